@@ -1,0 +1,32 @@
+"""Upper bounds on input, checked before anything is allocated for it."""
+
+from dataclasses import dataclass
+
+from viewer.errors import InputError
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    what: str
+
+    def check(self, count: float) -> None:
+        if not count <= self.most:
+            shown = f"{count:,.0f}" if count < 1e18 else "far too many"
+            raise InputError(f"Too many {self.what}: {shown}, and the limit is {self.most:,}.")
+
+
+FILE_BYTES = Limit(1 << 30, "bytes in one file")
+TEXT_BYTES = Limit(1 << 20, "bytes in a lesson or settings file")
+ROWS = Limit(10_000_000, "keys")
+COLUMNS = Limit(20_000, "columns")
+CELLS = Limit(50_000_000, "cells in a sheet")
+TRIANGLES = Limit(5_000_000, "triangles")
+NESTING = Limit(200, "levels of nesting")
+EXPRESSION = Limit(2_000, "characters in an expression")
+PICTURE_SIDE = Limit(8_192, "pixels along one side of a picture")
+FRAMES = Limit(36_000, "frames in a clip")
+GIF_PIXELS = Limit(1_000_000_000, "pixels in all the frames of a GIF")
+SAMPLES = Limit(10_000_000, "samples")
+TURNS = Limit(1_000, "whole turns between two keys")
+SECONDS = Limit(10**12, "seconds")

@@ -1,0 +1,1 @@
+"""Keys, interpolation and the analysis of a motion."""

@@ -1,0 +1,103 @@
+"""Keyframes as they were authored, held in arrays so that a million cost little."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from viewer.arrays import Bools, Floats
+from viewer.rotation import euler
+from viewer.rotation.euler import ORDERS, Order
+
+AS_QUATERNION = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Keys:
+    """n keys at increasing times. The arrays are never changed in place."""
+
+    times: Floats
+    """(n,) seconds."""
+    quaternions: Floats
+    """(n, 4) of unit length, with their authored signs."""
+    degrees: Floats
+    """(n, 3) authored Euler angles. Degrees, so that what was typed is saved to the last digit."""
+    orders: NDArray[np.int8]
+    """(n,) the index in `ORDERS` of each key's angles, or `AS_QUATERNION`."""
+    turns: NDArray[np.int16]
+    """(n,) whole turns added on the way to the next key; −1 is the long way round."""
+    follows: Bools
+    """(n,) whether the way to the next key follows the authored angles."""
+    tangents: Floats
+    """(n, 2, 4) glTF in and out tangents, or (n, 0, 4) when there are none."""
+
+    @classmethod
+    def from_quaternions(cls, times: ArrayLike, quaternions: ArrayLike) -> "Keys":
+        stamps = np.asarray(times, dtype=float)
+        n = len(stamps)
+        return cls(
+            stamps,
+            np.asarray(quaternions, dtype=float).reshape(n, 4),
+            np.zeros((n, 3)),
+            np.full(n, AS_QUATERNION, dtype=np.int8),
+            np.zeros(n, dtype=np.int16),
+            np.zeros(n, dtype=bool),
+            np.zeros((n, 0, 4)),
+        )
+
+    @classmethod
+    def from_degrees(cls, times: ArrayLike, degrees: ArrayLike, order: Order) -> "Keys":
+        angles = np.asarray(degrees, dtype=float).reshape(-1, 3)
+        keys = cls.from_quaternions(times, euler.to_quaternion(np.radians(angles), order))
+        keys.degrees[:], keys.orders[:] = angles, ORDERS.index(order)
+        return keys
+
+    @classmethod
+    def from_angles(cls, times: ArrayLike, angles: Floats, order: Order) -> "Keys":
+        """From radians, rounded so that 30° is stored as 30 and not 29.999999999999996."""
+        return cls.from_degrees(times, np.round(np.degrees(angles), 11) + 0.0, order)
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def __getitem__(self, rows: Any) -> "Keys":
+        """The keys picked by a slice, a mask or a list of indices."""
+        return Keys(*(column[rows] for column in self.columns))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Keys):
+            return NotImplemented
+        return self is other or all(map(np.array_equal, self.columns, other.columns))
+
+    @property
+    def columns(self) -> list[NDArray[Any]]:
+        return [getattr(self, field.name) for field in fields(self)]
+
+    @property
+    def start(self) -> float:
+        return float(self.times[0]) if len(self) else 0.0
+
+    @property
+    def end(self) -> float:
+        return float(self.times[-1]) if len(self) else 0.0
+
+    @property
+    def has_tangents(self) -> bool:
+        return bool(self.tangents.size)
+
+    def authored_angles(self, order: Order) -> tuple[Floats, Bools]:
+        """The angles in `order`, in radians, and which keys were authored that way."""
+        twin = self.orders == ORDERS.index(order.twin)
+        degrees = np.where(twin[:, None], self.degrees[:, ::-1], self.degrees)
+        return np.radians(degrees), twin | (self.orders == ORDERS.index(order))
+
+    def index_at(self, time: float, tolerance: float = 1e-9) -> int | None:
+        """The key at this time, if there is one."""
+        after = int(np.searchsorted(self.times, time))
+        near = [i for i in (after - 1, after) if 0 <= i < len(self)]
+        best = min(near, key=lambda i: abs(self.times[i] - time), default=None)
+        return best if best is not None and abs(self.times[best] - time) <= tolerance else None
+
+
+NO_KEYS = Keys.from_quaternions([], [])

@@ -1,0 +1,1 @@
+"""Quaternions, Euler angles, matrices, gimbal kinematics and conventions."""

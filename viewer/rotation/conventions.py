@@ -1,0 +1,173 @@
+"""How other tools lay out their axes and list their angles, and how to carry a pose between them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.errors import unknown
+from viewer.rotation import matrix
+from viewer.rotation import quaternion as quat
+from viewer.rotation.euler import DEFAULT_ORDER, Order, order_named
+
+DIRECTIONS = ("+x", "-x", "+y", "-y", "+z", "-z")
+
+
+def direction(name: str) -> Floats:
+    """The unit vector for one of `DIRECTIONS`."""
+    vector: Floats = quat.BASIS["xyz".index(name[1])] * (-1.0 if name[0] == "-" else 1.0)
+    return vector
+
+
+def _rows(names: str) -> Floats:
+    return np.array([direction(name) for name in names.split()])
+
+
+@dataclass(frozen=True)
+class Convention:
+    """One tool's axes and angles. `names`, `signs` and `listing` refer to the angles of `order`."""
+
+    name: str
+    title: str
+    meaning: str
+    body: str
+    """The body's forward, left and up directions in the tool's axes."""
+    order: Order = DEFAULT_ORDER
+    names: tuple[str, str, str] = ("yaw", "pitch", "roll")
+    signs: tuple[int, int, int] = (1, 1, 1)
+    listing: tuple[int, int, int] = (0, 1, 2)
+    scalar_first: bool = False
+    ros_world: str = "+x +y +z"
+    """ROS's world x, y and z in the tool's world axes."""
+    ros_body: str = ""
+    """The same for the body axes, where they differ."""
+
+    @property
+    def upright(self) -> Floats:
+        """Takes the tool's axes to forward, left, up: a reflection for a left-handed tool."""
+        return _rows(self.body)
+
+    @property
+    def is_tool(self) -> bool:
+        return self.name in TOOLS
+
+    def angle_names(self, order: Order) -> tuple[str, ...]:
+        """A word for each angle of `order`: the tool's own, or else the ring that it turns."""
+        if order in (self.order, self.order.twin):
+            return self.names if order == self.order else self.names[::-1]
+        return tuple(("outer", "middle", "inner")[ring] for ring in order.rings)
+
+    def angle_signs(self, order: Order) -> Floats:
+        """What to multiply the angles of `order` by to show them as the tool does."""
+        return np.array(self.signs if order == self.order else (1, 1, 1), dtype=float)
+
+
+DEFAULT = Convention(
+    "z-up",
+    "Z up (default)",
+    "Right-handed, Z up, the nose along +X and the left wing along +Y. Positive pitch lowers the nose.",
+    "+x +y +z",
+)
+Y_UP = Convention(
+    "y-up",
+    "Y up (glTF, BVH)",
+    "Right-handed, Y up, the nose along +Z and the left wing along +X. Positive pitch lowers the nose.",
+    "+z +x +y",
+    order_named("intrinsic-yxz"),
+)
+
+_TOOLS = (
+    Convention(
+        "unity",
+        "Unity",
+        "Left-handed: X right, Y up, Z forward. Turns about Z, then X, then Y, on fixed axes. "
+        "Lists angles as x y z and quaternions as x y z w.",
+        "+z -x +y",
+        order_named("intrinsic-yxz"),
+        names=("y", "x", "z"),
+        listing=(1, 0, 2),
+        ros_world="+z -x +y",
+    ),
+    Convention(
+        "unreal",
+        "Unreal",
+        "Left-handed: X forward, Y right, Z up. Yaw, then pitch, then roll, on moving axes; positive pitch "
+        "raises the nose. Lists pitch yaw roll, and quaternions as x y z w.",
+        "+x -y +z",
+        signs=(1, -1, -1),
+        listing=(1, 0, 2),
+        ros_world="+x -y +z",
+    ),
+    Convention(
+        "godot",
+        "Godot",
+        "Right-handed: Y up, forward along −Z. Turns about Y, then X, then Z, on moving axes. "
+        "Lists angles as x y z and quaternions as x y z w.",
+        "-z -x +y",
+        order_named("intrinsic-yxz"),
+        names=("y", "x", "z"),
+        listing=(1, 0, 2),
+        ros_world="+x -z +y",
+    ),
+    Convention(
+        "blender",
+        "Blender",
+        "Right-handed: Z up, models face −Y. Its XYZ Euler turns about X, then Y, then Z, on fixed axes. "
+        "Lists angles as x y z and quaternions as w x y z.",
+        "-y +x +z",
+        order_named("extrinsic-xyz"),
+        names=("x", "y", "z"),
+        scalar_first=True,
+    ),
+    Convention(
+        "threejs",
+        "three.js",
+        "Right-handed: Y up, models face +Z. Its XYZ Euler turns about X, then Y, then Z, on moving axes. "
+        "Lists angles as x y z and quaternions as x y z w.",
+        "+z +x +y",
+        order_named("intrinsic-xyz"),
+        names=("x", "y", "z"),
+        ros_world="+x -z +y",
+    ),
+    Convention(
+        "ros",
+        "ROS",
+        "Right-handed: the world is east, north, up and the body forward, left, up. Roll, then pitch, then "
+        "yaw, on fixed axes; positive pitch lowers the nose. Lists quaternions as x y z w.",
+        "+x +y +z",
+        order_named("extrinsic-xyz"),
+        names=("roll", "pitch", "yaw"),
+    ),
+    Convention(
+        "aerospace",
+        "Aerospace",
+        "Right-handed: the world is north, east, down and the body forward, right, down. Yaw, then pitch, "
+        "then roll, on moving axes; positive pitch raises the nose. Lists quaternions as w x y z.",
+        "+x -y -z",
+        scalar_first=True,
+        ros_world="+y +x -z",
+        ros_body="+x -y -z",
+    ),
+)
+TOOLS = {tool.name: tool for tool in _TOOLS}
+CONVENTIONS = {DEFAULT.name: DEFAULT, Y_UP.name: Y_UP, **TOOLS}
+
+
+def convention_named(name: str) -> Convention:
+    if name not in CONVENTIONS:
+        raise unknown("convention", name, CONVENTIONS)
+    return CONVENTIONS[name]
+
+
+def change_axes(q: Floats, world: Floats, body: Floats) -> Floats:
+    """The quaternion of world · R(q) · bodyᵀ. Both matrices are rotations, or both are reflections."""
+    handedness = np.sign(matrix.determinant(world))
+    left, right = matrix.to_quaternion(handedness * world), matrix.to_quaternion(handedness * body)
+    return quat.multiply(quat.multiply(left, q), quat.conjugate(right))
+
+
+def between_tools(q: Floats, source: Convention, target: Convention) -> Floats:
+    """The same physical attitude, told in another tool's axes."""
+    world = _rows(target.ros_world).T @ _rows(source.ros_world)
+    body = _rows(target.ros_body or target.ros_world).T @ _rows(source.ros_body or source.ros_world)
+    return change_axes(q, world, body)
