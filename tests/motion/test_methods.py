@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -146,7 +147,7 @@ def test_wildly_uneven_times_stay_finite_and_continuous(method):
     times = np.array([0, 10, 10.2, 30, 30.5, 31])
     for poses in (random_poses(2, 6), about_z([0, 170, 5, 175, 10, 100])):
         curve = interpolate(times, poses, method)
-        t = np.concatenate([np.linspace(a, b, 30_000) for a, b in zip(times, times[1:], strict=False)])
+        t = np.concatenate([np.linspace(a, b, 30_000) for a, b in pairwise(times)])
         assert np.linalg.norm(np.diff(curve(t), axis=0), axis=1).max() < 0.3
 
 

@@ -70,6 +70,9 @@ class Keys:
             return NotImplemented
         return self is other or all(map(np.array_equal, self.columns, other.columns))
 
+    def __hash__(self) -> int:
+        return hash((len(self), self.end))
+
     @property
     def columns(self) -> list[NDArray[Any]]:
         return [getattr(self, field.name) for field in fields(self)]

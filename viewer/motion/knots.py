@@ -44,7 +44,7 @@ class Knots:
     @cached_property
     def rests(self) -> Bools:
         """The keys at either end of a hold."""
-        return np.append(self.holds, False) | np.append(False, self.holds)
+        return np.pad(self.holds, (0, 1)) | np.pad(self.holds, (1, 0))
 
     def repeated(self, extra: int) -> "Knots":
         """A closed loop, continued for `extra` knots before its start and after its end."""

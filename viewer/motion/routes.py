@@ -50,7 +50,7 @@ def waypoints(keys: Keys) -> tuple[Floats, Floats, Ints]:
     routed = np.flatnonzero((keys.turns[:-1] != 0) | keys.follows[:-1])
     if len(routed):
         limits.ROWS.check(3 * np.abs(keys.turns.astype(float)).sum())
-        fractions, detours = zip(*(_detour(keys, i) for i in routed), strict=True)
+        fractions, detours = zip(*(_detour(keys, i) for i in routed.tolist()), strict=True)
         after = np.repeat(routed, [len(s) for s in fractions])
         extra = times[after] + np.concatenate(fractions) * (times[after + 1] - times[after])
         times = np.insert(times, after + 1, extra)
@@ -82,7 +82,9 @@ def dropped_turns(keys: Keys) -> Ints:
         return np.empty(0, dtype=np.intp)
     plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1]
     found = []
-    for i in np.flatnonzero(plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)):
+    for i in np.flatnonzero(
+        plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)
+    ).tolist():
         typed = _typed_path(keys, i)
         if typed and np.abs(typed[1] - typed[0]).max() > math.pi + 1e-9:
             found.append(i)

@@ -4,6 +4,7 @@ import enum
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
 from viewer.errors import InputError, unknown
@@ -93,9 +94,9 @@ def form_named(name: str) -> Form:
     return FORMS[name.lower()]
 
 
-def _refuse(faulty: np.ndarray, message: str) -> None:
-    if faulty.any():
-        raise RowError(message, int(faulty.argmax()))
+def _refuse(faulty: ArrayLike, message: str) -> None:
+    if np.any(faulty):
+        raise RowError(message, int(np.argmax(faulty)))
 
 
 def _decode_matrices(rows: Floats) -> tuple[Floats, Floats]:

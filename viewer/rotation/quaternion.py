@@ -10,6 +10,7 @@ from viewer.arrays import Floats
 
 IDENTITY = np.array([1.0, 0.0, 0.0, 0.0])
 BASIS = np.eye(3)
+_CONJUGATE: Floats = np.array([1.0, -1.0, -1.0, -1.0])
 TINY = 1e-300
 """A divisor that turns 0/0 into 0 and changes no other quotient."""
 TIE = 1e-12
@@ -51,7 +52,7 @@ def cross(u: Floats, v: Floats) -> Floats:
 
 
 def conjugate(q: Floats) -> Floats:
-    return q * np.array([1.0, -1.0, -1.0, -1.0])
+    return q * _CONJUGATE
 
 
 def multiply(p: Floats, q: Floats) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from viewer.errors import unknown
+from viewer.motion.keys import Keys
 from viewer.motion.knots import Knots, Segments
 from viewer.motion.methods import angles, arc, bezier, hermite, linear, smooth, squad
 
@@ -127,3 +128,7 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise unknown("method", str(name), METHODS)
     return METHODS[name]
+
+
+def methods_for(keys: Keys) -> list[Method]:
+    return [*METHODS.values(), *([AUTHORED] if keys.has_tangents else [])]

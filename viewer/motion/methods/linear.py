@@ -9,15 +9,17 @@ from viewer.rotation import quaternion as quat
 
 def great_arcs(starts: Floats, ends: Floats) -> Segments:
     """slerp(starts[i], ends[i], s), with everything that does not depend on s worked out beforehand."""
-    table = Table(quat.unit(starts + ends), quat.unit(ends - starts), quat.separation(starts, ends))
+    chords = ends - starts
+    headings = quat.unit(chords - quat.dot(chords, starts)[:, None] * starts)
+    table = Table(starts, headings, quat.separation(starts, ends))
 
     def segments(i: Ints, s: Floats) -> Floats:
-        middle, chord, angle = table[i]
-        from_middle = ((s - 0.5) * angle)[:, None]
-        middle *= np.cos(from_middle)
-        chord *= np.sin(from_middle)
-        middle += chord
-        return middle
+        start, heading, angle = table[i]
+        gone = (s * angle)[:, None]
+        start *= np.cos(gone)
+        heading *= np.sin(gone)
+        start += heading
+        return start
 
     return segments
 

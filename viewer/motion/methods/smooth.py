@@ -92,7 +92,8 @@ class _Span:
         by_acceleration = by_bend1 @ self.inverse
         by_velocity = (by_rate1 - by_acceleration @ self.at_end.drift_by_rate(ends[:, 3])) @ self.inverse
         blocks = np.concatenate([by_rate0, by_bend0, by_velocity, by_acceleration], axis=-1)
-        return blocks * np.tile(np.repeat(self.powers, 3, axis=1), 2)[:, None]
+        by_motion: Floats = blocks * np.tile(np.repeat(self.powers, 3, axis=1), 2)[:, None]
+        return by_motion
 
 
 def _newton_step(jacobian: Floats, residuals: Floats, rests: Bools) -> Floats:

@@ -1,0 +1,1 @@
+"""Triangle meshes: the built-in models, and users' own."""

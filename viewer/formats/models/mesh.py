@@ -1,0 +1,69 @@
+"""Coloured triangle meshes."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from viewer.arrays import Floats, Ints
+from viewer.rotation import quaternion as quat
+
+Colour = tuple[float, float, float]
+WHITE: Colour = (1.0, 1.0, 1.0)
+AXIS_COLOURS: tuple[Colour, Colour, Colour] = ((0.96, 0.53, 0.25), (0.16, 0.77, 0.62), (0.35, 0.60, 1.0))
+"""Orange, green and blue differ in lightness and on the blue-yellow axis, which most colour-blind eyes keep."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    positions: Floats
+    normals: Floats
+    colours: Floats
+    """(n, 3) sRGB from 0 to 1."""
+    faces: Ints
+    uv: Floats | None = None
+    """(n, 2) with the origin at the texture's top left, as in glTF."""
+    texture: NDArray[np.uint8] | None = None
+    """(height, width, 3)."""
+    closed: bool = True
+    """Whether the faces wind outwards round solids, so that their backs never show."""
+
+    def moved(self, linear: ArrayLike | None = None, offset: ArrayLike = (0, 0, 0)) -> "Mesh":
+        """Under p ↦ linear p + offset, which may stretch or mirror."""
+        m = np.eye(3) if linear is None else np.asarray(linear, dtype=float)
+        return replace(
+            self,
+            positions=self.positions @ m.T + np.asarray(offset),
+            normals=quat.unit(self.normals @ np.linalg.pinv(m)),
+            faces=self.faces if np.linalg.det(m) > 0 else self.faces[:, ::-1],
+        )
+
+    def painted(self, colour: ArrayLike) -> "Mesh":
+        return replace(self, colours=np.broadcast_to(np.asarray(colour, dtype=float), self.positions.shape))
+
+
+Model = tuple[Mesh, ...]
+"""Parts that fit the unit ball, with the nose along +X and the top along +Z."""
+
+
+def joined(*meshes: Mesh) -> Mesh:
+    """One mesh from untextured parts."""
+    starts = np.cumsum([0] + [len(mesh.positions) for mesh in meshes])
+    return Mesh(
+        np.concatenate([mesh.positions for mesh in meshes]),
+        np.concatenate([mesh.normals for mesh in meshes]),
+        np.concatenate([mesh.colours for mesh in meshes]),
+        np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]),
+        closed=all(mesh.closed for mesh in meshes),
+    )
+
+
+def face_normals(positions: Floats, faces: Ints) -> Floats:
+    """Each as long as twice its face's area."""
+    a, b, c = (positions[faces[:, corner]] for corner in range(3))
+    return quat.cross(b - a, c - a)
+
+
+def sum_at_vertices(per_face: Floats, faces: Ints, count: int) -> Floats:
+    corners = faces.ravel()
+    return np.column_stack([np.bincount(corners, np.repeat(column, 3), count) for column in per_face.T])

@@ -1,0 +1,99 @@
+"""Text tables of rotations: CSV, TSV and space-separated, with or without a header."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import TextIO
+
+from viewer.errors import InputError
+from viewer.formats import files
+from viewer.formats.table import cells, layout, plan, rows
+from viewer.formats.track import Progress, ReadOptions, Track
+
+_BLOCK = 1 << 20
+_LONGEST_LINE = 4 << 20
+
+
+def _blocks(stream: TextIO, size: int, progress: Progress) -> Iterator[list[str]]:
+    done = 0
+    while text := stream.read(_BLOCK):
+        rest = stream.readline(_LONGEST_LINE)
+        if len(rest) == _LONGEST_LINE:
+            raise InputError("It has a line of over four million characters, so it is not a table.")
+        done += len(text) + len(rest)
+        progress(min(done / max(size, 1), 1.0))
+        yield io.StringIO(text + rest).readlines()
+
+
+def _one_for_each_body(readings: list[plan.Reading], tracks: dict[int, Track]) -> list[Track]:
+    """The readings come best first, so a body's quaternion wins over its Euler angles."""
+    chosen: list[int] = []
+    for index in tracks:
+        reading = readings[index]
+        rivals = [readings[other] for other in chosen]
+        if not any(
+            set(rival.columns) & set(reading.columns)
+            or (
+                rival.form.kind is not reading.form.kind
+                and (rival.name == reading.name or "" in (rival.name, reading.name))
+            )
+            for rival in rivals
+        ):
+            chosen.append(index)
+    named = []
+    for index in chosen:
+        name = readings[index].name or "rotation"
+        twins = [other for other in chosen if readings[other].name == readings[index].name]
+        named.append(
+            replace(tracks[index], name=f"{name} {twins.index(index) + 1}" if len(twins) > 1 else name)
+        )
+    return named
+
+
+def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progress) -> list[Track]:
+    blocks = _blocks(stream, size, progress)
+    head = next(blocks, [])
+    if not head:
+        raise InputError("It is empty.")
+    shape = layout.detect(head[:3000])
+    how = plan.make(shape, options)
+    columns = list(dict.fromkeys(column for reading in how.readings for column in reading.columns))
+
+    def body() -> Iterator[list[str]]:
+        yield head[len(shape.above) :]
+        yield from blocks
+
+    table = cells.read(body(), shape, columns, how.clock, len(how.names))
+    shared = [
+        notice for reason, lines in table.dropped.items() for notice in rows.dropped_notice(reason, lines)
+    ]
+    if shape.decimal_comma:
+        shared.append("Read commas within numbers as decimal marks.")
+
+    tracks, faults = {}, []
+    for index, reading in enumerate(how.readings):
+        values = table.values[:, [columns.index(column) for column in reading.columns]]
+        try:
+            tracks[index] = rows.track(values, table, reading, how, shape, options)
+        except InputError as error:
+            faults.append(error)
+    if not tracks:
+        raise faults[0]
+    shared += [f"Left out one rotation. {fault}" for fault in faults[:3]]
+    return [
+        replace(track, notices=(*track.notices, *shared))
+        for track in _one_for_each_body(how.readings, tracks)
+    ]
+
+
+def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
+    with files.reading(path) as stream:
+        encoding = files.encoding_of(stream.read(files.SNIFFED))
+        size = stream.seek(0, io.SEEK_END)
+        stream.seek(0)
+        text = io.TextIOWrapper(stream, encoding or "utf-8", errors="replace")
+        try:
+            return read_stream(text, size, options, progress)
+        except UnicodeError as error:
+            raise InputError(f"Its text is damaged: {error}.") from error

@@ -1,0 +1,166 @@
+"""The chosen columns of every row, as numbers. Clean runs of lines go through numpy; the rest, one by one."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from viewer import limits
+from viewer.arrays import Floats, Ints
+from viewer.errors import InputError, quoted
+from viewer.formats.table import numbers, stamps
+from viewer.formats.table.clock import Clock
+from viewer.formats.table.layout import SPACES, Layout, is_comment, split, trimmed
+
+_EXACT_AS_FLOAT = 1e4
+"""Times below this lose nothing that matters by being read as floats."""
+_MACHINE_WRITTEN = 20
+
+
+@dataclass
+class Cells:
+    values: Floats
+    """(rows, columns), NaN where a value is missing."""
+    stamps: Floats
+    """(rows, 3) in the parts of `stamps.split_decimals`."""
+    lines: Ints
+    dropped: dict[str, list[int]] = field(default_factory=dict)
+    """The line numbers of rows left out, by reason."""
+
+
+class _Reader:
+    def __init__(self, layout: Layout, columns: list[int], clock: Clock, most: int) -> None:
+        self.layout, self.clock, self.most = layout, clock, most
+        self.columns = columns + ([] if clock.nanoseconds is None else [clock.nanoseconds])
+        self.dropped: dict[str, list[int]] = {}
+        types = ["f8" if c in self.columns else "U1" for c in range(layout.width)]
+        if clock.column is not None:
+            first = numbers.plain(next(iter(layout.sample(clock.column)), ""), layout.decimal_comma)
+            types[clock.column] = "f8" if first and abs(float(first)) < _EXACT_AS_FLOAT else stamps.TEXT
+        self.dtype = np.dtype([(str(c), kind) for c, kind in enumerate(types)])
+
+    def quickly(self, lines: list[str]) -> tuple[Floats, np.ndarray] | None:
+        separator = self.layout.separator
+        if self.layout.decimal_comma:
+            if separator == "," or any("." in line for line in lines):
+                return None
+            lines = [line.replace(",", ".") for line in lines]
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                delimiter = None if separator == SPACES else separator
+                table = np.loadtxt(
+                    lines, self.dtype, delimiter=delimiter, quotechar='"', comments=None, ndmin=1
+                )
+        except ValueError:
+            return None
+        if len(table) != len(lines) or (self.dtype[0].kind == "U" and np.isin(table["0"], list("#/%")).any()):
+            return None
+        times: np.ndarray = (
+            np.zeros(len(lines)) if self.clock.column is None else table[str(self.clock.column)]
+        )
+        if self.clock.dates:
+            times = np.strings.strip(times)
+            if not all(stamps.is_date_time(text.decode("latin-1")) for text in times.tolist()):
+                return None
+        elif times.dtype.kind == "S":
+            times = np.column_stack(stamps.split_decimals(times))
+            if np.isnan(times).any():
+                return None
+        return np.column_stack([table[str(c)] for c in self.columns]), times
+
+    def _text(self, cell: str, column: int, line: int) -> str:
+        text = numbers.tidy(cell)
+        if numbers.is_missing(text):
+            return "nan"
+        if column == self.clock.column and self.clock.dates:
+            if stamps.is_date_time(text):
+                return text
+            raise InputError(f"Line {line}: {quoted(cell)} is not a date or time like those above it.")
+        if (spelled := numbers.plain(text, self.layout.decimal_comma)) is None:
+            fault = (
+                "uses another decimal mark than the rest" if numbers.is_number(text) else "is not a number"
+            )
+            fix = "Correct it" + (", or choose another --time-column" if column == self.clock.column else "")
+            raise InputError(f"Line {line}, column {column + 1}: {quoted(cell)} {fault}. {fix}.")
+        return spelled
+
+    def _row(self, line: str, number: int, is_last: bool) -> list[str] | None:
+        """The time and then the values, or None for a line that holds no key."""
+        cells = split(line, self.layout.separator)
+        if is_comment(line) or not any(map(numbers.tidy, cells)):
+            return None
+        wanted = [self.clock.column, *self.columns]
+        given = [numbers.tidy(cells[c]) for c in self.columns if c < len(cells)]
+        if not any(numbers.is_number(text) or numbers.is_missing(text) for text in given) and not any(
+            numbers.is_number(numbers.tidy(cell)) for cell in cells[:1]
+        ):
+            reason = "of text"
+        elif len(cells) < self.layout.filled or (is_last and self._ends_early(cells)):
+            reason = "cut short"
+        elif len(trimmed(cells)) > self.most:
+            raise InputError(
+                f"Line {number} holds {len(trimmed(cells))} values where the others hold {self.most}. "
+                "Look there for a stray separator or a decimal comma."
+            )
+        else:
+            return [
+                "0" if c is None else self._text(cells[c] if c < len(cells) else "", c, number)
+                for c in wanted
+            ]
+        self.dropped.setdefault(reason, []).append(number)
+        return None
+
+    def _ends_early(self, cells: list[str]) -> bool:
+        """Whether a last line with no line end stops in the middle of its last number."""
+        text, others = numbers.tidy(cells[-1]), self.layout.sample(len(cells) - 1)[:-1]
+        if len(cells) - 1 not in (*self.columns, self.clock.column) or not others:
+            return False
+        if not numbers.is_number(text):
+            return set(text) <= set("0123456789+-.,eE")
+        if len(others) < _MACHINE_WRITTEN:
+            return False
+        lost_exponent = all("e" in other.lower() for other in others) and "e" not in text.lower()
+        shortest = min(len(other.lstrip("-")) for other in others)
+        return lost_exponent or len(text.lstrip("-")) < shortest - 2
+
+    def slowly(self, lines: list[str], first: int) -> tuple[Floats, np.ndarray, Ints]:
+        found = {
+            number: row
+            for number, line in enumerate(lines, start=first)
+            if (row := self._row(line, number, not line.endswith("\n")))
+        }
+        values = np.array([[float(text) for text in row[1:]] for row in found.values()]).reshape(
+            -1, len(self.columns)
+        )
+        texts = [
+            row[0] if len(row[0]) <= 40 or self.clock.dates else repr(float(row[0])) for row in found.values()
+        ]
+        times: np.ndarray = np.array(texts, dtype=stamps.TEXT)
+        if not self.clock.dates:
+            times = np.column_stack(stamps.split_decimals(times)) if found else np.empty((0, 3))
+        return values, times, np.array(list(found), dtype=np.intp)
+
+
+def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], clock: Clock, named: int) -> Cells:
+    """`blocks` are the lines from the first row of data on; the header names `named` columns."""
+    reader = _Reader(layout, columns, clock, max(named, layout.width))
+    parts, first, count = [], len(layout.above) + 1, 0
+    for block in blocks:
+        # The last line of a file that was cut off has no line end, and gets a closer look.
+        for lines in (block,) if block[-1].endswith("\n") else (block[:-1], block[-1:]):
+            quick = reader.quickly(lines) if lines and lines[-1].endswith("\n") else None
+            values, times, places = (
+                (*quick, np.arange(len(lines)) + first) if quick else reader.slowly(lines, first)
+            )
+            if times.dtype.kind == "f" and times.ndim == 1:
+                times = np.column_stack([np.zeros((len(times), 2)), times])
+            parts.append((values, times, places))
+            first, count = first + len(lines), count + len(places)
+            limits.ROWS.check(count)
+    values, times, places = (np.concatenate(column) for column in zip(*parts, strict=True))
+    if clock.dates:
+        times = np.column_stack(stamps.split_date_times(times, places)) if count else np.empty((0, 3))
+    if clock.nanoseconds is not None:
+        times[:, 2] += values[:, -1] / 1e9
+    return Cells(values[:, : len(columns)], times, places, reader.dropped)

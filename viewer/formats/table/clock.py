@@ -1,0 +1,180 @@
+"""Which column is the time, and in what unit."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.formats.table import numbers, stamps
+from viewer.formats.table.header import words
+from viewer.formats.table.layout import Layout
+from viewer.formats.track import ReadOptions
+
+PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60}
+FRAMES = "frames"
+_SPELLINGS = {
+    "s": "s sec secs second seconds",
+    "ms": "ms msec millis millisecond milliseconds timems",
+    "us": "us μs usec micros microsecond microseconds timeus",
+    "ns": "ns nsec nsecs nanos nanosec nanosecond nanoseconds timens",
+    "min": "min minute minutes",
+    FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
+}
+UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
+_TIME_WORDS = {"time", "times", "timestamp", "timestamps", "stamp", "datetime", "elapsed", "epoch", "utc"}
+_TIME_WORDS |= {"timems", "timeus", "timens", "zeit", "temps", "tiempo", "tempo", "clock"}
+_NOT_TIME = {"delta", "dt", "rate", "offset", "step", "interval", "duration", "zone", "exposure", "/"}
+_STATED_RATE = re.compile(
+    r"(?:(?:sampl\w*|update|frame|output|data)[ _]?(?:rate|frequency)|fps)\W*(?:hz\W*)?(\d+(?:\.\d+)?)"
+    r"|(\d+(?:\.\d+)?) ?(?:hz|fps)\b",
+    re.I,
+)
+_DEFAULT_RATE = 30.0
+_TYPED_BY_HAND = 50
+
+
+@dataclass(frozen=True)
+class Clock:
+    column: int | None = None
+    name: str = ""
+    unit: str | None = None
+    """What the header says: a key of `PER_SECOND`, or `FRAMES`."""
+    dates: bool = False
+    nanoseconds: int | None = None
+    """The second column of a ROS stamp."""
+
+
+def in_column(column: int, names: list[str], layout: Layout) -> Clock:
+    name = names[column] if column < len(names) else ""
+    parts = words(name)
+    units = [UNITS[word] for word in parts if word in UNITS]
+    timed = [unit for unit in units if unit != FRAMES]
+    unit = timed[-1] if timed else FRAMES if units and not _TIME_WORDS & set(parts) else None
+    if {"sample", "time", "fine"} <= set(parts):
+        unit = "xsens"
+    partner = [
+        c
+        for c, other in enumerate(map(words, names))
+        if unit == "s" and other and other[:-1] == parts[:-1] and UNITS.get(other[-1]) == "ns"
+        if parts[-1] in ("sec", "secs")
+    ]
+    dates = any(stamps.is_date_time(text) for text in layout.sample(column)[:3])
+    return Clock(column, name or f"column {column + 1}", unit, dates, partner[0] if partner else None)
+
+
+def _rank(name: str) -> int | None:
+    """How sure a name is to be the time: the lower the surer."""
+    parts = set(words(name))
+    units = {UNITS[word] for word in parts if word in UNITS}
+    if parts & _NOT_TIME and parts != {"step"}:
+        return None
+    if parts & _TIME_WORDS or parts - set(UNITS) in ({"t"}, {"ts"}):
+        return 0
+    if parts and parts <= set(UNITS) and FRAMES not in units:
+        return 1
+    if "date" in parts:
+        return 2
+    if FRAMES in units:
+        return 3 if parts & {"frame", "frames"} else 4
+    return 5 if units & {"s", "ms", "us", "ns"} or "t" in parts else None
+
+
+def _advances(values: list[str], layout: Layout) -> bool:
+    if values and all(map(stamps.is_date_time, values)):
+        return True
+    figures = [float(text) for value in values if (text := numbers.plain(value, layout.decimal_comma))]
+    if len(figures) < 2:
+        return len(figures) == len(values) == 1
+    rises = sum(b > a for a, b in pairwise(figures))
+    return rises > 0 and rises >= 2 * sum(b < a for a, b in pairwise(figures))
+
+
+def find(names: list[str], layout: Layout, taken: set[int]) -> Clock:
+    """The best-named column that holds times, or else a first column that counts upwards."""
+    ranked = sorted(
+        (rank + 3.5 * (not _advances(layout.sample(c), layout)), c)
+        for c, name in enumerate(names)
+        if c not in taken and (rank := _rank(name)) is not None and layout.sample(c)
+    )
+    for doubt, column in ranked:
+        first = layout.sample(column)[0]
+        if doubt < 8 and (doubt < 4 or numbers.is_number(first) or stamps.is_date_time(first)):
+            return in_column(column, names, layout)
+    if 0 not in taken and (not names or _advances(layout.sample(0), layout)):
+        clock = in_column(0, names, layout)
+        return Clock(0, clock.name, FRAMES) if names and not names[0] and not clock.dates else clock
+    return Clock()
+
+
+def _guess_unit(elapsed: Floats, first: float, name: str) -> str:
+    for unit in ("s", "ms", "us", "ns"):
+        if 5e8 < first / PER_SECOND[unit] < 4e9 and (
+            unit != "s" or np.median(np.diff(elapsed)[:1000] if len(elapsed) > 1 else 0) < 500
+        ):
+            return unit
+    steps = np.diff(elapsed[:10_000])
+    step = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    if len(elapsed) < _TYPED_BY_HAND and "stamp" not in name.lower():
+        return "s" if step < 100 else "ms" if step < 1e4 else "us" if step < 1e7 else "ns"
+    return "s" if step < 2 else "ms" if step < 1e3 else "us" if step < 1e6 else "ns"
+
+
+def _unwrapped(counts: Floats) -> tuple[Floats, list[str]]:
+    """A hardware counter starts again at zero when it fills its bits."""
+    steps = np.diff(counts)
+    for size in (2.0**8, 2.0**16, 2.0**32):
+        wraps = (steps < -0.9 * size) & (steps > -size)
+        if wraps.any() and len(counts) >= _TYPED_BY_HAND:
+            counts = counts + size * np.append(0, np.cumsum(wraps))
+            return counts - counts.min(), [
+                f"The counter wraps at {size:,.0f}, so it was carried on from there."
+            ]
+    return counts, []
+
+
+def _rate(clock: Clock, count: int, layout: Layout, options: ReadOptions) -> tuple[float, list[str]]:
+    if options.rate:
+        return options.rate, []
+    source = (
+        f"Time is counted by {clock.name}"
+        if clock.column is not None
+        else "There is no time column: took rows"
+    )
+    stated = _STATED_RATE.search("\n".join(line[:2000] for line in layout.above))
+    if stated and 1e-6 < (rate := float(stated[1] or stated[2])) < 1e9:
+        return rate, [f"{source} at the {rate:g} Hz that the file states (--rate changes that)."]
+    rate = 1.0 if clock.column is None and count < _TYPED_BY_HAND else _DEFAULT_RATE
+    return rate, [f"{source} at an assumed {rate:g} Hz (--rate changes that)."]
+
+
+def seconds(
+    clock: Clock, elapsed: Floats, first: float, layout: Layout, options: ReadOptions
+) -> tuple[Floats, list[str]]:
+    """Elapsed readings as seconds, with a notice for each thing assumed."""
+    unit = options.time_unit or clock.unit or (FRAMES if options.rate else None)
+    if clock.column is None or (unit == FRAMES and not clock.dates):
+        counts, wrapped = _unwrapped(elapsed)
+        rate, notices = _rate(clock, len(elapsed), layout, options)
+        return counts / rate, wrapped + notices
+    notices = [f"Ignored --rate, because {clock.name} gives the time."] if options.rate else []
+    if clock.dates:
+        return np.round(elapsed, 9), notices
+    if unit == "xsens":
+        return elapsed / 1e4, [
+            *notices,
+            f"Took {clock.name} to count 10,000 a second (--time-unit frames and --rate change that).",
+        ]
+    if unit is None:
+        unit = _guess_unit(elapsed, first, clock.name)
+        notices.append(
+            f"Took {clock.name} to be the time in {unit} (--time-column and --time-unit change that)."
+        )
+    if first:
+        notices.append(
+            f"Times count from the first key, which is at {first / PER_SECOND[unit]:.15g} s in the file."
+        )
+        # Subtracting leaves noise in the last digits: 1.3 − 1.1 is not 0.2.
+        return np.round(elapsed / PER_SECOND[unit], 10), notices
+    return elapsed / PER_SECOND[unit], notices

@@ -1,0 +1,223 @@
+"""How to read a table: what its names say, overruled by the user's options, or a refusal to guess."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from viewer.errors import InputError, quoted, unknown
+from viewer.formats.table import clock, groups, header, numbers
+from viewer.formats.table.groups import Group
+from viewer.formats.table.layout import Layout, trimmed
+from viewer.formats.track import ReadOptions, UnclearTable
+from viewer.rotation.euler import SEQUENCES
+from viewer.rotation.forms import FORMS, Form, Kind
+
+_TUM, _KITTI = 8, 12
+_WORTH_TRYING = {
+    3: (
+        "intrinsic-zyx",
+        "extrinsic-xyz",
+        *(order.name for order in SEQUENCES[1:6]),
+        "rotvec",
+    ),
+    4: ("wxyz", "xyzw", "axis-angle"),
+    **dict.fromkeys((9, 12, 16), ("matrix",)),
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One track's columns, in the order that its form lists them."""
+
+    name: str
+    columns: tuple[int, ...]
+    form: Form
+    named: bool
+    """Whether the header says that these columns are a rotation."""
+    notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plan:
+    names: list[str]
+    readings: list[Reading]
+    clock: clock.Clock
+
+    def titles(self, columns: tuple[int, ...]) -> str:
+        return _titles(self.names, columns)
+
+
+def _titles(names: list[str], columns: tuple[int, ...]) -> str:
+    return ", ".join(quoted(names[c]) if c < len(names) and names[c] else str(c + 1) for c in columns)
+
+
+def _header(layout: Layout) -> tuple[list[str], list[Group]]:
+    """The shallowest stack of header lines that names a rotation and tells all its columns apart."""
+    best: tuple[list[str], list[Group]] = ([], [])
+    for names in header.candidates(layout):
+        found, fitting = groups.find(names), header.fits(names, layout)
+        if found and (fitting or not best[1]):
+            best = names, found
+            if fitting and all(names.count(names[c]) == 1 for group in found for c in group.columns):
+                break
+        elif fitting and not best[0] and not layout.above[-1].lstrip().startswith(("#", "//")):
+            best = names, []
+    return best
+
+
+def _column(text: str, names: list[str], layout: Layout) -> int:
+    lowered = [name.lower() for name in names]
+    if text.isascii() and text.isdigit() and len(text) < 9:
+        if not 1 <= int(text) <= layout.width:
+            raise InputError(f"There is no column {text}: they are counted from 1 to {layout.width}.")
+        return int(text) - 1
+    matches = [c for c, name in enumerate(names) if name == text] or [
+        c
+        for c, name in enumerate(lowered)
+        if text.lower() in (name, name.split("(")[0].split("[")[0].strip())
+    ]
+    if len(matches) > 1:
+        raise InputError(f"Several columns are named {quoted(text)}. Give its number, counted from 1.")
+    if not matches or matches[0] >= layout.width:
+        raise unknown("column", text, names[: layout.width], "" if names else f"1 to {layout.width}")
+    return matches[0]
+
+
+def _arranged(group: Group, form: Form) -> tuple[int, ...]:
+    """Columns that are named for their parts, in the order that `form` lists those parts."""
+    by_role = dict(zip(group.roles, group.columns, strict=False))
+    if not by_role or form.kind is not group.kind or form.kind in (Kind.AXIS_ANGLE, Kind.ROTVEC):
+        return group.columns
+    if form.kind is Kind.QUATERNION:
+        return tuple(by_role[label] for label in form.labels)
+    if form.order.repeats:
+        return tuple(sorted(group.columns))
+    if "x" in by_role:
+        roles = list(form.order.letters.lower())
+    elif form.order.letters in ("XYZ", "ZYX"):
+        roles = [("roll", "pitch", "yaw")[axis] for axis in form.order.axes]
+    else:
+        roles = [("yaw", "pitch", "roll")[ring] for ring in form.order.rings]
+    return tuple(by_role[roles[n]] for n in (form.tool.listing if form.tool else range(3)))
+
+
+def _named_reading(group: Group, names: list[str], asked: Form | None) -> Reading:
+    form = asked or group.form
+    assert form is not None
+    columns = _arranged(group, form)
+    notices = [group.assumption] if group.assumption and not asked else []
+    if form.kind is Kind.EULER and group.roles:
+        notices.append(f"Read {_titles(names, columns)} as {form.name} angles (--from changes that).")
+    elif asked and group.roles and columns != tuple(sorted(columns)):
+        notices.append(
+            f"Followed the names of {_titles(names, columns)}, not their places (--columns changes that)."
+        )
+    return Reading(groups.track_name(group, names), columns, form, True, tuple(notices))
+
+
+def _unclear(
+    message: str, layout: Layout, options: ReadOptions, choices: list[tuple[int, ...]]
+) -> UnclearTable:
+    readings = [
+        replace(options, form=FORMS[name], columns=tuple(str(c + 1) for c in columns))
+        for columns in choices
+        for name in _WORTH_TRYING.get(len(columns), ())
+    ]
+    lines = [line.strip()[:200] for line in layout.above[-1:]] + [
+        "   ".join(row)[:200] for row in layout.rows[:3]
+    ]
+    return UnclearTable(message, readings, lines)
+
+
+def _likely_columns(layout: Layout) -> list[tuple[int, ...]]:
+    """Runs of four columns that have unit length, then the whole row with and without its first column."""
+    rows = [
+        [float(numbers.plain(c, layout.decimal_comma) or "nan") for c in row[: layout.filled]]
+        for row in layout.rows
+    ]
+    table = np.clip([row for row in rows if len(row) == layout.filled][:20], -9, 9).reshape(-1, layout.filled)
+    runs = [
+        tuple(range(c, c + 4))
+        for c in range(layout.filled - 3)
+        if (np.abs(np.linalg.norm(table[:, c : c + 4], axis=1) - 1) < 0.02).all()
+    ]
+    whole = [tuple(range(first, layout.filled)) for first in (1, 0)]
+    return list(dict.fromkeys(runs[-2:] + whole))
+
+
+def _by_place(layout: Layout, names: list[str], options: ReadOptions) -> Reading:
+    form, count = options.form, layout.filled
+    if form and count in form.sizes:
+        return Reading("", tuple(range(count)), form, False)
+    if form and count - 1 in form.sizes:
+        return Reading("", tuple(range(1, count)), form, False)
+    if count == _TUM and not names and (not form or form.kind is Kind.QUATERNION):
+        notice = "With no header, took 8 columns as TUM: time, position, quaternion"
+        notice += " (--columns changes that)." if form else " x y z w (--from and --columns change that)."
+        return Reading("", (4, 5, 6, 7), form or FORMS["xyzw"], False, (notice,))
+    if count == _KITTI and not names and not form:
+        notice = "With no header, took 12 columns as KITTI: a 3x4 matrix by rows (--from and --columns change that)."
+        return Reading("", tuple(range(count)), FORMS["matrix"], False, (notice,))
+    if form:
+        message = f"Say which of its {count} columns hold the {form.name} rotation with --columns."
+    else:
+        fault = f"None of its columns ({_titles(names, tuple(range(min(count, 12))))}) is named as a rotation"
+        if not names:
+            fault = f"It has {count} columns and no header, so nothing says what they are"
+        message = (
+            f"{fault}. Give --from (wxyz, xyzw, intrinsic-zyx, ...), with --columns if there are others."
+        )
+    raise _unclear(message, layout, options, _likely_columns(layout))
+
+
+def _readings(layout: Layout, names: list[str], found: list[Group], options: ReadOptions) -> list[Reading]:
+    form, fitting = options.form, header.fits(names, layout)
+    if options.columns:
+        columns = tuple(_column(text, names, layout) for text in options.columns)
+        if len(set(columns)) < len(columns):
+            raise InputError("--columns names one column twice.")
+        if form:
+            return [Reading("", columns, form, False)]
+        found = [group for group in found if fitting and group.form and set(group.columns) == set(columns)]
+        if not found:
+            raise _unclear("Say what those columns are with --from.", layout, options, [columns])
+    if found and not fitting:
+        raise _unclear(
+            f"The header names {len(trimmed(names))} columns and the rows hold {len(trimmed(layout.rows[0]))}, "
+            "so the names cannot be trusted. Give --columns, counted from 1, and --from.",
+            layout,
+            options,
+            _likely_columns(layout),
+        )
+    found = [group for group in found if max(group.columns) < layout.width]
+    if form:
+        found = [g for g in found if g.kind is form.kind] or [
+            g for g in found if len(g.columns) in form.sizes
+        ]
+    if not found:
+        return [_by_place(layout, names, options)]
+    if not form and not found[0].form:
+        group = found[0]
+        doubt = "whether w is first or last. Give --from wxyz or --from xyzw"
+        if group.kind is Kind.EULER:
+            doubt = "in which order they turn. Give --from with an order such as extrinsic-xyz, or rotvec"
+        unclear = _unclear(
+            f"{_titles(names, group.columns)} do not say {doubt}.", layout, options, [group.columns]
+        )
+        unclear.readings = [replace(reading, columns=()) for reading in unclear.readings]
+        raise unclear
+    return [_named_reading(group, names, form) for group in found if form or group.form]
+
+
+def make(layout: Layout, options: ReadOptions) -> Plan:
+    names, found = _header(layout)
+    readings = _readings(layout, names, found, options)
+    taken = {column for reading in readings for column in reading.columns}
+    if options.time_column is None:
+        return Plan(names, readings, clock.find(names[: layout.width], layout, taken))
+    if options.time_column.lower() == "none":
+        return Plan(names, readings, clock.Clock())
+    column = _column(options.time_column, names, layout)
+    if column in taken:
+        raise InputError(f"Column {column + 1} cannot be both the time and part of the rotation.")
+    return Plan(names, readings, clock.in_column(column, names, layout))

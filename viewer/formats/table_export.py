@@ -1,0 +1,69 @@
+"""A motion as CSV, in any form, headed so that this program and others can read it back."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from viewer import limits
+from viewer.arrays import Floats
+from viewer.formats.track import Progress, unwatched
+from viewer.motion import routes
+from viewer.motion.motion import Motion
+from viewer.rotation import euler, forms
+from viewer.rotation import quaternion as quat
+from viewer.rotation.conventions import Convention
+from viewer.rotation.forms import Form, Kind
+
+_BLOCK = 20_000
+
+
+def frame_times(start: float, end: float, rate: float, limit: limits.Limit = limits.SAMPLES) -> Floats:
+    """Every frame from `start` that is not after `end`."""
+    limit.check((end - start) * rate + 1)
+    # Times stored as float32 can fall a hair short of the frame that they mean.
+    return start + np.arange(math.floor((end - start) * rate + 1e-4) + 1) / rate
+
+
+def _header(form: Form, radians: bool) -> str:
+    labels = list(form.labels)
+    if form.kind is Kind.EULER and form.tool is None:
+        labels = [f"{form.order.kind}_{label}" for label in labels]
+    elif form.kind is Kind.EULER and form.tool is not None:
+        labels = [f"{form.tool.name}_euler_{label}" for label in labels]
+    if form.has_angles:
+        first = 3 if form.kind is Kind.AXIS_ANGLE else 0
+        labels[first:] = [f"{label}_{'rad' if radians else 'deg'}" for label in labels[first:]]
+    return ",".join(["t", *labels])
+
+
+def rows(
+    motion: Motion, times: Floats | None, form: Form, convention: Convention, radians: bool
+) -> tuple[Floats, list[str]]:
+    """Time and rotation at `times`, or at the keys. Signs and Euler angles run on without jumps."""
+    keys = motion.keys
+    poses, notices = forms.carry(
+        keys.quaternions if times is None else motion.curve(times), convention, form.tool
+    )
+    angles = None
+    if form.kind is Kind.EULER and len(poses):
+        if notices:
+            angles = euler.along_path(poses, form.order)
+        elif times is None:
+            angles = routes.key_angles(keys, form.order)
+        elif form.order in (motion.order, motion.order.twin):
+            angles = motion.at(times)[1][:, :: 1 if form.order == motion.order else -1]
+        else:
+            angles = euler.along_path(poses, form.order)
+    values = forms.encode(quat.align_signs(poses), form, radians, angles)
+    if form.kind is Kind.EULER and not radians:
+        values = np.round(values, 12)
+    return np.column_stack([keys.times if times is None else times, values]) + 0.0, notices
+
+
+def text(table: Floats, form: Form, radians: bool, progress: Progress = unwatched) -> Iterator[str]:
+    """The CSV in pieces, at full precision. It holds only numbers and fixed labels, never a file's names."""
+    yield _header(form, radians) + "\n"
+    for first in range(0, len(table), _BLOCK):
+        progress(first / len(table))
+        yield "".join(",".join(map(repr, row)) + "\n" for row in table[first : first + _BLOCK].tolist())

@@ -1,0 +1,88 @@
+"""What every reader is given, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from viewer import limits
+from viewer.arrays import Floats, Ints
+from viewer.errors import InputError
+from viewer.motion.keys import Keys
+from viewer.rotation.conventions import DEFAULT, Convention
+from viewer.rotation.euler import DEFAULT_ORDER, Order
+from viewer.rotation.forms import Form
+
+Progress = Callable[[float], None]
+"""Told the fraction done. It may raise to cancel the work."""
+
+NOT_UNIT = 0.01
+"""A quaternion whose length is further than this from 1 is reported; rounding never gets so far."""
+_SAME_TIME = 1e-12
+
+
+def unwatched(_fraction: float) -> None:
+    """The `Progress` for work that nobody is watching."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user has said about a file. Each field is the command-line option of that name."""
+
+    track: str | None = None
+    form: Form | None = None
+    columns: tuple[str, ...] = ()
+    time_column: str | None = None
+    time_unit: str | None = None
+    rate: float | None = None
+    radians: bool = False
+    invert: bool = False
+
+
+class UnclearTable(InputError):
+    """A table that does not say how to read it. `readings` are the options worth trying."""
+
+    def __init__(self, message: str, readings: list[ReadOptions], excerpt: list[str]) -> None:
+        super().__init__(message)
+        self.readings = readings
+        self.excerpt = excerpt
+
+
+@dataclass(frozen=True)
+class Track:
+    """One body's rotation, and how its file means it to be played."""
+
+    name: str
+    keys: Keys
+    method: str = "slerp"
+    order: Order = DEFAULT_ORDER
+    convention: Convention = DEFAULT
+    notices: tuple[str, ...] = ()
+    non_unit: Floats = field(default_factory=lambda: np.empty(0), compare=False)
+    """The times of keys that were far from unit length in the file."""
+    aliases: tuple[str, ...] = ()
+    """Shorter names that --track accepts."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def in_time_order(times: Floats, places: Ints, unit: str = "line") -> tuple[Ints | slice, list[str]]:
+    """The rows to keep so that times increase, with notices. `places` numbers the rows for the user."""
+    limits.SECONDS.check(float(np.abs(times).max(initial=0)))
+    steps = np.diff(times)
+    if (steps > _SAME_TIME).all():
+        return slice(None), []
+    notices = []
+    if (back := np.flatnonzero(steps < -_SAME_TIME)).size:
+        where = f"first at {unit} {places[back[0] + 1]}"
+        notices.append(f"Sorted by time: it runs backwards {counted(len(back), 'time')}, {where}.")
+    ranked = np.argsort(times, kind="stable")
+    repeated = np.append(np.diff(times[ranked]) <= _SAME_TIME, False)
+    if repeated.any():
+        notices.append(
+            f"Dropped {counted(int(repeated.sum()), 'row')} with a repeated time, first at {unit} "
+            f"{places[ranked[repeated]].min()}: the last of equal times wins."
+        )
+    return ranked[~repeated], notices

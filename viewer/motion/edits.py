@@ -1,0 +1,107 @@
+"""Changes to keys. Each returns new keys and leaves the old ones as they were."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from viewer import limits
+from viewer.arrays import Floats, Ints
+from viewer.errors import InputError
+from viewer.motion import routes
+from viewer.motion.interpolation import curve_through
+from viewer.motion.keys import Keys
+from viewer.motion.methods import Method
+from viewer.motion.sampling import sample
+from viewer.rotation import euler
+from viewer.rotation import quaternion as quat
+from viewer.rotation.euler import Order
+
+SAME_TIME = 1e-9
+
+
+def _with_tangents(keys: Keys, like: Keys) -> Keys:
+    """Keys that join a glTF cubic track get flat tangents; those that leave one lose theirs."""
+    if keys.tangents.shape[1] == like.tangents.shape[1]:
+        return keys
+    return replace(keys, tangents=np.zeros((len(keys), *like.tangents.shape[1:])))
+
+
+def merged(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
+    """With `new` put in, replacing any keys at the same times; and where the new keys now are."""
+    limits.ROWS.check(len(keys) + len(new))
+    limits.SECONDS.check(float(np.abs(new.times).max(initial=0)))
+    if (np.diff(new.times) <= 0).any():
+        raise InputError("That would put two keys at the same time.")
+    clash = np.searchsorted(new.times, keys.times - SAME_TIME) < np.searchsorted(
+        new.times, keys.times + SAME_TIME, "right"
+    )
+    kept = keys[~clash]
+    places = np.searchsorted(kept.times, new.times)
+    columns = zip(kept.columns, _with_tangents(new, keys).columns, strict=True)
+    return Keys(*(np.insert(old, places, added, axis=0) for old, added in columns)), places + np.arange(
+        len(new)
+    )
+
+
+def without(keys: Keys, rows: Ints) -> Keys:
+    return keys[np.delete(np.arange(len(keys)), rows)]
+
+
+def with_pose(keys: Keys, key: Keys) -> Keys:
+    """With one key set. A key that it replaces passes on its route and tangents."""
+    if (row := keys.index_at(key.start)) is not None:
+        old = keys[row : row + 1]
+        key = replace(key, times=old.times, turns=old.turns, follows=old.follows, tangents=old.tangents)
+    return merged(keys, key)[0]
+
+
+def shifted(keys: Keys, rows: Ints, seconds: float) -> tuple[Keys, Ints]:
+    """With some keys moved in time. It refuses to land one on a key that stays, which would be lost."""
+    moved = keys[rows]
+    result, places = merged(without(keys, rows), replace(moved, times=np.round(moved.times + seconds, 12)))
+    if len(result) < len(keys):
+        raise InputError("There is a key at that time already. Delete it first, or choose another time.")
+    return result, places
+
+
+def with_route(keys: Keys, segments: Ints, turns: int = 0, follows: bool = False) -> Keys:
+    limits.TURNS.check(abs(turns))
+    all_turns, all_follows = keys.turns.copy(), keys.follows.copy()
+    all_turns[segments], all_follows[segments] = turns, follows
+    return replace(keys, turns=all_turns, follows=all_follows)
+
+
+def evenly_timed(keys: Keys, method: Method, order: Order) -> Keys:
+    """Retimed within the same span so that every segment has the same mean speed. Holds keep their length."""
+    for _ in range(1 if method.continuity < 1 else 6):
+        samples = sample(curve_through(keys, method, order), jumps=method.continuity < 0)
+        travelled = np.append(0, np.cumsum(samples.steps))
+        lengths = np.diff(travelled[np.searchsorted(samples.times, keys.times)])
+        durations, moving = np.diff(keys.times), lengths > 1e-7
+        if moving.any():
+            durations[moving] = lengths[moving] * durations[moving].sum() / lengths[moving].sum()
+        times: Floats = np.append(keys.start + np.append(0, np.cumsum(durations[:-1])), keys.end)
+        if not (np.diff(times) > 0).all():
+            break
+        keys = replace(keys, times=times)
+    return keys
+
+
+def euler_filtered(keys: Keys, order: Order) -> Keys:
+    """The same poses, with each key's angles the nearest to those of the key before."""
+    angles = euler.along_path(keys.quaternions, order, routes.key_angles(keys[:1], order)[0])
+    return replace(Keys.from_angles(keys.times, angles, order), turns=keys.turns)
+
+
+def inverted(keys: Keys) -> Keys:
+    """Each rotation undone. Authored angles are negated and taken in the opposite sequence."""
+    opposite = np.array(
+        [*(euler.ORDERS.index(Order(o.axes, not o.intrinsic)) for o in euler.ORDERS), -1], np.int8
+    )
+    return replace(
+        keys,
+        quaternions=quat.conjugate(keys.quaternions),
+        degrees=0.0 - keys.degrees,
+        orders=opposite[keys.orders],
+        tangents=quat.conjugate(keys.tangents),
+    )

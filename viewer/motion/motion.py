@@ -1,0 +1,82 @@
+"""Keys played by one method in one order, with what follows from that worked out when first asked for."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from viewer.arrays import Floats
+from viewer.motion import routes, sampling
+from viewer.motion.interpolation import curve_through
+from viewer.motion.keys import Keys
+from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.methods import Method
+from viewer.rotation import euler, gimbal
+from viewer.rotation.euler import Order
+
+_WHIP = np.radians(25)
+_SLOW_ENOUGH = np.radians(2)
+_AROUND_A_PASS = np.outer([-1, 1], 0.5 ** np.arange(18)).ravel()
+
+
+class Motion:
+    def __init__(self, keys: Keys, method: Method, order: Order) -> None:
+        self.keys, self.method, self.order = keys, method, order
+        self.curve = curve_through(keys, method, order)
+
+    @cached_property
+    def samples(self) -> sampling.Samples:
+        return sampling.sample(self.curve, jumps=self.method.continuity < 0)
+
+    @cached_property
+    def search(self) -> LockSearch:
+        return LockSearch(self.curve, self.samples, self.order)
+
+    @cached_property
+    def closest(self) -> Approach:
+        return self.search.closest()
+
+    @cached_property
+    def near_lock(self) -> Floats:
+        return self.search.spans(gimbal.NEAR_LOCK)
+
+    @cached_property
+    def locked(self) -> Floats:
+        return self.search.spans(gimbal.LOCKED)
+
+    @cached_property
+    def ring_path(self) -> tuple[Floats, Floats]:
+        """Times and ring angles, close enough that the branch to take between them is never in doubt."""
+        samples = self.samples
+        if self.curve.angles is not None:
+            return samples.times, self.curve.sample(self.curve.angles, samples.times, 3)
+        # Near lock the rings whip round in less time than lies between samples. Without samples that
+        # close in on each pass, the path would cut across the pole to the other branch.
+        if self.search.distances.min() < samples.steps.max(initial=0) * 2 + _SLOW_ENOUGH:
+            passes = self.search.passes(float(min(2 * samples.steps.max(initial=0), gimbal.NEAR_LOCK)))
+            passes = passes[gimbal.lock_distance(self.curve(passes), self.order) > 1e-6]
+            after = np.clip(np.searchsorted(samples.times, passes), 1, len(samples.times) - 1)
+            gaps = samples.times[after] - samples.times[after - 1]
+            around = np.append(passes[:, None] + gaps[:, None] * _AROUND_A_PASS, passes)
+            samples = samples.with_times(self.curve, np.clip(around, self.keys.start, self.keys.end))
+        start = routes.key_angles(self.keys[:1], self.order)
+        authored = self.keys[:1].authored_angles(self.order)[1].any()
+        angles = euler.along_path(samples.poses, self.order, start[0] if authored else None)
+        for _ in range(3 if self.method.continuity >= 0 and len(samples.times) < 100_000 else 0):
+            fast = np.flatnonzero(np.abs(np.diff(angles, axis=0)).max(axis=1, initial=0) > _WHIP)
+            if not len(fast):
+                break
+            cuts = sampling.subdivided(samples.times[fast], samples.times[fast + 1], np.full(len(fast), 8))
+            samples = samples.with_times(self.curve, cuts)
+            angles = euler.along_path(samples.poses, self.order, angles[0])
+        return samples.times, angles
+
+    def at(self, t: ArrayLike) -> tuple[Floats, Floats]:
+        """The quaternions and ring angles at times t: a function of time alone, however it got there."""
+        if self.curve.angles is not None:
+            angles = self.curve.sample(self.curve.angles, t, 3)
+            return euler.to_quaternion(angles, self.order), angles
+        times, angles = self.ring_path
+        before = np.maximum(np.searchsorted(times, np.asarray(t), side="right") - 1, 0)
+        poses = self.curve(t)
+        return poses, euler.nearest(poses, self.order, angles[before])

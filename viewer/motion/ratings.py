@@ -1,0 +1,61 @@
+"""Figures for comparing one method with another on the same keys."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from viewer.motion.curve import in_blocks
+from viewer.motion.lock import Approach
+from viewer.motion.motion import Motion
+from viewer.rotation import quaternion as quat
+
+_GAUSS = 0.5 + np.array([-1, 1]) / np.sqrt(12)
+
+
+@dataclass(frozen=True)
+class Rating:
+    """In radians and seconds. What a jump makes unbounded is infinite."""
+
+    length: float
+    peak_speed: float
+    energy: float
+    """∫|ω̇|² dt."""
+    velocity_jump: float
+    lock_distance: float
+
+
+def rate(motion: Motion) -> Rating:
+    curve, samples, closest = motion.curve, motion.samples, motion.closest.distance
+    if motion.method.continuity < 0 or len(curve.times) < 2:
+        length = float(samples.steps.sum())
+        unbounded = np.inf if length > 1e-9 else 0.0
+        return Rating(length, unbounded, unbounded, unbounded, closest)
+
+    widths = np.diff(samples.times)
+    i, s = curve.locate((samples.times[:-1, None] + widths[:, None] * _GAUSS).ravel())
+    speed, acceleration = (
+        in_blocks(lambda part, of=derivative: quat.norm(of(i[part], s[part]))[:, None], len(i), 1)[:, 0]  # type: ignore[misc]
+        for derivative in (curve.velocities, curve.accelerations)
+    )
+    every = np.arange(len(curve.durations))
+    leaving, arriving = (curve.velocities(every, np.full(len(every), end)) for end in (0.0, 1.0))
+    peak = float(max(speed.max(), quat.norm(leaving).max(), quat.norm(arriving).max()))
+    jump = float(quat.norm(leaving[1:] - arriving[:-1]).max(initial=0))
+    jump = jump if jump > 1e-5 * peak else 0.0
+    weights = np.repeat(widths / 2, 2)
+    return Rating(
+        float(speed @ weights), peak, np.inf if jump else float(acceleration**2 @ weights), jump, closest
+    )
+
+
+def largest_gap(first: Motion, second: Motion) -> Approach:
+    """The largest angle between two motions, and when it is."""
+    times = np.union1d(first.samples.times, second.samples.times)
+    for _ in range(4):
+        gaps = quat.distance(first.curve(times), second.curve(times))
+        best = int(gaps.argmax())
+        found = Approach(float(gaps[best]), float(times[best]))
+        times = np.union1d(
+            np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 17), found.time
+        )
+    return found

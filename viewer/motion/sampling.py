@@ -1,0 +1,78 @@
+"""A curve's poses at times close enough together to draw it and to search it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from viewer.arrays import Floats, Ints
+from viewer.motion.curve import Curve, in_blocks
+from viewer.rotation import quaternion as quat
+
+_BUDGET = 600
+_MOST_PER_SEGMENT = 60
+_SPARE = 400_000
+"""Refining adds no more samples than this, however wild the motion."""
+_LARGEST_STEP = np.radians(4)
+
+
+@dataclass(frozen=True)
+class Samples:
+    times: Floats
+    poses: Floats
+
+    def with_times(self, curve: Curve, extra: Floats) -> "Samples":
+        extra = np.unique(extra)
+        places = np.searchsorted(self.times, extra)
+        new = self.times[np.minimum(places, len(self.times) - 1)] != extra
+        extra, places = extra[new], places[new]
+        if not len(extra):
+            return self
+        return Samples(
+            np.insert(self.times, places, extra), np.insert(self.poses, places, curve(extra), axis=0)
+        )
+
+    @cached_property
+    def steps(self) -> Floats:
+        """The angle turned from each sample to the next."""
+        before, after = self.poses[:-1], self.poses[1:]
+        return in_blocks(lambda part: quat.distance(before[part], after[part])[:, None], len(after), 1)[:, 0]
+
+
+def subdivided(starts: Floats, ends: Floats, pieces: Ints) -> Floats:
+    """The times that cut each interval into its number of equal pieces, leaving out its ends."""
+    cuts = pieces - 1
+    interval = np.repeat(np.arange(len(cuts)), cuts)
+    place = np.arange(len(interval)) - np.repeat(np.cumsum(cuts) - cuts, cuts) + 1
+    times: Floats = starts[interval] + (ends - starts)[interval] * place / pieces[interval]
+    return times
+
+
+def _pieces(angles: Floats) -> Ints:
+    wanted = np.maximum(np.ceil(angles / _LARGEST_STEP), 1)
+    share = min(1.0, _SPARE / max(float((wanted - 1).sum()), 1))
+    return np.asarray(1 + (wanted - 1) * share, dtype=np.intp)
+
+
+def sample(curve: Curve, jumps: bool = False) -> Samples:
+    """Every knot, and steps of a few degrees between. A curve that `jumps` gets both sides of each jump."""
+    knots = curve.times
+    samples = Samples(knots, curve(knots))
+    if len(knots) < 2:
+        return samples
+    if jumps:
+        return samples.with_times(curve, knots[1:] - curve.durations * 1e-6)
+    even = min(max(_BUDGET // (len(knots) - 1), 1), _MOST_PER_SEGMENT)
+    # Poses alone cannot show whole turns, so an Euler curve is cut up by its angles.
+    turned = (
+        samples.steps
+        if curve.angles is None
+        else np.abs(np.diff(curve.sample(curve.angles, knots, 3), axis=0)).sum(axis=1)
+    )
+    samples = samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.maximum(_pieces(turned), even)))
+    for _ in range(3):
+        pieces = _pieces(samples.steps / 2)
+        if pieces.max() == 1 or len(samples.times) > len(knots) + _SPARE:
+            break
+        samples = samples.with_times(curve, subdivided(samples.times[:-1], samples.times[1:], pieces))
+    return samples
