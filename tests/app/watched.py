@@ -1,0 +1,59 @@
+"""Runs the real program, and keeps a file up to date with its state and where its controls are."""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from viewer.app import platform
+from viewer.cli import main
+
+REPORT = Path(sys.argv[1])
+open_window = platform.open_window
+
+
+def report(app):
+    lab, ui = app.lab, app.ui
+    state = {
+        "frames": app.frames,
+        "idle": not app._scheduled,
+        "scale": ui.scale,
+        "size": app.window.get_framebuffer_size(),
+        "rects": ui.rects,
+        "dialog": ui.dialog and ui.dialog.title,
+        "mode": ui.mode.name,
+        "message": lab.message and lab.message.text,
+        "title": lab.document.title,
+        "time": lab.playback.time,
+        "playing": lab.playback.playing,
+        "euler": lab.euler_drive,
+        "degrees": np.degrees(lab.pose.angles).tolist(),
+        "wxyz": lab.pose.quaternion.tolist(),
+        "times": lab.scene.keys.times[:50].tolist(),
+        "keys": lab.scene.keys.quaternions[:50].tolist(),
+        "azimuth": lab.view.azimuth,
+        "buttons": [bool(down) for down in app.screen.io.mouse_down],
+    }
+    REPORT.with_suffix(".part").write_text(json.dumps(state))
+    REPORT.with_suffix(".part").replace(REPORT)
+
+
+def open_and_watch(*arguments, **options):
+    window = open_window(*arguments, **options)
+    import pyglet
+
+    from viewer.app.window import App
+
+    run = App.run
+
+    def run_watched(app):
+        pyglet.clock.schedule_interval(lambda _: report(app), 0.03)
+        run(app)
+
+    App.run = run_watched
+    return window
+
+
+platform.open_window = open_and_watch
+sys.exit(main(sys.argv[2:]))

@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from tests.oracles import about_z, assert_same_rotation, zyx
+
+
+def test_at_pitch_90_yaw_and_roll_do_the_same_thing(user):
+    user.slide("angle 2", 0.745)
+    assert np.degrees(user.lab.pose.angles[1]) == 90
+    user.type("angle 1", 30)
+    by_yaw = user.lab.pose.quaternion
+    user.type("angle 1", 0)
+    user.type("angle 3", "−30°")
+    assert_same_rotation(user.lab.pose.quaternion, by_yaw)
+    assert_same_rotation(by_yaw, zyx((30, 90, 0)))
+
+
+def test_a_slider_carries_on_into_the_next_turn(user):
+    user.slide("angle 1", 0.2, -0.75)
+    assert np.degrees(user.lab.pose.angles[0]) == pytest.approx(-450)
+
+
+def test_editing_the_other_drive_switches_to_it(user):
+    user.type("angle 1", 10)
+    assert user.lab.euler_drive
+    user.type("angle", "pi/2")
+    assert not user.lab.euler_drive
+    assert_allclose(user.lab.pose.quaternion, about_z(90))
+    user.click("method", "method: euler")
+    assert user.lab.euler_drive
+
+
+def test_radians(user):
+    user.click("radians")
+    user.type("angle 1", 1.5)
+    assert user.lab.pose.angles[0] == 1.5
+
+
+@pytest.mark.parametrize("typed", ["abc", "nan", "1/0", "1e99", "%s##"])
+def test_a_bad_number_is_a_message_and_changes_nothing(user, typed):
+    user.type("angle 1", typed)
+    assert typed in user.message
+    assert not user.lab.history.past
+
+
+def test_typing_does_not_set_off_shortcuts(user):
+    user.type("angle 1", "1", enter=False)
+    user.press("Space", "K", "Esc")
+    assert not user.lab.playback.playing
+    assert not user.lab.history.past
+
+
+def test_orbit_zoom_and_reset(user):
+    home, rect = user.lab.view, user.ui.rects["view rig"]
+    user.drag((rect.x + 20, rect.y + 90), (rect.x + 70, rect.y + 110))
+    user.io.add_mouse_wheel_event(0, 2)
+    user.frames(2)
+    view = user.lab.view
+    assert view.azimuth < home.azimuth and view.elevation > home.elevation and view.zoom > home.zoom
+    user.press("V")
+    assert user.lab.view == home
+
+
+def test_one_click_plays_the_example_through_lock(user):
+    user.click("lock example")
+    assert user.lab.playback.playing
+    assert user.lab.motion.closest.distance < 1e-9
+
+
+def test_file_open_and_a_failed_open(user, write):
+    user.press("Ctrl+O")
+    user.type("file name", write("t,yaw,pitch,roll\n0,0,0,0\n2,50,0,0\n", "50%##.csv"))
+    user.settle()
+    assert_same_rotation(user.lab.scene.keys.quaternions, about_z([0, 50]))
+    scene = user.lab.scene
+    user.press("Ctrl+O")
+    user.type("file name", write("t,w,x,y,z\n0,1,0,0,0\n1,1,oops,0,0\n"))
+    user.settle()
+    assert "Line 3" in user.message
+    assert user.lab.scene is scene

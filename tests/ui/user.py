@@ -1,0 +1,103 @@
+"""Uses the whole interface off screen, by mouse and keyboard events."""
+
+from imgui_bundle import imgui
+
+from viewer.app.capture import Capture
+from viewer.state.lab import Lab
+from viewer.ui import shortcuts
+from viewer.ui.context import Mode
+
+MODIFIERS = (imgui.Key.mod_ctrl, imgui.Key.mod_shift, imgui.Key.mod_alt)
+
+
+class User:
+    def __init__(self, lab=None, size=(1280, 800)):
+        self.lab = lab or Lab()
+        self.capture = Capture(self.lab, size, Mode.WORKING)
+        self.ui, self.io = self.capture.screen.ui, self.capture.screen.io
+        self.io.config_mac_osx_behaviors = False
+        self.clipboard = ""
+        with self.capture.screen.current():
+            platform = imgui.get_platform_io()
+            platform.platform_get_clipboard_text_fn = lambda _: self.clipboard
+            platform.platform_set_clipboard_text_fn = lambda _, text: setattr(self, "clipboard", text)
+        self.frames(2)
+
+    def frames(self, count=1, played=0.0):
+        for _ in range(count):
+            self.capture.draw(played, smooth=False)
+
+    def settle(self):
+        """Let jobs and animations finish."""
+        while self.lab.job or self.lab.tween or self.ui.busy:
+            self.frames(1, 0.5)
+        self.frames(2)
+
+    def place(self, target, across=0.5):
+        if not isinstance(target, str):
+            return tuple(map(float, target))
+        rect = self.ui.rects[target]
+        return rect.x + across * rect.width, rect.centre[1]
+
+    def move(self, target, across=0.5):
+        self.io.add_mouse_pos_event(*self.place(target, across))
+        self.frames()
+
+    def button(self, down, which=0):
+        self.io.add_mouse_button_event(which, down)
+        self.frames()
+
+    def hold(self, mask):
+        for modifier in MODIFIERS:
+            self.io.add_key_event(modifier, bool(mask & int(modifier)))
+
+    def click(self, *targets, across=0.5, holding=0):
+        for target in targets:
+            self.hold(int(holding))
+            self.move(target, across)
+            self.button(True)
+            self.button(False)
+            self.hold(0)
+            self.frames(2)
+
+    def drag(self, start, *stops, which=0, steps=3):
+        x, y = self.place(start)
+        self.move((x, y))
+        self.button(True, which)
+        for stop in stops:
+            to_x, to_y = self.place(stop)
+            for n in range(1, steps + 1):
+                self.move((x + (to_x - x) * n / steps, y + (to_y - y) * n / steps))
+            x, y = to_x, to_y
+        self.button(False, which)
+        self.frames()
+
+    def slide(self, name, *shares):
+        """Drag a slider through these fractions of its track."""
+        rect = self.ui.rects[f"{name} slider"]
+        self.drag(
+            f"{name} slider",
+            *((rect.x + 6.5 + share * (rect.width - 13), rect.centre[1]) for share in shares),
+        )
+
+    def press(self, *chords):
+        for chord in chords:
+            mask, key = shortcuts.chord(chord)
+            self.hold(mask)
+            self.io.add_key_event(key, True)
+            self.frames()
+            self.io.add_key_event(key, False)
+            self.hold(0)
+            self.frames(2)
+
+    def type(self, name, text, enter=True):
+        self.click(name)
+        self.press("Ctrl+A")
+        self.io.add_input_characters_utf8(str(text))
+        self.frames()
+        if enter:
+            self.press("Enter")
+
+    @property
+    def message(self):
+        return self.lab.message.text if self.lab.message else ""

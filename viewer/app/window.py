@@ -1,0 +1,139 @@
+"""The frame loop. It draws only while something is changing, and otherwise sleeps until the next event."""
+
+import contextlib
+import time
+from pathlib import Path
+
+import pyglet
+from imgui_bundle import imgui
+from pyglet.event import EVENT_HANDLED
+from pyglet.window import Window
+
+from viewer.app.input import Input
+from viewer.app.screen import Screen
+from viewer.errors import InputError
+from viewer.formats import settings
+from viewer.render import gl
+from viewer.state import transport
+from viewer.state.autosave import Autosave
+from viewer.state.lab import Lab
+from viewer.ui import documents
+
+_SETTLING = 3
+"""Frames after the last change: ImGui measures new content in one frame and places it in the next."""
+_TOOLTIP_WAIT = 0.5
+_HOUSEKEEPING = 0.5
+_LONGEST_STEP = 1.0
+
+
+class App:
+    def __init__(self, window: Window, lab: Lab, max_fps: float, home: Path) -> None:
+        self.window, self.lab, self.home = window, lab, home
+        self.screen = Screen(lab)
+        self.ui = self.screen.ui
+        self.autosave = Autosave(home)
+        self.frames = 0
+        self._input = Input(window, self.screen, self._on_input)
+        self._interval = 1 / max_fps if max_fps else 1e-6
+        self._is_software = gl.is_software()
+        self._owed, self._scheduled, self._visible = 0, False, True
+        self._last_frame, self._was_moving = time.perf_counter(), False
+        self._saved_preferences = lab.preferences
+        window.push_handlers(self._input)
+        window.push_handlers(self)
+
+    def wake(self) -> None:
+        self._owed = _SETTLING
+        if not self._scheduled and self._visible:
+            self._scheduled = True
+            pyglet.clock.schedule_once(
+                self._frame, max(self._last_frame + self._interval - time.perf_counter(), 1e-6)
+            )
+
+    def _on_input(self) -> None:
+        self.wake()
+        pyglet.clock.unschedule(self._show_tooltip)
+        pyglet.clock.schedule_once(self._show_tooltip, _TOOLTIP_WAIT)
+
+    def _show_tooltip(self, _: float) -> None:
+        if imgui.is_mouse_pos_valid():
+            self.wake()
+
+    def _frame(self, _: float) -> None:
+        window, ui, now = self.window, self.ui, time.perf_counter()
+        elapsed, self._last_frame = now - self._last_frame, now
+        size = window.get_framebuffer_size()
+        if min(size) > 0:
+            window.switch_to()
+            self._input.feed()
+            # Multisampling more than doubles a software renderer's frame, so there it waits for rest.
+            rough = self._is_software and (
+                transport.is_moving(self.lab) or (ui.busy and any(self.screen.io.mouse_down))
+            )
+            played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
+            self.screen.draw(
+                0, size, density=window.scale, since_last=elapsed, played=played, smooth=not rough
+            )
+            window.flip()
+            self.frames += 1
+        self._was_moving = transport.is_moving(self.lab)
+        title = f"{self.lab.document.title}{' *' * self.lab.unsaved} - Gimbal Lab"
+        if window.caption != (title := title.encode(errors="replace").decode()):
+            window.set_caption(title)
+
+        self._owed -= 1
+        if self._was_moving or ui.busy or self._input.needs_frames:
+            self._owed = _SETTLING
+        self._scheduled = self._owed > 0 and self._visible
+        if ui.quit:
+            pyglet.app.exit()
+        elif self._scheduled:
+            pyglet.clock.schedule_once(self._frame, self._interval)
+
+    def _save_preferences(self) -> None:
+        if self.lab.preferences != self._saved_preferences:
+            self._saved_preferences = self.lab.preferences
+            # A read-only home is a normal thing in a classroom: the preferences then last until quitting.
+            with contextlib.suppress(InputError):
+                settings.save(self.home, self.lab.preferences)
+
+    def _housekeeping(self, _: float) -> None:
+        lab, message = self.lab, self.lab.message
+        if not any(self.screen.io.mouse_down):
+            self.autosave.update(lab)
+        self._save_preferences()
+        if lab.job or lab.message is not message:
+            self.wake()
+
+    def on_resize(self, *_: float) -> None:
+        self.wake()
+
+    on_expose = on_scale = on_resize
+
+    def on_hide(self) -> None:
+        self._visible = False
+
+    def on_show(self) -> None:
+        self._visible, self._was_moving = True, False
+        self.wake()
+
+    def on_close(self) -> bool:
+        self.ui.later(lambda: documents.ask_to_quit(self.ui))
+        self.on_show()
+        return EVENT_HANDLED
+
+    def on_file_drop(self, _x: int, _y: int, paths: list[str]) -> None:
+        if paths:
+            self.ui.later(lambda: documents.open_path(self.ui, Path(paths[0])))
+            self.wake()
+
+    def run(self) -> None:
+        if self.ui.dialog is None and (slot := self.autosave.abandoned()):
+            documents.offer_recovery(self.ui, self.autosave, slot)
+        pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
+        self.wake()
+        pyglet.app.run(None)
+        self._save_preferences()
+        self.autosave.discard()
+        self.screen.close()
+        self.window.close()

@@ -1,0 +1,52 @@
+"""The command line. Each command is a module with `configure(parser)` and `run(args)`."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from viewer.cli.parser import Parser
+from viewer.errors import GraphicsError, InputError
+
+COMMANDS = {
+    "sample": "print or export a motion's rotations",
+    "render": "draw a picture or a clip, with no display",
+}
+_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+
+
+def _run(arguments: list[str]) -> int:
+    name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
+    command = importlib.import_module(f"viewer.cli.{name or 'show'}")
+    others = "\n".join(f"  {other:8} {summary}" for other, summary in COMMANDS.items())
+    parser = Parser(
+        f"gimbal-lab {name or ''}".strip(),
+        command.__doc__ or "",
+        "" if name else f"commands (gimbal-lab COMMAND --help says more):\n{others}",
+    )
+    command.configure(parser)
+    status: int = command.run(parser.read(arguments))
+    sys.stdout.flush()
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+    except (InputError, GraphicsError) as error:
+        message = str(error)
+    except MemoryError:
+        message = "There is not enough memory for that. Try a smaller file or size."
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output again on exit, and would report the same fault there.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        message = f"{error.strerror or error}."
+    print(f"gimbal-lab: {message}", file=sys.stderr)
+    return _BAD_INPUT

@@ -1,0 +1,102 @@
+"""The options of every command that reads a FILE, and its notices and progress."""
+
+import argparse
+import contextlib
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from viewer.cli.parser import Parser, checked, number
+from viewer.errors import unknown
+from viewer.formats import readers
+from viewer.formats.readers import Opened
+from viewer.formats.scene import Scene
+from viewer.formats.table import clock
+from viewer.formats.track import Progress, ReadOptions, unwatched
+from viewer.motion.methods import METHODS, method_named
+from viewer.motion.motion import Motion
+from viewer.rotation.euler import order_named
+from viewer.rotation.forms import FORM_LISTING, form_named
+
+
+def _time_unit(text: str) -> str:
+    word = text.lower().replace("µ", "μ")
+    if word not in clock.UNITS:
+        raise unknown("time unit", text, [*clock.PER_SECOND, clock.FRAMES])
+    return clock.UNITS[word]
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(","))
+
+
+def configure(parser: Parser, optional: bool = False) -> None:
+    parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=readers.WHAT_OPENS)
+    parser.add_argument("--method", type=checked(method_named), metavar="M", help=", ".join(METHODS))
+    parser.add_argument(
+        "--order", type=checked(order_named), metavar="O", help="the rig's order, such as intrinsic-zyx"
+    )
+    group = parser.add_argument_group("reading FILE")
+    group.add_argument("--track", metavar="NAME", help="a body, node or joint, or ANIMATION/NODE")
+    group.add_argument("--from", dest="form", type=checked(form_named), metavar="FORM", help=FORM_LISTING)
+    group.add_argument(
+        "--columns",
+        type=_names,
+        default=(),
+        metavar="A,B,...",
+        help="the rotation's columns, by name or counted from 1",
+    )
+    group.add_argument("--time-column", metavar="C", help="by name or counted from 1, or 'none'")
+    group.add_argument(
+        "--time-unit", type=checked(_time_unit), metavar="U", help="s, ms, us, ns, min or frames"
+    )
+    group.add_argument("--rate", type=number(1e-6, 1e9), metavar="HZ", help="rows or frames a second")
+    group.add_argument("--radians", action="store_true", help="angles are in radians")
+    group.add_argument("--invert", action="store_true", help="the file holds the opposite rotations")
+
+
+def options(args: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        args.track,
+        args.form,
+        args.columns,
+        args.time_column,
+        args.time_unit,
+        args.rate,
+        args.radians,
+        args.invert,
+    )
+
+
+def tell(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(notice, file=sys.stderr)
+
+
+@contextlib.contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    """Shown on a terminal, once the work has taken a second."""
+    if not sys.stderr.isatty():
+        yield unwatched
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=100, desc=title, delay=1, leave=False, bar_format="{l_bar}{bar}| {remaining}") as bar:
+        yield lambda fraction: bar.update(int(100 * fraction) - bar.n)
+
+
+def overridden(scene: Scene, args: argparse.Namespace) -> Scene:
+    return replace(
+        scene, method=args.method.name if args.method else scene.method, order=args.order or scene.order
+    )
+
+
+def opened(args: argparse.Namespace) -> Opened:
+    with progress_bar("Reading") as progress:
+        found = readers.open_file(Path(args.file), options(args), progress)
+    return replace(found, scene=overridden(found.scene, args))
+
+
+def motion_of(scene: Scene) -> Motion:
+    return Motion(scene.keys, method_named(scene.method), scene.order)

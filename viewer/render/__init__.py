@@ -1,0 +1,1 @@
+"""The 3D views. A view turns the state into a `Picture`, which is plain data; the painter draws that."""

@@ -1,0 +1,100 @@
+"""The orbit camera, as it looks into one rectangle of the window."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.formats.scene import View
+from viewer.render.picture import Picture
+
+_DISTANCE = 4.6
+"""From the eye to what it looks at, in radii of the picture. Zooming changes the lens, not this."""
+_WIDER = 1.08
+"""The floor makes a picture taller than it is wide."""
+_NEAR, _FAR = 0.3, 2.5
+
+
+class Rect(NamedTuple):
+    """In the panels' units, from the window's top left."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    def overlaps(self, other: "Rect") -> bool:
+        return (
+            self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
+        )
+
+
+class Camera:
+    def __init__(
+        self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = (0, 0)
+    ) -> None:
+        """`margins` at the top and bottom of `rect` are kept clear for a title and a caption."""
+        self.rect = rect
+        azimuth, elevation = (
+            (-math.pi / 2, math.pi / 2)
+            if picture.face_on
+            else map(math.radians, (view.azimuth, view.elevation))
+        )
+        cos_a, sin_a, cos_e, sin_e = (
+            math.cos(azimuth),
+            math.sin(azimuth),
+            math.cos(elevation),
+            math.sin(elevation),
+        )
+        rows = np.array(
+            [
+                (-sin_a, cos_a, 0),
+                (-sin_e * cos_a, -sin_e * sin_a, cos_e),
+                (cos_e * cos_a, cos_e * sin_a, sin_e),
+            ]
+        )
+        distance = _DISTANCE * picture.radius
+        self.view_from_world = np.eye(4)
+        self.view_from_world[:3, :3] = rows @ picture.upright
+        self.view_from_world[:3, 3] = rows[:, 2] * picture.drop - (0, 0, distance)
+        self.right, self.up, self.towards = self.view_from_world[:3, :3]
+
+        width, height = max(rect.width, 1), max(rect.height, 1)
+        self.pixels_per_unit = (
+            view.zoom * max(min(width * _WIDER, height - sum(margins)), 1) / (2 * picture.radius)
+        )
+        focal, near, far = 2 * self.pixels_per_unit * distance, _NEAR * distance, _FAR * distance
+        self.clip_from_view = np.array(
+            [
+                (focal / width, 0, 0, 0),
+                (0, focal / height, (margins[0] - margins[1]) / height, 0),
+                (0, 0, (near + far) / (near - far), 2 * near * far / (near - far)),
+                (0, 0, -1, 0),
+            ]
+        )
+        self.clip_from_world = self.clip_from_view @ self.view_from_world
+
+    def project(self, points: Floats) -> Floats:
+        """(..., 3) world points as (..., 2) window positions."""
+        clip = points @ self.clip_from_world[:, :3].T + self.clip_from_world[:, 3]
+        half = self.rect.width / 2, -self.rect.height / 2
+        screen: Floats = clip[..., :2] / np.maximum(clip[..., 3:], 1e-3) * half + self.rect.centre
+        return screen
+
+    def across(self, right: float, down: float) -> Floats:
+        """The world vector that a movement of the mouse spans."""
+        vector: Floats = (right * self.right - down * self.up) / self.pixels_per_unit
+        return vector

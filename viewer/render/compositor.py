@@ -1,0 +1,98 @@
+"""Puts the panels' backgrounds and the 3D views into a framebuffer, for ImGui to draw over."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from OpenGL import GL
+
+from viewer.formats.models.mesh import Colour
+from viewer.render import gl
+from viewer.render.camera import Camera, Rect
+from viewer.render.painter import Painter, Pixels, clear
+from viewer.render.picture import Picture
+
+_SAMPLES = 4
+
+
+@dataclass
+class Composition:
+    background: Colour
+    views: list[tuple[Picture, Camera]] = field(default_factory=list)
+
+
+def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
+    left, right, top, bottom = (round(edge * scale) for edge in (rect.x, rect.right, rect.y, rect.bottom))
+    return left, height - bottom, right - left, bottom - top
+
+
+class Compositor:
+    def __init__(self) -> None:
+        self._painter = Painter()
+        self._samples = min(_SAMPLES, int(GL.glGetIntegerv(GL.GL_MAX_SAMPLES)))
+        self._buffers: dict[Hashable, gl.Framebuffer] = {}
+        self._used: set[Hashable] = set()
+        self._contents: dict[Hashable, object] = {}
+
+    def _buffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
+        self._used.add(key := (name, size, samples))
+        if key not in self._buffers:
+            self._buffers[key] = gl.Framebuffer(size, samples)
+        return self._buffers[key]
+
+    def _smoothly(
+        self, picture: Picture, camera: Camera, result: gl.Framebuffer, background: tuple[float, ...]
+    ) -> None:
+        # Samples resolve only between equal formats and rectangles, which the window's own may not be.
+        region = (0, 0, *result.size)
+        multisampled = self._buffer("samples", result.size, self._samples)
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, multisampled.id)
+        clear(region, background, depth=True)
+        self._painter.paint(picture, camera, region)
+        multisampled.copy_to(result.id)
+
+    def thumbnail(
+        self, name: Hashable, content: object, picture: Picture, camera: Camera, scale: float
+    ) -> int:
+        """A texture of the picture, bottom row first, drawn again only when `content` changes."""
+        size = max(round(camera.rect.width * scale), 1), max(round(camera.rect.height * scale), 1)
+        result, key = self._buffer(name, size), (name, size, 0)
+        if self._contents.get(key) != content:
+            self._smoothly(picture, camera, result, (*picture.palette.stage, 1))
+            self._contents[key] = content
+        return result.texture
+
+    def draw(
+        self,
+        composition: Composition,
+        target: int,
+        size: tuple[int, int],
+        scale: float,
+        smooth: bool,
+        transparent: bool = False,
+    ) -> None:
+        """Leaves `target` bound. Unless `smooth`, solids go without multisampling."""
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        GL.glClearColor(*((0, 0, 0, 0) if transparent else (*composition.background, 1)))
+        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
+        for picture, camera in composition.views:
+            region = _pixels(camera.rect, scale, size[1])
+            background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
+            if min(region[2:]) < 1:
+                continue
+            if smooth and self._samples > 1:
+                result = self._buffer("view", region[2:])
+                self._smoothly(picture, camera, result, background)
+                result.copy_to(target, *region[:2])
+            else:
+                clear(region, background)
+                self._painter.paint(picture, camera, region)
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        for key in self._buffers.keys() - self._used:
+            self._buffers.pop(key).delete()
+            self._contents.pop(key, None)
+        self._used.clear()
+
+    def delete(self) -> None:
+        self._painter.delete()
+        for buffer in self._buffers.values():
+            buffer.delete()

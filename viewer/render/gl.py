@@ -1,0 +1,149 @@
+"""OpenGL objects: programs, vertex arrays and framebuffers."""
+
+import ctypes
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from OpenGL import GL
+
+from viewer.errors import GraphicsError
+from viewer.resources import SHADERS
+
+_STAGES = {"vert": GL.GL_VERTEX_SHADER, "geom": GL.GL_GEOMETRY_SHADER, "frag": GL.GL_FRAGMENT_SHADER}
+
+
+class Program:
+    """The files in shaders/ that share a name. It is not validated: macOS fails that with no array bound."""
+
+    def __init__(self, name: str, define: str = "") -> None:
+        self.id = GL.glCreateProgram()
+        for suffix, stage in _STAGES.items():
+            if (path := SHADERS / f"{name}.{suffix}").exists():
+                version, body = path.read_text(encoding="utf-8").split("\n", 1)
+                shader = GL.glCreateShader(stage)
+                GL.glShaderSource(shader, f"{version}\n#define {define or 'PLAIN'}\n{body}")
+                GL.glCompileShader(shader)
+                if not GL.glGetShaderiv(shader, GL.GL_COMPILE_STATUS):
+                    raise GraphicsError(
+                        f"The graphics driver refused {path.name}: {GL.glGetShaderInfoLog(shader)}"
+                    )
+                GL.glAttachShader(self.id, shader)
+                GL.glDeleteShader(shader)
+        GL.glLinkProgram(self.id)
+        if not GL.glGetProgramiv(self.id, GL.GL_LINK_STATUS):
+            raise GraphicsError(
+                f"The graphics driver refused the {name} shader: {GL.glGetProgramInfoLog(self.id)}"
+            )
+        self._locations: dict[str, int] = {}
+
+    def __getitem__(self, uniform: str) -> int:
+        if uniform not in self._locations:
+            self._locations[uniform] = GL.glGetUniformLocation(self.id, uniform)
+        return self._locations[uniform]
+
+    def set_matrix(self, uniform: str, value: NDArray[Any]) -> None:
+        GL.glUniformMatrix4fv(self[uniform], 1, GL.GL_TRUE, value.astype(np.float32))
+
+    def delete(self) -> None:
+        GL.glDeleteProgram(self.id)
+
+
+class VertexArray:
+    """Interleaved float32 attributes of the given sizes, with optional indices."""
+
+    def __init__(self, sizes: tuple[int, ...]) -> None:
+        self.id = GL.glGenVertexArrays(1)
+        self._buffers = GL.glGenBuffers(2)
+        GL.glBindVertexArray(self.id)
+        GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._buffers[0])
+        GL.glBindBuffer(GL.GL_ELEMENT_ARRAY_BUFFER, self._buffers[1])
+        for index, size in enumerate(sizes):
+            offset = ctypes.c_void_p(4 * sum(sizes[:index]))
+            GL.glEnableVertexAttribArray(index)
+            GL.glVertexAttribPointer(index, size, GL.GL_FLOAT, GL.GL_FALSE, 4 * sum(sizes), offset)
+
+    def fill(self, vertices: NDArray[np.float32], indices: NDArray[np.uint32] | None = None) -> None:
+        """Leaves the array bound. Data without indices is taken to change every frame."""
+        GL.glBindVertexArray(self.id)
+        GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._buffers[0])
+        usage = GL.GL_STREAM_DRAW if indices is None else GL.GL_STATIC_DRAW
+        GL.glBufferData(GL.GL_ARRAY_BUFFER, vertices.nbytes, vertices, usage)
+        if indices is not None:
+            GL.glBufferData(GL.GL_ELEMENT_ARRAY_BUFFER, indices.nbytes, indices, usage)
+
+    def delete(self) -> None:
+        GL.glDeleteVertexArrays(1, [self.id])
+        GL.glDeleteBuffers(2, self._buffers)
+
+
+def new_texture(width: int, height: int, pixels: NDArray[np.uint8] | None = None) -> int:
+    """An RGBA8 texture: mipmapped from RGB `pixels`, or else empty."""
+    texture = int(GL.glGenTextures(1))
+    GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
+    GL.glPixelStorei(GL.GL_UNPACK_ALIGNMENT, 1)
+    GL.glTexImage2D(
+        GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGB, GL.GL_UNSIGNED_BYTE, pixels
+    )
+    if pixels is not None:
+        GL.glGenerateMipmap(GL.GL_TEXTURE_2D)
+    shrink = GL.GL_LINEAR if pixels is None else GL.GL_LINEAR_MIPMAP_LINEAR
+    GL.glTexParameteri(GL.GL_TEXTURE_2D, GL.GL_TEXTURE_MIN_FILTER, shrink)
+    return texture
+
+
+class Framebuffer:
+    """RGBA8 with depth. With one sample its colour is a texture."""
+
+    def __init__(self, size: tuple[int, int], samples: int = 0) -> None:
+        self.size, self.samples = size, samples
+        if max(size) > (most := int(GL.glGetIntegerv(GL.GL_MAX_RENDERBUFFER_SIZE))):
+            raise GraphicsError(
+                f"This graphics driver draws at most {most} pixels a side. Choose a smaller size."
+            )
+        self.id = int(GL.glGenFramebuffers(1))
+        self.texture = 0 if samples else new_texture(*size)
+        self._buffers = GL.glGenRenderbuffers(2)
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, self.id)
+        self._attach(self._buffers[0], GL.GL_DEPTH_COMPONENT24, GL.GL_DEPTH_ATTACHMENT)
+        if samples:
+            self._attach(self._buffers[1], GL.GL_RGBA8, GL.GL_COLOR_ATTACHMENT0)
+        else:
+            GL.glFramebufferTexture2D(
+                GL.GL_FRAMEBUFFER, GL.GL_COLOR_ATTACHMENT0, GL.GL_TEXTURE_2D, self.texture, 0
+            )
+        if GL.glCheckFramebufferStatus(GL.GL_FRAMEBUFFER) != GL.GL_FRAMEBUFFER_COMPLETE:
+            self.delete()
+            raise GraphicsError(
+                f"The graphics driver cannot draw {size[0]}x{size[1]} pixels. Choose a smaller size."
+            )
+
+    def _attach(self, buffer: int, storage: int, attachment: int) -> None:
+        GL.glBindRenderbuffer(GL.GL_RENDERBUFFER, buffer)
+        GL.glRenderbufferStorageMultisample(GL.GL_RENDERBUFFER, self.samples, storage, *self.size)
+        GL.glFramebufferRenderbuffer(GL.GL_FRAMEBUFFER, attachment, GL.GL_RENDERBUFFER, buffer)
+
+    def copy_to(self, target: int, x: int = 0, y: int = 0) -> None:
+        width, height = self.size
+        GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self.id)
+        GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
+        GL.glBlitFramebuffer(
+            0, 0, width, height, x, y, x + width, y + height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST
+        )
+
+    def read(self) -> NDArray[np.uint8]:
+        """(height, width, 4), top row first, premultiplied."""
+        pixels = np.empty((self.size[1], self.size[0], 4), dtype=np.uint8)
+        GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self.id)
+        GL.glReadPixels(0, 0, *self.size, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
+        return pixels[::-1]
+
+    def delete(self) -> None:
+        GL.glDeleteFramebuffers(1, [self.id])
+        GL.glDeleteRenderbuffers(2, self._buffers)
+        GL.glDeleteTextures(1, [self.texture])
+
+
+def is_software() -> bool:
+    name = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
+    return any(word in name for word in ("llvmpipe", "softpipe", "software", "swiftshader", "basic render"))

@@ -1,0 +1,131 @@
+"""Draws pictures with OpenGL."""
+
+import weakref
+from dataclasses import dataclass
+
+import numpy as np
+from OpenGL import GL
+
+from viewer.formats.models.mesh import Mesh
+from viewer.render import gl
+from viewer.render.camera import Camera
+from viewer.render.picture import Picture, Solid
+
+Pixels = tuple[int, int, int, int]
+"""x, y, width and height, from the bottom left as OpenGL counts."""
+
+
+@dataclass(frozen=True)
+class _Uploaded:
+    mesh: "weakref.ref[Mesh]"
+    array: gl.VertexArray
+    texture: int
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> "_Uploaded":
+        uv = np.zeros((len(mesh.positions), 2)) if mesh.uv is None else mesh.uv
+        array = gl.VertexArray((3, 3, 3, 2))
+        columns = np.concatenate([mesh.positions, mesh.normals, mesh.colours, uv], axis=1, dtype=np.float32)
+        array.fill(np.ascontiguousarray(columns), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
+        image = mesh.texture
+        texture = (
+            0
+            if image is None
+            else gl.new_texture(image.shape[1], image.shape[0], np.ascontiguousarray(image))
+        )
+        return cls(weakref.ref(mesh), array, texture)
+
+    def delete(self) -> None:
+        self.array.delete()
+        GL.glDeleteTextures(1, [self.texture])
+
+
+def clear(region: Pixels, colour: tuple[float, ...], depth: bool = False) -> None:
+    """Much quicker than a blended rectangle on a software renderer, so the panels' backgrounds use it too."""
+    GL.glEnable(GL.GL_SCISSOR_TEST)
+    GL.glScissor(*region)
+    GL.glClearColor(*colour)
+    GL.glClear(GL.GL_COLOR_BUFFER_BIT | (GL.GL_DEPTH_BUFFER_BIT if depth else 0))
+    GL.glDisable(GL.GL_SCISSOR_TEST)
+
+
+class Painter:
+    def __init__(self) -> None:
+        self._programs: dict[tuple[str, str], gl.Program] = {}
+        self._stream = gl.VertexArray((3, 4, 1))
+        self._meshes: dict[int, _Uploaded] = {}
+
+    def _use(self, name: str, define: str = "") -> gl.Program:
+        if (name, define) not in self._programs:
+            self._programs[name, define] = gl.Program(name, define)
+        program = self._programs[name, define]
+        GL.glUseProgram(program.id)
+        return program
+
+    def _solids(self, solids: list[Solid], camera: Camera) -> None:
+        program, textured = None, False
+        world_from_model = np.eye(4)
+        for solid in solids:
+            mesh = solid.mesh
+            if id(mesh) not in self._meshes:
+                self._meshes[id(mesh)] = _Uploaded.of(mesh)
+            uploaded = self._meshes[id(mesh)]
+            if program is None or textured != bool(uploaded.texture):
+                textured = bool(uploaded.texture)
+                program = self._use("solid", "TEXTURED" if textured else "")
+                program.set_matrix("clip_from_view", camera.clip_from_view)
+            if textured:
+                GL.glBindTexture(GL.GL_TEXTURE_2D, uploaded.texture)
+            world_from_model[:3, :3], world_from_model[:3, 3] = solid.linear, solid.offset
+            view_from_model = camera.view_from_world @ world_from_model
+            (GL.glEnable if mesh.closed else GL.glDisable)(GL.GL_CULL_FACE)
+            GL.glFrontFace(GL.GL_CCW if np.linalg.det(view_from_model) > 0 else GL.GL_CW)
+            program.set_matrix("view_from_model", view_from_model)
+            GL.glUniform4f(program["tint"], *solid.tint)
+            GL.glUniform1f(program["opacity"], solid.opacity)
+            GL.glBindVertexArray(uploaded.array.id)
+            GL.glDrawElements(GL.GL_TRIANGLES, mesh.faces.size, GL.GL_UNSIGNED_INT, None)
+        GL.glDisable(GL.GL_CULL_FACE)
+
+    def _streamed(self, name: str, mode: int, parts: list[np.ndarray], camera: Camera) -> None:
+        self._programs[name, ""].set_matrix("clip_from_world", camera.clip_from_world)
+        vertices = np.concatenate(parts)
+        self._stream.fill(vertices)
+        GL.glDrawArrays(mode, 0, len(vertices))
+
+    def paint(self, picture: Picture, camera: Camera, region: Pixels) -> None:
+        """Into a cleared region of the bound framebuffer."""
+        for key in [key for key, uploaded in self._meshes.items() if uploaded.mesh() is None]:
+            self._meshes.pop(key).delete()
+        GL.glViewport(*region)
+        GL.glEnable(GL.GL_DEPTH_TEST)
+        GL.glDepthFunc(GL.GL_LEQUAL)
+        GL.glDisable(GL.GL_BLEND)
+        self._solids([solid for solid in picture.solids if solid.opacity == 1], camera)
+
+        GL.glEnable(GL.GL_BLEND)
+        GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
+        GL.glDepthMask(GL.GL_FALSE)
+        if picture.sheets:
+            self._use("flat")
+            self._streamed("flat", GL.GL_TRIANGLES, picture.sheets, camera)
+        if picture.lines:
+            program = self._use("line")
+            GL.glUniform2f(program["half_viewport"], region[2] / 2, region[3] / 2)
+            GL.glUniform1f(program["pixel_scale"], region[2] / max(camera.rect.width, 1))
+            self._streamed("line", GL.GL_LINES, picture.lines, camera)
+        GL.glDepthMask(GL.GL_TRUE)
+        if ghosts := [solid for solid in picture.solids if solid.opacity < 1]:
+            # Depth first, so that only a ghost's nearest surface shows and its insides do not.
+            GL.glColorMask(False, False, False, False)
+            self._solids(ghosts, camera)
+            GL.glColorMask(True, True, True, True)
+            self._solids(ghosts, camera)
+        GL.glDisable(GL.GL_DEPTH_TEST)
+
+    def delete(self) -> None:
+        self._stream.delete()
+        for program in self._programs.values():
+            program.delete()
+        for mesh in self._meshes.values():
+            mesh.delete()

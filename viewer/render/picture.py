@@ -1,0 +1,165 @@
+"""What a view wants drawn, as plain data in the scene's own axes."""
+
+import enum
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from viewer.arrays import Floats
+from viewer.formats.models import solids
+from viewer.formats.models.mesh import Colour, Mesh, Model
+from viewer.render.palette import Palette
+from viewer.rotation import matrix
+
+Vertices = NDArray[np.float32]
+ORIGIN = np.zeros(3)
+_CONE = solids.lathe([(0, -1), (0.36, -1), (0, 0)], sides=12)
+
+
+@dataclass(frozen=True)
+class Solid:
+    mesh: Mesh
+    linear: Floats
+    offset: Floats
+    tint: tuple[float, float, float, float]
+    opacity: float
+
+
+@dataclass(frozen=True)
+class Label:
+    position: Floats
+    text: str
+    colour: Colour
+
+
+class Grip(enum.Enum):
+    RING = enum.auto()
+    MODEL = enum.auto()
+    AXIS_TIP = enum.auto()
+    POINT = enum.auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Handle:
+    """Something that the mouse can take hold of, within `radius` of any of its points."""
+
+    grip: Grip
+    points: Floats
+    radius: float
+    index: int = 0
+    axle: Floats = field(default_factory=lambda: ORIGIN)
+
+
+def vertices(points: Floats, colour: Colour, opacity: ArrayLike, width: float = 0.0) -> Vertices:
+    """Rows of position, colour, opacity and width."""
+    rows = np.empty((len(points), 8), dtype=np.float32)
+    rows[:, :3], rows[:, 3:6], rows[:, 6], rows[:, 7] = points, colour, opacity, width
+    return rows
+
+
+def segments(path: Vertices) -> Vertices:
+    """A path's vertices in pairs, one pair for each segment."""
+    return path.repeat(2, axis=0)[1:-1]
+
+
+def arc(first: Floats, second: Floats, start: float, end: float, count: int = 0) -> Floats:
+    """Points cos φ · first + sin φ · second."""
+    count = count or min(int(abs(end - start) * 12) + 2, 300)
+    angle = (start + np.arange(count) * ((end - start) / (count - 1)))[:, None]
+    points: Floats = np.cos(angle) * first + np.sin(angle) * second
+    return points
+
+
+@dataclass
+class Picture:
+    palette: Palette
+    upright: Floats = field(default_factory=lambda: np.eye(3))
+    """Takes the scene's axes to the camera's world, in which Z is up."""
+    radius: float = 1.6
+    """The camera frames a ball of this size."""
+    drop: float = 0.0
+    """How far below the origin the camera aims."""
+    face_on: bool = False
+    """A flat diagram in the XY plane, which the camera does not orbit."""
+    solids: list[Solid] = field(default_factory=list)
+    lines: list[Vertices] = field(default_factory=list)
+    sheets: list[Vertices] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    handles: list[Handle] = field(default_factory=list)
+    title: str = ""
+    caption: list[tuple[str, Colour]] = field(default_factory=list)
+
+    def solid(
+        self,
+        mesh: Mesh,
+        linear: Floats,
+        offset: Floats = ORIGIN,
+        tint: Colour | None = None,
+        share: float = 1.0,
+        opacity: float = 1.0,
+    ) -> None:
+        """`linear` may turn, mirror and scale evenly. `share` of the colour comes from `tint`."""
+        self.solids.append(Solid(mesh, linear, offset, (*tint, share) if tint else (0, 0, 0, 0), opacity))
+
+    def model(
+        self,
+        model: Model,
+        attitude: Floats,
+        size: float = 1.0,
+        ghost: Colour | None = None,
+        opacity: float = 0.36,
+    ) -> None:
+        """A model at the rotation matrix `attitude`, or a see-through ghost of it."""
+        linear = size * attitude @ self.upright.T
+        for part in model:
+            if ghost:
+                self.solid(part, linear, tint=ghost, share=0.7, opacity=opacity)
+            else:
+                self.solid(part, linear, tint=(0.1, 0.13, 0.2), share=self.palette.shade)
+
+    def line(self, points: ArrayLike, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1.0) -> None:
+        self.lines.append(segments(vertices(np.asarray(points), colour, opacity, width)))
+
+    def dashes(self, points: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0) -> None:
+        """Every other segment of a path."""
+        self.lines.append(vertices(points[: len(points) // 2 * 2], colour, opacity, width))
+
+    def dashed_line(
+        self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0
+    ) -> None:
+        count = 2 * min(int(float(np.linalg.norm(end - start)) * 8), 40) + 2
+        self.dashes(start + (np.arange(count) / (count - 1))[:, None] * (end - start), colour, width, opacity)
+
+    def dots(self, points: ArrayLike, colour: Colour, size: float = 8.0, opacity: float = 1.0) -> None:
+        self.lines.append(vertices(np.reshape(points, (-1, 3)), colour, opacity, size).repeat(2, axis=0))
+
+    def head(self, tip: Floats, direction: Floats, colour: Colour, size: float = 0.11) -> None:
+        """An arrowhead pointing along a unit vector."""
+        self.solid(_CONE, size * matrix.frame_along(direction), tip, colour)
+
+    def arrow(
+        self,
+        start: Floats,
+        tip: Floats,
+        colour: Colour,
+        text: str = "",
+        width: float = 2.2,
+        size: float = 0.11,
+    ) -> None:
+        length = float(np.sqrt((tip - start) @ (tip - start)))
+        if length > 1e-6:
+            direction, size = (tip - start) / length, min(size, length)
+            self.line([start, tip - 0.9 * size * direction], colour, width)
+            self.head(tip, direction, colour, size)
+            if text:
+                self.label(tip + 0.11 * direction, text, colour)
+
+    def fan(self, centre: Floats, rim: Floats, colour: Colour, opacity: float) -> None:
+        """A see-through surface from a point to a path."""
+        corners = np.empty((len(rim) - 1, 3, 3))
+        corners[:, 0], corners[:, 1], corners[:, 2] = centre, rim[:-1], rim[1:]
+        self.sheets.append(vertices(corners.reshape(-1, 3), colour, opacity))
+
+    def label(self, position: Floats, text: str, colour: Colour) -> None:
+        self.labels.append(Label(position, text, colour))

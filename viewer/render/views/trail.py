@@ -1,0 +1,76 @@
+"""The path of the model's nose."""
+
+import math
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.formats.models.mesh import Colour
+from viewer.motion.motion import Motion
+from viewer.render.picture import Picture
+from viewer.rotation import quaternion as quat
+
+REACH = 1.14
+"""How far the nose is from the centre."""
+FEW_KEYS = 200
+"""With more keys than this, the whole path would be a tangle, so only the last few seconds show."""
+_RECENT = 4.0
+_MOST_POINTS = 1500
+_TICKS = 10
+
+_paths: WeakKeyDictionary[Motion, tuple[Floats, Floats, Floats, Floats]] = WeakKeyDictionary()
+
+
+def _whole(motion: Motion, nose: Floats) -> tuple[Floats, Floats, Floats]:
+    """Times and points along the whole path, and the points at the keys."""
+    if motion not in _paths or not np.array_equal(_paths[motion][0], nose):
+        samples = motion.samples
+        stride = math.ceil(len(samples.times) / (4 * _MOST_POINTS))
+        points = quat.rotate(samples.poses[::stride], nose)
+        _paths[motion] = nose, samples.times[::stride], points, quat.rotate(motion.keys.quaternions, nose)
+    return _paths[motion][1:]
+
+
+def _recent(motion: Motion, nose: Floats, now: float) -> tuple[Floats, Floats]:
+    samples = motion.samples
+    first, stop = np.searchsorted(samples.times, [now - _RECENT, now], side="right")
+    # A power of two, counted from the start, so that the same samples are picked as the window slides.
+    stride = 2 ** max(math.ceil(math.log2(max(stop - first, 1) / 300)), 0)
+    rows = slice(first - first % stride, stop, stride)
+    return samples.times[rows], quat.rotate(samples.poses[rows], nose)
+
+
+def tick_interval(motion: Motion) -> float:
+    """A round number of seconds that puts several ticks in a typical segment."""
+    span = (
+        (motion.keys.end - motion.keys.start) / max(len(motion.keys) - 1, 1)
+        if len(motion.keys) <= FEW_KEYS
+        else 1.0
+    )
+    return float(10 ** round(math.log10(max(span, 1e-9) / _TICKS)))
+
+
+def draw(
+    picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bool, dashed: bool = False
+) -> None:
+    keys, nose = motion.keys, REACH * picture.upright[0]
+    if len(keys) <= FEW_KEYS:
+        times, points, at_keys = _whole(motion, nose)
+        first, last = keys.start, keys.end
+        opacity = np.where(times <= now, 1.0, 0.42)
+        if not dashed:
+            picture.dots(at_keys, colour, 9)
+    else:
+        times, points = _recent(motion, nose, now)
+        first, last = max(now - _RECENT, keys.start), min(now, keys.end)
+        opacity = np.clip(1 - (now - times) / _RECENT, 0, 1)
+    if motion.method.continuity >= 0 and len(points) > 1:
+        if dashed:
+            picture.dashes(points, colour, 2.2)
+        else:
+            picture.line(points, colour, 2.0, opacity)
+    if ticks and last > first:
+        interval = tick_interval(motion)
+        counts = np.arange(math.ceil(first / interval), math.floor(last / interval) + 1)
+        picture.dots(quat.rotate(motion.curve(counts * interval), nose), colour, 5.5)

@@ -1,0 +1,1 @@
+"""The one copy of what is shown, and the edits that change it."""

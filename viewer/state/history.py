@@ -1,0 +1,58 @@
+"""Undo and redo. A step is the state before an edit; unchanged parts are shared, not copied."""
+
+from dataclasses import dataclass, field
+
+from viewer.arrays import Ints
+from viewer.formats.scene import Scene
+from viewer.state.pose import Pose
+
+_MOST_KEYS = 6_000_000
+"""The oldest steps are let go when all steps together hold more keys than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    scene: Scene
+    held: Pose | None
+    time: float
+    selection: Ints
+
+
+@dataclass
+class History:
+    past: list[tuple[str, Snapshot]] = field(default_factory=list)
+    future: list[tuple[str, Snapshot]] = field(default_factory=list)
+    _dragging: bool = False
+    _drag_start: Snapshot | None = None
+
+    def set_dragging(self, dragging: bool) -> None:
+        """All the edits made while a button stays down are one step."""
+        self._dragging = dragging
+        if not dragging:
+            self._drag_start = None
+
+    def before_drag(self, now: Snapshot) -> Snapshot:
+        """The state that the drag under way started from; `now` if there is none."""
+        return self._drag_start or now
+
+    def record(self, label: str, before: Snapshot) -> None:
+        if self._drag_start is not None:
+            return
+        self._drag_start = before if self._dragging else None
+        self.past.append((label, before))
+        self.future.clear()
+        if len(before.scene.keys) > 1000:
+            while (
+                len(self.past) > 1
+                and sum({id(s.scene.keys): len(s.scene.keys) for _, s in self.past}.values()) > _MOST_KEYS
+            ):
+                del self.past[0]
+
+    def step(self, now: Snapshot, back: bool) -> Snapshot | None:
+        source, target = (self.past, self.future) if back else (self.future, self.past)
+        if not source:
+            return None
+        label, snapshot = source.pop()
+        target.append((label, now))
+        self._drag_start = None
+        return snapshot

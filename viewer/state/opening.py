@@ -1,0 +1,110 @@
+"""Starting, opening and saving scenes."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from viewer.formats import readers, scene_file
+from viewer.formats.readers import Opened
+from viewer.formats.scene import Scene
+from viewer.formats.track import Progress, ReadOptions, unwatched
+from viewer.motion import examples
+from viewer.motion.methods import method_named
+from viewer.motion.motion import Motion
+from viewer.state.document import Document, stamp_of
+from viewer.state.history import History, Snapshot
+from viewer.state.jobs import Job
+from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
+
+EXAMPLES = {"Demo keys": DEMO_SCENE, "Through gimbal lock": Scene(examples.THROUGH_LOCK)}
+_MOST_RECENT = 10
+
+
+def begin(lab: Lab, scene: Scene, document: Document) -> None:
+    lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
+    lab.document, lab.history, lab.message = document, History(), None
+
+
+def new(lab: Lab) -> None:
+    scene = Scene(order=lab.scene.order, convention=lab.scene.convention, model=lab.scene.model)
+    begin(lab, scene, Document("Untitled", scene))
+
+
+def open_example(lab: Lab, title: str, play: bool = False) -> None:
+    scene = replace(EXAMPLES[title], model=lab.scene.model)
+    begin(lab, scene, Document(title, scene))
+    lab.playback.playing = play
+
+
+def _remember(lab: Lab, path: Path) -> None:
+    name = str(path.absolute())
+    if name.isprintable():
+        lab.prefer(
+            recent=(name, *(other for other in lab.preferences.recent if other != name))[:_MOST_RECENT]
+        )
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A file with the slow part of showing it already done."""
+
+    opened: Opened
+    motion: Motion
+    stamp: tuple[int, int] | None
+
+
+def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
+    scene = opened.scene
+    motion = Motion(scene.keys, method_named(scene.method), scene.order)
+    for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
+        progress(0.7 + done * 0.08)
+        getattr(motion, part)
+    return Loaded(opened, motion, stamp)
+
+
+def show(lab: Lab, loaded: Loaded) -> None:
+    opened, motion = loaded.opened, loaded.motion
+    is_scene = opened.view is not None
+    scene = opened.scene if is_scene else replace(opened.scene, model=lab.scene.model)
+    saves_back = is_scene and not opened.options.invert
+    begin(
+        lab,
+        scene,
+        Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp),
+    )
+    lab.motions.put((motion.keys, motion.method, motion.order), motion)
+    lab.view = opened.view or lab.view
+    lab.say(*opened.notices)
+    _remember(lab, opened.path)
+
+
+def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
+    stamp = stamp_of(path)
+    return prepare(
+        readers.open_file(path, options, lambda fraction: progress(0.7 * fraction)), stamp, progress
+    )
+
+
+def start_job(lab: Lab, job: Job[Any]) -> None:
+    if lab.job:
+        lab.job.cancel()
+    lab.job = job
+
+
+def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
+    """Off the frame loop. The scene changes only if the whole file is good."""
+    start_job(
+        lab,
+        Job(
+            f"Opening {path.name}",
+            lambda progress: load(path, options, progress),
+            lambda done: show(lab, done),
+        ),
+    )
+
+
+def save(lab: Lab, path: Path) -> None:
+    scene_file.write(path, lab.scene, lab.view)
+    lab.document = Document(path.name, lab.scene, path, None, stamp_of(path))
+    lab.say(f"Saved {path.name}.")
+    _remember(lab, path)

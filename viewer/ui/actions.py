@@ -1,0 +1,282 @@
+"""Everything that has a name and a shortcut. Menus, buttons, keys and the shortcut sheet all come from here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from imgui_bundle import imgui
+
+from viewer.formats.scene import Repeat
+from viewer.formats.settings import TEXT_SCALE_RANGE
+from viewer.state import keying, opening, posing, transport
+from viewer.state.lab import NOTHING, Lab
+from viewer.ui import clipboard, documents, shortcuts, widgets
+from viewer.ui.context import Ui
+from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
+
+_NEXT_REPEAT: dict[Repeat, Repeat] = {"loop": "ping-pong", "ping-pong": "once", "once": "loop"}
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    keys: str
+    """Alternatives are separated by a comma and a space."""
+    run: Callable[[Ui], object]
+    tip: str = ""
+    enabled: Callable[[Lab], bool] = lambda _: True
+    checked: Callable[[Ui], bool] | None = None
+    repeats: bool = False
+
+    @property
+    def shortcut(self) -> str:
+        return shortcuts.shown(self.keys.split(", ")[0])
+
+    @property
+    def tooltip(self) -> str:
+        return (self.tip or self.label.rstrip("…")) + (f"  [{self.shortcut}]" if self.keys else "")
+
+
+def _toggle(label: str, keys: str, option: str, tip: str) -> Action:
+    def is_on(ui: Ui) -> bool:
+        return bool(getattr(ui.lab.view, option))
+
+    return Action(label, keys, lambda ui: ui.lab.look(**{option: not is_on(ui)}), tip, checked=is_on)
+
+
+def _fit(ui: Ui) -> None:
+    ui.time_range = None
+
+
+def _scale_text(ui: Ui, change: float) -> None:
+    low, high = TEXT_SCALE_RANGE
+    ui.lab.prefer(text_scale=min(max(ui.lab.preferences.text_scale + change, low), high))
+
+
+def _has_keys(lab: Lab) -> bool:
+    return len(lab.scene.keys) > 0
+
+
+def _has_chosen(lab: Lab) -> bool:
+    return len(keying.chosen(lab)) > 0
+
+
+def _example(title: str, keys: str, tip: str, play: bool) -> Action:
+    return Action(
+        f"Example: {title.lower()}",
+        keys,
+        lambda ui: documents.replace_scene(ui, lambda: opening.open_example(ui.lab, title, play)),
+        tip,
+    )
+
+
+def _orbit(direction: str, right: float, up: float) -> Action:
+    return Action(
+        f"Orbit {direction.lower()}",
+        f"Shift+{direction}",
+        lambda ui: transport.orbit(ui.lab, right, up),
+        repeats=True,
+    )
+
+
+def _show_shortcuts(ui: Ui) -> None:
+    def rows(group: dict[str, Action]) -> list[tuple[str, str]]:
+        return [
+            (action.label.rstrip("…"), action.shortcut)
+            for action in group.values()
+            if action.keys and action.label
+        ]
+
+    ui.show(ShortcutSheet({title: rows(group) for title, group in GROUPS.items()}))
+
+
+FILE = {
+    "new": Action(
+        "New",
+        "Ctrl+N",
+        lambda ui: documents.replace_scene(ui, lambda: opening.new(ui.lab)),
+        "Start a scene with no keys",
+    ),
+    "open": Action(
+        "Open…",
+        "Ctrl+O",
+        documents.ask_to_open,
+        "Open a scene, a table or an animation. Dropping a file on the window does the same",
+    ),
+    "save": Action(
+        "Save", "Ctrl+S", documents.save, "Save the keys, method, order, model and view as a scene"
+    ),
+    "save as": Action("Save as…", "Ctrl+Shift+S", documents.save_as, "Save the scene under a new name"),
+    "demo": _example("Demo keys", "Ctrl+1", "Four keys, two of whose steps are half turns", False),
+    "lock example": _example(
+        "Through gimbal lock",
+        "Ctrl+2",
+        "Play a climb over the top: the model stays smooth while the rings whip round",
+        True,
+    ),
+    "quit": Action("Quit", "Ctrl+Q", documents.ask_to_quit),
+}
+EDIT = {
+    "undo": Action(
+        "Undo",
+        "Ctrl+Z",
+        lambda ui: posing.undo(ui.lab),
+        enabled=lambda lab: bool(lab.history.past),
+        repeats=True,
+    ),
+    "redo": Action(
+        "Redo",
+        "Ctrl+Shift+Z, Ctrl+Y",
+        lambda ui: posing.undo(ui.lab, back=False),
+        enabled=lambda lab: bool(lab.history.future),
+        repeats=True,
+    ),
+    "set key": Action(
+        "Set key", "K", lambda ui: keying.set_key(ui.lab), "Key the pose on screen at the playhead"
+    ),
+    "delete": Action(
+        "Delete keys",
+        "Delete, Backspace",
+        lambda ui: keying.delete(ui.lab),
+        "Delete the selected keys, or the one at the playhead",
+        _has_chosen,
+    ),
+    "cut": Action("Cut keys", "Ctrl+X", clipboard.cut, enabled=_has_chosen),
+    "copy": Action("Copy", "Ctrl+C", clipboard.copy, "Copy the selected keys, or else the pose"),
+    "paste": Action(
+        "Paste", "Ctrl+V", clipboard.paste, "Paste keys at the playhead, or a rotation copied from anywhere"
+    ),
+    "select all": Action(
+        "Select all keys",
+        "Ctrl+A",
+        lambda ui: keying.select(ui.lab, np.arange(len(ui.lab.scene.keys))),
+        enabled=_has_keys,
+    ),
+    "deselect": Action(
+        "Select no keys",
+        "Esc",
+        lambda ui: keying.select(ui.lab, NOTHING),
+        enabled=lambda lab: len(lab.selection) > 0,
+    ),
+    "retime": Action(
+        "Retime for even speed",
+        "",
+        lambda ui: keying.retime_evenly(ui.lab),
+        "Move the inner keys in time so that every segment has the same mean speed",
+        lambda lab: len(lab.scene.keys) > 2,
+    ),
+    "snap": _toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),
+}
+POSE = {
+    "drive": Action("Switch drive", "D", lambda ui: posing.set_drive(ui.lab, not ui.lab.euler_drive)),
+    "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), "Return to no rotation"),
+    "radians": Action(
+        "Radians",
+        "R",
+        lambda ui: ui.lab.prefer(radians=not ui.lab.preferences.radians),
+        "Show and type angles in radians or degrees",
+        checked=lambda ui: ui.lab.preferences.radians,
+    ),
+}
+TIME = {
+    "play": Action("Play or pause", "Space", lambda ui: transport.toggle_play(ui.lab)),
+    "previous key": Action(
+        "Previous key", "Down", lambda ui: transport.jump_to_key(ui.lab, -1), enabled=_has_keys, repeats=True
+    ),
+    "next key": Action(
+        "Next key", "Up", lambda ui: transport.jump_to_key(ui.lab, 1), enabled=_has_keys, repeats=True
+    ),
+    "previous frame": Action(
+        "Previous frame", "Left", lambda ui: transport.step_frames(ui.lab, -1), repeats=True
+    ),
+    "next frame": Action("Next frame", "Right", lambda ui: transport.step_frames(ui.lab, 1), repeats=True),
+    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.keys.start)),
+    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.keys.end)),
+    "repeat": Action(
+        "Loop, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
+    ),
+    "fit": Action(
+        "Fit the timeline",
+        "F",
+        _fit,
+        "Show all the keys. Scroll to zoom, and drag with the right button to pan",
+    ),
+}
+VIEW = {
+    "reset view": Action("Reset the camera", "V", lambda ui: transport.reset_view(ui.lab)),
+    "zoom in": Action("Zoom in", "=", lambda ui: transport.zoom(ui.lab, 1.1), repeats=True),
+    "zoom out": Action("Zoom out", "-", lambda ui: transport.zoom(ui.lab, 1 / 1.1), repeats=True),
+    **{
+        f"orbit {name}": _orbit(name, *by)
+        for name, by in {"Left": (5, 0), "Right": (-5, 0), "Up": (0, 5), "Down": (0, -5)}.items()
+    },
+    "axes": _toggle(
+        "Body and world axes", "A", "axes", "The model's own axes x′ y′ z′, and the world's X Y Z"
+    ),
+    "rotation axis": _toggle(
+        "Rotation axis and angle",
+        "U",
+        "rotation_axis",
+        "The one turn that takes the model from rest to this pose",
+    ),
+    "trail": _toggle("Trail of the nose", "T", "trail", "The path that the nose takes through the keys"),
+    "ticks": _toggle(
+        "Ticks at equal times", "I", "ticks", "Dots on the trail: the further apart, the faster"
+    ),
+    "ghosts": _toggle(
+        "Ghosts at the keys", "H", "ghosts", "A faint model at each key, or at a dozen of them"
+    ),
+    "light": Action(
+        "Light theme",
+        "Ctrl+L",
+        lambda ui: ui.lab.prefer(theme="dark" if ui.lab.preferences.theme == "light" else "light"),
+        "Dark on white, for a washed-out projector",
+        checked=lambda ui: ui.lab.preferences.theme == "light",
+    ),
+    "larger": Action(
+        "Larger text",
+        "Ctrl+=",
+        lambda ui: _scale_text(ui, 0.125),
+        "Text grows as far as the window has room for",
+    ),
+    "smaller": Action("Smaller text", "Ctrl+-", lambda ui: _scale_text(ui, -0.125)),
+    "shortcuts": Action("Shortcuts…", "F1", _show_shortcuts),
+}
+GROUPS = {"Files": FILE, "Keys": EDIT, "Pose": POSE, "Time": TIME, "View": VIEW}
+ACTIONS = {name: action for group in GROUPS.values() for name, action in group.items()}
+_CHORDS = [
+    (keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")
+]
+
+
+def run(ui: Ui, name: str) -> None:
+    action = ACTIONS[name]
+    ui.later(lambda: action.enabled(ui.lab) and action.run(ui))
+
+
+def button(
+    ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False
+) -> None:
+    action = ACTIONS[name]
+    with widgets.enabled(action.enabled(ui.lab)):
+        if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
+            run(ui, name)
+
+
+def checkbox(ui: Ui, name: str) -> None:
+    action = ACTIONS[name]
+    if widgets.checkbox(ui, action.label, bool(action.checked and action.checked(ui)), action.tooltip):
+        run(ui, name)
+
+
+def handle_keys(ui: Ui) -> None:
+    """Keys belong to a text field, a menu, a dialog or a drag while there is one. Ctrl+Q always works."""
+    io = imgui.get_io()
+    taken = io.want_text_input or imgui.is_any_item_active() or ui.dialog is not None
+    if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
+        taken = True
+        if shortcuts.pressed("Esc"):
+            imgui.internal.close_popups_except_modals()
+    for keys, name in _CHORDS:
+        if (name == "quit" or not taken) and shortcuts.pressed(keys, ACTIONS[name].repeats):
+            run(ui, name)

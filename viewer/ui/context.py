@@ -1,0 +1,78 @@
+"""What a panel is handed: the state to read, and the way to change it."""
+
+import enum
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Concatenate, ParamSpec, Protocol
+
+from viewer.errors import GraphicsError, InputError
+from viewer.render.camera import Rect
+from viewer.render.compositor import Compositor
+from viewer.render.palette import THEMES, Palette
+from viewer.state.lab import Lab
+from viewer.state.messages import Tone
+from viewer.ui.theme import Fonts
+
+P = ParamSpec("P")
+
+
+class Dialog(Protocol):
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def width(self) -> float: ...
+
+    def draw(self, ui: "Ui") -> None: ...
+
+
+class Mode(enum.Enum):
+    """How much of the window there is."""
+
+    WORKING = enum.auto()
+    PRESENTING = enum.auto()
+    VIEWS = enum.auto()
+
+
+@dataclass
+class Ui:
+    lab: Lab
+    fonts: Fonts
+    compositor: Compositor
+    mode: Mode = Mode.WORKING
+    tab: str = "Pose"
+    dialog: Dialog | None = None
+    time_range: tuple[float, float] | None = None
+    """What the timeline shows; None asks it to fit the keys."""
+    scale: float = 1.0
+    """Framebuffer pixels to one unit of the panels."""
+    quit: bool = False
+    busy: bool = False
+    """Set during a frame by anything that needs another."""
+    rects: dict[str, Rect] = field(default_factory=dict)
+    """Where each named control was in the last frame, which lets tests use the window as a person does."""
+    typing: dict[int, str] = field(default_factory=dict)
+    _edits: list[Callable[[], object]] = field(default_factory=list)
+
+    @property
+    def palette(self) -> Palette:
+        return THEMES[self.lab.preferences.theme]
+
+    def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
+        """Queue an edit. It runs once the panel is drawn, so that a panel sees one state throughout."""
+        self._edits.append(lambda: edit(self.lab, *args, **kwargs))
+
+    def later(self, action: Callable[[], object]) -> None:
+        self._edits.append(action)
+
+    def apply_edits(self) -> None:
+        """The one place where a user's mistake becomes a message."""
+        while self._edits:
+            self.busy = True
+            try:
+                self._edits.pop(0)()
+            except (InputError, GraphicsError) as error:
+                self.lab.say(str(error), tone=Tone.ERROR)
+
+    def show(self, dialog: Dialog | None) -> None:
+        self.dialog, self.busy = dialog, True

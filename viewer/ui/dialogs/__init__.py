@@ -1,0 +1,1 @@
+"""Modal dialogs. Each is a `context.Dialog`."""

@@ -1,0 +1,105 @@
+"""The 3D views side by side, and what each one says."""
+
+from imgui_bundle import imgui
+
+from viewer.formats import number_text
+from viewer.formats.models.mesh import Colour
+from viewer.render.camera import Camera, Rect
+from viewer.render.picture import Picture
+from viewer.render.views import VIEWS
+from viewer.state import keying
+from viewer.ui import actions, overlay, widgets
+from viewer.ui.context import Mode, Ui
+from viewer.ui.dragging import Dragging
+from viewer.ui.theme import PADDING, ROW
+
+MARGINS = (24.0, 30.0)
+"""Kept clear above and below each view, for its title and its caption."""
+_TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
+
+Caption = list[tuple[str, Colour]]
+
+
+def _is_first_look(ui: Ui) -> bool:
+    lab = ui.lab
+    return ui.mode is Mode.WORKING and lab.document.title == "Demo keys" and not lab.unsaved
+
+
+def _comparison(ui: Ui) -> Caption:
+    lab = ui.lab
+    if not (other := lab.compared) or not (gap := lab.largest_gap):
+        return []
+    apart = f"at most {number_text.angle(gap.distance, lab.preferences.radians)} away, at {number_text.fixed(gap.time, 2)} s"
+    return [
+        (
+            f"Ghost, dashed: {other.method.title}, {apart if gap.distance > 1e-7 else 'the same throughout'}.",
+            ui.palette.ghost,
+        )
+    ]
+
+
+def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
+    """The caption, and the height of any button under it."""
+    lab, lines = ui.lab, _comparison(ui)
+    imgui.set_cursor_screen_pos((rect.x + PADDING, rect.bottom - ROW - 8))
+    if ui.mode is Mode.WORKING and not lab.euler_drive and len(dropped := lab.dropped_turns):
+        if widgets.button(
+            ui, "keep turns", "Keep the turns", "Make the method follow the typed angles there", on=True
+        ):
+            ui.do(keying.keep_turns)
+        others = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
+        text = f"The angles typed turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes the short way."
+        return [*lines, (text, ui.palette.violet)], ROW + 6
+    if not lines and _is_first_look(ui):
+        actions.button(ui, "lock example", "Play an example through lock")
+    return lines, 0.0
+
+
+class Panes:
+    def __init__(self) -> None:
+        self._dragging = Dragging()
+
+    def _pane(self, ui: Ui, name: str, rect: Rect, has_meter: bool) -> tuple[Picture, Camera]:
+        lab = ui.lab
+        picture = VIEWS[name](lab)
+        camera = Camera(lab.view, picture, rect, MARGINS)
+        imgui.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
+        lines, raised, taken = picture.caption, 0.0, 0.0
+        if has_meter:
+            taken = overlay.lock_meter(
+                ui, rect.right - PADDING, rect.y + 10, rect.width - 130, lab.lock_distance
+            )
+        elif name == "model" and ui.mode is Mode.WORKING:
+            taken = overlay.keyed_chip(ui, rect.right - PADDING, rect.y + 10)
+        if name == "model":
+            notes, raised = _model_notes(ui, rect)
+            lines = lines + notes
+        elif name == "rig" and not lines and _is_first_look(ui):
+            lines = [(_TIP, ui.palette.text)]
+        overlay.title(ui, picture.title, rect, taken)
+        below = max(
+            overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4
+        )
+        above = overlay.HEADER + 4
+        overlay.labels(
+            ui, picture, camera, Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below)
+        )
+        imgui.pop_clip_rect()
+        # Last, because ImGui gives the mouse to the first item under it.
+        self._dragging.handle(ui, name, picture, camera)
+        return picture, camera
+
+    def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
+        names = ui.lab.panes
+        metered = (
+            "rig" if "rig" in names else next((name for name in names if name in ("sphere", "model")), "")
+        )
+        width = (area.width - 2 * (len(names) - 1)) / len(names)
+        rects = [
+            Rect(round(area.x + n * (width + 2)), area.y, round(width), area.height)
+            for n in range(len(names))
+        ]
+        with widgets.region("views", area):
+            return [
+                self._pane(ui, name, rect, name == metered) for name, rect in zip(names, rects, strict=True)
+            ]

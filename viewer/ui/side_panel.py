@@ -1,0 +1,30 @@
+"""The side panel and its tabs."""
+
+from collections.abc import Callable
+
+from imgui_bundle import imgui
+
+from viewer.render.camera import Rect
+from viewer.ui import menu, theme, widgets
+from viewer.ui.context import Ui
+from viewer.ui.tabs.keys import KeysTab
+from viewer.ui.tabs.pose import PoseTab
+
+
+class SidePanel:
+    def __init__(self) -> None:
+        self._tabs: dict[str, tuple[str, Callable[[Ui], None]]] = {
+            "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab().draw),
+            "Keys": ("The keys as a table, and how the methods compare on them", KeysTab().draw),
+        }
+
+    def draw(self, ui: Ui, rect: Rect) -> None:
+        with widgets.region("tabs", Rect(rect.x, rect.y, rect.width, menu.HEIGHT)):
+            imgui.set_cursor_pos_y((menu.HEIGHT - theme.ROW) / 2)
+            choices = {name: (name, tip) for name, (tip, _) in self._tabs.items()}
+            ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
+        with widgets.region(
+            f"tab {ui.tab}", Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT), scrolls=True
+        ):
+            imgui.set_cursor_pos_y(0)
+            self._tabs[ui.tab][1](ui)

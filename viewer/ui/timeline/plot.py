@@ -1,0 +1,197 @@
+"""The curves under the keys, and the shading where the rig is near lock."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from imgui_bundle import ImVec2, imgui
+
+from viewer.arrays import Floats
+from viewer.formats import number_text
+from viewer.formats.models.mesh import Colour
+from viewer.motion.series import Plotter, Quantity, Series
+from viewer.render.camera import Rect
+from viewer.state.memo import Memo
+from viewer.ui import theme, widgets
+from viewer.ui.context import Ui
+from viewer.ui.theme import packed
+from viewer.ui.timeline.axis import TimeAxis, multiples, round_step
+
+_ANGLES = (Quantity.ANGLES, Quantity.WRAPPED)
+_DEGREE_STEPS = (15, 30, 45, 90, 180, 360, 720)
+_FLAT = 0.12
+"""A point this near to the line through its neighbours adds triangles and nothing that can be seen."""
+
+
+def _curves(ui: Ui) -> list[tuple[str, Colour]]:
+    scene, palette = ui.lab.scene, ui.palette
+    if ui.lab.view.plot in _ANGLES:
+        return list(zip(scene.convention.angle_names(scene.order), palette.angles(scene.order), strict=True))
+    if ui.lab.view.plot is Quantity.QUATERNION:
+        return list(zip("wxyz", palette.components, strict=True))
+    unit = ("rad" if ui.lab.preferences.radians else "°") + (
+        "/s" if ui.lab.view.plot is Quantity.SPEED else "/s²"
+    )
+    return [(f"{ui.lab.method.title}, {unit}", palette.violet)]
+
+
+def legend(ui: Ui) -> None:
+    """At the right of the current line, if there is room."""
+    entries = _curves(ui)
+    if other := ui.lab.compared:
+        entries.append((other.method.title, ui.palette.ghost if len(entries) == 1 else ui.palette.dim))
+    last, canvas = ui.rects["fit"], imgui.get_window_draw_list()
+    x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
+    for text, colour in reversed(entries):
+        if (x := x - widgets.width_of(text)) < last.right + 20:
+            return
+        canvas.add_text((x, last.y + 6), packed(colour), text)
+        canvas.add_rect_filled((x - 15, last.y + 12), (x - 4, last.y + 14), packed(colour))
+        x -= 26
+
+
+def _thinned(points: Floats) -> Floats:
+    for _ in range(3):
+        before, here, after = points[:-2:2], points[1:-1:2], points[2::2]
+        (run, rise), (dx, dy) = (after - before).T, (here - before).T
+        between = (dx * run + dy * rise >= 0) & (dx * dx + dy * dy <= run * run + rise * rise)
+        flat = between & (np.abs(dx * rise - dy * run) <= _FLAT * np.hypot(run, rise))
+        points = np.delete(points, 2 * np.flatnonzero(flat) + 1, axis=0)
+    return points
+
+
+@dataclass(frozen=True)
+class _Drawing:
+    strokes: list[tuple[list[ImVec2], int, float]]
+    bars: list[tuple[ImVec2, ImVec2, int]]
+    ticks: list[tuple[float, str]]
+
+
+def _value_range(ui: Ui, values: list[Floats]) -> tuple[float, float]:
+    quantity = ui.lab.view.plot
+    if quantity is Quantity.QUATERNION:
+        return -1.12, 1.12
+    low, high = min(float(v.min(initial=0)) for v in values), max(float(v.max(initial=0)) for v in values)
+    margin = max(0.08 * (high - low), 0.02 if ui.lab.preferences.radians else 1.0)
+    return low - margin * (1 if quantity in _ANGLES else 0.3), high + margin
+
+
+def _ticks(ui: Ui, low: float, high: float, height: float) -> list[tuple[float, str]]:
+    least, degrees = (
+        (high - low) * 22 / max(height, 22),
+        ui.lab.view.plot in _ANGLES and not ui.lab.preferences.radians,
+    )
+    step = next((n for n in _DEGREE_STEPS if n >= least), 0) if degrees and least > 10 else 0
+    ticks = multiples(step or round_step(least), low, high)
+    return [
+        (
+            value,
+            (f"{value / 1000:g}k" if 1e4 <= abs(value) < 1e7 else number_text.short(value, 3))
+            + "°" * degrees,
+        )
+        for value in ticks
+    ]
+
+
+def _bars(x: Floats, y: Floats, colour: int) -> list[tuple[ImVec2, ImVec2, int]]:
+    """An envelope as one upright bar for each column, stretched to meet the one before."""
+    top, bottom = y.reshape(-1, 2).min(axis=1), y.reshape(-1, 2).max(axis=1)
+    top[1:], bottom[1:] = np.minimum(top[1:], bottom[:-1]), np.maximum(bottom[1:], top[:-1])
+    left = np.round(x[::2])
+    corners = np.column_stack(
+        [left, np.round(top - 0.8), np.append(left[1:], left[-1] + 2), np.round(bottom + 0.8)]
+    )
+    return [(ImVec2(a, b), ImVec2(c, d), colour) for a, b, c, d in corners.tolist()]
+
+
+def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect) -> _Drawing:
+    lab, palette = ui.lab, ui.palette
+    unit = 1.0 if lab.preferences.radians or lab.view.plot is Quantity.QUATERNION else 180 / math.pi
+    signs = lab.scene.convention.angle_signs(lab.scene.order) if lab.view.plot in _ANGLES else 1.0
+    values = [series.values * unit * signs for series in plotted]
+    low, high = _value_range(ui, values)
+    scale, curves = rect.height / (high - low), _curves(ui)
+    drawing = _Drawing(
+        [],
+        [],
+        [(rect.bottom - (value - low) * scale, text) for value, text in _ticks(ui, low, high, rect.height)],
+    )
+    for is_ghost in reversed(range(len(plotted))):
+        series, x = plotted[is_ghost], axis.x(plotted[is_ghost].times)
+        for column, (_, own) in enumerate(curves if len(x) else ()):
+            y = rect.bottom - (values[is_ghost][:, column] - low) * scale
+            colour = (
+                packed(palette.ghost)
+                if is_ghost and len(curves) == 1
+                else packed(own, 0.45 if is_ghost else 1.0)
+            )
+            if series.is_envelope:
+                drawing.bars.extend(_bars(x, y, colour))
+                continue
+            wraps = np.abs(np.diff(series.values[:, column])) > math.pi
+            for run in np.split(
+                np.column_stack([x, y]), np.flatnonzero(wraps & (lab.view.plot is Quantity.WRAPPED)) + 1
+            ):
+                drawing.strokes.append(
+                    ([ImVec2(*point) for point in _thinned(run).tolist()], colour, 1.3 if is_ghost else 2.0)
+                )
+    return drawing
+
+
+def _shading(ui: Ui, axis: TimeAxis, rect: Rect) -> list[tuple[ImVec2, ImVec2, int]]:
+    """However short a pass, it gets a column of pixels; however many, each column is shaded once."""
+    motion, bars = ui.lab.motion, []
+    for spans, colour in ((motion.near_lock, ui.palette.amber), (motion.locked, ui.palette.red)):
+        shown = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
+        if len(shown):
+            left, right = np.clip(np.round(axis.x(shown)) + np.array([-1, 1]), rect.x, rect.right).T
+            starts = np.append(True, left[1:] > right[:-1])
+            ends = zip(left[starts].tolist(), right[np.append(starts[1:], True)].tolist(), strict=True)
+            bars += [(ImVec2(a, rect.y), ImVec2(b, rect.bottom), packed(colour, 0.2)) for a, b in ends]
+    return bars
+
+
+class Plot:
+    def __init__(self) -> None:
+        self._plotters: Memo[list[Plotter]] = Memo()
+        self._drawing: Memo[_Drawing] = Memo()
+        self._shading: Memo[list[tuple[ImVec2, ImVec2, int]]] = Memo()
+
+    def draw(self, ui: Ui, axis: TimeAxis, rect: Rect) -> None:
+        lab, canvas = ui.lab, imgui.get_window_draw_list()
+        if not len(lab.scene.keys):
+            text = "No keys yet. Pose the model and press K, then move the playhead here and do it again."
+            canvas.add_text(
+                ui.fonts.regular,
+                14,
+                (rect.x + 20, rect.centre[1] - 8),
+                packed(ui.palette.dim),
+                text,
+                rect.width - 40,
+            )
+            return
+        motions = [motion for motion in (lab.motion, lab.compared) if motion]
+        plotters = self._plotters.get(
+            (*motions, lab.view.plot), lambda: [Plotter(motion, lab.view.plot) for motion in motions]
+        )
+        drawing = self._drawing.get(
+            (plotters, axis, rect, lab.preferences, lab.scene.convention),
+            lambda: _lay_out(
+                ui, [p.between(axis.start, axis.end, max(int(rect.width), 8)) for p in plotters], axis, rect
+            ),
+        )
+        with widgets.font(size=12):
+            for y, text in drawing.ticks:
+                canvas.add_rect_filled(
+                    (rect.x, round(y)), (rect.right, round(y) + 1), packed(ui.palette.field)
+                )
+                canvas.add_text((rect.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
+        canvas.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
+        for bar in (
+            self._shading.get((lab.motion, axis, rect, ui.palette), lambda: _shading(ui, axis, rect))
+            + drawing.bars
+        ):
+            canvas.add_rect_filled(*bar)
+        for points, colour, width in drawing.strokes:
+            canvas.add_polyline(points, colour, width, 0)  # type: ignore[arg-type]
+        canvas.pop_clip_rect()

@@ -1,0 +1,116 @@
+"""The timeline's controls."""
+
+from imgui_bundle import imgui
+
+from viewer.formats import number_text
+from viewer.formats.scene import SPEED_RANGE
+from viewer.motion.methods import method_named, methods_for
+from viewer.motion.series import Quantity
+from viewer.state import posing, transport
+from viewer.state.lab import Lab
+from viewer.ui import actions, fields, theme, widgets
+from viewer.ui.context import Ui
+from viewer.ui.theme import Icon
+from viewer.ui.timeline import plot
+
+_REPEAT_ICONS = {"loop": Icon.LOOP, "ping-pong": Icon.PING_PONG, "once": Icon.ONCE}
+_PLOTS = {
+    Quantity.ANGLES: ("Angles", "The ring angles, running on past ±180°"),
+    Quantity.WRAPPED: ("Wrapped", "The ring angles, kept within ±180°"),
+    Quantity.QUATERNION: ("w x y z", "The quaternion's components"),
+    Quantity.SPEED: ("Speed", "Angular speed: it steps at the keys of a curve that is not C¹"),
+    Quantity.ACCELERATION: (
+        "Acceleration",
+        "The size of the angular acceleration: it steps at the keys of a curve that is not C²",
+    ),
+}
+_PICKER = 132.0
+
+
+def _method_rows(ui: Ui, name: str, current: str | None) -> str | None:
+    picked = None
+    for method in methods_for(ui.lab.scene.keys):
+        aside = "Euler drive" if method.is_euler else ""
+        if widgets.row(ui, f"{name}: {method.name}", method.title, method.name == current, aside=aside):
+            picked = method.name
+        imgui.set_cursor_pos((imgui.get_cursor_pos_x() + 2, imgui.get_cursor_pos_y() - 2))
+        widgets.note(ui, method.explanation)
+    return picked
+
+
+def method_picker(ui: Ui) -> None:
+    method = ui.lab.method
+    if widgets.begin_picker(
+        ui, "method", method.title, f"The interpolation method. {method.explanation}", _PICKER, 590
+    ):
+        if picked := _method_rows(ui, "method", method.name):
+            ui.do(posing.set_method, picked)
+        imgui.end_popup()
+
+
+def _compare_picker(ui: Ui) -> None:
+    current = ui.lab.scene.compare
+    shown = f"vs {method_named(current).title}" if current else "Compare…"
+    width = min(max(widgets.room(), 100), _PICKER + 20)
+    if widgets.begin_picker(
+        ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590
+    ):
+        if widgets.row(ui, "compare: none", "No comparison", current is None):
+            ui.do(posing.set_compare, None)
+        if picked := _method_rows(ui, "compare", current):
+            ui.do(posing.set_compare, picked)
+        imgui.end_popup()
+
+
+def play_button(ui: Ui) -> None:
+    actions.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
+
+
+def _transport(ui: Ui) -> None:
+    lab = ui.lab
+    actions.button(ui, "previous key", Icon.PREVIOUS)
+    imgui.same_line(0, 2)
+    play_button(ui)
+    imgui.same_line(0, 2)
+    actions.button(ui, "next key", Icon.NEXT)
+    imgui.same_line(0, 2)
+    actions.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
+    imgui.same_line()
+    shown = f"{number_text.fixed(lab.playback.time, 2)} s"
+    tip = f"The playhead's time, of {number_text.short(lab.scene.keys.end, 3)} s. Type one to go there"
+    if (time := fields.number(ui, "time", shown, tip, 70)) is not None:
+        ui.do(transport.pause_at, time)
+    imgui.same_line(0, 2)
+    if speed := fields.number(
+        ui, "speed", f"{number_text.short(lab.view.speed, 2)}×", "Playback speed", 50, within=SPEED_RANGE
+    ):
+        ui.do(Lab.look, speed=speed)
+
+
+def draw(ui: Ui) -> None:
+    _transport(ui)
+    widgets.flow(94, 12)
+    actions.button(ui, "set key", f"{Icon.KEY} Key")
+    imgui.same_line(0, 2)
+    actions.button(ui, "delete", Icon.TRASH)
+    widgets.flow(_PICKER, 12)
+    method_picker(ui)
+    widgets.flow(100)
+    _compare_picker(ui)
+
+    with widgets.font(size=theme.SMALL):
+        if ui.rects["compare"].y == ui.rects["play"].y:
+            imgui.set_cursor_pos_y(imgui.get_cursor_pos_y() + 1)
+        else:
+            widgets.flow(340)
+        if picked := widgets.segmented(ui, "plot", _PLOTS, None, flat=True):
+            ui.do(Lab.look, plot=picked)
+        under = ui.rects[f"plot {_PLOTS[ui.lab.view.plot][0]}"]
+        imgui.get_window_draw_list().add_rect_filled(
+            (under.x + 6, under.bottom - 3),
+            (under.right - 6, under.bottom - 1),
+            theme.packed(ui.palette.text),
+        )
+        imgui.same_line()
+        actions.button(ui, "fit", Icon.FIT, flat=True)
+        plot.legend(ui)

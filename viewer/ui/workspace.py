@@ -1,0 +1,69 @@
+"""One frame of the whole window: where each panel goes, and in what order things happen."""
+
+from imgui_bundle import imgui
+
+from viewer.render.camera import Rect
+from viewer.render.compositor import Composition
+from viewer.state import transport
+from viewer.ui import actions, banner, menu, panes, side_panel
+from viewer.ui.context import Mode, Ui
+from viewer.ui.dialogs import frame as dialog_frame
+from viewer.ui.timeline import Timeline
+
+SMALLEST = (820, 520)
+"""The least room, in the panels' units, in which everything fits. Text never grows beyond that."""
+
+
+def _collect_job(ui: Ui) -> None:
+    job = ui.lab.job
+    if job and job.wait(0.01):
+        ui.lab.job = None
+        job.deliver()
+
+
+class Workspace:
+    def __init__(self, ui: Ui) -> None:
+        self.ui = ui
+        self._timeline, self._panes = Timeline(), panes.Panes()
+        self._side_panel = side_panel.SidePanel()
+
+    def scale_for(self, size: tuple[int, int], density: float) -> float:
+        """Framebuffer pixels to a unit of the panels, on a screen of this density."""
+        width, height = size
+        if self.ui.mode is Mode.VIEWS:
+            return max(min(width / (400 * len(self.ui.lab.view.panes)), height / 520), 0.05)
+        # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
+        base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
+        return max(
+            min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3
+        )
+
+    def frame(self, seconds: float) -> Composition:
+        """Input, edits, time, then the views, so that they show this frame's edits."""
+        ui, screen = self.ui, imgui.get_io().display_size
+        ui.busy, ui.rects = False, {}
+        ui.lab.lit_ring = None
+        if ui.lab.job:
+            ui.later(lambda: _collect_job(ui))
+        if not imgui.is_mouse_down(0) or imgui.is_mouse_clicked(0):
+            ui.lab.history.set_dragging(False)
+        actions.handle_keys(ui)
+        ui.apply_edits()
+        ui.lab.history.set_dragging(imgui.is_mouse_down(0))
+        transport.advance(ui.lab, seconds)
+
+        stage = Rect(0, 0, screen.x, screen.y)
+        if ui.mode is Mode.WORKING:
+            side = round(min(max(screen.x * 0.27, 318), 400))
+            low = round(min(max(screen.y * 0.28, 190), 340))
+            stage = Rect(0, menu.HEIGHT, screen.x - side, screen.y - menu.HEIGHT - low)
+            menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
+            self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.y))
+            self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
+            ui.apply_edits()
+        views = self._panes.draw(ui, stage)
+        if ui.mode is not Mode.VIEWS:
+            banner.draw(ui, stage)
+            dialog_frame.draw(ui)
+        ui.apply_edits()
+        return Composition(ui.palette.panel, views)
