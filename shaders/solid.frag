@@ -19,7 +19,7 @@ const vec3 FILL = vec3(0.75, -0.45, 0.48);
 void main() {
     vec3 n = surface_normal * inversesqrt(dot(surface_normal, surface_normal) + 1e-12);
     // Users' meshes are often wound inconsistently, so whichever side shows is lit.
-    n = n.z < -0.3 ? -n : n;
+    n = gl_FrontFacing ? n : -n;
     vec3 colour = surface_colour;
 #ifdef TEXTURED
     colour *= texture(picture, surface_uv).rgb;

@@ -1,10 +1,11 @@
 """The real window on a virtual screen, at ordinary density and at twice that."""
 
+import json
 import time
 
 import pytest
 
-from tests.app.desktop import Window, desktop
+from tests.app.desktop import Window, desktop, until
 from tests.oracles import assert_same_rotation, zyx
 
 
@@ -56,3 +57,36 @@ def test_a_two_button_drag_leaves_no_button_down(start):
         window.act("mouseup", 1, "mouseup", 3)
         assert not any(window.state["buttons"])
         assert window.state["azimuth"] < before
+
+
+def test_build_undo_save_be_killed_and_recover(start, tmp_path, home):
+    with start() as window:
+        window.key("ctrl+n", "k")
+        window.click("plot", 0.3)
+        window.type("angle 1", "80")
+        window.click("set key")
+        window.type("time", "2.5")
+        window.drag(window.place("angle 2 slider"), window.place("angle 2 slider", 0.4))
+        window.key("k", "Right", "k")
+        assert len(window.state["times"]) == 4
+        window.key("ctrl+z", "ctrl+s")
+        window.type("file name", "three")
+        saved = json.loads((tmp_path / "three.json").read_text())["keys"]
+        assert (len(saved), saved[1]["euler"], saved[2]["t"]) == (3, [80, 0, 0], 2.5)
+
+        window.drag(window.place("key 3"), window.place("key strip", 0.9))
+        work = window.state
+        assert work["times"][2] > 3
+        until(lambda: list(home.glob("autosave/*.json")))
+        with start() as second:
+            assert second.state["dialog"] is None
+
+    with start() as window:
+        window.click("dialog Recover")
+        assert (window.state["times"], window.state["title"]) == (work["times"], "three.json")
+        assert_same_rotation(window.state["keys"], work["keys"])
+        window.key("ctrl+s")
+        window.xdotool("key", "ctrl+q")
+        assert window.exit_status() == 0
+    assert json.loads((tmp_path / "three.json").read_text())["keys"][2]["t"] == work["times"][2]
+    assert not list(home.glob("autosave/*.json"))

@@ -114,7 +114,7 @@ class Picture:
         linear = size * attitude @ self.upright.T
         for part in model:
             if ghost:
-                self.solid(part, linear, tint=ghost, share=0.7, opacity=opacity)
+                self.solid(part, linear, tint=ghost, share=0.85, opacity=opacity)
             else:
                 self.solid(part, linear, tint=(0.1, 0.13, 0.2), share=self.palette.shade)
 

@@ -15,6 +15,7 @@ from viewer.ui.timeline.plot import Plot
 _GUTTER = 46.0
 _STRIP = 20.0
 _RULER = 20.0
+_TIP = "Drag to move the playhead, scroll to zoom, and right-drag to pan  [Left, Right]"
 
 
 def _fitted(ui: Ui) -> tuple[float, float]:
@@ -51,9 +52,8 @@ class Timeline:
         imgui.set_cursor_screen_pos((area.x, area.y))
         imgui.invisible_button("plot", (max(area.width, 1), max(area.height, 1)), widgets.ANY_BUTTON)
         held = imgui.is_item_active()
-        widgets.finish(
-            ui, "plot", "Drag to move the playhead, scroll to zoom, and right-drag to pan  [Left, Right]"
-        )
+        # Only on the ruler, since over the plot a tooltip would hide the curves.
+        widgets.finish(ui, "plot", _TIP if io.mouse_pos.y > area.bottom - _RULER else "")
         if held and imgui.is_mouse_down(0):
             if io.mouse_delta.x or imgui.is_mouse_clicked(0):
                 ui.do(transport.pause_at, axis.picked_time(ui, io.mouse_pos.x))
