@@ -3,10 +3,15 @@
 import json
 import time
 
+import numpy as np
 import pytest
 
 from tests.app.desktop import Window, desktop, until
 from tests.oracles import assert_same_rotation, zyx
+from viewer.formats.scene import View
+from viewer.render.camera import Camera, Rect
+from viewer.render.views import rig
+from viewer.state.lab import Lab
 
 
 @pytest.fixture(scope="module", params=[1, 2], ids=["1x", "2x"])
@@ -90,3 +95,21 @@ def test_build_undo_save_be_killed_and_recover(start, tmp_path, home):
         assert window.exit_status() == 0
     assert json.loads((tmp_path / "three.json").read_text())["keys"][2]["t"] == work["times"][2]
     assert not list(home.glob("autosave/*.json"))
+
+
+def test_dragging_a_ring_into_lock(start):
+
+    with start() as window:
+        camera = Camera(View(), rig.view(Lab()), Rect(*window.state["rects"]["view rig"]))
+        # The middle ring turns about Y. Seen from the front and to its side, pushing it up lifts the nose.
+        grip = camera.project(0.82 * np.array([0.95, 0.31, 0]))
+        window.move(grip)
+        window.act("mousedown", 1)
+        for rise in range(6, 240, 6):
+            window.move(grip - np.array([0, rise]))
+            if window.state["degrees"][1] <= -90:
+                break
+        window.act("mouseup", 1)
+        assert window.state["degrees"] == pytest.approx([0, -90, 0], abs=1e-9)
+        window.key("ctrl+z")
+        assert window.state["degrees"] == pytest.approx([0, 0, 0], abs=1e-9)

@@ -84,13 +84,12 @@ def test_at_lock_the_outer_and_middle_rings_lie_in_one_plane(order):
 def photograph(lab, pane):
     """Returns a function from world points to the axis whose colour each one's pixel has, or -1."""
     from viewer.app.capture import Capture
-    from viewer.ui.panes import MARGINS
 
     lab.look(panes=(pane,))
     capture = Capture(lab, (600, 520))
     pixels, rect = capture.picture() / 255, capture.screen.ui.rects[f"view {pane}"]
     capture.close()
-    camera = Camera(lab.view, {"rig": rig, "model": model}[pane].view(lab), rect, MARGINS)
+    camera = Camera(lab.view, {"rig": rig, "model": model}[pane].view(lab), rect)
 
     def colour_at(points):
         x, y = camera.project(points).astype(int).T

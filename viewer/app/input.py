@@ -32,6 +32,10 @@ _KEYS = {
     key.NUM_ADD: Key.equal,
     key.NUM_SUBTRACT: Key.minus,
 }
+_CURSORS: dict[int, str] = {
+    imgui.MouseCursor_.hand: Window.CURSOR_HAND,
+    imgui.MouseCursor_.text_input: Window.CURSOR_TEXT,
+}
 _MODIFIERS = {
     Key.mod_ctrl: (key.MOD_CTRL, (key.LCTRL, key.RCTRL)),
     Key.mod_shift: (key.MOD_SHIFT, (key.LSHIFT, key.RSHIFT)),
@@ -51,6 +55,7 @@ class Input:
         self._waiting: deque[tuple[Callable[[], None], bool]] = deque()
         self._buttons_down: set[int] = set()
         self._keys_down: set[int] = set()
+        self._cursor: str | None = None
         platform = imgui.get_platform_io()
         platform.platform_get_clipboard_text_fn = lambda _: window.get_clipboard_text()
         platform.platform_set_clipboard_text_fn = lambda _, text: window.set_clipboard_text(text)
@@ -65,6 +70,12 @@ class Input:
         while self._waiting and not is_press:
             send, is_press = self._waiting.popleft()
             send()
+
+    def show_cursor(self) -> None:
+        shape = _CURSORS.get(imgui.get_mouse_cursor())
+        if shape != self._cursor:
+            self._cursor = shape
+            self._window.set_mouse_cursor(self._window.get_system_mouse_cursor(shape) if shape else None)
 
     def _queue(self, send: Callable[..., None], *arguments: object, is_press: bool = False) -> None:
         self._waiting.append((partial(send, *arguments), is_press))

@@ -75,6 +75,7 @@ class App:
                 0, size, density=window.scale, since_last=elapsed, played=played, smooth=not rough
             )
             window.flip()
+            self._input.show_cursor()
             self.frames += 1
         self._was_moving = transport.is_moving(self.lab)
         title = f"{self.lab.document.title}{' *' * self.lab.unsaved} - Gimbal Lab"

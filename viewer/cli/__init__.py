@@ -11,6 +11,8 @@ from viewer.errors import GraphicsError, InputError
 COMMANDS = {
     "sample": "print or export a motion's rotations",
     "render": "draw a picture or a clip, with no display",
+    "check": "find where a motion nears gimbal lock",
+    "convert": "convert one rotation between forms and tools",
 }
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 

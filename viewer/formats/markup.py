@@ -1,7 +1,7 @@
 r"""A small markup for formulas: a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \mat{a & b \\ c & d}, and colours such as \x{a}."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from viewer import limits
@@ -79,7 +79,7 @@ def grid(rows: Iterable[Iterable[str]]) -> str:
     return "\\mat{" + "\\\\".join("&".join(row) for row in rows) + "}"
 
 
-def matrix(values: Floats, decimals: int = 4, colours: str = "xyz") -> str:
+def matrix(values: Floats, decimals: int = 4, colours: Sequence[str] = "xyz") -> str:
     """Each column in its axis's colour. A figure space keeps the columns still when a sign changes."""
     return grid(
         [

@@ -56,8 +56,6 @@ def rows(
         else:
             angles = euler.along_path(poses, form.order)
     values = forms.encode(quat.align_signs(poses), form, radians, angles)
-    if form.kind is Kind.EULER and not radians:
-        values = np.round(values, 12)
     return np.column_stack([keys.times if times is None else times, values]) + 0.0, notices
 
 

@@ -3,17 +3,28 @@
 import numpy as np
 
 from viewer.motion.keys import Keys
+from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER
+
+
+def _poses(times: list[float], degrees: list[tuple[int, int, int]]) -> Keys:
+    """Quaternion keys from yaw, pitch and roll."""
+    return Keys.from_quaternions(
+        times, quat.align_signs(euler.to_quaternion(np.radians(degrees), DEFAULT_ORDER))
+    )
+
 
 DEMO = Keys.from_quaternions(
     [0, 1, 2, 3], quat.from_axis_angle(quat.BASIS[[2, 2, 1, 0]], np.radians([0, -90, 180, 90]))
 )
 """Identity; −90° about z; 180° about y; 90° about x. Two of the steps are exact half turns."""
 
-THROUGH_LOCK = Keys.from_degrees(
+THROUGH_LOCK = _poses(
     [0, 1.5, 3.5, 5, 6, 7.5],
     [(0, 0, 0), (0, -55, 0), (172, -55, -172), (172, -90, -172), (60, -45, -60), (0, 0, 0)],
-    DEFAULT_ORDER,
 )
 """A climb over the top that misses the pole by under 3°, so that the rings whip round, then a return through it."""
+
+APOLLO = _poses([0, 3, 6, 9], [(0, 0, 0), (0, -60, 0), (168, -60, -168), (168, 0, -168)])
+"""A pitch over the top at about 20° a second, which misses the pole by about 3.5°."""

@@ -13,6 +13,8 @@ _DISTANCE = 4.6
 """From the eye to what it looks at, in radii of the picture. Zooming changes the lens, not this."""
 _WIDER = 1.08
 """The floor makes a picture taller than it is wide."""
+MARGINS = (24.0, 30.0)
+"""Kept clear above and below a view, for its title and its caption."""
 _NEAR, _FAR = 0.3, 2.5
 
 
@@ -36,36 +38,36 @@ class Rect(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return self.x + self.width / 2, self.y + self.height / 2
 
+    @property
+    def corners(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        return (self.x, self.y), (self.right, self.bottom)
+
     def overlaps(self, other: "Rect") -> bool:
         return (
             self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
         )
 
 
+def basis(view: View) -> Floats:
+    """The camera's right, up and backward directions, as rows."""
+    azimuth, elevation = math.radians(view.azimuth), math.radians(view.elevation)
+    cos_a, sin_a, cos_e, sin_e = (
+        math.cos(azimuth),
+        math.sin(azimuth),
+        math.cos(elevation),
+        math.sin(elevation),
+    )
+    return np.array(
+        [(-sin_a, cos_a, 0), (-sin_e * cos_a, -sin_e * sin_a, cos_e), (cos_e * cos_a, cos_e * sin_a, sin_e)]
+    )
+
+
 class Camera:
     def __init__(
-        self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = (0, 0)
+        self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = MARGINS
     ) -> None:
-        """`margins` at the top and bottom of `rect` are kept clear for a title and a caption."""
         self.rect = rect
-        azimuth, elevation = (
-            (-math.pi / 2, math.pi / 2)
-            if picture.face_on
-            else map(math.radians, (view.azimuth, view.elevation))
-        )
-        cos_a, sin_a, cos_e, sin_e = (
-            math.cos(azimuth),
-            math.sin(azimuth),
-            math.cos(elevation),
-            math.sin(elevation),
-        )
-        rows = np.array(
-            [
-                (-sin_a, cos_a, 0),
-                (-sin_e * cos_a, -sin_e * sin_a, cos_e),
-                (cos_e * cos_a, cos_e * sin_a, sin_e),
-            ]
-        )
+        rows = np.eye(3) if picture.face_on else basis(view)
         distance = _DISTANCE * picture.radius
         self.view_from_world = np.eye(4)
         self.view_from_world[:3, :3] = rows @ picture.upright
@@ -87,6 +89,10 @@ class Camera:
         )
         self.clip_from_world = self.clip_from_view @ self.view_from_world
 
+    @property
+    def eye(self) -> Floats:
+        return -self.view_from_world[:3, 3] @ self.view_from_world[:3, :3]
+
     def project(self, points: Floats) -> Floats:
         """(..., 3) world points as (..., 2) window positions."""
         clip = points @ self.clip_from_world[:, :3].T + self.clip_from_world[:, 3]
@@ -94,7 +100,7 @@ class Camera:
         screen: Floats = clip[..., :2] / np.maximum(clip[..., 3:], 1e-3) * half + self.rect.centre
         return screen
 
-    def across(self, right: float, down: float) -> Floats:
+    def across(self, movement: Floats) -> Floats:
         """The world vector that a movement of the mouse spans."""
-        vector: Floats = (right * self.right - down * self.up) / self.pixels_per_unit
+        vector: Floats = (movement[0] * self.right - movement[1] * self.up) / self.pixels_per_unit
         return vector

@@ -33,11 +33,18 @@ class Label:
     colour: Colour
 
 
+@dataclass(frozen=True)
+class Lamp:
+    text: str
+    colour: Colour
+    is_lit: bool
+    meaning: str
+
+
 class Grip(enum.Enum):
     RING = enum.auto()
     MODEL = enum.auto()
     AXIS_TIP = enum.auto()
-    POINT = enum.auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +94,11 @@ class Picture:
     sheets: list[Vertices] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     handles: list[Handle] = field(default_factory=list)
+    lamps: list[Lamp] = field(default_factory=list)
+    formulas: list[str] = field(default_factory=list)
+    """In the markup of `formats.markup`, set under the view."""
+    lock_distance: float | None = None
+    """For the meter, where that is not the pose's own."""
     title: str = ""
     caption: list[tuple[str, Colour]] = field(default_factory=list)
 

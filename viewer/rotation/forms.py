@@ -1,6 +1,7 @@
 """The FORMs: each way of writing a rotation as a row of numbers."""
 
 import enum
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
 from viewer.errors import InputError, unknown
-from viewer.rotation import euler, matrix
+from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Convention, between_tools
 from viewer.rotation.euler import ORDERS, Order
@@ -52,6 +53,34 @@ class Form:
     def has_angles(self) -> bool:
         """Whether degrees or radians make a difference."""
         return self.kind in (Kind.EULER, Kind.AXIS_ANGLE)
+
+    @property
+    def title(self) -> str:
+        if self.tool:
+            return f"{self.tool.title} {' '.join(self.labels)}"
+        if self.kind is Kind.EULER:
+            return self.order.title
+        return str(self.kind.value) + (f" {' '.join(self.labels)}" if self.kind is Kind.QUATERNION else "")
+
+    def arrangement(self, names: Sequence[str]) -> list[int] | None:
+        """Where each of the form's numbers is among values with these names, or None if the names do not fit.
+
+        Yaw, pitch and roll are about Z, Y and X in those two sequences, and otherwise the outer, middle
+        and inner rings.
+        """
+        if self.kind is not Kind.EULER:
+            wanted = [label.split("_")[-1] for label in self.labels]
+        elif self.order.repeats:
+            return list(range(len(names)))
+        else:
+            if "x" in names:
+                wanted = list(self.order.letters.lower())
+            elif self.order.letters in ("XYZ", "ZYX"):
+                wanted = [("roll", "pitch", "yaw")[axis] for axis in self.order.axes]
+            else:
+                wanted = [("yaw", "pitch", "roll")[ring] for ring in self.order.rings]
+            wanted = [wanted[n] for n in (self.tool.listing if self.tool else range(3))]
+        return [names.index(name) for name in wanted] if sorted(names) == sorted(wanted) else None
 
     def in_order(self, rows: Floats) -> Floats:
         """Euler angles as the form lists them, rearranged into those of `order`."""
@@ -159,7 +188,13 @@ def encode(q: Floats, form: Form, radians: bool = False, angles: Floats | None =
             axis, angle = quat.to_axis_angle(quat.facing(q))
             return np.column_stack([axis, angle * scale])
         case Kind.EULER:
-            return form.listed(euler.from_quaternion(q, form.order) if angles is None else angles) * scale
+            listed = form.listed(euler.from_quaternion(q, form.order) if angles is None else angles)
+            # Only rounding noise lies past twelve decimals of a degree, and it would print 30 as 29.999999999999996.
+            return listed if radians else np.round(listed * scale, 12)
+
+
+def is_locked(q: Floats, form: Form) -> bool:
+    return bool(gimbal.lock_distance(q, form.order) < 1e-13)
 
 
 def carry(q: Floats, source: Convention | None, target: Convention | None) -> tuple[Floats, list[str]]:

@@ -9,15 +9,17 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from viewer.arrays import Ints
+from viewer.arrays import Floats, Ints
 from viewer.formats.models.builtin import built_in
 from viewer.formats.models.mesh import Model
 from viewer.formats.scene import Scene, View
 from viewer.formats.settings import Preferences
+from viewer.formats.stage import PANES, Stage
 from viewer.motion import examples, ratings, routes
 from viewer.motion.lock import Approach
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
+from viewer.motion.motors import Flight, Rig
 from viewer.rotation import gimbal
 from viewer.state.document import Document
 from viewer.state.history import History, Snapshot
@@ -45,6 +47,7 @@ class Tween:
 class Lab:
     scene: Scene = DEMO_SCENE
     view: View = field(default_factory=View)
+    stage: Stage = field(default_factory=Stage)
     document: Document = field(default_factory=lambda: Document("Demo keys", DEMO_SCENE))
     history: History = field(default_factory=History)
     playback: Playback = field(default_factory=Playback)
@@ -60,6 +63,9 @@ class Lab:
     message: Message | None = None
     job: Job[Any] | None = None
     tween: Tween | None = None
+    chase: tuple[Rig, Floats] | None = None
+    """The speed-limited rings' angles while they follow a held pose."""
+    flights: tuple[Memo[Flight], Memo[Flight]] = field(default_factory=lambda: (Memo(), Memo()))
     motions: Memo[Motion] = field(default_factory=Memo)
     _compared: Memo[Motion] = field(default_factory=Memo)
     _gap: Memo[Approach | None] = field(default_factory=Memo)
@@ -114,7 +120,7 @@ class Lab:
 
     @property
     def panes(self) -> tuple[str, ...]:
-        return self.view.panes
+        return PANES.get(self.stage.exhibit, self.view.panes)
 
     @property
     def dropped_turns(self) -> Ints:
@@ -155,6 +161,9 @@ class Lab:
 
     def look(self, /, **changes: object) -> None:
         self.view = msgspec.structs.replace(self.view, **changes)
+
+    def arrange(self, /, **changes: object) -> None:
+        self.stage = msgspec.structs.replace(self.stage, **changes)
 
     def prefer(self, /, **changes: object) -> None:
         self.preferences = msgspec.structs.replace(self.preferences, **changes)

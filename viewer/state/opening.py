@@ -16,7 +16,11 @@ from viewer.state.history import History, Snapshot
 from viewer.state.jobs import Job
 from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
 
-EXAMPLES = {"Demo keys": DEMO_SCENE, "Through gimbal lock": Scene(examples.THROUGH_LOCK)}
+EXAMPLES = {
+    "Demo keys": DEMO_SCENE,
+    "Through gimbal lock": Scene(examples.THROUGH_LOCK),
+    "Pitch over the top": Scene(examples.APOLLO),
+}
 _MOST_RECENT = 10
 
 

@@ -6,11 +6,13 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
+from viewer.formats.pasted import Candidate
 from viewer.formats.scene import Scene
 from viewer.motion import edits
 from viewer.motion.keys import Keys
 from viewer.motion.methods import AUTHORED, method_named
 from viewer.rotation import quaternion as quat
+from viewer.rotation.conventions import Convention
 from viewer.rotation.euler import Order
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -134,3 +136,43 @@ def set_compare(lab: Lab, name: str | None) -> None:
 def undo(lab: Lab, back: bool = True) -> None:
     if snapshot := lab.history.step(lab.snapshot(), back):
         lab.restore(snapshot)
+
+
+def turn_ring(lab: Lab, index: int, by: float) -> None:
+    """In the direction that the convention counts as positive."""
+    sign = lab.scene.convention.angle_signs(lab.scene.order)[index]
+    set_angle(lab, index, lab.pose.angles[index] + sign * by)
+
+
+def turn_model(lab: Lab, rotvec: Floats) -> None:
+    """About a world axis."""
+    set_quaternion(lab, quat.unit(quat.multiply(quat.from_rotvec(rotvec), lab.pose.quaternion)))
+
+
+def swing_axis(lab: Lab, around: float, upwards: float) -> None:
+    """Move the rotation's axis round the vertical, and towards it."""
+    axis, (_, left, up) = lab.pose.unit_axis, lab.scene.convention.upright
+    hinge = quat.cross(axis, up)
+    hinge = quat.unit(hinge) if quat.norm(hinge) > 1e-9 else left
+    set_axis_angle(lab, quat.rotate(quat.from_rotvec(around * up + upwards * hinge), axis), lab.pose.angle)
+
+
+def set_convention(lab: Lab, convention: Convention) -> None:
+    """The numbers stay as they are, and take on the tool's meaning."""
+    if (convention, convention.order) != (lab.scene.convention, lab.scene.order):
+        _keeping_pose(lab, "convention", replace(lab.scene, convention=convention, order=convention.order))
+
+
+def take_pasted(lab: Lab, candidate: Candidate) -> None:
+    if candidate.angles is None:
+        set_quaternion(lab, candidate.quaternion)
+    else:
+        set_angles(lab, candidate.angles)
+    lab.say(f"Pasted as: {candidate.title}.", *candidate.notices)
+
+
+def reorder(lab: Lab, order: Order, angles: Floats) -> None:
+    """Unlike `set_order`, this keeps the angles and so moves the model."""
+    scene = replace(lab.scene, order=order, method=_method_for(lab, True))
+    _commit(lab, "order", scene, lab.pose.with_angles(angles, order))
+    lab.playback.playing = False

@@ -7,6 +7,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.formats.scene import ZOOM_RANGE, View
+from viewer.state import motors
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 
@@ -69,7 +70,7 @@ def reset_view(lab: Lab) -> None:
 
 
 def is_moving(lab: Lab) -> bool:
-    return lab.playback.playing or lab.tween is not None
+    return lab.playback.playing or lab.tween is not None or motors.is_chasing(lab)
 
 
 def advance(lab: Lab, seconds: float) -> None:
@@ -84,5 +85,6 @@ def advance(lab: Lab, seconds: float) -> None:
         tween.show(s * s * (3 - 2 * s))
         if s == 1 and lab.tween is tween:
             lab.tween = None
+    motors.advance(lab, seconds)
     if lab.message and lab.message.expires < time.monotonic():
         lab.message = None

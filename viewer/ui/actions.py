@@ -1,5 +1,6 @@
 """Everything that has a name and a shortcut. Menus, buttons, keys and the shortcut sheet all come from here."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from imgui_bundle import imgui
 
 from viewer.formats.scene import Repeat
 from viewer.formats.settings import TEXT_SCALE_RANGE
-from viewer.state import keying, opening, posing, transport
+from viewer.state import demonstrations, keying, opening, posing, transport
 from viewer.state.lab import NOTHING, Lab
 from viewer.ui import clipboard, documents, shortcuts, widgets
 from viewer.ui.context import Ui
@@ -90,6 +91,33 @@ def _show_shortcuts(ui: Ui) -> None:
     ui.show(ShortcutSheet({title: rows(group) for title, group in GROUPS.items()}))
 
 
+def _nudges(label: str, keys: str, back: str, edit: Callable[[Lab, float], None]) -> dict[str, Action]:
+    """A turn of 5° and its opposite. Only the first is listed on the shortcut sheet."""
+    step = math.radians(5)
+    return {
+        label: Action(label, keys, lambda ui: edit(ui.lab, step), repeats=True),
+        f"{label} back": Action("", back, lambda ui: edit(ui.lab, -step), repeats=True),
+    }
+
+
+def _turns(index: int) -> dict[str, Action]:
+    number, letter = str(index + 1), "XYZ"[index]
+    return {
+        **_nudges(
+            f"Turn angle {number} (Shift: back)",
+            number,
+            f"Shift+{number}",
+            lambda lab, by: posing.turn_ring(lab, index, by),
+        ),
+        **_nudges(
+            f"Turn about world {letter} (Shift: back)",
+            letter,
+            f"Shift+{letter}",
+            lambda lab, by: posing.turn_model(lab, by * np.eye(3)[index]),
+        ),
+    }
+
+
 FILE = {
     "new": Action(
         "New",
@@ -113,6 +141,9 @@ FILE = {
         "Ctrl+2",
         "Play a climb over the top: the model stays smooth while the rings whip round",
         True,
+    ),
+    "apollo example": _example(
+        "Pitch over the top", "Ctrl+3", "A steady 20° a second that passes within 4° of lock", True
     ),
     "quit": Action("Quit", "Ctrl+Q", documents.ask_to_quit),
 }
@@ -165,11 +196,49 @@ EDIT = {
         "Move the inner keys in time so that every segment has the same mean speed",
         lambda lab: len(lab.scene.keys) > 2,
     ),
+    "euler filter": Action(
+        "Euler filter",
+        "",
+        lambda ui: keying.euler_filter(ui.lab),
+        "Give each key the angles nearest to those of the key before. No pose changes",
+        _has_keys,
+    ),
     "snap": _toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),
 }
 POSE = {
     "drive": Action("Switch drive", "D", lambda ui: posing.set_drive(ui.lab, not ui.lab.euler_drive)),
     "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), "Return to no rotation"),
+    "go to lock": Action(
+        "Go to lock",
+        "G",
+        lambda ui: demonstrations.go_to_lock(ui.lab),
+        "Turn the middle ring until the other two axles line up",
+    ),
+    "spin both": Action(
+        "Spin both rings",
+        "B",
+        lambda ui: demonstrations.spin_both_rings(ui.lab),
+        "Turn the outer and inner rings against each other",
+    ),
+    **dict(sorted((_turns(0) | _turns(1) | _turns(2)).items(), key=lambda entry: entry[1].keys)),
+    **_nudges(
+        "Swing the axis (Alt+Left: back)",
+        "Alt+Right",
+        "Alt+Left",
+        lambda lab, by: posing.swing_axis(lab, by, 0),
+    ),
+    **_nudges(
+        "Raise the axis (Alt+Down: lower)",
+        "Alt+Up",
+        "Alt+Down",
+        lambda lab, by: posing.swing_axis(lab, 0, by),
+    ),
+    **_nudges(
+        "Widen the angle θ ([ narrows)",
+        "]",
+        "[",
+        lambda lab, by: posing.set_axis_angle(lab, lab.pose.axis, lab.pose.angle + by),
+    ),
     "radians": Action(
         "Radians",
         "R",
@@ -195,6 +264,7 @@ TIME = {
     "repeat": Action(
         "Loop, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
     ),
+    "play exhibit": Action("Play the exhibit", "P", lambda ui: demonstrations.play_exhibit(ui.lab)),
     "fit": Action(
         "Fit the timeline",
         "F",

@@ -46,6 +46,7 @@ class Ui:
     """What the timeline shows; None asks it to fit the keys."""
     scale: float = 1.0
     """Framebuffer pixels to one unit of the panels."""
+    ring_under_mouse: int | None = None
     quit: bool = False
     busy: bool = False
     """Set during a frame by anything that needs another."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from imgui_bundle import imgui
 
+from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import number_text
 from viewer.formats.models.mesh import Colour
@@ -78,6 +79,26 @@ def angle(ui: Ui, name: str, value: float, tip: str, width: float = NUMBER, show
     return typed if typed is None or radians else math.radians(typed)
 
 
+def vector(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | None:
+    """A row of numbers across the panel. Returns them all when one is typed."""
+    numbers, typed = values.tolist(), None
+    width = (widgets.room() - GAP * (len(numbers) - 1)) / len(numbers)
+    for index, letter in enumerate("wxyz"[-len(numbers) :]):
+        if index:
+            imgui.same_line()
+        value = number(
+            ui,
+            f"{name} {letter}",
+            number_text.short(numbers[index], 3),
+            f"{letter}. {tip}",
+            width,
+            within=(-1e6, 1e6),
+        )
+        if value is not None:
+            typed = (*numbers[:index], value, *numbers[index + 1 :])
+    return typed
+
+
 @dataclass(frozen=True)
 class Scale:
     low: float
@@ -149,10 +170,11 @@ def slider(
     decimals: int = 4,
 ) -> tuple[float | None, float | None]:
     """A labelled slider and its number: the value dragged to, and the value typed. An "angle" is in radians."""
-    start = imgui.get_cursor_pos_x()
-    widgets.beside(label, colour)
-    imgui.same_line(0, 0)
-    imgui.set_cursor_pos_x(start + max(LABEL, widgets.width_of(label) + GAP))
+    if label:
+        start = imgui.get_cursor_pos_x()
+        widgets.beside(label, colour)
+        imgui.same_line(0, 0)
+        imgui.set_cursor_pos_x(start + max(LABEL, widgets.width_of(label) + GAP))
     dragged = track(ui, name, value, scale, colour, tip, widgets.room() - NUMBER - GAP)
     imgui.same_line()
     if unit == "angle":

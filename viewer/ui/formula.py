@@ -88,11 +88,21 @@ def _laid_out(source: str, size: float, _font_size: float, _scale: float) -> _Bo
     return _layout(markup.parse(source), size, "")
 
 
+def height(ui: Ui, source: str, size: float, room: float) -> float:
+    box = _laid_out(source, size, imgui.get_font_size(), ui.scale)
+    return min(max(room, 1) / max(box.width, 1), 1.0) * (box.above + box.below) + 4
+
+
 def draw(
-    ui: Ui, source: str, size: float = 15.0, colour: Colour | None = None, centred: bool = False
+    ui: Ui,
+    source: str,
+    size: float = 15.0,
+    colour: Colour | None = None,
+    centred: bool = False,
+    room: float = 0.0,
 ) -> None:
     """As an item of the window, shrunk if it is too wide."""
-    box, room = _laid_out(source, size, imgui.get_font_size(), ui.scale), widgets.room()
+    box, room = _laid_out(source, size, imgui.get_font_size(), ui.scale), room or widgets.room()
     shrink = min(max(room, 1) / max(box.width, 1), 1.0)
     corner, palette = imgui.get_cursor_screen_pos(), ui.palette
     left, axis = corner.x + centred * (room - shrink * box.width) / 2, corner.y + shrink * box.above + 2

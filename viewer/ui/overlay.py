@@ -8,12 +8,12 @@ from imgui_bundle import imgui
 from viewer.formats import number_text
 from viewer.formats.models.mesh import Colour
 from viewer.render.camera import Camera, Rect
-from viewer.render.picture import Picture
+from viewer.render.picture import Lamp, Picture
 from viewer.rotation import gimbal
 from viewer.rotation.gimbal import Margin
 from viewer.state import keying
 from viewer.state.keying import Keyed
-from viewer.ui import theme, widgets
+from viewer.ui import formula, theme, widgets
 from viewer.ui.context import Ui
 from viewer.ui.theme import PADDING, Icon, packed
 
@@ -92,6 +92,40 @@ def lock_meter(ui: Ui, right: float, top: float, room: float, distance: float) -
     canvas.add_circle_filled((needle, top + 22), 6, packed(palette.stage), 12)
     canvas.add_circle_filled((needle, top + 22), 4.5, packed(palette.text), 12)
     return width
+
+
+def lamps(ui: Ui, shown: list[Lamp], right: float, top: float) -> float:
+    """Right-aligned. Returns the width that they take."""
+    canvas, width = imgui.get_window_draw_list(), 58
+    for index, lamp in enumerate(shown):
+        left = right - (len(shown) - index) * (width + 4) + 4
+        imgui.set_cursor_screen_pos((left, top - 3))
+        imgui.dummy((width, 24))
+        rect = widgets.finish(ui, f"lamp {lamp.text}", lamp.meaning)
+        canvas.add_rect_filled(
+            (rect.x, rect.y),
+            (rect.right, rect.bottom),
+            packed(lamp.colour if lamp.is_lit else ui.palette.field),
+            5,
+        )
+        text = f"{Icon.WARNING} {lamp.text}" if lamp.is_lit else lamp.text
+        canvas.add_text(
+            (rect.centre[0] - widgets.width_of(text) / 2, rect.y + 4),
+            packed(ui.palette.stage if lamp.is_lit else ui.palette.dim),
+            text,
+        )
+    return len(shown) * (width + 4)
+
+
+def formulas(ui: Ui, sources: list[str], rect: Rect, bottom: float) -> float:
+    """Centred, and ending at `bottom`. Returns the height that they take."""
+    room, top = rect.width - 2 * PADDING, bottom
+    for source in reversed(sources):
+        size = 13 if "\\mat" in source else 17
+        top -= formula.height(ui, source, size, room) + 2
+        imgui.set_cursor_screen_pos((rect.x + PADDING, top))
+        formula.draw(ui, source, size, centred=True, room=room)
+    return bottom - top
 
 
 def keyed_chip(ui: Ui, right: float, top: float) -> float:

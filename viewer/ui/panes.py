@@ -1,10 +1,12 @@
 """The 3D views side by side, and what each one says."""
 
+import math
+
 from imgui_bundle import imgui
 
 from viewer.formats import number_text
 from viewer.formats.models.mesh import Colour
-from viewer.render.camera import Camera, Rect
+from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
 from viewer.render.views import VIEWS
 from viewer.state import keying
@@ -13,8 +15,7 @@ from viewer.ui.context import Mode, Ui
 from viewer.ui.dragging import Dragging
 from viewer.ui.theme import PADDING, ROW
 
-MARGINS = (24.0, 30.0)
-"""Kept clear above and below each view, for its title and its caption."""
+_UNDER_FORMULAS = 44.0
 _TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
 
 Caption = list[tuple[str, Colour]]
@@ -62,12 +63,17 @@ class Panes:
     def _pane(self, ui: Ui, name: str, rect: Rect, has_meter: bool) -> tuple[Picture, Camera]:
         lab = ui.lab
         picture = VIEWS[name](lab)
-        camera = Camera(lab.view, picture, rect, MARGINS)
         imgui.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
         lines, raised, taken = picture.caption, 0.0, 0.0
-        if has_meter:
+        if picture.lamps:
+            taken = overlay.lamps(ui, picture.lamps, rect.right - PADDING, rect.y + 10)
+        elif has_meter:
             taken = overlay.lock_meter(
-                ui, rect.right - PADDING, rect.y + 10, rect.width - 130, lab.lock_distance
+                ui,
+                rect.right - PADDING,
+                rect.y + 10,
+                rect.width - 130 - 110 * (name == "moving axes"),
+                lab.lock_distance if picture.lock_distance is None else picture.lock_distance,
             )
         elif name == "model" and ui.mode is Mode.WORKING:
             taken = overlay.keyed_chip(ui, rect.right - PADDING, rect.y + 10)
@@ -80,7 +86,14 @@ class Panes:
         below = max(
             overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4
         )
-        above = overlay.HEADER + 4
+        margins = MARGINS
+        if picture.formulas:
+            # Set at a fixed height, so that the view stays still while its caption changes length.
+            below = _UNDER_FORMULAS + overlay.formulas(
+                ui, picture.formulas, rect, rect.bottom - _UNDER_FORMULAS
+            )
+            margins = MARGINS[0], 16 * math.ceil(below / 16)
+        camera, above = Camera(lab.view, picture, rect, margins), overlay.HEADER + 4
         overlay.labels(
             ui, picture, camera, Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below)
         )
@@ -92,7 +105,9 @@ class Panes:
     def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
         names = ui.lab.panes
         metered = (
-            "rig" if "rig" in names else next((name for name in names if name in ("sphere", "model")), "")
+            "rig"
+            if "rig" in names
+            else next((name for name in names if name in ("sphere", "model", "platform", "moving axes")), "")
         )
         width = (area.width - 2 * (len(names) - 1)) / len(names)
         rects = [

@@ -1,21 +1,29 @@
 """The side panel and its tabs."""
 
-from collections.abc import Callable
+from typing import Protocol
 
 from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
+from viewer.state import demonstrations
 from viewer.ui import menu, theme, widgets
 from viewer.ui.context import Ui
+from viewer.ui.tabs import lock
+from viewer.ui.tabs.exhibits import Topics
 from viewer.ui.tabs.keys import KeysTab
 from viewer.ui.tabs.pose import PoseTab
 
 
+class Tab(Protocol):
+    def draw(self, ui: Ui) -> None: ...
+
+
 class SidePanel:
     def __init__(self) -> None:
-        self._tabs: dict[str, tuple[str, Callable[[Ui], None]]] = {
-            "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab().draw),
-            "Keys": ("The keys as a table, and how the methods compare on them", KeysTab().draw),
+        self._tabs: dict[str, tuple[str, Tab]] = {
+            "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
+            "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
+            "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock.tab()),
         }
 
     def draw(self, ui: Ui, rect: Rect) -> None:
@@ -23,8 +31,12 @@ class SidePanel:
             imgui.set_cursor_pos_y((menu.HEIGHT - theme.ROW) / 2)
             choices = {name: (name, tip) for name, (tip, _) in self._tabs.items()}
             ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
+        tab = self._tabs[ui.tab][1]
+        exhibit = tab.exhibit if isinstance(tab, Topics) else "none"
+        if exhibit != ui.lab.stage.exhibit:
+            ui.do(demonstrations.show_exhibit, exhibit)
         with widgets.region(
             f"tab {ui.tab}", Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT), scrolls=True
         ):
             imgui.set_cursor_pos_y(0)
-            self._tabs[ui.tab][1](ui)
+            tab.draw(ui)

@@ -41,8 +41,9 @@ class Workspace:
     def frame(self, seconds: float) -> Composition:
         """Input, edits, time, then the views, so that they show this frame's edits."""
         ui, screen = self.ui, imgui.get_io().display_size
-        ui.busy, ui.rects = False, {}
-        ui.lab.lit_ring = None
+        ui.rects = {}
+        ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
+        ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
         if ui.lab.job:
             ui.later(lambda: _collect_job(ui))
         if not imgui.is_mouse_down(0) or imgui.is_mouse_clicked(0):

@@ -3,6 +3,7 @@
 Columns belong together when their names are the same apart from one component: the stem.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -202,9 +203,5 @@ def find(names: list[str]) -> list[Group]:
 
 def track_name(group: Group, names: list[str]) -> str:
     """The body's words as the header spells them."""
-    name = names[group.columns[0]]
-    lower = name.lower()
-    if group.body and all(word in lower for word in group.body):
-        start = lower.index(group.body[0])
-        return name[start : lower.rindex(group.body[-1]) + len(group.body[-1])] or "_".join(group.body)
-    return "_".join(group.body)
+    spelled = re.search(r"[\W_]*".join(map(re.escape, group.body)), names[group.columns[0]], re.I)
+    return spelled[0] if spelled else "_".join(group.body)

@@ -85,20 +85,10 @@ def _column(text: str, names: list[str], layout: Layout) -> int:
 
 def _arranged(group: Group, form: Form) -> tuple[int, ...]:
     """Columns that are named for their parts, in the order that `form` lists those parts."""
-    by_role = dict(zip(group.roles, group.columns, strict=False))
-    if not by_role or form.kind is not group.kind or form.kind in (Kind.AXIS_ANGLE, Kind.ROTVEC):
+    if not group.roles:
         return group.columns
-    if form.kind is Kind.QUATERNION:
-        return tuple(by_role[label] for label in form.labels)
-    if form.order.repeats:
-        return tuple(sorted(group.columns))
-    if "x" in by_role:
-        roles = list(form.order.letters.lower())
-    elif form.order.letters in ("XYZ", "ZYX"):
-        roles = [("roll", "pitch", "yaw")[axis] for axis in form.order.axes]
-    else:
-        roles = [("yaw", "pitch", "roll")[ring] for ring in form.order.rings]
-    return tuple(by_role[roles[n]] for n in (form.tool.listing if form.tool else range(3)))
+    columns, roles = zip(*sorted(zip(group.columns, group.roles, strict=True)), strict=True)
+    return tuple(columns[place] for place in form.arrangement(roles) or range(len(columns)))
 
 
 def _named_reading(group: Group, names: list[str], asked: Form | None) -> Reading:

@@ -12,6 +12,7 @@ from viewer.formats.table.plan import Plan, Reading
 from viewer.formats.track import NOT_UNIT, ReadOptions, Track, counted, in_time_order
 from viewer.motion.keys import Keys
 from viewer.rotation import forms
+from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.forms import Kind
 
@@ -92,7 +93,10 @@ def track(
         raise InputError(f"Line {lines[error.row]}: {error}") from error
     far, lengths = _length_notice(errors, lines, reading, plan)
     if form.kind is not Kind.EULER:
-        keys = Keys.from_quaternions(times, poses)
+        # Only a quaternion has a sign of its own to keep.
+        keys = Keys.from_quaternions(
+            times, poses if form.kind is Kind.QUATERNION else quat.align_signs(poses)
+        )
     else:
         keys = (Keys.from_angles if radians else Keys.from_degrees)(times, form.in_order(values), form.order)
     notices += timing + units + sorting + lengths

@@ -137,7 +137,7 @@ def view(lab: Lab) -> Picture:
     scenery.floor(picture, lab.scene.convention)
     mechanism(picture, rings_for(lab, picture, angles, margin), lab.model)
     if margin is not Margin.FREE:
-        weak_axis(picture, gimbal.weak_direction(angles, lab.scene.order), distance)
+        weak_axis(picture, scenery.near_end(lab, gimbal.weak_direction(angles, lab.scene.order)), distance)
         picture.caption.append(
             (lock_text.sentence(lab, distance), picture.palette.margin(margin, picture.palette.dim))
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.formats.models.mesh import Colour
+from viewer.render import camera
 from viewer.render.palette import THEMES, Palette
 from viewer.render.picture import Picture, Vertices, arc, segments, vertices
 from viewer.rotation import matrix
@@ -19,6 +20,13 @@ _FLOOR_RADIUS = 1.5
 
 def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.14) -> Picture:
     return Picture(THEMES[lab.preferences.theme], lab.scene.convention.upright, radius, drop, title=title)
+
+
+def near_end(lab: Lab, direction: Floats) -> Floats:
+    """Whichever way along a line points more towards the camera."""
+    return (
+        direction if camera.basis(lab.view)[2] @ lab.scene.convention.upright @ direction >= 0 else -direction
+    )
 
 
 @lru_cache(maxsize=8)

@@ -4,11 +4,11 @@ from imgui_bundle import imgui
 
 from viewer.formats import markup
 from viewer.rotation import matrix
-from viewer.rotation.conventions import Convention
+from viewer.rotation.conventions import CONVENTIONS, Convention
 from viewer.rotation.euler import ORDERS, Order
 from viewer.state import posing
 from viewer.state.pose import Pose
-from viewer.ui import actions, fields, formula, widgets
+from viewer.ui import actions, clipboard, fields, formula, widgets
 from viewer.ui.context import Ui
 
 
@@ -58,6 +58,11 @@ def euler_sliders(ui: Ui) -> None:
         value = fields.plain_slider(
             ui, f"angle {n + 1}", label, signs[n] * lab.pose.angles[n], fields.TURN, colours[n], tip, "angle"
         )
+        if (
+            imgui.is_mouse_hovering_rect(*ui.rects[f"angle {n + 1} slider"].corners)
+            and imgui.is_window_hovered()
+        ):
+            ui.ring_under_mouse = n
         if value is not None:
             ui.do(posing.set_angle, n, signs[n] * value)
 
@@ -120,6 +125,32 @@ class PoseTab:
                 ui, "R = " + markup.matrix(matrix.from_quaternion(ui.lab.pose.quaternion)), centred=True
             )
         imgui.dummy((0, 2))
-        actions.button(ui, "reset pose", "Reset")
-        widgets.flow(76)
-        actions.button(ui, "radians", "Radians" if ui.lab.preferences.radians else "Degrees", width=76)
+        clipboard.copy_as_picker(ui, 86)
+        spare = (widgets.room() - 86) / 3 - 4
+        for name, label in (
+            ("paste", "Paste"),
+            ("reset pose", "Reset"),
+            ("radians", "Radians" if ui.lab.preferences.radians else "Degrees"),
+        ):
+            imgui.same_line(0, 4)
+            actions.button(ui, name, label, width=spare)
+        convention = ui.lab.scene.convention
+        if widgets.section(
+            ui,
+            f"Conventions: {convention.title}",
+            "Read the numbers as another tool does",
+            False,
+            "Conventions",
+        ):
+            choices = [(other, other.title, other.meaning) for other in CONVENTIONS.values()]
+            if picked := widgets.picker(
+                ui,
+                "convention",
+                choices,
+                convention,
+                "Sets the order, the angles' names, the up axis and the handedness",
+            ):
+                ui.do(posing.set_convention, picked)
+            widgets.note(
+                ui, f"{convention.meaning} Changing this keeps the numbers and changes what they mean."
+            )

@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.spatial.transform import Rotation
+
+from tests.oracles import angle_between, assert_same_rotation, rotation, wxyz, zyx
+from viewer.render.camera import Camera
+from viewer.render.views import VIEWS, build_up
+from viewer.render.views.model import AXIS_LENGTH
+from viewer.rotation.conventions import CONVENTIONS
+from viewer.rotation.euler import ORDERS
+from viewer.state import demonstrations, motors, posing, transport
+from viewer.state.lab import Lab
+
+
+def on_screen(user, pane, points):
+
+    camera = Camera(user.lab.view, VIEWS[pane](user.lab), user.ui.rects[f"view {pane}"])
+    return camera.project(np.asarray(points, dtype=float))
+
+
+def turned(point, axis, degrees):
+    return Rotation.from_euler(axis, degrees, degrees=True).apply(point)
+
+
+@pytest.mark.parametrize("convention", ["z-up", "unreal"])
+@pytest.mark.parametrize("azimuth", [0, 38, 90, -160], ids=["edge-on", "oblique", "face-on", "behind"])
+def test_a_ring_follows_the_hand_from_any_side(user, azimuth, convention):
+    posing.set_convention(user.lab, CONVENTIONS[convention])
+    posing.set_angles(user.lab, np.radians([0, -25, 90]))
+    user.lab.look(azimuth=azimuth, elevation=5)
+    point = turned(0.82 * np.array([0.94, 0.342, 0]) * (1 if azimuth >= 0 else -1), "y", -25)
+    start, end = on_screen(user, "rig", [point, turned(point, "y", -20)])
+    user.move(start)
+    user.frames()
+    assert user.lab.lit_ring == 1
+    user.drag(start, end)
+    yaw, pitch, roll = np.degrees(user.lab.pose.angles)
+    assert (yaw, roll) == (0, 90)
+    assert -55 < pitch < -37
+
+
+def test_the_model_is_a_trackball_and_the_axis_has_a_handle(user):
+    user.lab.look(azimuth=0, elevation=0)
+    centre = on_screen(user, "model", [0, 0, 0])
+    user.drag(centre, centre + np.array([60, 0]))
+    turn = rotation(user.lab.pose.quaternion).as_rotvec()
+    assert turn[2] > 0.3
+    assert_allclose(turn[:2], 0, atol=1e-9)
+
+    tip, target = np.array([[0, 0, 1], [0.6, 0.48, 0.64]]) * (AXIS_LENGTH - 0.06)
+    user.drag(*on_screen(user, "model", [tip, target]))
+    assert_allclose(user.lab.pose.unit_axis, target / np.linalg.norm(target), atol=0.02)
+    assert user.lab.pose.angle == pytest.approx(turn[2])
+
+
+def test_the_keyboard_does_the_same(user):
+    user.press("1", "1", "Shift+2")
+    assert_allclose(np.degrees(user.lab.pose.angles), [10, -5, 0], atol=1e-12)
+    user.press("X")
+    assert_same_rotation(
+        user.lab.pose.quaternion, wxyz(Rotation.from_euler("x", 5, degrees=True) * rotation(zyx((10, -5, 0))))
+    )
+    user.press("0", "]", "Alt+Down")
+    assert np.degrees([user.lab.pose.angle, np.arccos(user.lab.pose.axis[2])]) == pytest.approx([5, 5])
+
+
+@pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
+def test_at_lock_both_rings_spin_while_the_model_stays_still(order):
+    lab = Lab()
+    posing.set_order(lab, order)
+    posing.set_angles(lab, np.radians([20, -50, 70]))
+    demonstrations.go_to_lock(lab)
+    transport.advance(lab, 0.5)
+    assert 0.1 < lab.lock_distance < np.radians(50)
+    transport.advance(lab, 5)
+    locked = lab.pose
+    demonstrations.spin_both_rings(lab)
+    transport.advance(lab, 1.5)
+    assert np.abs(lab.pose.angles - locked.angles)[[0, 2]].min() > 1
+    assert_same_rotation(lab.pose.quaternion, locked.quaternion)
+
+
+def test_moving_and_fixed_axes_take_different_roads_to_one_pose():
+    lab = Lab()
+    posing.set_angles(lab, np.radians([50, 30, 70]))
+    for progress, moving, fixed in ((1 / 3, (50, 0, 0), (0, 0, 70)), (1, (50, 30, 70), (50, 30, 70))):
+        lab.arrange(progress=progress)
+        for view, degrees in ((build_up.moving, moving), (build_up.fixed, fixed)):
+            assert_allclose(view(lab).solids[0].linear, rotation(zyx(degrees)).as_matrix(), atol=1e-12)
+
+
+def test_limited_motors_chase_a_pose_set_by_hand():
+    lab = Lab()
+    lab.arrange(exhibit="apollo", top_speed=30)
+    posing.set_angles(lab, np.radians([90, 0, 0]))
+    transport.advance(lab, 1)
+    assert np.degrees(motors.angles(lab)[0]) == pytest.approx(30)
+    transport.advance(lab, 2.1)
+    assert not transport.is_moving(lab)
+
+
+def test_one_click_escapes_lock_and_keeps_every_key(user):
+    user.press("Ctrl+3", "Space")
+    poses = user.lab.scene.keys.quaternions
+    user.click("tab Lock", "topic Motion")
+    user.settle()
+    user.click("closest")
+    assert np.degrees(user.lab.lock_distance) < 4
+    user.click("best order")
+    assert np.degrees(user.lab.motion.closest.distance) > 70
+    assert_same_rotation(user.lab.motion.curve(user.lab.scene.keys.times), poses)
+
+
+def test_ambiguous_numbers_are_never_guessed(user):
+    user.clipboard = "0, 0, 0.6, 0.8"
+    user.press("Ctrl+V")
+    assert not user.lab.history.past
+    user.click("candidate 2")
+    assert_allclose(user.lab.pose.quaternion, [0.8, 0, 0, 0.6])
+    user.clipboard = "1 0 0; 0 1 0; 0 0 -1"
+    user.click("paste")
+    assert "reflection" in user.message
+
+
+def test_a_preset_shows_and_copies_the_tools_own_numbers(user):
+    user.click("section Conventions", "convention", "convention: Unreal")
+    user.type("angle 2", 20)
+    assert angle_between(user.lab.pose.quaternion, zyx((0, -20, 0))) < 1e-12
+    nose = user.lab.scene.convention.upright @ VIEWS["model"](user.lab).solids[0].linear[:, 0]
+    assert nose[2] > 0.3
+    user.click("copy as", "copy Unreal Angles")
+    assert user.clipboard == "20, 0, 0"
+    user.click("copy as", "copy ROS Angles")
+    assert user.clipboard == "0, -20, 0"

@@ -1,0 +1,107 @@
+"""Report where each track of a file nears gimbal lock, which order would not, and what is odd in its keys."""
+
+import argparse
+import json
+import math
+from typing import Any
+
+from viewer.cli import reading
+from viewer.cli.parser import Parser, number
+from viewer.errors import InputError, quoted
+from viewer.formats.number_text import short
+from viewer.formats.scene import Scene
+from viewer.formats.track import Track, counted
+from viewer.motion import findings
+from viewer.motion.findings import Flaw
+from viewer.motion.methods import AUTHORED
+
+_MOST_LISTED = 6
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument(
+        "--fail-within",
+        type=number(0, 180),
+        metavar="DEGREES",
+        help="exit with 1 if any track comes this near lock",
+    )
+    reading.configure(parser)
+
+
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:_MOST_LISTED]) + f" and {len(items) - _MOST_LISTED:,} more" * (
+        len(items) > _MOST_LISTED
+    )
+
+
+def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
+    scene = Scene.of(track)
+    if args.method is not AUTHORED or track.keys.has_tangents:
+        scene = reading.overridden(scene, args)
+    motion = reading.motion_of(scene)
+    ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
+    remarks = [
+        f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. {flaw.explanation}"
+        for flaw, times in flaws.items()
+        if len(times)
+    ]
+    return {
+        "name": track.name,
+        "keys": len(track.keys),
+        "duration": track.keys.end - track.keys.start,
+        "method": scene.method,
+        "order": scene.order.name,
+        "closest_to_lock": {"degrees": math.degrees(motion.closest.distance), "time": motion.closest.time},
+        "near_lock": motion.near_lock.tolist(),
+        "best_order": ranking[0].order.name,
+        "margins": {entry.order.name: math.degrees(entry.closest.distance) for entry in ranking},
+        "sign_flips": len(flaws[Flaw.SIGN_FLIP]),
+        "flaws": {flaw.name.lower(): times.tolist() for flaw, times in flaws.items()},
+        "notices": [*track.notices, *remarks],
+    }
+
+
+def _text(report: dict[str, Any], said: set[str]) -> str:
+    closest, margins = report["closest_to_lock"], report["margins"]
+    spans = _some([f"{short(start, 3)} to {short(end, 3)} s" for start, end in report["near_lock"]])
+    lines = [
+        f"{quoted(report['name'], 200)}: {counted(report['keys'], 'key')} over {short(report['duration'], 3)} s, "
+        f"{report['method']}, {report['order']}",
+        f"Closest to lock: {closest['degrees']:.2f} degrees at {short(closest['time'], 3)} s",
+        f"Within 20 degrees: {spans or 'never'}",
+        f"Best order: {report['best_order']}, which stays {margins[report['best_order']]:.2f} degrees away",
+        "Margins: "
+        + ", ".join(f"{name.removeprefix('intrinsic-')} {margin:.1f}" for name, margin in margins.items()),
+        *(notice for notice in report["notices"] if notice not in said),
+    ]
+    return "\n  ".join(lines)
+
+
+def run(args: argparse.Namespace) -> int:
+    opened = reading.opened(args)
+    tracks = [opened.track] if args.track else opened.tracks
+    if not len(opened.track.keys):
+        raise InputError(f"{opened.path.name} has no keys to check.")
+    reports = [_report(track, args) for track in tracks]
+    said = dict.fromkeys(
+        opened.notices if args.track else (notice for track in tracks for notice in track.notices)
+    )
+    reading.tell(said)
+    print(
+        json.dumps({"tracks": reports}, indent=2)
+        if args.json
+        else "\n".join(_text(r, set(said)) for r in reports)
+    )
+    if args.fail_within is None:
+        return 0
+    failed = [
+        report["name"]
+        for report in reports
+        if report["closest_to_lock"]["degrees"] <= args.fail_within + 1e-6
+    ]
+    reading.tell(
+        [f"Within {args.fail_within:g} degrees of lock: {_some([quoted(name) for name in failed])}."]
+        * bool(failed)
+    )
+    return int(bool(failed))

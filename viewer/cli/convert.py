@@ -1,0 +1,32 @@
+"""Convert one rotation from one form to another."""
+
+import argparse
+
+from viewer.cli import reading
+from viewer.cli.parser import Parser, checked
+from viewer.formats import pasted
+from viewer.rotation import forms
+from viewer.rotation.forms import FORM_LISTING, Kind, form_named
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument(
+        "value", nargs="+", metavar="VALUE", help="numbers as copied: brackets, labels, ° and pi/2 are fine"
+    )
+    parser.add_argument(
+        "--from", dest="source", required=True, type=checked(form_named), metavar="FORM", help=FORM_LISTING
+    )
+    parser.add_argument("--to", dest="target", required=True, type=checked(form_named), metavar="FORM")
+    parser.add_argument("--radians", action="store_true", help="angles in and out are in radians")
+
+
+def run(args: argparse.Namespace) -> int:
+    q, _, notices = pasted.read(pasted.parse(" ".join(args.value)), args.source, args.radians)
+    q, carried = forms.carry(q, args.source.tool, args.target.tool)
+    if args.target.kind is Kind.EULER and forms.is_locked(q, args.target):
+        carried.append(
+            "This pose is at gimbal lock, where only a mix of two angles is known, so the last turn is put at 0."
+        )
+    reading.tell(notices + carried)
+    print(*(repr(value + 0.0) for value in forms.encode(q[None], args.target, args.radians)[0].tolist()))
+    return 0

@@ -1,0 +1,82 @@
+"""What in a track is likely to surprise whoever interpolates it, and which order suits it best."""
+
+import enum
+from dataclasses import dataclass
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.motion.keys import AS_QUATERNION, Keys
+from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.motion import Motion
+from viewer.rotation import euler
+from viewer.rotation import quaternion as quat
+from viewer.rotation.euler import ORDERS, SEQUENCES, Order
+
+_HALF_TURN = np.radians(179.9)
+"""Rounding a file to three decimals moves a step by about the rest."""
+
+
+class Flaw(enum.Enum):
+    SIGN_FLIP = (
+        "sign flip",
+        "The quaternion changes sign. A player that does not check goes the long way round.",
+    )
+    EULER_FLIP = (
+        "Euler flip",
+        "The angles jump to another set for nearly the same pose, so Euler methods spin.",
+    )
+    HALF_TURN = (
+        "half-turn step",
+        "The keys are 180° apart, so which way it turns is arbitrary. Add a key between.",
+    )
+    NOT_UNIT = "non-unit key", "The file's value was far from a true rotation, and was normalised."
+
+    def __init__(self, title: str, explanation: str) -> None:
+        self.title, self.explanation = title, explanation
+
+
+def _euler_flips(keys: Keys) -> np.ndarray:
+    flips = np.zeros(max(len(keys) - 1, 0), dtype=bool)
+    for index in set(np.unique(keys.orders).tolist()) - {AS_QUATERNION}:
+        angles, authored = keys.authored_angles(ORDERS[index])
+        step, other = (
+            np.diff(angles, axis=0),
+            euler.wrap(euler.other_branch(angles[1:], ORDERS[index]) - angles[:-1]),
+        )
+        jumps = (np.abs(step).max(axis=1, initial=0) > np.pi + 1e-9) | (
+            quat.norm(other) < quat.norm(step) / 2
+        )
+        flips |= jumps & authored[:-1] & authored[1:] & ~keys.follows[:-1]
+    return flips
+
+
+def flaws(keys: Keys, non_unit: Floats) -> dict[Flaw, Floats]:
+    """The times of each kind of flaw. A flawed step is reported at the key that it arrives at."""
+    before, after, arrivals = keys.quaternions[:-1], keys.quaternions[1:], keys.times[1:]
+    as_quaternions = np.maximum(keys.orders[:-1], keys.orders[1:]) == AS_QUATERNION
+    half_turn = quat.distance(before, after) > _HALF_TURN
+    return {
+        Flaw.SIGN_FLIP: arrivals[as_quaternions & (quat.dot(before, after) < -quat.TIE)],
+        Flaw.EULER_FLIP: arrivals[_euler_flips(keys)],
+        Flaw.HALF_TURN: arrivals[half_turn & ~keys.follows[:-1]],
+        Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)],
+    }
+
+
+@dataclass(frozen=True)
+class Ranked:
+    order: Order
+    closest: Approach
+
+
+def ranked_orders(motion: Motion) -> list[Ranked]:
+    """The twelve sequences by their margin from lock on this motion, best first. The order in use wins ties."""
+    by_axles: dict[tuple[int, ...], Approach] = {motion.order.ring_axes[::2]: motion.closest}
+    ranking = []
+    for sequence in SEQUENCES:
+        order = motion.order if sequence == motion.order.twin else sequence
+        if (axles := order.ring_axes[::2]) not in by_axles:
+            by_axles[axles] = LockSearch(motion.curve, motion.samples, order).closest()
+        ranking.append(Ranked(order, by_axles[axles]))
+    return sorted(ranking, key=lambda entry: (-round(entry.closest.distance, 7), entry.order != motion.order))

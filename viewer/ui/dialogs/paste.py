@@ -1,0 +1,51 @@
+"""Choosing among the things that pasted numbers could mean."""
+
+from dataclasses import dataclass, field
+
+from imgui_bundle import imgui
+
+from viewer.errors import InputError
+from viewer.formats import pasted
+from viewer.formats.pasted import Candidate, Pasted
+from viewer.state import posing
+from viewer.state.memo import Memo
+from viewer.ui import thumbnails, widgets
+from viewer.ui.context import Ui
+from viewer.ui.dialogs import frame
+
+_COLUMNS = 4
+UNITS = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}
+
+
+@dataclass
+class PasteChoice:
+    text: str
+    numbers: Pasted
+    radians: bool
+    title: str = "What do these numbers mean?"
+    width: float = 660
+    _found: Memo[list[Candidate]] = field(default_factory=Memo)
+
+    def _candidates(self, ui: Ui) -> list[Candidate]:
+        try:
+            return pasted.candidates(self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians)
+        except InputError:
+            return []
+
+    def draw(self, ui: Ui) -> None:
+        widgets.beside(widgets.elided(self.text, widgets.room() - 170), ui.palette.dim)
+        if len(self.numbers.values) < 5 and not any(unit is not None for unit in self.numbers.units):
+            imgui.same_line(imgui.get_window_width() - 170)
+            if (unit := widgets.segmented(ui, "paste in", UNITS, self.radians)) is not None:
+                self.radians = unit
+        width = thumbnails.width_for(_COLUMNS)
+        for index, candidate in enumerate(self._found.get((self.radians,), lambda: self._candidates(ui))):
+            if index % _COLUMNS:
+                imgui.same_line()
+            tip = " ".join((f"{candidate.title}.", *candidate.notices))
+            if thumbnails.card(
+                ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3
+            ):
+                ui.show(None)
+                ui.do(posing.take_pasted, candidate)
+        frame.buttons(ui, [])
