@@ -13,10 +13,12 @@ from viewer.app.input import Input
 from viewer.app.screen import Screen
 from viewer.errors import InputError
 from viewer.formats import settings
+from viewer.formats.track import UnclearTable
 from viewer.render import gl
 from viewer.state import transport
 from viewer.state.autosave import Autosave
 from viewer.state.lab import Lab
+from viewer.state.watching import Watcher
 from viewer.ui import documents
 
 _SETTLING = 3
@@ -32,6 +34,7 @@ class App:
         self.screen = Screen(lab)
         self.ui = self.screen.ui
         self.autosave = Autosave(home)
+        self._watcher = Watcher()
         self.frames = 0
         self._input = Input(window, self.screen, self._on_input)
         self._interval = 1 / max_fps if max_fps else 1e-6
@@ -102,6 +105,8 @@ class App:
         lab, message = self.lab, self.lab.message
         if not any(self.screen.io.mouse_down):
             self.autosave.update(lab)
+            if self.ui.dialog is None:
+                self._watcher.check(lab)
         self._save_preferences()
         if lab.job or lab.message is not message:
             self.wake()
@@ -124,9 +129,11 @@ class App:
         return EVENT_HANDLED
 
     def on_file_drop(self, _x: int, _y: int, paths: list[str]) -> None:
-        if paths:
-            self.ui.later(lambda: documents.open_path(self.ui, Path(paths[0])))
-            self.wake()
+        self.ui.later(lambda: documents.dropped(self.ui, [Path(name) for name in paths]))
+        self.wake()
+
+    def ask_how_to_read(self, unclear: UnclearTable) -> None:
+        documents.ask_how_to_read(self.ui, unclear)
 
     def run(self) -> None:
         if self.ui.dialog is None and (slot := self.autosave.abandoned()):

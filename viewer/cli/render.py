@@ -4,7 +4,7 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from viewer.cli import staging
+from viewer.cli import reading, staging
 from viewer.cli.parser import Parser, number, size
 from viewer.formats import pictures
 from viewer.state import transport
@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
 
     path, lab = Path(args.output), Lab()
     pictures.check(path, args.size)
-    staging.fill(lab, args)
+    notices = staging.fill(lab, args)
     lab.say()
     if args.at is not None:
         transport.seek(lab, args.at)
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
         from viewer.app.capture import Capture
         from viewer.ui.context import Mode
 
-        staging.tell_notices(lab)
+        reading.tell(notices)
         encoder = pictures.encoder(path, 1)
         next(encoder)
         encoder.send(Capture(lab, args.size, Mode.WORKING if args.window else Mode.VIEWS).picture())

@@ -1,18 +1,28 @@
-"""Print a motion's rotations as CSV, at its keys, at given times or at a steady rate."""
+"""Print a motion's rotations as CSV, at its keys, at given times or at a steady rate.
+
+With -o OUT.glb it writes the model with the motion baked in, and with -o OUT.json a scene.
+"""
 
 import argparse
+import math
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.cli import reading
+from viewer.cli import reading, staging
 from viewer.cli.parser import Parser, checked, number
 from viewer.errors import InputError
-from viewer.formats import files, number_text, table_export
-from viewer.motion import routes
+from viewer.formats import files, number_text, scene_file, table_export
+from viewer.formats.gltf import export
+from viewer.formats.scene import Scene, View
+from viewer.formats.track import Progress, counted
+from viewer.motion import resampling, routes
 from viewer.rotation.forms import FORMS, form_named
+
+_NOT_TABLES = (".gltf", ".xlsx", ".bvh", ".png", ".gif", ".mp4")
 
 
 @checked
@@ -28,17 +38,29 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--to", type=checked(form_named), default=FORMS["wxyz"], metavar="FORM", help="wxyz unless given"
     )
-    parser.add_argument("-o", "--output", metavar="OUT", help="write to this file")
-    reading.configure(parser)
+    parser.add_argument("-o", "--output", metavar="OUT", help="write a table, a .glb or a .json scene")
+    parser.add_argument(
+        "--reduce",
+        type=number(1e-3, 90),
+        metavar="DEGREES",
+        help="first thin the keys, staying within this angle",
+    )
+    staging.configure(parser, optional=False)
 
 
-def run(args: argparse.Namespace) -> int:
-    opened = reading.opened(args)
-    scene = opened.scene
+def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, list[str]]:
+    motion = reading.motion_of(scene)
+    keys = resampling.reduced(motion, math.radians(degrees), progress)
+    if len(keys) >= len(scene.keys):
+        return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
+    method = resampling.reducing_method(motion.method).name
+    notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(keys):,}, to be played by {method}."
+    return replace(scene, keys=keys, method=method, compare=None), [notice]
+
+
+def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
     if not (args.keys or args.fps or args.at is not None):
         raise InputError("Say when to sample: --keys, --at T,T,... or --fps N.")
-    if not len(scene.keys):
-        raise InputError(f"{opened.path.name} has no keys to sample.")
     motion = reading.motion_of(scene)
     times = table_export.frame_times(scene.keys.start, scene.keys.end, args.fps) if args.fps else args.at
     table, notices = table_export.rows(motion, times, args.to, scene.convention, args.radians)
@@ -47,11 +69,44 @@ def run(args: argparse.Namespace) -> int:
             f"The angles turn by more than 180° after {scene.keys.times[dropped[0]]:g} s, and {scene.method} "
             "takes the short way (--method euler keeps whole turns)."
         )
-    reading.tell([*opened.notices, *notices])
-    pieces = table_export.text(table, args.to, args.radians)
-    if args.output in (None, "-"):
-        sys.stdout.writelines(pieces)
-    else:
-        with files.replacing(Path(args.output)) as stream:
-            stream.writelines(piece.encode() for piece in pieces)
+    return table, notices
+
+
+def run(args: argparse.Namespace) -> int:
+    opened = reading.opened(args)
+    scene, path = opened.scene, Path(args.output or "-")
+    suffix, notices = path.suffix.lower(), list(opened.notices)
+    if not len(scene.keys):
+        raise InputError(f"{opened.path.name} has no keys to sample.")
+    if suffix in _NOT_TABLES:
+        raise InputError(f"sample does not write {suffix} files. Name the output .csv, .glb or .json.")
+    if path.exists() and path.samefile(opened.path):
+        raise InputError(
+            f"{path.name} is the file being read, and writing over it would lose it. Choose another name."
+        )
+    with reading.progress_bar("Working") as progress:
+        if args.reduce:
+            scene, reduction = _reduced(scene, args.reduce, progress)
+            notices += reduction
+        if suffix in (".glb", scene_file.SUFFIX):
+            lab, about_model = staging.dressed(scene, args.model)
+            notices += about_model
+            if args.at is not None or args.fps or args.to.name != "wxyz":
+                notices.append(
+                    f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used."
+                )
+            if suffix == ".glb":
+                data, accuracy = export.encode(lab.motion, lab.model, scene.convention, progress)
+                files.write_bytes(path, data)
+                notices += accuracy
+            else:
+                scene_file.write(path, lab.scene, opened.view or View())
+            reading.tell(notices)
+            return 0
+        table, sampling = _table(scene, args)
+        if path.name != "-":
+            table_export.write(path, table, args.to, args.radians, progress)
+    reading.tell(notices + sampling)
+    if path.name == "-":
+        sys.stdout.writelines(table_export.text(table, args.to, args.radians))
     return 0

@@ -4,10 +4,11 @@ import argparse
 import shlex
 from importlib import import_module
 
-from viewer.cli import staging
+from viewer.cli import reading, staging
 from viewer.cli.parser import Parser, number, size
 from viewer.errors import GraphicsError
 from viewer.formats import settings
+from viewer.formats.track import UnclearTable
 from viewer.state import transport
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -35,7 +36,11 @@ def run(args: argparse.Namespace) -> int:
     home = settings.home()
     preferences, faults = settings.load(home)
     lab = Lab(preferences=preferences)
-    staging.fill(lab, args)
+    notices, unclear = [], None
+    try:
+        notices = staging.fill(lab, args)
+    except UnclearTable as error:
+        unclear = error
     if faults:
         lab.say(*faults, tone=Tone.HINT)
     if args.play:
@@ -43,6 +48,8 @@ def run(args: argparse.Namespace) -> int:
     try:
         window = platform.open_window(args.size, vsync=args.max_fps > 0)
     except platform.NoDisplay:
+        if unclear:
+            raise unclear from None
         command = shlex.join(
             ["gimbal-lab", "render", *([args.file] if args.file else []), "-o", "picture.png"]
         )
@@ -52,6 +59,9 @@ def run(args: argparse.Namespace) -> int:
 
     from viewer.app.window import App
 
-    staging.tell_notices(lab)
-    App(window, lab, args.max_fps, home).run()
+    reading.tell(notices)
+    app = App(window, lab, args.max_fps, home)
+    if unclear:
+        app.ask_how_to_read(unclear)
+    app.run()
     return 0

@@ -1,30 +1,65 @@
-"""The state that the window and `render` start from."""
+"""The state that a command starts from: the file, and the model that it turns."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser
-from viewer.state import opening
+from viewer.formats.models import loader
+from viewer.formats.models.builtin import BUILT_IN
+from viewer.formats.scene import ModelChoice, Scene
+from viewer.formats.track import NoMotion, unwatched
+from viewer.state import models, opening
 from viewer.state.document import Document, stamp_of
 from viewer.state.lab import Lab
 
 
-def configure(parser: Parser) -> None:
-    reading.configure(parser, optional=True)
+def configure(parser: Parser, optional: bool = True) -> None:
+    parser.add_argument(
+        "--model", metavar="MESH", help=f"{', '.join(BUILT_IN)}, or a file: {', '.join(loader.SUFFIXES)}"
+    )
+    reading.configure(parser, optional)
 
 
-def fill(lab: Lab, args: argparse.Namespace) -> None:
-    if args.file is None:
+def _wear(lab: Lab, name: str) -> list[str]:
+    """A model that was asked for by name must load."""
+    source = models.source_of(name)
+    lab.scene = replace(lab.scene, model=ModelChoice(source))
+    lab.document.saved = lab.scene
+    if source in BUILT_IN:
+        return []
+    with reading.progress_bar("Reading the model") as progress:
+        lab.meshes[source] = loader.load(Path(name), progress)
+    return list(lab.meshes[source].notices)
+
+
+def dressed(scene: Scene, model: str | None) -> tuple[Lab, list[str]]:
+    """The scene with its own model or the one named, and notices."""
+    lab = Lab(scene)
+    if model:
+        return lab, _wear(lab, model)
+    lab.meshes, notices = models.fetch(scene.model, unwatched)
+    return lab, notices
+
+
+def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
+    """Returns the notices. A FILE that is only a mesh becomes the model."""
+    notices, model = [], args.model
+    if args.file is not None:
+        try:
+            stamp = stamp_of(Path(args.file))
+            loaded = opening.prepare(reading.opened(args), stamp)
+        except NoMotion:
+            model = model or str(Path(args.file).absolute())
+            notices = [f"{Path(args.file).name} has no motion, so the demo keys turn it."]
+        else:
+            opening.show(lab, loaded)
+            notices = list(loaded.notices)
+    if lab.document.source is None:
         scene = reading.overridden(lab.scene, args)
         reading.motion_of(scene)
         opening.begin(lab, scene, Document(lab.document.title, scene))
-    else:
-        stamp = stamp_of(Path(args.file))
-        opened = reading.opened(args)
-        opening.show(lab, opening.prepare(opened, stamp))
-
-
-def tell_notices(lab: Lab) -> None:
-    """Once there is something to draw on, so that a missing display is the only thing said."""
-    reading.tell(lab.document.source.notices if lab.document.source else ())
+    notices += _wear(lab, model) if model else []
+    lab.say(*notices)
+    return notices

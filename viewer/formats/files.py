@@ -8,11 +8,11 @@ import shutil
 import stat
 from collections.abc import Iterator
 from itertools import pairwise
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from viewer import limits
-from viewer.errors import InputError
+from viewer.errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f"))
 SNIFFED = 1 << 16
 
 
@@ -56,7 +57,8 @@ def encoding_of(head: bytes) -> str | None:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    if b"\0" in head.rstrip(b"\0"):
+    head = head.rstrip(b"\0\x1a")
+    if len(head) - len(head.translate(None, _CONTROLS)) > 1 + len(head) // 50:
         even, odd = head[0::2].count(0), head[1::2].count(0)
         if max(even, odd) < 0.35 * len(head) or min(even, odd) > 0.05 * len(head):
             return None
@@ -111,3 +113,22 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_bytes(path: Path, data: bytes) -> None:
     with replacing(path) as stream:
         stream.write(data)
+
+
+def linked(folder: Path, link: str) -> Path:
+    """The file that another file names. It must lie in or below that file's folder: never a URL, nor a way out."""
+    name = link.strip().replace("\\", "/")
+    if not PureWindowsPath(name).anchor and ":" not in name and "\0" not in name:
+        inside, path = Path(os.path.realpath(folder)), Path(os.path.realpath(folder / name))
+        if path.is_relative_to(inside):
+            return path
+    raise InputError(
+        f"It links to {quoted(link, 80)}, but only relative paths within its own folder are read."
+    )
+
+
+def naming(path: Path, error: InputError) -> InputError:
+    """The same error, with the file's name in its message."""
+    if f" {path}:" not in str(error):
+        error.args = (f"{path.name}: {error}",)
+    return error

@@ -20,7 +20,7 @@ from viewer.rotation.forms import FORMS, Form, Kind
 _WORD = r"[^\W\d][\w.]*"
 _NOISE = re.compile(
     rf"\\(begin|end)\{{\w+\}}|(dtype|order|_order|isquaternion|iseuler)\W+{_WORD}['\"]?|\b\dx\d\b|<{_WORD}"
-    rf"|\bnew\b|(?<![\w.]){_WORD}(?<!pi)\s*(?=[(\[{{])"
+    rf"|\bnew\b|\w+::|(?<![\w.]){_WORD}(?<!pi)\s*(?=[(\[{{])"
 )
 _TOKEN = re.compile(
     rf"(?:(?P<label>{_WORD})['\"]?\s*[:=]?\s*)??(?<![\w.])(?P<number>{NUMBER})\s*(?P<unit>{UNIT})?(?![\w.]|(?<=\d)[-+])"

@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewer.errors import InputError, quoted, unknown
-from viewer.formats import files, scene_file, table
+from viewer.formats import bvh, files, scene_file, table
+from viewer.formats.gltf import tracks as gltf_tracks
+from viewer.formats.gltf.document import MAGIC
+from viewer.formats.models import loader
 from viewer.formats.scene import Scene, View
-from viewer.formats.track import Progress, ReadOptions, Track, unwatched
+from viewer.formats.table import workbook
+from viewer.formats.track import NoMotion, Progress, ReadOptions, Track, UnclearTable, unwatched
 from viewer.motion import edits
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
@@ -30,7 +34,12 @@ TABLE = Reader(
     table.read,
     takes_columns=True,
 )
-READERS = (TABLE,)
+READERS = (
+    TABLE,
+    Reader("workbooks", (".xlsx", ".xlsm"), workbook.read, takes_columns=True),
+    Reader("glTF", (".gltf", ".glb"), gltf_tracks.read, MAGIC),
+    Reader("BVH", (".bvh",), bvh.read, b"HIERARCHY"),
+)
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
 WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
     f"{reader.title} ({', '.join(reader.suffixes[:3])})" for reader in READERS
@@ -49,6 +58,7 @@ class Opened:
     notices: tuple[str, ...]
     view: View | None = None
     """Only a scene file has one."""
+    is_table: bool = False
 
 
 def _reader(path: Path) -> Reader | None:
@@ -62,12 +72,16 @@ def _reader(path: Path) -> Reader | None:
     for reader in READERS:
         if suffix in reader.suffixes and (encoding or reader is not TABLE):
             return reader
+    if suffix in loader.MESH_ONLY:
+        raise NoMotion("It is a mesh, with no motion. Give it as --model.")
     text = head.decode(encoding or "ascii", errors="replace")
     if suffix == scene_file.SUFFIX or (text.lstrip().startswith("{") and scene_file.FORMAT in text):
         return None
     if encoding and re.search(r"^[^a-zA-Z<{\n]*(\d[^\d\n]{1,9}){2}\d", text, re.M):
         return TABLE
-    raise InputError(f"It is not a kind of file that opens here. {WHAT_OPENS}.")
+    raise InputError(
+        f"It is not a kind of file that opens here. {WHAT_OPENS}; and as models {', '.join(loader.SUFFIXES)}."
+    )
 
 
 def travel(track: Track) -> float:
@@ -111,18 +125,31 @@ def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
     if options.invert:
         tracks = [_invert(track) for track in tracks]
     track, notices = choose(tracks, options.track)
-    if options != ReadOptions(options.track, invert=options.invert) and not (reader and reader.takes_columns):
+    used = ReadOptions(
+        options.track,
+        rate=options.rate if reader and reader.read is bvh.read else None,
+        invert=options.invert,
+    )
+    is_table = reader is not None and reader.takes_columns
+    if options != used and not is_table:
         notices.append(
             "The options for columns, units and rate are for tables, and were not used on this file."
         )
     scene = replace(Scene.of(track), compare=scene.compare, model=scene.model)
-    return Opened(path, options, tuple(tracks), track, scene, (*notices, *track.notices), view)
+    return Opened(path, options, tuple(tracks), track, scene, (*notices, *track.notices), view, is_table)
 
 
 def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = unwatched) -> Opened:
+    options = options or ReadOptions()
     try:
-        return _open(path, options or ReadOptions(), progress)
+        return _open(path, options, progress)
     except InputError as error:
-        if str(path) not in str(error):
-            error.args = (f"{path.name}: {error}",)
-        raise
+        if isinstance(error, UnclearTable | NoMotion):
+            error.path = path
+        if isinstance(error, UnclearTable):
+            error.options = options
+        raise files.naming(path, error) from None
+
+
+def with_track(opened: Opened, track: Track) -> Opened:
+    return replace(opened, track=track, scene=Scene.of(track), notices=track.notices)

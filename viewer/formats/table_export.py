@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
+from viewer.formats import files
 from viewer.formats.track import Progress, unwatched
 from viewer.motion import routes
 from viewer.motion.motion import Motion
@@ -65,3 +67,12 @@ def text(table: Floats, form: Form, radians: bool, progress: Progress = unwatche
     for first in range(0, len(table), _BLOCK):
         progress(first / len(table))
         yield "".join(",".join(map(repr, row)) + "\n" for row in table[first : first + _BLOCK].tolist())
+
+
+def write(path: Path, table: Floats, form: Form, radians: bool, progress: Progress = unwatched) -> None:
+    """With tabs if the name ends in .tsv."""
+    separator = "\t" if path.suffix.lower() == ".tsv" else ","
+    with files.replacing(path) as stream:
+        stream.writelines(
+            piece.replace(",", separator).encode() for piece in text(table, form, radians, progress)
+        )

@@ -1,7 +1,9 @@
 """What every reader is given, and what it returns."""
 
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -37,6 +39,14 @@ class ReadOptions:
     rate: float | None = None
     radians: bool = False
     invert: bool = False
+    preview: bool = False
+    """Not an option: only the start of a table is wanted."""
+
+
+class NoMotion(InputError):
+    """A file that holds a mesh and nothing to play."""
+
+    path = Path()
 
 
 class UnclearTable(InputError):
@@ -46,6 +56,7 @@ class UnclearTable(InputError):
         super().__init__(message)
         self.readings = readings
         self.excerpt = excerpt
+        self.path, self.options = Path(), ReadOptions()
 
 
 @dataclass(frozen=True)
@@ -62,6 +73,7 @@ class Track:
     """The times of keys that were far from unit length in the file."""
     aliases: tuple[str, ...] = ()
     """Shorter names that --track accepts."""
+    has_mesh: bool = False
 
 
 def counted(count: int, noun: str) -> str:
@@ -86,3 +98,15 @@ def in_time_order(times: Floats, places: Ints, unit: str = "line") -> tuple[Ints
             f"{places[ranked[repeated]].min()}: the last of equal times wins."
         )
     return ranked[~repeated], notices
+
+
+def with_distinct_names(tracks: list[Track]) -> list[Track]:
+    """Tracks that share a name are numbered, and keep the shared name as an alias."""
+    totals, seen, named = Counter(track.name for track in tracks), Counter[str](), []
+    for track in tracks:
+        seen[track.name] += 1
+        numbered = replace(
+            track, name=f"{track.name} {seen[track.name]}", aliases=(track.name, *track.aliases)
+        )
+        named.append(numbered if totals[track.name] > 1 else track)
+    return named

@@ -13,8 +13,8 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order
 
 _LONGEST_STEP = 2 * math.pi / 3
-_TYPED_BY_HAND = 200
-"""In a longer track, angles that jump by about a turn are a log wrapping at ±180°."""
+_SURELY_TYPED, _SURELY_LOGGED = 20, 200
+"""Numbers of keys. In a log, an angle that jumps by nearly a turn is only wrapping at ±180°."""
 
 
 def _typed_path(keys: Keys, i: int) -> tuple[Floats, Floats, Order] | None:
@@ -78,7 +78,7 @@ def key_angles(keys: Keys, order: Order, routed: bool = True) -> Floats:
 
 def dropped_turns(keys: Keys) -> Ints:
     """The segments whose typed angles turn by more than 180°, which quaternion methods would cut short."""
-    if len(keys) > _TYPED_BY_HAND:
+    if len(keys) > _SURELY_LOGGED:
         return np.empty(0, dtype=np.intp)
     plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1]
     found = []
@@ -86,6 +86,7 @@ def dropped_turns(keys: Keys) -> Ints:
         plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)
     ).tolist():
         typed = _typed_path(keys, i)
-        if typed and np.abs(typed[1] - typed[0]).max() > math.pi + 1e-9:
-            found.append(i)
+        if typed and (step := np.abs(typed[1] - typed[0]).max()) > math.pi + 1e-9:
+            wraps = len(keys) > _SURELY_TYPED and 1.5 * math.pi < step < 2 * math.pi - 1e-9
+            found += [] if wraps else [i]
     return np.array(found, dtype=np.intp)

@@ -85,6 +85,7 @@ def on_sphere(camera: Camera, start: Floats, movement: Floats) -> Floats:
     nearest = eye - (eye @ ray) * ray
     radius, reach = float(quat.norm(start)), float(quat.norm(nearest))
     inside = max(radius - abs(radius - reach), 0.0)
-    side = math.copysign(1, start @ (start - eye)) * (1 if reach <= radius else -1)
+    # Perspective puts a point on the rim slightly behind, where nobody would expect it to move.
+    side = (1 if start @ quat.unit(start - eye) > 0.25 * radius else -1) * (1 if reach <= radius else -1)
     point: Floats = inside * quat.unit(nearest) + side * math.sqrt(max(radius**2 - inside**2, 0)) * ray
     return point

@@ -42,7 +42,8 @@ def unit(q: Floats) -> Floats:
 
 def safe_unit(q: Floats) -> Floats:
     """`unit` for users' numbers, whose squares may overflow or underflow."""
-    return unit(q / np.maximum(np.abs(q).max(axis=-1, keepdims=True), 5e-324))
+    _, exponent = np.frexp(np.abs(q).max(axis=-1, keepdims=True))
+    return unit(np.ldexp(q, -exponent))
 
 
 def cross(u: Floats, v: Floats) -> Floats:

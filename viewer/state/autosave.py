@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING
 from viewer.errors import InputError
 from viewer.formats import files, scene_file
 from viewer.formats.scene import Scene, View
-from viewer.state import opening
+from viewer.formats.track import unwatched
+from viewer.state import models, opening
 from viewer.state.document import Document, stamp_of
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -87,6 +88,8 @@ class Autosave:
         opening.begin(lab, scene, Document(title, None, origin, None, stamp_of(origin) if origin else None))
         self.discard()
         lab.view, self._slot, self._written = view, slot, scene
+        lab.meshes, notices = models.fetch(scene.model, unwatched)
+        lab.say(*notices)
 
     def _write(self, scene: Scene, view: View, origin: Path | None) -> None:
         try:

@@ -4,13 +4,14 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from viewer.errors import InputError
 from viewer.formats.track import Progress
 
 T = TypeVar("T")
 
 
-class Cancelled(Exception):
-    """Raised inside the work, at its next report of progress."""
+class Cancelled(BaseException):
+    """Raised inside the work, at its next report of progress. It is no fault, so no handler of faults takes it."""
 
 
 class Job(Generic[T]):
@@ -32,6 +33,10 @@ class Job(Generic[T]):
     def _run(self, work: Callable[[Progress], T]) -> None:
         try:
             self._results.append(work(self._report))
+        except Cancelled:
+            return
+        except MemoryError:
+            self._error = InputError("There is not enough memory for that. Try a smaller file or size.")
         except Exception as error:
             self._error = error
 

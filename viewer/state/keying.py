@@ -40,8 +40,8 @@ def status(lab: Lab) -> Keyed:
     return Keyed.BETWEEN if here is None else Keyed.ON_KEY
 
 
-def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING) -> None:
-    scene = replace(lab.scene, keys=keys)
+def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING, method: str = "") -> None:
+    scene = replace(lab.scene, keys=keys, method=method or lab.scene.method)
     if not keys.has_tangents:
         method = "slerp" if scene.method == AUTHORED.name else scene.method
         scene = replace(

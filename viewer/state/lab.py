@@ -10,9 +10,10 @@ import msgspec
 import numpy as np
 
 from viewer.arrays import Floats, Ints
-from viewer.formats.models.builtin import built_in
+from viewer.formats.models import loader
+from viewer.formats.models.builtin import BUILT_IN, built_in
 from viewer.formats.models.mesh import Model
-from viewer.formats.scene import Scene, View
+from viewer.formats.scene import ModelChoice, Scene, View
 from viewer.formats.settings import Preferences
 from viewer.formats.stage import PANES, Stage
 from viewer.motion import examples, ratings, routes
@@ -61,8 +62,10 @@ class Lab:
     """The method to return to on switching drive."""
     preferences: Preferences = field(default_factory=Preferences)
     message: Message | None = None
-    job: Job[Any] | None = None
+    jobs: list[Job[Any]] = field(default_factory=list)
     tween: Tween | None = None
+    meshes: dict[str, loader.LoadedMesh] = field(default_factory=dict)
+    """The mesh files that the scene or its history uses."""
     chase: tuple[Rig, Floats] | None = None
     """The speed-limited rings' angles while they follow a held pose."""
     flights: tuple[Memo[Flight], Memo[Flight]] = field(default_factory=lambda: (Memo(), Memo()))
@@ -70,9 +73,14 @@ class Lab:
     _compared: Memo[Motion] = field(default_factory=Memo)
     _gap: Memo[Approach | None] = field(default_factory=Memo)
     _dropped: Memo[Ints] = field(default_factory=Memo)
+    _model: Memo[Model] = field(default_factory=Memo)
     _played: Memo[Pose] = field(default_factory=Memo)
     _lock_distance: Memo[float] = field(default_factory=Memo)
     _unsaved: Memo[bool] = field(default_factory=Memo)
+
+    @property
+    def job(self) -> Job[Any] | None:
+        return self.jobs[0] if self.jobs else None
 
     @property
     def method(self) -> Method:
@@ -116,7 +124,11 @@ class Lab:
 
     @property
     def model(self) -> Model:
-        return built_in(self.scene.model.source)
+        choice = self.scene.model
+        if mesh := self.meshes.get(choice.source):
+            return self._model.get((mesh, choice), lambda: loader.upright(mesh.parts, choice))
+        choice = choice if choice.source in BUILT_IN else ModelChoice()
+        return self._model.get((choice,), lambda: loader.upright(built_in(choice.source), choice))
 
     @property
     def panes(self) -> tuple[str, ...]:
@@ -158,6 +170,10 @@ class Lab:
         self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None
+
+    def start(self, job: Job[Any]) -> None:
+        """Results are applied in the order asked for."""
+        self.jobs.append(job)
 
     def look(self, /, **changes: object) -> None:
         self.view = msgspec.structs.replace(self.view, **changes)

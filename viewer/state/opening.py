@@ -1,16 +1,19 @@
 """Starting, opening and saving scenes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
+from viewer.errors import InputError
 from viewer.formats import readers, scene_file
+from viewer.formats.models.loader import LoadedMesh
 from viewer.formats.readers import Opened
 from viewer.formats.scene import Scene
-from viewer.formats.track import Progress, ReadOptions, unwatched
+from viewer.formats.track import Progress, ReadOptions, Track, unwatched
 from viewer.motion import examples
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
+from viewer.state import models
 from viewer.state.document import Document, stamp_of
 from viewer.state.history import History, Snapshot
 from viewer.state.jobs import Job
@@ -27,6 +30,7 @@ _MOST_RECENT = 10
 def begin(lab: Lab, scene: Scene, document: Document) -> None:
     lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
     lab.document, lab.history, lab.message = document, History(), None
+    lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
 
 
 def new(lab: Lab) -> None:
@@ -55,6 +59,8 @@ class Loaded:
     opened: Opened
     motion: Motion
     stamp: tuple[int, int] | None
+    meshes: dict[str, LoadedMesh]
+    notices: tuple[str, ...]
 
 
 def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
@@ -63,7 +69,8 @@ def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = 
     for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
         progress(0.7 + done * 0.08)
         getattr(motion, part)
-    return Loaded(opened, motion, stamp)
+    meshes, about_model = models.fetch(scene.model, progress)
+    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model))
 
 
 def show(lab: Lab, loaded: Loaded) -> None:
@@ -78,7 +85,8 @@ def show(lab: Lab, loaded: Loaded) -> None:
     )
     lab.motions.put((motion.keys, motion.method, motion.order), motion)
     lab.view = opened.view or lab.view
-    lab.say(*opened.notices)
+    lab.meshes |= loaded.meshes
+    lab.say(*loaded.notices)
     _remember(lab, opened.path)
 
 
@@ -89,22 +97,27 @@ def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
     )
 
 
-def start_job(lab: Lab, job: Job[Any]) -> None:
-    if lab.job:
-        lab.job.cancel()
-    lab.job = job
+def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
+    """Off the frame loop. The scene changes only if the whole file is good."""
+    keys = lab.scene.keys
+
+    def finish(loaded: Loaded) -> None:
+        if lab.unsaved and lab.scene.keys is not keys:
+            raise InputError(
+                f"The keys were edited while {title} was loading, so they are kept. Open it again."
+            )
+        show(lab, loaded)
+
+    lab.start(Job(f"Opening {title}", work, finish))
 
 
 def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
-    """Off the frame loop. The scene changes only if the whole file is good."""
-    start_job(
-        lab,
-        Job(
-            f"Opening {path.name}",
-            lambda progress: load(path, options, progress),
-            lambda done: show(lab, done),
-        ),
-    )
+    _start(lab, path.name, lambda progress: load(path, options, progress))
+
+
+def open_track(lab: Lab, opened: Opened, track: Track) -> None:
+    stamp = lab.document.stamp
+    _start(lab, track.name, lambda progress: prepare(readers.with_track(opened, track), stamp, progress))
 
 
 def save(lab: Lab, path: Path) -> None:

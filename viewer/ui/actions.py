@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from imgui_bundle import imgui
 
 from viewer.formats.scene import Repeat
 from viewer.formats.settings import TEXT_SCALE_RANGE
-from viewer.state import demonstrations, keying, opening, posing, transport
+from viewer.state import demonstrations, exporting, keying, opening, posing, transport
 from viewer.state.lab import NOTHING, Lab
 from viewer.ui import clipboard, documents, shortcuts, widgets
 from viewer.ui.context import Ui
+from viewer.ui.dialogs.export_motion import ExportTable, Reduce
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
 
 _NEXT_REPEAT: dict[Repeat, Repeat] = {"loop": "ping-pong", "ping-pong": "once", "once": "loop"}
@@ -135,6 +137,39 @@ FILE = {
         "Save", "Ctrl+S", documents.save, "Save the keys, method, order, model and view as a scene"
     ),
     "save as": Action("Save as…", "Ctrl+Shift+S", documents.save_as, "Save the scene under a new name"),
+    "tracks": Action(
+        "Tracks…",
+        "Ctrl+T",
+        documents.pick_track,
+        "Play another of the file's tracks",
+        lambda lab: bool(lab.document.source and len(lab.document.source.tracks) > 1),
+    ),
+    "reread": Action(
+        "Read the table differently…",
+        "",
+        documents.read_differently,
+        "Choose the columns, form, units and rate",
+        lambda lab: bool(lab.document.source and lab.document.source.is_table),
+    ),
+    "model": Action(
+        "Model…", "M", documents.pick_model, "Choose a built-in model or your own mesh, and its axes"
+    ),
+    "export table": Action(
+        "Export a table…",
+        "Ctrl+E",
+        lambda ui: ui.show(
+            ExportTable(partial(documents.ask_where, ui), ui.lab.view.frame_rate, ui.lab.preferences.radians)
+        ),
+        "CSV in any form, at the keys or at any rate",
+        _has_keys,
+    ),
+    "export glb": Action(
+        "Export a GLB…",
+        "",
+        lambda ui: documents.ask_where(ui, ".glb", partial(exporting.export_glb, ui.lab)),
+        "The model with its motion baked in, for any glTF player",
+        _has_keys,
+    ),
     "demo": _example("Demo keys", "Ctrl+1", "Four keys, two of whose steps are half turns", False),
     "lock example": _example(
         "Through gimbal lock",
@@ -194,6 +229,13 @@ EDIT = {
         "",
         lambda ui: keying.retime_evenly(ui.lab),
         "Move the inner keys in time so that every segment has the same mean speed",
+        lambda lab: len(lab.scene.keys) > 2,
+    ),
+    "reduce": Action(
+        "Reduce the keys…",
+        "",
+        lambda ui: ui.show(Reduce()),
+        "Thin a dense log to the few keys that stay within an angle of it",
         lambda lab: len(lab.scene.keys) > 2,
     ),
     "euler filter": Action(

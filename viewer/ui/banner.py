@@ -58,7 +58,6 @@ def draw(ui: Ui, area: Rect) -> None:
     lab = ui.lab
     if job := lab.job:
         if progress(ui, job.title, job.fraction, area):
-            job.cancel()
-            lab.job = None
+            lab.jobs.pop(0).cancel()
     elif lab.message:
         _message(ui, lab.message, area)

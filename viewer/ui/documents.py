@@ -1,16 +1,21 @@
 """Opening, saving and quitting, with the questions that keep work from being lost."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 from viewer.formats import readers, scene_file
-from viewer.formats.track import ReadOptions
-from viewer.state import opening
+from viewer.formats.models import loader
+from viewer.formats.track import NoMotion, UnclearTable
+from viewer.state import models, opening
 from viewer.state.autosave import Autosave, Slot
 from viewer.state.document import stamp_of
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
+from viewer.ui.dialogs.import_table import ImportTable
+from viewer.ui.dialogs.model_picker import ModelPicker
 from viewer.ui.dialogs.question import Answer, Question
+from viewer.ui.dialogs.track_picker import TrackPicker
 
 Then = Callable[[], object]
 
@@ -73,12 +78,78 @@ def replace_scene(ui: Ui, then: Then) -> None:
     )
 
 
-def open_path(ui: Ui, path: Path, options: ReadOptions | None = None) -> None:
-    replace_scene(ui, lambda: opening.open_file(ui.lab, path, options))
+def open_path(ui: Ui, path: Path) -> None:
+    if path.suffix.lower() in loader.MESH_ONLY:
+        models.open_model(ui.lab, path)
+    else:
+        replace_scene(ui, lambda: opening.open_file(ui.lab, path))
+
+
+def dropped(ui: Ui, paths: list[Path]) -> None:
+    """One motion and one model may come together. A model's side files are found by the model."""
+    meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY]
+    motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES]
+    for path in motions[:1] + meshes[:1] or paths[:1]:
+        open_path(ui, path)
+
+
+def collect_job(ui: Ui) -> None:
+    lab = ui.lab
+    if not lab.job or not lab.job.wait(0.01):
+        return
+    try:
+        lab.jobs.pop(0).deliver()
+    except UnclearTable as unclear:
+        ask_how_to_read(ui, unclear)
+    except NoMotion as still:
+        models.open_model(lab, still.path)
+
+
+def ask_how_to_read(ui: Ui, unclear: UnclearTable) -> None:
+    # The last sentence names the command line's options, for which the dialog has fields.
+    reason = re.sub(r" Give [^.]*--.*| with --\w+(?=\.$)", "", str(unclear))
+    ui.show(ImportTable(unclear.path, reason, unclear.options, unclear.readings, unclear.excerpt))
+
+
+def read_differently(ui: Ui) -> None:
+    if source := ui.lab.document.source:
+        dialog = ImportTable(
+            source.path,
+            " ".join(source.notices[:4]) or f"{source.path.name} was read as its header says.",
+            source.options,
+        )
+        replace_scene(ui, lambda: ui.show(dialog))
+
+
+def pick_track(ui: Ui) -> None:
+    if source := ui.lab.document.source:
+        ui.show(
+            TrackPicker(
+                source, lambda track: replace_scene(ui, lambda: opening.open_track(ui.lab, source, track))
+            )
+        )
+
+
+def pick_model(ui: Ui) -> None:
+    def chosen(path: Path) -> None:
+        models.open_model(ui.lab, path)
+        pick_model(ui)
+
+    ui.show(
+        ModelPicker(lambda: file_chooser.ask_to_open(ui, "Open a model", folder(ui), loader.SUFFIXES, chosen))
+    )
+
+
+def ask_where(ui: Ui, suffix: str, chosen: Callable[[Path], object]) -> None:
+    """For an export. The name suggested is never that of the open file."""
+    suggestion = suggested(ui, f"-export{suffix}")
+    file_chooser.ask_to_save(ui, "Export", suggestion, chosen)
 
 
 def ask_to_open(ui: Ui) -> None:
-    file_chooser.ask_to_open(ui, "Open", folder(ui), readers.SUFFIXES, lambda path: open_path(ui, path))
+    file_chooser.ask_to_open(
+        ui, "Open", folder(ui), (*readers.SUFFIXES, *loader.MESH_ONLY), lambda path: open_path(ui, path)
+    )
 
 
 def ask_to_quit(ui: Ui) -> None:

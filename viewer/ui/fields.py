@@ -22,12 +22,33 @@ _DETENT = 2.0
 """Within this many units of a mark, a slider settles on it."""
 
 
-def entry(ui: Ui, name: str, shown: str, tip: str, width: float) -> str | None:
+@dataclass
+class LiveText:
+    """A text field whose content counts as it is typed. It takes the keyboard when it first appears."""
+
+    text: str = ""
+    focus: int = 2
+    """Frames left to ask for the keyboard: a dialog is hidden for one while ImGui measures it."""
+
+    def draw(self, ui: Ui, name: str, hint: str, tip: str) -> str:
+        if self.focus:
+            self.focus, ui.busy = self.focus - 1, True
+            imgui.set_keyboard_focus_here()
+        imgui.set_next_item_width(widgets.room())
+        changed, typed = imgui.input_text_with_hint(
+            f"##{name}", hint, widgets.printable(self.text), imgui.InputTextFlags_.auto_select_all
+        )
+        self.text = typed if changed else self.text
+        widgets.finish(ui, name, tip)
+        return self.text
+
+
+def entry(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "") -> str | None:
     """A text field that returns what was typed on Enter, Tab or a click elsewhere."""
     key = imgui.get_id(f"##{name}")
     imgui.set_next_item_width(width)
-    _, content = imgui.input_text(
-        f"##{name}", ui.typing.get(key, shown), imgui.InputTextFlags_.auto_select_all
+    _, content = imgui.input_text_with_hint(
+        f"##{name}", hint, ui.typing.get(key, shown), imgui.InputTextFlags_.auto_select_all
     )
     if imgui.is_item_active():
         ui.typing[key] = content

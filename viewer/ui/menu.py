@@ -62,7 +62,14 @@ def _recent(ui: Ui) -> None:
 def _file(ui: Ui) -> None:
     _items(ui, "new, open")
     submenu(ui, "Open recent", _recent, bool(ui.lab.preferences.recent))
-    _items(ui, "demo, lock example, apollo example", "save, save as", "quit")
+    _items(
+        ui,
+        "tracks, reread, model",
+        "demo, lock example, apollo example",
+        "save, save as",
+        "export table, export glb",
+        "quit",
+    )
 
 
 def _edit(ui: Ui) -> None:
@@ -71,7 +78,7 @@ def _edit(ui: Ui) -> None:
         "undo, redo",
         "cut, copy, paste",
         "set key, delete, select all, deselect",
-        "retime, euler filter, snap",
+        "retime, reduce, euler filter, snap",
         "reset pose, go to lock",
     )
 

@@ -1,6 +1,8 @@
 """The 3D views side by side, and what each one says."""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
@@ -9,16 +11,27 @@ from viewer.formats.models.mesh import Colour
 from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
 from viewer.render.views import VIEWS
-from viewer.state import keying
+from viewer.state import keying, models
 from viewer.ui import actions, overlay, widgets
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dragging import Dragging
-from viewer.ui.theme import PADDING, ROW
+from viewer.ui.theme import GAP, PADDING, ROW, Icon
 
 _UNDER_FORMULAS = 44.0
 _TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
 
 Caption = list[tuple[str, Colour]]
+
+
+class Offer(NamedTuple):
+    name: str
+    label: str
+    tip: str
+    take: Callable[[], object]
+
+    @classmethod
+    def of(cls, ui: Ui, action: str, label: str) -> "Offer":
+        return cls(action, label, actions.ACTIONS[action].tooltip, lambda: actions.run(ui, action))
 
 
 def _is_first_look(ui: Ui) -> bool:
@@ -39,21 +52,44 @@ def _comparison(ui: Ui) -> Caption:
     ]
 
 
-def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
-    """The caption, and the height of any button under it."""
-    lab, lines = ui.lab, _comparison(ui)
-    imgui.set_cursor_screen_pos((rect.x + PADDING, rect.bottom - ROW - 8))
-    if ui.mode is Mode.WORKING and not lab.euler_drive and len(dropped := lab.dropped_turns):
-        if widgets.button(
-            ui, "keep turns", "Keep the turns", "Make the method follow the typed angles there", on=True
-        ):
-            ui.do(keying.keep_turns)
+def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
+    """What the model's view has to say about the keys and the file, and its buttons."""
+    lab, lines, offers = ui.lab, [], []
+    if not lab.euler_drive and len(dropped := lab.dropped_turns):
         others = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
-        text = f"The angles typed turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes the short way."
-        return [*lines, (text, ui.palette.violet)], ROW + 6
-    if not lines and _is_first_look(ui):
-        actions.button(ui, "lock example", "Play an example through lock")
-    return lines, 0.0
+        text = f"The angles turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes the short way."
+        lines.append((text, ui.palette.violet))
+        offers.append(
+            Offer(
+                "keep turns",
+                "Keep the turns",
+                "Make the method follow the angles there",
+                lambda: keying.keep_turns(lab),
+            )
+        )
+    if (source := lab.document.source) and len(source.tracks) > 1:
+        offers.append(Offer.of(ui, "tracks", f"{source.track.name}  {Icon.DOWN}"))
+    if mesh := models.own_mesh(lab):
+        tip = "Turn the file's own model. Skinning is not played"
+        offers.append(Offer("own mesh", "Use the file's mesh", tip, lambda: models.open_model(lab, mesh)))
+    if not offers and not lab.compared and _is_first_look(ui):
+        offers.append(Offer.of(ui, "lock example", "Play an example through lock"))
+    return lines, offers
+
+
+def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
+    """The caption, and the height of the buttons under it."""
+    lines, offers = _offers(ui) if ui.mode is Mode.WORKING else ([], [])
+    imgui.set_cursor_screen_pos((rect.x + PADDING, rect.bottom - ROW - 8))
+    widths = [widgets.button_width(offer.label) for offer in offers]
+    squeeze = min((rect.width - 2 * PADDING - GAP * (len(offers) - 1)) / max(sum(widths), 1), 1)
+    for offer, width in zip(offers, widths, strict=True):
+        if widgets.button(
+            ui, offer.name, offer.label, offer.tip, offer.name not in actions.ACTIONS, width * squeeze
+        ):
+            ui.later(offer.take)
+        imgui.same_line()
+    return _comparison(ui) + lines, (ROW + 6) * bool(offers)
 
 
 class Panes:

@@ -3,6 +3,7 @@
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
+from viewer.formats.models.mesh import Model
 from viewer.render.camera import Camera, Rect
 from viewer.render.views import scenery
 from viewer.rotation import matrix
@@ -22,6 +23,7 @@ def card(
     lines: int = 1,
     chosen: bool = False,
     convention: Convention | None = None,
+    model: Model = (),
 ) -> bool:
     """A picture with `lines` of text under it. Returns whether it was clicked."""
     lab, palette, width = ui.lab, ui.palette, max(round(width), 8)
@@ -33,9 +35,9 @@ def card(
         return clicked
     picture = scenery.blank(lab, "", 1.05, 0.0)
     picture.upright = (convention or lab.scene.convention).upright
-    picture.model(lab.model, matrix.from_quaternion(q))
+    picture.model(model := model or lab.model, matrix.from_quaternion(q))
     view = type(lab.view)(lab.view.azimuth, lab.view.elevation)
-    content = q.tobytes(), picture.upright.tobytes(), lab.model, view, palette
+    content = q.tobytes(), picture.upright.tobytes(), model, view, palette
     texture = ui.compositor.thumbnail(
         name, content, picture, Camera(view, picture, Rect(0, 0, width, height), (0, 0)), ui.scale
     )

@@ -278,3 +278,14 @@ def visible_rows(count: int) -> Iterator[int]:
     clipper.begin(count)
     while clipper.step():
         yield from range(clipper.display_start, clipper.display_end)
+
+
+@contextlib.contextmanager
+def listing(ui: Ui, name: str) -> Iterator[None]:
+    """A dialog's scrolling list, as tall as the window has room for."""
+    imgui.push_style_color(imgui.Col_.child_bg, packed(ui.palette.stage))
+    height = min(imgui.get_io().display_size.y - 230, 320)
+    imgui.begin_child(name, (0, max(height, 40)), imgui.ChildFlags_.always_use_window_padding)
+    imgui.pop_style_color()
+    yield
+    imgui.end_child()

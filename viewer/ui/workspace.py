@@ -5,20 +5,13 @@ from imgui_bundle import imgui
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
 from viewer.state import transport
-from viewer.ui import actions, banner, menu, panes, side_panel
+from viewer.ui import actions, banner, documents, menu, panes, side_panel
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
 from viewer.ui.timeline import Timeline
 
 SMALLEST = (820, 520)
 """The least room, in the panels' units, in which everything fits. Text never grows beyond that."""
-
-
-def _collect_job(ui: Ui) -> None:
-    job = ui.lab.job
-    if job and job.wait(0.01):
-        ui.lab.job = None
-        job.deliver()
 
 
 class Workspace:
@@ -45,7 +38,7 @@ class Workspace:
         ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
         ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
         if ui.lab.job:
-            ui.later(lambda: _collect_job(ui))
+            ui.later(lambda: documents.collect_job(ui))
         if not imgui.is_mouse_down(0) or imgui.is_mouse_clicked(0):
             ui.lab.history.set_dragging(False)
         actions.handle_keys(ui)

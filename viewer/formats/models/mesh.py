@@ -67,3 +67,13 @@ def face_normals(positions: Floats, faces: Ints) -> Floats:
 def sum_at_vertices(per_face: Floats, faces: Ints, count: int) -> Floats:
     corners = faces.ravel()
     return np.column_stack([np.bincount(corners, np.repeat(column, 3), count) for column in per_face.T])
+
+
+def to_linear(srgb: Floats) -> Floats:
+    """glTF stores colours without sRGB's curve."""
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def from_linear(linear: Floats) -> Floats:
+    linear = np.clip(np.nan_to_num(linear), 0, 1)
+    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)

@@ -9,7 +9,7 @@ from typing import TextIO
 from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.table import cells, layout, plan, rows
-from viewer.formats.track import Progress, ReadOptions, Track
+from viewer.formats.track import Progress, ReadOptions, Track, with_distinct_names
 
 _BLOCK = 1 << 20
 _LONGEST_LINE = 4 << 20
@@ -23,7 +23,8 @@ def _blocks(stream: TextIO, size: int, progress: Progress) -> Iterator[list[str]
             raise InputError("It has a line of over four million characters, so it is not a table.")
         done += len(text) + len(rest)
         progress(min(done / max(size, 1), 1.0))
-        yield io.StringIO(text + rest).readlines()
+        lines = io.StringIO(text + rest).readlines()
+        yield layout.with_cells_rejoined(lines) if '"' in text else lines
 
 
 def _one_for_each_body(readings: list[plan.Reading], tracks: dict[int, Track]) -> list[Track]:
@@ -41,14 +42,9 @@ def _one_for_each_body(readings: list[plan.Reading], tracks: dict[int, Track]) -
             for rival in rivals
         ):
             chosen.append(index)
-    named = []
-    for index in chosen:
-        name = readings[index].name or "rotation"
-        twins = [other for other in chosen if readings[other].name == readings[index].name]
-        named.append(
-            replace(tracks[index], name=f"{name} {twins.index(index) + 1}" if len(twins) > 1 else name)
-        )
-    return named
+    return with_distinct_names(
+        [replace(tracks[index], name=readings[index].name or "rotation") for index in chosen]
+    )
 
 
 def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progress) -> list[Track]:
@@ -62,7 +58,7 @@ def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progr
 
     def body() -> Iterator[list[str]]:
         yield head[len(shape.above) :]
-        yield from blocks
+        yield from () if options.preview else blocks
 
     table = cells.read(body(), shape, columns, how.clock, len(how.names))
     shared = [

@@ -91,10 +91,7 @@ class _Reader:
         if is_comment(line) or not any(map(numbers.tidy, cells)):
             return None
         wanted = [self.clock.column, *self.columns]
-        given = [numbers.tidy(cells[c]) for c in self.columns if c < len(cells)]
-        if not any(numbers.is_number(text) or numbers.is_missing(text) for text in given) and not any(
-            numbers.is_number(numbers.tidy(cell)) for cell in cells[:1]
-        ):
+        if self._is_text(cells):
             reason = "of text"
         elif len(cells) < self.layout.filled or (is_last and self._ends_early(cells)):
             reason = "cut short"
@@ -110,6 +107,18 @@ class _Reader:
             ]
         self.dropped.setdefault(reason, []).append(number)
         return None
+
+    def _is_text(self, cells: list[str]) -> bool:
+        """A heading or a remark among the rows, or a total under them."""
+
+        def words(columns: list[int | None]) -> list[bool]:
+            texts = (numbers.tidy(cells[c]) for c in columns if c is not None and c < len(cells))
+            return [not numbers.is_missing(text) and not any(map(str.isdigit, text)) for text in texts]
+
+        return any(words([self.clock.column])) or (
+            not any(numbers.is_number(numbers.tidy(cell)) for cell in cells)
+            and any(words([0, *self.columns]))
+        )
 
     def _ends_early(self, cells: list[str]) -> bool:
         """Whether a last line with no line end stops in the middle of its last number."""

@@ -1,6 +1,7 @@
 """Which column is the time, and in what unit."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,7 +13,7 @@ from viewer.formats.table.header import words
 from viewer.formats.table.layout import Layout
 from viewer.formats.track import ReadOptions
 
-PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60}
+PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "days": 1 / 86_400}
 FRAMES = "frames"
 _SPELLINGS = {
     "s": "s sec secs second seconds",
@@ -20,6 +21,7 @@ _SPELLINGS = {
     "us": "us μs usec micros microsecond microseconds timeus",
     "ns": "ns nsec nsecs nanos nanosec nanosecond nanoseconds timens",
     "min": "min minute minutes",
+    "days": "days",
     FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
 }
 UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
@@ -109,16 +111,16 @@ def find(names: list[str], layout: Layout, taken: set[int]) -> Clock:
 
 
 def _guess_unit(elapsed: Floats, first: float, name: str) -> str:
-    for unit in ("s", "ms", "us", "ns"):
-        if 5e8 < first / PER_SECOND[unit] < 4e9 and (
-            unit != "s" or np.median(np.diff(elapsed)[:1000] if len(elapsed) > 1 else 0) < 500
-        ):
-            return unit
+    """From the size of a Unix time or of a spreadsheet's day number, or else from the usual step."""
     steps = np.diff(elapsed[:10_000])
     step = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
-    if len(elapsed) < _TYPED_BY_HAND and "stamp" not in name.lower():
-        return "s" if step < 100 else "ms" if step < 1e4 else "us" if step < 1e7 else "ns"
-    return "s" if step < 2 else "ms" if step < 1e3 else "us" if step < 1e6 else "ns"
+    for unit in ("s", "ms", "us", "ns"):
+        if 5e8 < first / PER_SECOND[unit] < 4e9 and (unit != "s" or step < 500):
+            return unit
+    if 30_000 < first < 70_000 and (0 < step < 2e-4 or "date" in name.lower()):
+        return "days"
+    typed = len(elapsed) < _TYPED_BY_HAND and "stamp" not in name.lower()
+    return ("s", "ms", "us", "ns")[bisect((100, 1e4, 1e7) if typed else (2, 1e3, 1e6), step)]
 
 
 def _unwrapped(counts: Floats) -> tuple[Floats, list[str]]:

@@ -5,6 +5,7 @@ import enum
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from viewer import limits
 from viewer.errors import InputError
@@ -15,6 +16,8 @@ _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _COMMENT = re.compile(r"\s*\"?(#+|//+|%+)")
 _END_COMMENT = re.compile(r"\s(#|//)\s.*")
 _DATE_THEN_TIME = re.compile(r"(\d[-/.]\d+[-/.]\d+) +(\d+:\d)")
+_OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
+_CLOSE_QUOTE = re.compile(r'[^"]*"([,;\t|]|$)')
 _FEWEST_NUMBERS = 3
 
 
@@ -53,6 +56,16 @@ def split(line: str, separator: str) -> list[str]:
     if separator == SPACES:
         return (_DATE_THEN_TIME.sub(r"\1T\2", line) if ":" in line else line).split()
     return line.split(separator)
+
+
+def with_cells_rejoined(lines: list[str]) -> list[str]:
+    """Where a quoted cell holds line breaks, its row becomes one line. Blank lines keep the numbering."""
+    unbalanced = [number for number, line in enumerate(lines) if line.count('"') % 2]
+    for first, last in pairwise(unbalanced):
+        if last - first < 50 and _OPEN_QUOTE.search(lines[first]) and _CLOSE_QUOTE.match(lines[last]):
+            row = "".join(lines[first:last]).replace("\n", " ") + lines[last]
+            lines[first : last + 1] = [row] + ["\n"] * (last - first)
+    return lines
 
 
 def trimmed(cells: list[str]) -> list[str]:

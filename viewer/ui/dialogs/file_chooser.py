@@ -14,6 +14,7 @@ from viewer.ui import widgets
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.question import Answer, Question
+from viewer.ui.fields import LiveText
 from viewer.ui.theme import Icon
 
 Chosen = Callable[[Path], object]
@@ -52,13 +53,12 @@ class _Browser:
     folder: Path
     suffixes: tuple[str, ...]
     chosen: Chosen
-    name: str = ""
+    name: LiveText = field(default_factory=LiveText)
     width: float = 600
     everything: bool = False
     fault: str = ""
     entries: list[tuple[bool, str]] = field(default_factory=list)
     """Whether each is a file, and its name."""
-    _focus: int = 2
 
     def enter(self, folder: Path) -> None:
         try:
@@ -67,58 +67,43 @@ class _Browser:
             self.fault = f"Cannot list {folder}: {getattr(error, 'strerror', error)}."
             return
         wanted = [e for e in found if not e[0] or self.everything or e[1].lower().endswith(self.suffixes)]
-        self.folder, self.fault, self._focus = folder, "", 2
+        self.folder, self.fault, self.name.focus = folder, "", 2
         self.entries = sorted(wanted, key=lambda entry: (entry[0], entry[1].lower()))
 
     def _accept(self, ui: Ui, name: str) -> None:
         path = Path(os.path.normpath(self.folder / os.path.expanduser(name)))  # noqa: PTH111
         if os.path.isdir(path):  # noqa: PTH112
-            self.name = "" if name == self.name else self.name
+            self.name.text = "" if name == self.name.text else self.name.text
             self.enter(path)
         else:
             ui.show(None)
             ui.later(lambda: self.chosen(path))
-
-    def _listing(self, ui: Ui) -> None:
-        entries = self.entries
-        imgui.push_style_color(imgui.Col_.child_bg, (*ui.palette.stage, 1))
-        height = min(imgui.get_io().display_size.y - 230, 320)
-        imgui.begin_child("entries", (0, max(height, 40)), imgui.ChildFlags_.always_use_window_padding)
-        for index in widgets.visible_rows(len(entries)):
-            is_file, name = entries[index]
-            if widgets.row(
-                ui, f"entry {name}", f"{Icon.FILE if is_file else Icon.FOLDER}   {name}", name == self.name
-            ):
-                if not is_file or name == self.name:
-                    self._accept(ui, name)
-                else:
-                    self.name = name
-        imgui.end_child()
-        imgui.pop_style_color()
 
     def draw(self, ui: Ui) -> None:
         if widgets.button(ui, "parent folder", Icon.UP, "The folder above"):
             self.enter(self.folder.parent)
         imgui.same_line()
         widgets.beside(widgets.elided(str(self.folder), widgets.room()), ui.palette.dim)
-        self._listing(ui)
-        if self._focus:
-            # The dialog is hidden for a frame while ImGui measures it, and cannot take the keyboard then.
-            self._focus, ui.busy = self._focus - 1, True
-            imgui.set_keyboard_focus_here()
-        imgui.set_next_item_width(widgets.room())
-        changed, typed = imgui.input_text_with_hint(
-            "##name", "File name or path", widgets.printable(self.name), imgui.InputTextFlags_.auto_select_all
-        )
-        self.name = typed if changed else self.name
-        widgets.finish(ui, "file name", "A name in this folder, or a whole path")
+        entries = self.entries
+        with widgets.listing(ui, "entries"):
+            for index in widgets.visible_rows(len(entries)):
+                is_file, name = entries[index]
+                chosen = name == self.name.text
+                if widgets.row(
+                    ui, f"entry {name}", f"{Icon.FILE if is_file else Icon.FOLDER}   {name}", chosen
+                ):
+                    if chosen or not is_file:
+                        self._accept(ui, name)
+                    else:
+                        self.name.text = name
+        self.name.draw(ui, "file name", "File name or path", "A name in this folder, or a whole path")
         if widgets.checkbox(ui, "Show all files", self.everything, "List files whatever their names end in"):
             self.everything = not self.everything
             self.enter(self.folder)
         if self.fault:
             widgets.note(ui, self.fault, ui.palette.red)
-        if frame.buttons(ui, [self.verb], ready=bool(self.name.strip())) is not None:
-            self._accept(ui, self.name.strip())
+        if frame.buttons(ui, [self.verb], ready=bool(self.name.text.strip())) is not None:
+            self._accept(ui, self.name.text.strip())
 
 
 def _browse(ui: Ui, browser: _Browser) -> None:
@@ -162,4 +147,4 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
             )
         )
     else:
-        _browse(ui, _Browser(title, "Save", suggestion.parent, (suffix,), confirm, suggestion.name))
+        _browse(ui, _Browser(title, "Save", suggestion.parent, (suffix,), confirm, LiveText(suggestion.name)))

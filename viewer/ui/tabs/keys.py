@@ -152,7 +152,9 @@ class KeysTab:
                 self._table(ui)
             else:
                 widgets.note(ui, "Pose the model and press K to make the first one.")
-            actions.button(ui, "retime", width=widgets.room())
+            actions.button(ui, "retime", "Even speed", width=(half := (widgets.room() - theme.GAP) / 2))
+            imgui.same_line()
+            actions.button(ui, "reduce", "Reduce…", width=half)
             shown, tip = (
                 number_text.short(lab.view.frame_rate, 3),
                 "The frames that keys snap to and that the arrow keys step by",
@@ -174,3 +176,5 @@ class KeysTab:
         ):
             for notice in source.notices:
                 widgets.note(ui, notice)
+            if source.is_table:
+                actions.button(ui, "reread", width=widgets.room())

@@ -1,0 +1,169 @@
+"""Whatever is done to a file, a reader gives sound keys or a clear refusal, within bounded memory."""
+
+import io
+import random
+import re
+import struct
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.formats import samples
+from tests.needs import run_program
+from viewer.errors import InputError
+from viewer.formats import readers
+from viewer.formats.gltf import export
+from viewer.formats.models import loader
+from viewer.formats.models.builtin import built_in
+from viewer.motion.methods import method_named
+from viewer.motion.motion import Motion
+from viewer.state.lab import Lab
+
+MOTIONS = {
+    "a.csv": samples.TABLE.encode(),
+    "b.csv": "Title\ndate;qw;qx;qy;qz\n2024-01-31 10:00:00,5;1;0;0;0\n2024-01-31 10:00:01;0,6;0;0,8;0\n".encode(
+        "utf-16"
+    ),
+    "c.txt": b"".join(b"17000000%02d.25 1 2 3 0 0.6 0 0.8\n" % n for n in range(6)),
+    "d.txt": b"1 0 0 5 0 1 0 5 0 0 1 5\n0 1 0 5 -1 0 0 5 0 0 1 5\n",
+    "a.xlsx": samples.XLSX,
+    "a.bvh": samples.BVH.encode(),
+    "a.glb": samples.glb(*samples.gltf()),
+    "a.gltf": samples.embedded(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
+    "a.json": (Path(__file__).parent / "fixtures" / "scene-version-1.json").read_bytes(),
+}
+MESHES = {
+    "a.obj": samples.OBJ.encode(),
+    "a.ply": samples.PLY.encode(),
+    "a.stl": samples.STL,
+    "a.glb": export.encode(Lab().motion, built_in("cube"), Lab().scene.convention)[0],
+}
+JUNK = [
+    b"",
+    b"-1",
+    b"0",
+    b"1e308",
+    b"1e-320",
+    b"9" * 30,
+    b"nan",
+    b"inf",
+    b'"',
+    b"\n",
+    b"\0",
+    b"\xff",
+    b",",
+    b"{",
+    b"]",
+    b"null",
+    b"#",
+    b":",
+]
+
+
+def damaged(data, seed):
+    rng = random.Random(seed)
+    for _ in range(rng.randint(1, 3)):
+        start = rng.randrange(min(len(data), 3000) + 1)
+        numbers = list(re.finditer(rb"\d+(\.\d+)?", data[:3000]))
+        match rng.randrange(5):
+            case 0:
+                data = data[:start]
+            case 1:
+                data = data[:start] + rng.randbytes(1) + data[start + 1 :]
+            case 2:
+                data = data[:start] + rng.choice(JUNK) + data[start + rng.randrange(6) :]
+            case 3 if numbers:
+                number = rng.choice(numbers)
+                data = data[: number.start()] + rng.choice(JUNK).ljust(len(number[0])) + data[number.end() :]
+            case _:
+                data = data[:start] + data[rng.randrange(len(data) + 1) :]
+    return data
+
+
+@pytest.mark.parametrize("name", MOTIONS)
+def test_damaged_motions(write, name):
+    readers.open_file(write(MOTIONS[name], name))
+    refusals = 0
+    for seed in range(250):
+        try:
+            scene = readers.open_file(write(damaged(MOTIONS[name], seed), name)).scene
+            motion = Motion(scene.keys, method_named(scene.method), scene.order)
+        except InputError as error:
+            assert name in str(error) or "Too many" in str(error)
+            refusals += 1
+        else:
+            assert (np.diff(scene.keys.times) > 0).all(), seed
+            assert np.allclose(np.linalg.norm(motion.at(np.linspace(0, 3, 7))[0], axis=1), 1), seed
+    assert refusals > 20
+
+
+@pytest.mark.parametrize("name", MESHES)
+def test_damaged_meshes(write, name):
+    loader.load(write(MESHES[name], name))
+    for seed in range(80):
+        try:
+            parts = loader.load(write(damaged(MESHES[name], seed), name)).parts
+        except InputError as error:
+            assert name in str(error)
+        else:
+            assert all(
+                np.isfinite(part.positions).all() and part.faces.max() < len(part.normals) for part in parts
+            ), seed
+
+
+def claiming_gltf(count, with_data):
+    root, binary = samples.gltf()
+    root["accessors"][0]["count"] = count
+    if not with_data:
+        del root["accessors"][0]["bufferView"]
+    return samples.glb(root, binary)
+
+
+def far_flung_sheet():
+    with (
+        zipfile.ZipFile(io.BytesIO(samples.XLSX)) as source,
+        zipfile.ZipFile(data := io.BytesIO(), "w") as target,
+    ):
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b'r="D7"', b'r="XFD1048576"'))
+    return data.getvalue()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+@pytest.mark.parametrize(
+    ("name", "content", "arguments", "word"),
+    [
+        ("a.glb", claiming_gltf(2**40, True), ["--keys"], "limit"),
+        ("a.glb", claiming_gltf(9_000_000, False), ["--keys"], "claims"),
+        ("a.bvh", samples.BVH.replace("Frames: 3", "Frames: 4000000000"), ["--keys"], "limit"),
+        ("a.bvh", samples.BVH.replace("End Site", "{" * 100_000), ["--keys"], "nesting"),
+        ("a.xlsx", far_flung_sheet(), ["--keys"], "cells"),
+        ("a.csv", samples.TABLE, ["--fps", "9e8"], "samples"),
+        ("a.csv", "t,yaw,pitch,roll\n0,0,0,0\n1e300,1,2,3\n", ["--keys"], "seconds"),
+        ("a.stl", bytes(80) + struct.pack("<I", 4_000_000) + bytes(50), None, "claims"),
+        ("a.ply", samples.PLY.replace("vertex 3", "vertex 3000000000"), None, "claims"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 12 else "",
+)
+def test_a_small_file_that_claims_much_is_refused_under_a_memory_cap(
+    write, tmp_path, name, content, arguments, word
+):
+    import resource
+
+    path = write(content, name)
+    arguments = (
+        [path, *arguments]
+        if arguments
+        else [write(samples.TABLE), "--model", path, "-o", tmp_path / "out.glb"]
+    )
+    done = run_program(
+        "sample",
+        *arguments,
+        env={"OPENBLAS_NUM_THREADS": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29)),
+    )
+    assert done.returncode == 2
+    assert word in done.stderr

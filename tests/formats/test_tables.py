@@ -1,0 +1,280 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from tests.formats.samples import ANGLES, POSES, TABLE, TIMES, XLSX, workbook, xyzw
+from tests.oracles import about_z, assert_same_rotation, rotation
+from viewer.errors import InputError
+from viewer.formats.readers import open_file
+from viewer.formats.track import ReadOptions, UnclearTable
+from viewer.rotation.forms import FORMS
+
+POSITIONS = np.full((4, 3), 0.5)
+MATRICES = rotation(POSES).as_matrix()
+
+
+def table(header, *columns, separator=","):
+    rows = np.column_stack(columns).tolist()
+    return "".join(
+        line + "\n"
+        for line in [*([header] if header else []), *(separator.join(map(str, row)) for row in rows)]
+    )
+
+
+def assert_keys(opened, times=TIMES):
+    assert_allclose(opened.scene.keys.times, times, atol=1e-12)
+    assert_same_rotation(opened.scene.keys.quaternions, POSES)
+
+
+SAVED_AGAIN = {
+    "marked": b"\xef\xbb\xbf" + TABLE.encode(),
+    "utf-16": TABLE.replace(",", "\t").encode("utf-16"),
+    "utf-16 unmarked": TABLE.encode("utf-16-be"),
+    "windows": TABLE.replace("yaw", "Yaw (°)").replace("\n", "\r\n").encode("cp1252"),
+    "old mac": TABLE.replace("\n", "\r"),
+    "german": "sep=;\n" + TABLE.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": "\n".join(
+        ",".join(f'"{c.replace(".", ",")}"' for c in row.split(",")) for row in TABLE.split()
+    ),
+    "aligned": "# time [s]  yaw [deg]  pitch [deg]  roll [deg]\n"
+    + TABLE.split("\n", 1)[1].replace(",", "    "),
+    "pipes": TABLE.replace(",", " | ").upper(),
+    "titled": "Flight 3, run 2,,\n,,,\n\n"
+    + TABLE.replace("\n0.5", "\n\n# a pause\n,,,\n0.5")
+    + "End of data\n",
+    "units row": TABLE.replace("roll\n", "roll\ns,deg,deg,deg\n"),
+    "trailing separators": TABLE.replace("\n", ",\n"),
+    "typographic": TABLE.replace("-", "−").replace(",5\n", ",5°\n").rstrip("\n"),
+    "notes column": TABLE.replace("roll", "roll,note").replace(",5\n", ',5,"slow, then fast"\n'),
+    "a line break in a cell": TABLE.replace("t,", "note,t,")
+    .replace("\n0,", '\n"first\nkey",0,')
+    .replace("\n0.5", "\nb,0.5")
+    .replace("\n1.25", "\nc\0,1.25")
+    .replace("\n2", "\nd,2"),
+    "a total": TABLE + "Total,230.5,54.75,-30.5\n",
+    "header again": TABLE.replace("\n1.25", "\nt,yaw,pitch,roll\n1.25"),
+}
+
+
+@pytest.mark.parametrize("content", SAVED_AGAIN.values(), ids=SAVED_AGAIN)
+def test_one_table_saved_in_many_ways(write, content):
+    assert_keys(open_file(write(content)))
+
+
+NAMED = {
+    "scrambled": table("qz,t,qx,QW,qy", POSES[:, 3], TIMES, POSES[:, 1], POSES[:, 0], POSES[:, 2]),
+    "after a position": table("time,x,y,z,qx,qy,qz,qw", TIMES, POSITIONS, xyzw(POSES)),
+    "a bare w": table("time,x,y,z,qx,qy,qz,w", TIMES, POSITIONS, xyzw(POSES)),
+    "repeated x y z": table("t,x,y,z,x,y,z,w", TIMES, POSITIONS, xyzw(POSES)),
+    "indexed": table("t,q_d[0],q_d[1],q_d[2],q_d[3],q[0],q[1],q[2],q[3]", TIMES, POSES[::-1], POSES),
+    "euroc": table(
+        "#t [s], p_RS_R_x [m], p_RS_R_y [m], p_RS_R_z [m], q_RS_w [], q_RS_x [], q_RS_y [], q_RS_z []",
+        TIMES,
+        POSITIONS,
+        POSES,
+    ),
+    "camel case": table(
+        "Seconds,attitudeQuatX,attitudeQuatY,attitudeQuatZ,attitudeQuatW", TIMES, xyzw(POSES)
+    ),
+    "real and i j k": table("t,quat_i,quat_j,quat_k,quat_real", TIMES, xyzw(POSES)),
+    "quaternion wins": table("t,yaw,pitch,roll,Quat_W,Quat_X,Quat_Y,Quat_Z", TIMES, POSITIONS, POSES),
+    "empty quaternion loses": table("t,yaw,pitch,roll,qw,qx,qy,qz", TIMES, ANGLES, 0 * POSES),
+    "look-alikes": table("t,yaw_rate,pitch_rate,roll_rate,Yaw,Pitch,Roll", TIMES, POSITIONS, ANGLES),
+    "radians": table("t,roll (rad),pitch (rad),heading (rad)", TIMES, np.radians(ANGLES)[:, ::-1]),
+    "axis and angle": table("t,ax,ay,az,angle", TIMES, POSES[:, 1:], np.degrees(rotation(POSES).magnitude())),
+    "matrix": table(
+        "t," + ",".join(f"R[{r}][{c}]" for c in range(3) for r in range(3)),
+        TIMES,
+        MATRICES.transpose(0, 2, 1).reshape(4, 9),
+    ),
+    "stacked": table(",Position,,,Rotation,,,\nTime,X,Y,Z,X,Y,Z,W", TIMES, POSITIONS, xyzw(POSES)),
+    "tum": table("", TIMES, POSITIONS, xyzw(POSES), separator=" "),
+}
+
+
+@pytest.mark.parametrize("content", NAMED.values(), ids=NAMED)
+def test_rotation_columns_are_found(write, content):
+    assert_keys(open_file(write(content)))
+
+
+def test_twelve_bare_columns_are_kitti(write):
+    content = table(
+        "", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" "
+    )
+    opened = open_file(write(content), ReadOptions(rate=10))
+    assert_keys(opened, [0, 0.1, 0.2, 0.3])
+    assert "KITTI" in opened.notices[0]
+
+
+def test_several_bodies_under_a_motion_capture_header(write):
+    header = (
+        "Format Version,1.23,Capture Frame Rate,120.0,Total Frames,4\n\n"
+        + ",Type" + ",Rigid Body" * 11 + "\n,Name" + ",Wand" * 7 + ",Head" * 4 + "\n,ID" + ",1" * 7 + ",2" * 4
+        + "\n," + ",Rotation" * 4 + ",Position" * 3 + ",Rotation" * 4 + "\nFrame,Time (Seconds),X,Y,Z,W,X,Y,Z,X,Y,Z,W"
+    )  # fmt: skip
+    path = write(table(header, range(4), TIMES, xyzw(about_z([0, 1, 2, 3])), POSITIONS, xyzw(POSES)))
+    opened = open_file(path)
+    assert [track.name for track in opened.tracks] == ["Wand", "Head"]
+    assert "moves most" in opened.notices[0]
+    assert_keys(opened)
+    assert_same_rotation(open_file(path, ReadOptions("wand")).scene.keys.quaternions, about_z([0, 1, 2, 3]))
+
+
+def timed(name, stamps, preamble=""):
+    return (
+        preamble
+        + f"{name},w,x,y,z\n"
+        + "".join(f"{stamp},{','.join(map(str, q))}\n" for stamp, q in zip(stamps, POSES, strict=True))
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "times"),
+    [
+        (timed("%time", [1700000000123456789 + n for n in (0, 1, 3, 10**9)]), [0, 1e-9, 3e-9, 1]),
+        (
+            timed("stamp", [f"1700000000.{n:09d}" for n in (1, 2, 500000001, 999999999)]),
+            [0, 1e-9, 0.5, 0.999999998],
+        ),
+        (
+            timed("t", ["1.700000000100000000e+09", "1.7000000002e9", "1700000000.4", "1700000001"]),
+            [0, 0.1, 0.3, 0.9],
+        ),
+        (timed("Time (µs)", [10, 500010, 1250010, 2000010]), TIMES),
+        (timed("millis", [0, 500, 1250, 2000]), TIMES),
+        (timed("timestamp", [1700000000000 + n for n in (0, 500, 1250, 2000)]), TIMES),
+        (
+            timed(
+                "header.stamp.sec,header.stamp.nanosec",
+                ["1700000000,750000000", "1700000001,250000000", "1700000002,0", "1700000002,750000000"],
+            ),
+            TIMES,
+        ),
+        (
+            timed(
+                "date",
+                [
+                    "2024-02-29T23:59:59Z",
+                    "2024-02-29T23:59:59.5Z",
+                    "2024-03-01T01:00:00.25+01:00",
+                    "2024-03-01 00:00:01",
+                ],
+            ),
+            TIMES,
+        ),
+        (timed("time", ["23:59:59", "23:59:59.500", "00:00:00.250", "00:00:01"]), TIMES),
+        (
+            timed(
+                "when",
+                [
+                    "1/13/2024 11:59:59 AM",
+                    "1/13/2024 11:59:59.5 AM",
+                    "1/13/2024 12:00:00.25 PM",
+                    "1/13/2024 12:00:01 PM",
+                ],
+            ),
+            TIMES,
+        ),
+        (timed("frame", [10, 12, 15, 18], "// Sample rate: 4.0Hz\n"), TIMES),
+        (timed("time", [45365.5 + n / 2**16 for n in range(4)]), np.arange(4) * 86_400 / 2**16),
+        (timed("label", "abcd"), [0, 1, 2, 3]),
+    ],
+)
+def test_times(write, content, times):
+    assert_keys(open_file(write(content)), times)
+
+
+def test_every_dropped_row_is_counted_with_its_first_line(write):
+    rows = [
+        "2,0,0,0,1",
+        "0,1,0,0,0",
+        "0.5,,,,",
+        "0.6,nan,0,0,0",
+        "0.7,0,0,0,0",
+        "1,0,1,0,0",
+        "1,0,0,3,0",
+        "3,0.5,0.",
+    ]
+    opened = open_file(write("t (s),w,x,y,z\n" + "\n".join(rows)))
+    assert opened.scene.keys.quaternions.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
+    assert opened.notices == (
+        "Dropped 2 rows with an empty or NaN value, first at line 4.",
+        "Dropped 1 row that held only zeros, first at line 6.",
+        "Sorted by time: it runs backwards 1 time, first at line 3.",
+        "Dropped 1 row with a repeated time, first at line 7: the last of equal times wins.",
+        "Columns 'w', 'x', 'y', 'z' are far from unit length in 1 row, first at line 8. They were normalised.",
+        "Dropped 1 row cut short, first at line 9.",
+    )
+
+
+def test_a_log_cut_in_its_last_number(write):
+    content = "t,yaw,pitch,roll\n" + "".join(f"{n},1.0000,2.0000,33.3333\n" for n in range(30))
+    assert len(open_file(write(content[:-1])).scene.keys) == 30
+    assert len(open_file(write(content[:-7])).scene.keys) == 29
+
+
+def test_line_numbers_stay_true_far_down_a_long_file(write):
+    rows = [f"{n},1,0,0,0,padding to make the file long\n" for n in range(90_000)]
+    rows[70_000] = "70000,1,0,zero,0,\n"
+    with pytest.raises(InputError, match="Line 70003, column 4: 'zero'"):
+        open_file(write("t,w,x,y,z,note\n\n" + "".join(rows)))
+
+
+def test_assumptions_name_their_options(write):
+    notices = " ".join(open_file(write(table("yaw,pitch,roll", np.radians(ANGLES)))).notices)
+    assert all(option in notices for option in ("--from", "--rate", "may be radians (give --radians)"))
+
+
+@pytest.mark.parametrize(
+    ("content", "word", "fix"),
+    [
+        (table("", xyzw(POSES)), "--from", {"form": FORMS["xyzw"]}),
+        (table("q1,q2,q3,q4", xyzw(POSES)), "first or last", {"form": FORMS["xyzw"]}),
+        (table("rx,ry,rz", np.array(ANGLES)[:, ::-1]), "which order", {"form": FORMS["intrinsic-zyx"]}),
+        (
+            table("x,y,z,d,e,f,g", POSITIONS, POSES),
+            "--columns",
+            {"form": FORMS["wxyz"], "columns": ("d", "e", "f", "7")},
+        ),
+        (
+            table("a,b,w,x,y,z", POSES),
+            "names 6 columns and the rows hold 4",
+            {"form": FORMS["wxyz"], "columns": tuple("1234")},
+        ),
+    ],
+)
+def test_what_cannot_be_known_is_refused_with_readings_to_try(write, content, word, fix):
+    with pytest.raises(UnclearTable, match=word) as refusal:
+        open_file(write(content))
+    assert fix["form"] in [reading.form for reading in refusal.value.readings]
+    assert_keys(open_file(write(content), ReadOptions(**fix)), range(4))
+
+
+@pytest.mark.parametrize(
+    ("content", "word"),
+    [
+        ("", "empty"),
+        ("t,w,x,y,z\n", "no rows"),
+        (TABLE.replace("30.5", "30,5"), "Line 3 holds 5 values"),
+        (table("", TIMES, POSES, [(1, 2, 3), (4, 5, 6), (7, 8, 9), (2, 2, 2)]), "far from unit length"),
+        (
+            timed("date", ["01/02/2024 10:00", "01/03/2024 10:00", "01/04/2024 10:00", "01/05/2024 10:00"]),
+            "day or the month",
+        ),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\r", r"\.gltf.*\.bvh"),
+    ],
+)
+def test_refusals_name_the_cause(write, content, word):
+    with pytest.raises(InputError, match=word):
+        open_file(write(content))
+
+
+def test_a_workbook(write):
+    opened = open_file(write(XLSX, "keys.xlsx"))
+    assert_keys(opened)
+    assert "Left out sheet 'Notes'" in opened.notices[-1]
+    rows = [["w", "x", "y", "z"], [1, 0, 0, 0]]
+    assert [track.name for track in open_file(write(workbook(A=rows, B=rows), "two.xlsx")).tracks] == [
+        "A/rotation",
+        "B/rotation",
+    ]

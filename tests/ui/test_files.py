@@ -1,0 +1,109 @@
+import os
+import threading
+
+import numpy as np
+
+from tests.formats import samples
+from tests.oracles import about_z, assert_same_rotation
+from viewer.formats import readers
+from viewer.state import opening
+from viewer.state.watching import Watcher
+
+
+def drop(user, *paths):
+    from viewer.ui import documents
+
+    user.ui.later(lambda: documents.dropped(user.ui, list(paths)))
+    user.frames()
+    while user.lab.job:
+        user.frames()
+    user.frames(3)
+
+
+def test_four_bare_columns_open_a_dialog_of_readings(user, write):
+    drop(user, write("0,0,0,1\n0,0,0.6,0.8\n"))
+    while "reading 2" not in user.ui.rects:
+        user.frames()
+    assert user.lab.document.title == "Demo keys"
+    user.frames(3)
+    user.click("reading 2")
+    user.settle()
+    assert user.lab.scene.keys.quaternions.tolist() == [[1, 0, 0, 0], [0.8, 0, 0, 0.6]]
+
+
+def test_searching_for_a_track_sets_the_rig_to_its_order(user, write):
+    drop(user, write(samples.BVH.replace("rig:Base", "50%s##base"), "a.bvh"))
+    user.click("tracks")
+    user.type("track search", "##BASE")
+    user.settle()
+    assert (user.lab.document.source.track.name, user.lab.scene.order.name) == ("50%s##base", "intrinsic-zxy")
+
+
+def test_a_dropped_mesh_becomes_the_model_and_is_saved_with_the_scene(user, write, tmp_path):
+    drop(user, write(samples.PLY, "a.ply"))
+    user.press("M")
+    user.click("up −X", "dialog Close")
+    model = user.lab.model
+    assert [len(part.faces) for part in model] == [1]
+    opening.save(user.lab, tmp_path / "scene.json")
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert user.lab.scene.model.source == "aircraft"
+    user.press("Ctrl+Y", "Ctrl+Y")
+    drop(user, tmp_path / "scene.json")
+    assert np.array_equal(user.lab.model[0].positions, model[0].positions)
+    (tmp_path / "a.ply").unlink()
+    drop(user, tmp_path / "scene.json")
+    assert "aircraft in place" in user.message
+
+
+def test_exports_and_an_animations_own_mesh(user, tmp_path):
+    curve = user.lab.motion.curve
+    user.press("Ctrl+E")
+    user.type("export rate", 4, enter=False)
+    user.click("export form", "export form: matrix", "dialog Export…")
+    user.type("file name", tmp_path / "table")
+    user.click("menu File", "menu export glb")
+    user.type("file name", tmp_path / "baked")
+    user.settle()
+    assert_same_rotation(
+        readers.open_file(tmp_path / "table.csv").scene.keys.quaternions, curve(np.arange(13) / 4)
+    )
+    drop(user, tmp_path / "baked.glb")
+    user.click("own mesh")
+    user.settle()
+    assert user.lab.scene.model.source == str(tmp_path / "baked.glb")
+    user.click("menu Edit", "menu reduce", "dialog Reduce")
+    user.settle()
+    assert len(user.lab.scene.keys) < 30
+
+
+def test_a_cancelled_load_leaves_the_scene(user, write, monkeypatch):
+    gate, real = threading.Event(), readers.open_file
+    monkeypatch.setattr(readers, "open_file", lambda *arguments: gate.wait() and real(*arguments))
+    scene = user.lab.scene
+    opening.open_file(user.lab, write(samples.TABLE))
+    job = user.lab.job
+    user.frames(2)
+    user.click("cancel job")
+    gate.set()
+    job.wait()
+    user.settle()
+    assert user.lab.scene is scene
+
+
+def test_a_changed_file_reloads_unless_there_are_edits(user, write):
+    def change(yaw):
+        os.utime(write(f"t,yaw,pitch,roll\n0,0,0,0\n1,{yaw},0,0\n"), ns=(yaw * 10**9,) * 2)
+        watcher.check(user.lab)
+        watcher.check(user.lab)
+        user.settle()
+        return user.lab.scene.keys.quaternions[-1]
+
+    watcher = Watcher()
+    drop(user, write(samples.TABLE))
+    user.click("method", "method: squad")
+    assert_same_rotation(change(40), about_z(40))
+    assert user.lab.scene.method == "squad"
+    user.press("Delete")
+    assert_same_rotation(change(70), about_z(40))
+    assert "not reloaded" in user.message

@@ -1,0 +1,220 @@
+"""A glTF file's JSON and buffers, and the numbers that its accessors describe."""
+
+import base64
+import binascii
+import struct
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+from urllib.parse import unquote
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer import limits
+from viewer.arrays import Floats
+from viewer.errors import InputError
+from viewer.formats import files, json_text
+
+MAGIC, JSON_CHUNK, BINARY_CHUNK = b"glTF", b"JSON", b"BIN\0"
+FLOAT = 5126
+_TYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", FLOAT: "<f4"}
+_WIDTHS = {"SCALAR": 1, "VEC4": 4}
+
+T = TypeVar("T")
+Index = Annotated[int, msgspec.Meta(ge=0, le=2**53)]
+
+
+class _Part(msgspec.Struct, rename="camel"):
+    """The parts of the format that matter here. Other fields are ignored."""
+
+
+class Buffer(_Part):
+    uri: str | None = None
+
+
+class BufferView(_Part):
+    buffer: Index
+    byte_length: Index
+    byte_offset: Index = 0
+    byte_stride: Index = 0
+    extensions: dict[str, msgspec.Raw] = {}
+
+
+class _Slice(_Part):
+    buffer_view: Index
+    byte_offset: Index = 0
+    component_type: int = 0
+
+
+class _Sparse(_Part):
+    count: Index
+    indices: _Slice
+    values: _Slice
+
+
+class Accessor(_Part):
+    component_type: int
+    count: Index
+    type: str
+    buffer_view: Index | None = None
+    byte_offset: Index = 0
+    sparse: _Sparse | None = None
+
+
+class Target(_Part):
+    path: str
+    node: Index | None = None
+    extensions: dict[str, Any] = {}
+
+
+class Channel(_Part):
+    sampler: Index
+    target: Target
+
+
+class Sampler(_Part):
+    input: Index
+    output: Index
+    interpolation: Literal["STEP", "LINEAR", "CUBICSPLINE"] = "LINEAR"
+
+
+class Animation(_Part):
+    channels: list[Channel]
+    samplers: list[Sampler]
+    name: str = ""
+
+
+class Node(_Part):
+    name: str = ""
+    extras: Any = None
+
+
+class _Asset(_Part):
+    version: str
+
+
+class Root(_Part):
+    asset: _Asset
+    accessors: list[Accessor] = []
+    animations: list[Animation] = []
+    buffers: list[Buffer] = []
+    buffer_views: list[BufferView] = []
+    meshes: list[msgspec.Raw] = []
+    nodes: list[Node] = []
+
+
+def item(items: list[T], index: int, kind: str) -> T:
+    if index >= len(items):
+        raise InputError(f"It is damaged: it refers to {kind} {index}, and has {len(items)}.")
+    return items[index]
+
+
+def _chunks(data: bytes) -> dict[bytes, memoryview]:
+    found: dict[bytes, memoryview] = {}
+    offset = 12
+    while offset + 8 <= len(data) and len(found) < 2:
+        length, kind = struct.unpack_from("<I4s", data, offset)
+        if (offset := offset + 8 + length) > len(data):
+            break
+        if kind in found:
+            break
+        found[kind] = memoryview(data)[offset - length : offset]
+    if JSON_CHUNK not in found or offset > len(data):
+        raise InputError("It is cut short or damaged: its chunks do not fit in the file.")
+    return found
+
+
+@dataclass
+class Document:
+    root: Root
+    folder: Path
+    binary: memoryview | None
+    _buffers: dict[int, memoryview] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, path: Path) -> "Document":
+        data, binary = files.read_bytes(path), None
+        if data.startswith(MAGIC):
+            if data[4:8] != struct.pack("<I", 2):
+                raise InputError("It is not a GLB of version 2. Export it again as glTF 2.0.")
+            chunks = _chunks(data)
+            data, binary = bytes(chunks[JSON_CHUNK]).rstrip(b"\0"), chunks.get(BINARY_CHUNK)
+        elif path.suffix.lower() == ".glb" and not data.lstrip().startswith(b"{"):
+            raise InputError("It does not start as a GLB file does, so it is damaged or something else.")
+        root = json_text.decode(data.removeprefix(b"\xef\xbb\xbf"), Root)
+        if not root.asset.version.startswith("2"):
+            raise InputError("It is not glTF 2.0. Export it again in that version.")
+        return cls(root, path.parent, binary)
+
+    def buffer(self, index: int) -> memoryview:
+        if index not in self._buffers:
+            uri = item(self.root.buffers, index, "buffer").uri
+            if uri is None:
+                if self.binary is None or index:
+                    raise InputError(f"It is damaged or compressed: buffer {index} has no data.")
+                data: bytes | memoryview = self.binary
+            elif uri.startswith("data:"):
+                try:
+                    data = base64.b64decode(unquote(uri.partition(",")[2]))
+                except (binascii.Error, ValueError) as error:
+                    raise InputError(f"It is damaged: buffer {index} is not valid base64.") from error
+            else:
+                data = files.read_bytes(files.linked(self.folder, unquote(uri)))
+            self._buffers[index] = memoryview(data)
+        return self._buffers[index]
+
+    def _elements(self, view_index: int, offset: int, count: int, width: int, component: int) -> NDArray[Any]:
+        view = item(self.root.buffer_views, view_index, "buffer view")
+        if any("meshopt" in name for name in view.extensions):
+            raise InputError(
+                "Its animation is compressed with meshopt, which is not read. Export it uncompressed."
+            )
+        if component not in _TYPES:
+            raise InputError(f"It is damaged: {component} is not a component type.")
+        kind, data = np.dtype(_TYPES[component]), self.buffer(view.buffer)
+        stride = view.byte_stride or width * kind.itemsize
+        reach = offset + (count - 1) * stride + width * kind.itemsize
+        if stride < width * kind.itemsize or reach > view.byte_length or view.byte_offset + reach > len(data):
+            raise InputError(
+                f"It is cut short or damaged: buffer view {view_index} does not hold {count:,} values."
+            )
+        return np.ndarray((count, width), kind, data, view.byte_offset + offset, (stride, kind.itemsize))
+
+    def numbers(self, index: int, kind: str) -> Floats:
+        """(count, width). Integers are scaled to ±1, as the specification has them for rotations."""
+        accessor = item(self.root.accessors, index, "accessor")
+        count, component = accessor.count, accessor.component_type
+        if (
+            accessor.type != kind
+            or not count
+            or component not in _TYPES
+            or (kind == "SCALAR" and component != FLOAT)
+        ):
+            raise InputError(
+                f"It is damaged: accessor {index} is not the list of {kind} values that it is used as."
+            )
+        limits.ROWS.check(count)
+        width, sparse = _WIDTHS[kind], accessor.sparse
+        if accessor.buffer_view is not None:
+            stored = self._elements(accessor.buffer_view, accessor.byte_offset, count, width, component)
+        elif sparse and count <= 4 * sparse.count + 1000:
+            stored = np.zeros((count, width), _TYPES[component])
+        else:
+            raise InputError(
+                f"It is damaged or compressed: accessor {index} claims {count:,} values and has no data."
+            )
+        with np.errstate(invalid="ignore"):
+            values = stored.astype(float)
+            if sparse and sparse.count:
+                at, new = sparse.indices, sparse.values
+                rows = self._elements(at.buffer_view, at.byte_offset, sparse.count, 1, at.component_type)[
+                    :, 0
+                ]
+                if rows.dtype.kind != "u" or rows.max() >= count:
+                    raise InputError(f"It is damaged: accessor {index} has sparse indices outside it.")
+                values[rows] = self._elements(
+                    new.buffer_view, new.byte_offset, sparse.count, width, component
+                )
+        return values if component == FLOAT else np.maximum(values / np.iinfo(stored.dtype).max, -1)

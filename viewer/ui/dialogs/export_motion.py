@@ -1,0 +1,82 @@
+"""Exporting the motion as a table or as a GLB, and reducing its keys."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewer.formats import number_text
+from viewer.formats.scene import RATE_RANGE
+from viewer.formats.track import counted
+from viewer.rotation.forms import FORMS
+from viewer.state import exporting
+from viewer.ui import fields, widgets
+from viewer.ui.context import Ui
+from viewer.ui.dialogs import frame
+
+AskWhere = Callable[[str, Callable[[Path], object]], None]
+"""Given a suffix, and what to do with the path chosen."""
+
+
+@dataclass
+class ExportTable:
+    ask_where: AskWhere
+    rate: float
+    radians: bool
+    form: str = "wxyz"
+    at_keys: bool = False
+    title: str = "Export a table"
+    width: float = 420
+
+    def draw(self, ui: Ui) -> None:
+        choices = [(name, name, form.title) for name, form in FORMS.items()]
+        self.form = (
+            widgets.picker(ui, "export form", choices, self.form, "How each rotation is written") or self.form
+        )
+        when = {
+            False: ("At a steady rate", "Rows sampled from the curve"),
+            True: ("At the keys", "A row for each key"),
+        }
+        if (picked := widgets.segmented(ui, "export", when, self.at_keys, fill=True)) is not None:
+            self.at_keys = picked
+        with widgets.enabled(not self.at_keys):
+            self.rate = (
+                fields.labelled(
+                    ui,
+                    "export rate",
+                    "Rows a second",
+                    number_text.short(self.rate),
+                    "The rate to sample at",
+                    RATE_RANGE,
+                )
+                or self.rate
+            )
+        with widgets.enabled(FORMS[self.form].has_angles):
+            self.radians ^= widgets.checkbox(
+                ui, "Angles in radians", self.radians, "Otherwise they are in degrees"
+            )
+        if frame.buttons(ui, ["Export…"]) is not None:
+            rate = None if self.at_keys else self.rate
+            self.ask_where(
+                ".csv",
+                lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians),
+            )
+
+
+@dataclass
+class Reduce:
+    degrees: float = 1.0
+    title: str = "Reduce the keys"
+    width: float = 400
+
+    def draw(self, ui: Ui) -> None:
+        widgets.text(
+            f"Replace these {counted(len(ui.lab.scene.keys), 'key')} by a few that are easy to edit. This can be undone."
+        )
+        shown, tip = f"{self.degrees:g}°", "How far the new motion may stray from the old one"
+        self.degrees = (
+            fields.labelled(ui, "tolerance", "Stay within", shown, tip, (0.001, 90)) or self.degrees
+        )
+        if frame.buttons(ui, ["Reduce"]) is not None:
+            ui.show(None)
+            ui.do(exporting.reduce_keys, math.radians(self.degrees))

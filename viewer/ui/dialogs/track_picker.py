@@ -1,0 +1,64 @@
+"""A file's tracks, searchable, each with its margin from lock."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from viewer.formats import number_text
+from viewer.formats.readers import Opened
+from viewer.formats.track import Progress, Track, counted
+from viewer.motion.methods import method_named
+from viewer.motion.motion import Motion
+from viewer.rotation.gimbal import Margin
+from viewer.state.background import Background
+from viewer.ui import fields, widgets
+from viewer.ui.context import Ui
+from viewer.ui.dialogs import frame
+
+
+@dataclass
+class TrackPicker:
+    opened: Opened
+    chosen: Callable[[Track], object]
+    title: str = "Tracks"
+    width: float = 540
+    _search: fields.LiveText = field(default_factory=fields.LiveText)
+    _margins: dict[str, float] = field(default_factory=dict)
+    _measuring: Background[None] = field(default_factory=Background)
+
+    def _measure(self, progress: Progress) -> None:
+        for track in self.opened.tracks:
+            progress(0)
+            self._margins[track.name] = Motion(
+                track.keys, method_named(track.method), track.order
+            ).closest.distance
+
+    def draw(self, ui: Ui) -> None:
+        self._measuring.update((), self._measure)
+        ui.busy |= not self._measuring.is_current
+        words = (
+            self._search.draw(
+                ui, "track search", "Search", "Show only the tracks whose names hold all these words"
+            )
+            .lower()
+            .split()
+        )
+        shown = [track for track in self.opened.tracks if all(word in track.name.lower() for word in words)]
+        widgets.note(
+            ui, f"{counted(len(shown), 'track')}, with how near each comes to lock in its own order."
+        )
+        picked = None
+        with widgets.listing(ui, "tracks"):
+            for row in widgets.visible_rows(len(shown)):
+                track, margin = shown[row], self._margins.get(shown[row].name)
+                aside = "…" if margin is None else number_text.angle(margin, ui.lab.preferences.radians)
+                colour = None if margin is None else ui.palette.margin(Margin.at(margin), ui.palette.dim)
+                tip = f"{counted(len(track.keys), 'key')}, {track.method}, {track.order.title}"
+                if widgets.row(
+                    ui, f"track {row + 1}", track.name, track is self.opened.track, tip, aside, colour
+                ):
+                    picked = track
+        if frame.buttons(ui, ["Open the first"], ready=bool(shown)) is not None:
+            picked = shown[0]
+        if picked:
+            ui.show(None)
+            ui.later(lambda: self.chosen(picked))
