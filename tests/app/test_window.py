@@ -113,3 +113,18 @@ def test_dragging_a_ring_into_lock(start):
         assert window.state["degrees"] == pytest.approx([0, -90, 0], abs=1e-9)
         window.key("ctrl+z")
         assert window.state["degrees"] == pytest.approx([0, 0, 0], abs=1e-9)
+
+
+def test_presenting_with_a_clicker_and_preferences_that_last(start, screen):
+    with start("--lesson", "gimbal-lock") as window:
+        window.key("F5")
+        window.wait(lambda state: state["size"] == [2000 * screen[1], 1200 * screen[1]] and state["idle"])
+        window.key("Next")
+        window.wait(lambda state: state["degrees"][1] == pytest.approx(-80))
+        window.key("Escape")
+        window.wait(lambda state: state["size"] == [1024 * screen[1], 640 * screen[1]] and state["idle"])
+        window.key("ctrl+equal")
+        window.xdotool("key", "ctrl+q")
+        assert window.exit_status() == 0
+    with start() as window:
+        assert window.state["scale"] == 1.125 * screen[1]

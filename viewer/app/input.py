@@ -136,7 +136,12 @@ class Input:
     def on_activate(self) -> None:
         self._queue(self._io.add_focus_event, True)
 
-    def on_deactivate(self) -> None:
-        self._queue(self._io.add_focus_event, False, is_press=True)
+    def release_everything(self) -> None:
+        self._queue(self._io.clear_input_keys)
+        self._queue(self._io.clear_input_mouse)
         self._keys_down.clear()
         self._buttons_down.clear()
+
+    def on_deactivate(self) -> None:
+        self._queue(self._io.add_focus_event, False, is_press=True)
+        self.release_everything()

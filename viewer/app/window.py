@@ -10,6 +10,7 @@ from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window
 
 from viewer.app.input import Input
+from viewer.app.recording import Recorder
 from viewer.app.screen import Screen
 from viewer.errors import InputError
 from viewer.formats import settings
@@ -20,6 +21,7 @@ from viewer.state.autosave import Autosave
 from viewer.state.lab import Lab
 from viewer.state.watching import Watcher
 from viewer.ui import documents
+from viewer.ui.context import Mode
 
 _SETTLING = 3
 """Frames after the last change: ImGui measures new content in one frame and places it in the next."""
@@ -29,10 +31,14 @@ _LONGEST_STEP = 1.0
 
 
 class App:
-    def __init__(self, window: Window, lab: Lab, max_fps: float, home: Path) -> None:
+    def __init__(
+        self, window: Window, lab: Lab, max_fps: float, home: Path, presenting: bool = False
+    ) -> None:
         self.window, self.lab, self.home = window, lab, home
-        self.screen = Screen(lab)
+        self.screen = Screen(lab, Mode.PRESENTING if presenting else Mode.WORKING)
         self.ui = self.screen.ui
+        self.ui.tab = "Lessons" if lab.lesson else self.ui.tab
+        self._recorder = Recorder()
         self.autosave = Autosave(home)
         self._watcher = Watcher()
         self.frames = 0
@@ -65,9 +71,14 @@ class App:
     def _frame(self, _: float) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
         elapsed, self._last_frame = now - self._last_frame, now
+        if window.fullscreen != (ui.mode is Mode.PRESENTING):
+            window.set_fullscreen(not window.fullscreen)
+            # The window is made anew, and the release of the key that asked for it goes to the old one.
+            self._input.release_everything()
         size = window.get_framebuffer_size()
         if min(size) > 0:
             window.switch_to()
+            self._recorder.update(ui)
             self._input.feed()
             # Multisampling more than doubles a software renderer's frame, so there it waits for rest.
             rough = self._is_software and (
@@ -104,7 +115,7 @@ class App:
     def _housekeeping(self, _: float) -> None:
         lab, message = self.lab, self.lab.message
         if not any(self.screen.io.mouse_down):
-            self.autosave.update(lab)
+            self.autosave.update(lab.own)
             if self.ui.dialog is None:
                 self._watcher.check(lab)
         self._save_preferences()
@@ -141,6 +152,7 @@ class App:
         pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
         self.wake()
         pyglet.app.run(None)
+        self._recorder.stop()
         self._save_preferences()
         self.autosave.discard()
         self.screen.close()

@@ -13,6 +13,7 @@ COMMANDS = {
     "render": "draw a picture or a clip, with no display",
     "check": "find where a motion nears gimbal lock",
     "convert": "convert one rotation between forms and tools",
+    "calc": "work out a quaternion expression",
 }
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 

@@ -2,39 +2,88 @@
 
 import argparse
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading, staging
-from viewer.cli.parser import Parser, number, size
+from viewer.cli.parser import Parser, checked, number, size
+from viewer.errors import InputError, unknown
 from viewer.formats import pictures
-from viewer.state import transport
+from viewer.formats.pictures import Shot
+from viewer.motion.methods import method_named
+from viewer.state import posing, transport
 from viewer.state.lab import Lab
+
+_PANES = ("rig", "model", "sphere")
+
+
+@checked
+def _panes(text: str) -> tuple[str, ...]:
+    for name in (names := tuple(dict.fromkeys(text.split(",")))):
+        if name not in _PANES:
+            raise unknown("view", name, _PANES)
+    return names
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png")
-    parser.add_argument("--at", type=number(), metavar="T", help="the time of the picture, in seconds")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png, .gif or .mp4")
+    parser.add_argument(
+        "--at", type=number(), metavar="T", help="the time of a picture, or the start of a clip"
+    )
+    parser.add_argument("--until", type=number(), metavar="T", help="the end of a clip")
+    parser.add_argument(
+        "--fps",
+        type=number(*pictures.RATE_RANGE),
+        metavar="N",
+        help="25 for a GIF and 30 for an MP4 unless given",
+    )
     parser.add_argument("--size", type=size, default=(1280, 720), metavar="WxH", help="1280x720 unless given")
     parser.add_argument("--window", action="store_true", help="the whole window, not just the views")
+    parser.add_argument("--transparent", action="store_true", help="leave a PNG's background clear")
+    parser.add_argument("--light", action="store_true", help="use the light theme")
+    parser.add_argument("--views", type=_panes, metavar="A,B", help=f"any of {', '.join(_PANES)}")
+    parser.add_argument(
+        "--compare", type=checked(method_named), metavar="M", help="play a second method as a ghost"
+    )
+    staging.configure_lesson(parser)
     staging.configure(parser)
+
+
+def _arrange(lab: Lab, args: argparse.Namespace) -> None:
+    staging.start_lesson(lab, args)
+    while lab.tween:
+        transport.advance(lab, lab.tween.seconds)
+    lab.prefer(theme="light" if args.light else "dark")
+    lab.look(panes=args.views or lab.view.panes)
+    if args.compare:
+        reading.motion_of(replace(lab.scene, method=args.compare.name))
+        posing.set_compare(lab, args.compare.name)
+    if args.at is not None:
+        transport.seek(lab, args.at)
 
 
 def run(args: argparse.Namespace) -> int:
     from viewer.app import platform
 
     path, lab = Path(args.output), Lab()
-    pictures.check(path, args.size)
+    shot = Shot(
+        path,
+        args.size,
+        args.fps or pictures.usual_rate(path.suffix),
+        args.window,
+        args.transparent,
+        args.at,
+        args.until,
+    )
+    if not shot.is_clip and (args.until is not None or args.fps):
+        raise InputError("--until and --fps are for clips. Name the output .gif or .mp4.")
     notices = staging.fill(lab, args)
-    lab.say()
-    if args.at is not None:
-        transport.seek(lab, args.at)
-    with contextlib.closing(platform.open_context()):
-        from viewer.app.capture import Capture
-        from viewer.ui.context import Mode
+    _arrange(lab, args)
+    with contextlib.closing(platform.open_context()), reading.progress_bar("Drawing") as progress:
+        from viewer.app.recording import record
 
-        reading.tell(notices)
-        encoder = pictures.encoder(path, 1)
-        next(encoder)
-        encoder.send(Capture(lab, args.size, Mode.WORKING if args.window else Mode.VIEWS).picture())
-        next(encoder, None)
+        with contextlib.closing(record(lab, shot)) as recording:
+            for fraction in recording:
+                progress(fraction)
+    reading.tell(notices + shot.notices)
     return 0

@@ -27,6 +27,8 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--max-fps", type=number(0, 1e6), default=60, metavar="N", help="60 unless given; 0 is no cap"
     )
+    parser.add_argument("--present", action="store_true", help="start full screen, for a projector")
+    staging.configure_lesson(parser)
     staging.configure(parser)
 
 
@@ -41,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
         notices = staging.fill(lab, args)
     except UnclearTable as error:
         unclear = error
+    staging.start_lesson(lab, args)
     if faults:
         lab.say(*faults, tone=Tone.HINT)
     if args.play:
@@ -60,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     from viewer.app.window import App
 
     reading.tell(notices)
-    app = App(window, lab, args.max_fps, home)
+    app = App(window, lab, args.max_fps, home, args.present)
     if unclear:
         app.ask_how_to_read(unclear)
     app.run()

@@ -5,12 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading
-from viewer.cli.parser import Parser
+from viewer.cli.parser import Parser, number
+from viewer.errors import InputError
+from viewer.formats import lesson
 from viewer.formats.models import loader
 from viewer.formats.models.builtin import BUILT_IN
 from viewer.formats.scene import ModelChoice, Scene
-from viewer.formats.track import NoMotion, unwatched
-from viewer.state import models, opening
+from viewer.formats.track import NoMotion, counted, unwatched
+from viewer.state import lessons, models, opening
 from viewer.state.document import Document, stamp_of
 from viewer.state.lab import Lab
 
@@ -63,3 +65,21 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
     notices += _wear(lab, model) if model else []
     lab.say(*notices)
     return notices
+
+
+def configure_lesson(parser: Parser) -> None:
+    parser.add_argument(
+        "--lesson", metavar="NAME", help=f"{', '.join(lesson.built_in_paths())}, or a {lesson.SUFFIX} file"
+    )
+    parser.add_argument("--step", type=number(1, 1e6), metavar="N", help="the step of the lesson to start at")
+
+
+def start_lesson(lab: Lab, args: argparse.Namespace) -> None:
+    if args.lesson is None:
+        if args.step:
+            raise InputError("--step needs --lesson.")
+        return
+    chosen, step = lesson.named(args.lesson), int(args.step or 1)
+    if step > len(chosen.steps):
+        raise InputError(f"That lesson has {counted(len(chosen.steps), 'step')}, so there is no step {step}.")
+    lessons.start(lab, chosen, step - 1)

@@ -1,4 +1,4 @@
-r"""A small markup for formulas: a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \mat{a & b \\ c & d}, and colours such as \x{a}."""
+r"""A small markup for formulas: a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \bar{a}, \mat{a & b \\ c & d}, and colours such as \x{a}."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from viewer.errors import InputError
 from viewer.formats.number_text import fixed, short
 
 COLOURS = ("w", "x", "y", "z", "dim")
-_ARGUMENTS = {"frac": 2, "sqrt": 1, "^": 1, "_": 1, **dict.fromkeys(COLOURS, 1)}
+_ARGUMENTS = {"frac": 2, "sqrt": 1, "bar": 1, "^": 1, "_": 1, **dict.fromkeys(COLOURS, 1)}
 _TOKEN = re.compile(r"\\\\|\\[a-zA-Z]*|[{}^_&]|[^\\{}^_&]+")
 _DEEPEST = 20
 
@@ -37,7 +37,9 @@ def _run(tokens: list[str], depth: int) -> Node:
             parts.append(_matrix(tokens, depth + 1))
         elif token[0] in "\\^_{":
             if (name := token.lstrip("\\")) not in _ARGUMENTS:
-                raise InputError(f"Formulas have no {token} here. They know ^, _, \\frac, \\sqrt and \\mat.")
+                raise InputError(
+                    f"Formulas have no {token} here. They know ^, _, \\frac, \\sqrt, \\bar and \\mat."
+                )
             parts.append(Node(name, tuple(_braced(tokens, depth + 1) for _ in range(_ARGUMENTS[name]))))
         else:
             parts.append(Node("text", text=token.replace("-", "−")))

@@ -28,3 +28,6 @@ THROUGH_LOCK = _poses(
 
 APOLLO = _poses([0, 3, 6, 9], [(0, 0, 0), (0, -60, 0), (168, -60, -168), (168, 0, -168)])
 """A pitch over the top at about 20° a second, which misses the pole by about 3.5°."""
+
+EXAMPLES = {"demo": DEMO, "through-lock": THROUGH_LOCK, "apollo": APOLLO}
+"""By the names that lessons use."""

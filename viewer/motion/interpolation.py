@@ -77,6 +77,15 @@ def _knots(keys: Keys, method: Method, order: Order) -> Knots:
             return Knots(keys.times, keys.quaternions, tangents=keys.tangents)
 
 
+def prepared(keys: Keys, method: Method, order: Order, may_close: bool = True) -> tuple[Knots, int]:
+    """The knots for two or more keys, and how many at each end are borrowed across the seam of a loop."""
+    knots = _knots(keys, method, order)
+    # Angles that come home on their other branch cannot be continued into another lap.
+    repeats = knots.angles is None or np.abs(euler.wrap(knots.angles[-1] - knots.angles[0])).max() < 1e-4
+    extra = method.reach if may_close and repeats and is_closed(keys) else 0
+    return (knots.repeated(extra) if extra else knots), extra
+
+
 def curve_through(keys: Keys, method: Method, order: Order = DEFAULT_ORDER, may_close: bool = True) -> Curve:
     """The curve for checked keys. With one key it stands still there, and with none at the identity."""
     if len(keys) < 2:
@@ -88,15 +97,12 @@ def curve_through(keys: Keys, method: Method, order: Order = DEFAULT_ORDER, may_
             (lambda i, _: rings[i]) if method.space is Space.ANGLES else None,
         )
 
-    knots = _knots(keys, method, order)
-    # Angles that come home on their other branch cannot be continued into another lap.
-    repeats = knots.angles is None or np.abs(euler.wrap(knots.angles[-1] - knots.angles[0])).max() < 1e-4
-    extra = method.reach if may_close and repeats and is_closed(keys) else 0
-    built = method.build(knots.repeated(extra) if extra else knots)
+    knots, extra = prepared(keys, method, order, may_close)
+    built, times = method.build(knots), knots.times[extra : len(knots.times) - extra]
 
     def values(i: Ints, s: Floats) -> Floats:
         return built(i + extra, s)
 
     if method.space is Space.ANGLES:
-        return Curve(knots.times, lambda i, s: euler.to_quaternion(values(i, s), order), values)
-    return Curve(knots.times, values)
+        return Curve(times, lambda i, s: euler.to_quaternion(values(i, s), order), values)
+    return Curve(times, values)

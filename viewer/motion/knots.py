@@ -52,9 +52,11 @@ class Knots:
         laps, index = np.divmod(np.arange(-extra, count + 1 + extra), count)
         sign = 1.0 if self.quaternions[0] @ self.quaternions[-1] > 0 else -1.0
         angles = self.angles
+        times = self.times[index] + laps * (self.times[-1] - self.times[0])
+        times[extra + count] = self.times[-1]
         return replace(
             self,
-            times=self.times[index] + laps * (self.times[-1] - self.times[0]),
+            times=times,
             quaternions=self.quaternions[index] * (sign ** np.abs(laps))[:, None],
             angles=None if angles is None else angles[index] + laps[:, None] * (angles[-1] - angles[0]),
         )

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.motion.curve import in_blocks
+from viewer.arrays import Floats
+from viewer.motion.curve import Curve, in_blocks
+from viewer.motion.knots import Segments
 from viewer.motion.lock import Approach
 from viewer.motion.motion import Motion
 from viewer.rotation import quaternion as quat
@@ -24,6 +26,22 @@ class Rating:
     lock_distance: float
 
 
+def _at_ends(curve: Curve, derivative: Segments) -> Floats:
+    """(2, segments, 3): on leaving each segment's first key, and on reaching its last."""
+    every = np.arange(len(curve.durations))
+    return np.array([derivative(every, np.full(len(every), end)) for end in (0.0, 1.0)])
+
+
+def largest_jump(motion: Motion, derivative: int) -> float:
+    """At a key, in the angular velocity (1) or acceleration (2). It is infinite where a lower one jumps."""
+    curve = motion.curve
+    if largest_jump(motion, 1) if derivative == 2 else motion.method.continuity < 0:
+        return np.inf
+    leaving, arriving = values = _at_ends(curve, curve.velocities if derivative == 1 else curve.accelerations)
+    jump = float(quat.norm(leaving[1:] - arriving[:-1]).max(initial=0))
+    return jump if jump > 1e-5 * quat.norm(values).max() else 0.0
+
+
 def rate(motion: Motion) -> Rating:
     curve, samples, closest = motion.curve, motion.samples, motion.closest.distance
     if motion.method.continuity < 0 or len(curve.times) < 2:
@@ -37,11 +55,8 @@ def rate(motion: Motion) -> Rating:
         in_blocks(lambda part, of=derivative: quat.norm(of(i[part], s[part]))[:, None], len(i), 1)[:, 0]  # type: ignore[misc]
         for derivative in (curve.velocities, curve.accelerations)
     )
-    every = np.arange(len(curve.durations))
-    leaving, arriving = (curve.velocities(every, np.full(len(every), end)) for end in (0.0, 1.0))
-    peak = float(max(speed.max(), quat.norm(leaving).max(), quat.norm(arriving).max()))
-    jump = float(quat.norm(leaving[1:] - arriving[:-1]).max(initial=0))
-    jump = jump if jump > 1e-5 * peak else 0.0
+    peak = float(max(speed.max(), quat.norm(_at_ends(curve, curve.velocities)).max()))
+    jump = largest_jump(motion, 1)
     weights = np.repeat(widths / 2, 2)
     return Rating(
         float(speed @ weights), peak, np.inf if jump else float(acceleration**2 @ weights), jump, closest

@@ -45,6 +45,9 @@ class Grip(enum.Enum):
     RING = enum.auto()
     MODEL = enum.auto()
     AXIS_TIP = enum.auto()
+    POINT = enum.auto()
+    COMPLEX = enum.auto()
+    ROTOR = enum.auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +92,8 @@ class Picture:
     """How far below the origin the camera aims."""
     face_on: bool = False
     """A flat diagram in the XY plane, which the camera does not orbit."""
+    is_board: bool = False
+    """Nothing but its formulas, set large."""
     solids: list[Solid] = field(default_factory=list)
     lines: list[Vertices] = field(default_factory=list)
     sheets: list[Vertices] = field(default_factory=list)
@@ -121,14 +126,15 @@ class Picture:
         size: float = 1.0,
         ghost: Colour | None = None,
         opacity: float = 0.36,
+        offset: Floats = ORIGIN,
     ) -> None:
         """A model at the rotation matrix `attitude`, or a see-through ghost of it."""
         linear = size * attitude @ self.upright.T
         for part in model:
             if ghost:
-                self.solid(part, linear, tint=ghost, share=0.85, opacity=opacity)
+                self.solid(part, linear, offset, tint=ghost, share=0.85, opacity=opacity)
             else:
-                self.solid(part, linear, tint=(0.1, 0.13, 0.2), share=self.palette.shade)
+                self.solid(part, linear, offset, tint=(0.1, 0.13, 0.2), share=self.palette.shade)
 
     def line(self, points: ArrayLike, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1.0) -> None:
         self.lines.append(segments(vertices(np.asarray(points), colour, opacity, width)))

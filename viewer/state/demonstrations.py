@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.stage import Exhibit
+from viewer.formats.stage import ANIMATION_SECONDS, Exhibit
 from viewer.rotation import gimbal
 from viewer.state import posing
 from viewer.state.lab import Lab, Tween
@@ -38,8 +38,14 @@ def spin_both_rings(lab: Lab) -> None:
     lab.playback.playing, lab.tween = False, Tween(4.0, show)
 
 
-def play_exhibit(lab: Lab, seconds: float = 5.0) -> None:
-    lab.tween = Tween(seconds, lambda s: lab.arrange(progress=s))
+def play_exhibit(lab: Lab) -> None:
+    lab.tween = Tween(ANIMATION_SECONDS, lambda s: lab.arrange(progress=s))
+
+
+def adjust(lab: Lab, /, **settings: object) -> None:
+    """Change an exhibit's settings, and show their whole effect."""
+    lab.tween = None
+    lab.arrange(progress=1.0, **settings)
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:
@@ -50,11 +56,15 @@ def scrub_exhibit(lab: Lab, progress: float) -> None:
 def _pose_if_at_rest(lab: Lab) -> None:
     """An exhibit has nothing to show of no rotation, so that is swapped for an everyday one."""
     if lab.held is None and not lab.playback.playing and abs(lab.pose.quaternion[0]) > 1 - 1e-9:
-        lab.held = lab.pose.with_angles(np.radians([100.0, -30.0, 35.0]), lab.scene.order)
+        pose, order = lab.pose, lab.scene.order
+        if lab.stage.exhibit in ("sandwich", "rodrigues"):
+            lab.held = pose.with_axis_angle(np.array([0.0, 0.0, 1.0]), math.radians(110), order)
+        else:
+            lab.held = pose.with_angles(np.radians([100.0, -30.0, 35.0]), order)
 
 
 def show_exhibit(lab: Lab, exhibit: Exhibit) -> None:
     lab.tween = None
     lab.arrange(exhibit=exhibit, progress=1.0)
-    if exhibit not in ("none", "apollo"):
+    if exhibit in ("axles", "build", "sandwich", "rodrigues"):
         _pose_if_at_rest(lab)

@@ -10,6 +10,9 @@ import msgspec
 import numpy as np
 
 from viewer.arrays import Floats, Ints
+from viewer.errors import InputError
+from viewer.formats.expression import Result
+from viewer.formats.lesson import Lesson, Step
 from viewer.formats.models import loader
 from viewer.formats.models.builtin import BUILT_IN, built_in
 from viewer.formats.models.mesh import Model
@@ -45,6 +48,19 @@ class Tween:
 
 
 @dataclass
+class LessonRun:
+    lesson: Lesson
+    own: "Lab"
+    """The state as it was before the lesson."""
+    index: int = 0
+    is_solved: bool = False
+
+    @property
+    def step(self) -> Step:
+        return self.lesson.steps[self.index]
+
+
+@dataclass
 class Lab:
     scene: Scene = DEMO_SCENE
     view: View = field(default_factory=View)
@@ -64,6 +80,10 @@ class Lab:
     message: Message | None = None
     jobs: list[Job[Any]] = field(default_factory=list)
     tween: Tween | None = None
+    lesson: LessonRun | None = None
+    variables: dict[str, Floats] = field(default_factory=dict)
+    """The calculator's. It is replaced, never changed in place."""
+    calculations: Memo[Result | InputError] = field(default_factory=Memo)
     meshes: dict[str, loader.LoadedMesh] = field(default_factory=dict)
     """The mesh files that the scene or its history uses."""
     chase: tuple[Rig, Floats] | None = None
@@ -77,6 +97,11 @@ class Lab:
     _played: Memo[Pose] = field(default_factory=Memo)
     _lock_distance: Memo[float] = field(default_factory=Memo)
     _unsaved: Memo[bool] = field(default_factory=Memo)
+
+    @property
+    def own(self) -> "Lab":
+        """Where the user's own work is: here, or set aside during a lesson."""
+        return self.lesson.own if self.lesson else self
 
     @property
     def job(self) -> Job[Any] | None:

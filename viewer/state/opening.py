@@ -13,7 +13,7 @@ from viewer.formats.track import Progress, ReadOptions, Track, unwatched
 from viewer.motion import examples
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
-from viewer.state import models
+from viewer.state import lessons, models
 from viewer.state.document import Document, stamp_of
 from viewer.state.history import History, Snapshot
 from viewer.state.jobs import Job
@@ -28,6 +28,7 @@ _MOST_RECENT = 10
 
 
 def begin(lab: Lab, scene: Scene, document: Document) -> None:
+    lessons.leave(lab)
     lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
     lab.document, lab.history, lab.message = document, History(), None
     lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
@@ -102,7 +103,7 @@ def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
     keys = lab.scene.keys
 
     def finish(loaded: Loaded) -> None:
-        if lab.unsaved and lab.scene.keys is not keys:
+        if lab.own.unsaved and lab.own.scene.keys is not keys:
             raise InputError(
                 f"The keys were edited while {title} was loading, so they are kept. Open it again."
             )

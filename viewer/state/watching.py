@@ -13,7 +13,7 @@ from viewer.state.opening import Loaded
 
 
 def _reloaded(lab: Lab, loaded: Loaded) -> None:
-    if lab.unsaved:
+    if lab.unsaved or lab.lesson:
         return
     before, playback, view = lab.scene, lab.playback, lab.view
     opening.show(lab, loaded)
@@ -36,7 +36,7 @@ class Watcher:
         path, source = document.watched, document.source
         stamp = stamp_of(path) if path else None
         settled, self._last_seen = stamp == self._last_seen, stamp
-        if not path or not settled or stamp in (None, document.stamp, self._handled) or lab.job:
+        if not path or not settled or stamp in (None, document.stamp, self._handled) or lab.job or lab.lesson:
             return
         self._handled = stamp
         if lab.unsaved:

@@ -8,15 +8,17 @@ from functools import partial
 import numpy as np
 from imgui_bundle import imgui
 
-from viewer.formats.scene import Repeat
+from viewer.formats.scene import Pane, Repeat
 from viewer.formats.settings import TEXT_SCALE_RANGE
-from viewer.state import demonstrations, exporting, keying, opening, posing, transport
+from viewer.state import demonstrations, exporting, keying, lessons, opening, posing, transport
 from viewer.state.lab import NOTHING, Lab
 from viewer.ui import clipboard, documents, shortcuts, widgets
-from viewer.ui.context import Ui
+from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs.export_motion import ExportTable, Reduce
+from viewer.ui.dialogs.export_picture import ExportPicture
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
 
+_PANES: dict[Pane, str] = {"rig": "Gimbal rig", "model": "Model", "sphere": "3-sphere"}
 _NEXT_REPEAT: dict[Repeat, Repeat] = {"loop": "ping-pong", "ping-pong": "once", "once": "loop"}
 
 
@@ -120,6 +122,25 @@ def _turns(index: int) -> dict[str, Action]:
     }
 
 
+def _toggle_presenting(ui: Ui) -> None:
+    ui.mode = Mode.WORKING if ui.mode is Mode.PRESENTING else Mode.PRESENTING
+
+
+def _pane(name: Pane, label: str, keys: str) -> Action:
+    def toggle(ui: Ui) -> None:
+        shown = set(ui.lab.view.panes) ^ {name}
+        ui.lab.look(panes=tuple(pane for pane in _PANES if pane in shown) or (name,))
+
+    return Action(
+        label,
+        keys,
+        toggle,
+        "Show or hide this view",
+        lambda lab: lab.stage.exhibit == "none",
+        lambda ui: name in ui.lab.view.panes,
+    )
+
+
 FILE = {
     "new": Action(
         "New",
@@ -169,6 +190,12 @@ FILE = {
         lambda ui: documents.ask_where(ui, ".glb", partial(exporting.export_glb, ui.lab)),
         "The model with its motion baked in, for any glTF player",
         _has_keys,
+    ),
+    "export picture": Action(
+        "Export a picture or a clip…",
+        "Ctrl+P",
+        lambda ui: ui.show(ExportPicture(partial(documents.ask_where, ui))),
+        "PNG, GIF or MP4, at any size",
     ),
     "demo": _example("Demo keys", "Ctrl+1", "Four keys, two of whose steps are half turns", False),
     "lock example": _example(
@@ -338,6 +365,9 @@ VIEW = {
     "ghosts": _toggle(
         "Ghosts at the keys", "H", "ghosts", "A faint model at each key, or at a dozen of them"
     ),
+    **{
+        f"{name} view": _pane(name, label, f"F{n}") for n, (name, label) in enumerate(_PANES.items(), start=2)
+    },
     "light": Action(
         "Light theme",
         "Ctrl+L",
@@ -354,8 +384,30 @@ VIEW = {
     "smaller": Action("Smaller text", "Ctrl+-", lambda ui: _scale_text(ui, -0.125)),
     "shortcuts": Action("Shortcuts…", "F1", _show_shortcuts),
 }
-GROUPS = {"Files": FILE, "Keys": EDIT, "Pose": POSE, "Time": TIME, "View": VIEW}
+TEACHING = {
+    "present": Action(
+        "Present",
+        "F5",
+        _toggle_presenting,
+        "Full screen, with large text and only what the step needs. Esc ends it",
+    ),
+    "next step": Action("Next step", "Page Down", lambda ui: lessons.turn_page(ui.lab, 1)),
+    "previous step": Action("Previous step", "Page Up", lambda ui: lessons.turn_page(ui.lab, -1)),
+    "open lesson": Action(
+        "Open a lesson file…", "", documents.ask_for_lesson, "A lesson of your own, written in TOML"
+    ),
+    "leave lesson": Action(
+        "Leave the lesson",
+        "Ctrl+W",
+        lambda ui: lessons.leave(ui.lab),
+        "Return to your own scene, as it was",
+        lambda lab: lab.lesson is not None,
+    ),
+}
+GROUPS = {"Teaching": TEACHING, "Files": FILE, "Keys": EDIT, "Pose": POSE, "Time": TIME, "View": VIEW}
 ACTIONS = {name: action for group in GROUPS.values() for name, action in group.items()}
+_ALWAYS = ("quit", "next step", "previous step", "present")
+"""A clicker must work even after something has been typed."""
 _CHORDS = [
     (keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")
 ]
@@ -382,13 +434,15 @@ def checkbox(ui: Ui, name: str) -> None:
 
 
 def handle_keys(ui: Ui) -> None:
-    """Keys belong to a text field, a menu, a dialog or a drag while there is one. Ctrl+Q always works."""
+    """Keys belong to a text field, a menu, a dialog or a drag while there is one."""
     io = imgui.get_io()
     taken = io.want_text_input or imgui.is_any_item_active() or ui.dialog is not None
     if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
         taken = True
         if shortcuts.pressed("Esc"):
             imgui.internal.close_popups_except_modals()
+    if not taken and ui.mode is Mode.PRESENTING and shortcuts.pressed("Esc"):
+        run(ui, "present")
     for keys, name in _CHORDS:
-        if (name == "quit" or not taken) and shortcuts.pressed(keys, ACTIONS[name].repeats):
+        if (name in _ALWAYS or not taken) and shortcuts.pressed(keys, ACTIONS[name].repeats):
             run(ui, name)

@@ -56,7 +56,11 @@ def progress(ui: Ui, title: str, fraction: float, area: Rect) -> bool:
 
 def draw(ui: Ui, area: Rect) -> None:
     lab = ui.lab
-    if job := lab.job:
+    if ui.shot:
+        ui.busy = True
+        if progress(ui, f"Drawing {ui.shot.path.name}", ui.shot_progress, area):
+            ui.shot = None
+    elif job := lab.job:
         if progress(ui, job.title, job.fraction, area):
             lab.jobs.pop(0).cancel()
     elif lab.message:

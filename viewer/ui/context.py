@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Concatenate, ParamSpec, Protocol
 
 from viewer.errors import GraphicsError, InputError
+from viewer.formats.pictures import Shot
 from viewer.render.camera import Rect
 from viewer.render.compositor import Compositor
 from viewer.render.palette import THEMES, Palette
@@ -41,6 +42,11 @@ class Ui:
     compositor: Compositor
     mode: Mode = Mode.WORKING
     tab: str = "Pose"
+    topics: dict[str, str] = field(default_factory=dict)
+    """The topic chosen in each tab that has several."""
+    shot: Shot | None = None
+    """The picture or clip being made. The app layer draws it, and stops if this is cleared."""
+    shot_progress: float = 0.0
     dialog: Dialog | None = None
     time_range: tuple[float, float] | None = None
     """What the timeline shows; None asks it to fit the keys."""

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from viewer.formats import readers, scene_file
+from viewer.formats import lesson, readers, scene_file
 from viewer.formats.models import loader
 from viewer.formats.track import NoMotion, UnclearTable
-from viewer.state import models, opening
+from viewer.state import lessons, models, opening
 from viewer.state.autosave import Autosave, Slot
 from viewer.state.document import stamp_of
 from viewer.ui.context import Ui
@@ -69,6 +69,7 @@ def save(ui: Ui, then: Then = _nothing) -> None:
 
 def replace_scene(ui: Ui, then: Then) -> None:
     """Do something that discards the scene, asking first if that would lose work."""
+    lessons.leave(ui.lab)
     if not ui.lab.unsaved:
         then()
         return
@@ -78,8 +79,21 @@ def replace_scene(ui: Ui, then: Then) -> None:
     )
 
 
+def start_lesson(ui: Ui, chosen: lesson.Lesson) -> None:
+    lessons.start(ui.lab, chosen)
+    ui.tab = "Lessons"
+
+
+def ask_for_lesson(ui: Ui) -> None:
+    file_chooser.ask_to_open(
+        ui, "Open a lesson", folder(ui), (lesson.SUFFIX,), lambda path: start_lesson(ui, lesson.read(path))
+    )
+
+
 def open_path(ui: Ui, path: Path) -> None:
-    if path.suffix.lower() in loader.MESH_ONLY:
+    if path.suffix.lower() == lesson.SUFFIX:
+        start_lesson(ui, lesson.read(path))
+    elif path.suffix.lower() in loader.MESH_ONLY:
         models.open_model(ui.lab, path)
     else:
         replace_scene(ui, lambda: opening.open_file(ui.lab, path))

@@ -1,5 +1,6 @@
 """The mouse in a 3D view: on a handle it poses, and anywhere else it moves the camera."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -10,7 +11,8 @@ from viewer.render import grabbing
 from viewer.render.camera import Camera
 from viewer.render.picture import Grip, Handle, Picture
 from viewer.rotation import quaternion as quat
-from viewer.state import posing, transport
+from viewer.state import demonstrations, posing, transport
+from viewer.state.lab import Lab
 from viewer.ui import widgets
 from viewer.ui.context import Ui
 from viewer.ui.theme import packed
@@ -20,6 +22,9 @@ _TIPS = {
     Grip.RING: "Drag to turn this ring. Ctrl snaps to 15°  [1, 2, 3]",
     Grip.MODEL: "Drag to turn the model like a ball  [X, Y, Z]",
     Grip.AXIS_TIP: "Drag to aim the rotation's axis  [Alt+arrows]",
+    Grip.POINT: "Drag to move the point",
+    Grip.COMPLEX: "Drag to move z",
+    Grip.ROTOR: "Drag to turn the rotor. Ctrl snaps to 15°",
 }
 
 Move = Callable[[Floats, Floats], None]
@@ -48,6 +53,31 @@ def _grab(ui: Ui, camera: Camera, handle: Handle, point: Floats, pressed_at: Flo
                 posing.set_axis_angle,
                 quat.unit(grabbing.on_sphere(camera, point, mouse - pressed_at)),
                 lab.pose.angle,
+            )
+        case Grip.POINT:
+            length = quat.norm(np.array(lab.stage.point, dtype=float))
+
+            def move(mouse: Floats, _: Floats) -> None:
+                moved = length * quat.unit(grabbing.on_sphere(camera, point, mouse - pressed_at))
+                ui.do(Lab.arrange, point=tuple(moved.round(2).tolist()))
+
+            return move
+        case Grip.COMPLEX:
+            return lambda mouse, _: ui.do(
+                Lab.arrange,
+                z=tuple(np.clip(point + camera.across(mouse - pressed_at), -3, 3)[:2].round(1).tolist()),
+            )
+        case Grip.ROTOR:
+            knob = grabbing.RingDrag(
+                camera,
+                camera.towards,
+                point,
+                pressed_at,
+                math.radians(lab.stage.rotor_angle) * lab.stage.progress,
+            )
+            return lambda mouse, _: ui.do(
+                demonstrations.adjust,
+                rotor_angle=math.degrees(grabbing.snapped(knob.angle(mouse), io.key_ctrl)),
             )
 
 

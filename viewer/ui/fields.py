@@ -104,7 +104,7 @@ def vector(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | N
     """A row of numbers across the panel. Returns them all when one is typed."""
     numbers, typed = values.tolist(), None
     width = (widgets.room() - GAP * (len(numbers) - 1)) / len(numbers)
-    for index, letter in enumerate("wxyz"[-len(numbers) :]):
+    for index, letter in enumerate("xyz"[: len(numbers)]):
         if index:
             imgui.same_line()
         value = number(

@@ -54,7 +54,8 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
     box = _Box()
     match node.kind:
         case "text":
-            width = imgui.calc_text_size(node.text).x * size / imgui.get_font_size()
+            with widgets.font(size=size):
+                width = widgets.width_of(node.text)
             return _Box(width, size / 2, size / 2, [(0, -size / 2, size, node.text, ink)])
         case "mat":
             return _matrix(node, size, ink)
@@ -71,6 +72,9 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
             box.put(bottom, (width - bottom.width) / 2, bottom.above + 0.1 * size)
             box.strokes.append([(0.12 * size, 0), (width - 0.12 * size, 0)])
             box.width = width
+        case "bar":
+            box.put(_layout(node.parts[0], size, ink), 0)
+            box.strokes.append([(0.04 * size, -0.36 * size), (box.width - 0.04 * size, -0.36 * size)])
         case "sqrt":
             box.put(_layout(node.parts[0], size, ink), 0.6 * size)
             roof = -box.above - 0.04 * size
@@ -84,12 +88,12 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
 
 
 @lru_cache(maxsize=256)
-def _laid_out(source: str, size: float, _font_size: float, _scale: float) -> _Box:
+def _laid_out(source: str, size: float, _scale: float) -> _Box:
     return _layout(markup.parse(source), size, "")
 
 
 def height(ui: Ui, source: str, size: float, room: float) -> float:
-    box = _laid_out(source, size, imgui.get_font_size(), ui.scale)
+    box = _laid_out(source, size, ui.scale)
     return min(max(room, 1) / max(box.width, 1), 1.0) * (box.above + box.below) + 4
 
 
@@ -102,7 +106,7 @@ def draw(
     room: float = 0.0,
 ) -> None:
     """As an item of the window, shrunk if it is too wide."""
-    box, room = _laid_out(source, size, imgui.get_font_size(), ui.scale), room or widgets.room()
+    box, room = _laid_out(source, size, ui.scale), room or widgets.room()
     shrink = min(max(room, 1) / max(box.width, 1), 1.0)
     corner, palette = imgui.get_cursor_screen_pos(), ui.palette
     left, axis = corner.x + centred * (room - shrink * box.width) / 2, corner.y + shrink * box.above + 2

@@ -1,10 +1,12 @@
 """The top bar: menus, and the switch between the two drives."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from imgui_bundle import imgui
 
+from viewer.formats import lesson
 from viewer.render.camera import Rect
 from viewer.state import posing
 from viewer.ui import actions, documents, theme, widgets
@@ -56,7 +58,7 @@ def _recent(ui: Ui) -> None:
     imgui.dummy((260, 0))
     for name in ui.lab.preferences.recent:
         if widgets.row(ui, f"recent {name}", Path(name).name, tip=name):
-            ui.later(lambda path=Path(name): documents.open_path(ui, path))  # type: ignore[misc]
+            ui.later(partial(documents.open_path, ui, Path(name)))
 
 
 def _file(ui: Ui) -> None:
@@ -67,7 +69,7 @@ def _file(ui: Ui) -> None:
         "tracks, reread, model",
         "demo, lock example, apollo example",
         "save, save as",
-        "export table, export glb",
+        "export table, export glb, export picture",
         "quit",
     )
 
@@ -85,15 +87,26 @@ def _edit(ui: Ui) -> None:
 
 def _view(ui: Ui) -> None:
     _items(
-        ui, "axes, rotation axis, trail, ticks, ghosts", "reset view, fit", "radians, light, larger, smaller"
+        ui,
+        "rig view, model view, sphere view",
+        "axes, rotation axis, trail, ticks, ghosts",
+        "reset view, fit",
+        "radians, light, larger, smaller",
     )
+
+
+def _lessons(ui: Ui) -> None:
+    for number, (name, one) in enumerate(lesson.built_in().items(), start=1):
+        if item(ui, name, f"{number}.  {one.title}", one.summary):
+            ui.later(partial(documents.start_lesson, ui, one))
+    _items(ui, "", "open lesson, leave lesson", "present")
 
 
 def _help(ui: Ui) -> None:
     _items(ui, "shortcuts")
 
 
-_MENUS = {"File": _file, "Edit": _edit, "View": _view, "Help": _help}
+_MENUS = {"File": _file, "Edit": _edit, "View": _view, "Lessons": _lessons, "Help": _help}
 
 
 def drive_switch(ui: Ui) -> None:

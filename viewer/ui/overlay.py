@@ -21,11 +21,11 @@ HEADER = 34.0
 _NUDGES = [(0, 0), (0, -1), (0, 1), (1, 0), (-1, 0), (0, -2), (0, 2), (1, 1), (-1, -1), (0, -3), (0, 3)]
 
 
-def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect) -> None:
-    """Each as near to its point as it can be without covering another or leaving `bounds`."""
+def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect, taken: list[Rect]) -> None:
+    """Each as near to its point as it can be without covering another or what is `taken`, or leaving `bounds`."""
     if not picture.labels:
         return
-    canvas, placed = imgui.get_window_draw_list(), list[Rect]()
+    canvas, placed = imgui.get_window_draw_list(), list(taken)
     points = camera.project(np.array([label.position for label in picture.labels])).tolist()
     with widgets.font(ui.fonts.bold, 14):
         for label, (x, y) in zip(picture.labels, points, strict=True):
@@ -158,10 +158,23 @@ def keyed_chip(ui: Ui, right: float, top: float) -> float:
     return width
 
 
-def title(ui: Ui, text: str, rect: Rect, taken: float) -> None:
+def title(ui: Ui, text: str, rect: Rect, taken: float) -> Rect:
     room = rect.width - 2 * PADDING - taken - theme.GAP
     with widgets.font(ui.fonts.bold):
-        if room > 30:
-            imgui.get_window_draw_list().add_text(
-                (rect.x + PADDING, rect.y + 10), packed(ui.palette.text), widgets.elided(text, room)
-            )
+        shown = widgets.elided(text, room) if room > 30 else ""
+        imgui.get_window_draw_list().add_text((rect.x + PADDING, rect.y + 10), packed(ui.palette.text), shown)
+        return Rect(rect.x, rect.y, PADDING + widgets.width_of(shown), HEADER - 6)
+
+
+def board(ui: Ui, sources: list[str], rect: Rect) -> None:
+    """Down the middle of the view, as large as they fit."""
+    room, gap = rect.width - 2 * PADDING, 0.45
+    for size in (26, 23, 20, 18, 16, 14, 12, 10):
+        heights = [formula.height(ui, source, size, room) + gap * size for source in sources]
+        if sum(heights) <= rect.height - HEADER:
+            break
+    top = rect.y + HEADER + max(rect.height - HEADER - sum(heights), 0) / 2
+    for source, height in zip(sources, heights, strict=True):
+        imgui.set_cursor_screen_pos((rect.x + PADDING, top))
+        formula.draw(ui, source, size, centred=True, room=room)
+        top += height

@@ -17,7 +17,6 @@ from viewer.ui.context import Mode, Ui
 from viewer.ui.dragging import Dragging
 from viewer.ui.theme import GAP, PADDING, ROW, Icon
 
-_UNDER_FORMULAS = 44.0
 _TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
 
 Caption = list[tuple[str, Colour]]
@@ -118,20 +117,27 @@ class Panes:
             lines = lines + notes
         elif name == "rig" and not lines and _is_first_look(ui):
             lines = [(_TIP, ui.palette.text)]
-        overlay.title(ui, picture.title, rect, taken)
+        header = [
+            overlay.title(ui, picture.title, rect, taken),
+            Rect(rect.right - PADDING - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
+        ]
         below = max(
             overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4
         )
         margins = MARGINS
-        if picture.formulas:
-            # Set at a fixed height, so that the view stays still while its caption changes length.
-            below = _UNDER_FORMULAS + overlay.formulas(
-                ui, picture.formulas, rect, rect.bottom - _UNDER_FORMULAS
-            )
+        if picture.is_board:
+            overlay.board(ui, picture.formulas, rect)
+        elif picture.formulas:
+            below += overlay.formulas(ui, picture.formulas, rect, rect.bottom - below)
+            # In steps, so that the view stays still while the numbers change.
             margins = MARGINS[0], 16 * math.ceil(below / 16)
-        camera, above = Camera(lab.view, picture, rect, margins), overlay.HEADER + 4
+        camera, above = Camera(lab.view, picture, rect, margins), 4
         overlay.labels(
-            ui, picture, camera, Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below)
+            ui,
+            picture,
+            camera,
+            Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below),
+            header,
         )
         imgui.pop_clip_rect()
         # Last, because ImGui gives the mouse to the first item under it.

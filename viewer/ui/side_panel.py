@@ -5,12 +5,13 @@ from typing import Protocol
 from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
-from viewer.state import demonstrations
+from viewer.state import demonstrations, lessons
 from viewer.ui import menu, theme, widgets
 from viewer.ui.context import Ui
-from viewer.ui.tabs import lock
+from viewer.ui.tabs import algebra, lock
 from viewer.ui.tabs.exhibits import Topics
 from viewer.ui.tabs.keys import KeysTab
+from viewer.ui.tabs.lessons import LessonsTab
 from viewer.ui.tabs.pose import PoseTab
 
 
@@ -24,6 +25,8 @@ class SidePanel:
             "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
             "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
             "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock.tab()),
+            "Algebra": ("A quaternion calculator, and the algebra of rotation made visible", algebra.tab()),
+            "Lessons": ("Ten short lessons, from complex numbers to splines", LessonsTab()),
         }
 
     def draw(self, ui: Ui, rect: Rect) -> None:
@@ -32,7 +35,7 @@ class SidePanel:
             choices = {name: (name, tip) for name, (tip, _) in self._tabs.items()}
             ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
         tab = self._tabs[ui.tab][1]
-        exhibit = tab.exhibit if isinstance(tab, Topics) else "none"
+        exhibit = tab.exhibit(ui) if isinstance(tab, Topics) else lessons.resting_exhibit(ui.lab)
         if exhibit != ui.lab.stage.exhibit:
             ui.do(demonstrations.show_exhibit, exhibit)
         with widgets.region(

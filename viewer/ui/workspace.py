@@ -4,27 +4,35 @@ from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
-from viewer.state import transport
+from viewer.state import lessons, transport
 from viewer.ui import actions, banner, documents, menu, panes, side_panel
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
+from viewer.ui.presenter import Presenter
 from viewer.ui.timeline import Timeline
 
 SMALLEST = (820, 520)
 """The least room, in the panels' units, in which everything fits. Text never grows beyond that."""
+_SLIDE = (853, 480)
+"""Presenting scales everything up until the screen is this many units across or high."""
 
 
 class Workspace:
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
         self._timeline, self._panes = Timeline(), panes.Panes()
-        self._side_panel = side_panel.SidePanel()
+        self._side_panel, self._presenter = side_panel.SidePanel(), Presenter()
 
     def scale_for(self, size: tuple[int, int], density: float) -> float:
         """Framebuffer pixels to a unit of the panels, on a screen of this density."""
         width, height = size
         if self.ui.mode is Mode.VIEWS:
-            return max(min(width / (400 * len(self.ui.lab.view.panes)), height / 520), 0.05)
+            return max(min(width / (400 * len(self.ui.lab.panes)), height / 520), 0.05)
+        if self.ui.mode is Mode.PRESENTING:
+            return max(
+                min(width / _SLIDE[0], height / _SLIDE[1]) * min(self.ui.lab.preferences.text_scale, 1.125),
+                0.3,
+            )
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
         base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
         return max(
@@ -54,7 +62,15 @@ class Workspace:
             menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
             self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.y))
             self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
-            ui.apply_edits()
+        elif ui.mode is Mode.PRESENTING:
+            low = self._presenter.height(screen.y)
+            stage = Rect(0, 0, screen.x, screen.y - low)
+            self._presenter.draw(ui, Rect(0, stage.bottom, screen.x, low))
+            if ui.lab.lesson and "plot" in ui.lab.lesson.step.record.controls:
+                stage = stage._replace(width=round(screen.x * 0.47))
+                self._timeline.draw(ui, Rect(stage.right, 0, screen.x - stage.right, stage.height))
+        ui.apply_edits()
+        lessons.check_task(ui.lab)
         views = self._panes.draw(ui, stage)
         if ui.mode is not Mode.VIEWS:
             banner.draw(ui, stage)

@@ -51,7 +51,7 @@ def mechanism(lab: Lab) -> Picture:
     elif margin is Margin.FREE:
         text = f"The middle gimbal is at {tilt}. No motor can pass {speed}/s."
     else:
-        text = f"The middle gimbal is at {tilt}. The other two would have to whip round, but cannot pass {speed}/s."
+        text = f"The middle gimbal is at {tilt}. Near lock the other two must whip round, and cannot pass {speed}/s."
     picture.caption.append((text, palette.margin(margin, palette.text)))
     return picture
 

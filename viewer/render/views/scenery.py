@@ -18,7 +18,7 @@ FLOOR = -1.42
 _FLOOR_RADIUS = 1.5
 
 
-def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.14) -> Picture:
+def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.1) -> Picture:
     return Picture(THEMES[lab.preferences.theme], lab.scene.convention.upright, radius, drop, title=title)
 
 

@@ -32,13 +32,14 @@ def _whole(motion: Motion, nose: Floats) -> tuple[Floats, Floats, Floats]:
     return _paths[motion][1:]
 
 
-def _recent(motion: Motion, nose: Floats, now: float) -> tuple[Floats, Floats]:
+def recent(motion: Motion, now: float) -> tuple[Floats, Floats]:
+    """Times and poses over the last few seconds."""
     samples = motion.samples
     first, stop = np.searchsorted(samples.times, [now - _RECENT, now], side="right")
     # A power of two, counted from the start, so that the same samples are picked as the window slides.
     stride = 2 ** max(math.ceil(math.log2(max(stop - first, 1) / 300)), 0)
     rows = slice(first - first % stride, stop, stride)
-    return samples.times[rows], quat.rotate(samples.poses[rows], nose)
+    return samples.times[rows], samples.poses[rows]
 
 
 def tick_interval(motion: Motion) -> float:
@@ -62,7 +63,8 @@ def draw(
         if not dashed:
             picture.dots(at_keys, colour, 9)
     else:
-        times, points = _recent(motion, nose, now)
+        times, poses = recent(motion, now)
+        points = quat.rotate(poses, nose)
         first, last = max(now - _RECENT, keys.start), min(now, keys.end)
         opacity = np.clip(1 - (now - times) / _RECENT, 0, 1)
     if motion.method.continuity >= 0 and len(points) > 1:

@@ -12,13 +12,13 @@ from viewer.ui import fields, theme, widgets
 from viewer.ui.context import Ui
 from viewer.ui.theme import Icon
 
-_IN_A_ROW = 4
+Draw = Callable[[Ui], None]
 
 
 class Topic(NamedTuple):
     exhibit: Exhibit
     tip: str
-    draw: Callable[[Ui], None]
+    draw: Draw
 
 
 class Topics:
@@ -26,24 +26,26 @@ class Topics:
 
     def __init__(self, topics: Mapping[str, Topic]) -> None:
         self._topics = topics
-        self._current = next(iter(topics))
 
-    @property
-    def exhibit(self) -> Exhibit:
-        return self._topics[self._current].exhibit
+    def _chosen(self, ui: Ui) -> str:
+        return ui.topics.get(ui.tab, next(iter(self._topics)))
+
+    def exhibit(self, ui: Ui) -> Exhibit:
+        return self._topics[self._chosen(ui)].exhibit
 
     def draw(self, ui: Ui) -> None:
-        names = list(self._topics)
+        names, chosen = list(self._topics), self._chosen(ui)
         with widgets.font(size=theme.SMALL):
-            per_row = len(names) if len(names) <= _IN_A_ROW else 3
-            for first in range(0, len(names), per_row):
-                choices = {name: (name, self._topics[name].tip) for name in names[first : first + per_row]}
-                self._current = (
-                    widgets.segmented(ui, "topic", choices, self._current, fill=True) or self._current
-                )
+            in_a_row = len(names) if len(names) <= 4 else 3
+            width = (widgets.room() + 2) / in_a_row - 2
+            for index, name in enumerate(names):
+                if index % in_a_row:
+                    imgui.same_line(0, 2)
+                if widgets.button(ui, f"topic {name}", name, self._topics[name].tip, name == chosen, width):
+                    ui.topics[ui.tab], ui.busy = name, True
         imgui.dummy((0, 2))
-        imgui.push_id(self._current)
-        self._topics[self._current].draw(ui)
+        imgui.push_id(chosen)
+        self._topics[chosen].draw(ui)
         imgui.pop_id()
 
 

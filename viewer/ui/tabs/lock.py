@@ -6,6 +6,7 @@ from itertools import permutations
 import numpy as np
 from imgui_bundle import imgui
 
+from viewer.arrays import Floats
 from viewer.formats import number_text
 from viewer.formats.stage import TOP_SPEED_RANGE, Vector
 from viewer.motion.motors import STRETCH
@@ -33,27 +34,33 @@ def lock_buttons(ui: Ui) -> None:
     actions.button(ui, "spin both", on=ui.lab.lock_distance <= 1e-4, width=half)
 
 
-def _spin_chooser(ui: Ui) -> np.ndarray:
+def _wanted_spin(lab: Lab) -> Floats:
+    return np.array(lab.stage.spin or gimbal.weak_direction(lab.pose.angles, lab.scene.order), dtype=float)
+
+
+def _rate_unit(lab: Lab) -> str:
+    return " rad/s" if lab.preferences.radians else "°/s"
+
+
+def _spin_chooser(ui: Ui) -> None:
     lab = ui.lab
+    widgets.heading(ui, f"Ring speeds to turn at 1{_rate_unit(lab)} about")
     current = next((name for name, spin in _SPINS.items() if spin == lab.stage.spin), None)
     choices = {
         name: (name, "The world axis to turn the model about. Type any other below") for name in _SPINS
     }
     if picked := widgets.segmented(ui, "spin", choices, current, fill=True):
         ui.do(Lab.arrange, spin=_SPINS[picked])
-    spin = np.array(lab.stage.spin or gimbal.weak_direction(lab.pose.angles, lab.scene.order), dtype=float)
-    if typed := fields.vector(ui, "spin", spin, "The world axis to turn about, of any length"):
+    if typed := fields.vector(ui, "spin", _wanted_spin(lab), "The world axis to turn about, of any length"):
         ui.do(Lab.arrange, spin=typed)
-    return quat.safe_unit(spin)
 
 
-def ring_rates(ui: Ui) -> None:
+def rate_bars(ui: Ui) -> None:
     lab, canvas = ui.lab, imgui.get_window_draw_list()
-    order, unit = lab.scene.order, " rad/s" if lab.preferences.radians else "°/s"
-    widgets.heading(ui, f"Ring speeds to turn at 1{unit} about")
-    rates = gimbal.ring_rates(lab.pose.angles, order, _spin_chooser(ui)) * lab.scene.convention.angle_signs(
-        order
-    )
+    order, unit = lab.scene.order, _rate_unit(lab)
+    rates = gimbal.ring_rates(
+        lab.pose.angles, order, quat.safe_unit(_wanted_spin(lab))
+    ) * lab.scene.convention.angle_signs(order)
     for name, rate, colour in zip(
         lab.scene.convention.angle_names(order), rates.tolist(), ui.palette.angles(order), strict=True
     ):
@@ -79,7 +86,8 @@ def combination(ui: Ui) -> None:
 def _lost(ui: Ui) -> None:
     pose.euler_sliders(ui)
     lock_buttons(ui)
-    ring_rates(ui)
+    _spin_chooser(ui)
+    rate_bars(ui)
     widgets.note(
         ui, "The bars are logarithmic. About the weak axis, the speeds grow without bound as lock nears."
     )

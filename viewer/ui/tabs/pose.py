@@ -67,9 +67,9 @@ def euler_sliders(ui: Ui) -> None:
             ui.do(posing.set_angle, n, signs[n] * value)
 
 
-def axis_angle_sliders(ui: Ui, with_axis: bool = True) -> None:
+def axis_sliders(ui: Ui) -> None:
     pose = ui.lab.pose
-    for n, letter in enumerate("xyz" if with_axis else ""):
+    for n, letter in enumerate("xyz"):
         tip = "The axis may have any length: only its direction counts  [Alt+arrows]"
         dragged, typed = fields.slider(
             ui,
@@ -85,6 +85,10 @@ def axis_angle_sliders(ui: Ui, with_axis: bool = True) -> None:
             axis = pose.axis.copy()
             axis[n] = value
             ui.do(posing.set_axis_angle, axis, pose.angle)
+
+
+def angle_slider(ui: Ui) -> None:
+    pose = ui.lab.pose
     tip = "The turn about the axis u. 360° gives −q, and 720° comes home  [ and ]"
     value = fields.plain_slider(
         ui, "angle", "angle θ", pose.angle, fields.TWO_TURNS, ui.palette.violet, tip, "angle"
@@ -117,7 +121,8 @@ class PoseTab:
             order_picker(ui)
             euler_sliders(ui)
         if widgets.section(ui, "Axis and angle", "One turn θ about an axis u"):
-            axis_angle_sliders(ui)
+            axis_sliders(ui)
+            angle_slider(ui)
         if widgets.section(ui, "Quaternion", "q = cos(θ/2) + sin(θ/2) u"):
             self._quaternion(ui)
         if widgets.section(ui, "Matrix", "Its columns are where the body's x, y and z axes point"):

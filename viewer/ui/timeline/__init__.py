@@ -5,7 +5,7 @@ from imgui_bundle import imgui
 from viewer.render.camera import Rect
 from viewer.state import transport
 from viewer.ui import widgets
-from viewer.ui.context import Ui
+from viewer.ui.context import Mode, Ui
 from viewer.ui.theme import PADDING, packed
 from viewer.ui.timeline import toolbar
 from viewer.ui.timeline.axis import TimeAxis, ruler
@@ -65,7 +65,9 @@ class Timeline:
     def draw(self, ui: Ui, rect: Rect) -> None:
         with widgets.region("timeline", rect):
             imgui.set_cursor_pos_y(8)
-            toolbar.draw(ui)
+            if ui.mode is Mode.WORKING:
+                toolbar.draw(ui)
+            toolbar.plot_chooser(ui)
             top = imgui.get_cursor_screen_pos().y
             strip = Rect(rect.x + _GUTTER, top, rect.width - _GUTTER - PADDING, _STRIP)
             graph = Rect(strip.x, strip.bottom, strip.width, max(rect.bottom - strip.bottom - _RULER, 1))

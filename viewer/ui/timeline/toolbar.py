@@ -66,6 +66,35 @@ def play_button(ui: Ui) -> None:
     actions.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
 
 
+def method_and_comparison(ui: Ui) -> None:
+    method_picker(ui)
+    widgets.flow(100)
+    _compare_picker(ui)
+
+
+def scrubber(ui: Ui) -> None:
+    """The transport in one line, for where there is no timeline."""
+    keys = ui.lab.scene.keys
+    play_button(ui)
+    imgui.same_line()
+    scale = fields.Scale(
+        keys.start, max(keys.end, keys.start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ()
+    )
+    if (
+        time := fields.plain_slider(
+            ui,
+            "playhead",
+            "",
+            ui.lab.playback.time,
+            scale,
+            ui.palette.text,
+            "The playhead  [Left, Right]",
+            " s",
+        )
+    ) is not None:
+        ui.do(transport.pause_at, time)
+
+
 def _transport(ui: Ui) -> None:
     lab = ui.lab
     actions.button(ui, "previous key", Icon.PREVIOUS)
@@ -94,15 +123,13 @@ def draw(ui: Ui) -> None:
     imgui.same_line(0, 2)
     actions.button(ui, "delete", Icon.TRASH)
     widgets.flow(_PICKER, 12)
-    method_picker(ui)
-    widgets.flow(100)
-    _compare_picker(ui)
+    method_and_comparison(ui)
+    if ui.rects["compare"].y != ui.rects["play"].y:
+        widgets.flow(345)
 
+
+def plot_chooser(ui: Ui) -> None:
     with widgets.font(size=theme.SMALL):
-        if ui.rects["compare"].y == ui.rects["play"].y:
-            imgui.set_cursor_pos_y(imgui.get_cursor_pos_y() + 1)
-        else:
-            widgets.flow(340)
         if picked := widgets.segmented(ui, "plot", _PLOTS, None, flat=True):
             ui.do(Lab.look, plot=picked)
         under = ui.rects[f"plot {_PLOTS[ui.lab.view.plot][0]}"]
