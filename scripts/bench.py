@@ -1,0 +1,10 @@
+"""Set up if need be, then run the benchmarks. Name some (frames, start, curves, log, scaling) to run only those."""
+
+import os
+import sys
+
+import environment
+
+environment.prepare("bench")
+os.chdir(environment.ROOT)
+environment.become("-m", "benchmarks", *sys.argv[1:])
