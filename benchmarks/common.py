@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+UNCAPPED = ("--max-fps", 0)
+
 
 class Row(NamedTuple):
     work: str
@@ -66,6 +68,18 @@ def in_fresh_process(module, *arguments):
 
 def window(script, *arguments):
     return in_fresh_process("in_window", script, "--size", "1280x720", *arguments)
+
+
+def typical(runs):
+    """The run with the middle frame time."""
+    ranked = sorted(runs, key=lambda run: run["median"])
+    return ranked[len(ranked) // 2]
+
+
+def in_turns(*scripts):
+    """Each script's typical run of three. They take turns, since a shared machine's speed drifts."""
+    rounds = [[window(*script) for script in scripts] for _ in range(3)]
+    return [typical(runs) for runs in zip(*rounds, strict=True)]
 
 
 def random_keys(count):

@@ -9,7 +9,7 @@ import time
 from viewer.app import platform
 from viewer.cli import main
 
-WARM_UP, FRAMES, IDLE_SECONDS = 40, 400, 5
+WARM_UP, FRAMES, IDLE_SECONDS = 40, 250, 5
 script, open_window = sys.argv[1], platform.open_window
 
 
@@ -57,7 +57,12 @@ def watch(app):
         if len(stamps) > WARM_UP + FRAMES:
             assert script != "drag" or app.lab.history.past, "the drag moved no key"
             gaps = sorted(b - a for a, b in zip(stamps[WARM_UP:], stamps[WARM_UP + 1 :], strict=False))
-            finish(median=gaps[len(gaps) // 2], p95=gaps[len(gaps) * 95 // 100], megabytes=peak_megabytes())
+            finish(
+                mean=sum(gaps) / len(gaps),
+                median=gaps[len(gaps) // 2],
+                p95=gaps[len(gaps) * 95 // 100],
+                megabytes=peak_megabytes(),
+            )
 
     def begin_idle(_):
         frames, used = len(stamps), time.process_time()

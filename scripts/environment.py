@@ -39,6 +39,8 @@ def prepare(extra=""):
         [PYTHON, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extra}]" if extra else ROOT],
         "Could not install the dependencies. Check the network, then run this again.",
     )
+    # pip compiles the dependencies, but not a project installed in place.
+    subprocess.call([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "viewer")], stdout=sys.stderr)
     for stamp in stamps:
         stamp.write_text(wanted)
 

@@ -12,6 +12,10 @@ class GraphicsError(RuntimeError):
     """No display, or no OpenGL 3.3."""
 
 
+class Crash(RuntimeError):
+    """A fault of the program's own, reported once the user's work is safe."""
+
+
 def quoted(text: str, longest: int = 40) -> str:
     """A user's text, made short and printable for a message."""
     shown = "".join(c if c.isprintable() else " " for c in text[:longest])

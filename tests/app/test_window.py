@@ -1,6 +1,8 @@
 """The real window on a virtual screen, at ordinary density and at twice that."""
 
 import json
+import signal
+import subprocess
 import time
 
 import numpy as np
@@ -128,3 +130,51 @@ def test_presenting_with_a_clicker_and_preferences_that_last(start, screen):
         assert window.exit_status() == 0
     with start() as window:
         assert window.state["scale"] == 1.125 * screen[1]
+
+
+def test_a_fault_in_a_frame_saves_the_work_and_names_the_log(start, home, monkeypatch):
+    monkeypatch.setenv("FAIL_WHEN_PLAYING", "1")
+    with start() as window:
+        window.key("Delete")
+        window.xdotool("key", "space")
+        assert window.exit_status() == 3
+        (message,) = window.process.stderr.read().splitlines()
+    (saved,) = home.glob("autosave/*.json")
+    assert str(saved) in message and str(home / "crash.log") in message
+    assert len(json.loads(saved.read_text())["keys"]) == 3
+    assert "ZeroDivisionError" in (home / "crash.log").read_text()
+
+
+def test_unusable_settings_do_not_stop_it_and_ctrl_c_is_quiet(start, home):
+    home.write_text("a file where the folder should be")
+    with start() as window:
+        window.key("ctrl+l", "Delete")
+        window.wait(lambda state: "Autosave is not working" in (state["message"] or ""))
+        window.process.send_signal(signal.SIGINT)
+        assert window.exit_status() == 130
+        assert window.process.stderr.read() == ""
+
+
+def test_the_system_clipboard_and_minimising(start):
+    with start("--play") as window:
+        window.xdotool("windowminimize", "--sync", window.id)
+        frames = window.wait(lambda state: state["idle"])["frames"]
+        time.sleep(0.5)
+        assert window.state["frames"] == frames
+        window.xdotool("windowactivate", "--sync", window.id)
+        window.wait(lambda state: state["frames"] > frames)
+
+        quiet = {"env": window.env, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        subprocess.run(
+            ["xclip", "-selection", "clipboard"],
+            input="x: 0 y: 0 z: −0.6 w: 0.8".encode(),
+            check=True,
+            **quiet,
+        )
+        window.key("ctrl+v")
+        assert window.state["wxyz"] == pytest.approx([0.8, 0, 0, -0.6])
+        window.key("ctrl+c")
+        copied = subprocess.check_output(
+            ["xclip", "-selection", "clipboard", "-o"], env=window.env, timeout=30
+        )
+        assert copied == b"w=0.8 x=0.0 y=0.0 z=-0.6"

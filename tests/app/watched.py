@@ -1,6 +1,7 @@
 """Runs the real program, and keeps a file up to date with its state and where its controls are."""
 
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -48,6 +49,8 @@ def open_and_watch(*arguments, **options):
     run = App.run
 
     def run_watched(app):
+        if os.environ.get("FAIL_WHEN_PLAYING"):
+            app.lab.playback.advance = lambda *_: 1 / 0
         pyglet.clock.schedule_interval(lambda _: report(app), 0.03)
         run(app)
 

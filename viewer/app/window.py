@@ -1,6 +1,7 @@
 """The frame loop. It draws only while something is changing, and otherwise sleeps until the next event."""
 
 import contextlib
+import gc
 import time
 from pathlib import Path
 
@@ -9,10 +10,11 @@ from imgui_bundle import imgui
 from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window
 
+from viewer.app import crash
 from viewer.app.input import Input
 from viewer.app.recording import Recorder
 from viewer.app.screen import Screen
-from viewer.errors import InputError
+from viewer.errors import Crash, InputError
 from viewer.formats import settings
 from viewer.formats.track import UnclearTable
 from viewer.render import gl
@@ -82,7 +84,9 @@ class App:
             self._input.feed()
             # Multisampling more than doubles a software renderer's frame, so there it waits for rest.
             rough = self._is_software and (
-                transport.is_moving(self.lab) or (ui.busy and any(self.screen.io.mouse_down))
+                not self.frames
+                or transport.is_moving(self.lab)
+                or (ui.busy and any(self.screen.io.mouse_down))
             )
             played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
             self.screen.draw(
@@ -91,6 +95,9 @@ class App:
             window.flip()
             self._input.show_cursor()
             self.frames += 1
+            if self.frames == 1:
+                gc.freeze()
+                gc.enable()
         self._was_moving = transport.is_moving(self.lab)
         title = f"{self.lab.document.title}{' *' * self.lab.unsaved} - Gimbal Lab"
         if window.caption != (title := title.encode(errors="replace").decode()):
@@ -151,9 +158,21 @@ class App:
             documents.offer_recovery(self.ui, self.autosave, slot)
         pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
         self.wake()
-        pyglet.app.run(None)
-        self._recorder.stop()
-        self._save_preferences()
+        try:
+            pyglet.app.run(None)
+        except KeyboardInterrupt:
+            self.autosave.flush(self.lab.own)
+            raise
+        except Exception as error:
+            own = self.lab.own
+            work = self.autosave.flush(own)
+            raise Crash(crash.message(error, crash.write_log(error, self.home), work, own.unsaved)) from error
+        finally:
+            self._recorder.stop()
+            self._save_preferences()
+        # An export that was under way is finished, not dropped.
+        for job in self.lab.jobs:
+            job.wait()
         self.autosave.discard()
         self.screen.close()
         self.window.close()

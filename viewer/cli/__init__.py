@@ -1,12 +1,13 @@
 """The command line. Each command is a module with `configure(parser)` and `run(args)`."""
 
+import gc
 import importlib
 import os
 import sys
 from collections.abc import Sequence
 
 from viewer.cli.parser import Parser
-from viewer.errors import GraphicsError, InputError
+from viewer.errors import Crash, GraphicsError, InputError
 
 COMMANDS = {
     "sample": "print or export a motion's rotations",
@@ -15,11 +16,14 @@ COMMANDS = {
     "convert": "convert one rotation between forms and tools",
     "calc": "work out a quaternion expression",
 }
-_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+_BAD_INPUT, _CRASHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 
 def _run(arguments: list[str]) -> int:
     name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
+    if name is None:
+        # Starting the window makes many objects and no garbage. It collects again after its first frame.
+        gc.disable()
     command = importlib.import_module(f"viewer.cli.{name or 'show'}")
     others = "\n".join(f"  {other:8} {summary}" for other, summary in COMMANDS.items())
     parser = Parser(
@@ -41,6 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except (InputError, GraphicsError) as error:
         message = str(error)
+    except Crash as crash:
+        print(f"gimbal-lab: {crash}", file=sys.stderr)
+        return _CRASHED
     except MemoryError:
         message = "There is not enough memory for that. Try a smaller file or size."
     except KeyboardInterrupt:

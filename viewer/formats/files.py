@@ -3,7 +3,6 @@
 import codecs
 import contextlib
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Iterator
@@ -92,7 +91,7 @@ def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write a new file beside `path`, which takes its place only once it is whole and on the disk."""
     target = Path(os.path.realpath(path))
-    partial = target.parent / f".{secrets.token_hex(6)}.part"
+    partial = target.parent / f".{os.urandom(6).hex()}.part"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise InputError(f"Cannot write {path}: it is read-only or not a file. Choose another name.")

@@ -2,7 +2,7 @@ r"""A small markup for formulas: a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \bar{a}, \
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer import limits
 from viewer.arrays import Floats
@@ -15,8 +15,7 @@ _TOKEN = re.compile(r"\\\\|\\[a-zA-Z]*|[{}^_&]|[^\\{}^_&]+")
 _DEEPEST = 20
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     kind: str
     parts: tuple["Node", ...] = ()
     text: str = ""

@@ -84,15 +84,15 @@ class LockSearch:
         ranked = np.lexsort((estimates[between], ends[between] <= within))
         return self._zoom(intervals[between][ranked[:_MOST_PASSES]])[0] if between.any() else np.empty(0)
 
-    def spans(self, within: float) -> Floats:
+    def spans(self, within: float, exact: bool = True) -> Floats:
         """(n, 2): the start and end of each stretch of time spent within this distance of lock."""
-        extra = self.passes(within)
+        extra = self.passes(within) if exact else np.empty(0)
         places = np.searchsorted(self.samples.times, extra)
         times = np.insert(self.samples.times, places, extra)
         inside = np.insert(self.distances, places, self._at(extra)) <= within + 1e-9
         crossings = np.flatnonzero(inside[:-1] != inside[1:])
         low, high, rows = times[crossings], times[crossings + 1], np.arange(len(crossings))
-        for _ in range(4 if len(crossings) else 0):
+        for _ in range(4 if exact and len(crossings) else 0):
             grid = low[:, None] + (high - low)[:, None] * _GRID
             crossed = (self._at(grid[:, 1:-1]) <= within + 1e-9) != inside[crossings, None]
             first = np.column_stack([crossed, np.ones(len(grid), dtype=bool)]).argmax(axis=1)

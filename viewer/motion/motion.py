@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
-from viewer.motion import routes, sampling
+from viewer.motion import sampling
 from viewer.motion.interpolation import curve_through
 from viewer.motion.keys import Keys
 from viewer.motion.lock import Approach, LockSearch
@@ -15,18 +15,21 @@ from viewer.rotation import euler, gimbal
 from viewer.rotation.euler import Order
 
 _WHIP = np.radians(25)
-_SLOW_ENOUGH = np.radians(2)
+_THROUGH = 1e-6
+"""A pass nearer than this goes through the pole, where the rings need not whip at all."""
+_FEW_SAMPLES = 100_000
 _AROUND_A_PASS = np.outer([-1, 1], 0.5 ** np.arange(18)).ravel()
 
 
 class Motion:
-    def __init__(self, keys: Keys, method: Method, order: Order) -> None:
-        self.keys, self.method, self.order = keys, method, order
+    def __init__(self, keys: Keys, method: Method, order: Order, is_draft: bool = False) -> None:
+        """A draft has the true curve, but skips the search between samples. It is for the middle of a drag."""
+        self.keys, self.method, self.order, self.is_draft = keys, method, order, is_draft
         self.curve = curve_through(keys, method, order)
 
     @cached_property
     def samples(self) -> sampling.Samples:
-        return sampling.sample(self.curve, jumps=self.method.continuity < 0)
+        return sampling.sample(self.curve, self.method.continuity < 0, self.is_draft)
 
     @cached_property
     def search(self) -> LockSearch:
@@ -38,11 +41,24 @@ class Motion:
 
     @cached_property
     def near_lock(self) -> Floats:
-        return self.search.spans(gimbal.NEAR_LOCK)
+        return self.search.spans(gimbal.NEAR_LOCK, not self.is_draft)
 
     @cached_property
     def locked(self) -> Floats:
-        return self.search.spans(gimbal.LOCKED)
+        return self.search.spans(gimbal.LOCKED, not self.is_draft)
+
+    def _closing_in(self, samples: sampling.Samples) -> sampling.Samples:
+        """Near lock the rings whip round in less time than lies between samples.
+
+        Without samples that close in on each pass, their path would cut across the pole to the other branch.
+        """
+        passes = self.search.passes(min(2 * float(samples.steps.max(initial=0)), gimbal.NEAR_LOCK))
+        passes = passes[gimbal.lock_distance(self.curve(passes), self.order) > _THROUGH]
+        after = np.clip(np.searchsorted(samples.times, passes), 1, len(samples.times) - 1)
+        around = passes[:, None] + (samples.times[after] - samples.times[after - 1])[:, None] * _AROUND_A_PASS
+        return samples.with_times(
+            self.curve, np.clip(np.append(around, passes), self.keys.start, self.keys.end)
+        )
 
     @cached_property
     def ring_path(self) -> tuple[Floats, Floats]:
@@ -50,19 +66,11 @@ class Motion:
         samples = self.samples
         if self.curve.angles is not None:
             return samples.times, self.curve.sample(self.curve.angles, samples.times, 3)
-        # Near lock the rings whip round in less time than lies between samples. Without samples that
-        # close in on each pass, the path would cut across the pole to the other branch.
-        if self.search.distances.min() < samples.steps.max(initial=0) * 2 + _SLOW_ENOUGH:
-            passes = self.search.passes(float(min(2 * samples.steps.max(initial=0), gimbal.NEAR_LOCK)))
-            passes = passes[gimbal.lock_distance(self.curve(passes), self.order) > 1e-6]
-            after = np.clip(np.searchsorted(samples.times, passes), 1, len(samples.times) - 1)
-            gaps = samples.times[after] - samples.times[after - 1]
-            around = np.append(passes[:, None] + gaps[:, None] * _AROUND_A_PASS, passes)
-            samples = samples.with_times(self.curve, np.clip(around, self.keys.start, self.keys.end))
-        start = routes.key_angles(self.keys[:1], self.order)
-        authored = self.keys[:1].authored_angles(self.order)[1].any()
-        angles = euler.along_path(samples.poses, self.order, start[0] if authored else None)
-        for _ in range(3 if self.method.continuity >= 0 and len(samples.times) < 100_000 else 0):
+        refine = not self.is_draft and self.method.continuity >= 0
+        samples = self._closing_in(samples) if refine else samples
+        first, is_authored = self.keys[:1].authored_angles(self.order)
+        angles = euler.along_path(samples.poses, self.order, first[0] if is_authored.any() else None)
+        for _ in range(3 if refine and len(samples.times) < _FEW_SAMPLES else 0):
             fast = np.flatnonzero(np.abs(np.diff(angles, axis=0)).max(axis=1, initial=0) > _WHIP)
             if not len(fast):
                 break

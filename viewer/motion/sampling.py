@@ -11,6 +11,8 @@ from viewer.rotation import quaternion as quat
 
 _BUDGET = 600
 _MOST_PER_SEGMENT = 60
+_ROUGH = 20
+"""With fewer even samples to a segment than this, a rough sampling stops at those."""
 _SPARE = 400_000
 """Refining adds no more samples than this, however wild the motion."""
 _LARGEST_STEP = np.radians(4)
@@ -54,7 +56,7 @@ def _pieces(angles: Floats) -> Ints:
     return np.asarray(1 + (wanted - 1) * share, dtype=np.intp)
 
 
-def sample(curve: Curve, jumps: bool = False) -> Samples:
+def sample(curve: Curve, jumps: bool = False, roughly: bool = False) -> Samples:
     """Every knot, and steps of a few degrees between. A curve that `jumps` gets both sides of each jump."""
     knots = curve.times
     samples = Samples(knots, curve(knots))
@@ -63,6 +65,8 @@ def sample(curve: Curve, jumps: bool = False) -> Samples:
     if jumps:
         return samples.with_times(curve, knots[1:] - curve.durations * 1e-6)
     even = min(max(_BUDGET // (len(knots) - 1), 1), _MOST_PER_SEGMENT)
+    if roughly and even < _ROUGH:
+        return samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.full(len(knots) - 1, even)))
     # Poses alone cannot show whole turns, so an Euler curve is cut up by its angles.
     turned = (
         samples.steps

@@ -80,7 +80,7 @@ class Plotter:
         first, stop = np.searchsorted(self._times, [start, end])
         times = self._times[first : stop + 1]
         if len(times) <= columns:
-            filler = np.linspace(start, end, columns // 4 if len(times) < columns // 6 else 2)
+            filler = np.linspace(start, end, columns // 4 if len(times) < columns // 4 else 2)
             return self._exactly(np.union1d(np.clip(times, start, end), filler))
         edges = np.unique(
             np.searchsorted(times, np.linspace(start, end, max(columns // 2, 1), endpoint=False))

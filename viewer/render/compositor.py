@@ -3,11 +3,10 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from OpenGL import GL
-
 from viewer.formats.models.mesh import Colour
 from viewer.render import gl
 from viewer.render.camera import Camera, Rect
+from viewer.render.opengl import GL
 from viewer.render.painter import Painter, Pixels, clear
 from viewer.render.picture import Picture
 
@@ -28,7 +27,7 @@ def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
 class Compositor:
     def __init__(self) -> None:
         self._painter = Painter()
-        self._samples = min(_SAMPLES, int(GL.glGetIntegerv(GL.GL_MAX_SAMPLES)))
+        self._samples = min(_SAMPLES, gl.integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
         self._buffers: dict[Hashable, gl.Framebuffer] = {}
         self._used: set[Hashable] = set()
         self._contents: dict[Hashable, object] = {}
@@ -70,7 +69,7 @@ class Compositor:
         smooth: bool,
         transparent: bool = False,
     ) -> None:
-        """Leaves `target` bound. Unless `smooth`, solids go without multisampling."""
+        """Leaves `target` bound. Unless `smooth`, solids get a cheap filter in place of multisampling."""
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         GL.glClearColor(*((0, 0, 0, 0) if transparent else (*composition.background, 1)))
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
@@ -84,8 +83,10 @@ class Compositor:
                 self._smoothly(picture, camera, result, background)
                 result.copy_to(target, *region[:2])
             else:
+                scratch = self._buffer("view", region[2:])
+                GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
                 clear(region, background)
-                self._painter.paint(picture, camera, region)
+                self._painter.paint(picture, camera, region, scratch)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         for key in self._buffers.keys() - self._used:
             self._buffers.pop(key).delete()

@@ -5,12 +5,33 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from OpenGL import GL
 
 from viewer.errors import GraphicsError
+from viewer.render.opengl import GL
 from viewer.resources import SHADERS
 
 _STAGES = {"vert": GL.GL_VERTEX_SHADER, "geom": GL.GL_GEOMETRY_SHADER, "frag": GL.GL_FRAGMENT_SHADER}
+
+
+def _generate(make: Any, count: int) -> list[int]:
+    make(count, names := np.zeros(count, dtype=np.uint32))
+    return [int(name) for name in names]
+
+
+def integer(get: Any, *question: int) -> int:
+    """The answer of one of the glGet...iv functions."""
+    get(*question, answer := np.zeros(1, dtype=np.int32))
+    return int(answer[0])
+
+
+def _address(array: NDArray[Any] | None) -> ctypes.c_void_p | None:
+    assert array is None or array.flags.c_contiguous
+    return None if array is None else ctypes.c_void_p(array.ctypes.data)
+
+
+def _log(get: Any, name: int) -> str:
+    get(name, 2000, None, text := ctypes.create_string_buffer(2000))
+    return text.value.decode(errors="replace").strip()
 
 
 class Program:
@@ -22,28 +43,34 @@ class Program:
             if (path := SHADERS / f"{name}.{suffix}").exists():
                 version, body = path.read_text(encoding="utf-8").split("\n", 1)
                 shader = GL.glCreateShader(stage)
-                GL.glShaderSource(shader, f"{version}\n#define {define or 'PLAIN'}\n{body}")
+                source = ctypes.c_char_p(f"{version}\n#define {define or 'PLAIN'}\n{body}".encode())
+                GL.glShaderSource(
+                    shader,
+                    1,
+                    ctypes.cast(ctypes.byref(source), ctypes.POINTER(ctypes.POINTER(ctypes.c_char))),
+                    None,
+                )
                 GL.glCompileShader(shader)
-                if not GL.glGetShaderiv(shader, GL.GL_COMPILE_STATUS):
+                if not integer(GL.glGetShaderiv, shader, GL.GL_COMPILE_STATUS):
                     raise GraphicsError(
-                        f"The graphics driver refused {path.name}: {GL.glGetShaderInfoLog(shader)}"
+                        f"The graphics driver refused {path.name}: {_log(GL.glGetShaderInfoLog, shader)}"
                     )
                 GL.glAttachShader(self.id, shader)
                 GL.glDeleteShader(shader)
         GL.glLinkProgram(self.id)
-        if not GL.glGetProgramiv(self.id, GL.GL_LINK_STATUS):
+        if not integer(GL.glGetProgramiv, self.id, GL.GL_LINK_STATUS):
             raise GraphicsError(
-                f"The graphics driver refused the {name} shader: {GL.glGetProgramInfoLog(self.id)}"
+                f"The graphics driver refused the {name} shader: {_log(GL.glGetProgramInfoLog, self.id)}"
             )
         self._locations: dict[str, int] = {}
 
     def __getitem__(self, uniform: str) -> int:
         if uniform not in self._locations:
-            self._locations[uniform] = GL.glGetUniformLocation(self.id, uniform)
+            self._locations[uniform] = GL.glGetUniformLocation(self.id, uniform.encode())
         return self._locations[uniform]
 
     def set_matrix(self, uniform: str, value: NDArray[Any]) -> None:
-        GL.glUniformMatrix4fv(self[uniform], 1, GL.GL_TRUE, value.astype(np.float32))
+        GL.glUniformMatrix4fv(self[uniform], 1, GL.GL_TRUE, np.ascontiguousarray(value, dtype=np.float32))
 
     def delete(self) -> None:
         GL.glDeleteProgram(self.id)
@@ -53,8 +80,8 @@ class VertexArray:
     """Interleaved float32 attributes of the given sizes, with optional indices."""
 
     def __init__(self, sizes: tuple[int, ...]) -> None:
-        self.id = GL.glGenVertexArrays(1)
-        self._buffers = GL.glGenBuffers(2)
+        self.id = _generate(GL.glGenVertexArrays, 1)[0]
+        self._buffers = _generate(GL.glGenBuffers, 2)
         GL.glBindVertexArray(self.id)
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._buffers[0])
         GL.glBindBuffer(GL.GL_ELEMENT_ARRAY_BUFFER, self._buffers[1])
@@ -68,9 +95,9 @@ class VertexArray:
         GL.glBindVertexArray(self.id)
         GL.glBindBuffer(GL.GL_ARRAY_BUFFER, self._buffers[0])
         usage = GL.GL_STREAM_DRAW if indices is None else GL.GL_STATIC_DRAW
-        GL.glBufferData(GL.GL_ARRAY_BUFFER, vertices.nbytes, vertices, usage)
+        GL.glBufferData(GL.GL_ARRAY_BUFFER, vertices.nbytes, _address(vertices), usage)
         if indices is not None:
-            GL.glBufferData(GL.GL_ELEMENT_ARRAY_BUFFER, indices.nbytes, indices, usage)
+            GL.glBufferData(GL.GL_ELEMENT_ARRAY_BUFFER, indices.nbytes, _address(indices), usage)
 
     def delete(self) -> None:
         GL.glDeleteVertexArrays(1, [self.id])
@@ -79,11 +106,11 @@ class VertexArray:
 
 def new_texture(width: int, height: int, pixels: NDArray[np.uint8] | None = None) -> int:
     """An RGBA8 texture: mipmapped from RGB `pixels`, or else empty."""
-    texture = int(GL.glGenTextures(1))
+    texture = _generate(GL.glGenTextures, 1)[0]
     GL.glBindTexture(GL.GL_TEXTURE_2D, texture)
     GL.glPixelStorei(GL.GL_UNPACK_ALIGNMENT, 1)
     GL.glTexImage2D(
-        GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGB, GL.GL_UNSIGNED_BYTE, pixels
+        GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, GL.GL_RGB, GL.GL_UNSIGNED_BYTE, _address(pixels)
     )
     if pixels is not None:
         GL.glGenerateMipmap(GL.GL_TEXTURE_2D)
@@ -97,13 +124,13 @@ class Framebuffer:
 
     def __init__(self, size: tuple[int, int], samples: int = 0) -> None:
         self.size, self.samples = size, samples
-        if max(size) > (most := int(GL.glGetIntegerv(GL.GL_MAX_RENDERBUFFER_SIZE))):
+        if max(size) > (most := integer(GL.glGetIntegerv, GL.GL_MAX_RENDERBUFFER_SIZE)):
             raise GraphicsError(
                 f"This graphics driver draws at most {most} pixels a side. Choose a smaller size."
             )
-        self.id = int(GL.glGenFramebuffers(1))
+        self.id = _generate(GL.glGenFramebuffers, 1)[0]
         self.texture = 0 if samples else new_texture(*size)
-        self._buffers = GL.glGenRenderbuffers(2)
+        self._buffers = _generate(GL.glGenRenderbuffers, 2)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, self.id)
         self._attach(self._buffers[0], GL.GL_DEPTH_COMPONENT24, GL.GL_DEPTH_ATTACHMENT)
         if samples:
@@ -135,7 +162,7 @@ class Framebuffer:
         """(height, width, 4), top row first, premultiplied."""
         pixels = np.empty((self.size[1], self.size[0], 4), dtype=np.uint8)
         GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self.id)
-        GL.glReadPixels(0, 0, *self.size, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
+        GL.glReadPixels(0, 0, *self.size, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, _address(pixels))
         return pixels[::-1]
 
     def delete(self) -> None:
@@ -145,5 +172,5 @@ class Framebuffer:
 
 
 def is_software() -> bool:
-    name = GL.glGetString(GL.GL_RENDERER).decode(errors="replace").lower()
+    name = ctypes.string_at(GL.glGetString(GL.GL_RENDERER)).decode(errors="replace").lower()
     return any(word in name for word in ("llvmpipe", "softpipe", "software", "swiftshader", "basic render"))

@@ -4,15 +4,17 @@ import weakref
 from dataclasses import dataclass
 
 import numpy as np
-from OpenGL import GL
 
+from viewer.arrays import Floats
 from viewer.formats.models.mesh import Mesh
 from viewer.render import gl
 from viewer.render.camera import Camera
-from viewer.render.picture import Picture, Solid
+from viewer.render.opengl import GL
+from viewer.render.picture import ORIGIN, Picture, Solid
 
 Pixels = tuple[int, int, int, int]
 """x, y, width and height, from the bottom left as OpenGL counts."""
+_SOLIDS_REACH = 1.2
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,12 @@ def clear(region: Pixels, colour: tuple[float, ...], depth: bool = False) -> Non
     GL.glDisable(GL.GL_SCISSOR_TEST)
 
 
+def _determinant(m: Floats) -> float:
+    """Of the upper left 3x3, in plain Python, which for one small matrix is several times quicker than numpy."""
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = m.tolist()
+    return float(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
+
+
 class Painter:
     def __init__(self) -> None:
         self._programs: dict[tuple[str, str], gl.Program] = {}
@@ -79,7 +87,7 @@ class Painter:
             world_from_model[:3, :3], world_from_model[:3, 3] = solid.linear, solid.offset
             view_from_model = camera.view_from_world @ world_from_model
             (GL.glEnable if mesh.closed else GL.glDisable)(GL.GL_CULL_FACE)
-            GL.glFrontFace(GL.GL_CCW if np.linalg.det(view_from_model) > 0 else GL.GL_CW)
+            GL.glFrontFace(GL.GL_CCW if _determinant(view_from_model) > 0 else GL.GL_CW)
             program.set_matrix("view_from_model", view_from_model)
             GL.glUniform4f(program["tint"], *solid.tint)
             GL.glUniform1f(program["opacity"], solid.opacity)
@@ -93,8 +101,38 @@ class Painter:
         self._stream.fill(vertices)
         GL.glDrawArrays(mode, 0, len(vertices))
 
-    def paint(self, picture: Picture, camera: Camera, region: Pixels) -> None:
-        """Into a cleared region of the bound framebuffer."""
+    def _soften(self, region: Pixels, camera: Camera, reach: float, scratch: gl.Framebuffer) -> None:
+        """It costs by the pixel, so only the square that solids can reach is copied, and only they are shaded."""
+        x, y, width, height = region
+        scale = width / max(camera.rect.width, 1)
+        centre_x, centre_y = (camera.project(ORIGIN) - (camera.rect.x, camera.rect.y)) * scale
+        half = reach * camera.pixels_per_unit * scale
+        left, right = max(round(centre_x - half), 1), min(round(centre_x + half), width - 1)
+        low, high = max(round(height - centre_y - half), 1), min(round(height - centre_y + half), height - 1)
+        if left >= right or low >= high:
+            return
+        GL.glBindTexture(GL.GL_TEXTURE_2D, scratch.texture)
+        GL.glCopyTexSubImage2D(
+            GL.GL_TEXTURE_2D,
+            0,
+            left - 1,
+            low - 1,
+            x + left - 1,
+            y + low - 1,
+            right - left + 2,
+            high - low + 2,
+        )
+        GL.glUniform2f(self._use("soften")["corner"], x, y)
+        GL.glViewport(x + left, y + low, right - left, high - low)
+        GL.glDepthFunc(GL.GL_GREATER)
+        GL.glDrawArrays(GL.GL_TRIANGLES, 0, 3)
+        GL.glDepthFunc(GL.GL_LEQUAL)
+        GL.glViewport(*region)
+
+    def paint(
+        self, picture: Picture, camera: Camera, region: Pixels, scratch: gl.Framebuffer | None = None
+    ) -> None:
+        """Into a cleared region of the bound framebuffer. With a `scratch` of its size, solids' edges are softened."""
         for key in [key for key, uploaded in self._meshes.items() if uploaded.mesh() is None]:
             self._meshes.pop(key).delete()
         GL.glViewport(*region)
@@ -106,6 +144,8 @@ class Painter:
         GL.glEnable(GL.GL_BLEND)
         GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
         GL.glDepthMask(GL.GL_FALSE)
+        if scratch and picture.solids:
+            self._soften(region, camera, _SOLIDS_REACH, scratch)
         if picture.sheets:
             self._use("flat")
             self._streamed("flat", GL.GL_TRIANGLES, picture.sheets, camera)

@@ -1,6 +1,7 @@
 """How other tools lay out their axes and list their angles, and how to carry a pose between them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def _rows(names: str) -> Floats:
     return np.array([direction(name) for name in names.split()])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Convention:
     """One tool's axes and angles. `names`, `signs` and `listing` refer to the angles of `order`."""
 
@@ -42,7 +43,7 @@ class Convention:
     ros_body: str = ""
     """The same for the body axes, where they differ."""
 
-    @property
+    @cached_property
     def upright(self) -> Floats:
         """Takes the tool's axes to forward, left, up: a reflection for a left-handed tool."""
         return _rows(self.body)

@@ -10,6 +10,8 @@ from viewer.arrays import Bools, Floats
 from viewer.errors import unknown
 from viewer.rotation import quaternion as quat
 
+_BLOCK = 8192
+"""Long paths are taken in pieces that fit the processor's cache."""
 _EXACT_LOCK = 1e-13
 """Nearer the pole than this, how the turn is shared by the outer angles is rounding noise."""
 
@@ -137,6 +139,14 @@ def nearest(q: Floats, order: Order, reference: Floats) -> Floats:
 
 def along_path(q: Floats, order: Order, start: Floats | None = None) -> Floats:
     """Angles for a path of shape (n, 4), each nearest to the one before, the first nearest to `start`."""
+    pieces = []
+    for first in range(0, len(q), _BLOCK):
+        pieces.append(_along_block(q[first : first + _BLOCK], order, start))
+        start = pieces[-1][-1]
+    return np.concatenate(pieces) if pieces else np.empty((0, 3))
+
+
+def _along_block(q: Floats, order: Order, start: Floats | None) -> Floats:
     if start is not None:
         q = np.concatenate([to_quaternion(start, order)[None], q])
     angles, locked = _extract(q, order, 0.0)

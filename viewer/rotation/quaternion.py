@@ -42,6 +42,10 @@ def unit(q: Floats) -> Floats:
 
 def safe_unit(q: Floats) -> Floats:
     """`unit` for users' numbers, whose squares may overflow or underflow."""
+    with np.errstate(over="ignore"):
+        length = norm(q)
+    if np.all((length > 1e-100) & (length < 1e100)):
+        return q / length[..., None]
     _, exponent = np.frexp(np.abs(q).max(axis=-1, keepdims=True))
     return unit(np.ldexp(q, -exponent))
 

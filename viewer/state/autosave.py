@@ -5,7 +5,7 @@ process ends, so an autosave whose lock can be taken was left by a crash.
 """
 
 import contextlib
-import secrets
+import os
 import threading
 from dataclasses import dataclass
 from pathlib import Path
@@ -95,7 +95,7 @@ class Autosave:
         try:
             if self._slot is None:
                 self._folder.mkdir(parents=True, exist_ok=True)
-                path = self._folder / f"{secrets.token_hex(6)}.json"
+                path = self._folder / f"{os.urandom(6).hex()}.json"
                 if (lock := _take_lock(path)) is None:
                     raise InputError(f"Cannot write in {self._folder}.")
                 self._slot = Slot(path, lock)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from viewer.arrays import Ints
 from viewer.formats.scene import Scene
+from viewer.motion.keys import Keys
 from viewer.state.pose import Pose
 
 _MOST_KEYS = 6_000_000
@@ -26,17 +27,24 @@ class History:
     _drag_start: Snapshot | None = None
 
     def set_dragging(self, dragging: bool) -> None:
-        """All the edits made while a button stays down are one step."""
+        """All the edits of one kind made while a button stays down are one step."""
         self._dragging = dragging
         if not dragging:
             self._drag_start = None
 
-    def before_drag(self, now: Snapshot) -> Snapshot:
+    def _continues(self, label: str) -> bool:
+        return self._drag_start is not None and self.past[-1][0] == label
+
+    def before_drag(self, label: str, now: Snapshot) -> Snapshot:
         """The state that the drag under way started from; `now` if there is none."""
-        return self._drag_start or now
+        return self.past[-1][1] if self._continues(label) else now
+
+    def is_changing(self, keys: Keys) -> bool:
+        """Whether these keys are a passing state of a drag."""
+        return self._drag_start is not None and self._drag_start.scene.keys is not keys
 
     def record(self, label: str, before: Snapshot) -> None:
-        if self._drag_start is not None:
+        if self._continues(label):
             return
         self._drag_start = before if self._dragging else None
         self.past.append((label, before))

@@ -90,7 +90,7 @@ def pick(lab: Lab, row: int, toggle: bool = False, extend: bool = False) -> None
 
 def drag_selection(lab: Lab, seconds: float) -> None:
     """Move the selection this far from where the drag found it. It does not settle on another key."""
-    start = lab.history.before_drag(lab.snapshot())
+    start = lab.history.before_drag("drag", lab.snapshot())
     if not len(start.selection):
         return
     try:
@@ -98,7 +98,7 @@ def drag_selection(lab: Lab, seconds: float) -> None:
     except InputError:
         return
     if keys != lab.scene.keys:
-        replace_keys(lab, "move", keys, rows)
+        replace_keys(lab, "drag", keys, rows)
         if len(rows) == 1:
             transport.pause_at(lab, keys.times[rows[0]])
 

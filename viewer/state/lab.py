@@ -117,7 +117,11 @@ class Lab:
 
     @property
     def motion(self) -> Motion:
-        inputs = self.scene.keys, self.method, self.scene.order
+        return self._motion_of(self.scene)
+
+    def _motion_of(self, scene: Scene) -> Motion:
+        is_draft = self.history.is_changing(scene.keys)
+        inputs = scene.keys, method_named(scene.method), scene.order, is_draft
         return self.motions.get(inputs, lambda: Motion(*inputs))
 
     @property
@@ -189,8 +193,7 @@ class Lab:
 
     def commit(self, label: str, scene: Scene, held: Pose | None = None) -> None:
         """Make an edit that can be undone. A scene that cannot be played is refused before anything changes."""
-        inputs = scene.keys, method_named(scene.method), scene.order
-        self.motions.get(inputs, lambda: Motion(*inputs))
+        self._motion_of(scene)
         self.history.record(label, self.snapshot())
         self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
         if self.message and self.message.tone is not Tone.NOTICE:

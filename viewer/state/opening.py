@@ -84,7 +84,7 @@ def show(lab: Lab, loaded: Loaded) -> None:
         scene,
         Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp),
     )
-    lab.motions.put((motion.keys, motion.method, motion.order), motion)
+    lab.motions.put((motion.keys, motion.method, motion.order, False), motion)
     lab.view = opened.view or lab.view
     lab.meshes |= loaded.meshes
     lab.say(*loaded.notices)

@@ -12,6 +12,9 @@ from viewer.ui import widgets
 from viewer.ui.context import Ui
 from viewer.ui.theme import packed
 
+_AS_ZEROS = str.maketrans("123456789", "000000000")
+"""All digits are equally wide, so numbers that change every frame are measured once."""
+
 
 @dataclass
 class _Box:
@@ -29,6 +32,12 @@ class _Box:
         self.strokes += [[(x + a, y + b) for a, b in stroke] for stroke in other.strokes]
         self.width = max(self.width, x + other.width)
         self.above, self.below = max(self.above, other.above - y), max(self.below, other.below + y)
+
+
+@lru_cache(maxsize=1024)
+def _width(text: str, size: float, _scale: float) -> float:
+    with widgets.font(size=size):
+        return widgets.width_of(text)
 
 
 def _matrix(node: Node, size: float, ink: str) -> _Box:
@@ -54,8 +63,7 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
     box = _Box()
     match node.kind:
         case "text":
-            with widgets.font(size=size):
-                width = widgets.width_of(node.text)
+            width = _width(node.text.translate(_AS_ZEROS), size, imgui.get_io().display_framebuffer_scale.x)
             return _Box(width, size / 2, size / 2, [(0, -size / 2, size, node.text, ink)])
         case "mat":
             return _matrix(node, size, ink)
@@ -81,6 +89,8 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
             box.strokes.append(
                 [(0.05 * size, 0), (0.26 * size, box.below * 0.8), (0.52 * size, roof), (box.width, roof)]
             )
+        case _ if len(node.parts) == 1:
+            return _layout(node.parts[0], size, node.kind if node.kind in markup.COLOURS else ink)
         case _:
             for part in node.parts:
                 box.put(_layout(part, size, node.kind if node.kind in markup.COLOURS else ink), box.width)

@@ -47,11 +47,12 @@ class Workspace:
         ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
         if ui.lab.job:
             ui.later(lambda: documents.collect_job(ui))
-        if not imgui.is_mouse_down(0) or imgui.is_mouse_clicked(0):
+        dragging = imgui.is_mouse_down(0) or imgui.is_mouse_released(0)
+        if not dragging or imgui.is_mouse_clicked(0):
             ui.lab.history.set_dragging(False)
         actions.handle_keys(ui)
         ui.apply_edits()
-        ui.lab.history.set_dragging(imgui.is_mouse_down(0))
+        ui.lab.history.set_dragging(dragging)
         transport.advance(ui.lab, seconds)
 
         stage = Rect(0, 0, screen.x, screen.y)

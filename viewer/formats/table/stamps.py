@@ -26,6 +26,20 @@ def is_date_time(text: str) -> bool:
     return bool(text and _DATE_TIME.fullmatch(text))
 
 
+def _split_regular(characters: NDArray[np.uint8]) -> tuple[Floats, Floats, Floats] | None:
+    """The usual case, in which every stamp has its digits and its point in the same places."""
+    is_point = (characters == 46).all(axis=1)
+    values = characters[~is_point] - np.uint8(48)
+    point = int(is_point.argmax()) if is_point.any() else len(values)
+    if is_point.sum() > 1 or not len(values) or (values > 9).any() or point > 24 or len(values) - point > 15:
+        return None
+    billions, units, fraction = (
+        10.0 ** np.arange(len(digits))[::-1] @ digits
+        for digits in np.split(values, [max(point - 9, 0), point])
+    )
+    return billions, units, fraction / 10.0 ** (len(values) - point)
+
+
 def split_decimals(texts: Texts) -> tuple[Floats, Floats, Floats]:
     """Numbers as three exact parts, billions, units and a fraction: (n,) each, NaN for "nan".
 
@@ -34,6 +48,8 @@ def split_decimals(texts: Texts) -> tuple[Floats, Floats, Floats]:
     count = len(texts)
     characters = np.ascontiguousarray(texts).view(np.uint8).reshape(count, -1)
     characters = np.ascontiguousarray(characters[:, : int(np.strings.str_len(texts).max(initial=1))].T)
+    if (regular := _split_regular(characters)) is not None:
+        return regular
     digits = np.zeros(count, dtype=np.uint64)
     used, power, exponent = np.zeros((3, count), dtype=np.int16)
     pointed, raised, negative, lowered, other, seen = np.zeros((6, count), dtype=bool)

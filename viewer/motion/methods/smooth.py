@@ -7,7 +7,6 @@ do the rest.
 """
 
 import numpy as np
-from numpy.polynomial import legendre, polynomial
 
 from viewer.arrays import Bools, Floats, Ints
 from viewer.motion.knots import Knots, Segments, Table
@@ -19,7 +18,8 @@ REACH = 24
 _WINDOW = 2048
 _SMALL_TURN = 0.05
 _MOST_STEPS = 25
-_SETTLED = 1e-3
+_SETTLED = 1e-2
+"""Each step gains a small share of what the last did, so after one this small there is little left."""
 
 # Columns: the quintics that have one of r(1), r'(0), r''(0), r'(1), r''(1) equal to 1 and the rest 0.
 _BASIS = np.array(
@@ -32,9 +32,14 @@ _BASIS = np.array(
         [6, -3, -0.5, -3, 0.5],
     ]
 )
-_NODES, _WEIGHTS = legendre.leggauss(5)
-_AT_NODES = np.array(
-    [polynomial.polyval((_NODES + 1) / 2, polynomial.polyder(_BASIS, n)).T for n in range(3)]
+# Five-point Gauss-Legendre quadrature on [0, 1].
+_NODES = 0.5 + np.array([-1, -1, 0, 1, 1]) * np.sqrt(5 + np.array([2, -2, 0, -2, 2]) * np.sqrt(10 / 7)) / 6
+_WEIGHTS = (
+    np.array([322 - 13 * 70**0.5, 322 + 13 * 70**0.5, 512, 322 + 13 * 70**0.5, 322 - 13 * 70**0.5]) / 1800
+)
+_DERIVATIVE = np.diag(np.arange(1.0, 6), 1)
+_AT_NODES = np.vander(_NODES, 6, increasing=True) @ np.array(
+    [_BASIS, _DERIVATIVE @ _BASIS, _DERIVATIVE @ _DERIVATIVE @ _BASIS]
 )
 """Indexed by derivative, quadrature node and basis function."""
 
@@ -65,7 +70,7 @@ class _Span:
         self.at_end = Exponential(steps)
         self.inverse = self.at_end.inverse_jacobian()
         self.powers = durations[:, None] ** [1, 2]
-        self.weights = np.sqrt(_WEIGHTS / 2 * (self.moving / durations**3)[:, None])
+        self.weights = np.sqrt(_WEIGHTS * (self.moving / durations**3)[:, None])
 
     def ends(self, motion: Floats) -> Floats:
         """(segments, 5, 3): the weights of the five basis functions."""

@@ -26,6 +26,7 @@ from viewer.rotation.euler import Order
 from viewer.state.lab import Lab
 
 FARTHEST = 2.1
+_FEW_KEYS = 200
 _FADE = 0.45
 _ALONG = np.linspace(0, 1, 17)
 
@@ -83,12 +84,7 @@ def _every_path(keys: Keys, order: Order) -> dict[str, Floats]:
 
 
 def _shown(motion: Motion, now: float) -> Floats:
-    poses = motion.samples.poses
-    return (
-        poses[:: math.ceil(len(poses) / 4000)]
-        if len(motion.keys) <= trail.FEW_KEYS
-        else trail.recent(motion, now)[1]
-    )
+    return motion.samples.poses if trail.shows_whole(motion) else trail.recent(motion, now)[1]
 
 
 def _construction(picture: Picture, lab: Lab) -> None:
@@ -116,7 +112,7 @@ def _construction(picture: Picture, lab: Lab) -> None:
 
 def _paths(picture: Picture, lab: Lab) -> None:
     motion, now, palette, keys = lab.motion, lab.playback.time, picture.palette, lab.scene.keys
-    few = len(keys) <= trail.FEW_KEYS
+    few = len(keys) <= _FEW_KEYS
     if few:
         _dots(picture, motion.curve(keys.times), palette.trail, 9)
     if len(keys) < 2:

@@ -13,22 +13,29 @@ from viewer.rotation import quaternion as quat
 
 REACH = 1.14
 """How far the nose is from the centre."""
-FEW_KEYS = 200
-"""With more keys than this, the whole path would be a tangle, so only the last few seconds show."""
+_FEW_KEYS = 200
 _RECENT = 4.0
-_MOST_POINTS = 1500
+_LONGEST = 16 * math.pi
 _TICKS = 10
 
 _paths: WeakKeyDictionary[Motion, tuple[Floats, Floats, Floats, Floats]] = WeakKeyDictionary()
+
+
+def shows_whole(motion: Motion) -> bool:
+    """A long path would be a tangle, so of that only the last few seconds show."""
+    return len(motion.keys) <= _FEW_KEYS and float(motion.samples.steps.sum()) <= _LONGEST
 
 
 def _whole(motion: Motion, nose: Floats) -> tuple[Floats, Floats, Floats]:
     """Times and points along the whole path, and the points at the keys."""
     if motion not in _paths or not np.array_equal(_paths[motion][0], nose):
         samples = motion.samples
-        stride = math.ceil(len(samples.times) / (4 * _MOST_POINTS))
-        points = quat.rotate(samples.poses[::stride], nose)
-        _paths[motion] = nose, samples.times[::stride], points, quat.rotate(motion.keys.quaternions, nose)
+        _paths[motion] = (
+            nose,
+            samples.times,
+            quat.rotate(samples.poses, nose),
+            quat.rotate(motion.keys.quaternions, nose),
+        )
     return _paths[motion][1:]
 
 
@@ -45,9 +52,7 @@ def recent(motion: Motion, now: float) -> tuple[Floats, Floats]:
 def tick_interval(motion: Motion) -> float:
     """A round number of seconds that puts several ticks in a typical segment."""
     span = (
-        (motion.keys.end - motion.keys.start) / max(len(motion.keys) - 1, 1)
-        if len(motion.keys) <= FEW_KEYS
-        else 1.0
+        (motion.keys.end - motion.keys.start) / max(len(motion.keys) - 1, 1) if shows_whole(motion) else 1.0
     )
     return float(10 ** round(math.log10(max(span, 1e-9) / _TICKS)))
 
@@ -56,7 +61,7 @@ def draw(
     picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bool, dashed: bool = False
 ) -> None:
     keys, nose = motion.keys, REACH * picture.upright[0]
-    if len(keys) <= FEW_KEYS:
+    if shows_whole(motion):
         times, points, at_keys = _whole(motion, nose)
         first, last = keys.start, keys.end
         opacity = np.where(times <= now, 1.0, 0.42)

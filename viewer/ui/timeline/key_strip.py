@@ -1,5 +1,6 @@
 """The row of keys: click to select, drag to move, drag beside them to select a run."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,21 @@ class _Press:
     key_time: float | None
     """The time of the key pressed on; None starts a box."""
     moved: bool = False
+    shift: float = 0.0
+    applied: float = 0.0
+    """How much of the shift, in seconds, the keys have been given so far."""
+    applied_at: float = -math.inf
+
+
+def _pause(count: int) -> float:
+    """Seconds between updates of the curve during a drag. The keys themselves move on every frame."""
+    return 0.0 if count <= 30 else 0.06 if count <= 2000 else math.inf
+
+
+def _apply(ui: Ui, press: _Press) -> None:
+    if press.shift != press.applied:
+        press.applied, press.applied_at = press.shift, imgui.get_time()
+        ui.do(keying.drag_selection, press.shift)
 
 
 class KeyStrip:
@@ -56,13 +72,14 @@ class KeyStrip:
             ui.do(keying.select, np.append(np.arange(first, stop), lab.selection if io.key_ctrl else NOTHING))
         elif io.mouse_delta.x:
             target = press.key_time + (x - press.x) * axis.seconds_per_unit
-            ui.do(
-                keying.drag_selection,
-                (target if io.key_shift else transport.snapped(lab, target)) - press.key_time,
-            )
+            press.shift = (target if io.key_shift else transport.snapped(lab, target)) - press.key_time
+        if imgui.get_time() - press.applied_at >= _pause(len(lab.scene.keys)) < math.inf:
+            _apply(ui, press)
+        ui.busy |= press.shift != press.applied
 
     def _on_release(self, ui: Ui, axis: TimeAxis, press: _Press) -> None:
         io = imgui.get_io()
+        _apply(ui, press)
         if press.moved or io.key_ctrl or io.key_shift:
             return
         if press.key_time is None:
@@ -93,6 +110,11 @@ class KeyStrip:
         half, selected = min(_HALF, 0.45 * rect.width / max(stop - first, 1)), set(chosen.tolist())
         for row, x in enumerate(axis.x(keys.times[first:stop]).tolist(), start=first):
             grow = 1.5 * (row in selected)
+            x += (
+                (self._press.shift - self._press.applied) / axis.seconds_per_unit
+                if grow and self._press
+                else 0
+            )
             corners = (
                 (x - half - grow, middle),
                 (x, middle - half - grow),
