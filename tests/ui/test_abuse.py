@@ -42,7 +42,7 @@ PASTED = [
 ]
 SIZES = [(1024, 640), (820, 520), (1280, 720), (1100, 400), (300, 900), (60, 40), (1, 1)]
 ACTS = 1050
-SEEDS = map(int, os.environ.get("GIMBAL_LAB_TEST_SEEDS", "0 1").split())
+SEEDS = [int(seed) for seed in os.environ.get("GIMBAL_LAB_TEST_SEEDS", "2 9").split()]
 
 pytestmark = pytest.mark.usefixtures("unpainted")
 

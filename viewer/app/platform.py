@@ -34,7 +34,15 @@ def _configure(headless: bool) -> None:
     OpenGL.ERROR_LOGGING = False
 
 
-def _create(size: tuple[int, int], visible: bool, vsync: bool) -> "Window":
+def _usual_size() -> tuple[int, int]:
+    """Smaller on a screen that has no room for it, such as a 1366x768 laptop's."""
+    screen = pyglet.display.get_display().get_default_screen()
+    # macOS reports the screen in points already.
+    scale = 1.0 if sys.platform == "darwin" else screen.get_scale()
+    return min(1280, round(0.96 * screen.width / scale)), min(800, round(0.86 * screen.height / scale))
+
+
+def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window":
     try:
         from pyglet import gl, window
 
@@ -42,7 +50,13 @@ def _create(size: tuple[int, int], visible: bool, vsync: bool) -> "Window":
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24
         )  # type: ignore[abstract]
         made = window.Window(
-            *size, "Gimbal Lab", resizable=True, visible=visible, vsync=vsync, config=config, file_drops=True
+            *(size or _usual_size()),
+            "Gimbal Lab",
+            resizable=True,
+            visible=visible,
+            vsync=vsync,
+            config=config,
+            file_drops=True,
         )
     except Exception as error:
         # pyglet reports a missing library or context as anything from ImportError to AssertionError.
@@ -58,7 +72,7 @@ def _create(size: tuple[int, int], visible: bool, vsync: bool) -> "Window":
     return made
 
 
-def open_window(size: tuple[int, int], vsync: bool) -> "Window":
+def open_window(size: tuple[int, int] | None, vsync: bool) -> "Window":
     if _IS_X11 and not os.environ.get("DISPLAY"):
         raise NoDisplay
     _configure(headless=False)
@@ -69,3 +83,23 @@ def open_context() -> "Window":
     """For drawing off screen: through EGL on Linux, which needs no display, and otherwise a hidden window."""
     _configure(headless=_IS_X11 and (not os.environ.get("DISPLAY") or bool(ctypes.util.find_library("EGL"))))
     return _create((64, 64), False, False)
+
+
+def toggle_full_screen(window: "Window", windowed: tuple[int, int]) -> None:
+    """`windowed` is the size to return to, in pixels. On macOS pyglet would take that for points."""
+    if window.fullscreen and sys.platform == "darwin":
+        window.set_fullscreen(
+            False, width=round(windowed[0] / window.scale), height=round(windowed[1] / window.scale)
+        )
+    else:
+        window.set_fullscreen(not window.fullscreen)
+
+
+def run_event_loop(window: "Window") -> None:
+    """With no redrawing of its own."""
+    if type(pyglet.app.event_loop).__name__ == "CocoaAlternateEventLoop":
+        # This loop, which pyglet picks on M1 Macs, polls the clock on a timer and would spin given no interval.
+        window.draw = lambda _: None  # type: ignore[method-assign, assignment]
+        pyglet.app.run(1 / 120)
+    else:
+        pyglet.app.run(None)

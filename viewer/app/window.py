@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window
 
-from viewer.app import crash
+from viewer.app import crash, platform
 from viewer.app.input import Input
 from viewer.app.recording import Recorder
 from viewer.app.screen import Screen
@@ -50,6 +50,8 @@ class App:
         self._owed, self._scheduled, self._visible = 0, False, True
         self._last_frame, self._was_moving = time.perf_counter(), False
         self._saved_preferences = lab.preferences
+        self._windowed = window.get_framebuffer_size()
+        self._fault: Exception | None = None
         window.push_handlers(self._input)
         window.push_handlers(self)
 
@@ -71,10 +73,19 @@ class App:
             self.wake()
 
     def _frame(self, _: float) -> None:
+        # On macOS, and on Windows while resizing, frames run inside a system callback that would swallow a fault.
+        try:
+            self._draw()
+        except Exception as error:
+            self._fault = error
+            pyglet.app.exit()
+
+    def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
         elapsed, self._last_frame = now - self._last_frame, now
         if window.fullscreen != (ui.mode is Mode.PRESENTING):
-            window.set_fullscreen(not window.fullscreen)
+            self._windowed = self._windowed if window.fullscreen else window.get_framebuffer_size()
+            platform.toggle_full_screen(window, self._windowed)
             # The window is made anew, and the release of the key that asked for it goes to the old one.
             self._input.release_everything()
         size = window.get_framebuffer_size()
@@ -159,7 +170,9 @@ class App:
         pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
         self.wake()
         try:
-            pyglet.app.run(None)
+            platform.run_event_loop(self.window)
+            if self._fault:
+                raise self._fault
         except KeyboardInterrupt:
             self.autosave.flush(self.lab.own)
             raise

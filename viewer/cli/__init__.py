@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `configure(parser)` and `run(args)`."""
 
+import errno
 import gc
 import importlib
 import os
@@ -55,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         # Python flushes standard output again on exit, and would report the same fault there.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
             return _PIPE_CLOSED
         message = f"{error.strerror or error}."
     print(f"gimbal-lab: {message}", file=sys.stderr)

@@ -23,7 +23,9 @@ class _Version(argparse.Action):
 def configure(parser: Parser) -> None:
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     parser.add_argument("--play", action="store_true", help="start playing")
-    parser.add_argument("--size", type=size, default=(1280, 800), metavar="WxH", help="the window's size")
+    parser.add_argument(
+        "--size", type=size, metavar="WxH", help="1280x800 unless given, or less on a small screen"
+    )
     parser.add_argument(
         "--max-fps", type=number(0, 1e6), default=60, metavar="N", help="60 unless given; 0 is no cap"
     )

@@ -63,7 +63,7 @@ def packed(colour: Colour, opacity: float = 1.0) -> int:
 def apply(palette: Palette) -> None:
     style = imgui.get_style()
     style.font_size_base = TEXT
-    style.window_padding = ImVec2(PADDING, 10)
+    style.window_padding = ImVec2(PADDING, 9)
     style.frame_padding = ImVec2(8, (ROW - TEXT) / 2)
     style.item_spacing = ImVec2(GAP, 4)
     style.cell_padding = ImVec2(3, 2)

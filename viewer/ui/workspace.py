@@ -13,6 +13,8 @@ from viewer.ui.timeline import Timeline
 
 SMALLEST = (820, 520)
 """The least room, in the panels' units, in which everything fits. Text never grows beyond that."""
+_TOO_SMALL = (700, 400)
+"""A window that is tiny even at the least scale shows the views alone."""
 _SLIDE = (853, 480)
 """Presenting scales everything up until the screen is this many units across or high."""
 
@@ -56,14 +58,15 @@ class Workspace:
         transport.advance(ui.lab, seconds)
 
         stage = Rect(0, 0, screen.x, screen.y)
-        if ui.mode is Mode.WORKING:
+        mode = ui.mode if screen.x >= _TOO_SMALL[0] and screen.y >= _TOO_SMALL[1] else Mode.VIEWS
+        if mode is Mode.WORKING:
             side = round(min(max(screen.x * 0.27, 318), 400))
             low = round(min(max(screen.y * 0.28, 190), 340))
             stage = Rect(0, menu.HEIGHT, screen.x - side, screen.y - menu.HEIGHT - low)
             menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
             self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.y))
             self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
-        elif ui.mode is Mode.PRESENTING:
+        elif mode is Mode.PRESENTING:
             low = self._presenter.height(screen.y)
             stage = Rect(0, 0, screen.x, screen.y - low)
             self._presenter.draw(ui, Rect(0, stage.bottom, screen.x, low))

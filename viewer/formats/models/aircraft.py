@@ -10,7 +10,7 @@ from viewer.rotation import quaternion as quat
 
 ORANGE, GREEN, BLUE = AXIS_COLOURS
 _PAINT: Colour = (0.95, 0.96, 0.98)
-_BELLY: Colour = (0.50, 0.56, 0.68)
+_BELLY: Colour = (0.60, 0.67, 0.80)
 _DARK: Colour = (0.13, 0.16, 0.23)
 _GLASS: Colour = (0.09, 0.20, 0.38)
 _RIGHT_TIP: Colour = (0.55, 0.58, 0.66)

@@ -129,7 +129,6 @@ class PoseTab:
             formula.draw(
                 ui, "R = " + markup.matrix(matrix.from_quaternion(ui.lab.pose.quaternion)), centred=True
             )
-        imgui.dummy((0, 2))
         clipboard.copy_as_picker(ui, 86)
         spare = (widgets.room() - 86) / 3 - 4
         for name, label in (

@@ -1,0 +1,17 @@
+"""Makes every picture in the docs from the running program."""
+
+import subprocess
+
+import environment
+
+PICTURES = {
+    "opening.gif": "docs/examples/climb.csv --method smooth --window --size 1024x640 --fps 12.5",
+    "lock.png": "--lesson gimbal-lock --step 3 --size 900x520",
+    "apollo.png": "--lesson apollo --step 4 --at 4.6 --size 900x520",
+    "compare.png": "--method bezier --compare euler --at 1.45 --views model,sphere --size 900x520",
+}
+
+environment.prepare()
+for name, options in PICTURES.items():
+    command = [environment.PYTHON, "-m", "viewer", "render", *options.split(), "-o", f"docs/pictures/{name}"]
+    subprocess.run(command, cwd=environment.ROOT, check=True)

@@ -1,0 +1,84 @@
+"""The manual's commands and examples run, and its tables are complete."""
+
+import doctest
+import re
+import shlex
+import shutil
+from typing import get_args
+
+import pytest
+
+from tests.needs import run_program
+from tests.oracles import ROOT
+from viewer import limits
+from viewer.formats import lesson, scene_file
+from viewer.formats.scene import View
+from viewer.formats.stage import Exhibit, Stage
+from viewer.motion.methods import METHODS
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?")
+
+
+def text_of(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(name), re.S | re.M)
+
+
+def rounded(text):
+    return NUMBER.sub(lambda found: str(round(float(found[0]), 9) + 0.0), text).strip()
+
+
+@pytest.mark.usefixtures("gl")
+@pytest.mark.parametrize(
+    "name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))]
+)
+def test_commands(name, tmp_path):
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    commands = [(line, None) for block in blocks(name, "sh") for line in block.splitlines()]
+    commands += [
+        part.split("\n", 1)
+        for block in blocks(name, "console")
+        for part in re.split(r"^\$ ", block, flags=re.M)[1:]
+    ]
+    for command, output in commands:
+        program, *arguments = shlex.split(command, comments=True)
+        if program == "python3":
+            assert (ROOT / arguments[0]).is_file()
+            continue
+        done = run_program(*arguments, cwd=tmp_path)
+        # With no display, a command for the window gets as far as asking for one.
+        assert done.returncode == 0 or "no display" in done.stderr, (command, done.stderr)
+        assert output is None or rounded(done.stdout) == rounded(output), command
+
+
+def test_examples():
+    assert doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8") == (0, 4)
+    assert len(lesson.decode(*blocks("teaching.md", "toml")).steps) == 2
+    assert len(scene_file.decode(*blocks("formats.md", "json"), ROOT)[0].keys) == 2
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", text_of(name)):
+        path = PAGES[name].parent / target
+        assert path.is_file(), target
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+
+
+def test_tables_are_complete():
+    in_lessons = [*lesson.built_in(), *lesson.MEASURES, *get_args(lesson.Control), *get_args(Exhibit)]
+    in_lessons += [*lesson.StepRecord.__struct_fields__, *Stage.__struct_fields__]
+    for page, names in (
+        ("teaching.md", in_lessons),
+        ("formats.md", View.__struct_fields__),
+        ("methods.md", METHODS),
+    ):
+        assert not [name for name in names if f"{name}`" not in text_of(page)]
+    for limit in vars(limits).values():
+        assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of(
+            "formats.md"
+        )
