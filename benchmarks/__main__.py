@@ -11,9 +11,7 @@ GROUPS = ("frames", "start", "curves", "log", "scaling")
 
 if unknown := set(sys.argv[1:]) - set(GROUPS):
     sys.exit(f"Unknown benchmark {unknown.pop()}. Choose from: {', '.join(GROUPS)}.")
-print(
-    f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
-)
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| Work | Measured | Beside | Target | Met |\n|---|---|---|---|---|")
 with tempfile.TemporaryDirectory() as folder, display():
     os.environ["GIMBAL_LAB_HOME"] = folder

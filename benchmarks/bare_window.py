@@ -13,9 +13,7 @@ import pyglet
 from imgui_bundle import imgui
 
 pyglet.options.shadow_window = False
-config = pyglet.gl.Config(
-    major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24
-)
+config = pyglet.gl.Config(major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24)
 window = pyglet.window.Window(1280, 720, config=config)
 imgui.create_context()
 imgui.get_io().set_ini_filename("")

@@ -58,9 +58,7 @@ def display():
 def in_fresh_process(module, *arguments):
     """What the module prints, as JSON. It is told when it was started."""
     command = [sys.executable, "-m", f"benchmarks.{module}", *map(str, arguments)]
-    done = subprocess.run(
-        command, env={**os.environ, "STARTED": repr(time.time())}, capture_output=True, text=True
-    )
+    done = subprocess.run(command, env={**os.environ, "STARTED": repr(time.time())}, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     return json.loads(done.stdout)
@@ -96,11 +94,7 @@ def log_file(folder, rows):
     path = folder / f"log-{rows}.txt"
     if not path.exists():
         t, rng = np.arange(rows) / 100, np.random.default_rng(0)
-        angles = np.column_stack([0.05 * t, 1.3 * np.sin(0.02 * t), np.sin(0.4 * t)]) + rng.normal(
-            0, 1e-3, (rows, 3)
-        )
-        table = np.column_stack(
-            [1.7e9 + t, rng.normal(size=(rows, 3)), Rotation.from_euler("ZYX", angles).as_quat()]
-        )
+        angles = np.column_stack([0.05 * t, 1.3 * np.sin(0.02 * t), np.sin(0.4 * t)]) + rng.normal(0, 1e-3, (rows, 3))
+        table = np.column_stack([1.7e9 + t, rng.normal(size=(rows, 3)), Rotation.from_euler("ZYX", angles).as_quat()])
         np.savetxt(path, table, "%.6f", header="timestamp tx ty tz qx qy qz qw")
     return path

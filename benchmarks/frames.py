@@ -41,11 +41,7 @@ def run(folder):
     idle = window("idle")
     measured = f"{idle['frames']} frames, {idle['share']:.2%} of a core"
     yield Row(
-        "Paused and untouched for 5 s",
-        measured,
-        "",
-        "0 frames, < 2%",
-        not idle["frames"] and idle["share"] < 0.02,
+        "Paused and untouched for 5 s", measured, "", "0 frames, < 2%", not idle["frames"] and idle["share"] < 0.02
     )
 
     path = folder / "keys.csv"

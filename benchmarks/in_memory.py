@@ -11,10 +11,7 @@ def peak():
     status = Path("/proc/self/status")
     if not status.exists():
         return float("nan")
-    return (
-        next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith("VmHWM"))
-        / 1024
-    )
+    return next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith("VmHWM")) / 1024
 
 
 def prepared(work, path):
@@ -30,9 +27,7 @@ def prepared(work, path):
         import scipy.linalg  # noqa: F401
 
         table = np.load(path)
-        return lambda: interpolate(table[:, 0], table[:, 1:], "smooth")(
-            np.linspace(0, table[-1, 0], 10 * len(table))
-        )
+        return lambda: interpolate(table[:, 0], table[:, 1:], "smooth")(np.linspace(0, table[-1, 0], 10 * len(table)))
     if work == "mesh":
         import trimesh  # noqa: F401
 

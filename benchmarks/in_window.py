@@ -32,9 +32,7 @@ def drag(app, frame):
         app.ui.time_range = (90.0, 110.0)
     if frame == 6:
         times = app.lab.scene.keys.times
-        app.grip = rect.x + rect.width * (
-            0.5 if script == "scrub" else (times[times.searchsorted(100)] - 90) / 20
-        )
+        app.grip = rect.x + rect.width * (0.5 if script == "scrub" else (times[times.searchsorted(100)] - 90) / 20)
     if frame >= 6:
         swing = (300 if script == "scrub" else 90) * math.sin(max(frame - 9, 0) / 15)
         io.add_mouse_pos_event(app.grip + swing, rect.centre[1])

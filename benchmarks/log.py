@@ -3,9 +3,7 @@ from benchmarks.common import UNCAPPED, Row, against, in_fresh_process, in_turns
 
 def run(folder):
     path = log_file(folder, 1_000_000)
-    runs = [
-        [in_fresh_process("in_memory", work, path) for work in ("loadtxt", "read", "open")] for _ in range(5)
-    ]
+    runs = [[in_fresh_process("in_memory", work, path) for work in ("loadtxt", "read", "open")] for _ in range(5)]
     peer, reading, opening = (min(run["seconds"] for run in column) for column in zip(*runs, strict=True))
     yield against("Reading a million-row log", reading, "`numpy.loadtxt`", peer, 2)
     yield against("Opening it, ready to play", opening, "`numpy.loadtxt`", peer, 2)

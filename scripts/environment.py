@@ -27,10 +27,7 @@ def prepare(extra=""):
     if PYTHON.exists() and stamps[-1].exists() and stamps[-1].read_text() == wanted:
         return
     print("Setting up .venv. This happens once and takes a minute or so.", file=sys.stderr)
-    if (
-        not PYTHON.exists()
-        or subprocess.run([str(PYTHON), "-m", "pip", "-V"], capture_output=True).returncode
-    ):
+    if not PYTHON.exists() or subprocess.run([str(PYTHON), "-m", "pip", "-V"], capture_output=True).returncode:
         _step(
             [sys.executable, "-m", "venv", FOLDER],
             "Could not make a virtual environment. On Debian or Ubuntu, run: sudo apt-get install python3-venv",

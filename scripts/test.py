@@ -7,9 +7,7 @@ import sys
 
 import environment
 
-DEBIAN_PACKAGES = (
-    "xvfb xauth xdotool xclip x11-xserver-utils openbox libgl1 libgl1-mesa-dri libegl1 libglu1-mesa"
-)
+DEBIAN_PACKAGES = "xvfb xauth xdotool xclip x11-xserver-utils openbox libgl1 libgl1-mesa-dri libegl1 libglu1-mesa"
 
 
 def _is_installed(package):
@@ -24,9 +22,7 @@ def install_debian_packages():
     if not missing:
         return
     prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
-    if not prefix or (
-        shutil.which("sudo") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0
-    ):
+    if not prefix or (shutil.which("sudo") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0):
         apt = [*prefix, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
         subprocess.call([*apt, "update"])
         if subprocess.call([*apt, "install", "-y", "--no-install-recommends", *missing]) == 0:

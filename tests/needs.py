@@ -16,14 +16,10 @@ def unavailable(reason):
 
 def environment(**changes):
     """With no display unless one is given."""
-    inherited = {
-        name: value for name, value in os.environ.items() if name not in ("DISPLAY", "PYOPENGL_PLATFORM")
-    }
+    inherited = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "PYOPENGL_PLATFORM")}
     return {**inherited, "PYTHONPATH": str(ROOT), **changes}
 
 
 def run_program(*arguments, env=None, **options):
     command = [sys.executable, "-m", "viewer", *map(str, arguments)]
-    return subprocess.run(
-        command, env=environment(**env or {}), capture_output=True, text=True, timeout=120, **options
-    )
+    return subprocess.run(command, env=environment(**env or {}), capture_output=True, text=True, timeout=120, **options)

@@ -11,9 +11,7 @@ SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder of public sample files is absent")
 
 DEMO_TIMES = np.arange(4.0)
-DEMO = Rotation.from_rotvec([[0, 0, 0], [0, 0, -90], [0, 180, 0], [90, 0, 0]], degrees=True).as_quat(
-    scalar_first=True
-)
+DEMO = Rotation.from_rotvec([[0, 0, 0], [0, 0, -90], [0, 180, 0], [90, 0, 0]], degrees=True).as_quat(scalar_first=True)
 
 
 def rotation(q):

@@ -33,16 +33,12 @@ def rounded(text):
 
 
 @pytest.mark.usefixtures("gl")
-@pytest.mark.parametrize(
-    "name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))]
-)
+@pytest.mark.parametrize("name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))])
 def test_commands(name, tmp_path):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     commands = [(line, None) for block in blocks(name, "sh") for line in block.splitlines()]
     commands += [
-        part.split("\n", 1)
-        for block in blocks(name, "console")
-        for part in re.split(r"^\$ ", block, flags=re.M)[1:]
+        part.split("\n", 1) for block in blocks(name, "console") for part in re.split(r"^\$ ", block, flags=re.M)[1:]
     ]
     for command, output in commands:
         program, *arguments = shlex.split(command, comments=True)
@@ -72,13 +68,7 @@ def test_links_lead_somewhere(name):
 def test_tables_are_complete():
     in_lessons = [*lesson.built_in(), *lesson.MEASURES, *get_args(lesson.Control), *get_args(Exhibit)]
     in_lessons += [*lesson.StepRecord.__struct_fields__, *Stage.__struct_fields__]
-    for page, names in (
-        ("teaching.md", in_lessons),
-        ("formats.md", View.__struct_fields__),
-        ("methods.md", METHODS),
-    ):
+    for page, names in (("teaching.md", in_lessons), ("formats.md", View.__struct_fields__), ("methods.md", METHODS)):
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():
-        assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of(
-            "formats.md"
-        )
+        assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of("formats.md")

@@ -19,6 +19,7 @@ class Limit:
 FILE_BYTES = Limit(1 << 30, "bytes in one file")
 TEXT_BYTES = Limit(1 << 20, "bytes in a lesson or settings file")
 ROWS = Limit(10_000_000, "keys")
+COPIED = Limit(10_000, "keys to copy at once")
 COLUMNS = Limit(20_000, "columns")
 CELLS = Limit(50_000_000, "cells in a sheet")
 TRIANGLES = Limit(5_000_000, "triangles")

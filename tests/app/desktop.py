@@ -23,9 +23,7 @@ def until(condition, seconds=30):
 @contextlib.contextmanager
 def desktop(density=1):
     """Yields the display's name."""
-    if missing := [
-        tool for tool in ("Xvfb", "xdotool", "openbox", "xrdb", "xclip") if not shutil.which(tool)
-    ]:
+    if missing := [tool for tool in ("Xvfb", "xdotool", "openbox", "xrdb", "xclip") if not shutil.which(tool)]:
         unavailable(f"the window tests need {', '.join(missing)}")
     reader, writer = os.pipe()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -37,9 +35,7 @@ def desktop(density=1):
         with os.fdopen(reader) as stream:
             display = f":{stream.readline().strip()}"
         env = environment(DISPLAY=display)
-        subprocess.run(
-            ["xrdb", "-nocpp", "-merge"], input=f"Xft.dpi: {96 * density}\n", text=True, env=env, check=True
-        )
+        subprocess.run(["xrdb", "-nocpp", "-merge"], input=f"Xft.dpi: {96 * density}\n", text=True, env=env, check=True)
         processes.append(subprocess.Popen(["openbox"], env=env, **quiet))
         until(lambda: subprocess.run(["xdotool", "get_desktop"], env=env, **quiet).returncode == 0)
         yield display
@@ -81,9 +77,7 @@ class Window:
         """Send input, and wait until the window has drawn the result."""
         before = self.state["frames"]
         self.xdotool(*arguments)
-        self.wait(
-            lambda state: state["frames"] >= before + 3 and (state["idle"] or state["frames"] > before + 12)
-        )
+        self.wait(lambda state: state["frames"] >= before + 3 and (state["idle"] or state["frames"] > before + 12))
 
     def place(self, name, across=0.5, down=0.5):
         x, y, width, height = self.wait(lambda state: name in state["rects"])["rects"][name]

@@ -26,9 +26,7 @@ def frames_of(path):
         return [frame.to_ndarray(format="rgb24") for frame in container.decode(video=0)]
 
 
-@pytest.mark.parametrize(
-    ("name", "size"), [("a.mp4", (320, 180)), ("a.mp4", (321, 179)), ("a.gif", (320, 180))]
-)
+@pytest.mark.parametrize(("name", "size"), [("a.mp4", (320, 180)), ("a.mp4", (321, 179)), ("a.gif", (320, 180))])
 def test_a_clip_has_every_frame_at_its_exact_time(tmp_path, name, size):
     frames, lab = frames_of(make(tmp_path / name, size=size)), Lab()
     assert [frame.shape for frame in frames] == [(size[1], size[0], 3)] * 16
@@ -47,8 +45,7 @@ def test_a_gif_keeps_time_and_keeps_still_frames(tmp_path):
 
 def test_a_transparent_picture_has_soft_edges_of_the_right_colour(tmp_path):
     clear, solid = (
-        Image.open(make(tmp_path / "a.png", size=(800, 520), transparent=flag)).copy()
-        for flag in (True, False)
+        Image.open(make(tmp_path / "a.png", size=(800, 520), transparent=flag)).copy() for flag in (True, False)
     )
     alpha = np.asarray(clear)[..., 3]
     assert (alpha == 0).mean() > 0.6 and (alpha == 255).any()
@@ -87,17 +84,7 @@ def test_from_the_menu(user, tmp_path, cancel):
 
 def test_a_lessons_exhibit_from_the_command_line(tmp_path):
     done = run_program(
-        "render",
-        "--lesson",
-        "reflections",
-        "--step",
-        3,
-        "--fps",
-        2,
-        "--size",
-        "200x100",
-        "-o",
-        tmp_path / "a.gif",
+        "render", "--lesson", "reflections", "--step", 3, "--fps", 2, "--size", "200x100", "-o", tmp_path / "a.gif"
     )
     assert done.returncode == 0, done.stderr
     first, *_, last = frames = frames_of(tmp_path / "a.gif")

@@ -166,15 +166,10 @@ def test_the_system_clipboard_and_minimising(start):
 
         quiet = {"env": window.env, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         subprocess.run(
-            ["xclip", "-selection", "clipboard"],
-            input="x: 0 y: 0 z: −0.6 w: 0.8".encode(),
-            check=True,
-            **quiet,
+            ["xclip", "-selection", "clipboard"], input="x: 0 y: 0 z: −0.6 w: 0.8".encode(), check=True, **quiet
         )
         window.key("ctrl+v")
         assert window.state["wxyz"] == pytest.approx([0.8, 0, 0, -0.6])
         window.key("ctrl+c")
-        copied = subprocess.check_output(
-            ["xclip", "-selection", "clipboard", "-o"], env=window.env, timeout=30
-        )
+        copied = subprocess.check_output(["xclip", "-selection", "clipboard", "-o"], env=window.env, timeout=30)
         assert copied == b"w=0.8 x=0.0 y=0.0 z=-0.6"

@@ -50,9 +50,7 @@ def test_values(cli, text, value):
 
 def test_plain_output_reads_back(cli):
     assert cli("calc", "(1-2i+3j-4k)(5+6i-7j+8k)")[1] == "70 - 8i + 0j - 16k\n"
-    assert_allclose(
-        expression.evaluate(cli("calc", "1e-20i + j/3")[1]).value, [0, 1e-20, 1 / 3, 0], rtol=1e-15
-    )
+    assert_allclose(expression.evaluate(cli("calc", "1e-20i + j/3")[1]).value, [0, 1e-20, 1 / 3, 0], rtol=1e-15)
 
 
 @pytest.mark.parametrize(
@@ -84,19 +82,10 @@ def test_errors_point_at_the_place(cli, text, position, word):
 
 def test_any_text_gives_a_finite_value_or_an_error():
     rng, values = random.Random(1), 0
-    pieces = [
-        *"ijk()+-*/^,;=0129.e ",
-        "1e308",
-        "⁻¹",
-        "a",
-        "pi",
-        *(f"{name}(" for name in expression.FUNCTIONS),
-    ]
+    pieces = [*"ijk()+-*/^,;=0129.e ", "1e308", "⁻¹", "a", "pi", *(f"{name}(" for name in expression.FUNCTIONS)]
     for _ in range(6000):
         try:
-            assert np.isfinite(
-                expression.evaluate("".join(rng.choices(pieces, k=rng.randint(1, 7)))).value
-            ).all()
+            assert np.isfinite(expression.evaluate("".join(rng.choices(pieces, k=rng.randint(1, 7)))).value).all()
             values += 1
         except ExpressionError:
             continue

@@ -62,9 +62,7 @@ def test_lock_and_nearly_lock(convert):
     assert convert("40 90 10", "intrinsic-zyx", "intrinsic-zyx").tolist() == [30, 90, 0]
     q = zyx((100, 89.997, -40)).astype(np.float32).astype(float)
     assert_allclose(
-        convert(" ".join(map(str, -q)), "wxyz", "intrinsic-zyx"),
-        rotation(q).as_euler("ZYX", degrees=True),
-        atol=1e-7,
+        convert(" ".join(map(str, -q)), "wxyz", "intrinsic-zyx"), rotation(q).as_euler("ZYX", degrees=True), atol=1e-7
     )
 
 
@@ -133,10 +131,7 @@ def test_everything_copied_pastes_back():
     texts = [snippets.labelled(q), snippets.scipy(q), snippets.latex_matrix(q), snippets.latex_quaternion(q)]
     for text in texts + [snippets.code(q, DEFAULT, tool)[0] for tool in TOOLS.values()]:
         found = pasted.candidates(pasted.parse(text), DEFAULT_ORDER, DEFAULT, radians=False)
-        assert (
-            min(np.linalg.norm((rotation(c.quaternion) * rotation(q).inv()).as_rotvec()) for c in found)
-            < 1e-3
-        ), text
+        assert min(np.linalg.norm((rotation(c.quaternion) * rotation(q).inv()).as_rotvec()) for c in found) < 1e-3, text
     assert_same_rotation(wxyz(eval(snippets.scipy(q), {"Rotation": Rotation})), q, 1e-8)
 
 

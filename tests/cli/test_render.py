@@ -57,9 +57,7 @@ def test_bad_options_are_refused(cli, arguments, word):
 
 
 def test_an_installed_wheel_finds_its_shaders_and_assets(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
-    )
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     (wheel,) = tmp_path.glob("*.whl")
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     elsewhere.mkdir()
@@ -67,14 +65,10 @@ def test_an_installed_wheel_finds_its_shaders_and_assets(tmp_path):
         archive.extractall(site)
     for folder in ("shaders", "assets"):
         wanted = {path.relative_to(ROOT) for path in (ROOT / folder).rglob("*.*")}
-        assert {
-            path.relative_to(site / "viewer") for path in (site / "viewer" / folder).rglob("*.*")
-        } == wanted
+        assert {path.relative_to(site / "viewer") for path in (site / "viewer" / folder).rglob("*.*")} == wanted
 
     code = "import sys; from viewer import cli, resources; print(resources.SHADERS); sys.exit(cli.main(sys.argv[1:]))"
     command = [sys.executable, "-c", code, "render", "-o", "a.png"]
-    output = subprocess.check_output(
-        command, cwd=elsewhere, env=environment(PYTHONPATH=os.fspath(site)), text=True
-    )
+    output = subprocess.check_output(command, cwd=elsewhere, env=environment(PYTHONPATH=os.fspath(site)), text=True)
     assert output.strip() == str(site / "viewer" / "shaders")
     assert Image.open(elsewhere / "a.png").size == (1280, 720)

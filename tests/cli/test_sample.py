@@ -21,9 +21,7 @@ def numbers(output):
 
 
 def quaternion_table(times, poses):
-    return "t,w,x,y,z\n" + "".join(
-        ",".join(map(str, [t, *q])) + "\n" for t, q in zip(times, poses, strict=True)
-    )
+    return "t,w,x,y,z\n" + "".join(",".join(map(str, [t, *q])) + "\n" for t, q in zip(times, poses, strict=True))
 
 
 @pytest.mark.parametrize("method", ["slerp", "squad", "bezier", "arc", "euler"])
@@ -37,9 +35,7 @@ def test_a_steady_turn_stays_steady(cli, write, method):
 def test_frames_reach_the_last_key_and_signs_run_on(cli, write):
     path = write(quaternion_table([0, 0.1, 0.2, 0.3], about_z([0, 90, 180, 270]) * [[1], [-1], [1], [-1]]))
     assert_allclose(numbers(cli("sample", path, "--keys")[1])[:, 1:], about_z([0, 90, 180, 270]), atol=1e-15)
-    assert_allclose(
-        numbers(cli("sample", path, "--fps", 20)[1])[:, 1:], about_z(np.arange(7) * 45), atol=1e-12
-    )
+    assert_allclose(numbers(cli("sample", path, "--fps", 20)[1])[:, 1:], about_z(np.arange(7) * 45), atol=1e-12)
 
 
 def test_float32_keys_whose_dot_product_exceeds_one(cli, write):
@@ -50,9 +46,7 @@ def test_float32_keys_whose_dot_product_exceeds_one(cli, write):
 
 def test_euler_keys_keep_whole_turns_and_slerp_says_that_it_does_not(cli, write):
     path = write("t,yaw,pitch,roll\n0,0,0,0\n1,360,0,0\n")
-    assert_same_rotation(
-        numbers(cli("sample", path, "--method", "euler", "--at", 0.25)[1])[0, 1:], about_z(90)
-    )
+    assert_same_rotation(numbers(cli("sample", path, "--method", "euler", "--at", 0.25)[1])[0, 1:], about_z(90))
     _, output, errors = cli("sample", path, "--at", 0.25)
     assert_same_rotation(numbers(output)[0, 1:], about_z(0))
     assert "--method euler" in errors
@@ -63,10 +57,7 @@ def test_euler_keys_keep_whole_turns_and_slerp_says_that_it_does_not(cli, write)
 def test_every_form_reads_back(cli, write, tmp_path, form, unit):
     poses, exported = random_poses(3, 5), tmp_path / "out.csv"
     assert (
-        cli(
-            "sample", write(quaternion_table(range(5), poses)), "--keys", "--to", form, "-o", exported, *unit
-        )[0]
-        == 0
+        cli("sample", write(quaternion_table(range(5), poses)), "--keys", "--to", form, "-o", exported, *unit)[0] == 0
     )
     assert_same_rotation(numbers(cli("sample", exported, "--keys")[1])[:, 1:], poses, 1e-11)
     assert_same_rotation(numbers(cli("sample", exported, "--keys", "--from", form)[1])[:, 1:], poses, 1e-11)
@@ -110,9 +101,7 @@ def test_a_closed_pipe_ends_quietly(write):
         "--fps",
         "1e5",
     ]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment()
-    ) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment()) as process:
         process.stdout.readline()
         process.stdout.close()
         assert b"Error" not in process.stderr.read()
@@ -120,9 +109,7 @@ def test_a_closed_pipe_ends_quietly(write):
 
 
 @needs_shared
-@pytest.mark.parametrize(
-    "entry", [entry for entry in MANIFEST if "checks" in entry], ids=lambda entry: entry["file"]
-)
+@pytest.mark.parametrize("entry", [entry for entry in MANIFEST if "checks" in entry], ids=lambda entry: entry["file"])
 def test_real_files(cli, entry):
     path = SHARED / "data" / entry["file"]
     status, output, errors = cli("sample", path, "--keys", *entry["flags"])

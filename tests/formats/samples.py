@@ -14,9 +14,7 @@ from tests.oracles import zyx
 TIMES = [0, 0.5, 1.25, 2]
 ANGLES = [(0, 0, 0), (30.5, -10.25, 5), (80, 20, -45.5), (120, 45, 10)]
 POSES = zyx(*ANGLES)
-TABLE = "t,yaw,pitch,roll\n" + "".join(
-    f"{t},{a},{b},{c}\n" for t, (a, b, c) in zip(TIMES, ANGLES, strict=True)
-)
+TABLE = "t,yaw,pitch,roll\n" + "".join(f"{t},{a},{b},{c}\n" for t, (a, b, c) in zip(TIMES, ANGLES, strict=True))
 
 BVH = """HIERARCHY
 ROOT rig:Base
@@ -45,7 +43,8 @@ Frame Time: 0.25
 9 9 9 7 8 9 400 110 -60 25
 """
 
-OBJ = "mtllib paint.mtl\nusemtl coat\nv 0 0 0\nv 4 0 0\nv 4 2 0\nv 0 2 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
+OBJ = "mtllib paint.mtl\nusemtl coat\nv 0 0 0\nv 4 0 0\nv 4 2 0\nv 0 2 0\n"
+OBJ += "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n"
 PLY = (
     "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n"
     "property uchar red\nproperty uchar green\nproperty uchar blue\nelement face 1\n"
@@ -55,9 +54,7 @@ STL = bytes(80) + struct.pack("<I12fH", 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0
 
 
 def png(top, bottom):
-    Image.fromarray(np.array([[top] * 8] * 4 + [[bottom] * 8] * 4, dtype=np.uint8)).save(
-        data := io.BytesIO(), "PNG"
-    )
+    Image.fromarray(np.array([[top] * 8] * 4 + [[bottom] * 8] * 4, dtype=np.uint8)).save(data := io.BytesIO(), "PNG")
     return data.getvalue()
 
 
@@ -74,12 +71,7 @@ def workbook(**sheets):
 
 XLSX = workbook(
     Notes=[["Flight 3"]],
-    Keys=[
-        ["My keys"],
-        [],
-        ["t", "yaw", "pitch", "roll"],
-        *([t, *a] for t, a in zip(TIMES, ANGLES, strict=True)),
-    ],
+    Keys=[["My keys"], [], ["t", "yaw", "pitch", "roll"], *([t, *a] for t, a in zip(TIMES, ANGLES, strict=True))],
 )
 
 
@@ -89,9 +81,7 @@ def xyzw(poses):
 
 def gltf(values=None, interpolation="LINEAR", component=5126, stride=0):
     """The JSON and the bytes of one animated node. `values` are as stored."""
-    values = np.asarray(
-        xyzw(POSES) if values is None else values, {5126: "<f4", 5122: "<i2", 5120: "i1"}[component]
-    )
+    values = np.asarray(xyzw(POSES) if values is None else values, {5126: "<f4", 5122: "<i2", 5120: "i1"}[component])
     rows = b"".join(row.tobytes().ljust(stride, b"\xff") for row in values)
     binary = (np.array(TIMES, "<f4") + 3).tobytes() + rows
     root = {
@@ -125,7 +115,5 @@ def embedded(root, binary):
 def glb(root, binary):
     text = json.dumps(root).encode()
     text += b" " * (-len(text) % 4)
-    body = (
-        struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(binary), b"BIN\0") + binary
-    )
+    body = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(binary), b"BIN\0") + binary
     return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body

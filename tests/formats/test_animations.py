@@ -99,9 +99,7 @@ def test_each_bvh_joint_has_its_own_order_and_authored_angles(write):
     assert [track.name for track in opened.tracks] == ["rig:Base", "Upper Arm", "Hinge"]
     assert (opened.track.name, opened.scene.order.name) == ("Upper Arm", "intrinsic-yzx")
     assert opened.scene.keys.degrees.tolist() == [[0, 0, 0], [200, 100, -30], [400, 110, -60]]
-    assert_same_rotation(
-        curve_of(path, track="Base")(0.25), wxyz(Rotation.from_euler("ZXY", [4, 5, 6], degrees=True))
-    )
+    assert_same_rotation(curve_of(path, track="Base")(0.25), wxyz(Rotation.from_euler("ZXY", [4, 5, 6], degrees=True)))
     assert_same_rotation(curve_of(path, track="Hinge")(0.5), wxyz(Rotation.from_euler("x", 25, degrees=True)))
 
 
@@ -133,9 +131,7 @@ def read_independently(path):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_baked_glb_stays_within_a_tenth_of_a_degree(write, method):
-    keys = Keys.from_degrees(
-        [1, 2, 2.2, 4], [(0, 0, 0), (170, 80, 0), (20, 0, 160), (900, -40, 0)], DEFAULT_ORDER
-    )
+    keys = Keys.from_degrees([1, 2, 2.2, 4], [(0, 0, 0), (170, 80, 0), (20, 0, 160), (900, -40, 0)], DEFAULT_ORDER)
     motion = Motion(keys, METHODS[method], DEFAULT_ORDER)
     data, notices = export.encode(motion, built_in("cube"), CONVENTIONS["z-up"])
     times, turns, mode, _ = read_independently(write(data, "a.glb"))
@@ -149,16 +145,12 @@ def test_a_baked_glb_stays_within_a_tenth_of_a_degree(write, method):
 def test_a_baked_glb_shows_what_was_previewed_with_y_up(write, name):
     convention, q, model = CONVENTIONS[name], random_poses(1, 1), built_in("aircraft")
     path = write(
-        export.encode(
-            Motion(Keys.from_quaternions([0], q), METHODS["slerp"], DEFAULT_ORDER), model, convention
-        )[0],
+        export.encode(Motion(Keys.from_quaternions([0], q), METHODS["slerp"], DEFAULT_ORDER), model, convention)[0],
         "a.glb",
     )
     _, turns, _, parent = read_independently(path)
     (mesh,) = trimesh.load_scene(path, process=False).geometry.values()
-    previewed = (
-        model[0].positions @ (convention.upright @ rotation(q[0]).as_matrix() @ convention.upright.T).T
-    )
+    previewed = model[0].positions @ (convention.upright @ rotation(q[0]).as_matrix() @ convention.upright.T).T
     assert_allclose(mesh.vertices @ (parent @ turns[0].as_matrix()).T, previewed[:, [1, 2, 0]], atol=1e-6)
     assert open_file(path).scene.convention == convention
 

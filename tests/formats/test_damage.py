@@ -109,9 +109,9 @@ def test_damaged_meshes(write, name):
         except InputError as error:
             assert name in str(error)
         else:
-            assert all(
-                np.isfinite(part.positions).all() and part.faces.max() < len(part.normals) for part in parts
-            ), seed
+            assert all(np.isfinite(part.positions).all() and part.faces.max() < len(part.normals) for part in parts), (
+                seed
+            )
 
 
 def claiming_gltf(count, with_data):
@@ -123,10 +123,7 @@ def claiming_gltf(count, with_data):
 
 
 def far_flung_sheet():
-    with (
-        zipfile.ZipFile(io.BytesIO(samples.XLSX)) as source,
-        zipfile.ZipFile(data := io.BytesIO(), "w") as target,
-    ):
+    with zipfile.ZipFile(io.BytesIO(samples.XLSX)) as source, zipfile.ZipFile(data := io.BytesIO(), "w") as target:
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b'r="D7"', b'r="XFD1048576"'))
     return data.getvalue()
@@ -148,17 +145,11 @@ def far_flung_sheet():
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 12 else "",
 )
-def test_a_small_file_that_claims_much_is_refused_under_a_memory_cap(
-    write, tmp_path, name, content, arguments, word
-):
+def test_a_small_file_that_claims_much_is_refused_under_a_memory_cap(write, tmp_path, name, content, arguments, word):
     import resource
 
     path = write(content, name)
-    arguments = (
-        [path, *arguments]
-        if arguments
-        else [write(samples.TABLE), "--model", path, "-o", tmp_path / "out.glb"]
-    )
+    arguments = [path, *arguments] if arguments else [write(samples.TABLE), "--model", path, "-o", tmp_path / "out.glb"]
     done = run_program(
         "sample",
         *arguments,

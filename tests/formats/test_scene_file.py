@@ -31,20 +31,7 @@ def test_a_version_1_scene_opens_whole():
     )
     assert scene.model == ModelChoice(str(VERSION_1.parent / "models" / "glider.obj"), "-z", "+y")
     assert view == View(
-        -70,
-        12.5,
-        1.5,
-        ("sphere", "model"),
-        "speed",
-        False,
-        False,
-        False,
-        True,
-        True,
-        "ping-pong",
-        0.5,
-        False,
-        24,
+        -70, 12.5, 1.5, ("sphere", "model"), "speed", False, False, False, True, True, "ping-pong", 0.5, False, 24
     )
     assert keys.times.tolist() == [-0.5, 1, 2.25, 3]
     assert keys.quaternions[[0, 3]].tolist() == [[-1, 0, 0, 0], [0.6, 0, -0.8, 0]]
@@ -61,9 +48,7 @@ def test_saving_and_reopening_changes_nothing(tmp_path, count):
     keys = Keys.from_quaternions(np.sort(rng.uniform(0, 9, count)), random_poses(1, 40)[:count])
     keys = replace(keys, tangents=rng.normal(size=(count, 2, 4))) if count > 1 else keys
     for row in range(0, count, 2):
-        keys = edits.with_pose(
-            keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24])
-        )
+        keys = edits.with_pose(keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24]))
     scene, view = Scene(keys, "arc", ORDERS[7]), View(zoom=1 / 3)
     scene_file.write(tmp_path / "a.json", scene, view)
     assert scene_file.read(tmp_path / "a.json") == (scene, view)

@@ -16,8 +16,7 @@ MATRICES = rotation(POSES).as_matrix()
 def table(header, *columns, separator=","):
     rows = np.column_stack(columns).tolist()
     return "".join(
-        line + "\n"
-        for line in [*([header] if header else []), *(separator.join(map(str, row)) for row in rows)]
+        line + "\n" for line in [*([header] if header else []), *(separator.join(map(str, row)) for row in rows)]
     )
 
 
@@ -36,12 +35,9 @@ SAVED_AGAIN = {
     "quoted decimal commas": "\n".join(
         ",".join(f'"{c.replace(".", ",")}"' for c in row.split(",")) for row in TABLE.split()
     ),
-    "aligned": "# time [s]  yaw [deg]  pitch [deg]  roll [deg]\n"
-    + TABLE.split("\n", 1)[1].replace(",", "    "),
+    "aligned": "# time [s]  yaw [deg]  pitch [deg]  roll [deg]\n" + TABLE.split("\n", 1)[1].replace(",", "    "),
     "pipes": TABLE.replace(",", " | ").upper(),
-    "titled": "Flight 3, run 2,,\n,,,\n\n"
-    + TABLE.replace("\n0.5", "\n\n# a pause\n,,,\n0.5")
-    + "End of data\n",
+    "titled": "Flight 3, run 2,,\n,,,\n\n" + TABLE.replace("\n0.5", "\n\n# a pause\n,,,\n0.5") + "End of data\n",
     "units row": TABLE.replace("roll\n", "roll\ns,deg,deg,deg\n"),
     "trailing separators": TABLE.replace("\n", ",\n"),
     "typographic": TABLE.replace("-", "−").replace(",5\n", ",5°\n").rstrip("\n"),
@@ -73,9 +69,7 @@ NAMED = {
         POSITIONS,
         POSES,
     ),
-    "camel case": table(
-        "Seconds,attitudeQuatX,attitudeQuatY,attitudeQuatZ,attitudeQuatW", TIMES, xyzw(POSES)
-    ),
+    "camel case": table("Seconds,attitudeQuatX,attitudeQuatY,attitudeQuatZ,attitudeQuatW", TIMES, xyzw(POSES)),
     "real and i j k": table("t,quat_i,quat_j,quat_k,quat_real", TIMES, xyzw(POSES)),
     "quaternion wins": table("t,yaw,pitch,roll,Quat_W,Quat_X,Quat_Y,Quat_Z", TIMES, POSITIONS, POSES),
     "empty quaternion loses": table("t,yaw,pitch,roll,qw,qx,qy,qz", TIMES, ANGLES, 0 * POSES),
@@ -98,9 +92,7 @@ def test_rotation_columns_are_found(write, content):
 
 
 def test_twelve_bare_columns_are_kitti(write):
-    content = table(
-        "", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" "
-    )
+    content = table("", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" ")
     opened = open_file(write(content), ReadOptions(rate=10))
     assert_keys(opened, [0, 0.1, 0.2, 0.3])
     assert "KITTI" in opened.notices[0]
@@ -132,14 +124,8 @@ def timed(name, stamps, preamble=""):
     ("content", "times"),
     [
         (timed("%time", [1700000000123456789 + n for n in (0, 1, 3, 10**9)]), [0, 1e-9, 3e-9, 1]),
-        (
-            timed("stamp", [f"1700000000.{n:09d}" for n in (1, 2, 500000001, 999999999)]),
-            [0, 1e-9, 0.5, 0.999999998],
-        ),
-        (
-            timed("t", ["1.700000000100000000e+09", "1.7000000002e9", "1700000000.4", "1700000001"]),
-            [0, 0.1, 0.3, 0.9],
-        ),
+        (timed("stamp", [f"1700000000.{n:09d}" for n in (1, 2, 500000001, 999999999)]), [0, 1e-9, 0.5, 0.999999998]),
+        (timed("t", ["1.700000000100000000e+09", "1.7000000002e9", "1700000000.4", "1700000001"]), [0, 0.1, 0.3, 0.9]),
         (timed("Time (µs)", [10, 500010, 1250010, 2000010]), TIMES),
         (timed("millis", [0, 500, 1250, 2000]), TIMES),
         (timed("timestamp", [1700000000000 + n for n in (0, 500, 1250, 2000)]), TIMES),
@@ -185,16 +171,7 @@ def test_times(write, content, times):
 
 
 def test_every_dropped_row_is_counted_with_its_first_line(write):
-    rows = [
-        "2,0,0,0,1",
-        "0,1,0,0,0",
-        "0.5,,,,",
-        "0.6,nan,0,0,0",
-        "0.7,0,0,0,0",
-        "1,0,1,0,0",
-        "1,0,0,3,0",
-        "3,0.5,0.",
-    ]
+    rows = ["2,0,0,0,1", "0,1,0,0,0", "0.5,,,,", "0.6,nan,0,0,0", "0.7,0,0,0,0", "1,0,1,0,0", "1,0,0,3,0", "3,0.5,0."]
     opened = open_file(write("t (s),w,x,y,z\n" + "\n".join(rows)))
     assert opened.scene.keys.quaternions.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
     assert opened.notices == (

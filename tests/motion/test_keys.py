@@ -44,9 +44,7 @@ def test_dropped_turns_are_found_and_can_be_kept():
 
 
 def test_a_kept_turn_is_about_the_typed_axis():
-    keys = edits.with_route(
-        Keys.from_degrees([0, 1], [(0, 0, 0), (360, 10, 0)], DEFAULT_ORDER), FIRST, follows=True
-    )
+    keys = edits.with_route(Keys.from_degrees([0, 1], [(0, 0, 0), (360, 10, 0)], DEFAULT_ORDER), FIRST, follows=True)
     assert_same_rotation(played(keys).curve(0.5), zyx((180, 5, 0)), 0.03)
 
 
@@ -57,17 +55,14 @@ def test_even_speed_keeps_the_span_and_the_holds():
 
 def test_the_euler_filter_removes_flips_and_keeps_poses():
     keys = Keys.from_degrees(range(3), [(170, 80, 0), (-175, 85, 5), (10, 85, -170)], DEFAULT_ORDER)
-    assert_allclose(
-        edits.euler_filtered(keys, DEFAULT_ORDER).degrees, [(170, 80, 0), (185, 85, 5), (190, 95, 10)]
-    )
+    assert_allclose(edits.euler_filtered(keys, DEFAULT_ORDER).degrees, [(170, 80, 0), (185, 85, 5), (190, 95, 10)])
 
 
 def test_ratings_have_their_closed_forms():
     keys = yaws([0, 1, 2], [0, 60, 80])
     slerp, smooth = ratings.rate(played(keys)), ratings.rate(played(keys, "smooth"))
     assert_allclose(
-        np.degrees([slerp.length, slerp.peak_speed, slerp.velocity_jump, slerp.lock_distance]),
-        [80, 60, 40, 90],
+        np.degrees([slerp.length, slerp.peak_speed, slerp.velocity_jump, slerp.lock_distance]), [80, 60, 40, 90]
     )
     assert slerp.energy == np.inf
     # The natural spline's acceleration rises evenly to 3/2 of the change in speed, and falls again.
@@ -91,8 +86,8 @@ def test_the_speed_plot_steps_at_a_slerp_key():
 def test_a_crowded_plot_keeps_a_one_row_spike():
     degrees = np.zeros(50_000)
     degrees[31_337] = 3
-    series = Plotter(
-        played(Keys.from_quaternions(np.arange(50_000) / 100, about_z(degrees))), Quantity.ANGLES
-    ).between(0, 500, 400)
+    series = Plotter(played(Keys.from_quaternions(np.arange(50_000) / 100, about_z(degrees))), Quantity.ANGLES).between(
+        0, 500, 400
+    )
     assert len(series.times) <= 400
     assert np.degrees(series.values.max()) == pytest.approx(3)

@@ -59,9 +59,7 @@ def test_each_kind_of_flaw_is_found_at_its_time():
         Flaw.HALF_TURN: [3],
         Flaw.NOT_UNIT: [2],
     }
-    keys = Keys.from_degrees(
-        range(4), [(170, 80, 0), (-175, 85, 0), (-170, 88, 0), (5, 87, 175)], DEFAULT_ORDER
-    )
+    keys = Keys.from_degrees(range(4), [(170, 80, 0), (-175, 85, 0), (-170, 88, 0), (5, 87, 175)], DEFAULT_ORDER)
     assert findings.flaws(keys, np.empty(0))[Flaw.EULER_FLIP].tolist() == [1, 3]
 
 

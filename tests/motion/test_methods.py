@@ -78,9 +78,7 @@ def test_is_as_smooth_as_it_claims(method, times, poses):
 @methods(lambda m: m.continuity > 0)
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_closed_loop_is_smooth_across_its_seam(method, sign):
-    poses = wxyz(
-        Rotation.from_euler("ZYX", [[0, 0, 0], [110, 30, 10], [250, -20, 40], [0, 0, 0]], degrees=True)
-    )
+    poses = wxyz(Rotation.from_euler("ZYX", [[0, 0, 0], [110, 30, 10], [250, -20, 40], [0, 0, 0]], degrees=True))
     poses[-1] *= sign
     curve = interpolate([0, 1, 1.6, 3], poses, method)
     end, start = one_sided(curve, 3, -1), one_sided(curve, 0, 1)
@@ -136,9 +134,7 @@ def test_equal_keys_are_a_hold(method, rows):
 @splines
 def test_nearly_equal_keys_cause_no_leap(method):
     poses = wxyz(Rotation.from_rotvec([[0, 0, 0], [1e-7, 0, -1e-7], [0, 0, 1]]))
-    speeds = np.linalg.norm(
-        interpolate([0, 1, 2], poses, method).angular_velocity(np.linspace(0, 2, 201)), axis=1
-    )
+    speeds = np.linalg.norm(interpolate([0, 1, 2], poses, method).angular_velocity(np.linspace(0, 2, 201)), axis=1)
     assert speeds.max() < 2.1
 
 

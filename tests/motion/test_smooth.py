@@ -21,10 +21,7 @@ def energy(times, poses, dt):
 
 @pytest.mark.parametrize(
     ("times", "poses", "optimum"),
-    [
-        (DEMO_TIMES, DEMO, 63.86),
-        ([0, 1, 1.5, 3], zyx((0, 0, 0), (80, 10, 0), (100, 50, 60), (20, -20, 120)), 28.22),
-    ],
+    [(DEMO_TIMES, DEMO, 63.86), ([0, 1, 1.5, 3], zyx((0, 0, 0), (80, 10, 0), (100, 50, 60), (20, -20, 120)), 28.22)],
 )
 def test_is_within_one_percent_of_the_known_optimum(times, poses, optimum):
     assert energy(times, poses, 0.025) == pytest.approx(optimum, rel=0.01)
@@ -34,10 +31,7 @@ def test_is_within_one_percent_of_the_known_optimum(times, poses, optimum):
 def test_a_free_optimiser_cannot_do_much_better(seed):
     times, poses, dt = np.array([0, 1, 1.6, 3]), random_poses(seed, 4), 0.1
     t = np.arange(31) * dt
-    start, free = (
-        rotation(interpolate(times, poses, "bezier")(t)),
-        np.abs(t[:, None] - times).min(axis=1) > 1e-9,
-    )
+    start, free = (rotation(interpolate(times, poses, "bezier")(t)), np.abs(t[:, None] - times).min(axis=1) > 1e-9)
 
     def residuals(x):
         return accelerations(Rotation.from_rotvec(x.reshape(-1, 3) * free[:, None]) * start, dt)

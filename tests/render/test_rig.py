@@ -66,9 +66,7 @@ def test_pins_sit_in_their_parents_and_the_model_rides_the_inner_ring(order, con
                 on_axle = np.linalg.norm(vertices(holder) - np.outer(height, axle), axis=1) < 0.08
                 assert (on_axle & (side * height >= reach.min()) & (side * height <= reach.max())).any()
     attitude = Rotation.from_euler(sequence(order), degrees, degrees=True).as_matrix()
-    assert_allclose(
-        carried.linear @ picture.upright / np.linalg.norm(carried.linear[0]), attitude, atol=1e-12
-    )
+    assert_allclose(carried.linear @ picture.upright / np.linalg.norm(carried.linear[0]), attitude, atol=1e-12)
 
 
 @pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)

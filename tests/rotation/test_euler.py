@@ -30,9 +30,7 @@ def test_there_are_24_orders():
 def test_both_directions_agree_with_scipy(order):
     angles, poses = random_angles(100), random_poses(8, 100)
     assert_same_rotation(euler.to_quaternion(angles, order), expected(order, angles), 1e-14)
-    assert_allclose(
-        euler.from_quaternion(poses, order), rotation(poses).as_euler(sequence(order)), atol=1e-12
-    )
+    assert_allclose(euler.from_quaternion(poses, order), rotation(poses).as_euler(sequence(order)), atol=1e-12)
 
 
 @every_order
@@ -98,6 +96,4 @@ def test_the_inner_ring_rate_grows_without_bound(pitch, rate):
 
 
 def test_at_pitch_90_only_yaw_minus_roll_is_left():
-    assert_allclose(
-        np.degrees(euler.from_quaternion(zyx((40, 90, 10)), DEFAULT_ORDER)), [30, 90, 0], atol=1e-12
-    )
+    assert_allclose(np.degrees(euler.from_quaternion(zyx((40, 90, 10)), DEFAULT_ORDER)), [30, 90, 0], atol=1e-12)

@@ -28,11 +28,7 @@ def test_worked_products(p, q, product):
 
 @pytest.mark.parametrize(
     ("point", "axis", "image"),
-    [
-        ([2, 0, 0], [1, 0, 1], [1, 2**0.5, 1]),
-        ([2, 0, 1], [0, 0, 1], [0, 2, 1]),
-        ([2, 5, -10], [1, 0, 0], [2, 10, 5]),
-    ],
+    [([2, 0, 0], [1, 0, 1], [1, 2**0.5, 1]), ([2, 0, 1], [0, 0, 1], [0, 2, 1]), ([2, 5, -10], [1, 0, 0], [2, 10, 5])],
 )
 def test_worked_quarter_turns(point, axis, image):
     q = quat.from_axis_angle(quat.unit(np.array(axis, float)), np.pi / 2)

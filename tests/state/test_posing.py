@@ -10,7 +10,7 @@ from viewer.motion import examples
 from viewer.motion.keys import Keys
 from viewer.motion.methods import METHODS
 from viewer.rotation.euler import ORDERS
-from viewer.state import posing, transport
+from viewer.state import drives, posing, transport
 from viewer.state.lab import Lab
 
 
@@ -42,9 +42,7 @@ def test_zeros_get_a_hint_and_leave_the_pose():
     assert_allclose(lab.pose.quaternion, about_z(50))
 
 
-@pytest.mark.parametrize(
-    "target", [[0.5, -0.5, 0.5, 0.5], [0.1826, 0.3651, -0.5477, 0.7303], [0.7071, 0, 0, -0.7071]]
-)
+@pytest.mark.parametrize("target", [[0.5, -0.5, 0.5, 0.5], [0.1826, 0.3651, -0.5477, 0.7303], [0.7071, 0, 0, -0.7071]])
 def test_four_typed_components_all_stay(target):
     lab = Lab()
     for index, value in enumerate(target):
@@ -68,8 +66,8 @@ def test_switching_drive_or_order_never_moves_the_model():
     transport.seek(lab, 1.4)
     pose = lab.pose.quaternion
     for order in ORDERS:
-        posing.set_drive(lab, not lab.euler_drive)
-        posing.set_order(lab, order)
+        drives.set_drive(lab, not lab.euler_drive)
+        drives.set_order(lab, order)
         assert_same_rotation(lab.pose.quaternion, pose)
     assert lab.scene.method == "arc"
 
@@ -98,9 +96,7 @@ def test_the_rings_whip_round_without_jumping_while_the_model_stays_smooth(miss)
     assert_allclose(np.degrees(angles[-1]), [180 - 4 * miss, 55, 180 - 4 * miss], atol=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("repeat", "time", "playing"), [("loop", 1, True), ("ping-pong", 2, True), ("once", 3, False)]
-)
+@pytest.mark.parametrize(("repeat", "time", "playing"), [("loop", 1, True), ("ping-pong", 2, True), ("once", 3, False)])
 def test_the_end_of_the_keys(repeat, time, playing):
     lab = Lab()
     lab.look(repeat=repeat, speed=2.0)

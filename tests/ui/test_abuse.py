@@ -9,7 +9,7 @@ import pytest
 from imgui_bundle import imgui
 
 from tests.formats import samples
-from viewer.state import lessons, posing
+from viewer.state import lessons
 from viewer.state.lab import Lab
 
 TYPED = [
@@ -60,14 +60,7 @@ def unpainted(gl):
 def live_gl_objects():
     from viewer.render.opengl import GL
 
-    kinds = (
-        GL.glIsBuffer,
-        GL.glIsTexture,
-        GL.glIsFramebuffer,
-        GL.glIsRenderbuffer,
-        GL.glIsVertexArray,
-        GL.glIsProgram,
-    )
+    kinds = (GL.glIsBuffer, GL.glIsTexture, GL.glIsFramebuffer, GL.glIsRenderbuffer, GL.glIsVertexArray, GL.glIsProgram)
     return sum(bool(kind(name)) for kind in kinds for name in range(1, 12_000))
 
 
@@ -76,9 +69,7 @@ class Monkey:
         from viewer.ui import actions
 
         self.user, self.rng, self.files = user, random.Random(seed), files
-        self.chords = [
-            keys for action in actions.ACTIONS.values() for keys in action.keys.split(", ") if keys
-        ]
+        self.chords = [keys for action in actions.ACTIONS.values() for keys in action.keys.split(", ") if keys]
         self.chords += ["Enter", "Esc", "Esc", "Tab"]
 
     def point(self):
@@ -148,10 +139,7 @@ def test_random_input(user, write, tmp_path, monkeypatch, seed):
         assert np.linalg.norm(pose.quaternion) == pytest.approx(1)
         if lab.own.history is not history:
             # Opening something starts a new history.
-            history, start = (
-                lab.own.history,
-                (lab.own.history.past[0][1] if lab.own.history.past else lab.own).scene,
-            )
+            history, start = (lab.own.history, (lab.own.history.past[0][1] if lab.own.history.past else lab.own).scene)
         if act % (ACTS // 3) == 0:
             gc.collect()
             counts.append((live_gl_objects(), len(gc.get_objects())))
@@ -160,7 +148,7 @@ def test_random_input(user, write, tmp_path, monkeypatch, seed):
 
     lessons.leave(lab)
     while lab.history.past:
-        posing.undo(lab)
+        lab.undo()
     assert lab.scene == start
 
 

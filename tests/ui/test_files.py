@@ -65,9 +65,7 @@ def test_exports_and_an_animations_own_mesh(user, tmp_path):
     user.click("menu File", "menu export glb")
     user.type("file name", tmp_path / "baked")
     user.settle()
-    assert_same_rotation(
-        readers.open_file(tmp_path / "table.csv").scene.keys.quaternions, curve(np.arange(13) / 4)
-    )
+    assert_same_rotation(readers.open_file(tmp_path / "table.csv").scene.keys.quaternions, curve(np.arange(13) / 4))
     drop(user, tmp_path / "baked.glb")
     user.click("own mesh")
     user.settle()

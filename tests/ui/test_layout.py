@@ -39,14 +39,9 @@ def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
             user.settle()
             rects = {name: rect for name, rect in user.ui.rects.items() if not name.startswith(CONTAINERS)}
             assert not [
-                name
-                for name, rect in rects.items()
-                if rect.x < 0 or rect.right > size[0] / user.ui.scale + 0.5
+                name for name, rect in rects.items() if rect.x < 0 or rect.right > size[0] / user.ui.scale + 0.5
             ]
-            inset = {
-                name: rect._replace(width=rect.width - 1, height=rect.height - 1)
-                for name, rect in rects.items()
-            }
+            inset = {name: rect._replace(width=rect.width - 1, height=rect.height - 1) for name, rect in rects.items()}
             assert not [(a, b) for a, b in combinations(inset, 2) if inset[a].overlaps(inset[b])], page
             assert user.ui.rects["plot"].height > 60
     finally:
@@ -69,7 +64,5 @@ def test_every_character_that_can_be_shown_has_a_glyph(user):
     with user.capture.screen.current():
         for font in (user.ui.fonts.regular, user.ui.fonts.bold):
             assert not [
-                character
-                for character in set(text)
-                if character > "~" and not font.is_glyph_in_font(ord(character))
+                character for character in set(text) if character > "~" and not font.is_glyph_in_font(ord(character))
             ]

@@ -49,9 +49,7 @@ def test_there_are_ten_lessons_of_short_steps_and_every_measure_works():
     assert len(lesson.built_in()) == 10
     for one in lesson.built_in().values():
         assert any(step.record.task for step in one.steps)
-        assert all(2 <= len(re.findall(r"[.?](?:\s|$)", step.record.text)) <= 3 for step in one.steps), (
-            one.title
-        )
+        assert all(2 <= len(re.findall(r"[.?](?:\s|$)", step.record.text)) <= 3 for step in one.steps), one.title
     assert {name: tasks.measure(Lab(), name).size for name in lesson.MEASURES} == lesson.MEASURES
 
 
@@ -116,9 +114,7 @@ def test_quitting_from_a_lesson_still_asks_about_the_users_work(user):
 def test_mistakes_are_reported_by_step_and_field(write, second, message):
     with pytest.raises(InputError, match=message):
         lesson.named(
-            str(
-                write(f'version = 1\ntitle = "Mine"\n[[step]]\ntext = "a"\n[[step]]\n{second}\n', "mine.toml")
-            )
+            str(write(f'version = 1\ntitle = "Mine"\n[[step]]\ntext = "a"\n[[step]]\n{second}\n', "mine.toml"))
         )
 
 
@@ -126,11 +122,7 @@ def test_a_version_1_lesson_opens_whole():
     """The fixture uses every field of the first release. It must never be edited."""
     first, second = lesson.read(ROOT / "tests/formats/fixtures/lesson-version-1.toml").steps
     assert (first.scene.method, first.scene.compare, first.scene.model.source) == ("squad", "euler", "cube")
-    assert (first.scene.order.name, first.scene.convention.name, len(first.scene.keys)) == (
-        "extrinsic-xyz",
-        "ros",
-        2,
-    )
+    assert (first.scene.order.name, first.scene.convention.name, len(first.scene.keys)) == ("extrinsic-xyz", "ros", 2)
     assert second.scene == first.scene
     assert second.record.stage == msgspec.structs.replace(first.record.stage, progress=1)
     assert (second.record.task, second.record.axis, second.record.angle) == (None, (0, 1, 0), 400)

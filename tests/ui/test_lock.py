@@ -9,7 +9,7 @@ from viewer.render.views import VIEWS, build_up
 from viewer.render.views.model import AXIS_LENGTH
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import ORDERS
-from viewer.state import demonstrations, motors, posing, transport
+from viewer.state import demonstrations, drives, motors, posing, transport
 from viewer.state.lab import Lab
 
 
@@ -26,7 +26,7 @@ def turned(point, axis, degrees):
 @pytest.mark.parametrize("convention", ["z-up", "unreal"])
 @pytest.mark.parametrize("azimuth", [0, 38, 90, -160], ids=["edge-on", "oblique", "face-on", "behind"])
 def test_a_ring_follows_the_hand_from_any_side(user, azimuth, convention):
-    posing.set_convention(user.lab, CONVENTIONS[convention])
+    drives.set_convention(user.lab, CONVENTIONS[convention])
     posing.set_angles(user.lab, np.radians([0, -25, 90]))
     user.lab.look(azimuth=azimuth, elevation=5)
     point = turned(0.82 * np.array([0.94, 0.342, 0]) * (1 if azimuth >= 0 else -1), "y", -25)
@@ -68,7 +68,7 @@ def test_the_keyboard_does_the_same(user):
 @pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
 def test_at_lock_both_rings_spin_while_the_model_stays_still(order):
     lab = Lab()
-    posing.set_order(lab, order)
+    drives.set_order(lab, order)
     posing.set_angles(lab, np.radians([20, -50, 70]))
     demonstrations.go_to_lock(lab)
     transport.advance(lab, 0.5)

@@ -75,10 +75,7 @@ class User:
     def slide(self, name, *shares):
         """Drag a slider through these fractions of its track."""
         rect = self.ui.rects[f"{name} slider"]
-        self.drag(
-            f"{name} slider",
-            *((rect.x + 6.5 + share * (rect.width - 13), rect.centre[1]) for share in shares),
-        )
+        self.drag(f"{name} slider", *((rect.x + 6.5 + share * (rect.width - 13), rect.centre[1]) for share in shares))
 
     def press(self, *chords):
         for chord in chords:

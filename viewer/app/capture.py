@@ -12,18 +12,14 @@ from viewer.ui.context import Mode
 class Capture:
     """It draws into its own RGBA8 framebuffer: a headless window's may have only 16-bit colour."""
 
-    def __init__(
-        self, lab: Lab, size: tuple[int, int], mode: Mode = Mode.VIEWS, transparent: bool = False
-    ) -> None:
+    def __init__(self, lab: Lab, size: tuple[int, int], mode: Mode = Mode.VIEWS, transparent: bool = False) -> None:
         self.size, self.transparent = size, transparent
         self._target = gl.Framebuffer(size)
         self.screen = Screen(lab, mode)
         self._settled = False
 
     def draw(self, played: float = 0.0, smooth: bool = True) -> None:
-        self.screen.draw(
-            self._target.id, self.size, played=played, smooth=smooth, transparent=self.transparent
-        )
+        self.screen.draw(self._target.id, self.size, played=played, smooth=smooth, transparent=self.transparent)
 
     def picture(self) -> NDArray[np.uint8]:
         """(height, width, 4) if transparent, and otherwise (height, width, 3)."""

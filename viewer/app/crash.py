@@ -25,11 +25,7 @@ def write_log(error: BaseException, home: Path) -> Path | None:
 
 
 def message(error: BaseException, log: Path | None, work: Path | None, had_work: bool) -> str:
-    saved = (
-        f"Your work is in {work}, and the next start will offer it."
-        if work
-        else "Your work could not be saved."
-    )
+    saved = f"Your work is in {work}, and the next start will offer it." if work else "Your work could not be saved."
     return " ".join(
         [
             f"Something went wrong inside Gimbal Lab ({type(error).__name__}).",

@@ -46,9 +46,7 @@ def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window
     try:
         from pyglet import gl, window
 
-        config = gl.Config(
-            major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24
-        )  # type: ignore[abstract]
+        config = gl.Config(major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24)  # type: ignore[abstract]
         made = window.Window(
             *(size or _usual_size()),
             "Gimbal Lab",
@@ -88,9 +86,7 @@ def open_context() -> "Window":
 def toggle_full_screen(window: "Window", windowed: tuple[int, int]) -> None:
     """`windowed` is the size to return to, in pixels. On macOS pyglet would take that for points."""
     if window.fullscreen and sys.platform == "darwin":
-        window.set_fullscreen(
-            False, width=round(windowed[0] / window.scale), height=round(windowed[1] / window.scale)
-        )
+        window.set_fullscreen(False, width=round(windowed[0] / window.scale), height=round(windowed[1] / window.scale))
     else:
         window.set_fullscreen(not window.fullscreen)
 
@@ -99,7 +95,7 @@ def run_event_loop(window: "Window") -> None:
     """With no redrawing of its own."""
     if type(pyglet.app.event_loop).__name__ == "CocoaAlternateEventLoop":
         # This loop, which pyglet picks on M1 Macs, polls the clock on a timer and would spin given no interval.
-        window.draw = lambda _: None  # type: ignore[method-assign, assignment]
+        window.draw = lambda _: None
         pyglet.app.run(1 / 120)
     else:
         pyglet.app.run(None)

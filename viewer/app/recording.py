@@ -42,9 +42,7 @@ def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
 
 def record(source: Lab, shot: Shot, like: Ui | None = None) -> Recording:
     """Of a copy of the state, so that what the user does meanwhile is not in it. `like` gives the tab and mode."""
-    lab = replace(
-        source, playback=Playback(source.playback.time), history=History(), jobs=[], message=None, tween=None
-    )
+    lab = replace(source, playback=Playback(source.playback.time), history=History(), jobs=[], message=None, tween=None)
     lab.lesson = replace(source.lesson) if source.lesson else None
     moments = _moments(lab, shot)
     mode = Mode.VIEWS if not shot.whole_window else like.mode if like else Mode.WORKING
@@ -52,18 +50,13 @@ def record(source: Lab, shot: Shot, like: Ui | None = None) -> Recording:
         next(encoder)
         with contextlib.closing(Capture(lab, shot.size, mode, shot.transparent)) as capture:
             ui = capture.screen.ui
-            ui.tab, ui.topics = (
-                (like.tab, dict(like.topics)) if like else ("Lessons" if lab.lesson else ui.tab, {})
-            )
+            ui.tab, ui.topics = (like.tab, dict(like.topics)) if like else ("Lessons" if lab.lesson else ui.tab, {})
             for done, moment in enumerate(moments):
                 yield done / len(moments)
                 moment()
                 encoder.send(capture.picture())
         next(encoder, None)
-    return [
-        f"Wrote {shot.path.name}" + f", {counted(len(moments), 'frame')}" * shot.is_clip + ".",
-        *shot.notices,
-    ]
+    return [f"Wrote {shot.path.name}" + f", {counted(len(moments), 'frame')}" * shot.is_clip + ".", *shot.notices]
 
 
 class Recorder:

@@ -33,9 +33,7 @@ _LONGEST_STEP = 1.0
 
 
 class App:
-    def __init__(
-        self, window: Window, lab: Lab, max_fps: float, home: Path, presenting: bool = False
-    ) -> None:
+    def __init__(self, window: Window, lab: Lab, max_fps: float, home: Path, presenting: bool = False) -> None:
         self.window, self.lab, self.home = window, lab, home
         self.screen = Screen(lab, Mode.PRESENTING if presenting else Mode.WORKING)
         self.ui = self.screen.ui
@@ -59,9 +57,7 @@ class App:
         self._owed = _SETTLING
         if not self._scheduled and self._visible:
             self._scheduled = True
-            pyglet.clock.schedule_once(
-                self._frame, max(self._last_frame + self._interval - time.perf_counter(), 1e-6)
-            )
+            pyglet.clock.schedule_once(self._frame, max(self._last_frame + self._interval - time.perf_counter(), 1e-6))
 
     def _on_input(self) -> None:
         self.wake()
@@ -95,14 +91,10 @@ class App:
             self._input.feed()
             # Multisampling more than doubles a software renderer's frame, so there it waits for rest.
             rough = self._is_software and (
-                not self.frames
-                or transport.is_moving(self.lab)
-                or (ui.busy and any(self.screen.io.mouse_down))
+                not self.frames or transport.is_moving(self.lab) or (ui.busy and any(self.screen.io.mouse_down))
             )
             played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
-            self.screen.draw(
-                0, size, density=window.scale, since_last=elapsed, played=played, smooth=not rough
-            )
+            self.screen.draw(0, size, density=window.scale, since_last=elapsed, played=played, smooth=not rough)
             window.flip()
             self._input.show_cursor()
             self.frames += 1

@@ -32,9 +32,6 @@ def run(args: argparse.Namespace) -> int:
     def plain(number: float) -> str:
         return repr(number).removesuffix(".0")
 
-    terms = (
-        f" {'-' if part < 0 else '+'} {plain(abs(part))}{unit}"
-        for part, unit in zip(vector, "ijk", strict=True)
-    )
+    terms = (f" {'-' if part < 0 else '+'} {plain(abs(part))}{unit}" for part, unit in zip(vector, "ijk", strict=True))
     print(json.dumps(value) if args.json else plain(w) + "".join(terms))
     return 0

@@ -21,18 +21,13 @@ _MOST_LISTED = 6
 def configure(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument(
-        "--fail-within",
-        type=number(0, 180),
-        metavar="DEGREES",
-        help="exit with 1 if any track comes this near lock",
+        "--fail-within", type=number(0, 180), metavar="DEGREES", help="exit with 1 if any track comes this near lock"
     )
     reading.configure(parser)
 
 
 def _some(items: list[str]) -> str:
-    return ", ".join(items[:_MOST_LISTED]) + f" and {len(items) - _MOST_LISTED:,} more" * (
-        len(items) > _MOST_LISTED
-    )
+    return ", ".join(items[:_MOST_LISTED]) + f" and {len(items) - _MOST_LISTED:,} more" * (len(items) > _MOST_LISTED)
 
 
 def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
@@ -42,7 +37,8 @@ def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
     motion = reading.motion_of(scene)
     ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
     remarks = [
-        f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. {flaw.explanation}"
+        f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "
+        f"{flaw.explanation}"
         for flaw, times in flaws.items()
         if len(times)
     ]
@@ -71,8 +67,7 @@ def _text(report: dict[str, Any], said: set[str]) -> str:
         f"Closest to lock: {closest['degrees']:.2f} degrees at {short(closest['time'], 3)} s",
         f"Within 20 degrees: {spans or 'never'}",
         f"Best order: {report['best_order']}, which stays {margins[report['best_order']]:.2f} degrees away",
-        "Margins: "
-        + ", ".join(f"{name.removeprefix('intrinsic-')} {margin:.1f}" for name, margin in margins.items()),
+        "Margins: " + ", ".join(f"{name.removeprefix('intrinsic-')} {margin:.1f}" for name, margin in margins.items()),
         *(notice for notice in report["notices"] if notice not in said),
     ]
     return "\n  ".join(lines)
@@ -84,24 +79,13 @@ def run(args: argparse.Namespace) -> int:
     if not len(opened.track.keys):
         raise InputError(f"{opened.path.name} has no keys to check.")
     reports = [_report(track, args) for track in tracks]
-    said = dict.fromkeys(
-        opened.notices if args.track else (notice for track in tracks for notice in track.notices)
-    )
+    said = dict.fromkeys(opened.notices if args.track else (notice for track in tracks for notice in track.notices))
     reading.tell(said)
-    print(
-        json.dumps({"tracks": reports}, indent=2)
-        if args.json
-        else "\n".join(_text(r, set(said)) for r in reports)
-    )
+    print(json.dumps({"tracks": reports}, indent=2) if args.json else "\n".join(_text(r, set(said)) for r in reports))
     if args.fail_within is None:
         return 0
-    failed = [
-        report["name"]
-        for report in reports
-        if report["closest_to_lock"]["degrees"] <= args.fail_within + 1e-6
-    ]
+    failed = [report["name"] for report in reports if report["closest_to_lock"]["degrees"] <= args.fail_within + 1e-6]
     reading.tell(
-        [f"Within {args.fail_within:g} degrees of lock: {_some([quoted(name) for name in failed])}."]
-        * bool(failed)
+        [f"Within {args.fail_within:g} degrees of lock: {_some([quoted(name) for name in failed])}."] * bool(failed)
     )
     return int(bool(failed))

@@ -28,9 +28,7 @@ class Parser(argparse.ArgumentParser):
             for text in arguments
             if text.startswith("-") and text not in options and not re.match(r"--([a-z][a-z-]+(=|$)|$)", text)
         }
-        args = self.parse_intermixed_args(
-            [f" {text}" if f" {text}" in shielded else text for text in arguments]
-        )
+        args = self.parse_intermixed_args([f" {text}" if f" {text}" in shielded else text for text in arguments])
         for name, value in vars(args).items():
             if isinstance(value, str):
                 setattr(args, name, shielded.get(value, value))

@@ -48,9 +48,7 @@ def configure(parser: Parser, optional: bool = False) -> None:
         help="the rotation's columns, by name or counted from 1",
     )
     group.add_argument("--time-column", metavar="C", help="by name or counted from 1, or 'none'")
-    group.add_argument(
-        "--time-unit", type=checked(_time_unit), metavar="U", help="s, ms, us, ns, min, days or frames"
-    )
+    group.add_argument("--time-unit", type=checked(_time_unit), metavar="U", help="s, ms, us, ns, min, days or frames")
     group.add_argument("--rate", type=number(1e-6, 1e9), metavar="HZ", help="rows or frames a second")
     group.add_argument("--radians", action="store_true", help="angles are in radians")
     group.add_argument("--invert", action="store_true", help="the file holds the opposite rotations")
@@ -58,14 +56,7 @@ def configure(parser: Parser, optional: bool = False) -> None:
 
 def options(args: argparse.Namespace) -> ReadOptions:
     return ReadOptions(
-        args.track,
-        args.form,
-        args.columns,
-        args.time_column,
-        args.time_unit,
-        args.rate,
-        args.radians,
-        args.invert,
+        args.track, args.form, args.columns, args.time_column, args.time_unit, args.rate, args.radians, args.invert
     )
 
 
@@ -87,9 +78,7 @@ def progress_bar(title: str) -> Iterator[Progress]:
 
 
 def overridden(scene: Scene, args: argparse.Namespace) -> Scene:
-    return replace(
-        scene, method=args.method.name if args.method else scene.method, order=args.order or scene.order
-    )
+    return replace(scene, method=args.method.name if args.method else scene.method, order=args.order or scene.order)
 
 
 def opened(args: argparse.Namespace) -> Opened:

@@ -11,7 +11,7 @@ from viewer.errors import InputError, unknown
 from viewer.formats import pictures
 from viewer.formats.pictures import Shot
 from viewer.motion.methods import method_named
-from viewer.state import posing, transport
+from viewer.state import drives, transport
 from viewer.state.lab import Lab
 
 _PANES = ("rig", "model", "sphere")
@@ -27,24 +27,17 @@ def _panes(text: str) -> tuple[str, ...]:
 
 def configure(parser: Parser) -> None:
     parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png, .gif or .mp4")
-    parser.add_argument(
-        "--at", type=number(), metavar="T", help="the time of a picture, or the start of a clip"
-    )
+    parser.add_argument("--at", type=number(), metavar="T", help="the time of a picture, or the start of a clip")
     parser.add_argument("--until", type=number(), metavar="T", help="the end of a clip")
     parser.add_argument(
-        "--fps",
-        type=number(*pictures.RATE_RANGE),
-        metavar="N",
-        help="25 for a GIF and 30 for an MP4 unless given",
+        "--fps", type=number(*pictures.RATE_RANGE), metavar="N", help="25 for a GIF and 30 for an MP4 unless given"
     )
     parser.add_argument("--size", type=size, default=(1280, 720), metavar="WxH", help="1280x720 unless given")
     parser.add_argument("--window", action="store_true", help="the whole window, not just the views")
     parser.add_argument("--transparent", action="store_true", help="leave a PNG's background clear")
     parser.add_argument("--light", action="store_true", help="use the light theme")
     parser.add_argument("--views", type=_panes, metavar="A,B", help=f"any of {', '.join(_PANES)}")
-    parser.add_argument(
-        "--compare", type=checked(method_named), metavar="M", help="play a second method as a ghost"
-    )
+    parser.add_argument("--compare", type=checked(method_named), metavar="M", help="play a second method as a ghost")
     staging.configure_lesson(parser)
     staging.configure(parser)
 
@@ -57,7 +50,7 @@ def _arrange(lab: Lab, args: argparse.Namespace) -> None:
     lab.look(panes=args.views or lab.view.panes)
     if args.compare:
         reading.motion_of(replace(lab.scene, method=args.compare.name))
-        posing.set_compare(lab, args.compare.name)
+        drives.set_compare(lab, args.compare.name)
     if args.at is not None:
         transport.seek(lab, args.at)
 

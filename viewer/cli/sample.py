@@ -40,10 +40,7 @@ def configure(parser: Parser) -> None:
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="write a table, a .glb or a .json scene")
     parser.add_argument(
-        "--reduce",
-        type=number(1e-3, 90),
-        metavar="DEGREES",
-        help="first thin the keys, staying within this angle",
+        "--reduce", type=number(1e-3, 90), metavar="DEGREES", help="first thin the keys, staying within this angle"
     )
     staging.configure(parser, optional=False)
 
@@ -81,9 +78,7 @@ def run(args: argparse.Namespace) -> int:
     if suffix in _NOT_TABLES:
         raise InputError(f"sample does not write {suffix} files. Name the output .csv, .glb or .json.")
     if path.exists() and path.samefile(opened.path):
-        raise InputError(
-            f"{path.name} is the file being read, and writing over it would lose it. Choose another name."
-        )
+        raise InputError(f"{path.name} is the file being read, and writing over it would lose it. Choose another name.")
     with reading.progress_bar("Working") as progress:
         if args.reduce:
             scene, reduction = _reduced(scene, args.reduce, progress)
@@ -92,9 +87,7 @@ def run(args: argparse.Namespace) -> int:
             lab, about_model = staging.dressed(scene, args.model)
             notices += about_model
             if args.at is not None or args.fps or args.to.name != "wxyz":
-                notices.append(
-                    f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used."
-                )
+                notices.append(f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used.")
             if suffix == ".glb":
                 data, accuracy = export.encode(lab.motion, lab.model, scene.convention, progress)
                 files.write_bytes(path, data)

@@ -23,12 +23,8 @@ class _Version(argparse.Action):
 def configure(parser: Parser) -> None:
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     parser.add_argument("--play", action="store_true", help="start playing")
-    parser.add_argument(
-        "--size", type=size, metavar="WxH", help="1280x800 unless given, or less on a small screen"
-    )
-    parser.add_argument(
-        "--max-fps", type=number(0, 1e6), default=60, metavar="N", help="60 unless given; 0 is no cap"
-    )
+    parser.add_argument("--size", type=size, metavar="WxH", help="1280x800 unless given, or less on a small screen")
+    parser.add_argument("--max-fps", type=number(0, 1e6), default=60, metavar="N", help="60 unless given; 0 is no cap")
     parser.add_argument("--present", action="store_true", help="start full screen, for a projector")
     staging.configure_lesson(parser)
     staging.configure(parser)
@@ -55,12 +51,8 @@ def run(args: argparse.Namespace) -> int:
     except platform.NoDisplay:
         if unclear:
             raise unclear from None
-        command = shlex.join(
-            ["gimbal-lab", "render", *([args.file] if args.file else []), "-o", "picture.png"]
-        )
-        raise GraphicsError(
-            f"There is no display to open a window on. This works without one: {command}"
-        ) from None
+        command = shlex.join(["gimbal-lab", "render", *([args.file] if args.file else []), "-o", "picture.png"])
+        raise GraphicsError(f"There is no display to open a window on. This works without one: {command}") from None
 
     from viewer.app.window import App
 

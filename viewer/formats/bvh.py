@@ -17,12 +17,12 @@ from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import ORDER_NAMES
 
 _STATEMENT = re.compile(
-    r"\b(?:ROOT|JOINT)\b[ \t]*(?P<joint>[^\n{]*)|\bCHANNELS\s+(?P<count>\d{1,9})(?P<names>(?:\s+[a-z](?:position|rotation|scale)\b)*)|[{}]",
+    r"\b(?:ROOT|JOINT)\b[ \t]*(?P<joint>[^\n{]*)"
+    r"|\bCHANNELS\s+(?P<count>\d{1,9})(?P<names>(?:\s+[a-z](?:position|rotation|scale)\b)*)|[{}]",
     re.I,
 )
 _MOTION = re.compile(
-    r"^\s*MOTION\s+Frames\s*:\s*(\d{1,18})\s+Frame\s*Time\s*:\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)[ \t]*",
-    re.I | re.M,
+    r"^\s*MOTION\s+Frames\s*:\s*(\d{1,18})\s+Frame\s*Time\s*:\s*(\d*[.,]?\d+(?:e[+-]?\d+)?)[ \t]*", re.I | re.M
 )
 _BLOCK = 2000
 
@@ -83,16 +83,12 @@ def _is_frame(line: str, width: int) -> bool:
     )
 
 
-def _track(
-    joint: _Joint, times: Floats, frames: Floats, notices: list[str], lines: list[tuple[int, str]]
-) -> Track:
+def _track(joint: _Joint, times: Floats, frames: Floats, notices: list[str], lines: list[tuple[int, str]]) -> Track:
     # A hinge lists fewer than three rotations. The rest stay at zero.
     letters = joint.letters + "".join(letter for letter in "zxy" if letter not in joint.letters)
     order = ORDER_NAMES.get(f"intrinsic-{letters[:3]}")
     if order is None or len(joint.letters) > 3:
-        raise InputError(
-            f"Joint {quoted(joint.name)} has rotation channels ({joint.letters}) that make no order."
-        )
+        raise InputError(f"Joint {quoted(joint.name)} has rotation channels ({joint.letters}) that make no order.")
     degrees = np.pad(frames[:, joint.columns], ((0, 0), (0, 3 - len(joint.columns))))
     usable = (np.abs(degrees) < 1e9).all(axis=1)
     if not usable.any():
@@ -109,9 +105,7 @@ def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
     start = re.search(r"^[ \t]*MOTION\b", text, re.I | re.M)
     motion = _MOTION.match(text, start.start()) if start else None
     if not motion:
-        raise InputError(
-            "It is cut short or is not BVH: there is no MOTION section with Frames and Frame Time."
-        )
+        raise InputError("It is cut short or is not BVH: there is no MOTION section with Frames and Frame Time.")
     joints, width = _joints(text[: motion.start()])
     claimed, step = int(motion[1]), 1 / options.rate if options.rate else float(motion[2].replace(",", "."))
     limits.ROWS.check(claimed)
@@ -120,9 +114,7 @@ def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
     if not 1e-9 <= step <= 1e4:
         raise InputError(f"Its Frame Time of {motion[2]} cannot be right. Give --rate.")
 
-    body = enumerate(
-        text[motion.end() :].replace(",", ".").split("\n"), start=text.count("\n", 0, motion.end()) + 1
-    )
+    body = enumerate(text[motion.end() :].replace(",", ".").split("\n"), start=text.count("\n", 0, motion.end()) + 1)
     lines, notices = [(number, line) for number, line in body if line.strip(" \t\0\x1a")], []
     if lines and not _is_frame(lines[-1][1], width) and len(lines[-1][1].split()) <= width and len(lines) > 1:
         notices.append(f"Dropped 1 frame cut short, at line {lines.pop()[0]}.")

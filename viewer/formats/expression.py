@@ -78,15 +78,9 @@ FUNCTIONS: dict[str, tuple[str, Callable[..., Floats]]] = {
     "unit": ("q", _unit),
     "exp": ("q", algebra.exp),
     "log": ("q", algebra.log),
-    "sqrt": (
-        "q",
-        lambda q: _number(math.sqrt(q[0])) if q[0] >= 0 and not q[1:].any() else algebra.power(q, 0.5),
-    ),
+    "sqrt": ("q", lambda q: _number(math.sqrt(q[0])) if q[0] >= 0 and not q[1:].any() else algebra.power(q, 0.5)),
     "dot": ("p, q", lambda p, q: _number(p @ q)),
-    "cross": (
-        "u, v",
-        lambda u, v: quat.pure(quat.cross(_vector(u, "Each of them"), _vector(v, "Each of them"))),
-    ),
+    "cross": ("u, v", lambda u, v: quat.pure(quat.cross(_vector(u, "Each of them"), _vector(v, "Each of them")))),
     "slerp": ("p, q, t", _slerp),
     "rot": (
         "axis, degrees",
@@ -96,11 +90,7 @@ FUNCTIONS: dict[str, tuple[str, Callable[..., Floats]]] = {
     ),
     "rotate": ("q, p", algebra.sandwich),
 }
-_CONSTANTS = {
-    **dict(zip("ijk", algebra.UNITS[1:], strict=True)),
-    "pi": _number(math.pi),
-    "π": _number(math.pi),
-}
+_CONSTANTS = {**dict(zip("ijk", algebra.UNITS[1:], strict=True)), "pi": _number(math.pi), "π": _number(math.pi)}
 _EULER = {"e": _number(math.e)}
 
 
@@ -140,7 +130,8 @@ class _Reader:
     def _unexpected(self, wanted: str) -> ExpressionError:
         token = self._tokens[-1]
         return ExpressionError(
-            f"Expected {wanted}, but {'the expression ends' if token.kind == 'end' else f'found {quoted(token.text)}'}.",
+            f"Expected {wanted}, but "
+            f"{'the expression ends' if token.kind == 'end' else f'found {quoted(token.text)}'}.",
             token.position,
         )
 
@@ -170,9 +161,7 @@ class _Reader:
             return self._sum()
         name, _ = self._tokens.pop(), self._tokens.pop()
         if name.text in _CONSTANTS or name.text in FUNCTIONS:
-            raise ExpressionError(
-                f"{quoted(name.text)} has a meaning already. Choose another name.", name.position
-            )
+            raise ExpressionError(f"{quoted(name.text)} has a meaning already. Choose another name.", name.position)
         value = self.variables[name.text] = self._sum()
         return value
 

@@ -121,9 +121,7 @@ def linked(folder: Path, link: str) -> Path:
         inside, path = Path(os.path.realpath(folder)), Path(os.path.realpath(folder / name))
         if path.is_relative_to(inside):
             return path
-    raise InputError(
-        f"It links to {quoted(link, 80)}, but only relative paths within its own folder are read."
-    )
+    raise InputError(f"It links to {quoted(link, 80)}, but only relative paths within its own folder are read.")
 
 
 def naming(path: Path, error: InputError) -> InputError:

@@ -36,7 +36,5 @@ def decode(data: bytes, schema: type[T]) -> T:
         found = re.search(r"(?::\s*)(.*) \(byte (\d+)\)", str(error))
         offset = int(found[2]) if found else len(data)
         line, column = data.count(b"\n", 0, offset) + 1, offset - data.rfind(b"\n", 0, offset)
-        fault = (
-            found[1] if found else "it ends too soon" if "truncated" in str(error) else "it is not UTF-8 text"
-        )
+        fault = found[1] if found else "it ends too soon" if "truncated" in str(error) else "it is not UTF-8 text"
         raise InputError(f"It is damaged at line {line}, column {column}: {fault}.") from error

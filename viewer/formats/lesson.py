@@ -127,8 +127,7 @@ def _validate(check: Check) -> None:
     given = len(check.equals) if isinstance(check.equals, tuple) else int(check.equals is not None)
     if check.one_of or (given != size and (size > 1 or given or not bounded)) or (size > 1 and bounded):
         raise InputError(
-            f"{check.measure} needs "
-            + ("min, max or equals." if size == 1 else f"equals with {size} numbers.")
+            f"{check.measure} needs " + ("min, max or equals." if size == 1 else f"equals with {size} numbers.")
         )
 
 
@@ -183,9 +182,7 @@ def decode(text: str) -> Lesson:
             f"It is not valid TOML: {'it is nested too deeply' if isinstance(error, RecursionError) else error}."
         ) from error
     if isinstance(version := data.get("version"), int) and version > VERSION:
-        raise InputError(
-            f"It is a version {version} lesson, for a newer Gimbal Lab. Update Gimbal Lab to open it."
-        )
+        raise InputError(f"It is a version {version} lesson, for a newer Gimbal Lab. Update Gimbal Lab to open it.")
     record: _LessonRecord = _converted(data, _LessonRecord)
     steps, carried = [], dict[str, Any]()
     for number, own in enumerate(record.step, start=1):

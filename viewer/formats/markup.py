@@ -1,4 +1,7 @@
-r"""A small markup for formulas: a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \bar{a}, \mat{a & b \\ c & d}, and colours such as \x{a}."""
+r"""A small markup for formulas.
+
+It has a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \bar{a}, \mat{a & b \\ c & d}, and colours such as \x{a}.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -36,9 +39,7 @@ def _run(tokens: list[str], depth: int) -> Node:
             parts.append(_matrix(tokens, depth + 1))
         elif token[0] in "\\^_{":
             if (name := token.lstrip("\\")) not in _ARGUMENTS:
-                raise InputError(
-                    f"Formulas have no {token} here. They know ^, _, \\frac, \\sqrt, \\bar and \\mat."
-                )
+                raise InputError(f"Formulas have no {token} here. They know ^, _, \\frac, \\sqrt, \\bar and \\mat.")
             parts.append(Node(name, tuple(_braced(tokens, depth + 1) for _ in range(_ARGUMENTS[name]))))
         else:
             parts.append(Node("text", text=token.replace("-", "−")))
@@ -94,9 +95,7 @@ def matrix(values: Floats, decimals: int = 4, colours: Sequence[str] = "xyz") ->
 def vector(values: Floats, decimals: int = 3) -> str:
     return (
         "("
-        + ", ".join(
-            inked(c, short(value, decimals)) for value, c in zip(values.tolist(), "xyz", strict=False)
-        )
+        + ", ".join(inked(c, short(value, decimals)) for value, c in zip(values.tolist(), "xyz", strict=False))
         + ")"
     )
 

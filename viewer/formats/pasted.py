@@ -27,11 +27,7 @@ _TOKEN = re.compile(
     rf"|(?P<heading>{_WORD})['\"]?\s*[:=]|[\s,;()\[\]{{}}<>|&\\'\"]|(?P<stray>[^\s,;()\[\]]+)"
 )
 _TERM = re.compile(r"([+-]?)((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)?\*?([ijk]?)")
-_PARTS = {
-    **{name: name for name in ("w", "x", "y", "z", "yaw", "pitch", "roll", "angle")},
-    "p": "pitch",
-    "r": "roll",
-}
+_PARTS = {**{name: name for name in ("w", "x", "y", "z", "yaw", "pitch", "roll", "angle")}, "p": "pitch", "r": "roll"}
 _PARTS |= {"heading": "yaw", "bank": "roll", "θ": "angle", "theta": "angle"}
 _LABEL_SETS = [set("wxyz"), set("xyz"), {"yaw", "pitch", "roll"}, {*"xyz", "angle"}]
 
@@ -52,12 +48,7 @@ def _as_sum(text: str) -> Pasted | None:
     compact = re.sub(r"\s|\\,|\\mathbf|[{}]", "", text.split("=")[-1]).strip("()")
     terms = [term for term in _TERM.findall(compact) if term[1] or term[2]]
     units = [unit for _, _, unit in terms]
-    if (
-        not any(units)
-        or len(set(units)) < len(units)
-        or _TERM.sub("", compact)
-        or not all(t[0] for t in terms[1:])
-    ):
+    if not any(units) or len(set(units)) < len(units) or _TERM.sub("", compact) or not all(t[0] for t in terms[1:]):
         return None
     parts = {unit: float(sign + (size or "1")) for sign, size, unit in terms}
     return Pasted(tuple(parts.get(unit, 0.0) for unit in ("", "i", "j", "k")), tuple("wxyz"), (None,) * 4)
@@ -91,10 +82,7 @@ def parse(text: str) -> Pasted:
         and any("," in cell for cell in cells)
         and all(re.fullmatch(r"[+-]?\d+(,\d+)?°?", c) for c in cells)
     ):
-        text, notices = (
-            " ".join(cells).replace(",", "."),
-            ("Read the commas within numbers as decimal marks.",),
-        )
+        text, notices = (" ".join(cells).replace(",", "."), ("Read the commas within numbers as decimal marks.",))
     values, written, units = [], [], []
     for token in _TOKEN.finditer(_NOISE.sub(" ", text)):
         label = token["label"] or ""
@@ -128,22 +116,14 @@ def read(pasted: Pasted, form: Form, radians: bool) -> tuple[Floats, Floats, lis
             else [n == 3 for n in range(len(values))]
         )
         in_degrees = np.array([not (default if unit is None else unit) for unit in pasted.units])
-        values = np.where(
-            in_degrees & (np.array(is_angle) | (form.kind is Kind.EULER)), np.radians(values), values
-        )
+        values = np.where(in_degrees & (np.array(is_angle) | (form.kind is Kind.EULER)), np.radians(values), values)
     elif False in stated:
-        raise InputError(
-            f"The text gives degrees, which {form.name} does not take. Choose a form with angles."
-        )
+        raise InputError(f"The text gives degrees, which {form.name} does not take. Choose a form with angles.")
     if pasted.labels and len(values) in form.sizes:
         if (places := form.arrangement(pasted.labels)) is None:
-            raise InputError(
-                f"The labels {', '.join(pasted.labels)} do not fit {form.name}. Choose another form."
-            )
+            raise InputError(f"The labels {', '.join(pasted.labels)} do not fit {form.name}. Choose another form.")
         if places != sorted(places):
-            notices.append(
-                f"Followed the labels, taking {', '.join(pasted.labels[place] for place in places)}."
-            )
+            notices.append(f"Followed the labels, taking {', '.join(pasted.labels[place] for place in places)}.")
         values = values[places]
     q, error = forms.decode(values[None], form, radians=True)
     return q[0], values, notices + forms.mending_notice(form, float(error[0]))
@@ -165,11 +145,7 @@ def _likely(pasted: Pasted, order: Order, convention: Convention) -> list[tuple[
         readings = [("Matrix by rows", FORMS["matrix"], pasted)]
         if len(values) == 16 or (len(values) == 9 and not pasted.in_rows):
             readings.append(
-                (
-                    "Matrix by columns",
-                    FORMS["matrix"],
-                    replace(pasted, values=tuple(values.reshape(side, side).T.flat)),
-                )
+                ("Matrix by columns", FORMS["matrix"], replace(pasted, values=tuple(values.reshape(side, side).T.flat)))
             )
         return readings
     if len(values) == 4:

@@ -45,9 +45,7 @@ class Shot:
         if self.transparent and self.is_clip:
             raise InputError("Only a .png can be transparent.")
         if self.suffix == ".gif" and self.rate > _FASTEST_GIF:
-            raise InputError(
-                f"Players slow down a GIF of over {_FASTEST_GIF} frames a second. Use fewer, or an .mp4."
-            )
+            raise InputError(f"Players slow down a GIF of over {_FASTEST_GIF} frames a second. Use fewer, or an .mp4.")
 
     @property
     def suffix(self) -> str:
@@ -87,9 +85,7 @@ def _gif(stream: BinaryIO, shot: Shot) -> Encoder:
     stream.writelines(GifImagePlugin.getheader(Image.new("P", shot.size), info={"loop": 0})[0])
     previous, count = None, 0
     while (frame := (yield)) is not None:
-        image = Image.fromarray(frame).quantize(
-            _UNCHANGED, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE
-        )
+        image = Image.fromarray(frame).quantize(_UNCHANGED, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
         palette = (image.getpalette() or [])[: 3 * _UNCHANGED]
         image.putpalette(palette + [0] * (768 - len(palette)))
         if previous is not None:

@@ -29,10 +29,7 @@ class Reader:
 
 
 TABLE = Reader(
-    "tables",
-    (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab"),
-    table.read,
-    takes_columns=True,
+    "tables", (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab"), table.read, takes_columns=True
 )
 READERS = (
     TABLE,
@@ -126,15 +123,11 @@ def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
         tracks = [_invert(track) for track in tracks]
     track, notices = choose(tracks, options.track)
     used = ReadOptions(
-        options.track,
-        rate=options.rate if reader and reader.read is bvh.read else None,
-        invert=options.invert,
+        options.track, rate=options.rate if reader and reader.read is bvh.read else None, invert=options.invert
     )
     is_table = reader is not None and reader.takes_columns
     if options != used and not is_table:
-        notices.append(
-            "The options for columns, units and rate are for tables, and were not used on this file."
-        )
+        notices.append("The options for columns, units and rate are for tables, and were not used on this file.")
     scene = replace(Scene.of(track), compare=scene.compare, model=scene.model)
     return Opened(path, options, tuple(tracks), track, scene, (*notices, *track.notices), view, is_table)
 

@@ -89,14 +89,10 @@ def keys_from(records: list[KeyRecord], order: Order) -> Keys:
     keys.quaternions[rough] = quat.safe_unit(keys.quaternions[rough])
     for index in set(keys.orders.tolist()) - {AS_QUATERNION}:
         rows = keys.orders == index
-        keys.quaternions[rows] = Keys.from_degrees(
-            keys.times[rows], keys.degrees[rows], ORDERS[index]
-        ).quaternions
+        keys.quaternions[rows] = Keys.from_degrees(keys.times[rows], keys.degrees[rows], ORDERS[index]).quaternions
     keys.turns[:], keys.follows[:] = [r.turns for r in records], [r.follow_angles for r in records]
     if any(record.tangents for record in records):
-        return replace(
-            keys, tangents=np.array([r.tangents or np.zeros((2, 4)) for r in records], dtype=float)
-        )
+        return replace(keys, tangents=np.array([r.tangents or np.zeros((2, 4)) for r in records], dtype=float))
     return keys
 
 
@@ -163,9 +159,7 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "view": view,
     }
     head = msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
-    rows = (
-        b"\n    " + msgspec.json.format(msgspec.json.encode(key), indent=0) for key in _records(scene.keys)
-    )
+    rows = (b"\n    " + msgspec.json.format(msgspec.json.encode(key), indent=0) for key in _records(scene.keys))
     return head + b',\n  "keys": [' + b",".join(rows) + b"\n  ]\n}\n"
 
 
@@ -179,7 +173,5 @@ def write(path: Path, scene: Scene, view: View) -> None:
         existing = files.read_text(path)
     version = re.search(r'"version"\s*:\s*(\d{1,9})', existing)
     if FORMAT in existing and version and _newer(int(version[1])):
-        raise InputError(
-            f"{path.name} was saved by a newer Gimbal Lab, so it is left alone. Choose another name."
-        )
+        raise InputError(f"{path.name} was saved by a newer Gimbal Lab, so it is left alone. Choose another name.")
     files.write_bytes(path, encode(scene, view, path.parent))

@@ -26,9 +26,7 @@ class Preferences(msgspec.Struct, frozen=True):
 
 def home() -> Path:
     """The folder for settings, autosaves and the log."""
-    return Path(
-        os.environ.get("GIMBAL_LAB_HOME") or platformdirs.user_config_dir("gimbal-lab", appauthor=False)
-    )
+    return Path(os.environ.get("GIMBAL_LAB_HOME") or platformdirs.user_config_dir("gimbal-lab", appauthor=False))
 
 
 def load(folder: Path) -> tuple[Preferences, list[str]]:

@@ -31,9 +31,7 @@ def numbers(
 ) -> tuple[str, list[str]]:
     """`angles` are the pose's own, in `order`; they are given as they are if the form is that order."""
     q, notices = forms.carry(q, axes, form.tool)
-    row = forms.encode(q[None], form, radians, angles[None] if form.order == order and not notices else None)[
-        0
-    ]
+    row = forms.encode(q[None], form, radians, angles[None] if form.order == order and not notices else None)[0]
     texts = [short(value, _DECIMALS) for value in row.tolist()]
     if len(texts) == 9:
         return "[" + ", ".join(f"[{', '.join(texts[n : n + 3])}]" for n in (0, 3, 6)) + "]", notices

@@ -44,9 +44,7 @@ def rows(
 ) -> tuple[Floats, list[str]]:
     """Time and rotation at `times`, or at the keys. Signs and Euler angles run on without jumps."""
     keys = motion.keys
-    poses, notices = forms.carry(
-        keys.quaternions if times is None else motion.curve(times), convention, form.tool
-    )
+    poses, notices = forms.carry(keys.quaternions if times is None else motion.curve(times), convention, form.tool)
     angles = None
     if form.kind is Kind.EULER and len(poses):
         if notices:
@@ -73,6 +71,4 @@ def write(path: Path, table: Floats, form: Form, radians: bool, progress: Progre
     """With tabs if the name ends in .tsv."""
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with files.replacing(path) as stream:
-        stream.writelines(
-            piece.replace(",", separator).encode() for piece in text(table, form, radians, progress)
-        )
+        stream.writelines(piece.replace(",", separator).encode() for piece in text(table, form, radians, progress))

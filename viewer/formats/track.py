@@ -105,8 +105,6 @@ def with_distinct_names(tracks: list[Track]) -> list[Track]:
     totals, seen, named = Counter(track.name for track in tracks), Counter[str](), []
     for track in tracks:
         seen[track.name] += 1
-        numbered = replace(
-            track, name=f"{track.name} {seen[track.name]}", aliases=(track.name, *track.aliases)
-        )
+        numbered = replace(track, name=f"{track.name} {seen[track.name]}", aliases=(track.name, *track.aliases))
         named.append(numbered if totals[track.name] > 1 else track)
     return named

@@ -38,9 +38,7 @@ def merged(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
     kept = keys[~clash]
     places = np.searchsorted(kept.times, new.times)
     columns = zip(kept.columns, _with_tangents(new, keys).columns, strict=True)
-    return Keys(*(np.insert(old, places, added, axis=0) for old, added in columns)), places + np.arange(
-        len(new)
-    )
+    return Keys(*(np.insert(old, places, added, axis=0) for old, added in columns)), places + np.arange(len(new))
 
 
 def without(keys: Keys, rows: Ints) -> Keys:
@@ -95,9 +93,7 @@ def euler_filtered(keys: Keys, order: Order) -> Keys:
 
 def inverted(keys: Keys) -> Keys:
     """Each rotation undone. Authored angles are negated and taken in the opposite sequence."""
-    opposite = np.array(
-        [*(euler.ORDERS.index(Order(o.axes, not o.intrinsic)) for o in euler.ORDERS), -1], np.int8
-    )
+    opposite = np.array([*(euler.ORDERS.index(Order(o.axes, not o.intrinsic)) for o in euler.ORDERS), -1], np.int8)
     return replace(
         keys,
         quaternions=quat.conjugate(keys.quaternions),

@@ -10,9 +10,7 @@ from viewer.rotation.euler import DEFAULT_ORDER
 
 def _poses(times: list[float], degrees: list[tuple[int, int, int]]) -> Keys:
     """Quaternion keys from yaw, pitch and roll."""
-    return Keys.from_quaternions(
-        times, quat.align_signs(euler.to_quaternion(np.radians(degrees), DEFAULT_ORDER))
-    )
+    return Keys.from_quaternions(times, quat.align_signs(euler.to_quaternion(np.radians(degrees), DEFAULT_ORDER)))
 
 
 DEMO = Keys.from_quaternions(
@@ -21,8 +19,7 @@ DEMO = Keys.from_quaternions(
 """Identity; −90° about z; 180° about y; 90° about x. Two of the steps are exact half turns."""
 
 THROUGH_LOCK = _poses(
-    [0, 1.5, 3.5, 5, 6, 7.5],
-    [(0, 0, 0), (0, -55, 0), (172, -55, -172), (172, -90, -172), (60, -45, -60), (0, 0, 0)],
+    [0, 1.5, 3.5, 5, 6, 7.5], [(0, 0, 0), (0, -55, 0), (172, -55, -172), (172, -90, -172), (60, -45, -60), (0, 0, 0)]
 )
 """A climb over the top that misses the pole by under 3°, so that the rings whip round, then a return through it."""
 

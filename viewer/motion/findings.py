@@ -18,18 +18,9 @@ _HALF_TURN = np.radians(179.9)
 
 
 class Flaw(enum.Enum):
-    SIGN_FLIP = (
-        "sign flip",
-        "The quaternion changes sign. A player that does not check goes the long way round.",
-    )
-    EULER_FLIP = (
-        "Euler flip",
-        "The angles jump to another set for nearly the same pose, so Euler methods spin.",
-    )
-    HALF_TURN = (
-        "half-turn step",
-        "The keys are 180° apart, so which way it turns is arbitrary. Add a key between.",
-    )
+    SIGN_FLIP = ("sign flip", "The quaternion changes sign. A player that does not check goes the long way round.")
+    EULER_FLIP = ("Euler flip", "The angles jump to another set for nearly the same pose, so Euler methods spin.")
+    HALF_TURN = ("half-turn step", "The keys are 180° apart, so which way it turns is arbitrary. Add a key between.")
     NOT_UNIT = "non-unit key", "The file's value was far from a true rotation, and was normalised."
 
     def __init__(self, title: str, explanation: str) -> None:
@@ -40,13 +31,8 @@ def _euler_flips(keys: Keys) -> np.ndarray:
     flips = np.zeros(max(len(keys) - 1, 0), dtype=bool)
     for index in set(np.unique(keys.orders).tolist()) - {AS_QUATERNION}:
         angles, authored = keys.authored_angles(ORDERS[index])
-        step, other = (
-            np.diff(angles, axis=0),
-            euler.wrap(euler.other_branch(angles[1:], ORDERS[index]) - angles[:-1]),
-        )
-        jumps = (np.abs(step).max(axis=1, initial=0) > np.pi + 1e-9) | (
-            quat.norm(other) < quat.norm(step) / 2
-        )
+        step, other = (np.diff(angles, axis=0), euler.wrap(euler.other_branch(angles[1:], ORDERS[index]) - angles[:-1]))
+        jumps = (np.abs(step).max(axis=1, initial=0) > np.pi + 1e-9) | (quat.norm(other) < quat.norm(step) / 2)
         flips |= jumps & authored[:-1] & authored[1:] & ~keys.follows[:-1]
     return flips
 

@@ -44,10 +44,7 @@ def interpolate(
     for faulty, fault in (
         (~np.isfinite(stamps) | ~np.isfinite(poses).all(axis=1), "holds NaN or infinity"),
         (~poses.any(axis=1), "is a zero quaternion, which is no rotation"),
-        (
-            np.append(False, stamps[1:] <= stamps[:-1]),
-            "is not later than the one before: times must increase",
-        ),
+        (np.append(False, stamps[1:] <= stamps[:-1]), "is not later than the one before: times must increase"),
     ):
         if faulty.any():
             raise InputError(f"Key {faulty.argmax()} {fault}.")
@@ -71,9 +68,7 @@ def _knots(keys: Keys, method: Method, order: Order) -> Knots:
             return Knots(keys.times, keys.quaternions, routes.key_angles(keys, order), order)
         case Space.TANGENTS:
             if not keys.has_tangents:
-                raise InputError(
-                    f"The method {method.name} needs a glTF CUBICSPLINE track, which has tangents."
-                )
+                raise InputError(f"The method {method.name} needs a glTF CUBICSPLINE track, which has tangents.")
             return Knots(keys.times, keys.quaternions, tangents=keys.tangents)
 
 

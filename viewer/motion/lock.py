@@ -30,9 +30,7 @@ class LockSearch:
     def __init__(self, curve: Curve, samples: Samples, order: Order) -> None:
         self.curve, self.samples, self.order = curve, samples, order
         poses = samples.poses
-        self.distances = in_blocks(
-            lambda part: gimbal.lock_distance(poses[part], order)[:, None], len(poses), 1
-        )[:, 0]
+        self.distances = in_blocks(lambda part: gimbal.lock_distance(poses[part], order)[:, None], len(poses), 1)[:, 0]
 
     def _at(self, times: Floats) -> Floats:
         return gimbal.lock_distance(self.curve(times), self.order)
@@ -61,10 +59,7 @@ class LockSearch:
             times = low[:, None] + (high - low)[:, None] * _GRID
             distances = self._at(times)
             best = distances.argmin(axis=1)
-            low, high = (
-                times[rows, np.maximum(best - 1, 0)],
-                times[rows, np.minimum(best + 1, len(_GRID) - 1)],
-            )
+            low, high = (times[rows, np.maximum(best - 1, 0)], times[rows, np.minimum(best + 1, len(_GRID) - 1)])
         return times[rows, best], distances[rows, best]
 
     def closest(self) -> Approach:
@@ -97,6 +92,4 @@ class LockSearch:
             crossed = (self._at(grid[:, 1:-1]) <= within + 1e-9) != inside[crossings, None]
             first = np.column_stack([crossed, np.ones(len(grid), dtype=bool)]).argmax(axis=1)
             low, high = grid[rows, first], grid[rows, first + 1]
-        return np.concatenate([times[:1][inside[:1]], (low + high) / 2, times[-1:][inside[-1:]]]).reshape(
-            -1, 2
-        )
+        return np.concatenate([times[:1][inside[:1]], (low + high) / 2, times[-1:][inside[-1:]]]).reshape(-1, 2)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
-from viewer.motion import sampling
+from viewer.motion import routes, sampling
 from viewer.motion.interpolation import curve_through
 from viewer.motion.keys import Keys
 from viewer.motion.lock import Approach, LockSearch
@@ -25,6 +25,9 @@ class Motion:
     def __init__(self, keys: Keys, method: Method, order: Order, is_draft: bool = False) -> None:
         """A draft has the true curve, but skips the search between samples. It is for the middle of a drag."""
         self.keys, self.method, self.order, self.is_draft = keys, method, order, is_draft
+        if keys.turns.any() or keys.follows.any():
+            # Refused whatever the method, so that any other can then be compared or rated on these keys.
+            routes.waypoints(keys)
         self.curve = curve_through(keys, method, order)
 
     @cached_property
@@ -56,9 +59,7 @@ class Motion:
         passes = passes[gimbal.lock_distance(self.curve(passes), self.order) > _THROUGH]
         after = np.clip(np.searchsorted(samples.times, passes), 1, len(samples.times) - 1)
         around = passes[:, None] + (samples.times[after] - samples.times[after - 1])[:, None] * _AROUND_A_PASS
-        return samples.with_times(
-            self.curve, np.clip(np.append(around, passes), self.keys.start, self.keys.end)
-        )
+        return samples.with_times(self.curve, np.clip(np.append(around, passes), self.keys.start, self.keys.end))
 
     @cached_property
     def ring_path(self) -> tuple[Floats, Floats]:

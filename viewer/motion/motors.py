@@ -42,11 +42,7 @@ class Rig:
 
     def attitude(self, angles: Floats) -> Floats:
         q = euler.to_quaternion(angles[..., -3:], self._inner)
-        return (
-            quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], angles[..., 0]), q)
-            if self.fourth
-            else q
-        )
+        return quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], angles[..., 0]), q) if self.fourth else q
 
     def lock_distance(self, angles: Floats) -> Floats:
         """Of the three inner rings."""

@@ -58,9 +58,7 @@ def rate(motion: Motion) -> Rating:
     peak = float(max(speed.max(), quat.norm(_at_ends(curve, curve.velocities)).max()))
     jump = largest_jump(motion, 1)
     weights = np.repeat(widths / 2, 2)
-    return Rating(
-        float(speed @ weights), peak, np.inf if jump else float(acceleration**2 @ weights), jump, closest
-    )
+    return Rating(float(speed @ weights), peak, np.inf if jump else float(acceleration**2 @ weights), jump, closest)
 
 
 def largest_gap(first: Motion, second: Motion) -> Approach:
@@ -70,7 +68,5 @@ def largest_gap(first: Motion, second: Motion) -> Approach:
         gaps = quat.distance(first.curve(times), second.curve(times))
         best = int(gaps.argmax())
         found = Approach(float(gaps[best]), float(times[best]))
-        times = np.union1d(
-            np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 17), found.time
-        )
+        times = np.union1d(np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 17), found.time)
     return found

@@ -16,9 +16,7 @@ _PROBES = np.array([0.25, 0.5, 0.75])
 _MOST_HALVINGS = 14
 
 
-def baked(
-    motion: Motion, tolerance: float, progress: Callable[[float], None]
-) -> tuple[Floats, Floats, float]:
+def baked(motion: Motion, tolerance: float, progress: Callable[[float], None]) -> tuple[Floats, Floats, float]:
     """Times from zero that float32 holds exactly, poses at them, and how far slerp between those strays."""
     keys, curve = motion.keys, motion.curve
 

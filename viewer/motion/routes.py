@@ -7,6 +7,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats, Ints
+from viewer.errors import InputError
 from viewer.motion.keys import AS_QUATERNION, Keys
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
@@ -56,6 +57,8 @@ def waypoints(keys: Keys) -> tuple[Floats, Floats, Ints]:
         times = np.insert(times, after + 1, extra)
         poses = np.insert(poses, after + 1, np.concatenate(detours), axis=0)
         places = places + np.searchsorted(after, places)
+        if not (np.diff(times) > 0).all():
+            raise InputError("Those keys are too close in time for that many turns. Move them apart.")
     return times, quat.align_signs(poses), places
 
 
@@ -69,9 +72,7 @@ def key_angles(keys: Keys, order: Order, routed: bool = True) -> Floats:
     for first, stop in pairwise(edges):
         if not authored[first]:
             begin = places[first - 1] + 1 if first else 0
-            path = euler.along_path(
-                poses[begin : places[stop - 1] + 1], order, angles[first - 1] if first else None
-            )
+            path = euler.along_path(poses[begin : places[stop - 1] + 1], order, angles[first - 1] if first else None)
             angles[first:stop] = path[places[first:stop] - begin]
     return angles
 
@@ -82,9 +83,7 @@ def dropped_turns(keys: Keys) -> Ints:
         return np.empty(0, dtype=np.intp)
     plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1]
     found = []
-    for i in np.flatnonzero(
-        plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)
-    ).tolist():
+    for i in np.flatnonzero(plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)).tolist():
         typed = _typed_path(keys, i)
         if typed and (step := np.abs(typed[1] - typed[0]).max()) > math.pi + 1e-9:
             wraps = len(keys) > _SURELY_TYPED and 1.5 * math.pi < step < 2 * math.pi - 1e-9

@@ -30,9 +30,7 @@ class Samples:
         extra, places = extra[new], places[new]
         if not len(extra):
             return self
-        return Samples(
-            np.insert(self.times, places, extra), np.insert(self.poses, places, curve(extra), axis=0)
-        )
+        return Samples(np.insert(self.times, places, extra), np.insert(self.poses, places, curve(extra), axis=0))
 
     @cached_property
     def steps(self) -> Floats:

@@ -82,9 +82,7 @@ class Plotter:
         if len(times) <= columns:
             filler = np.linspace(start, end, columns // 4 if len(times) < columns // 4 else 2)
             return self._exactly(np.union1d(np.clip(times, start, end), filler))
-        edges = np.unique(
-            np.searchsorted(times, np.linspace(start, end, max(columns // 2, 1), endpoint=False))
-        )
+        edges = np.unique(np.searchsorted(times, np.linspace(start, end, max(columns // 2, 1), endpoint=False)))
         values = self.everything()[first : stop + 1]
         extremes = np.stack([np.minimum.reduceat(values, edges), np.maximum.reduceat(values, edges)], axis=1)
         return Series(np.repeat(times[edges], 2), extremes.reshape(-1, values.shape[1]), is_envelope=True)

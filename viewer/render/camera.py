@@ -43,29 +43,20 @@ class Rect(NamedTuple):
         return (self.x, self.y), (self.right, self.bottom)
 
     def overlaps(self, other: "Rect") -> bool:
-        return (
-            self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
-        )
+        return self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
 
 
 def basis(view: View) -> Floats:
     """The camera's right, up and backward directions, as rows."""
     azimuth, elevation = math.radians(view.azimuth), math.radians(view.elevation)
-    cos_a, sin_a, cos_e, sin_e = (
-        math.cos(azimuth),
-        math.sin(azimuth),
-        math.cos(elevation),
-        math.sin(elevation),
-    )
+    cos_a, sin_a, cos_e, sin_e = (math.cos(azimuth), math.sin(azimuth), math.cos(elevation), math.sin(elevation))
     return np.array(
         [(-sin_a, cos_a, 0), (-sin_e * cos_a, -sin_e * sin_a, cos_e), (cos_e * cos_a, cos_e * sin_a, sin_e)]
     )
 
 
 class Camera:
-    def __init__(
-        self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = MARGINS
-    ) -> None:
+    def __init__(self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = MARGINS) -> None:
         self.rect = rect
         rows = np.eye(3) if picture.face_on else basis(view)
         distance = _DISTANCE * picture.radius
@@ -75,9 +66,7 @@ class Camera:
         self.right, self.up, self.towards = self.view_from_world[:3, :3]
 
         width, height = max(rect.width, 1), max(rect.height, 1)
-        self.pixels_per_unit = (
-            view.zoom * max(min(width * _WIDER, height - sum(margins)), 1) / (2 * picture.radius)
-        )
+        self.pixels_per_unit = view.zoom * max(min(width * _WIDER, height - sum(margins)), 1) / (2 * picture.radius)
         focal, near, far = 2 * self.pixels_per_unit * distance, _NEAR * distance, _FAR * distance
         self.clip_from_view = np.array(
             [

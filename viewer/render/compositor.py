@@ -49,9 +49,7 @@ class Compositor:
         self._painter.paint(picture, camera, region)
         multisampled.copy_to(result.id)
 
-    def thumbnail(
-        self, name: Hashable, content: object, picture: Picture, camera: Camera, scale: float
-    ) -> int:
+    def thumbnail(self, name: Hashable, content: object, picture: Picture, camera: Camera, scale: float) -> int:
         """A texture of the picture, bottom row first, drawn again only when `content` changes."""
         size = max(round(camera.rect.width * scale), 1), max(round(camera.rect.height * scale), 1)
         result, key = self._buffer(name, size), (name, size, 0)

@@ -45,10 +45,7 @@ class Program:
                 shader = GL.glCreateShader(stage)
                 source = ctypes.c_char_p(f"{version}\n#define {define or 'PLAIN'}\n{body}".encode())
                 GL.glShaderSource(
-                    shader,
-                    1,
-                    ctypes.cast(ctypes.byref(source), ctypes.POINTER(ctypes.POINTER(ctypes.c_char))),
-                    None,
+                    shader, 1, ctypes.cast(ctypes.byref(source), ctypes.POINTER(ctypes.POINTER(ctypes.c_char))), None
                 )
                 GL.glCompileShader(shader)
                 if not integer(GL.glGetShaderiv, shader, GL.GL_COMPILE_STATUS):
@@ -125,9 +122,7 @@ class Framebuffer:
     def __init__(self, size: tuple[int, int], samples: int = 0) -> None:
         self.size, self.samples = size, samples
         if max(size) > (most := integer(GL.glGetIntegerv, GL.GL_MAX_RENDERBUFFER_SIZE)):
-            raise GraphicsError(
-                f"This graphics driver draws at most {most} pixels a side. Choose a smaller size."
-            )
+            raise GraphicsError(f"This graphics driver draws at most {most} pixels a side. Choose a smaller size.")
         self.id = _generate(GL.glGenFramebuffers, 1)[0]
         self.texture = 0 if samples else new_texture(*size)
         self._buffers = _generate(GL.glGenRenderbuffers, 2)
@@ -136,14 +131,10 @@ class Framebuffer:
         if samples:
             self._attach(self._buffers[1], GL.GL_RGBA8, GL.GL_COLOR_ATTACHMENT0)
         else:
-            GL.glFramebufferTexture2D(
-                GL.GL_FRAMEBUFFER, GL.GL_COLOR_ATTACHMENT0, GL.GL_TEXTURE_2D, self.texture, 0
-            )
+            GL.glFramebufferTexture2D(GL.GL_FRAMEBUFFER, GL.GL_COLOR_ATTACHMENT0, GL.GL_TEXTURE_2D, self.texture, 0)
         if GL.glCheckFramebufferStatus(GL.GL_FRAMEBUFFER) != GL.GL_FRAMEBUFFER_COMPLETE:
             self.delete()
-            raise GraphicsError(
-                f"The graphics driver cannot draw {size[0]}x{size[1]} pixels. Choose a smaller size."
-            )
+            raise GraphicsError(f"The graphics driver cannot draw {size[0]}x{size[1]} pixels. Choose a smaller size.")
 
     def _attach(self, buffer: int, storage: int, attachment: int) -> None:
         GL.glBindRenderbuffer(GL.GL_RENDERBUFFER, buffer)
@@ -154,9 +145,7 @@ class Framebuffer:
         width, height = self.size
         GL.glBindFramebuffer(GL.GL_READ_FRAMEBUFFER, self.id)
         GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, target)
-        GL.glBlitFramebuffer(
-            0, 0, width, height, x, y, x + width, y + height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST
-        )
+        GL.glBlitFramebuffer(0, 0, width, height, x, y, x + width, y + height, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
 
     def read(self) -> NDArray[np.uint8]:
         """(height, width, 4), top row first, premultiplied."""

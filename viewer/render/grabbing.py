@@ -24,13 +24,7 @@ def pick(picture: Picture, camera: Camera, mouse: Floats) -> tuple[Handle, Float
         reach = max(handle.radius * camera.pixels_per_unit, 8)
         if (within := np.flatnonzero(away <= reach)).size:
             score = handle.points[within] @ camera.towards - 0.15 * away[within] / reach
-            hits.append(
-                (
-                    score.max() - 10 * (handle.grip is Grip.MODEL),
-                    handle,
-                    handle.points[within[score.argmax()]],
-                )
-            )
+            hits.append((score.max() - 10 * (handle.grip is Grip.MODEL), handle, handle.points[within[score.argmax()]]))
     return max(hits, key=lambda hit: hit[0])[1:] if hits else None
 
 
@@ -42,15 +36,11 @@ class RingDrag:
         self._centre, facing = camera.project(ORIGIN), float(axle @ camera.towards)
         self._push: Floats | None = None
         if abs(facing) > _FACING:
-            self._sense = -math.copysign(
-                1, facing * float(quat.cross(camera.right, camera.up) @ camera.towards)
-            )
+            self._sense = -math.copysign(1, facing * float(quat.cross(camera.right, camera.up) @ camera.towards))
         else:
             behind = (point - (point @ axle) * axle) @ camera.towards < -0.25
             surface = quat.unit(quat.cross(axle, camera.towards)) * (-1 if behind else 1)
-            self._push = np.array([surface @ camera.right, -surface @ camera.up]) / (
-                0.8 * camera.pixels_per_unit
-            )
+            self._push = np.array([surface @ camera.right, -surface @ camera.up]) / (0.8 * camera.pixels_per_unit)
 
     def angle(self, mouse: Floats) -> float:
         if self._push is not None:
@@ -59,9 +49,7 @@ class RingDrag:
             before, after = self._mouse - self._centre, mouse - self._centre
             swept = float(euler.wrap(np.arctan2(after[1], after[0]) - np.arctan2(before[1], before[0])))
             # Close to the hub the smallest movement sweeps a large angle, so it counts for less.
-            self._angle += (
-                self._sense * swept * min(float(quat.norm(before)) / 20, float(quat.norm(after)) / 20, 1)
-            )
+            self._angle += self._sense * swept * min(float(quat.norm(before)) / 20, float(quat.norm(after)) / 20, 1)
         self._mouse = mouse
         return self._angle
 

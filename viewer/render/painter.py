@@ -30,11 +30,7 @@ class _Uploaded:
         columns = np.concatenate([mesh.positions, mesh.normals, mesh.colours, uv], axis=1, dtype=np.float32)
         array.fill(np.ascontiguousarray(columns), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
         image = mesh.texture
-        texture = (
-            0
-            if image is None
-            else gl.new_texture(image.shape[1], image.shape[0], np.ascontiguousarray(image))
-        )
+        texture = 0 if image is None else gl.new_texture(image.shape[1], image.shape[0], np.ascontiguousarray(image))
         return cls(weakref.ref(mesh), array, texture)
 
     def delete(self) -> None:
@@ -113,14 +109,7 @@ class Painter:
             return
         GL.glBindTexture(GL.GL_TEXTURE_2D, scratch.texture)
         GL.glCopyTexSubImage2D(
-            GL.GL_TEXTURE_2D,
-            0,
-            left - 1,
-            low - 1,
-            x + left - 1,
-            y + low - 1,
-            right - left + 2,
-            high - low + 2,
+            GL.GL_TEXTURE_2D, 0, left - 1, low - 1, x + left - 1, y + low - 1, right - left + 2, high - low + 2
         )
         GL.glUniform2f(self._use("soften")["corner"], x, y)
         GL.glViewport(x + left, y + low, right - left, high - low)
@@ -129,9 +118,7 @@ class Painter:
         GL.glDepthFunc(GL.GL_LEQUAL)
         GL.glViewport(*region)
 
-    def paint(
-        self, picture: Picture, camera: Camera, region: Pixels, scratch: gl.Framebuffer | None = None
-    ) -> None:
+    def paint(self, picture: Picture, camera: Camera, region: Pixels, scratch: gl.Framebuffer | None = None) -> None:
         """Into a cleared region of the bound framebuffer. With a `scratch` of its size, solids' edges are softened."""
         for key in [key for key, uploaded in self._meshes.items() if uploaded.mesh() is None]:
             self._meshes.pop(key).delete()

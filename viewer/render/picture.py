@@ -143,9 +143,7 @@ class Picture:
         """Every other segment of a path."""
         self.lines.append(vertices(points[: len(points) // 2 * 2], colour, opacity, width))
 
-    def dashed_line(
-        self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0
-    ) -> None:
+    def dashed_line(self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0) -> None:
         count = 2 * min(int(float(np.linalg.norm(end - start)) * 8), 40) + 2
         self.dashes(start + (np.arange(count) / (count - 1))[:, None] * (end - start), colour, width, opacity)
 
@@ -157,13 +155,7 @@ class Picture:
         self.solid(_CONE, size * matrix.frame_along(direction), tip, colour)
 
     def arrow(
-        self,
-        start: Floats,
-        tip: Floats,
-        colour: Colour,
-        text: str = "",
-        width: float = 2.2,
-        size: float = 0.11,
+        self, start: Floats, tip: Floats, colour: Colour, text: str = "", width: float = 2.2, size: float = 0.11
     ) -> None:
         length = float(np.sqrt((tip - start) @ (tip - start)))
         if length > 1e-6:

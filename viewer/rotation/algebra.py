@@ -21,9 +21,7 @@ def inverse(q: Floats) -> Floats:
     if not q.any():
         raise InputError("Cannot divide by zero: it has no inverse.")
     square = float(q @ q)
-    return (
-        quat.conjugate(q) / square if 1e-290 < square < 1e290 else quat.conjugate(q) / length(q) / length(q)
-    )
+    return quat.conjugate(q) / square if 1e-290 < square < 1e290 else quat.conjugate(q) / length(q) / length(q)
 
 
 def exp(q: Floats) -> Floats:

@@ -11,11 +11,9 @@ from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER, Order, order_named
 
-DIRECTIONS = ("+x", "-x", "+y", "-y", "+z", "-z")
-
 
 def direction(name: str) -> Floats:
-    """The unit vector for one of `DIRECTIONS`."""
+    """The unit vector for a name such as +x or -z."""
     vector: Floats = quat.BASIS["xyz".index(name[1])] * (-1.0 if name[0] == "-" else 1.0)
     return vector
 

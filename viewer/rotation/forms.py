@@ -136,15 +136,9 @@ def _decode_matrices(rows: Floats) -> tuple[Floats, Floats]:
             "The last row of this 4x4 matrix is not 0 0 0 1. If it is listed by columns, transpose it.",
         )
     m = full[:, :3, :3]
-    _refuse(
-        matrix.determinant(m) < 0,
-        "This matrix is a reflection (its determinant is negative), not a rotation.",
-    )
+    _refuse(matrix.determinant(m) < 0, "This matrix is a reflection (its determinant is negative), not a rotation.")
     skew = matrix.skewness(m)
-    _refuse(
-        skew > _LARGEST_SKEW,
-        "This matrix is far from a rotation: its columns are not perpendicular unit vectors.",
-    )
+    _refuse(skew > _LARGEST_SKEW, "This matrix is far from a rotation: its columns are not perpendicular unit vectors.")
     return matrix.to_quaternion(m), skew
 
 

@@ -73,9 +73,7 @@ class Autosave:
     def abandoned(self) -> Slot | None:
         """The newest autosave that no running window owns."""
         with contextlib.suppress(OSError):
-            for path in sorted(
-                self._folder.glob("*.json"), key=lambda p: stamp_of(p) or (0, 0), reverse=True
-            ):
+            for path in sorted(self._folder.glob("*.json"), key=lambda p: stamp_of(p) or (0, 0), reverse=True):
                 if lock := _take_lock(path):
                     return Slot(path, lock)
         return None

@@ -21,9 +21,7 @@ class Background(Generic[T]):
     def _finish(self, value: T) -> None:
         self.value = value
 
-    def update(
-        self, inputs: tuple[object, ...], work: Callable[[Progress], T], may_start: bool = True
-    ) -> None:
+    def update(self, inputs: tuple[object, ...], work: Callable[[Progress], T], may_start: bool = True) -> None:
         if self._job and inputs != self._inputs:
             self._job.cancel()
             self._inputs = None

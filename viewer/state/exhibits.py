@@ -32,10 +32,7 @@ def _value(text: str) -> Floats:
 
 def factors(stage: Stage) -> tuple[Floats, Floats]:
     """p and q as rotations."""
-    p, q = (
-        quat.safe_unit(value) if (value := _value(text)).any() else quat.IDENTITY
-        for text in (stage.p, stage.q)
-    )
+    p, q = (quat.safe_unit(value) if (value := _value(text)).any() else quat.IDENTITY for text in (stage.p, stage.q))
     return p, q
 
 
@@ -68,9 +65,7 @@ def keep_variables(lab: Lab) -> None:
     """Make what the line sets last for later lines."""
     if isinstance(result := calculation(lab), Result):
         lab.variables = dict(list(result.variables.items())[-200:])
-        lab.calculations.put(
-            (lab.stage.expression, lab.stage.p, lab.stage.q, lab.pose, id(lab.variables)), result
-        )
+        lab.calculations.put((lab.stage.expression, lab.stage.p, lab.stage.q, lab.pose, id(lab.variables)), result)
 
 
 def send_to_model(lab: Lab) -> None:
@@ -80,9 +75,7 @@ def send_to_model(lab: Lab) -> None:
         raise InputError("The result is zero, which is no rotation.")
     posing.set_quaternion(lab, quat.safe_unit(result.value))
     if abs(algebra.length(result.value) - 1) > 1e-6:
-        lab.say(
-            f"The result has length {algebra.length(result.value):.4g}. The model shows it scaled to length 1."
-        )
+        lab.say(f"The result has length {algebra.length(result.value):.4g}. The model shows it scaled to length 1.")
 
 
 @dataclass(frozen=True)
@@ -121,8 +114,7 @@ def mirrors(lab: Lab) -> tuple[Floats, Floats, Floats]:
     """The normals of two upright mirrors, and the rotation that the first and then the second make."""
     forward, left, _ = lab.scene.convention.upright
     first, second = (
-        quat.pure(math.cos(a) * left - math.sin(a) * forward)
-        for a in (0, math.radians(lab.stage.mirror_angle))
+        quat.pure(math.cos(a) * left - math.sin(a) * forward) for a in (0, math.radians(lab.stage.mirror_angle))
     )
     return first, second, -quat.multiply(second, first)
 

@@ -56,16 +56,10 @@ def reduce_keys(lab: Lab, tolerance: float) -> None:
         if lab.scene.keys is not motion.keys:
             raise InputError("The keys changed while they were being reduced, so they are left as they are.")
         if len(keys) >= len(motion.keys):
-            lab.say(
-                f"No fewer than these {before} stay within {math.degrees(tolerance):g}°. Allow a larger angle."
-            )
+            lab.say(f"No fewer than these {before} stay within {math.degrees(tolerance):g}°. Allow a larger angle.")
             return
         method = resampling.reducing_method(motion.method)
         keying.replace_keys(lab, "reduction", keys, method=method.name)
-        lab.say(
-            f"Reduced {before} to {len(keys):,}, which stay within {math.degrees(tolerance):g}° by {method.title}."
-        )
+        lab.say(f"Reduced {before} to {len(keys):,}, which stay within {math.degrees(tolerance):g}° by {method.title}.")
 
-    lab.start(
-        Job("Reducing the keys", lambda progress: resampling.reduced(motion, tolerance, progress), finish)
-    )
+    lab.start(Job("Reducing the keys", lambda progress: resampling.reduced(motion, tolerance, progress), finish))

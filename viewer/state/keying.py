@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from viewer import limits
 from viewer.arrays import Ints
 from viewer.errors import InputError
 from viewer.formats import scene_file
@@ -33,9 +34,7 @@ def status(lab: Lab) -> Keyed:
         return Keyed.NOT_KEYED
     if held is not None:
         q, angles = lab.motion.at(lab.playback.time)
-        if quat.distance(q, held.quaternion) > 1e-9 or (
-            lab.euler_drive and not np.allclose(angles, held.angles)
-        ):
+        if quat.distance(q, held.quaternion) > 1e-9 or (lab.euler_drive and not np.allclose(angles, held.angles)):
             return Keyed.NOT_KEYED
     return Keyed.BETWEEN if here is None else Keyed.ON_KEY
 
@@ -44,9 +43,7 @@ def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING, me
     scene = replace(lab.scene, keys=keys, method=method or lab.scene.method)
     if not keys.has_tangents:
         method = "slerp" if scene.method == AUTHORED.name else scene.method
-        scene = replace(
-            scene, method=method, compare=None if scene.compare == AUTHORED.name else scene.compare
-        )
+        scene = replace(scene, method=method, compare=None if scene.compare == AUTHORED.name else scene.compare)
     lab.commit(label, scene)
     lab.selection = selection
 
@@ -111,7 +108,8 @@ def set_time(lab: Lab, row: int, seconds: float) -> None:
 
 def copied(lab: Lab) -> str:
     """The chosen keys as the text of a scene, so that they paste into another window too."""
-    return scene_file.encode(Scene(lab.scene.keys[chosen(lab)]), View(), Path()).decode()
+    limits.COPIED.check(len(rows := chosen(lab)))
+    return scene_file.encode(Scene(lab.scene.keys[rows]), View(), Path()).decode()
 
 
 def paste(lab: Lab, text: str) -> None:
@@ -122,22 +120,16 @@ def paste(lab: Lab, text: str) -> None:
 
 
 def set_route(lab: Lab, segment: int, turns: int, follows: bool = False) -> None:
-    replace_keys(
-        lab, "turns", edits.with_route(lab.scene.keys, np.array([segment]), turns, follows), lab.selection
-    )
+    replace_keys(lab, "turns", edits.with_route(lab.scene.keys, np.array([segment]), turns, follows), lab.selection)
 
 
 def keep_turns(lab: Lab) -> None:
     keys = lab.scene.keys
-    replace_keys(
-        lab, "turns", edits.with_route(keys, routes.dropped_turns(keys), follows=True), lab.selection
-    )
+    replace_keys(lab, "turns", edits.with_route(keys, routes.dropped_turns(keys), follows=True), lab.selection)
 
 
 def retime_evenly(lab: Lab) -> None:
-    replace_keys(
-        lab, "retime", edits.evenly_timed(lab.scene.keys, lab.method, lab.scene.order), lab.selection
-    )
+    replace_keys(lab, "retime", edits.evenly_timed(lab.scene.keys, lab.method, lab.scene.order), lab.selection)
 
 
 def euler_filter(lab: Lab) -> None:

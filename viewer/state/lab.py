@@ -147,9 +147,7 @@ class Lab:
     @property
     def lock_distance(self) -> float:
         pose, order = self.pose, self.scene.order
-        return self._lock_distance.get(
-            (pose, order), lambda: float(gimbal.lock_distance(pose.quaternion, order))
-        )
+        return self._lock_distance.get((pose, order), lambda: float(gimbal.lock_distance(pose.quaternion, order)))
 
     @property
     def model(self) -> Model:
@@ -175,14 +173,12 @@ class Lab:
     def edited_key(self) -> int | None:
         """The key that changes with the pose: the only one selected, with the playhead on it."""
         here = self.key_here
-        return here if self.selection.tolist()[:2] == [here] and not self.playback.playing else None
+        return here if self.selection[:2].tolist() == [here] and not self.playback.playing else None
 
     @property
     def unsaved(self) -> bool:
         document = self.document
-        return self._unsaved.get(
-            (self.scene, document.saved, document.path), lambda: document.differs(self.scene)
-        )
+        return self._unsaved.get((self.scene, document.saved, document.path), lambda: document.differs(self.scene))
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self.scene, self.held, self.playback.time, self.selection)
@@ -198,6 +194,10 @@ class Lab:
         self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None
+
+    def undo(self, back: bool = True) -> None:
+        if snapshot := self.history.step(self.snapshot(), back):
+            self.restore(snapshot)
 
     def start(self, job: Job[Any]) -> None:
         """Results are applied in the order asked for."""

@@ -15,18 +15,7 @@ from viewer.state.lab import NOTHING, Lab, LessonRun, Tween
 from viewer.state.pose import Pose
 
 _ARRIVAL = 0.9
-_OWN = (
-    "scene",
-    "view",
-    "stage",
-    "document",
-    "history",
-    "playback",
-    "held",
-    "selection",
-    "other_method",
-    "variables",
-)
+_OWN = ("scene", "view", "stage", "document", "history", "playback", "held", "selection", "other_method", "variables")
 _GLIDING = ("rotor_angle", "mirror_angle", "left_angle", "right_angle")
 
 
@@ -48,9 +37,7 @@ def _held_pose(step: Step) -> Pose | None:
         signs = step.scene.convention.angle_signs(step.scene.order)
         return rest.with_angles(np.radians(record.angles) * signs, step.scene.order)
     if record.axis:
-        return rest.with_axis_angle(
-            np.array(record.axis, dtype=float), math.radians(record.angle), step.scene.order
-        )
+        return rest.with_axis_angle(np.array(record.axis, dtype=float), math.radians(record.angle), step.scene.order)
     return None
 
 
@@ -61,9 +48,7 @@ def _between(start: Pose, end: Pose, s: float, lab: Lab) -> Pose:
         return end.with_angles(start.angles + s * (end.angles - start.angles), order)
     if np.array_equal(start.axis, end.axis):
         return end.with_axis_angle(end.axis, start.angle + s * (end.angle - start.angle), order)
-    return end.with_quaternion(
-        quat.slerp(quat.facing(start.quaternion, end.quaternion), end.quaternion, s), order
-    )
+    return end.with_quaternion(quat.slerp(quat.facing(start.quaternion, end.quaternion), end.quaternion, s), order)
 
 
 def _begin_playing(lab: Lab, step: Step) -> None:
@@ -82,11 +67,7 @@ def go_to(lab: Lab, index: int) -> None:
     if run is None or not 0 <= index < len(run.lesson.steps):
         return
     step, old_view, old_stage = run.lesson.steps[index], lab.view, lab.stage
-    old_pose, held, record = (
-        lab.pose.in_order(lab.scene.order, step.scene.order),
-        _held_pose(step),
-        step.record,
-    )
+    old_pose, held, record = (lab.pose.in_order(lab.scene.order, step.scene.order), _held_pose(step), step.record)
     run.index, run.is_solved = index, False
     lab.restore(Snapshot(step.scene, held, record.time, NOTHING))
     lab.document, lab.history = Document(run.lesson.title, step.scene), History()
@@ -114,9 +95,7 @@ def page(run: LessonRun, by: int) -> tuple[Lesson, int] | None:
     """The step after or before this one. The built-in lessons run on into each other."""
     course = list(built_in().values())
     pages = [
-        (one, index)
-        for one in (course if run.lesson in course else [run.lesson])
-        for index in range(len(one.steps))
+        (one, index) for one in (course if run.lesson in course else [run.lesson]) for index in range(len(one.steps))
     ]
     place = pages.index((run.lesson, run.index)) + by
     return pages[place] if 0 <= place < len(pages) else None

@@ -40,11 +40,7 @@ def wear(lab: Lab, source: str, mesh: LoadedMesh | None = None) -> None:
 def open_model(lab: Lab, path: Path) -> None:
     source = source_of(str(path.absolute()))
     lab.start(
-        Job(
-            f"Opening {path.name}",
-            lambda progress: loader.load(path, progress),
-            lambda mesh: wear(lab, source, mesh),
-        )
+        Job(f"Opening {path.name}", lambda progress: loader.load(path, progress), lambda mesh: wear(lab, source, mesh))
     )
 
 

@@ -12,17 +12,13 @@ from viewer.state.lab import Lab
 
 def rig(lab: Lab, fourth: bool | None = None) -> Rig:
     stage = lab.stage
-    return Rig(
-        lab.scene.order, math.radians(stage.top_speed), stage.fourth_ring if fourth is None else fourth
-    )
+    return Rig(lab.scene.order, math.radians(stage.top_speed), stage.fourth_ring if fourth is None else fourth)
 
 
 def flight(lab: Lab, fourth: bool | None = None) -> Flight:
     flown, motion = rig(lab, fourth), lab.motion
     stretch = motors.stretch_at(motion, lab.playback.time)
-    return lab.flights[flown.fourth].get(
-        (flown, motion, stretch), lambda: motors.fly(flown, motion, *stretch)
-    )
+    return lab.flights[flown.fourth].get((flown, motion, stretch), lambda: motors.fly(flown, motion, *stretch))
 
 
 def angles(lab: Lab) -> Floats:

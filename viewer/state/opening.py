@@ -48,9 +48,7 @@ def open_example(lab: Lab, title: str, play: bool = False) -> None:
 def _remember(lab: Lab, path: Path) -> None:
     name = str(path.absolute())
     if name.isprintable():
-        lab.prefer(
-            recent=(name, *(other for other in lab.preferences.recent if other != name))[:_MOST_RECENT]
-        )
+        lab.prefer(recent=(name, *(other for other in lab.preferences.recent if other != name))[:_MOST_RECENT])
 
 
 @dataclass(frozen=True)
@@ -79,11 +77,7 @@ def show(lab: Lab, loaded: Loaded) -> None:
     is_scene = opened.view is not None
     scene = opened.scene if is_scene else replace(opened.scene, model=lab.scene.model)
     saves_back = is_scene and not opened.options.invert
-    begin(
-        lab,
-        scene,
-        Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp),
-    )
+    begin(lab, scene, Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp))
     lab.motions.put((motion.keys, motion.method, motion.order, False), motion)
     lab.view = opened.view or lab.view
     lab.meshes |= loaded.meshes
@@ -93,9 +87,7 @@ def show(lab: Lab, loaded: Loaded) -> None:
 
 def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
     stamp = stamp_of(path)
-    return prepare(
-        readers.open_file(path, options, lambda fraction: progress(0.7 * fraction)), stamp, progress
-    )
+    return prepare(readers.open_file(path, options, lambda fraction: progress(0.7 * fraction)), stamp, progress)
 
 
 def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
@@ -104,9 +96,7 @@ def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
 
     def finish(loaded: Loaded) -> None:
         if lab.own.unsaved and lab.own.scene.keys is not keys:
-            raise InputError(
-                f"The keys were edited while {title} was loading, so they are kept. Open it again."
-            )
+            raise InputError(f"The keys were edited while {title} was loading, so they are kept. Open it again.")
         show(lab, loaded)
 
     lab.start(Job(f"Opening {title}", work, finish))

@@ -52,9 +52,7 @@ def set_value(lab: Lab, row: int, shown_as: Representation, column: int, value: 
         key = Keys.from_angles(time, numbers * scene.convention.angle_signs(scene.order), scene.order)
     elif shown_as is Representation.QUATERNION:
         if abs(value) > 1 or quat.norm(numbers) < 1e-12:
-            raise InputError(
-                "A key's quaternion has parts from −1 to 1, and cannot be zero. Type another value."
-            )
+            raise InputError("A key's quaternion has parts from −1 to 1, and cannot be zero. Type another value.")
         key = Keys.from_quaternions(
             time, with_component(Pose.of(scene.keys.quaternions[row], np.zeros(3)), column, value)
         )

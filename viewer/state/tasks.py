@@ -19,11 +19,7 @@ _UNKNOWN = np.full(4, np.nan)
 def _calculated(lab: Lab, part: int) -> Floats:
     """0 is the result; 1 and 2 are the factors of its last product."""
     result = exhibits.calculation(lab)
-    return (
-        (result.value, *(result.product or (_UNKNOWN, _UNKNOWN)))[part]
-        if isinstance(result, Result)
-        else _UNKNOWN
-    )
+    return (result.value, *(result.product or (_UNKNOWN, _UNKNOWN)))[part] if isinstance(result, Result) else _UNKNOWN
 
 
 def _body_axis(lab: Lab, row: int) -> Floats:
@@ -44,18 +40,14 @@ _ANGLES: dict[str, Callable[[Lab], ArrayLike]] = {
     "motion_lock_distance": lambda lab: lab.motion.closest.distance,
     "angles": lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order),
     "angle": lambda lab: lab.pose.angle,
-    "gap": lambda lab: quat.distance(
-        lab.pose.quaternion, (lab.compared or lab.motion).curve(lab.playback.time)
-    ),
+    "gap": lambda lab: quat.distance(lab.pose.quaternion, (lab.compared or lab.motion).curve(lab.playback.time)),
     "velocity_jump": lambda lab: ratings.largest_jump(lab.motion, 1),
     "acceleration_jump": lambda lab: ratings.largest_jump(lab.motion, 2),
     "largest_error": lambda lab: motors.flight(lab).errors.max(),
     "pq_gap": _pq_gap,
     "smaller_turn": lambda lab: _turn(np.array(exhibits.factors(lab.stage))).min(),
     "mirror_turn": lambda lab: _turn(exhibits.mirrors(lab)[2]),
-    "scalar_shift": lambda lab: quat.separation(
-        exhibits.turned_in_4d(lab.stage, quat.IDENTITY), quat.IDENTITY
-    ),
+    "scalar_shift": lambda lab: quat.separation(exhibits.turned_in_4d(lab.stage, quat.IDENTITY), quat.IDENTITY),
     "cube_turn": lambda lab: _turn(exhibits.cube_factors(lab.stage)[0]),
 }
 _NUMBERS: dict[str, Callable[[Lab], ArrayLike]] = {
@@ -75,9 +67,7 @@ _NUMBERS: dict[str, Callable[[Lab], ArrayLike]] = {
 
 def measure(lab: Lab, name: str) -> Floats:
     return (
-        np.degrees(np.asarray(_ANGLES[name](lab)))
-        if name in _ANGLES
-        else np.asarray(_NUMBERS[name](lab), dtype=float)
+        np.degrees(np.asarray(_ANGLES[name](lab))) if name in _ANGLES else np.asarray(_NUMBERS[name](lab), dtype=float)
     )
 
 

@@ -6,7 +6,6 @@ import time
 import numpy as np
 
 from viewer import limits
-from viewer.formats.scene import ZOOM_RANGE, View
 from viewer.state import motors
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -52,23 +51,6 @@ def step_frames(lab: Lab, count: int) -> None:
     pause_at(lab, max((whole + count) / lab.view.frame_rate, min(lab.scene.keys.start, 0)))
 
 
-def orbit(lab: Lab, right: float, up: float) -> None:
-    """Move the camera by so many degrees."""
-    view = lab.view
-    lab.look(
-        azimuth=(view.azimuth + right + 180) % 360 - 180, elevation=min(max(view.elevation + up, -89), 89)
-    )
-
-
-def zoom(lab: Lab, factor: float) -> None:
-    lab.look(zoom=min(max(lab.view.zoom * factor, ZOOM_RANGE[0]), ZOOM_RANGE[1]))
-
-
-def reset_view(lab: Lab) -> None:
-    home = View()
-    lab.look(azimuth=home.azimuth, elevation=home.elevation, zoom=home.zoom)
-
-
 def is_moving(lab: Lab) -> bool:
     return lab.playback.playing or lab.tween is not None or motors.is_chasing(lab)
 
@@ -76,9 +58,7 @@ def is_moving(lab: Lab) -> bool:
 def advance(lab: Lab, seconds: float) -> None:
     if lab.playback.playing:
         lab.held = None
-        lab.playback.advance(
-            seconds * lab.view.speed, lab.scene.keys.start, lab.scene.keys.end, lab.view.repeat
-        )
+        lab.playback.advance(seconds * lab.view.speed, lab.scene.keys.start, lab.scene.keys.end, lab.view.repeat)
     if tween := lab.tween:
         tween.gone += seconds
         s = min(tween.gone / tween.seconds, 1.0)

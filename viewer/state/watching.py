@@ -41,8 +41,7 @@ class Watcher:
         self._handled = stamp
         if lab.unsaved:
             lab.say(
-                f"{path.name} changed on disk. It was not reloaded, since there are unsaved edits here.",
-                tone=Tone.HINT,
+                f"{path.name} changed on disk. It was not reloaded, since there are unsaved edits here.", tone=Tone.HINT
             )
             return
         options = ReadOptions()

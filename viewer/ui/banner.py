@@ -32,9 +32,7 @@ def _message(ui: Ui, message: Message, area: Rect) -> None:
         _card(ui, rect, colour)
         canvas = imgui.get_window_draw_list()
         canvas.add_text(
-            (rect.x + PADDING, rect.y + 9),
-            packed(colour),
-            Icon.WARNING if message.tone is Tone.ERROR else Icon.INFO,
+            (rect.x + PADDING, rect.y + 9), packed(colour), Icon.WARNING if message.tone is Tone.ERROR else Icon.INFO
         )
         canvas.add_text(ui.fonts.regular, 14, (rect.x + 36, rect.y + 10), packed(palette.text), text, wrap)
         imgui.set_cursor_screen_pos((rect.right - ROW - 10, rect.y + 4.5))

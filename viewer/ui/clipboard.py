@@ -54,11 +54,7 @@ def _offers(lab: Lab) -> dict[str, dict[str, Snippet]]:
         return snippets.numbers(q, lab.pose.angles, scene.order, scene.convention, FORMS[form], radians)
 
     return {
-        "Numbers": {
-            "Angles": numbers(scene.order.name),
-            "w x y z": numbers("wxyz"),
-            "x y z w": numbers("xyzw"),
-        },
+        "Numbers": {"Angles": numbers(scene.order.name), "w x y z": numbers("wxyz"), "x y z w": numbers("xyzw")},
         "": {"Axis, angle": numbers("axis-angle"), "Vector": numbers("rotvec"), "Matrix": numbers("matrix")},
         **{
             tool.title: {
@@ -86,6 +82,7 @@ def copy_as_picker(ui: Ui, width: float) -> None:
     if not ui.lab.scene.convention.is_tool:
         widgets.note(
             ui,
-            "The axes stay as they are. To have them converted for a tool, first choose the tool that this pose is from, under Conventions.",
+            "The axes stay as they are. To have them converted for a tool, first choose the tool that this "
+            "pose is from, under Conventions.",
         )
     imgui.end_popup()

@@ -54,15 +54,10 @@ def save(ui: Ui, then: Then = _nothing) -> None:
     elif stamp_of(path) in (None, document.stamp):
         _write(ui, path, then)
     else:
-        answers = (
-            Answer("Save as…", lambda: save_as(ui, then)),
-            Answer("Replace", lambda: _write(ui, path, then)),
-        )
+        answers = (Answer("Save as…", lambda: save_as(ui, then)), Answer("Replace", lambda: _write(ui, path, then)))
         ui.show(
             Question(
-                "The file has changed",
-                f"Another program has changed {path.name} since it was opened here.",
-                answers,
+                "The file has changed", f"Another program has changed {path.name} since it was opened here.", answers
             )
         )
 
@@ -74,9 +69,7 @@ def replace_scene(ui: Ui, then: Then) -> None:
         then()
         return
     answers = (Answer("Save", lambda: save(ui, then)), Answer("Discard", then))
-    ui.show(
-        Question("Save your changes?", f"{ui.lab.document.title} has changes that are not saved.", answers)
-    )
+    ui.show(Question("Save your changes?", f"{ui.lab.document.title} has changes that are not saved.", answers))
 
 
 def start_lesson(ui: Ui, chosen: lesson.Lesson) -> None:
@@ -137,11 +130,7 @@ def read_differently(ui: Ui) -> None:
 
 def pick_track(ui: Ui) -> None:
     if source := ui.lab.document.source:
-        ui.show(
-            TrackPicker(
-                source, lambda track: replace_scene(ui, lambda: opening.open_track(ui.lab, source, track))
-            )
-        )
+        ui.show(TrackPicker(source, lambda track: replace_scene(ui, lambda: opening.open_track(ui.lab, source, track))))
 
 
 def pick_model(ui: Ui) -> None:
@@ -149,9 +138,7 @@ def pick_model(ui: Ui) -> None:
         models.open_model(ui.lab, path)
         pick_model(ui)
 
-    ui.show(
-        ModelPicker(lambda: file_chooser.ask_to_open(ui, "Open a model", folder(ui), loader.SUFFIXES, chosen))
-    )
+    ui.show(ModelPicker(lambda: file_chooser.ask_to_open(ui, "Open a model", folder(ui), loader.SUFFIXES, chosen)))
 
 
 def ask_where(ui: Ui, suffix: str, chosen: Callable[[Path], object]) -> None:
@@ -175,10 +162,5 @@ def offer_recovery(ui: Ui, autosave: Autosave, slot: Slot) -> None:
     what = f"unsaved changes to {origin.name}" if origin else "unsaved work"
     answers = (Answer("Recover", lambda: autosave.recover(ui.lab, slot)), Answer("Discard", slot.discard))
     ui.show(
-        Question(
-            "Recover your work?",
-            f"Gimbal Lab did not close normally, and it kept your {what}.",
-            answers,
-            "Later",
-        )
+        Question("Recover your work?", f"Gimbal Lab did not close normally, and it kept your {what}.", answers, "Later")
     )

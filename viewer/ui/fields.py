@@ -81,9 +81,7 @@ def number(
     return value
 
 
-def labelled(
-    ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]
-) -> float | None:
+def labelled(ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]) -> float | None:
     """A line with a label at the left and a number at the right."""
     edge = imgui.get_cursor_pos_x() + widgets.room()
     widgets.beside(label)
@@ -108,12 +106,7 @@ def vector(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | N
         if index:
             imgui.same_line()
         value = number(
-            ui,
-            f"{name} {letter}",
-            number_text.short(numbers[index], 3),
-            f"{letter}. {tip}",
-            width,
-            within=(-1e6, 1e6),
+            ui, f"{name} {letter}", number_text.short(numbers[index], 3), f"{letter}. {tip}", width, within=(-1e6, 1e6)
         )
         if value is not None:
             typed = (*numbers[:index], value, *numbers[index + 1 :])
@@ -139,9 +132,7 @@ TWO_TURNS = Scale(0, 4 * math.pi, tuple(n * math.pi for n in range(5)), wraps=Tr
 PROGRESS = Scale(0, 1)
 
 
-def track(
-    ui: Ui, name: str, value: float, scale: Scale, colour: Colour, tip: str, width: float
-) -> float | None:
+def track(ui: Ui, name: str, value: float, scale: Scale, colour: Colour, tip: str, width: float) -> float | None:
     """Returns the value dragged to."""
     imgui.invisible_button(f"{name} track", (max(width, 4 * _GRIP), ROW))
     active, lit = imgui.is_item_active(), imgui.is_item_hovered() or imgui.is_item_active()
@@ -154,18 +145,12 @@ def track(
     if active:
         storage, key, io = imgui.get_state_storage(), imgui.get_id(f"{name} turn"), imgui.get_io()
         if pressed:
-            storage.set_int(
-                key, round((value - scale.low) / span - scale.fraction(value)) if scale.wraps else 0
-            )
+            storage.set_int(key, round((value - scale.low) / span - scale.fraction(value)) if scale.wraps else 0)
         if io.mouse_delta.x or (pressed and abs(io.mouse_pos.x - grip) > _GRIP):
             share = (io.mouse_pos.x - left) / length
             within = scale.low + span * (share % 1 if scale.wraps else min(max(share, 0), 1))
             turns = span * (storage.get_int(key) + math.floor(share)) if scale.wraps else 0
-            near = [
-                mark
-                for mark in scale.marks
-                if abs(mark - within) * length / span <= _DETENT and not io.key_shift
-            ]
+            near = [mark for mark in scale.marks if abs(mark - within) * length / span <= _DETENT and not io.key_shift]
             dragged = (near[0] if near else within) + turns
 
     draw, palette = imgui.get_window_draw_list(), ui.palette

@@ -48,9 +48,7 @@ def _matrix(node: Node, size: float, ink: str) -> _Box:
     box, y = _Box(), -half
     for row, (above, below) in zip(rows, heights, strict=True):
         for column, cell in enumerate(row):
-            box.put(
-                cell, 0.5 * size + sum(widths[: column + 1]) + 0.75 * size * column - cell.width, y + above
-            )
+            box.put(cell, 0.5 * size + sum(widths[: column + 1]) + 0.75 * size * column - cell.width, y + above)
         y += above + below + 0.18 * size
     box.width, edge = box.width + 0.5 * size, half + 0.12 * size
     for x, serif in ((0.15 * size, 0.28 * size), (box.width - 0.15 * size, -0.28 * size)):
@@ -68,11 +66,7 @@ def _layout(node: Node, size: float, ink: str) -> _Box:
         case "mat":
             return _matrix(node, size, ink)
         case "^" | "_":
-            box.put(
-                _layout(node.parts[0], 0.7 * size, ink),
-                0.05 * size,
-                size * (-0.34 if node.kind == "^" else 0.26),
-            )
+            box.put(_layout(node.parts[0], 0.7 * size, ink), 0.05 * size, size * (-0.34 if node.kind == "^" else 0.26))
         case "frac":
             top, bottom = (_layout(part, 0.9 * size, ink) for part in node.parts)
             width = max(top.width, bottom.width) + 0.5 * size
@@ -108,30 +102,17 @@ def height(ui: Ui, source: str, size: float, room: float) -> float:
 
 
 def draw(
-    ui: Ui,
-    source: str,
-    size: float = 15.0,
-    colour: Colour | None = None,
-    centred: bool = False,
-    room: float = 0.0,
+    ui: Ui, source: str, size: float = 15.0, colour: Colour | None = None, centred: bool = False, room: float = 0.0
 ) -> None:
     """As an item of the window, shrunk if it is too wide."""
     box, room = _laid_out(source, size, ui.scale), room or widgets.room()
     shrink = min(max(room, 1) / max(box.width, 1), 1.0)
     corner, palette = imgui.get_cursor_screen_pos(), ui.palette
     left, axis = corner.x + centred * (room - shrink * box.width) / 2, corner.y + shrink * box.above + 2
-    inks = {
-        "": colour or palette.text,
-        "dim": palette.dim,
-        **dict(zip("wxyz", palette.components, strict=True)),
-    }
+    inks = {"": colour or palette.text, "dim": palette.dim, **dict(zip("wxyz", palette.components, strict=True))}
     canvas, face = imgui.get_window_draw_list(), imgui.get_font()
     for x, y, height, text, ink in box.texts:
-        canvas.add_text(
-            face, max(height * shrink, 1), (left + x * shrink, axis + y * shrink), packed(inks[ink]), text
-        )
+        canvas.add_text(face, max(height * shrink, 1), (left + x * shrink, axis + y * shrink), packed(inks[ink]), text)
     for stroke in box.strokes:
-        canvas.add_polyline(
-            [(left + x * shrink, axis + y * shrink) for x, y in stroke], packed(inks[""]), size / 14, 0
-        )
+        canvas.add_polyline([(left + x * shrink, axis + y * shrink) for x, y in stroke], packed(inks[""]), size / 14, 0)
     imgui.dummy((shrink * box.width, shrink * (box.above + box.below) + 4))

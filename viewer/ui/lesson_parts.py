@@ -9,7 +9,7 @@ from viewer.state import lessons
 from viewer.state.lab import LessonRun
 from viewer.ui import formula, menu, widgets
 from viewer.ui.context import Ui
-from viewer.ui.tabs import algebra, exhibits, lock, pose
+from viewer.ui.tabs import algebra, apollo, build_up, exhibits, lost_turn, pose
 from viewer.ui.theme import Icon
 from viewer.ui.timeline import toolbar
 
@@ -19,12 +19,12 @@ CONTROLS: dict[Control, Callable[[Ui], None] | None] = {
     "axis": pose.axis_sliders,
     "angle": pose.angle_slider,
     "drive": menu.drive_switch,
-    "lock": lock.lock_buttons,
-    "rates": lock.rate_bars,
-    "combination": lock.combination,
-    "gallery": lock.gallery,
+    "lock": lost_turn.lock_buttons,
+    "rates": lost_turn.rate_bars,
+    "combination": lost_turn.combination,
+    "gallery": build_up.gallery,
     "player": exhibits.player,
-    "motors": lock.motor_controls,
+    "motors": apollo.motor_controls,
     "time": toolbar.scrubber,
     "method": toolbar.method_and_comparison,
     "plot": None,

@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 
 from viewer.formats import lesson
 from viewer.render.camera import Rect
-from viewer.state import posing
+from viewer.state import drives
 from viewer.ui import actions, documents, theme, widgets
 from viewer.ui.context import Ui
 
@@ -20,13 +20,7 @@ _DRIVES = {
 
 
 def item(
-    ui: Ui,
-    name: str,
-    label: str,
-    tip: str = "",
-    shortcut: str = "",
-    checked: bool = False,
-    enabled: bool = True,
+    ui: Ui, name: str, label: str, tip: str = "", shortcut: str = "", checked: bool = False, enabled: bool = True
 ) -> bool:
     clicked = imgui.menu_item(label, shortcut, checked, enabled)[0]
     widgets.finish(ui, f"menu {name}", tip)
@@ -111,7 +105,7 @@ _MENUS = {"File": _file, "Edit": _edit, "View": _view, "Lessons": _lessons, "Hel
 
 def drive_switch(ui: Ui) -> None:
     if (picked := widgets.segmented(ui, "drive", _DRIVES, ui.lab.euler_drive)) is not None:
-        ui.do(posing.set_drive, picked)
+        ui.do(drives.set_drive, picked)
 
 
 def draw(ui: Ui, rect: Rect) -> None:

@@ -42,9 +42,7 @@ def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect, taken: list[R
                     break
             placed.append(spot)
             if len(label.text) > 2:
-                canvas.add_rect_filled(
-                    (spot.x, spot.y), (spot.right, spot.bottom), packed(ui.palette.stage, 0.7)
-                )
+                canvas.add_rect_filled((spot.x, spot.y), (spot.right, spot.bottom), packed(ui.palette.stage, 0.7))
             canvas.add_text((spot.x + 4, spot.y + 2), packed(label.colour), label.text)
 
 
@@ -56,9 +54,7 @@ def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
             size = imgui.calc_text_size(text, wrap_width=width)
             top = bottom - size.y
             canvas.add_rect_filled(
-                (rect.x + 8, top - 2),
-                (rect.x + PADDING + size.x + 4, bottom + 2),
-                packed(ui.palette.stage, 0.75),
+                (rect.x + 8, top - 2), (rect.x + PADDING + size.x + 4, bottom + 2), packed(ui.palette.stage, 0.75)
             )
             canvas.add_text(ui.fonts.regular, 14, (rect.x + PADDING, top), packed(colour), text, width)
             bottom = top - 4
@@ -75,9 +71,7 @@ def lock_meter(ui: Ui, right: float, top: float, room: float, distance: float) -
     imgui.set_cursor_screen_pos((left, top))
     imgui.dummy((width, 24))
     widgets.finish(
-        ui,
-        "lock meter",
-        "The angle between the outer and inner axles: amber within 20° of lock, red within 5°",
+        ui, "lock meter", "The angle between the outer and inner axles: amber within 20° of lock, red within 5°"
     )
     canvas.add_text((right - widgets.width_of(text), top), packed(palette.margin(margin, palette.dim)), text)
     for reach, colour in (
@@ -85,9 +79,7 @@ def lock_meter(ui: Ui, right: float, top: float, room: float, distance: float) -
         (gimbal.NEAR_LOCK, palette.amber),
         (gimbal.LOCKED, palette.red),
     ):
-        canvas.add_rect_filled(
-            (left, top + 20), (left + width * reach / (math.pi / 2), top + 24), packed(colour)
-        )
+        canvas.add_rect_filled((left, top + 20), (left + width * reach / (math.pi / 2), top + 24), packed(colour))
     needle = left + width * distance / (math.pi / 2)
     canvas.add_circle_filled((needle, top + 22), 6, packed(palette.stage), 12)
     canvas.add_circle_filled((needle, top + 22), 4.5, packed(palette.text), 12)
@@ -103,10 +95,7 @@ def lamps(ui: Ui, shown: list[Lamp], right: float, top: float) -> float:
         imgui.dummy((width, 24))
         rect = widgets.finish(ui, f"lamp {lamp.text}", lamp.meaning)
         canvas.add_rect_filled(
-            (rect.x, rect.y),
-            (rect.right, rect.bottom),
-            packed(lamp.colour if lamp.is_lit else ui.palette.field),
-            5,
+            (rect.x, rect.y), (rect.right, rect.bottom), packed(lamp.colour if lamp.is_lit else ui.palette.field), 5
         )
         text = f"{Icon.WARNING} {lamp.text}" if lamp.is_lit else lamp.text
         canvas.add_text(

@@ -42,7 +42,10 @@ def _comparison(ui: Ui) -> Caption:
     lab = ui.lab
     if not (other := lab.compared) or not (gap := lab.largest_gap):
         return []
-    apart = f"at most {number_text.angle(gap.distance, lab.preferences.radians)} away, at {number_text.fixed(gap.time, 2)} s"
+    apart = (
+        f"at most {number_text.angle(gap.distance, lab.preferences.radians)} away, at "
+        f"{number_text.fixed(gap.time, 2)} s"
+    )
     return [
         (
             f"Ghost, dashed: {other.method.title}, {apart if gap.distance > 1e-7 else 'the same throughout'}.",
@@ -56,7 +59,10 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
     lab, lines, offers = ui.lab, [], []
     if not lab.euler_drive and len(dropped := lab.dropped_turns):
         others = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
-        text = f"The angles turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes the short way."
+        text = (
+            f"The angles turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes "
+            "the short way."
+        )
         lines.append((text, ui.palette.violet))
         offers.append(
             Offer(
@@ -83,9 +89,7 @@ def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
     widths = [widgets.button_width(offer.label) for offer in offers]
     squeeze = min((rect.width - 2 * PADDING - GAP * (len(offers) - 1)) / max(sum(widths), 1), 1)
     for offer, width in zip(offers, widths, strict=True):
-        if widgets.button(
-            ui, offer.name, offer.label, offer.tip, offer.name not in actions.ACTIONS, width * squeeze
-        ):
+        if widgets.button(ui, offer.name, offer.label, offer.tip, offer.name not in actions.ACTIONS, width * squeeze):
             ui.later(offer.take)
         imgui.same_line()
     return _comparison(ui) + lines, (ROW + 6) * bool(offers)
@@ -121,9 +125,7 @@ class Panes:
             overlay.title(ui, picture.title, rect, taken),
             Rect(rect.right - PADDING - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
         ]
-        below = max(
-            overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4
-        )
+        below = max(overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4)
         margins = MARGINS
         if picture.is_board:
             overlay.board(ui, picture.formulas, rect)
@@ -133,11 +135,7 @@ class Panes:
             margins = MARGINS[0], 16 * math.ceil(below / 16)
         camera, above = Camera(lab.view, picture, rect, margins), 4
         overlay.labels(
-            ui,
-            picture,
-            camera,
-            Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below),
-            header,
+            ui, picture, camera, Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below), header
         )
         imgui.pop_clip_rect()
         # Last, because ImGui gives the mouse to the first item under it.
@@ -152,11 +150,6 @@ class Panes:
             else next((name for name in names if name in ("sphere", "model", "platform", "moving axes")), "")
         )
         width = (area.width - 2 * (len(names) - 1)) / len(names)
-        rects = [
-            Rect(round(area.x + n * (width + 2)), area.y, round(width), area.height)
-            for n in range(len(names))
-        ]
+        rects = [Rect(round(area.x + n * (width + 2)), area.y, round(width), area.height) for n in range(len(names))]
         with widgets.region("views", area):
-            return [
-                self._pane(ui, name, rect, name == metered) for name, rect in zip(names, rects, strict=True)
-            ]
+            return [self._pane(ui, name, rect, name == metered) for name, rect in zip(names, rects, strict=True)]

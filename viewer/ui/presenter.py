@@ -41,9 +41,7 @@ class Presenter:
         lab, run = ui.lab, ui.lab.lesson
         controls = run.step.record.controls if run else _WITHOUT_A_LESSON[lab.stage.exhibit]
         side = (
-            min(_CONTROLS_WIDTH, rect.width / 2)
-            if set(controls) - {"plot"} or (run and run.step.record.formula)
-            else 0
+            min(_CONTROLS_WIDTH, rect.width / 2) if set(controls) - {"plot"} or (run and run.step.record.formula) else 0
         )
         with widgets.region("caption", rect._replace(width=rect.width - side), scrolls=True):
             imgui.set_cursor_pos_y(7)

@@ -23,9 +23,7 @@ _NAMES = {
 @cache
 def chord(text: str) -> tuple[int, imgui.Key]:
     *modifiers, key = text.split("+")
-    return sum(int(_MODIFIERS[name]) for name in modifiers), imgui.Key[
-        _NAMES.get(key, key.lower().replace(" ", "_"))
-    ]
+    return sum(int(_MODIFIERS[name]) for name in modifiers), imgui.Key[_NAMES.get(key, key.lower().replace(" ", "_"))]
 
 
 def pressed(text: str, repeat: bool = False) -> bool:

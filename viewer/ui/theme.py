@@ -27,7 +27,7 @@ class Icon:
     LOOP, PING_PONG, ONCE = "\uf363", "\uf07e", "\uf061"
     KEY, TRASH, CLOSE, CHECK, LOCK = "\uf219", "\uf2ed", "\uf00d", "\uf00c", "\uf023"
     FOLDER, FILE, UP, DOWN, LEFT, RIGHT = "\uf07b", "\uf15b", "\uf062", "\uf078", "\uf053", "\uf054"
-    COPY, PASTE, WARNING, INFO, FIT = "\uf0c5", "\uf0ea", "\uf071", "\uf05a", "\uf065"
+    WARNING, INFO, FIT = "\uf071", "\uf05a", "\uf065"
 
 
 @dataclass(frozen=True)

@@ -42,12 +42,8 @@ def card(
         name, content, picture, Camera(view, picture, Rect(0, 0, width, height), (0, 0)), ui.scale
     )
     corner = rect.right, rect.y + height
-    canvas.add_image_rounded(
-        imgui.ImTextureRef(texture), (rect.x, rect.y), corner, (0, 1), (1, 0), 0xFFFFFFFF, 6
-    )
-    canvas.add_rect(
-        (rect.x, rect.y), corner, packed(palette.accent if lit else palette.field), 6, 2.0 if lit else 1.0
-    )
+    canvas.add_image_rounded(imgui.ImTextureRef(texture), (rect.x, rect.y), corner, (0, 1), (1, 0), 0xFFFFFFFF, 6)
+    canvas.add_rect((rect.x, rect.y), corner, packed(palette.accent if lit else palette.field), 6, 2.0 if lit else 1.0)
     clip = (rect.x, corner[1], rect.right, rect.bottom)
     canvas.add_text(
         ui.fonts.regular,

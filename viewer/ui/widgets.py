@@ -35,9 +35,7 @@ def printable(content: str) -> str:
 
 
 @contextlib.contextmanager
-def region(
-    name: str, rect: Rect, scrolls: bool = False, front: bool = False, flags: int = 0
-) -> Iterator[None]:
+def region(name: str, rect: Rect, scrolls: bool = False, front: bool = False, flags: int = 0) -> Iterator[None]:
     """A fixed part of the window. One in `front` may lie over the others."""
     flags |= 0 if front else Flags.no_bring_to_front_on_focus
     imgui.set_next_window_pos((rect.x, rect.y))
@@ -66,9 +64,7 @@ def finish(ui: Ui, name: str, tip: str = "") -> Rect:
     low, size = imgui.get_item_rect_min(), imgui.get_item_rect_size()
     rect = ui.rects[name] = Rect(low.x, low.y, size.x, size.y)
     hovered = imgui.HoveredFlags_
-    if tip and imgui.is_item_hovered(
-        hovered.delay_normal | hovered.no_shared_delay | hovered.allow_when_disabled
-    ):
+    if tip and imgui.is_item_hovered(hovered.delay_normal | hovered.no_shared_delay | hovered.allow_when_disabled):
         tooltip(ui, tip)
     return rect
 
@@ -118,11 +114,7 @@ def section(ui: Ui, title: str, tip: str, start_open: bool = True, key: str = ""
     colour = ui.palette.text if imgui.is_item_hovered() else ui.palette.dim
     draw.add_text(ui.fonts.bold, theme.TEXT, (rect.x, rect.y + 8), packed(ui.palette.text), title)
     draw.add_text(
-        ui.fonts.bold,
-        12,
-        (rect.right - 12, rect.y + 10),
-        packed(colour),
-        Icon.DOWN if is_open else Icon.RIGHT,
+        ui.fonts.bold, 12, (rect.right - 12, rect.y + 10), packed(colour), Icon.DOWN if is_open else Icon.RIGHT
     )
     return is_open
 
@@ -155,9 +147,7 @@ def button_width(label: str) -> float:
     return max(width_of(label) + 18, ROW + 3)
 
 
-def button(
-    ui: Ui, name: str, label: str, tip: str, on: bool = False, width: float = 0.0, flat: bool = False
-) -> bool:
+def button(ui: Ui, name: str, label: str, tip: str, on: bool = False, width: float = 0.0, flat: bool = False) -> bool:
     """`on` fills it with the accent; a `flat` one has no fill until hovered."""
     palette = ui.palette
     width = width or button_width(label)
@@ -175,12 +165,7 @@ def button(
 
 
 def segmented(
-    ui: Ui,
-    name: str,
-    choices: Mapping[T, tuple[str, str]],
-    current: T | None,
-    fill: bool = False,
-    flat: bool = False,
+    ui: Ui, name: str, choices: Mapping[T, tuple[str, str]], current: T | None, fill: bool = False, flat: bool = False
 ) -> T | None:
     """A row of (label, tip) buttons of which one is on. Returns the one clicked."""
     widths = [button_width(label) for label, _ in choices.values()]
@@ -228,18 +213,14 @@ def row(
     return clicked
 
 
-def begin_picker(
-    ui: Ui, name: str, shown: str, tip: str, width: float = 0.0, list_width: float = 0.0
-) -> bool:
+def begin_picker(ui: Ui, name: str, shown: str, tip: str, width: float = 0.0, list_width: float = 0.0) -> bool:
     """A drop-down button. If it is open, draw its rows and call `imgui.end_popup`."""
     width = width or room()
     if button(ui, name, "", tip, width=width):
         imgui.open_popup(name)
     rect, draw, opacity = ui.rects[name], imgui.get_window_draw_list(), imgui.get_style().alpha
     draw.add_text((rect.x + 8, rect.y + 5), packed(ui.palette.text, opacity), elided(shown, width - 28))
-    draw.add_text(
-        ui.fonts.regular, 11, (rect.right - 16, rect.y + 8), packed(ui.palette.dim, opacity), Icon.DOWN
-    )
+    draw.add_text(ui.fonts.regular, 11, (rect.right - 16, rect.y + 8), packed(ui.palette.dim, opacity), Icon.DOWN)
     if not imgui.is_popup_open(name):
         return False
     screen, width = imgui.get_io().display_size, max(width, list_width)

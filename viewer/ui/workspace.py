@@ -31,15 +31,10 @@ class Workspace:
         if self.ui.mode is Mode.VIEWS:
             return max(min(width / (400 * len(self.ui.lab.panes)), height / 520), 0.05)
         if self.ui.mode is Mode.PRESENTING:
-            return max(
-                min(width / _SLIDE[0], height / _SLIDE[1]) * min(self.ui.lab.preferences.text_scale, 1.125),
-                0.3,
-            )
+            return max(min(width / _SLIDE[0], height / _SLIDE[1]) * min(self.ui.lab.preferences.text_scale, 1.125), 0.3)
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
         base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
-        return max(
-            min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3
-        )
+        return max(min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3)
 
     def frame(self, seconds: float) -> Composition:
         """Input, edits, time, then the views, so that they show this frame's edits."""

@@ -168,33 +168,22 @@ class Document:
     def _elements(self, view_index: int, offset: int, count: int, width: int, component: int) -> NDArray[Any]:
         view = item(self.root.buffer_views, view_index, "buffer view")
         if any("meshopt" in name for name in view.extensions):
-            raise InputError(
-                "Its animation is compressed with meshopt, which is not read. Export it uncompressed."
-            )
+            raise InputError("Its animation is compressed with meshopt, which is not read. Export it uncompressed.")
         if component not in _TYPES:
             raise InputError(f"It is damaged: {component} is not a component type.")
         kind, data = np.dtype(_TYPES[component]), self.buffer(view.buffer)
         stride = view.byte_stride or width * kind.itemsize
         reach = offset + (count - 1) * stride + width * kind.itemsize
         if stride < width * kind.itemsize or reach > view.byte_length or view.byte_offset + reach > len(data):
-            raise InputError(
-                f"It is cut short or damaged: buffer view {view_index} does not hold {count:,} values."
-            )
+            raise InputError(f"It is cut short or damaged: buffer view {view_index} does not hold {count:,} values.")
         return np.ndarray((count, width), kind, data, view.byte_offset + offset, (stride, kind.itemsize))
 
     def numbers(self, index: int, kind: str) -> Floats:
         """(count, width). Integers are scaled to ±1, as the specification has them for rotations."""
         accessor = item(self.root.accessors, index, "accessor")
         count, component = accessor.count, accessor.component_type
-        if (
-            accessor.type != kind
-            or not count
-            or component not in _TYPES
-            or (kind == "SCALAR" and component != FLOAT)
-        ):
-            raise InputError(
-                f"It is damaged: accessor {index} is not the list of {kind} values that it is used as."
-            )
+        if accessor.type != kind or not count or component not in _TYPES or (kind == "SCALAR" and component != FLOAT):
+            raise InputError(f"It is damaged: accessor {index} is not the list of {kind} values that it is used as.")
         limits.ROWS.check(count)
         width, sparse = _WIDTHS[kind], accessor.sparse
         if accessor.buffer_view is not None:
@@ -202,19 +191,13 @@ class Document:
         elif sparse and count <= 4 * sparse.count + 1000:
             stored = np.zeros((count, width), _TYPES[component])
         else:
-            raise InputError(
-                f"It is damaged or compressed: accessor {index} claims {count:,} values and has no data."
-            )
+            raise InputError(f"It is damaged or compressed: accessor {index} claims {count:,} values and has no data.")
         with np.errstate(invalid="ignore"):
             values = stored.astype(float)
             if sparse and sparse.count:
                 at, new = sparse.indices, sparse.values
-                rows = self._elements(at.buffer_view, at.byte_offset, sparse.count, 1, at.component_type)[
-                    :, 0
-                ]
+                rows = self._elements(at.buffer_view, at.byte_offset, sparse.count, 1, at.component_type)[:, 0]
                 if rows.dtype.kind != "u" or rows.max() >= count:
                     raise InputError(f"It is damaged: accessor {index} has sparse indices outside it.")
-                values[rows] = self._elements(
-                    new.buffer_view, new.byte_offset, sparse.count, width, component
-                )
+                values[rows] = self._elements(new.buffer_view, new.byte_offset, sparse.count, width, component)
         return values if component == FLOAT else np.maximum(values / np.iinfo(stored.dtype).max, -1)

@@ -64,21 +64,13 @@ class _Builder:
             surface["baseColorTexture"] = {"index": self.add("textures", {"source": image})}
             attributes["TEXCOORD_0"] = self.accessor(mesh.uv, _VERTICES)
         material = self.add("materials", {"pbrMetallicRoughness": surface, "doubleSided": not mesh.closed})
-        return {
-            "attributes": attributes,
-            "indices": self.accessor(mesh.faces.ravel(), _INDICES),
-            "material": material,
-        }
+        return {"attributes": attributes, "indices": self.accessor(mesh.faces.ravel(), _INDICES), "material": material}
 
     def glb(self) -> bytes:
         self.add("buffers", {"byteLength": len(self.binary)})
         text = json.dumps(self.root, separators=(",", ":")).encode()
         text += b" " * (-len(text) % 4)
-        body = (
-            struct.pack("<I4s", len(text), JSON_CHUNK)
-            + text
-            + struct.pack("<I4s", len(self.binary), BINARY_CHUNK)
-        )
+        body = struct.pack("<I4s", len(text), JSON_CHUNK) + text + struct.pack("<I4s", len(self.binary), BINARY_CHUNK)
         return struct.pack("<4sII", MAGIC, 2, 12 + len(body) + len(self.binary)) + body + self.binary
 
 
@@ -93,9 +85,7 @@ def encode(
     to_gltf = Y_UP.upright.T @ upright
     mirror = float(np.sign(matrix.determinant(to_gltf)))
     rotation = np.roll(matrix.to_quaternion(mirror * to_gltf), -1).tolist()
-    axes = builder.add(
-        "nodes", {"name": "axes", "children": [body], "rotation": rotation, "scale": [mirror] * 3}
-    )
+    axes = builder.add("nodes", {"name": "axes", "children": [body], "rotation": rotation, "scale": [mirror] * 3})
     builder.add("scenes", {"nodes": [axes]})
     sampler = {
         "input": builder.accessor(times, bounded=True),
@@ -104,7 +94,5 @@ def encode(
     }
     channel = {"sampler": 0, "target": {"node": body, "path": "rotation"}}
     builder.add("animations", {"name": "motion", "samplers": [sampler], "channels": [channel]})
-    notice = (
-        f"glTF's 32-bit times are too coarse for this motion: it strays by up to {math.degrees(error):.2f}°."
-    )
+    notice = f"glTF's 32-bit times are too coarse for this motion: it strays by up to {math.degrees(error):.2f}°."
     return builder.glb(), [notice] * (error > _PROMISED)

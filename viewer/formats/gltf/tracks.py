@@ -43,9 +43,7 @@ def _track(document: Document, sampler: Sampler, name: str, convention: Conventi
     values = np.roll(document.numbers(sampler.output, "VEC4"), 1, axis=1)
     is_cubic = sampler.interpolation == "CUBICSPLINE"
     if len(values) != len(times) * (3 if is_cubic else 1):
-        raise InputError(
-            f"It is damaged: track {quoted(name)} has {len(times):,} times and {len(values):,} values."
-        )
+        raise InputError(f"It is damaged: track {quoted(name)} has {len(times):,} times and {len(values):,} values.")
     values = values.reshape(len(times), -1, 4)
     poses = values[:, int(is_cubic)]
     usable = np.isfinite(times) & np.isfinite(values).all(axis=(1, 2)) & poses.any(axis=1)
@@ -70,14 +68,7 @@ def _track(document: Document, sampler: Sampler, name: str, convention: Conventi
         keys = replace(keys, tangents=values[rows][:, ::2])
     method, has_mesh = _METHODS[sampler.interpolation], bool(document.root.meshes)
     return Track(
-        name,
-        keys,
-        method,
-        convention.order,
-        convention,
-        (*notices, *sorting),
-        keys.times[far],
-        has_mesh=has_mesh,
+        name, keys, method, convention.order, convention, (*notices, *sorting), keys.times[far], has_mesh=has_mesh
     )
 
 
@@ -97,7 +88,5 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
             tracks.append(replace(track, aliases=(body, clip, f"{number}/{body}", f"{number}/{index}")))
     if not tracks:
         fault = NoMotion if document.root.meshes else InputError
-        raise fault(
-            "It has no rotation tracks." + " Give it as --model to use its mesh." * (fault is NoMotion)
-        )
+        raise fault("It has no rotation tracks." + " Give it as --model to use its mesh." * (fault is NoMotion))
     return with_distinct_names(tracks)

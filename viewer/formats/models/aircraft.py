@@ -62,13 +62,7 @@ def _side(tip: Colour) -> Mesh:
     """The left wing, tailplane and engine."""
     wing = [(0.05, 0.34, 0.66), (0.26, 0.16, 0.45), (0.66, -0.11, 0.27), (0.661, -0.11, 0.27)]
     wing += [(0.88, -0.26, 0.17), (0.90, -0.33, 0.10)]
-    tail = [
-        (0.02, -0.58, 0.26),
-        (0.26, -0.75, 0.16),
-        (0.261, -0.75, 0.16),
-        (0.35, -0.81, 0.12),
-        (0.365, -0.86, 0.07),
-    ]
+    tail = [(0.02, -0.58, 0.26), (0.26, -0.75, 0.16), (0.261, -0.75, 0.16), (0.35, -0.81, 0.12), (0.365, -0.86, 0.07)]
     pod = [(0.042, -0.2), (0.062, -0.08), (0.07, 0.06), (0.064, 0.15), (0.052, 0.17)]
     engine = joined(
         solids.lathe(pod, _PAINT, 12, smooth=True),
@@ -89,9 +83,7 @@ def _dihedral() -> Floats:
 def _wing_letter(character: str, side: int) -> Mesh:
     """On top of a wing, upright for someone sitting behind it."""
     tilt = _dihedral() if side > 0 else _dihedral().T
-    flat = solids.letter(character, 0.15, _DARK).moved(
-        matrix.about(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185)
-    )
+    flat = solids.letter(character, 0.15, _DARK).moved(matrix.about(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185))
     return flat.moved(tilt, (0, 0, -0.05))
 
 

@@ -11,9 +11,7 @@ from viewer.formats.gltf.document import Document
 
 
 def _overclaims(count: int, what: str) -> InputError:
-    return InputError(
-        f"It claims {count:,} {what}, which a file of its size cannot hold. It is cut short or damaged."
-    )
+    return InputError(f"It claims {count:,} {what}, which a file of its size cannot hold. It is cut short or damaged.")
 
 
 def check(path: Path) -> None:

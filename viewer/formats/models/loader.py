@@ -79,9 +79,7 @@ def _texture(image: Any, notices: list[str]) -> NDArray[np.uint8] | None:
     return np.asarray(picture, dtype=np.uint8)
 
 
-def _paint(
-    geometry: Any, is_gltf: bool, notices: list[str]
-) -> tuple[Floats, Floats | None, NDArray[np.uint8] | None]:
+def _paint(geometry: Any, is_gltf: bool, notices: list[str]) -> tuple[Floats, Floats | None, NDArray[np.uint8] | None]:
     """Colours for the vertices, and any texture with its coordinates."""
     visual, count = geometry.visual, len(geometry.vertices)
     colours, uv, texture = _UNPAINTED, None, None
@@ -137,15 +135,7 @@ def _part(geometry: Any, is_gltf: bool, notices: list[str]) -> Mesh:
         colours[faces] = np.asarray(geometry.visual.face_colors)[kept, None, :3] / 255
     used, faces = np.unique(faces, return_inverse=True)
     uv = None if uv is None else uv[sources[used]]
-    return Mesh(
-        positions[sources[used]],
-        normals[used],
-        colours[used],
-        faces.reshape(-1, 3),
-        uv,
-        texture,
-        closed=False,
-    )
+    return Mesh(positions[sources[used]], normals[used], colours[used], faces.reshape(-1, 3), uv, texture, closed=False)
 
 
 def _parts(path: Path, notices: list[str], progress: Progress) -> list[Mesh]:
@@ -156,9 +146,7 @@ def _parts(path: Path, notices: list[str], progress: Progress) -> list[Mesh]:
     with files.reading(path) as stream:
         scene: Any = trimesh.load_scene(stream, kind, _resolver(path.parent, missing), process=False)
     placed = [scene.graph[node] for node in scene.graph.nodes_geometry]
-    placed = [
-        (transform, name) for transform, name in placed if isinstance(scene.geometry[name], trimesh.Trimesh)
-    ]
+    placed = [(transform, name) for transform, name in placed if isinstance(scene.geometry[name], trimesh.Trimesh)]
     limits.TRIANGLES.check(sum(len(scene.geometry[name].faces) for _, name in placed))
     if missing:
         names = ", ".join(quoted(name, 60) for name in list(dict.fromkeys(missing))[:5])
@@ -194,7 +182,8 @@ def load(path: Path, progress: Progress = unwatched) -> LoadedMesh:
     try:
         if path.suffix.lower() not in SUFFIXES:
             raise InputError(
-                f"It is not a kind of model that opens here. Use {', '.join(SUFFIXES)}, or a built-in one: {', '.join(BUILT_IN)}."
+                f"It is not a kind of model that opens here. Use {', '.join(SUFFIXES)}, or a built-in one: "
+                f"{', '.join(BUILT_IN)}."
             )
         checks.check(path)
         progress(0.1)

@@ -38,9 +38,6 @@ class Mesh:
             faces=self.faces if np.linalg.det(m) > 0 else self.faces[:, ::-1],
         )
 
-    def painted(self, colour: ArrayLike) -> "Mesh":
-        return replace(self, colours=np.broadcast_to(np.asarray(colour, dtype=float), self.positions.shape))
-
 
 Model = tuple[Mesh, ...]
 """Parts that fit the unit ball, with the nose along +X and the top along +Z."""

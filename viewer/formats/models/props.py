@@ -30,9 +30,7 @@ def capsule() -> Mesh:
         parts += [
             solids.cylinder(0.018, -0.1, 0.1, _DARK, 8).moved(_Z_TO_Y, (-0.22, 0.42 * side, 0)),
             solids.box((0.17, 0.21, 0.012), colour).moved(offset=(-0.22, 0.7 * side, 0)),
-            solids.letter(character, 0.2, _DARK).moved(
-                matrix.about(2, -np.pi / 2), (-0.22, 0.7 * side, 0.016)
-            ),
+            solids.letter(character, 0.2, _DARK).moved(matrix.about(2, -np.pi / 2), (-0.22, 0.7 * side, 0.016)),
         ]
     mast = solids.cylinder(0.016, 0.38, 0.58, _DARK, 8)
     dish = solids.lathe([(0, 0.55), (0.1, 0.58), (0.17, 0.65), (0.09, 0.6), (0, 0.585)], BLUE)
@@ -42,9 +40,7 @@ def capsule() -> Mesh:
 def camera() -> Mesh:
     """A film camera, with blue reels on top and a green viewfinder on the left."""
     lens = joined(
-        solids.lathe(
-            [(0.17, 0.25), (0.17, 0.42), (0.2, 0.42), (0.2, 0.54), (0.16, 0.54), (0.16, 0.66)], _GREY
-        ),
+        solids.lathe([(0.17, 0.25), (0.17, 0.42), (0.2, 0.42), (0.2, 0.54), (0.16, 0.54), (0.16, 0.66)], _GREY),
         solids.lathe([(0.16, 0.66), (0.29, 0.92), (0.27, 0.92), (0.15, 0.72)], ORANGE),
         solids.lathe([(0.15, 0.72), (0.09, 0.76), (0, 0.775)], _GLASS, smooth=True),
     )

@@ -33,9 +33,7 @@ def lathe(profile: ArrayLike, colour: Colour = WHITE, sides: int = 24, smooth: b
     """(radius, height) points, from the bottom outwards and up, turned about Z. Corners stay sharp."""
     points = np.asarray(profile, dtype=float)
     angle = np.linspace(0, 2 * np.pi, sides, endpoint=False)
-    rings = quat.pack(
-        np.outer(points[:, 0], np.cos(angle)), np.outer(points[:, 0], np.sin(angle)), points[:, 1:]
-    )
+    rings = quat.pack(np.outer(points[:, 0], np.cos(angle)), np.outer(points[:, 0], np.sin(angle)), points[:, 1:])
     if smooth:
         return loft(rings, colour)
     return joined(*(loft(rings[row : row + 2], colour) for row in range(len(points) - 1)))

@@ -42,9 +42,7 @@ def _one_for_each_body(readings: list[plan.Reading], tracks: dict[int, Track]) -
             for rival in rivals
         ):
             chosen.append(index)
-    return with_distinct_names(
-        [replace(tracks[index], name=readings[index].name or "rotation") for index in chosen]
-    )
+    return with_distinct_names([replace(tracks[index], name=readings[index].name or "rotation") for index in chosen])
 
 
 def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progress) -> list[Track]:
@@ -61,9 +59,7 @@ def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progr
         yield from () if options.preview else blocks
 
     table = cells.read(body(), shape, columns, how.clock, len(how.names))
-    shared = [
-        notice for reason, lines in table.dropped.items() for notice in rows.dropped_notice(reason, lines)
-    ]
+    shared = [notice for reason, lines in table.dropped.items() for notice in rows.dropped_notice(reason, lines)]
     if shape.decimal_comma:
         shared.append("Read commas within numbers as decimal marks.")
 
@@ -77,10 +73,7 @@ def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progr
     if not tracks:
         raise faults[0]
     shared += [f"Left out one rotation. {fault}" for fault in faults[:3]]
-    return [
-        replace(track, notices=(*track.notices, *shared))
-        for track in _one_for_each_body(how.readings, tracks)
-    ]
+    return [replace(track, notices=(*track.notices, *shared)) for track in _one_for_each_body(how.readings, tracks)]
 
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:

@@ -49,16 +49,12 @@ class _Reader:
         try:
             with warnings.catch_warnings(action="ignore"):
                 delimiter = None if separator == SPACES else separator
-                table = np.loadtxt(
-                    lines, self.dtype, delimiter=delimiter, quotechar='"', comments=None, ndmin=1
-                )
+                table = np.loadtxt(lines, self.dtype, delimiter=delimiter, quotechar='"', comments=None, ndmin=1)
         except ValueError:
             return None
         if len(table) != len(lines) or (self.dtype[0].kind == "U" and np.isin(table["0"], list("#/%")).any()):
             return None
-        times: np.ndarray = (
-            np.zeros(len(lines)) if self.clock.column is None else table[str(self.clock.column)]
-        )
+        times: np.ndarray = np.zeros(len(lines)) if self.clock.column is None else table[str(self.clock.column)]
         if self.clock.dates:
             times = np.strings.strip(times)
             if not all(stamps.is_date_time(text.decode("latin-1")) for text in times.tolist()):
@@ -78,9 +74,7 @@ class _Reader:
                 return text
             raise InputError(f"Line {line}: {quoted(cell)} is not a date or time like those above it.")
         if (spelled := numbers.plain(text, self.layout.decimal_comma)) is None:
-            fault = (
-                "uses another decimal mark than the rest" if numbers.is_number(text) else "is not a number"
-            )
+            fault = "uses another decimal mark than the rest" if numbers.is_number(text) else "is not a number"
             fix = "Correct it" + (", or choose another --time-column" if column == self.clock.column else "")
             raise InputError(f"Line {line}, column {column + 1}: {quoted(cell)} {fault}. {fix}.")
         return spelled
@@ -101,10 +95,7 @@ class _Reader:
                 "Look there for a stray separator or a decimal comma."
             )
         else:
-            return [
-                "0" if c is None else self._text(cells[c] if c < len(cells) else "", c, number)
-                for c in wanted
-            ]
+            return ["0" if c is None else self._text(cells[c] if c < len(cells) else "", c, number) for c in wanted]
         self.dropped.setdefault(reason, []).append(number)
         return None
 
@@ -116,8 +107,7 @@ class _Reader:
             return [not numbers.is_missing(text) and not any(map(str.isdigit, text)) for text in texts]
 
         return any(words([self.clock.column])) or (
-            not any(numbers.is_number(numbers.tidy(cell)) for cell in cells)
-            and any(words([0, *self.columns]))
+            not any(numbers.is_number(numbers.tidy(cell)) for cell in cells) and any(words([0, *self.columns]))
         )
 
     def _ends_early(self, cells: list[str]) -> bool:
@@ -139,12 +129,8 @@ class _Reader:
             for number, line in enumerate(lines, start=first)
             if (row := self._row(line, number, not line.endswith("\n")))
         }
-        values = np.array([[float(text) for text in row[1:]] for row in found.values()]).reshape(
-            -1, len(self.columns)
-        )
-        texts = [
-            row[0] if len(row[0]) <= 40 or self.clock.dates else repr(float(row[0])) for row in found.values()
-        ]
+        values = np.array([[float(text) for text in row[1:]] for row in found.values()]).reshape(-1, len(self.columns))
+        texts = [row[0] if len(row[0]) <= 40 or self.clock.dates else repr(float(row[0])) for row in found.values()]
         times: np.ndarray = np.array(texts, dtype=stamps.TEXT)
         if not self.clock.dates:
             times = np.column_stack(stamps.split_decimals(times)) if found else np.empty((0, 3))
@@ -159,9 +145,7 @@ def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], clock:
         # The last line of a file that was cut off has no line end, and gets a closer look.
         for lines in (block,) if block[-1].endswith("\n") else (block[:-1], block[-1:]):
             quick = reader.quickly(lines) if lines and lines[-1].endswith("\n") else None
-            values, times, places = (
-                (*quick, np.arange(len(lines)) + first) if quick else reader.slowly(lines, first)
-            )
+            values, times, places = (*quick, np.arange(len(lines)) + first) if quick else reader.slowly(lines, first)
             if times.dtype.kind == "f" and times.ndim == 1:
                 times = np.column_stack([np.zeros((len(times), 2)), times])
             parts.append((values, times, places))

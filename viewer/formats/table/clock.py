@@ -130,20 +130,14 @@ def _unwrapped(counts: Floats) -> tuple[Floats, list[str]]:
         wraps = (steps < -0.9 * size) & (steps > -size)
         if wraps.any() and len(counts) >= _TYPED_BY_HAND:
             counts = counts + size * np.append(0, np.cumsum(wraps))
-            return counts - counts.min(), [
-                f"The counter wraps at {size:,.0f}, so it was carried on from there."
-            ]
+            return counts - counts.min(), [f"The counter wraps at {size:,.0f}, so it was carried on from there."]
     return counts, []
 
 
 def _rate(clock: Clock, count: int, layout: Layout, options: ReadOptions) -> tuple[float, list[str]]:
     if options.rate:
         return options.rate, []
-    source = (
-        f"Time is counted by {clock.name}"
-        if clock.column is not None
-        else "There is no time column: took rows"
-    )
+    source = f"Time is counted by {clock.name}" if clock.column is not None else "There is no time column: took rows"
     stated = _STATED_RATE.search("\n".join(line[:2000] for line in layout.above))
     if stated and 1e-6 < (rate := float(stated[1] or stated[2])) < 1e9:
         return rate, [f"{source} at the {rate:g} Hz that the file states (--rate changes that)."]
@@ -170,13 +164,9 @@ def seconds(
         ]
     if unit is None:
         unit = _guess_unit(elapsed, first, clock.name)
-        notices.append(
-            f"Took {clock.name} to be the time in {unit} (--time-column and --time-unit change that)."
-        )
+        notices.append(f"Took {clock.name} to be the time in {unit} (--time-column and --time-unit change that).")
     if first:
-        notices.append(
-            f"Times count from the first key, which is at {first / PER_SECOND[unit]:.15g} s in the file."
-        )
+        notices.append(f"Times count from the first key, which is at {first / PER_SECOND[unit]:.15g} s in the file.")
         # Subtracting leaves noise in the last digits: 1.3 − 1.1 is not 0.2.
         return np.round(elapsed / PER_SECOND[unit], 10), notices
     return elapsed / PER_SECOND[unit], notices

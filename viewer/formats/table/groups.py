@@ -18,9 +18,7 @@ def _vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_QUATERNION = _vocabulary(
-    "q quat quats quaternion quaternions orientation orient ori rotation rot attitude att"
-)
+_QUATERNION = _vocabulary("q quat quats quaternion quaternions orientation orient ori rotation rot attitude att")
 _EULER = _vocabulary("euler eul e ang angle angles rot rotation r orientation attitude att rpy")
 _MATRIX = _vocabulary("r m mat matrix rot rotation dcm c t a pose")
 _ROTVEC = _vocabulary("rotvec rv rvec")
@@ -88,10 +86,7 @@ def _by_number(name: Stem) -> Iterator[tuple[Stem, str]]:
 def _by_angle(name: Stem) -> Iterator[tuple[Stem, str]]:
     main = [word for word in name if word in _MAIN_ANGLES] or [word for word in name if word in _ANGLES]
     if main:
-        yield (
-            tuple(word for word in name if word not in _ANGLES and word not in tuple("xyz")),
-            _ANGLES[main[0]],
-        )
+        yield (tuple(word for word in name if word not in _ANGLES and word not in tuple("xyz")), _ANGLES[main[0]])
     for place, word in enumerate(name):
         for angle in _MAIN_ANGLES:
             if word != angle and word.endswith(angle):
@@ -167,9 +162,7 @@ def _numbered(names: list[Stem]) -> Iterator[Group]:
 def _angled(names: list[Stem]) -> Iterator[Group]:
     for stem, family in _families(names, _by_angle).items():
         # Where a heading stands beside a yaw, it is a compass course.
-        preferred = {
-            angle: [c for c in columns if angle in names[c]] or columns for angle, columns in family.items()
-        }
+        preferred = {angle: [c for c in columns if angle in names[c]] or columns for angle, columns in family.items()}
         for columns in _members(preferred, list(_MAIN_ANGLES)):
             yield Group(stem, Kind.EULER, columns, FORMS["intrinsic-zyx"], _MAIN_ANGLES)
     for first in range(len(names) - 2):
@@ -190,14 +183,11 @@ def _of_tool(group: Group) -> Group:
 def find(names: list[str]) -> list[Group]:
     """Every rotation that the names describe, the best kind first."""
     plain = [_plain(name) for name in names]
-    groups = [
-        g for g in (*_lettered(plain), *_numbered(plain), *_angled(plain)) if not set(g.stem) & _LOOK_ALIKE
-    ]
+    groups = [g for g in (*_lettered(plain), *_numbered(plain), *_angled(plain)) if not set(g.stem) & _LOOK_ALIKE]
     groups = [_of_tool(group) for group in groups if not set(group.stem) & _COMMANDED] or groups
     kinds = [Kind.QUATERNION, Kind.MATRIX, Kind.AXIS_ANGLE, Kind.ROTVEC, Kind.EULER]
     return sorted(
-        groups,
-        key=lambda g: (g.form is None, kinds.index(g.kind), not set(g.stem) & _QUATERNION, min(g.columns)),
+        groups, key=lambda g: (g.form is None, kinds.index(g.kind), not set(g.stem) & _QUATERNION, min(g.columns))
     )
 
 

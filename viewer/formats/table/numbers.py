@@ -6,9 +6,7 @@ import unicodedata
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
-_MISSING = re.compile(
-    r"[+-]?(nan(\(\w*\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none|nil|#\w+(/0)?[!?]|-*|\?|\.", re.I
-)
+_MISSING = re.compile(r"[+-]?(nan(\(\w*\))?|inf(inity)?|1\.#\w+)|#?n/?a|null|none|nil|#\w+(/0)?[!?]|-*|\?|\.", re.I)
 _MINUSES = str.maketrans("−–‒﹣", "----")
 
 

@@ -14,12 +14,7 @@ from viewer.rotation.forms import FORMS, Form, Kind
 
 _TUM, _KITTI = 8, 12
 _WORTH_TRYING = {
-    3: (
-        "intrinsic-zyx",
-        "extrinsic-xyz",
-        *(order.name for order in SEQUENCES[1:6]),
-        "rotvec",
-    ),
+    3: ("intrinsic-zyx", "extrinsic-xyz", *(order.name for order in SEQUENCES[1:6]), "rotvec"),
     4: ("wxyz", "xyzw", "axis-angle"),
     **dict.fromkeys((9, 12, 16), ("matrix",)),
 }
@@ -72,9 +67,7 @@ def _column(text: str, names: list[str], layout: Layout) -> int:
             raise InputError(f"There is no column {text}: they are counted from 1 to {layout.width}.")
         return int(text) - 1
     matches = [c for c, name in enumerate(names) if name == text] or [
-        c
-        for c, name in enumerate(lowered)
-        if text.lower() in (name, name.split("(")[0].split("[")[0].strip())
+        c for c, name in enumerate(lowered) if text.lower() in (name, name.split("(")[0].split("[")[0].strip())
     ]
     if len(matches) > 1:
         raise InputError(f"Several columns are named {quoted(text)}. Give its number, counted from 1.")
@@ -99,31 +92,24 @@ def _named_reading(group: Group, names: list[str], asked: Form | None) -> Readin
     if form.kind is Kind.EULER and group.roles:
         notices.append(f"Read {_titles(names, columns)} as {form.name} angles (--from changes that).")
     elif asked and group.roles and columns != tuple(sorted(columns)):
-        notices.append(
-            f"Followed the names of {_titles(names, columns)}, not their places (--columns changes that)."
-        )
+        notices.append(f"Followed the names of {_titles(names, columns)}, not their places (--columns changes that).")
     return Reading(groups.track_name(group, names), columns, form, True, tuple(notices))
 
 
-def _unclear(
-    message: str, layout: Layout, options: ReadOptions, choices: list[tuple[int, ...]]
-) -> UnclearTable:
+def _unclear(message: str, layout: Layout, options: ReadOptions, choices: list[tuple[int, ...]]) -> UnclearTable:
     readings = [
         replace(options, form=FORMS[name], columns=tuple(str(c + 1) for c in columns))
         for columns in choices
         for name in _WORTH_TRYING.get(len(columns), ())
     ]
-    lines = [line.strip()[:200] for line in layout.above[-1:]] + [
-        "   ".join(row)[:200] for row in layout.rows[:3]
-    ]
+    lines = [line.strip()[:200] for line in layout.above[-1:]] + ["   ".join(row)[:200] for row in layout.rows[:3]]
     return UnclearTable(message, readings, lines)
 
 
 def _likely_columns(layout: Layout) -> list[tuple[int, ...]]:
     """Runs of four columns that have unit length, then the whole row with and without its first column."""
     rows = [
-        [float(numbers.plain(c, layout.decimal_comma) or "nan") for c in row[: layout.filled]]
-        for row in layout.rows
+        [float(numbers.plain(c, layout.decimal_comma) or "nan") for c in row[: layout.filled]] for row in layout.rows
     ]
     table = np.clip([row for row in rows if len(row) == layout.filled][:20], -9, 9).reshape(-1, layout.filled)
     runs = [
@@ -154,9 +140,7 @@ def _by_place(layout: Layout, names: list[str], options: ReadOptions) -> Reading
         fault = f"None of its columns ({_titles(names, tuple(range(min(count, 12))))}) is named as a rotation"
         if not names:
             fault = f"It has {count} columns and no header, so nothing says what they are"
-        message = (
-            f"{fault}. Give --from (wxyz, xyzw, intrinsic-zyx, ...), with --columns if there are others."
-        )
+        message = f"{fault}. Give --from (wxyz, xyzw, intrinsic-zyx, ...), with --columns if there are others."
     raise _unclear(message, layout, options, _likely_columns(layout))
 
 
@@ -181,9 +165,7 @@ def _readings(layout: Layout, names: list[str], found: list[Group], options: Rea
         )
     found = [group for group in found if max(group.columns) < layout.width]
     if form:
-        found = [g for g in found if g.kind is form.kind] or [
-            g for g in found if len(g.columns) in form.sizes
-        ]
+        found = [g for g in found if g.kind is form.kind] or [g for g in found if len(g.columns) in form.sizes]
     if not found:
         return [_by_place(layout, names, options)]
     if not form and not found[0].form:
@@ -191,9 +173,7 @@ def _readings(layout: Layout, names: list[str], found: list[Group], options: Rea
         doubt = "whether w is first or last. Give --from wxyz or --from xyzw"
         if group.kind is Kind.EULER:
             doubt = "in which order they turn. Give --from with an order such as extrinsic-xyz, or rotvec"
-        unclear = _unclear(
-            f"{_titles(names, group.columns)} do not say {doubt}.", layout, options, [group.columns]
-        )
+        unclear = _unclear(f"{_titles(names, group.columns)} do not say {doubt}.", layout, options, [group.columns])
         unclear.readings = [replace(reading, columns=()) for reading in unclear.readings]
         raise unclear
     return [_named_reading(group, names, form) for group in found if form or group.form]

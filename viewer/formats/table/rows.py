@@ -27,16 +27,12 @@ def _in_radians(values: Floats, reading: Reading, plan: Plan, options: ReadOptio
     names = [plan.names[c] for c in reading.columns if c < len(plan.names)]
     stated = {ANGLE_UNITS[word] for name in names for word in words(name) if word in ANGLE_UNITS}
     if len(stated) > 1:
-        raise InputError(
-            f"The columns {plan.titles(reading.columns)} mix degrees and radians. Convert them to one."
-        )
+        raise InputError(f"The columns {plan.titles(reading.columns)} mix degrees and radians. Convert them to one.")
     if stated:
         return stated.pop(), []
     angles = values if reading.form.kind is Kind.EULER else values[:, 3]
     if 0 < np.abs(angles).max() < 6.2832:
-        return False, [
-            "Took the angles as degrees, but none passes 2π, so they may be radians (give --radians)."
-        ]
+        return False, ["Took the angles as degrees, but none passes 2π, so they may be radians (give --radians)."]
     return False, ["Took the angles as degrees (--radians changes that)."]
 
 
@@ -58,9 +54,7 @@ def _length_notice(errors: Floats, lines: Ints, reading: Reading, plan: Plan) ->
     return far, [f"{columns} are far from unit length in {where}. They were normalised."]
 
 
-def track(
-    values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: Layout, options: ReadOptions
-) -> Track:
+def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: Layout, options: ReadOptions) -> Track:
     form = reading.form
     missing = ~(np.isfinite(values).all(axis=1) & np.isfinite(cells.stamps).all(axis=1))
     zero = ~values.any(axis=1) & ~missing & (form.kind in (Kind.QUATERNION, Kind.MATRIX))
@@ -71,16 +65,12 @@ def track(
     ]
     usable = ~(missing | zero)
     if not usable.any():
-        raise InputError(
-            f"No row holds a rotation: columns {plan.titles(reading.columns)} are empty, NaN or zero."
-        )
+        raise InputError(f"No row holds a rotation: columns {plan.titles(reading.columns)} are empty, NaN or zero.")
     kept = slice(None) if usable.all() else usable
     values, lines = values[kept], cells.lines[kept]
 
     elapsed, first = (
-        (np.flatnonzero(usable) * 1.0, 0.0)
-        if plan.clock.column is None
-        else stamps.since_first(cells.stamps[kept])
+        (np.flatnonzero(usable) * 1.0, 0.0) if plan.clock.column is None else stamps.since_first(cells.stamps[kept])
     )
     times, timing = clock.seconds(plan.clock, elapsed - elapsed.min(), first, layout, options)
     ordered, sorting = in_time_order(times, lines)
@@ -94,9 +84,7 @@ def track(
     far, lengths = _length_notice(errors, lines, reading, plan)
     if form.kind is not Kind.EULER:
         # Only a quaternion has a sign of its own to keep.
-        keys = Keys.from_quaternions(
-            times, poses if form.kind is Kind.QUATERNION else quat.align_signs(poses)
-        )
+        keys = Keys.from_quaternions(times, poses if form.kind is Kind.QUATERNION else quat.align_signs(poses))
     else:
         keys = (Keys.from_angles if radians else Keys.from_degrees)(times, form.in_order(values), form.order)
     notices += timing + units + sorting + lengths

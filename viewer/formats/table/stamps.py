@@ -34,8 +34,7 @@ def _split_regular(characters: NDArray[np.uint8]) -> tuple[Floats, Floats, Float
     if is_point.sum() > 1 or not len(values) or (values > 9).any() or point > 24 or len(values) - point > 15:
         return None
     billions, units, fraction = (
-        10.0 ** np.arange(len(digits))[::-1] @ digits
-        for digits in np.split(values, [max(point - 9, 0), point])
+        10.0 ** np.arange(len(digits))[::-1] @ digits for digits in np.split(values, [max(point - 9, 0), point])
     )
     return billions, units, fraction / 10.0 ** (len(values) - point)
 
@@ -108,11 +107,7 @@ def _seconds(match: re.Match[str], day_first: bool) -> int:
 
 def split_date_times(texts: Texts, lines: Ints) -> tuple[Floats, Floats, Floats]:
     """Dates, times of day and minutes:seconds as seconds, in the same three parts as `split_decimals`."""
-    matches = {
-        row: match
-        for row, text in enumerate(texts.tolist())
-        if (match := _DATE_TIME.fullmatch(text.decode()))
-    }
+    matches = {row: match for row, text in enumerate(texts.tolist()) if (match := _DATE_TIME.fullmatch(text.decode()))}
     whole, fraction = np.full((2, len(texts)), np.nan)
     day_first = _day_first(list(matches.values()), lines[0])
     for row, match in matches.items():

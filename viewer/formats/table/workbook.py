@@ -27,9 +27,7 @@ def _check_size(data: bytes) -> None:
                 while block := stream.read(1 << 22):
                     cells = _CELL.findall(tail + block)
                     rows = max([rows, *(int(row[:18]) for _, row in cells)])
-                    columns = max(
-                        [columns, *(_column_number(letters) for letters in {name for name, _ in cells})]
-                    )
+                    columns = max([columns, *(_column_number(letters) for letters in {name for name, _ in cells})])
                     tail = block[-200:]
             limits.CELLS.check(rows * columns)
 
@@ -53,9 +51,7 @@ def _sheets(path: Path, progress: Progress) -> dict[str, str]:
     try:
         _check_size(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
-        }
+        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:

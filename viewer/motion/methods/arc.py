@@ -19,9 +19,7 @@ _WIDEST_HALF_ARC = np.radians(130)
 _LARGEST_SPEED_RATIO = 50.0
 
 
-def _arcs(
-    knots: Knots, half_angle: Floats, bulge: Floats, pace: Floats, rest: Bools, leaving: bool
-) -> Segments:
+def _arcs(knots: Knots, half_angle: Floats, bulge: Floats, pace: Floats, rest: Bools, leaving: bool) -> Segments:
     """Each segment's arc of the circle whose middle key it is `leaving`, or else arriving at.
 
     The time law φ(τ) = τ v₀ v₁ (h₀ + h₁) / (v₀ (τ + h₀) + v₁ (h₁ − τ)), as a fraction of one arc at
@@ -77,9 +75,7 @@ def circles(knots: Knots) -> tuple[Segments, Segments]:
         def padded(term: np.ndarray, filler: float) -> np.ndarray:
             return np.insert(term, 0 if leaving else len(term), filler, axis=0)
 
-        return _arcs(
-            knots, padded(half_angle, 0), padded(bulge, 0), padded(pace, 1), padded(rest, 1), leaving
-        )
+        return _arcs(knots, padded(half_angle, 0), padded(bulge, 0), padded(pace, 1), padded(rest, 1), leaving)
 
     alpha = side(after, _away(second, -first), v0 / mean_speed, leaving=True)
     beta = side(before, _away(first, across), v1 / mean_speed, leaving=False)

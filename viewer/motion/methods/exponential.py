@@ -15,10 +15,7 @@ from viewer.rotation.quaternion import cross, dot
 _TERMS = 8
 _SERIES = np.array(
     [
-        [
-            (-1) ** (k + n) * 2**n * math.perm(k + n, n) / math.factorial(2 * (k + n) + lead)
-            for k in range(_TERMS)
-        ]
+        [(-1) ** (k + n) * 2**n * math.perm(k + n, n) / math.factorial(2 * (k + n) + lead) for k in range(_TERMS)]
         for lead in (2, 3)
         for n in range(3)
     ]

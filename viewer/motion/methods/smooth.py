@@ -34,9 +34,7 @@ _BASIS = np.array(
 )
 # Five-point Gauss-Legendre quadrature on [0, 1].
 _NODES = 0.5 + np.array([-1, -1, 0, 1, 1]) * np.sqrt(5 + np.array([2, -2, 0, -2, 2]) * np.sqrt(10 / 7)) / 6
-_WEIGHTS = (
-    np.array([322 - 13 * 70**0.5, 322 + 13 * 70**0.5, 512, 322 + 13 * 70**0.5, 322 - 13 * 70**0.5]) / 1800
-)
+_WEIGHTS = np.array([322 - 13 * 70**0.5, 322 + 13 * 70**0.5, 512, 322 + 13 * 70**0.5, 322 - 13 * 70**0.5]) / 1800
 _DERIVATIVE = np.diag(np.arange(1.0, 6), 1)
 _AT_NODES = np.vander(_NODES, 6, increasing=True) @ np.array(
     [_BASIS, _DERIVATIVE @ _BASIS, _DERIVATIVE @ _DERIVATIVE @ _BASIS]
@@ -83,15 +81,14 @@ class _Span:
     def residuals(self, ends: Floats) -> Floats:
         """Weighted accelerations at the quadrature nodes. Their squares sum to the energy."""
         r, rate, bend = _AT_NODES[:, None] @ ends
-        return Exponential(r).acceleration(rate, bend) * self.weights[..., None]
+        weighted: Floats = Exponential(r).acceleration(rate, bend) * self.weights[..., None]
+        return weighted
 
     def jacobian(self, ends: Floats) -> Floats:
         """(segments, 15, 12): the residuals' derivatives by the motion at a segment's two keys."""
         count = len(ends)
         r, rate, bend = _AT_NODES[:, None] @ ends
-        partials = (
-            np.stack(Exponential(r).partials(rate, bend), axis=-1) * self.weights[..., None, None, None]
-        )
+        partials = np.stack(Exponential(r).partials(rate, bend), axis=-1) * self.weights[..., None, None, None]
         mixed = partials.reshape(count, -1, 9, 3) @ _AT_NODES.transpose(1, 0, 2)[..., 1:]
         by_rate0, by_bend0, by_rate1, by_bend1 = np.moveaxis(mixed.reshape(count, -1, 3, 4), -1, 0)
         by_acceleration = by_bend1 @ self.inverse

@@ -25,10 +25,7 @@ def mechanism(lab: Lab) -> Picture:
     rings = rig.rings_for(lab, picture, angles[-3:][list(lab.scene.order.rings)], margin)
     if flown.fourth:
         extra = rig.Ring(
-            flown.axes[0],
-            float(angles[0]),
-            palette.violet,
-            f"fourth {number_text.angle(angles[0], radians, 0)}",
+            flown.axes[0], float(angles[0]), palette.violet, f"fourth {number_text.angle(angles[0], radians, 0)}"
         )
         rings = [extra, *(replace(ring, index=None) for ring in rings)]
     scenery.floor(picture, lab.scene.convention)
@@ -69,9 +66,7 @@ def platform(lab: Lab) -> Picture:
         trail.draw(picture, lab.motion, lab.playback.time, palette.trail, ticks=False)
     shown = number_text.angle(error, lab.preferences.radians)
     if error <= HELD:
-        picture.caption.append(
-            (f"The rings hold the commanded attitude: the error is {shown}.", palette.text)
-        )
+        picture.caption.append((f"The rings hold the commanded attitude: the error is {shown}.", palette.text))
         return picture
     picture.model(lab.model, matrix.from_quaternion(command), 0.99 * trail.REACH, palette.ghost, 0.45)
     gap = quat.rotate(quat.slerp(actual, quat.facing(command, actual), np.linspace(0, 1, 17)), 1.08 * nose)

@@ -52,6 +52,9 @@ def view(lab: Lab) -> Picture:
         text = "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
     else:
         tilt = number_text.angle(distance, lab.preferences.radians)
-        text = f"The {first} and {second} axles span the disc. Only the {third} axle leaves it, by {tilt}, to turn the model about the weak axis."
+        text = (
+            f"The {first} and {second} axles span the disc. Only the {third} axle leaves it, by {tilt}, to turn the "
+            "model about the weak axis."
+        )
     picture.caption.append((text, warning))
     return picture

@@ -22,9 +22,7 @@ def _board(lab: Lab, title: str, *formulas: str) -> Picture:
 
 
 def _column(q: Floats) -> str:
-    return markup.grid(
-        [inked(colour, short(value, 3))] for value, colour in zip(q.tolist(), "wxyz", strict=True)
-    )
+    return markup.grid([inked(colour, short(value, 3))] for value, colour in zip(q.tolist(), "wxyz", strict=True))
 
 
 def _square(m: Floats) -> str:
@@ -74,9 +72,7 @@ def matrices(lab: Lab) -> Picture:
 
 def rotor(lab: Lab) -> Picture:
     turn, z, product = exhibits.rotor(lab.stage)
-    angle = number_text.angle(
-        math.radians(lab.stage.rotor_angle) * lab.stage.progress, lab.preferences.radians, 0
-    )
+    angle = number_text.angle(math.radians(lab.stage.rotor_angle) * lab.stage.progress, lab.preferences.radians, 0)
     return _board(
         lab,
         "Multiplying by a rotor",

@@ -45,8 +45,7 @@ def _view(lab: Lab, intrinsic: bool) -> Picture:
         for ink, axis, a in zip(inks, axes, angles, strict=True)
     ]
     factors = [
-        markup.matrix(matrix.about(axis, a), 2, [ink] * 3)
-        for ink, axis, a in zip(inks, axes, angles, strict=True)
+        markup.matrix(matrix.about(axis, a), 2, [ink] * 3) for ink, axis, a in zip(inks, axes, angles, strict=True)
     ]
     picture.formulas += ["".join(factors), " ".join(names) + " = " + markup.matrix(frames[-1], 2)]
     return picture

@@ -19,9 +19,7 @@ def rotation_axis(picture: Picture, lab: Lab) -> None:
     picture.dashed_line(-1.15 * axis, ORIGIN, colour, 1.4, 0.8)
     picture.arrow(ORIGIN, AXIS_LENGTH * axis, colour, width=2.6, size=0.13)
     scenery.turn_arc(picture, axis, angle, 1.14, 0.24, colour)
-    picture.label(
-        (AXIS_LENGTH + 0.12) * axis, f"u, θ = {number_text.angle(angle, lab.preferences.radians, 0)}", colour
-    )
+    picture.label((AXIS_LENGTH + 0.12) * axis, f"u, θ = {number_text.angle(angle, lab.preferences.radians, 0)}", colour)
     picture.handles.append(Handle(Grip.AXIS_TIP, np.outer([AXIS_LENGTH - 0.06], axis), 0.13))
 
 

@@ -19,9 +19,7 @@ def _plane(lab: Lab, title: str, reach: float, names: tuple[str, str]) -> Pictur
     picture = scenery.blank(lab, title, 1.08 * reach, 0.0)
     picture.upright, picture.face_on = np.eye(3), True
     for direction, name in zip((X, Y), names, strict=True):
-        picture.arrow(
-            -reach * direction, reach * direction, picture.palette.dim, width=1.4, size=0.06 * reach
-        )
+        picture.arrow(-reach * direction, reach * direction, picture.palette.dim, width=1.4, size=0.06 * reach)
         picture.label(reach * (0.97 * direction + 0.09 * (X + Y - direction)), name, picture.palette.dim)
     picture.line(arc(X, Y, 0, 2 * math.pi), picture.palette.dim, 1.6)
     return picture
@@ -66,7 +64,5 @@ def half_angle(lab: Lab) -> Picture:
     picture.dots(-q, palette.dim, 10)
     picture.label(-1.17 * q, "−q", palette.dim)
     whole, half = (number_text.angle(pose.angle / n, lab.preferences.radians, 0) for n in (1, 2))
-    picture.formulas += [
-        f"θ = {whole},   \\frac{{θ}}{{2}} = {half},   q = {markup.quaternion(pose.quaternion, 2)}"
-    ]
+    picture.formulas += [f"θ = {whole},   \\frac{{θ}}{{2}} = {half},   q = {markup.quaternion(pose.quaternion, 2)}"]
     return picture

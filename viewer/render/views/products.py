@@ -10,9 +10,7 @@ from viewer.state.lab import Lab
 
 
 def _view(lab: Lab, second_name: str, first_name: str) -> Picture:
-    picture = scenery.blank(
-        lab, f"{second_name}{first_name}: first {first_name}, then {second_name}", 1.3, 0.0
-    )
+    picture = scenery.blank(lab, f"{second_name}{first_name}: first {first_name}, then {second_name}", 1.3, 0.0)
     factors = dict(zip("pq", exhibits.factors(lab.stage), strict=True))
     first, second, palette = factors[first_name], factors[second_name], picture.palette
     picture.model(lab.model, matrix.from_quaternion(exhibits.one_after_another(first, second, lab.stage)))
@@ -27,9 +25,7 @@ def _view(lab: Lab, second_name: str, first_name: str) -> Picture:
     picture.formulas.append(f"{second_name}{first_name} = {markup.quaternion(product)}")
     if first_name == "q":
         gap = float(quat.distance(product, quat.multiply(first, second)))
-        apart = (
-            f"{number_text.angle(gap, lab.preferences.radians)} apart" if gap > 1e-9 else "in the same pose"
-        )
+        apart = f"{number_text.angle(gap, lab.preferences.radians)} apart" if gap > 1e-9 else "in the same pose"
         picture.caption.append((f"The two models end {apart}.", palette.text))
     return picture
 

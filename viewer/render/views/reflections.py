@@ -13,9 +13,7 @@ from viewer.state import exhibits
 from viewer.state.exhibits import CUBE
 from viewer.state.lab import Lab
 
-_EDGES = np.array(
-    [pair for pair in combinations(range(16), 2) if np.count_nonzero(CUBE[pair[0]] - CUBE[pair[1]]) == 1]
-)
+_EDGES = np.array([pair for pair in combinations(range(16), 2) if np.count_nonzero(CUBE[pair[0]] - CUBE[pair[1]]) == 1])
 _DIRECTIONS = np.abs(CUBE[_EDGES[:, 0]] - CUBE[_EDGES[:, 1]]).argmax(axis=1)
 _EYE_ON_W = 1.8
 _FROM_FIRST_MIRROR = math.radians(-24)
@@ -35,9 +33,7 @@ def mirrors(lab: Lab) -> Picture:
         picture.label(linear @ place + 0.42 * up, name, palette.ghost if ghost else palette.text)
 
     image(whole, "start", False)
-    for number, (normal, share, colour) in enumerate(
-        zip(normals, done, palette.axes[1:], strict=True), start=1
-    ):
+    for number, (normal, share, colour) in enumerate(zip(normals, done, palette.axes[1:], strict=True), start=1):
         edge = 1.35 * quat.unit(quat.cross(normal[1:], up)) * np.linalg.det(picture.upright)
         corners = np.array([-0.35 * up, edge - 0.35 * up, edge + 0.45 * up, 0.45 * up, -0.35 * up])
         picture.fan(corners[0], corners[1:4], colour, 0.16)
@@ -58,9 +54,6 @@ def cube(lab: Lab) -> Picture:
         picture.dashes(points[_EDGES[direction == _DIRECTIONS]].reshape(-1, 3), colour, 2.6)
     picture.dots(points, picture.palette.text, 8)
     picture.caption.append(
-        (
-            "Violet edges ran along w. Corners with more w are nearer, and look further out.",
-            picture.palette.text,
-        )
+        ("Violet edges ran along w. Corners with more w are nearer, and look further out.", picture.palette.text)
     )
     return picture

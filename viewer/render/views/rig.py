@@ -40,9 +40,7 @@ def _placed(axis: int, child: int) -> Floats:
     return np.column_stack([x, np.cross(z, x), z])
 
 
-_PLACEMENTS = {
-    (axis, child): _placed(axis, child) for axis in range(3) for child in range(3) if axis != child
-}
+_PLACEMENTS = {(axis, child): _placed(axis, child) for axis in range(3) for child in range(3) if axis != child}
 
 
 def _dial(picture: Picture, fixed: Floats, height: float, radius: float, ring: Ring) -> None:
@@ -74,10 +72,7 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model) -> Floats:
         own = frame @ placement
         axle, on_post = own[:, 2], depth == 0 and upright
         picture.solid(
-            rig_parts.ring(radius, ring.colour, palette.metal, innermost),
-            own,
-            tint=(1, 1, 1),
-            share=0.4 * ring.lit,
+            rig_parts.ring(radius, ring.colour, palette.metal, innermost), own, tint=(1, 1, 1), share=0.4 * ring.lit
         )
         ends = (0.0, reach)[:: int(upright)] if on_post else (reach, reach)
         picture.solid(rig_parts.pins(radius, *ends), own, tint=ring.warning or ring.colour)
@@ -102,11 +97,7 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model) -> Floats:
 
 def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> list[Ring]:
     order, convention, palette = lab.scene.order, lab.scene.convention, picture.palette
-    names, signs, colours = (
-        convention.angle_names(order),
-        convention.angle_signs(order),
-        palette.angles(order),
-    )
+    names, signs, colours = (convention.angle_names(order), convention.angle_signs(order), palette.angles(order))
     warning = None if margin is Margin.FREE else palette.margin(margin, palette.dim)
     return [
         Ring(
@@ -138,7 +129,5 @@ def view(lab: Lab) -> Picture:
     mechanism(picture, rings_for(lab, picture, angles, margin), lab.model)
     if margin is not Margin.FREE:
         weak_axis(picture, scenery.near_end(lab, gimbal.weak_direction(angles, lab.scene.order)), distance)
-        picture.caption.append(
-            (lock_text.sentence(lab, distance), picture.palette.margin(margin, picture.palette.dim))
-        )
+        picture.caption.append((lock_text.sentence(lab, distance), picture.palette.margin(margin, picture.palette.dim)))
     return picture

@@ -60,10 +60,7 @@ def stand(palette: Palette, cradled: bool) -> Mesh:
     post = [(0.13, FLOOR + 0.06), (0.075, FLOOR + 0.1), (0.055, top - 0.02), (0.055, top), (0, top)]
     parts = [solids.lathe([(0, FLOOR), *foot], dark, 40), solids.lathe(post, palette.metal, 16, smooth=True)]
     if cradled:
-        parts += [
-            _band(CRADLE, palette.metal, np.pi, 2 * np.pi),
-            _bearings(CRADLE, palette.metal).moved(solids.Z_TO_X),
-        ]
+        parts += [_band(CRADLE, palette.metal, np.pi, 2 * np.pi), _bearings(CRADLE, palette.metal).moved(solids.Z_TO_X)]
     return joined(*parts)
 
 

@@ -23,9 +23,7 @@ def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
     picture.arrow(-0.4 * axis, 1.3 * axis, palette.violet, "u")
     picture.handles.append(Handle(Grip.AXIS_TIP, 1.25 * axis[None], 0.1))
     picture.line(
-        scale * (parts.along + arc(parts.across, quat.cross(axis, parts.across), 0, 2 * math.pi)),
-        palette.dim,
-        1.3,
+        scale * (parts.along + arc(parts.across, quat.cross(axis, parts.across), 0, 2 * math.pi)), palette.dim, 1.3
     )
     point = scale * parts.p[1:]
     picture.arrow(ORIGIN, point, palette.text, "p", 2.6)
@@ -35,11 +33,7 @@ def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
 
 def products(lab: Lab) -> Picture:
     picture, parts, scale = _setting(lab, "The sandwich")
-    palette, half, sideways = (
-        picture.palette,
-        lab.pose.angle / 2,
-        quat.cross(lab.pose.unit_axis, parts.across),
-    )
+    palette, half, sideways = (picture.palette, lab.pose.angle / 2, quat.cross(lab.pose.unit_axis, parts.across))
     early, late = exhibits.halves(lab.stage)
     colours, centre = (palette.axes[0], palette.axes[1]), scale * parts.along
     for start, done, colour in zip((0, half), (early, late), colours, strict=True):
@@ -55,10 +49,7 @@ def products(lab: Lab) -> Picture:
         picture.arrow(ORIGIN, scale * parts.now[1:], colours[late > 0], "q p q⁻¹" if late == 1 else "", 3.2)
     scalar = number_text.short(parts.now[0], 3)
     picture.caption.append(
-        (
-            f"Scalar part now: {scalar}" + (", so this is no point of 3-space." if scalar != "0" else "."),
-            palette.violet,
-        )
+        (f"Scalar part now: {scalar}" + (", so this is no point of 3-space." if scalar != "0" else "."), palette.violet)
     )
     return picture
 

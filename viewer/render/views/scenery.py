@@ -24,18 +24,14 @@ def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.1) -> Pictu
 
 def near_end(lab: Lab, direction: Floats) -> Floats:
     """Whichever way along a line points more towards the camera."""
-    return (
-        direction if camera.basis(lab.view)[2] @ lab.scene.convention.upright @ direction >= 0 else -direction
-    )
+    return direction if camera.basis(lab.view)[2] @ lab.scene.convention.upright @ direction >= 0 else -direction
 
 
 @lru_cache(maxsize=8)
 def _grid(palette: Palette, convention: Convention) -> Vertices:
     forward, left, up = convention.upright
     parts = [
-        segments(
-            vertices(arc(forward, left, 0, 2 * math.pi, 49) * radius + FLOOR * up, palette.line, opacity, 1.0)
-        )
+        segments(vertices(arc(forward, left, 0, 2 * math.pi, 49) * radius + FLOOR * up, palette.line, opacity, 1.0))
         for radius, opacity in ((0.5, 0.9), (1.0, 0.75), (_FLOOR_RADIUS, 0.45))
     ]
     for spoke in arc(forward, left, 0, 2 * math.pi, 13)[:-1]:
@@ -61,9 +57,7 @@ def body_axes(picture: Picture, attitude: Floats, length: float = 1.3) -> None:
         picture.arrow(0 * axis, length * axis, colour, f"{letter}′", width=1.6, size=0.09)
 
 
-def turn_arc(
-    picture: Picture, axis: Floats, angle: float, height: float, radius: float, colour: Colour
-) -> None:
+def turn_arc(picture: Picture, axis: Floats, angle: float, height: float, radius: float, colour: Colour) -> None:
     """An arrow that winds `angle` round a unit axis. Past one turn it spirals, so that turns can be counted."""
     if abs(angle) < 0.02:
         return

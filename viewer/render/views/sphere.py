@@ -77,9 +77,7 @@ def locked_circles(order: Order) -> list[Floats]:
 def _every_path(keys: Keys, order: Order) -> dict[str, Floats]:
     times = np.linspace(keys.start, keys.end, 300)
     return {
-        name: Motion(keys, method, order).curve(times)
-        for name, method in METHODS.items()
-        if method.continuity >= 0
+        name: Motion(keys, method, order).curve(times) for name, method in METHODS.items() if method.continuity >= 0
     }
 
 
@@ -91,16 +89,12 @@ def _construction(picture: Picture, lab: Lab) -> None:
     motion, now, palette = lab.motion, lab.playback.time, picture.palette
     if motion.method.name == "bezier":
         for level, colour in zip(
-            constructions.de_casteljau(motion, now),
-            (palette.axes[2], palette.axes[1], palette.axes[0]),
-            strict=False,
+            constructions.de_casteljau(motion, now), (palette.axes[2], palette.axes[1], palette.axes[0]), strict=False
         ):
             _dots(picture, level, colour, 9)
             for start, end in pairwise(level):
                 path(picture, quat.slerp(start, end, _ALONG), colour, 2.0)
-        picture.caption.append(
-            ("Slerp makes 3 green points of the 4 blue ones, then 2 orange, then q.", palette.dim)
-        )
+        picture.caption.append(("Slerp makes 3 green points of the 4 blue ones, then 2 orange, then q.", palette.dim))
     elif motion.method.name.startswith("arc"):
         for name, circle in constructions.blended_circles(motion, now).items():
             colour = palette.axes[1 if name == "α" else 2]

@@ -51,15 +51,11 @@ def recent(motion: Motion, now: float) -> tuple[Floats, Floats]:
 
 def tick_interval(motion: Motion) -> float:
     """A round number of seconds that puts several ticks in a typical segment."""
-    span = (
-        (motion.keys.end - motion.keys.start) / max(len(motion.keys) - 1, 1) if shows_whole(motion) else 1.0
-    )
+    span = (motion.keys.end - motion.keys.start) / max(len(motion.keys) - 1, 1) if shows_whole(motion) else 1.0
     return float(10 ** round(math.log10(max(span, 1e-9) / _TICKS)))
 
 
-def draw(
-    picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bool, dashed: bool = False
-) -> None:
+def draw(picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bool, dashed: bool = False) -> None:
     keys, nose = motion.keys, REACH * picture.upright[0]
     if shows_whole(motion):
         times, points, at_keys = _whole(motion, nose)

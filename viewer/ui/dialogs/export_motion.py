@@ -30,13 +30,8 @@ class ExportTable:
 
     def draw(self, ui: Ui) -> None:
         choices = [(name, name, form.title) for name, form in FORMS.items()]
-        self.form = (
-            widgets.picker(ui, "export form", choices, self.form, "How each rotation is written") or self.form
-        )
-        when = {
-            False: ("At a steady rate", "Rows sampled from the curve"),
-            True: ("At the keys", "A row for each key"),
-        }
+        self.form = widgets.picker(ui, "export form", choices, self.form, "How each rotation is written") or self.form
+        when = {False: ("At a steady rate", "Rows sampled from the curve"), True: ("At the keys", "A row for each key")}
         if (picked := widgets.segmented(ui, "export", when, self.at_keys, fill=True)) is not None:
             self.at_keys = picked
         with widgets.enabled(not self.at_keys):
@@ -52,14 +47,11 @@ class ExportTable:
                 or self.rate
             )
         with widgets.enabled(FORMS[self.form].has_angles):
-            self.radians ^= widgets.checkbox(
-                ui, "Angles in radians", self.radians, "Otherwise they are in degrees"
-            )
+            self.radians ^= widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise they are in degrees")
         if frame.buttons(ui, ["Export…"]) is not None:
             rate = None if self.at_keys else self.rate
             self.ask_where(
-                ".csv",
-                lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians),
+                ".csv", lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians)
             )
 
 
@@ -71,12 +63,11 @@ class Reduce:
 
     def draw(self, ui: Ui) -> None:
         widgets.text(
-            f"Replace these {counted(len(ui.lab.scene.keys), 'key')} by a few that are easy to edit. This can be undone."
+            f"Replace these {counted(len(ui.lab.scene.keys), 'key')} by a few that are easy to edit. This can "
+            "be undone."
         )
         shown, tip = f"{self.degrees:g}°", "How far the new motion may stray from the old one"
-        self.degrees = (
-            fields.labelled(ui, "tolerance", "Stay within", shown, tip, (0.001, 90)) or self.degrees
-        )
+        self.degrees = fields.labelled(ui, "tolerance", "Stay within", shown, tip, (0.001, 90)) or self.degrees
         if frame.buttons(ui, ["Reduce"]) is not None:
             ui.show(None)
             ui.do(exporting.reduce_keys, math.radians(self.degrees))

@@ -35,9 +35,7 @@ class ExportPicture:
 
     def _start(self, ui: Ui, path: Path) -> None:
         transparent = self.transparent and self.suffix == ".png"
-        ui.shot = Shot(
-            path, self.size, self.rate or pictures.usual_rate(self.suffix), self.whole_window, transparent
-        )
+        ui.shot = Shot(path, self.size, self.rate or pictures.usual_rate(self.suffix), self.whole_window, transparent)
 
     def draw(self, ui: Ui) -> None:
         self.suffix = widgets.segmented(ui, "export", _KINDS, self.suffix, fill=True) or self.suffix
@@ -45,18 +43,14 @@ class ExportPicture:
             self.whole_window = picked
         width, height = (
             round(
-                fields.labelled(
-                    ui, f"export {label}", label, str(side), "In pixels", (1, limits.PICTURE_SIDE.most)
-                )
+                fields.labelled(ui, f"export {label}", label, str(side), "In pixels", (1, limits.PICTURE_SIDE.most))
                 or side
             )
             for label, side in zip(("Width", "Height"), self.size, strict=True)
         )
         self.size = width, height
         if self.suffix == ".png":
-            self.transparent ^= widgets.checkbox(
-                ui, "Transparent background", self.transparent, "To lay over a slide"
-            )
+            self.transparent ^= widgets.checkbox(ui, "Transparent background", self.transparent, "To lay over a slide")
         else:
             shown = f"{self.rate or pictures.usual_rate(self.suffix):g}"
             self.rate = (

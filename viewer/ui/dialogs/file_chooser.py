@@ -89,9 +89,7 @@ class _Browser:
             for index in widgets.visible_rows(len(entries)):
                 is_file, name = entries[index]
                 chosen = name == self.name.text
-                if widgets.row(
-                    ui, f"entry {name}", f"{Icon.FILE if is_file else Icon.FOLDER}   {name}", chosen
-                ):
+                if widgets.row(ui, f"entry {name}", f"{Icon.FILE if is_file else Icon.FOLDER}   {name}", chosen):
                     if chosen or not is_file:
                         self._accept(ui, name)
                     else:
@@ -114,9 +112,7 @@ def _browse(ui: Ui, browser: _Browser) -> None:
 def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], chosen: Chosen) -> None:
     if _has_native():
         filters = ["Files that open here", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
-        ui.show(
-            _Waiting(title, native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters), chosen)
-        )
+        ui.show(_Waiting(title, native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters), chosen))
     else:
         _browse(ui, _Browser(title, "Open", folder, suffixes, chosen))
 
@@ -130,9 +126,7 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
         if os.path.lexists(path) and not (_has_native() and path == named):
             ui.show(
                 Question(
-                    "Replace the file?",
-                    f"{path.name} exists already.",
-                    (Answer("Replace", lambda: chosen(path)),),
+                    "Replace the file?", f"{path.name} exists already.", (Answer("Replace", lambda: chosen(path)),)
                 )
             )
         else:
@@ -141,9 +135,7 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
     if _has_native():
         ui.show(
             _Waiting(
-                title,
-                native.save_file(title, widgets.printable(str(suggestion)), [suffix, f"*{suffix}"]),
-                confirm,
+                title, native.save_file(title, widgets.printable(str(suggestion)), [suffix, f"*{suffix}"]), confirm
             )
         )
     else:

@@ -42,9 +42,7 @@ def buttons(ui: Ui, labels: Sequence[str], cancel: str = "Cancel", ready: bool =
     """Returns the index chosen. Enter picks the first; `cancel` and Esc close the dialog."""
     imgui.dummy((0, 8))
     widths = [max(widgets.button_width(label) + 8, 84) for label in (*labels, cancel)]
-    imgui.set_cursor_pos_x(
-        imgui.get_cursor_pos_x() + max(widgets.room() - sum(widths) - theme.GAP * len(labels), 0)
-    )
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(widgets.room() - sum(widths) - theme.GAP * len(labels), 0))
     listening = not imgui.is_window_appearing() and imgui.is_window_focused(
         imgui.FocusedFlags_.child_windows | imgui.FocusedFlags_.no_popup_hierarchy
     )

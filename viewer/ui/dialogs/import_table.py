@@ -81,15 +81,11 @@ class ImportTable:
             options = replace(options, form=FORMS.get(form))
         imgui.same_line()
         tip = "The rotation's columns, by name or counted from 1, with commas between (--columns)"
-        if (
-            typed := fields.entry(ui, "import columns", ", ".join(options.columns), tip, width, "Columns")
-        ) is not None:
+        if (typed := fields.entry(ui, "import columns", ", ".join(options.columns), tip, width, "Columns")) is not None:
             options = replace(options, columns=tuple(filter(None, map(str.strip, typed.split(",")))))
         imgui.same_line()
         tip = "The time's column, by name or counted from 1, or none (--time-column)"
-        if (
-            typed := fields.entry(ui, "import time", options.time_column or "", tip, width, "Time column")
-        ) is not None:
+        if (typed := fields.entry(ui, "import time", options.time_column or "", tip, width, "Time column")) is not None:
             options = replace(options, time_column=typed.strip() or None)
         units = [
             ("", "Time unit: any", ""),
@@ -119,9 +115,7 @@ class ImportTable:
         widgets.text(self.reason)
         with widgets.font(size=theme.SMALL):
             for line in self.excerpt:
-                widgets.text(
-                    widgets.elided(line.replace("\t", "   "), widgets.room()), ui.palette.dim, wrap=-1
-                )
+                widgets.text(widgets.elided(line.replace("\t", "   "), widgets.room()), ui.palette.dim, wrap=-1)
         self._settings(ui)
         options = self.options
         self._previews.update((options,), lambda progress: self._read(options, progress))

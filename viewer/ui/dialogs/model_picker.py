@@ -42,9 +42,7 @@ class ModelPicker:
                 ui.do(models.wear, name)
             imgui.same_line()
         if is_own:
-            thumbnails.card(
-                ui, "own model", quat.IDENTITY, Path(choice.source).name, choice.source, width, chosen=True
-            )
+            thumbnails.card(ui, "own model", quat.IDENTITY, Path(choice.source).name, choice.source, width, chosen=True)
         else:
             imgui.new_line()
         for label, current in zip(("forward", "up"), loader.axes_of(choice), strict=True):

@@ -43,9 +43,7 @@ class PasteChoice:
             if index % _COLUMNS:
                 imgui.same_line()
             tip = " ".join((f"{candidate.title}.", *candidate.notices))
-            if thumbnails.card(
-                ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3
-            ):
+            if thumbnails.card(ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3):
                 ui.show(None)
                 ui.do(posing.take_pasted, candidate)
         frame.buttons(ui, [])

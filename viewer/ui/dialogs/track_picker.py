@@ -28,24 +28,18 @@ class TrackPicker:
     def _measure(self, progress: Progress) -> None:
         for track in self.opened.tracks:
             progress(0)
-            self._margins[track.name] = Motion(
-                track.keys, method_named(track.method), track.order
-            ).closest.distance
+            self._margins[track.name] = Motion(track.keys, method_named(track.method), track.order).closest.distance
 
     def draw(self, ui: Ui) -> None:
         self._measuring.update((), self._measure)
         ui.busy |= not self._measuring.is_current
         words = (
-            self._search.draw(
-                ui, "track search", "Search", "Show only the tracks whose names hold all these words"
-            )
+            self._search.draw(ui, "track search", "Search", "Show only the tracks whose names hold all these words")
             .lower()
             .split()
         )
         shown = [track for track in self.opened.tracks if all(word in track.name.lower() for word in words)]
-        widgets.note(
-            ui, f"{counted(len(shown), 'track')}, with how near each comes to lock in its own order."
-        )
+        widgets.note(ui, f"{counted(len(shown), 'track')}, with how near each comes to lock in its own order.")
         picked = None
         with widgets.listing(ui, "tracks"):
             for row in widgets.visible_rows(len(shown)):
@@ -53,9 +47,7 @@ class TrackPicker:
                 aside = "…" if margin is None else number_text.angle(margin, ui.lab.preferences.radians)
                 colour = None if margin is None else ui.palette.margin(Margin.at(margin), ui.palette.dim)
                 tip = f"{counted(len(track.keys), 'key')}, {track.method}, {track.order.title}"
-                if widgets.row(
-                    ui, f"track {row + 1}", track.name, track is self.opened.track, tip, aside, colour
-                ):
+                if widgets.row(ui, f"track {row + 1}", track.name, track is self.opened.track, tip, aside, colour):
                     picked = track
         if frame.buttons(ui, ["Open the first"], ready=bool(shown)) is not None:
             picked = shown[0]

@@ -40,9 +40,7 @@ def _fault(ui: Ui, error: Exception) -> None:
             start -= 1
         widgets.text(widgets.elided(text[start:] + " ", widgets.room()), wrap=-1)
         x, y = corner.x + widgets.width_of(text[start : error.position]) + 4, corner.y + theme.TEXT
-        imgui.get_window_draw_list().add_triangle_filled(
-            (x, y), (x + 5, y + 7), (x - 5, y + 7), packed(ui.palette.red)
-        )
+        imgui.get_window_draw_list().add_triangle_filled((x, y), (x + 5, y + 7), (x - 5, y + 7), packed(ui.palette.red))
         imgui.dummy((0, 3))
     widgets.note(ui, str(error), ui.palette.red)
 
@@ -71,12 +69,7 @@ def _send(ui: Ui) -> None:
 def _calculator(ui: Ui) -> None:
     calculator(ui)
     if widgets.button(
-        ui,
-        "send",
-        "Send it to the model",
-        "Pose the model with the result, scaled to length 1",
-        True,
-        widgets.room(),
+        ui, "send", "Send it to the model", "Pose the model with the result, scaled to length 1", True, widgets.room()
     ):
         ui.later(partial(_send, ui))
     widgets.heading(ui, "Try")
@@ -85,12 +78,10 @@ def _calculator(ui: Ui) -> None:
             ui.do(Lab.arrange, expression=example)
     functions = ", ".join(f"{name}({parameters})" for name, (parameters, _) in expression.FUNCTIONS.items())
     widgets.note(
-        ui,
-        f"Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. It knows {functions}.",
+        ui, f"Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. It knows {functions}."
     )
     widgets.note(
-        ui,
-        f"Variables: {', '.join(dict.fromkeys(['p', 'q', 'pose', *ui.lab.variables]))}. Set one with a = 1+i.",
+        ui, f"Variables: {', '.join(dict.fromkeys(['p', 'q', 'pose', *ui.lab.variables]))}. Set one with a = 1+i."
     )
 
 
@@ -99,22 +90,13 @@ def factors(ui: Ui) -> None:
         widgets.beside(f"{name} =", colour)
         imgui.same_line()
         tip = "Any expression, such as rot(i+j, 60) or 1+k. It is scaled to length 1"
-        if (
-            typed := fields.entry(ui, f"factor {name}", getattr(ui.lab.stage, name), tip, widgets.room())
-        ) is not None:
+        if (typed := fields.entry(ui, f"factor {name}", getattr(ui.lab.stage, name), tip, widgets.room())) is not None:
             ui.do(numbers.set_factor, name, typed)
 
 
 def _angle(ui: Ui, label: str, setting: str, scale: fields.Scale, tip: str) -> None:
     value = fields.plain_slider(
-        ui,
-        setting,
-        label,
-        math.radians(getattr(ui.lab.stage, setting)),
-        scale,
-        ui.palette.violet,
-        tip,
-        "angle",
+        ui, setting, label, math.radians(getattr(ui.lab.stage, setting)), scale, ui.palette.violet, tip, "angle"
     )
     if value is not None:
         ui.do(demonstrations.adjust, **{setting: math.degrees(value)})
@@ -150,22 +132,15 @@ def _cube(ui: Ui) -> None:
     cube(ui)
     _vector(ui, "q₁ axis", "left_axis", "The axis of the quaternion on the left")
     _vector(ui, "q₂ axis", "right_axis", "The axis of the quaternion on the right")
-    exhibits.switch(
-        ui, "Conjugate x first, which mirrors it", "conjugate", "Cayley's other kind of orthogonal map"
-    )
+    exhibits.switch(ui, "Conjugate x first, which mirrors it", "conjugate", "Cayley's other kind of orthogonal map")
 
 
 def sphere(ui: Ui) -> None:
     exhibits.switch(ui, "Locked poses", "locked_poses", "The two circles on which the current order locks")
     exhibits.switch(
-        ui,
-        "Bézier or arc construction",
-        "construction",
-        "How the point at the playhead is made, for those methods",
+        ui, "Bézier or arc construction", "construction", "How the point at the playhead is made, for those methods"
     )
-    exhibits.switch(
-        ui, "Every method's path", "all_paths", "All the methods through the same keys, for up to 200 keys"
-    )
+    exhibits.switch(ui, "Every method's path", "all_paths", "All the methods through the same keys, for up to 200 keys")
 
 
 def _topic(exhibit: Exhibit, tip: str, words: str, *parts: exhibits.Draw) -> Topic:
@@ -186,14 +161,16 @@ def tab() -> Topics:
             "pq, qp": _topic(
                 "product",
                 "The same two turns in both orders",
-                "The factor on the right acts first. pq − qp is twice the cross product of the vector parts, so only turns about one axis commute.",
+                "The factor on the right acts first. pq − qp is twice the cross product of the vector parts, "
+                "so only turns about one axis commute.",
                 factors,
                 player,
             ),
             "Sandwich": _topic(
                 "sandwich",
                 "q p q⁻¹, one product at a time",
-                "Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. The first also leaks the part along the axis into the scalar, and the second takes that back.",
+                "Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. "
+                "The first also leaks the part along the axis into the scalar, and the second takes that back.",
                 pose.axis_sliders,
                 pose.angle_slider,
                 point,
@@ -202,7 +179,8 @@ def tab() -> Topics:
             "Rodrigues": _topic(
                 "rodrigues",
                 "The same turn, by vectors alone",
-                "Split p into its parts along the axis and across it. The first stays. The second goes round a circle, whose other radius is u×p.",
+                "Split p into its parts along the axis and across it. The first stays. The second goes round a "
+                "circle, whose other radius is u×p.",
                 pose.axis_sliders,
                 pose.angle_slider,
                 point,
@@ -217,28 +195,32 @@ def tab() -> Topics:
             "Mirrors": _topic(
                 "mirrors",
                 "Two reflections make a rotation",
-                "One mirror swaps left and right. A second swaps them back, and leaves a turn about the line where they meet, by twice the angle between them.",
+                "One mirror swaps left and right. A second swaps them back, and leaves a turn about the line "
+                "where they meet, by twice the angle between them.",
                 mirrors,
                 player,
             ),
             "4D cube": _topic(
                 "cube",
                 "q₁ x q₂ turns 4-space",
-                "Every rotation of 4-space is q₁ x q₂. When q₂ is the inverse of q₁, w is left alone and the turn is an ordinary one of 3-space.",
+                "Every rotation of 4-space is q₁ x q₂. When q₂ is the inverse of q₁, w is left alone and the "
+                "turn is an ordinary one of 3-space.",
                 _cube,
                 player,
             ),
             "720°": _topic(
                 "cover",
                 "Why q and −q are one rotation",
-                "After 360° the model is home, but q has gone only half way round, to −q. It takes 720° to bring both home.",
+                "After 360° the model is home, but q has gone only half way round, to −q. It takes 720° to "
+                "bring both home.",
                 pose.axis_sliders,
                 pose.angle_slider,
             ),
             "3-sphere": _topic(
                 "sphere",
                 "All the unit quaternions at once",
-                "No rotation is at the centre, half turns lie on the unit sphere, and −1 is at infinity. The View menu can also add this view beside the rig and the model.",
+                "No rotation is at the centre, half turns lie on the unit sphere, and −1 is at infinity. The "
+                "View menu can also add this view beside the rig and the model.",
                 toolbar.method_and_comparison,
                 sphere,
                 pose.angle_slider,

@@ -51,19 +51,11 @@ class Topics:
 
 def player(ui: Ui) -> None:
     """Plays and scrubs the exhibit's own animation."""
-    if widgets.button(
-        ui, "play exhibit", f"{Icon.PLAY} Play", "Run it from the start  [P]", True, fields.LABEL + 6
-    ):
+    if widgets.button(ui, "play exhibit", f"{Icon.PLAY} Play", "Run it from the start  [P]", True, fields.LABEL + 6):
         ui.do(demonstrations.play_exhibit)
     imgui.same_line()
     value = fields.plain_slider(
-        ui,
-        "progress",
-        "",
-        ui.lab.stage.progress,
-        fields.PROGRESS,
-        ui.palette.violet,
-        "How far it has run, from 0 to 1",
+        ui, "progress", "", ui.lab.stage.progress, fields.PROGRESS, ui.palette.violet, "How far it has run, from 0 to 1"
     )
     if value is not None:
         ui.do(demonstrations.scrub_exhibit, value)

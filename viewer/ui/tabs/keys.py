@@ -52,9 +52,7 @@ def _route(ui: Ui) -> None:
         ui.do(keying.set_route, segment, -1 if picked == "long" else 0, picked == "typed")
     tip = "Whole turns added about the segment's own axis. Negative ones go the other way, so −1 is the long way"
     most = limits.TURNS.most
-    if (
-        typed := fields.labelled(ui, "turns", "Extra full turns", str(turns), tip, (-most, most))
-    ) is not None:
+    if (typed := fields.labelled(ui, "turns", "Extra full turns", str(turns), tip, (-most, most))) is not None:
         ui.do(keying.set_route, segment, round(typed))
     if lab.euler_drive and (turns or follows):
         widgets.note(ui, "Euler methods always follow angles that were typed, so type ±360° into those.")
@@ -77,20 +75,14 @@ class KeysTab:
             ui.do(keying.pick, row, toggle=imgui.get_io().key_ctrl, extend=imgui.get_io().key_shift)
         imgui.same_line(0, 2)
         shown = number_text.short(lab.scene.keys.times[row], 3)
-        if (
-            time := fields.number(ui, f"time {row + 1}", shown, "The key's time in seconds", width)
-        ) is not None:
+        if (time := fields.number(ui, f"time {row + 1}", shown, "The key's time in seconds", width)) is not None:
             ui.do(keying.set_time, row, time)
         for column, value in enumerate(values):
             imgui.same_line(0, 2)
             name, tip = f"cell {row + 1} {column + 1}", "Type to change this key"
             if representations.is_angle(shown_as, column):
                 radians = lab.preferences.radians
-                shown = (
-                    number_text.short(value, 3)
-                    if radians
-                    else number_text.short(math.degrees(value), 1) + "°"
-                )
+                shown = number_text.short(value, 3) if radians else number_text.short(math.degrees(value), 1) + "°"
                 typed = fields.angle(ui, name, value, tip, width, shown)
             else:
                 typed = fields.number(ui, name, number_text.short(value, 3), tip, width)
@@ -101,18 +93,14 @@ class KeysTab:
     def _table(self, ui: Ui) -> None:
         lab, scene = ui.lab, ui.lab.scene
         with widgets.font(size=theme.SMALL):
-            self._shown_as = (
-                widgets.segmented(ui, "keys as", _SHOWN_AS, self._shown_as, fill=True) or self._shown_as
-            )
+            self._shown_as = widgets.segmented(ui, "keys as", _SHOWN_AS, self._shown_as, fill=True) or self._shown_as
             inputs = scene.keys, scene.order, scene.convention, self._shown_as
             values = self._values.get(inputs, lambda: representations.values(scene, self._shown_as))
             heads = ["t", *representations.headings(scene, self._shown_as)]
             gutter = widgets.width_of(str(len(values))) + 14
             width = (widgets.room() - gutter - 12 * (len(values) > _MOST_ROWS_SHOWN)) / len(heads) - 2
             colours = {**dict(zip("wxyz", ui.palette.components, strict=True)), "θ": ui.palette.violet}
-            colours |= dict(
-                zip(scene.convention.angle_names(scene.order), ui.palette.angles(scene.order), strict=True)
-            )
+            colours |= dict(zip(scene.convention.angle_names(scene.order), ui.palette.angles(scene.order), strict=True))
             for column, head in enumerate(heads):
                 imgui.set_cursor_pos_x(theme.PADDING + gutter + 6 + column * (width + 2))
                 widgets.text(head, colours.get(head, ui.palette.dim), wrap=-1)
@@ -164,16 +152,10 @@ class KeysTab:
         if len(keys) > 1:
             _route(ui)
             if widgets.section(
-                ui,
-                "The methods on these keys",
-                "Click a row to play that method, or right-click to compare with it",
+                ui, "The methods on these keys", "Click a row to play that method, or right-click to compare with it"
             ):
                 self._ratings.draw(ui)
-        if (
-            source
-            and source.notices
-            and widgets.section(ui, "How the file was read", "What was assumed or left out")
-        ):
+        if source and source.notices and widgets.section(ui, "How the file was read", "What was assumed or left out"):
             for notice in source.notices:
                 widgets.note(ui, notice)
             if source.is_table:

@@ -11,7 +11,7 @@ from viewer.formats.track import Progress, counted
 from viewer.motion import findings
 from viewer.motion.findings import Flaw, Ranked
 from viewer.rotation.gimbal import Margin
-from viewer.state import posing, transport
+from viewer.state import drives, transport
 from viewer.state.background import Background
 from viewer.ui import actions, theme, widgets
 from viewer.ui.context import Ui
@@ -48,7 +48,7 @@ def _ranking(ui: Ui, ranking: list[Ranked]) -> None:
             best != lab.scene.order,
             widgets.room(),
         ):
-            ui.do(posing.set_order, best)
+            ui.do(drives.set_order, best)
     if lab.euler_drive:
         widgets.note(ui, "An Euler method takes a new path between the keys in a new order.")
     with widgets.font(size=theme.SMALL):
@@ -57,7 +57,10 @@ def _ranking(ui: Ui, ranking: list[Ranked]) -> None:
                 imgui.table_next_column()
                 for entry in half:
                     order, distance = entry.order, entry.closest.distance
-                    tip = f"Switch to {order.title}, which is nearest to lock at {number_text.short(entry.closest.time, 3)} s"
+                    tip = (
+                        f"Switch to {order.title}, which is nearest to lock at "
+                        f"{number_text.short(entry.closest.time, 3)} s"
+                    )
                     margin, colour = (
                         number_text.angle(distance, lab.preferences.radians),
                         ui.palette.margin(Margin.at(distance), ui.palette.text),
@@ -70,7 +73,7 @@ def _ranking(ui: Ui, ranking: list[Ranked]) -> None:
                     if widgets.row(
                         ui, f"rank {order.letters}", label, order == lab.scene.order, tip, margin, colour, 16
                     ):
-                        ui.do(posing.set_order, order)
+                        ui.do(drives.set_order, order)
             imgui.end_table()
 
 
@@ -96,7 +99,10 @@ class MotionCheck:
             return
         if closest := next((entry.closest for entry in report.ranking if entry.order == motion.order), None):
             widgets.heading(ui, "Closest to lock")
-            text = f"{number_text.angle(closest.distance, lab.preferences.radians, 2)} at {number_text.short(closest.time, 3)} s"
+            text = (
+                f"{number_text.angle(closest.distance, lab.preferences.radians, 2)} at "
+                f"{number_text.short(closest.time, 3)} s"
+            )
             if widgets.button(
                 ui, "closest", text, "Go there. It is searched for between the keys too", width=widgets.room()
             ):
@@ -104,10 +110,7 @@ class MotionCheck:
         if self._report.is_current and len(spans := motion.near_lock[:_MOST_LISTED]):
             widgets.note(ui, "Within 20°, shaded on the timeline:")
             _times(
-                ui,
-                "near lock",
-                spans.mean(axis=1),
-                [f"{start:.2f} s to {end:.2f} s" for start, end in spans.tolist()],
+                ui, "near lock", spans.mean(axis=1), [f"{start:.2f} s to {end:.2f} s" for start, end in spans.tolist()]
             )
         widgets.heading(ui, "Each sequence's margin, on moving axes")
         _ranking(ui, report.ranking)

@@ -6,7 +6,7 @@ from viewer.formats import markup
 from viewer.rotation import matrix
 from viewer.rotation.conventions import CONVENTIONS, Convention
 from viewer.rotation.euler import ORDERS, Order
-from viewer.state import posing
+from viewer.state import drives, posing
 from viewer.state.pose import Pose
 from viewer.ui import actions, clipboard, fields, formula, widgets
 from viewer.ui.context import Ui
@@ -33,24 +33,16 @@ def order_picker(ui: Ui, width: float = 0.0) -> None:
             if other in ORDERS[::12]:
                 widgets.heading(ui, "On moving axes" if other.intrinsic else "On fixed axes")
             if widgets.row(
-                ui,
-                f"order: {other.name}",
-                _order_label(other, convention),
-                other == order,
-                _order_words(other),
+                ui, f"order: {other.name}", _order_label(other, convention), other == order, _order_words(other)
             ):
-                ui.do(posing.set_order, other)
+                ui.do(drives.set_order, other)
         imgui.end_popup()
 
 
 def euler_sliders(ui: Ui) -> None:
     lab = ui.lab
     order, convention = lab.scene.order, lab.scene.convention
-    names, signs, colours = (
-        convention.angle_names(order),
-        convention.angle_signs(order),
-        ui.palette.angles(order),
-    )
+    names, signs, colours = (convention.angle_names(order), convention.angle_signs(order), ui.palette.angles(order))
     for n, name in enumerate(names):
         ring, letter = ("outer", "middle", "inner")[order.rings[n]], order.letters[n]
         tip = f"Turns the {ring} ring about {letter}. Drag past either end for more turns  [{n + 1}, Shift+{n + 1}]"
@@ -58,10 +50,7 @@ def euler_sliders(ui: Ui) -> None:
         value = fields.plain_slider(
             ui, f"angle {n + 1}", label, signs[n] * lab.pose.angles[n], fields.TURN, colours[n], tip, "angle"
         )
-        if (
-            imgui.is_mouse_hovering_rect(*ui.rects[f"angle {n + 1} slider"].corners)
-            and imgui.is_window_hovered()
-        ):
+        if imgui.is_mouse_hovering_rect(*ui.rects[f"angle {n + 1} slider"].corners) and imgui.is_window_hovered():
             ui.ring_under_mouse = n
         if value is not None:
             ui.do(posing.set_angle, n, signs[n] * value)
@@ -72,14 +61,7 @@ def axis_sliders(ui: Ui) -> None:
     for n, letter in enumerate("xyz"):
         tip = "The axis may have any length: only its direction counts  [Alt+arrows]"
         dragged, typed = fields.slider(
-            ui,
-            f"axis {letter}",
-            f"axis {letter}",
-            pose.axis[n],
-            fields.UNIT,
-            ui.palette.axes[n],
-            tip,
-            decimals=3,
+            ui, f"axis {letter}", f"axis {letter}", pose.axis[n], fields.UNIT, ui.palette.axes[n], tip, decimals=3
         )
         if (value := dragged if typed is None else typed) is not None:
             axis = pose.axis.copy()
@@ -90,9 +72,7 @@ def axis_sliders(ui: Ui) -> None:
 def angle_slider(ui: Ui) -> None:
     pose = ui.lab.pose
     tip = "The turn about the axis u. 360° gives −q, and 720° comes home  [ and ]"
-    value = fields.plain_slider(
-        ui, "angle", "angle θ", pose.angle, fields.TWO_TURNS, ui.palette.violet, tip, "angle"
-    )
+    value = fields.plain_slider(ui, "angle", "angle θ", pose.angle, fields.TWO_TURNS, ui.palette.violet, tip, "angle")
     if value is not None:
         ui.do(posing.set_axis_angle, pose.axis, value)
 
@@ -126,9 +106,7 @@ class PoseTab:
         if widgets.section(ui, "Quaternion", "q = cos(θ/2) + sin(θ/2) u"):
             self._quaternion(ui)
         if widgets.section(ui, "Matrix", "Its columns are where the body's x, y and z axes point"):
-            formula.draw(
-                ui, "R = " + markup.matrix(matrix.from_quaternion(ui.lab.pose.quaternion)), centred=True
-            )
+            formula.draw(ui, "R = " + markup.matrix(matrix.from_quaternion(ui.lab.pose.quaternion)), centred=True)
         clipboard.copy_as_picker(ui, 86)
         spare = (widgets.room() - 86) / 3 - 4
         for name, label in (
@@ -140,11 +118,7 @@ class PoseTab:
             actions.button(ui, name, label, width=spare)
         convention = ui.lab.scene.convention
         if widgets.section(
-            ui,
-            f"Conventions: {convention.title}",
-            "Read the numbers as another tool does",
-            False,
-            "Conventions",
+            ui, f"Conventions: {convention.title}", "Read the numbers as another tool does", False, "Conventions"
         ):
             choices = [(other, other.title, other.meaning) for other in CONVENTIONS.values()]
             if picked := widgets.picker(
@@ -154,7 +128,5 @@ class PoseTab:
                 convention,
                 "Sets the order, the angles' names, the up axis and the handedness",
             ):
-                ui.do(posing.set_convention, picked)
-            widgets.note(
-                ui, f"{convention.meaning} Changing this keeps the numbers and changes what they mean."
-            )
+                ui.do(drives.set_convention, picked)
+            widgets.note(ui, f"{convention.meaning} Changing this keeps the numbers and changes what they mean.")

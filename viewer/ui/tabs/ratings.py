@@ -11,7 +11,7 @@ from viewer.motion.methods import Method, methods_for
 from viewer.motion.motion import Motion
 from viewer.motion.ratings import Rating
 from viewer.rotation.gimbal import Margin
-from viewer.state import posing
+from viewer.state import drives
 from viewer.state.background import Background
 from viewer.ui import theme, widgets
 from viewer.ui.context import Ui
@@ -20,10 +20,7 @@ from viewer.ui.theme import packed
 _COLUMNS = (
     ("path", "The whole angle turned, in {unit}"),
     ("peak", "The highest angular speed, in {unit}/s"),
-    (
-        "∫|dω|²",
-        "The integral of the squared angular acceleration, in rad²/s³. A jump in velocity makes it infinite",
-    ),
+    ("∫|dω|²", "The integral of the squared angular acceleration, in rad²/s³. A jump in velocity makes it infinite"),
     ("jump", "The largest jump in angular velocity at a key, in {unit}/s"),
     ("lock", "The closest approach to lock, in {unit}"),
 )
@@ -71,16 +68,11 @@ class RatingsTable:
             for method, rating in self._ratings.value:
                 name = f"rating of {method.name}"
                 if widgets.row(
-                    ui,
-                    name,
-                    method.name,
-                    method is lab.method,
-                    f"{method.title}. {method.explanation}",
-                    height=15,
+                    ui, name, method.name, method is lab.method, f"{method.title}. {method.explanation}", height=15
                 ):
-                    ui.do(posing.set_method, method.name)
+                    ui.do(drives.set_method, method.name)
                 if imgui.is_item_clicked(1):
-                    ui.do(posing.set_compare, None if lab.scene.compare == method.name else method.name)
+                    ui.do(drives.set_compare, None if lab.scene.compare == method.name else method.name)
                 figures = (
                     rating.length * scale,
                     rating.peak_speed * scale,
@@ -90,14 +82,9 @@ class RatingsTable:
                 ink = palette.text if self._ratings.is_current else palette.line
                 cells = [(_brief(figure), ink) for figure in figures]
                 cells.append(
-                    (
-                        _brief(rating.lock_distance * scale),
-                        palette.margin(Margin.at(rating.lock_distance), ink),
-                    )
+                    (_brief(rating.lock_distance * scale), palette.margin(Margin.at(rating.lock_distance), ink))
                 )
                 for column, (text, colour) in enumerate(cells, start=1):
                     canvas.add_text(
-                        (left + column * width - widgets.width_of(text), ui.rects[name].y + 3),
-                        packed(colour),
-                        text,
+                        (left + column * width - widgets.width_of(text), ui.rects[name].y + 3), packed(colour), text
                     )

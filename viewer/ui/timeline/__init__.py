@@ -8,7 +8,7 @@ from viewer.ui import widgets
 from viewer.ui.context import Mode, Ui
 from viewer.ui.theme import PADDING, packed
 from viewer.ui.timeline import toolbar
-from viewer.ui.timeline.axis import TimeAxis, ruler
+from viewer.ui.timeline.axis import TimeAxis, ruler, shortest_span
 from viewer.ui.timeline.key_strip import KeyStrip
 from viewer.ui.timeline.plot import Plot
 
@@ -45,7 +45,8 @@ class Timeline:
             else:
                 ui.time_range = now - 0.1 * span, now + 0.9 * span
         self._time = now
-        return ui.time_range
+        start, end = ui.time_range
+        return start, max(end, start + shortest_span(start))
 
     def _mouse(self, ui: Ui, axis: TimeAxis, area: Rect) -> None:
         io = imgui.get_io()

@@ -48,8 +48,13 @@ class TimeAxis(NamedTuple):
 
     def zoomed(self, factor: float, x: float) -> tuple[float, float]:
         span, centre = self.end - self.start, self.time(x)
-        factor = min(max(span * factor, 1e-4, 1e-9 * abs(centre)), 1e12) / span
+        factor = min(max(span * factor, shortest_span(centre)), 1e12) / span
         return centre - (centre - self.start) * factor, centre + (self.end - centre) * factor
+
+
+def shortest_span(around: float) -> float:
+    """Any closer, and floats could not tell one pixel's time from the next."""
+    return max(1e-4, 1e-9 * abs(around))
 
 
 def round_step(least: float) -> float:

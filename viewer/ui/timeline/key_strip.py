@@ -15,7 +15,10 @@ from viewer.ui.theme import packed
 from viewer.ui.timeline.axis import TimeAxis
 
 _HALF = 6.5
-_TIP = "Click a key to edit it, drag to move it, and double-click to add one. Drag beside the keys, Ctrl+click or Shift+click to select several"
+_TIP = (
+    "Click a key to edit it, drag to move it, and double-click to add one. Drag beside the keys, Ctrl+click or "
+    "Shift+click to select several"
+)
 
 
 @dataclass
@@ -103,18 +106,12 @@ class KeyStrip:
                     canvas.add_rect_filled((left, middle - 7), (right + 1, middle + 7), packed(colour))
             with widgets.font(size=12):
                 text = f"{stop - first:,} keys: scroll to zoom in on them"
-                canvas.add_text(
-                    (rect.centre[0] - widgets.width_of(text) / 2, middle - 6), packed(palette.text), text
-                )
+                canvas.add_text((rect.centre[0] - widgets.width_of(text) / 2, middle - 6), packed(palette.text), text)
             return
         half, selected = min(_HALF, 0.45 * rect.width / max(stop - first, 1)), set(chosen.tolist())
         for row, x in enumerate(axis.x(keys.times[first:stop]).tolist(), start=first):
             grow = 1.5 * (row in selected)
-            x += (
-                (self._press.shift - self._press.applied) / axis.seconds_per_unit
-                if grow and self._press
-                else 0
-            )
+            x += (self._press.shift - self._press.applied) / axis.seconds_per_unit if grow and self._press else 0
             corners = (
                 (x - half - grow, middle),
                 (x, middle - half - grow),
@@ -134,9 +131,7 @@ class KeyStrip:
                         else f"{turns:+d} turn{'s' * (abs(turns) > 1)}"
                     )
                     if axis.x(float(keys.times[row + 1])) - x > widgets.width_of(text) + 10:
-                        canvas.add_text(
-                            ui.fonts.regular, theme.SMALL, (x + 12, middle - 7), packed(palette.dim), text
-                        )
+                        canvas.add_text(ui.fonts.regular, theme.SMALL, (x + 12, middle - 7), packed(palette.dim), text)
 
     def draw(self, ui: Ui, axis: TimeAxis, rect: Rect) -> None:
         imgui.set_cursor_screen_pos((rect.x, rect.y))

@@ -29,9 +29,7 @@ def _curves(ui: Ui) -> list[tuple[str, Colour]]:
         return list(zip(scene.convention.angle_names(scene.order), palette.angles(scene.order), strict=True))
     if ui.lab.view.plot is Quantity.QUATERNION:
         return list(zip("wxyz", palette.components, strict=True))
-    unit = ("rad" if ui.lab.preferences.radians else "°") + (
-        "/s" if ui.lab.view.plot is Quantity.SPEED else "/s²"
-    )
+    unit = ("rad" if ui.lab.preferences.radians else "°") + ("/s" if ui.lab.view.plot is Quantity.SPEED else "/s²")
     return [(f"{ui.lab.method.title}, {unit}", palette.violet)]
 
 
@@ -84,11 +82,7 @@ def _ticks(ui: Ui, low: float, high: float, height: float) -> list[tuple[float, 
     step = next((n for n in _DEGREE_STEPS if n >= least), 0) if degrees and least > 10 else 0
     ticks = multiples(step or round_step(least), low, high)
     return [
-        (
-            value,
-            (f"{value / 1000:g}k" if 1e4 <= abs(value) < 1e7 else number_text.short(value, 3))
-            + "°" * degrees,
-        )
+        (value, (f"{value / 1000:g}k" if 1e4 <= abs(value) < 1e7 else number_text.short(value, 3)) + "°" * degrees)
         for value in ticks
     ]
 
@@ -98,9 +92,7 @@ def _bars(x: Floats, y: Floats, colour: int) -> list[tuple[ImVec2, ImVec2, int]]
     top, bottom = y.reshape(-1, 2).min(axis=1), y.reshape(-1, 2).max(axis=1)
     top[1:], bottom[1:] = np.minimum(top[1:], bottom[:-1]), np.maximum(bottom[1:], top[:-1])
     left = np.round(x[::2])
-    corners = np.column_stack(
-        [left, np.round(top - 0.8), np.append(left[1:], left[-1] + 2), np.round(bottom + 0.8)]
-    )
+    corners = np.column_stack([left, np.round(top - 0.8), np.append(left[1:], left[-1] + 2), np.round(bottom + 0.8)])
     return [(ImVec2(a, b), ImVec2(c, d), colour) for a, b, c, d in corners.tolist()]
 
 
@@ -112,19 +104,13 @@ def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect) -> _Draw
     low, high = _value_range(ui, values)
     scale, curves = rect.height / (high - low), _curves(ui)
     drawing = _Drawing(
-        [],
-        [],
-        [(rect.bottom - (value - low) * scale, text) for value, text in _ticks(ui, low, high, rect.height)],
+        [], [], [(rect.bottom - (value - low) * scale, text) for value, text in _ticks(ui, low, high, rect.height)]
     )
     for is_ghost in reversed(range(len(plotted))):
         series, x = plotted[is_ghost], axis.x(plotted[is_ghost].times)
         for column, (_, own) in enumerate(curves if len(x) else ()):
             y = rect.bottom - (values[is_ghost][:, column] - low) * scale
-            colour = (
-                packed(palette.ghost)
-                if is_ghost and len(curves) == 1
-                else packed(own, 0.45 if is_ghost else 1.0)
-            )
+            colour = packed(palette.ghost) if is_ghost and len(curves) == 1 else packed(own, 0.45 if is_ghost else 1.0)
             if series.is_envelope:
                 drawing.bars.extend(_bars(x, y, colour))
                 continue
@@ -162,12 +148,7 @@ class Plot:
         if not len(lab.scene.keys):
             text = "No keys yet. Pose the model and press K, then move the playhead here and do it again."
             canvas.add_text(
-                ui.fonts.regular,
-                14,
-                (rect.x + 20, rect.centre[1] - 8),
-                packed(ui.palette.dim),
-                text,
-                rect.width - 40,
+                ui.fonts.regular, 14, (rect.x + 20, rect.centre[1] - 8), packed(ui.palette.dim), text, rect.width - 40
             )
             return
         motions = [motion for motion in (lab.motion, lab.compared) if motion]
@@ -182,14 +163,11 @@ class Plot:
         )
         with widgets.font(size=12):
             for y, text in drawing.ticks:
-                canvas.add_rect_filled(
-                    (rect.x, round(y)), (rect.right, round(y) + 1), packed(ui.palette.field)
-                )
+                canvas.add_rect_filled((rect.x, round(y)), (rect.right, round(y) + 1), packed(ui.palette.field))
                 canvas.add_text((rect.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
         canvas.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
         for bar in (
-            self._shading.get((lab.motion, axis, rect, ui.palette), lambda: _shading(ui, axis, rect))
-            + drawing.bars
+            self._shading.get((lab.motion, axis, rect, ui.palette), lambda: _shading(ui, axis, rect)) + drawing.bars
         ):
             canvas.add_rect_filled(*bar)
         for points, colour, width in drawing.strokes:

@@ -6,7 +6,7 @@ from viewer.formats import number_text
 from viewer.formats.scene import SPEED_RANGE
 from viewer.motion.methods import method_named, methods_for
 from viewer.motion.series import Quantity
-from viewer.state import posing, transport
+from viewer.state import drives, transport
 from viewer.state.lab import Lab
 from viewer.ui import actions, fields, theme, widgets
 from viewer.ui.context import Ui
@@ -44,7 +44,7 @@ def method_picker(ui: Ui) -> None:
         ui, "method", method.title, f"The interpolation method. {method.explanation}", _PICKER, 590
     ):
         if picked := _method_rows(ui, "method", method.name):
-            ui.do(posing.set_method, picked)
+            ui.do(drives.set_method, picked)
         imgui.end_popup()
 
 
@@ -52,13 +52,11 @@ def _compare_picker(ui: Ui) -> None:
     current = ui.lab.scene.compare
     shown = f"vs {method_named(current).title}" if current else "Compare…"
     width = min(max(widgets.room(), 100), _PICKER + 20)
-    if widgets.begin_picker(
-        ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590
-    ):
+    if widgets.begin_picker(ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590):
         if widgets.row(ui, "compare: none", "No comparison", current is None):
-            ui.do(posing.set_compare, None)
+            ui.do(drives.set_compare, None)
         if picked := _method_rows(ui, "compare", current):
-            ui.do(posing.set_compare, picked)
+            ui.do(drives.set_compare, picked)
         imgui.end_popup()
 
 
@@ -82,14 +80,7 @@ def scrubber(ui: Ui) -> None:
     )
     if (
         time := fields.plain_slider(
-            ui,
-            "playhead",
-            "",
-            ui.lab.playback.time,
-            scale,
-            ui.palette.text,
-            "The playhead  [Left, Right]",
-            " s",
+            ui, "playhead", "", ui.lab.playback.time, scale, ui.palette.text, "The playhead  [Left, Right]", " s"
         )
     ) is not None:
         ui.do(transport.pause_at, time)
@@ -134,9 +125,7 @@ def plot_chooser(ui: Ui) -> None:
             ui.do(Lab.look, plot=picked)
         under = ui.rects[f"plot {_PLOTS[ui.lab.view.plot][0]}"]
         imgui.get_window_draw_list().add_rect_filled(
-            (under.x + 6, under.bottom - 3),
-            (under.right - 6, under.bottom - 1),
-            theme.packed(ui.palette.text),
+            (under.x + 6, under.bottom - 3), (under.right - 6, under.bottom - 1), theme.packed(ui.palette.text)
         )
         imgui.same_line()
         actions.button(ui, "fit", Icon.FIT, flat=True)
