@@ -112,3 +112,30 @@ class Window:
     def exit_status(self):
         until(lambda: self.process.poll() is not None)
         return self.process.returncode
+
+    def drop(self, paths, kind="text/uri-list"):
+        """Play the part of a file manager in the XDND protocol. Returns whether the window accepted."""
+        from Xlib import X, display
+        from Xlib.protocol import event
+
+        server = display.Display(self.env["DISPLAY"])
+        atom, target = server.intern_atom, server.create_resource_object("window", int(self.id))
+        source = server.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+        source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
+        for name, words in (("Enter", [5 << 24, atom(kind), 0, 0]), ("Position", [0] * 4), ("Drop", [0] * 4)):
+            target.send_event(
+                event.ClientMessage(window=target, client_type=atom(f"Xdnd{name}"), data=(32, [source.id, *words]))
+            )
+        while True:
+            server.flush()
+            until(server.pending_events)
+            got = server.next_event()
+            if got.type == X.SelectionRequest:
+                got.requestor.change_property(
+                    got.property, got.target, 8, "".join(f"{path.as_uri()}\r\n" for path in paths).encode()
+                )
+                fields = {name: getattr(got, name) for name in ("time", "requestor", "selection", "target", "property")}
+                got.requestor.send_event(event.SelectionNotify(**fields))
+            elif got.type == X.ClientMessage and got.client_type == atom("XdndFinished"):
+                server.close()
+                return bool(got.data[1][1])

@@ -173,3 +173,18 @@ def test_the_system_clipboard_and_minimising(start):
         window.key("ctrl+c")
         copied = subprocess.check_output(["xclip", "-selection", "clipboard", "-o"], env=window.env, timeout=30)
         assert copied == b"w=0.8 x=0.0 y=0.0 z=-0.6"
+
+
+def test_dropping_a_file_and_dropping_something_else(start, write):
+    with start() as window:
+        assert not window.drop([], "text/plain")
+        assert window.drop([write("t,yaw,pitch,roll\n0,25,0,0\n", "mý keys.csv")])
+        assert window.wait(lambda state: state["title"] == "mý keys.csv")["degrees"] == pytest.approx([25, 0, 0])
+
+
+def test_shifted_keys_and_no_key_sticks(start):
+    with start() as window:
+        window.key("shift+2")
+        assert window.state["degrees"] == pytest.approx([0, -5, 0], abs=1e-9)
+        window.act("keydown", "bracketright", "keydown", "shift", "keyup", "bracketright", "keyup", "shift")
+        window.wait(lambda state: state["idle"])

@@ -140,4 +140,6 @@ def test_a_calculated_result_goes_to_the_model(user):
 def test_preferences_and_the_shortcut_sheet(user):
     user.press("Ctrl+L", "Ctrl+=", "F1")
     assert (user.lab.preferences.theme, user.ui.scale, user.ui.dialog.title) == ("light", 1.125, "Shortcuts")
+    user.frames(2)
+    assert user.ui.rects["shortcuts View"].x - user.ui.rects["shortcuts Files"].x > 400
     assert np.median(user.capture.picture()) > 200

@@ -28,6 +28,8 @@ _KEYS = {
     key.NUM_ENTER: Key.keypad_enter,
     key.BRACKETLEFT: Key.left_bracket,
     key.BRACKETRIGHT: Key.right_bracket,
+    # X11 names a key by what it types, so with Shift the digits arrive as these on common layouts.
+    **{ord(sign): imgui.Key[f"_{n}"] for n, signs in enumerate(("!", '@"', "#£§"), start=1) for sign in signs},
     key.PLUS: Key.equal,
     key.NUM_ADD: Key.equal,
     key.NUM_SUBTRACT: Key.minus,
@@ -57,8 +59,14 @@ class Input:
         self._keys_down: set[int] = set()
         self._cursor: str | None = None
         platform = imgui.get_platform_io()
-        platform.platform_get_clipboard_text_fn = lambda _: window.get_clipboard_text()
+        platform.platform_get_clipboard_text_fn = lambda _: self._clipboard()
         platform.platform_set_clipboard_text_fn = lambda _, text: window.set_clipboard_text(text)
+
+    def _clipboard(self) -> str:
+        try:
+            return str(self._window.get_clipboard_text())
+        except UnicodeError:
+            return ""
 
     @property
     def needs_frames(self) -> bool:
@@ -114,6 +122,10 @@ class Input:
 
     def _key(self, symbol: int, modifiers: int, down: bool) -> bool:
         self._modifiers(modifiers, symbol, down)
+        if symbol in (key.LSHIFT, key.RSHIFT):
+            # A key that is down now may go up under another name, and would repeat for ever.
+            while self._keys_down:
+                self._queue(self._io.add_key_event, _KEYS[self._keys_down.pop()], False)
         if symbol in _KEYS:
             self._queue(self._io.add_key_event, _KEYS[symbol], down, is_press=down)
             # macOS sends no release for a key that goes up while Cmd is down.

@@ -74,7 +74,12 @@ def open_window(size: tuple[int, int] | None, vsync: bool) -> "Window":
     if _IS_X11 and not os.environ.get("DISPLAY"):
         raise NoDisplay
     _configure(headless=False)
-    return _create(size, True, vsync)
+    window = _create(size, True, vsync)
+    if _IS_X11:
+        from viewer.app.x11 import mend_drops
+
+        mend_drops(window)
+    return window
 
 
 def open_context() -> "Window":

@@ -33,6 +33,7 @@ def fetch(choice: ModelChoice, progress: Progress) -> tuple[dict[str, LoadedMesh
 def wear(lab: Lab, source: str, mesh: LoadedMesh | None = None) -> None:
     if mesh:
         lab.meshes[source] = mesh
+    if mesh and mesh.notices:
         lab.say(*mesh.notices)
     lab.commit("model", replace(lab.scene, model=ModelChoice(source)), lab.held)
 

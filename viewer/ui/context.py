@@ -53,6 +53,8 @@ class Ui:
     scale: float = 1.0
     """Framebuffer pixels to one unit of the panels."""
     ring_under_mouse: int | None = None
+    tooltips: bool = True
+    """Off from a click or typing until the mouse moves, so that a tooltip never hides the result."""
     quit: bool = False
     busy: bool = False
     """Set during a frame by anything that needs another."""

@@ -70,7 +70,7 @@ def finish(ui: Ui, name: str, tip: str = "") -> Rect:
 
 
 def tooltip(ui: Ui, tip: str) -> None:
-    if not imgui.is_any_item_active() and imgui.begin_tooltip():
+    if ui.tooltips and not imgui.is_any_item_active() and imgui.begin_tooltip():
         with font(ui.fonts.regular, theme.TEXT):
             text(tip, ui.palette.text, wrap=320)
         imgui.end_tooltip()

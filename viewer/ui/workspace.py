@@ -39,7 +39,9 @@ class Workspace:
     def frame(self, seconds: float) -> Composition:
         """Input, edits, time, then the views, so that they show this frame's edits."""
         ui, screen = self.ui, imgui.get_io().display_size
-        ui.rects = {}
+        io, ui.rects = imgui.get_io(), {}
+        acted = imgui.is_mouse_released(0) or io.want_text_input
+        ui.tooltips = not acted and (ui.tooltips or bool(io.mouse_delta.x or io.mouse_delta.y))
         ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
         ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
         if ui.lab.job:

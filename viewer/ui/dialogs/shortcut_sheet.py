@@ -30,7 +30,7 @@ class ShortcutSheet:
         groups = {**self.groups, "Mouse": _MOUSE}
         per_column = sum(len(rows) + 2 for rows in groups.values()) / 3
         imgui.push_style_var(imgui.StyleVar_.cell_padding, (12, 0))
-        if imgui.begin_table("sheet", 3):
+        if imgui.begin_table("sheet", 3, imgui.TableFlags_.sizing_stretch_same):
             filled = per_column
             for title, rows in groups.items():
                 if filled + len(rows) / 2 >= per_column and imgui.table_get_column_index() < 2:
@@ -38,6 +38,7 @@ class ShortcutSheet:
                     filled = 0
                 filled += len(rows) + 2
                 widgets.heading(ui, title)
+                widgets.finish(ui, f"shortcuts {title}")
                 with widgets.font(size=theme.SMALL):
                     for label, keys in rows:
                         edge = imgui.get_cursor_pos_x() + widgets.room() - widgets.width_of(keys)

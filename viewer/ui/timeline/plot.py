@@ -40,9 +40,10 @@ def legend(ui: Ui) -> None:
         entries.append((other.method.title, ui.palette.ghost if len(entries) == 1 else ui.palette.dim))
     last, canvas = ui.rects["fit"], imgui.get_window_draw_list()
     x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
+    if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < last.right - 6:
+        return
     for text, colour in reversed(entries):
-        if (x := x - widgets.width_of(text)) < last.right + 20:
-            return
+        x -= widgets.width_of(text)
         canvas.add_text((x, last.y + 6), packed(colour), text)
         canvas.add_rect_filled((x - 15, last.y + 12), (x - 4, last.y + 14), packed(colour))
         x -= 26
