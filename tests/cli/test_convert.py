@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import assert_same_rotation, random_poses, rotation, wxyz, zyx
-from viewer.formats import pasted, snippets
+from viewer.formats import pasted, pasted_readings, snippets
 from viewer.rotation.conventions import DEFAULT, TOOLS
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS
@@ -79,6 +79,16 @@ def test_lock_and_nearly_lock(convert):
         ("new Quaternion(0f, 0f, -0.707f, 0.707f);", "xyzw"),
         ("0,707; 0; 0; -0,707", "wxyz"),
         ("q = 0.707 - 0.707k", "xyzw"),
+        ("[np.cos(-pi/4), 0, 0, sin(-pi/4)]", "wxyz"),
+        ("√2/2 0 0 -sqrt(2)/2", "wxyz"),
+        ("deg2rad(-90) 0 0", "intrinsic-zyx"),
+        ("Quaternion.AngleAxis(-90, new Vector3(0, 0, 1))", "axis-angle"),
+        ("[X: (0, -1, 0), Y: (1, 0, 0), Z: (0, 0, 1)]", "matrix"),
+        ("1.0e+02 *\n  -0.9  0  0", "intrinsic-zyx"),
+        ("new THREE.Euler( 0, 0, -Math.PI / 2, 'XYZ' )", "threejs-euler"),
+        ("- Rotation: in Quaternion [0.000, 0.000, -0.707, 0.707]", "ros-quat"),
+        ("in RPY (radian) [0, 0, -1.5707963267948966]", "ros-euler"),
+        ("tensor([0.7, 0, 0, -0.7], device='cuda:0')", "wxyz"),
         ("-90°; 0°; 0°", "intrinsic-zyx"),
         ("-90,0,0", "intrinsic-zyx"),
         ("-pi/2 0 0", "intrinsic-zyx"),
@@ -116,6 +126,8 @@ def test_a_rounded_matrix_is_mended_with_a_notice(convert):
         ("10-20 30 40", "intrinsic-zyx", "10-20"),
         ("x=1 x=0 y=0 w=0", "wxyz", "labels"),
         ("90° 0 0", "rotvec", "degrees"),
+        ("atan(1) 0 0", "intrinsic-zyx", "atan"),
+        ("Euler((1, 2, 3), 'YXZ')", "intrinsic-zyx", "names the order YXZ"),
         ("", "wxyz", "no numbers"),
         ("1 0 0 0", "quat", "Unknown form"),
     ],
@@ -130,7 +142,7 @@ def test_everything_copied_pastes_back():
     q = random_poses(5, 1)[0]
     texts = [snippets.labelled(q), snippets.scipy(q), snippets.latex_matrix(q), snippets.latex_quaternion(q)]
     for text in texts + [snippets.code(q, DEFAULT, tool)[0] for tool in TOOLS.values()]:
-        found = pasted.candidates(pasted.parse(text), DEFAULT_ORDER, DEFAULT, radians=False)
+        found = pasted_readings.candidates(pasted.parse(text), DEFAULT_ORDER, DEFAULT, radians=False)
         assert min(np.linalg.norm((rotation(c.quaternion) * rotation(q).inv()).as_rotvec()) for c in found) < 1e-3, text
     assert_same_rotation(wxyz(eval(snippets.scipy(q), {"Rotation": Rotation})), q, 1e-8)
 
@@ -148,3 +160,14 @@ def test_check_reports_every_track_and_can_fail_a_pipeline(cli, write):
     assert cli("check", path, "--fail-within", 5, "--track", "b")[0] == 0
     assert cli("check", path, "--fail-within", 5, "--track", "a", "--order", first["best_order"])[0] == 0
     assert "Closest to lock: 10.00 degrees" in cli("check", path, "--method", "euler")[1]
+
+
+def test_an_order_named_in_the_text_is_used(convert):
+    found = convert("{_x: 0.5, _y: 0.2, _z: 0.1, _order: 'YXZ'}", "threejs-euler", "wxyz", "--radians")
+    assert_same_rotation(found, wxyz(Rotation.from_euler("YXZ", [0.2, 0.5, 0.1])))
+    found = convert("<Euler (x=0.5, y=0.2, z=0.1), order='ZYX'>", "blender-euler", "wxyz", "--radians")
+    assert_same_rotation(found, wxyz(Rotation.from_euler("zyx", [0.1, 0.2, 0.5])))
+
+
+def test_a_mistyped_command_is_not_taken_for_a_file(cli):
+    assert "Did you mean 'check'" in cli("chek", "a.csv")[2]

@@ -68,3 +68,9 @@ def test_a_texture_is_drawn_the_right_way_up_and_survives_export(write):
         capture.close()
         assert [pixels[y, 200].argmax() for y in (210, 265)] == [0, 2]
         path = write(export.encode(lab.motion, lab.model, lab.scene.convention)[0], "again.glb")
+
+
+def test_harmless_extras_do_not_stop_a_mesh(write):
+    marked = b"\xef\xbb\xbf" + b"v 0 0 0 # origin\nv 1 0 0\nv 0 1 0\nf 1 2 3 # one face\n"
+    for path in (write(marked, "a.obj"), write(samples.STL + b"\r\n", "a.stl")):
+        assert len(loader.load(path).parts[0].faces) == 1

@@ -82,6 +82,17 @@ NAMED = {
         MATRICES.transpose(0, 2, 1).reshape(4, 9),
     ),
     "stacked": table(",Position,,,Rotation,,,\nTime,X,Y,Z,X,Y,Z,W", TIMES, POSITIONS, xyzw(POSES)),
+    "slashes": table(
+        "__time,/imu/gyro/x (rad/s),/imu/orientation/w,/imu/orientation/x,/imu/orientation/y,/imu/orientation/z",
+        TIMES,
+        TIMES,
+        POSES,
+    ),
+    "a compass for yaw": table("t,compass_heading(degrees),pitch(degrees),roll(degrees)", TIMES, ANGLES),
+    "milliradians": table("t,yaw (mrad),pitch (mrad),roll (mrad)", TIMES, 1000 * np.radians(ANGLES)),
+    "a vector in degrees": table(
+        "t,rotvec_x,rotvec_y,rotvec_z\ns,deg,deg,deg", TIMES, rotation(POSES).as_rotvec(degrees=True)
+    ),
     "tum": table("", TIMES, POSITIONS, xyzw(POSES), separator=" "),
 }
 
@@ -163,6 +174,12 @@ def timed(name, stamps, preamble=""):
         ),
         (timed("frame", [10, 12, 15, 18], "// Sample rate: 4.0Hz\n"), TIMES),
         (timed("time", [45365.5 + n / 2**16 for n in range(4)]), np.arange(4) * 86_400 / 2**16),
+        (timed("time", ["13:0:0:0", "13:0:0:20", "13:0:0:200", "13:0:1:5"]), [0, 0.02, 0.2, 1.005]),
+        (timed("time", ["59:59.0", "59:59.5", "00:00.25", "00:01.0"]), TIMES),
+        (timed("SampleTimeFine", [0, 20_000, 40_000, 60_000]), [0, 0.02, 0.04, 0.06]),
+        (timed("SampleTimeFine", [0, 200, 400, 600]), [0, 0.02, 0.04, 0.06]),
+        (timed("Time (h)", [0, 0.5, 1, 2]), [0, 1800, 3600, 7200]),
+        (timed("Frame", [0, 2, 5, 8], "Objects\n4\n"), TIMES),
         (timed("label", "abcd"), [0, 1, 2, 3]),
     ],
 )
@@ -255,3 +272,32 @@ def test_a_workbook(write):
         "A/rotation",
         "B/rotation",
     ]
+
+
+def test_a_unit_in_the_header_overrules_radians(write):
+    assert_keys(open_file(write(TABLE.replace("yaw", "yaw (deg)")), ReadOptions(radians=True)))
+
+
+def test_a_timecode_needs_its_rate(write):
+    path = write(timed("time", ["01:00:00:00", "01:00:00:12", "01:00:01:06", "01:00:02:00"]))
+    assert_keys(open_file(path, ReadOptions(rate=24)))
+    with pytest.raises(InputError, match="--rate"):
+        open_file(path)
+
+
+def test_a_microsecond_clock_that_wraps(write):
+    content = table("time (us),yaw,pitch,roll", (2**32 - 500_000 + 20_000 * np.arange(60)) % 2**32, np.ones((60, 3)))
+    assert_allclose(open_file(write(content)).scene.keys.times, np.arange(60) / 50)
+
+
+def test_bodies_that_take_turns_and_rows_that_start_with_a_word(write):
+    rows = [
+        f"{t},{body},{a},{b},{c}\n"
+        for t, turned in zip(TIMES, ANGLES, strict=True)
+        for body, (a, b, c) in (("base", (1, 2, 3)), ("arm", turned))
+    ]
+    opened = open_file(write("t,child_frame_id,yaw,pitch,roll\n" + "".join(rows)))
+    assert [track.name for track in opened.tracks] == ["base", "arm"]
+    assert_keys(opened)
+    worded = write("".join(f"ypr\t{a}\t{b}\t{c}\n" for a, b, c in ANGLES))
+    assert_keys(open_file(worded, ReadOptions(form=FORMS["intrinsic-zyx"])), range(4))

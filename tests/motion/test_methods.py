@@ -212,6 +212,7 @@ def test_three_keys_follow_their_circle_by_the_time_law(method):
         ([0, 0], DEMO[:2], {}, "increase"),
         ([0, np.nan], DEMO[:2], {}, "NaN"),
         ([0, 1], [[1, 0, 0, 0], [0, 0, 0, 0]], {}, "zero"),
+        (np.array([0, 5], "timedelta64[ms]"), DEMO[:2], {}, "seconds"),
         (["a"], DEMO[:1], {}, "numbers"),
         ([0, 1], DEMO[:2], {"method": "sqad"}, "squad"),
         ([0, 1], DEMO[:2], {"method": "gltf-cubic"}, "tangents"),

@@ -6,9 +6,10 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 from viewer.cli.parser import Parser
-from viewer.errors import Crash, GraphicsError, InputError
+from viewer.errors import Crash, GraphicsError, InputError, unknown
 
 COMMANDS = {
     "sample": "print or export a motion's rotations",
@@ -23,6 +24,9 @@ _BAD_INPUT, _CRASHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 def _run(arguments: list[str]) -> int:
     name = arguments.pop(0) if arguments and arguments[0] in COMMANDS else None
     if name is None:
+        first = arguments[0] if arguments else ""
+        if get_close_matches(first, COMMANDS, cutoff=0.75) and "." not in first and not os.path.lexists(first):
+            raise unknown("command", first, COMMANDS)
         # Starting the window makes many objects and no garbage. It collects again after its first frame.
         gc.disable()
     command = importlib.import_module(f"viewer.cli.{name or 'show'}")

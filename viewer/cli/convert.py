@@ -4,7 +4,7 @@ import argparse
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser, checked
-from viewer.formats import pasted
+from viewer.formats import pasted, pasted_readings
 from viewer.rotation import forms
 from viewer.rotation.forms import FORM_LISTING, Kind, form_named
 
@@ -21,7 +21,7 @@ def configure(parser: Parser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    q, _, notices = pasted.read(pasted.parse(" ".join(args.value)), args.source, args.radians)
+    q, _, notices = pasted_readings.read(pasted.parse(" ".join(args.value)), args.source, args.radians)
     q, carried = forms.carry(q, args.source.tool, args.target.tool)
     if args.target.kind is Kind.EULER and forms.is_locked(q, args.target):
         carried.append(

@@ -48,7 +48,9 @@ def configure(parser: Parser, optional: bool = False) -> None:
         help="the rotation's columns, by name or counted from 1",
     )
     group.add_argument("--time-column", metavar="C", help="by name or counted from 1, or 'none'")
-    group.add_argument("--time-unit", type=checked(_time_unit), metavar="U", help="s, ms, us, ns, min, days or frames")
+    group.add_argument(
+        "--time-unit", type=checked(_time_unit), metavar="U", help="s, ms, us, ns, min, h, days or frames"
+    )
     group.add_argument("--rate", type=number(1e-6, 1e9), metavar="HZ", help="rows or frames a second")
     group.add_argument("--radians", action="store_true", help="angles are in radians")
     group.add_argument("--invert", action="store_true", help="the file holds the opposite rotations")

@@ -38,7 +38,7 @@ def parse(text: str, radians: bool | None = None) -> float:
         raise InputError(f"{quoted(text)} is not a number. Type one such as 12.5, -1/3 or pi/2.")
     value, has_pi = evaluate(found[1])
     if not abs(value) <= 1e12:
-        raise InputError(f"{quoted(text)} is not a number that can be used here. Type a smaller one.")
+        raise InputError(f"{quoted(text)} is not a number that can be used here. Type one between −1e12 and 1e12.")
     unit = found[2] or ""
     if radians is True and unit.startswith(("°", "deg")):
         return math.radians(value)

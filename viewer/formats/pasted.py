@@ -1,27 +1,28 @@
-"""A rotation from text copied out of another tool, and the readings that it allows."""
+"""The numbers in text copied out of another tool, with what the text itself says about them."""
 
 import math
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from viewer import limits
-from viewer.arrays import Floats
 from viewer.errors import InputError, quoted
 from viewer.formats import number_text
 from viewer.formats.number_text import NUMBER, UNIT
-from viewer.rotation import forms
-from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import TOOLS, Convention
-from viewer.rotation.euler import Order
-from viewer.rotation.forms import FORMS, Form, Kind
 
 _WORD = r"[^\W\d][\w.]*"
+_CONTAINER = re.compile(r"quat|euler|vec|array|tensor|mat|rot|float|double|basis|axis|pose|list|tuple|set|rpy|^[qc]$")
+"""In the name of a call that only holds its numbers. Any other call would change them."""
 _NOISE = re.compile(
-    rf"\\(begin|end)\{{\w+\}}|(dtype|order|_order|isquaternion|iseuler)\W+{_WORD}['\"]?|\b\dx\d\b|<{_WORD}"
-    rf"|\bnew\b|\w+::|(?<![\w.]){_WORD}(?<!pi)\s*(?=[(\[{{])"
+    rf"\\(begin|end)\{{\w+\}}|(dtype|device|grad_fn|requires_grad|isquaternion|iseuler)\W+[\w.:]+['\"]?|\b\dx\d\b|<{_WORD}"
+    r"|\bnew\b|\w+::|^- |\bin (quaternion|rpy)\b|\(xyzw\)"
 )
+_CALL = re.compile(rf"(?<![\w.])({_WORD})(?<!pi)\s*(?=[(\[{{])")
+_FUNCTION = re.compile(
+    rf"(?<![\w.])(?:(?:np|numpy|math|mathf)\.)?(sin|cos|sqrt|radians|deg2rad)\s*\(\s*({NUMBER})\s*\)|√(\d+)"
+)
+_ORDER = re.compile(r"(?:_?order\W+|['\"])([xyz]{3})\b['\"]?")
+_COMMON_FACTOR = re.compile(r"(1\.0e[+-]\d\d?) \*\s*\n")
+_STATED_UNIT = re.compile(r"\((radian|degree)s?\)")
 _TOKEN = re.compile(
     rf"(?:(?P<label>{_WORD})['\"]?\s*[:=]?\s*)??(?<![\w.])(?P<number>{NUMBER})\s*(?P<unit>{UNIT})?(?![\w.]|(?<=\d)[-+])"
     rf"|(?P<heading>{_WORD})['\"]?\s*[:=]|[\s,;()\[\]{{}}<>|&\\'\"]|(?P<stray>[^\s,;()\[\]]+)"
@@ -41,6 +42,8 @@ class Pasted:
     """For each value: whether its text says radians or degrees, or None."""
     notices: tuple[str, ...] = ()
     in_rows: bool = False
+    sequence: str = ""
+    """The axes in the order that the text names, such as yxz."""
 
 
 def _as_sum(text: str) -> Pasted | None:
@@ -70,21 +73,25 @@ def _labelled(pasted: Pasted, written: list[str]) -> Pasted:
     return pasted
 
 
-def parse(text: str) -> Pasted:
-    limits.EXPRESSION.check(len(text))
-    text = number_text.normalised(text).strip()
-    if as_sum := _as_sum(text):
-        return as_sum
-    notices: tuple[str, ...] = ()
-    cells = re.split(r"[\s;]+|,\s+", text.strip("()[] "))
-    if (
-        len(cells) >= 3
-        and any("," in cell for cell in cells)
-        and all(re.fullmatch(r"[+-]?\d+(,\d+)?°?", c) for c in cells)
-    ):
-        text, notices = (" ".join(cells).replace(",", "."), ("Read the commas within numbers as decimal marks.",))
+def _worked_out(call: re.Match[str]) -> str:
+    name, argument = call[1] or "sqrt", number_text.evaluate(call[2] or call[3])[0]
+    if name in ("radians", "deg2rad"):
+        return f"{math.radians(argument)!r}rad"
+    if not math.isfinite(argument) or (name == "sqrt" and argument < 0):
+        raise InputError(f"{quoted(call[0])} has no value.")
+    return repr(getattr(math, name)(argument))
+
+
+def _unwrapped(call: re.Match[str]) -> str:
+    if not _CONTAINER.search(call[1]):
+        raise InputError(f"Cannot work out {quoted(call[1])}. Give the numbers themselves.")
+    return " "
+
+
+def _numbers(text: str) -> tuple[Pasted, list[str]]:
+    """The numbers with their units, and the label written before each."""
     values, written, units = [], [], []
-    for token in _TOKEN.finditer(_NOISE.sub(" ", text)):
+    for token in _TOKEN.finditer(text):
         label = token["label"] or ""
         if token["stray"] or (label and label not in _PARTS and not re.search("[:=]", token[0])):
             raise InputError(f"Cannot read {quoted(token['stray'] or label)} as part of a rotation.")
@@ -96,98 +103,39 @@ def parse(text: str) -> Pasted:
     if not values:
         raise InputError("There are no numbers in that text. Give a rotation such as 0.707 0 0 0.707.")
     in_rows = bool(re.search(r"[\n;]|\\\\|[\])]\W*[\[(]", text))
-    return _labelled(Pasted(tuple(values), (), tuple(units), notices, in_rows), written)
+    return Pasted(tuple(values), (), tuple(units), (), in_rows), written
 
 
-def read(pasted: Pasted, form: Form, radians: bool) -> tuple[Floats, Floats, list[str]]:
-    """The quaternion, the numbers in the form's order with angles in radians, and notices.
-
-    Labels decide the order. A unit in the text overrules `radians`.
-    """
-    values, notices = np.array(pasted.values), list(pasted.notices)
-    stated = {unit for unit in pasted.units if unit is not None}
-    if form.has_angles:
-        default = next(iter(stated)) if len(stated) == 1 else radians
-        if default != radians:
-            notices.append(f"Took the angles as {'radians' if default else 'degrees'}, as the text says.")
-        is_angle = (
-            [label == "angle" for label in pasted.labels]
-            if "angle" in pasted.labels
-            else [n == 3 for n in range(len(values))]
-        )
-        in_degrees = np.array([not (default if unit is None else unit) for unit in pasted.units])
-        values = np.where(in_degrees & (np.array(is_angle) | (form.kind is Kind.EULER)), np.radians(values), values)
-    elif False in stated:
-        raise InputError(f"The text gives degrees, which {form.name} does not take. Choose a form with angles.")
-    if pasted.labels and len(values) in form.sizes:
-        if (places := form.arrangement(pasted.labels)) is None:
-            raise InputError(f"The labels {', '.join(pasted.labels)} do not fit {form.name}. Choose another form.")
-        if places != sorted(places):
-            notices.append(f"Followed the labels, taking {', '.join(pasted.labels[place] for place in places)}.")
-        values = values[places]
-    q, error = forms.decode(values[None], form, radians=True)
-    return q[0], values, notices + forms.mending_notice(form, float(error[0]))
+def _with_decimal_points(text: str) -> str | None:
+    """0,707; 0; 0; 0,707, if that is how the text is written."""
+    cells = re.split(r"[\s;]+|,\s+", text.strip("()[] "))
+    if len(cells) >= 3 and "," in "".join(cells) and all(re.fullmatch(r"[+-]?\d+(,\d+)?°?", cell) for cell in cells):
+        return " ".join(cells).replace(",", ".")
+    return None
 
 
-@dataclass(frozen=True)
-class Candidate:
-    title: str
-    quaternion: Floats
-    angles: Floats | None
-    """As pasted, when they are in the scene's own order."""
-    notices: tuple[str, ...]
+def parse(text: str) -> Pasted:
+    limits.EXPRESSION.check(len(text))
+    text = number_text.normalised(text).strip()
+    if as_sum := _as_sum(text):
+        return as_sum
+    pointed = _with_decimal_points(text)
+    bare = _NOISE.sub(" ", pointed or text)
+    for pattern in (_ORDER, _COMMON_FACTOR, _STATED_UNIT):
+        bare = pattern.sub(" ", bare)
+    found, written = _numbers(_CALL.sub(_unwrapped, _FUNCTION.sub(_worked_out, bare)))
 
-
-def _likely(pasted: Pasted, order: Order, convention: Convention) -> list[tuple[str, Form, Pasted]]:
-    values, labels = np.array(pasted.values), set(pasted.labels)
-    if len(values) in (9, 12, 16):
-        side = 3 if len(values) == 9 else 4
-        readings = [("Matrix by rows", FORMS["matrix"], pasted)]
-        if len(values) == 16 or (len(values) == 9 and not pasted.in_rows):
-            readings.append(
-                ("Matrix by columns", FORMS["matrix"], replace(pasted, values=tuple(values.reshape(side, side).T.flat)))
-            )
-        return readings
-    if len(values) == 4:
-        is_unit = abs(math.hypot(*values) - 1) < 0.02
-        names = ["wxyz"] if "w" in labels else ["axis-angle"] if "angle" in labels else ["wxyz", "xyzw"]
-        if not labels and values[:3].any() and (not is_unit or pasted.units[3] is not None):
-            names = ["axis-angle", *names]
-    elif len(values) == 3:
-        tools = [f"{name}-euler" for name in sorted(TOOLS, key=lambda name: name != convention.name)]
-        names = [*tools[: convention.is_tool], order.name, "intrinsic-zyx", "extrinsic-xyz", *tools]
-        if "yaw" in labels:
-            names = [
-                name
-                for name in names
-                if "yaw" in FORMS[name].labels
-                or name == "intrinsic-zyx"
-                or (name == order.name and "yaw" in convention.angle_names(order))
-            ]
-        elif math.hypot(*values) <= 2 * math.pi:
-            names.append("rotvec")
-    else:
-        raise InputError(f"A rotation is 3, 4, 9, 12 or 16 numbers, and that text has {len(values)}.")
-    return [(FORMS[name].title, FORMS[name], pasted) for name in dict.fromkeys(names)]
-
-
-def candidates(pasted: Pasted, order: Order, convention: Convention, radians: bool) -> list[Candidate]:
-    """Every likely reading that gives a different pose, in the scene's axes, the likeliest first."""
-    found: list[Candidate] = []
-    faults = []
-    for title, form, numbers in _likely(pasted, order, convention):
-        try:
-            q, values, notices = read(numbers, form, radians)
-        except InputError as error:
-            faults.append(error)
-            continue
-        q, carried = forms.carry(q, form.tool, convention)
-        same = next((n for n, other in enumerate(found) if quat.distance(other.quaternion, q) < 1e-9), None)
-        if same is not None:
-            found[same] = replace(found[same], title=f"{found[same].title}; {title}")
-        else:
-            own = form.kind is Kind.EULER and form.order == order and not carried
-            found.append(Candidate(title, q, form.in_order(values) if own else None, (*notices, *carried)))
-    if not found:
-        raise faults[0]
-    return found
+    if pointed:
+        found = replace(found, notices=("Read the commas within numbers as decimal marks.",))
+    if order := _ORDER.search(text):
+        found = replace(found, sequence=order[1])
+    if factor := _COMMON_FACTOR.search(text):
+        found = replace(found, values=tuple(value * float(factor[1]) for value in found.values))
+    if unit := _STATED_UNIT.search(text):
+        found = replace(found, units=(unit[1] == "radian",) * len(found.values))
+    if len(found.values) == 9 and re.search(r"x: *\(.*y: *\(.*z: *\(", text, re.S):
+        by_rows = tuple(found.values[3 * column + row] for row in range(3) for column in range(3))
+        return replace(found, values=by_rows, in_rows=True, notices=("Took X, Y and Z to be the matrix's columns.",))
+    if len(found.values) == 4 and "angleaxis" in text:
+        return replace(found, labels=("angle", *"xyz"))
+    return _labelled(found, written)

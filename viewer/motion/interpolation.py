@@ -33,9 +33,11 @@ def interpolate(
     Bad input raises ValueError.
     """
     try:
+        if np.asarray(times).dtype.kind in "mM":
+            raise TypeError
         stamps, poses = np.array(times, dtype=float), np.array(quaternions_wxyz, dtype=float)
     except (TypeError, ValueError) as error:
-        raise InputError("Times and quaternions must be arrays of numbers.") from error
+        raise InputError("Times and quaternions must be arrays of numbers, the times in seconds.") from error
     if stamps.ndim != 1 or not len(stamps) or poses.shape != (len(stamps), 4):
         raise InputError(
             f"Give one or more times and a quaternion for each, of shapes (n,) and (n, 4), "
@@ -51,7 +53,7 @@ def interpolate(
     keys = Keys.from_quaternions(stamps, quat.safe_unit(poses))
     if closed and not is_closed(keys):
         raise InputError("A closed loop needs three or more keys, the last with the same pose as the first.")
-    return curve_through(keys, method_named(method), order_named(order), closed is not False)
+    return curve_through(keys, method_named(str(method)), order_named(str(order)), closed is not False)
 
 
 def is_closed(keys: Keys) -> bool:

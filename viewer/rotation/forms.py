@@ -119,7 +119,9 @@ FORM_LISTING = (
 
 def form_named(name: str) -> Form:
     if name.lower() not in FORMS:
-        raise unknown("form", name, FORMS, FORM_LISTING)
+        # A tool's form can change the axes, so one is suggested only to someone who has named the tool.
+        likely = [other for other, form in FORMS.items() if not form.tool or other[:3] == name.lower()[:3]]
+        raise unknown("form", name, likely, FORM_LISTING)
     return FORMS[name.lower()]
 
 

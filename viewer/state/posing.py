@@ -6,7 +6,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.formats.pasted import Candidate
+from viewer.formats.pasted_readings import Candidate
 from viewer.formats.scene import Scene
 from viewer.motion import edits
 from viewer.motion.keys import Keys

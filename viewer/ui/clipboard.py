@@ -2,7 +2,7 @@
 
 from imgui_bundle import imgui
 
-from viewer.formats import pasted, scene_file, snippets
+from viewer.formats import pasted, pasted_readings, scene_file, snippets
 from viewer.formats.track import counted
 from viewer.rotation.conventions import TOOLS
 from viewer.rotation.forms import FORMS
@@ -40,7 +40,7 @@ def paste(ui: Ui) -> None:
         keying.paste(lab, text)
         return
     numbers, scene = pasted.parse(text), lab.scene
-    found = pasted.candidates(numbers, scene.order, scene.convention, lab.preferences.radians)
+    found = pasted_readings.candidates(numbers, scene.order, scene.convention, lab.preferences.radians)
     if len(found) == 1:
         posing.take_pasted(lab, found[0])
     else:

@@ -1,6 +1,8 @@
 """Users' own meshes, through trimesh."""
 
+import io
 import logging
+import re
 import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -138,12 +140,22 @@ def _part(geometry: Any, is_gltf: bool, notices: list[str]) -> Mesh:
     return Mesh(positions[sources[used]], normals[used], colours[used], faces.reshape(-1, 3), uv, texture, closed=False)
 
 
+def _tidied(path: Path) -> bytes:
+    """Without what is valid but trips trimesh: an OBJ's byte-order mark and end comments, an STL's padding."""
+    if path.suffix.lower() == ".obj":
+        return re.sub(r"[ \t]#.*", "", files.read_text(path)).encode()
+    data = files.read_bytes(path)
+    if path.suffix.lower() == ".stl" and b"facet" not in data[: files.SNIFFED].lower():
+        return data[: 84 + 50 * int.from_bytes(data[80:84], "little")]
+    return data
+
+
 def _parts(path: Path, notices: list[str], progress: Progress) -> list[Mesh]:
     import trimesh
 
     logging.getLogger("trimesh").setLevel(logging.CRITICAL)
     kind, missing = path.suffix.lower()[1:], list[str]()
-    with files.reading(path) as stream:
+    with io.BytesIO(_tidied(path)) as stream:
         scene: Any = trimesh.load_scene(stream, kind, _resolver(path.parent, missing), process=False)
     placed = [scene.graph[node] for node in scene.graph.nodes_geometry]
     placed = [(transform, name) for transform, name in placed if isinstance(scene.geometry[name], trimesh.Trimesh)]

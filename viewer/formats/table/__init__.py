@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
+from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.table import cells, layout, plan, rows
@@ -42,7 +43,7 @@ def _one_for_each_body(readings: list[plan.Reading], tracks: dict[int, Track]) -
             for rival in rivals
         ):
             chosen.append(index)
-    return with_distinct_names([replace(tracks[index], name=readings[index].name or "rotation") for index in chosen])
+    return [replace(tracks[index], name=readings[index].name or "rotation") for index in chosen]
 
 
 def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progress) -> list[Track]:
@@ -58,22 +59,29 @@ def read_stream(stream: TextIO, size: int, options: ReadOptions, progress: Progr
         yield head[len(shape.above) :]
         yield from () if options.preview else blocks
 
-    table = cells.read(body(), shape, columns, how.clock, len(how.names))
+    table = cells.read(body(), shape, columns, how, options.rate)
     shared = [notice for reason, lines in table.dropped.items() for notice in rows.dropped_notice(reason, lines)]
     if shape.decimal_comma:
         shared.append("Read commas within numbers as decimal marks.")
 
-    tracks, faults = {}, []
-    for index, reading in enumerate(how.readings):
-        values = table.values[:, [columns.index(column) for column in reading.columns]]
-        try:
-            tracks[index] = rows.track(values, table, reading, how, shape, options)
-        except InputError as error:
-            faults.append(error)
-    if not tracks:
-        raise faults[0]
-    shared += [f"Left out one rotation. {fault}" for fault in faults[:3]]
-    return [replace(track, notices=(*track.notices, *shared)) for track in _one_for_each_body(how.readings, tracks)]
+    def tracks_in(part: cells.Cells) -> list[Track]:
+        tracks, faults = {}, []
+        for index, reading in enumerate(how.readings):
+            values = part.values[:, [columns.index(column) for column in reading.columns]]
+            try:
+                tracks[index] = rows.track(values, part, reading, how, shape, options)
+            except InputError as error:
+                faults.append(error)
+        if not tracks:
+            raise faults[0]
+        notices = (*shared, *(f"Left out one rotation. {fault}" for fault in faults[:3]))
+        return [replace(one, notices=one.notices + notices) for one in _one_for_each_body(how.readings, tracks)]
+
+    if how.body is None or not len(table.bodies):
+        return with_distinct_names(tracks_in(table))
+    limits.COLUMNS.check(len(bodies := dict.fromkeys(table.bodies.tolist())))
+    shared.append(f"The rows take turns, so each value of {how.titles((how.body,))} is a track.")
+    return with_distinct_names([replace(one, name=name) for name in bodies for one in tracks_in(table.of_body(name))])
 
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:

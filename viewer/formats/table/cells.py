@@ -1,10 +1,12 @@
 """The chosen columns of every row, as numbers. Clean runs of lines go through numpy; the rest, one by one."""
 
+import sys
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from viewer import limits
 from viewer.arrays import Floats, Ints
@@ -12,6 +14,7 @@ from viewer.errors import InputError, quoted
 from viewer.formats.table import numbers, stamps
 from viewer.formats.table.clock import Clock
 from viewer.formats.table.layout import SPACES, Layout, is_comment, split, trimmed
+from viewer.formats.table.plan import Plan
 
 _EXACT_AS_FLOAT = 1e4
 """Times below this lose nothing that matters by being read as floats."""
@@ -25,8 +28,14 @@ class Cells:
     stamps: Floats
     """(rows, 3) in the parts of `stamps.split_decimals`."""
     lines: Ints
+    bodies: NDArray[np.object_]
+    """Which body each row is of; empty unless the rows take turns."""
     dropped: dict[str, list[int]] = field(default_factory=dict)
     """The line numbers of rows left out, by reason."""
+
+    def of_body(self, name: str) -> "Cells":
+        rows = self.bodies == name
+        return Cells(self.values[rows], self.stamps[rows], self.lines[rows], self.bodies[rows])
 
 
 class _Reader:
@@ -137,9 +146,15 @@ class _Reader:
         return values, times, np.array(list(found), dtype=np.intp)
 
 
-def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], clock: Clock, named: int) -> Cells:
-    """`blocks` are the lines from the first row of data on; the header names `named` columns."""
-    reader = _Reader(layout, columns, clock, max(named, layout.width))
+def _bodies(lines: list[str], layout: Layout, plan: Plan) -> NDArray[np.object_]:
+    cells = (split(line, layout.separator)[plan.body :][:1] for line in lines)
+    return np.array([sys.intern("".join(cell).strip()) for cell in cells], dtype=object)
+
+
+def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], plan: Plan, rate: float | None) -> Cells:
+    """`blocks` are the lines from the first row of data on."""
+    clock = plan.clock
+    reader = _Reader(layout, columns, clock, max(len(plan.names), layout.width))
     parts, first, count = [], len(layout.above) + 1, 0
     for block in blocks:
         # The last line of a file that was cut off has no line end, and gets a closer look.
@@ -148,12 +163,13 @@ def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], clock:
             values, times, places = (*quick, np.arange(len(lines)) + first) if quick else reader.slowly(lines, first)
             if times.dtype.kind == "f" and times.ndim == 1:
                 times = np.column_stack([np.zeros((len(times), 2)), times])
-            parts.append((values, times, places))
+            bodies = _bodies([lines[place] for place in places - first] if plan.body is not None else [], layout, plan)
+            parts.append((values, times, places, bodies))
             first, count = first + len(lines), count + len(places)
             limits.ROWS.check(count)
-    values, times, places = (np.concatenate(column) for column in zip(*parts, strict=True))
+    values, times, places, bodies = (np.concatenate(column) for column in zip(*parts, strict=True))
     if clock.dates:
-        times = np.column_stack(stamps.split_date_times(times, places)) if count else np.empty((0, 3))
+        times = np.column_stack(stamps.split_date_times(times, places, rate)) if count else np.empty((0, 3))
     if clock.nanoseconds is not None:
         times[:, 2] += values[:, -1] / 1e9
-    return Cells(values[:, : len(columns)], times, places, reader.dropped)
+    return Cells(values[:, : len(columns)], times, places, bodies, reader.dropped)

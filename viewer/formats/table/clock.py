@@ -13,25 +13,27 @@ from viewer.formats.table.header import words
 from viewer.formats.table.layout import Layout
 from viewer.formats.track import ReadOptions
 
-PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "days": 1 / 86_400}
+PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
 FRAMES = "frames"
+_XSENS = "SampleTimeFine"
 _SPELLINGS = {
     "s": "s sec secs second seconds",
     "ms": "ms msec millis millisecond milliseconds timems",
     "us": "us μs usec micros microsecond microseconds timeus",
     "ns": "ns nsec nsecs nanos nanosec nanosecond nanoseconds timens",
     "min": "min minute minutes",
+    "h": "h hr hrs hours",
     "days": "days",
     FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
 }
 UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
 _TIME_WORDS = {"time", "times", "timestamp", "timestamps", "stamp", "datetime", "elapsed", "epoch", "utc"}
 _TIME_WORDS |= {"timems", "timeus", "timens", "zeit", "temps", "tiempo", "tempo", "clock"}
-_NOT_TIME = {"delta", "dt", "rate", "offset", "step", "interval", "duration", "zone", "exposure", "/"}
+_NOT_TIME = {"delta", "dt", "rate", "offset", "step", "interval", "duration", "zone", "exposure"}
 _STATED_RATE = re.compile(
     r"(?:(?:sampl\w*|update|frame|output|data)[ _]?(?:rate|frequency)|fps)\W*(?:hz\W*)?(\d+(?:\.\d+)?)"
-    r"|(\d+(?:\.\d+)?) ?(?:hz|fps)\b",
-    re.I,
+    r"|(\d+(?:\.\d+)?) ?(?:hz|fps)\b|^(\d+)[,;\t ]*$",
+    re.I | re.M,
 )
 _DEFAULT_RATE = 30.0
 _TYPED_BY_HAND = 50
@@ -55,7 +57,7 @@ def in_column(column: int, names: list[str], layout: Layout) -> Clock:
     timed = [unit for unit in units if unit != FRAMES]
     unit = timed[-1] if timed else FRAMES if units and not _TIME_WORDS & set(parts) else None
     if {"sample", "time", "fine"} <= set(parts):
-        unit = "xsens"
+        unit = _XSENS
     partner = [
         c
         for c, other in enumerate(map(words, names))
@@ -104,29 +106,34 @@ def find(names: list[str], layout: Layout, taken: set[int]) -> Clock:
         first = layout.sample(column)[0]
         if doubt < 8 and (doubt < 4 or numbers.is_number(first) or stamps.is_date_time(first)):
             return in_column(column, names, layout)
-    if 0 not in taken and (not names or _advances(layout.sample(0), layout)):
+    numeric = any(numbers.is_number(text) or stamps.is_date_time(text) for text in layout.sample(0))
+    if 0 not in taken and numeric and (not names or _advances(layout.sample(0), layout)):
         clock = in_column(0, names, layout)
         return Clock(0, clock.name, FRAMES) if names and not names[0] and not clock.dates else clock
     return Clock()
 
 
+def _usual_step(elapsed: Floats) -> float:
+    steps = np.diff(elapsed[:10_000])
+    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+
+
 def _guess_unit(elapsed: Floats, first: float, name: str) -> str:
     """From the size of a Unix time or of a spreadsheet's day number, or else from the usual step."""
-    steps = np.diff(elapsed[:10_000])
-    step = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    step = _usual_step(elapsed)
     for unit in ("s", "ms", "us", "ns"):
         if 5e8 < first / PER_SECOND[unit] < 4e9 and (unit != "s" or step < 500):
             return unit
     if 30_000 < first < 70_000 and (0 < step < 2e-4 or "date" in name.lower()):
         return "days"
     typed = len(elapsed) < _TYPED_BY_HAND and "stamp" not in name.lower()
-    return ("s", "ms", "us", "ns")[bisect((100, 1e4, 1e7) if typed else (2, 1e3, 1e6), step)]
+    return ("s", "ms", "us", "ns")[bisect((100, 1e4, 1e7) if typed else (2, 1e3, 2e6), step)]
 
 
-def _unwrapped(counts: Floats) -> tuple[Floats, list[str]]:
+def _unwrapped(counts: Floats, sizes: tuple[float, ...]) -> tuple[Floats, list[str]]:
     """A hardware counter starts again at zero when it fills its bits."""
     steps = np.diff(counts)
-    for size in (2.0**8, 2.0**16, 2.0**32):
+    for size in sizes:
         wraps = (steps < -0.9 * size) & (steps > -size)
         if wraps.any() and len(counts) >= _TYPED_BY_HAND:
             counts = counts + size * np.append(0, np.cumsum(wraps))
@@ -138,8 +145,8 @@ def _rate(clock: Clock, count: int, layout: Layout, options: ReadOptions) -> tup
     if options.rate:
         return options.rate, []
     source = f"Time is counted by {clock.name}" if clock.column is not None else "There is no time column: took rows"
-    stated = _STATED_RATE.search("\n".join(line[:2000] for line in layout.above))
-    if stated and 1e-6 < (rate := float(stated[1] or stated[2])) < 1e9:
+    stated = _STATED_RATE.search("\n".join(line[:2000].rstrip() for line in layout.above))
+    if stated and 1e-6 < (rate := float(stated[1] or stated[2] or stated[3])) < 1e9:
         return rate, [f"{source} at the {rate:g} Hz that the file states (--rate changes that)."]
     rate = 1.0 if clock.column is None and count < _TYPED_BY_HAND else _DEFAULT_RATE
     return rate, [f"{source} at an assumed {rate:g} Hz (--rate changes that)."]
@@ -151,16 +158,20 @@ def seconds(
     """Elapsed readings as seconds, with a notice for each thing assumed."""
     unit = options.time_unit or clock.unit or (FRAMES if options.rate else None)
     if clock.column is None or (unit == FRAMES and not clock.dates):
-        counts, wrapped = _unwrapped(elapsed)
+        counts, wrapped = _unwrapped(elapsed, (2.0**8, 2.0**16, 2.0**32))
         rate, notices = _rate(clock, len(elapsed), layout, options)
         return counts / rate, wrapped + notices
-    notices = [f"Ignored --rate, because {clock.name} gives the time."] if options.rate else []
+    notices = [f"Ignored --rate, because {clock.name} gives the time."] if options.rate and not clock.dates else []
     if clock.dates:
         return np.round(elapsed, 9), notices
-    if unit == "xsens":
-        return elapsed / 1e4, [
+    elapsed, wrapped = _unwrapped(elapsed, (2.0**32,))
+    notices, first = notices + wrapped, 0.0 if wrapped else first
+    if unit == _XSENS:
+        # Xsens's MTi counts this at 10 kHz and its DOT at 1 MHz.
+        rate = 1e4 if _usual_step(elapsed) <= 2000 else 1e6
+        return elapsed / rate, [
             *notices,
-            f"Took {clock.name} to count 10,000 a second (--time-unit frames and --rate change that).",
+            f"Took {clock.name} to count {rate:,.0f} a second (--time-unit changes that).",
         ]
     if unit is None:
         unit = _guess_unit(elapsed, first, clock.name)

@@ -25,7 +25,7 @@ _ROTVEC = _vocabulary("rotvec rv rvec")
 _FILLER = _QUATERNION | _EULER | _ROTVEC | _vocabulary("element field pose mat matrix dcm axis vector")
 _LOOK_ALIKE = _vocabulary(
     "rate rates speed vel velocity acc accel acceleration gyr gyro mag omega dot std stddev sigma var variance "
-    "cov covariance err error accuracy delta reset bias offset pos position translation torque force /"
+    "cov covariance err error accuracy delta reset bias offset pos position translation torque force dq"
 )
 _COMMANDED = _vocabulary("des desired d sp setpoint target cmd command rc stick")
 _COMPONENTS = {
@@ -160,7 +160,13 @@ def _numbered(names: list[Stem]) -> Iterator[Group]:
 
 
 def _angled(names: list[Stem]) -> Iterator[Group]:
-    for stem, family in _families(names, _by_angle).items():
+    families = _families(names, _by_angle)
+    lone_yaws = [
+        family["yaw"] for stem, family in families.items() if set(family) == {"yaw"} and not set(stem) & _LOOK_ALIKE
+    ]
+    for stem, family in families.items():
+        if set(family) == {"pitch", "roll"} and len(lone_yaws) == 1:
+            family = {**family, "yaw": lone_yaws[0]}
         # Where a heading stands beside a yaw, it is a compass course.
         preferred = {angle: [c for c in columns if angle in names[c]] or columns for angle, columns in family.items()}
         for columns in _members(preferred, list(_MAIN_ANGLES)):

@@ -1,5 +1,6 @@
 """Column names from the lines above the data, and the words that those names are made of."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -8,11 +9,15 @@ from functools import lru_cache
 from viewer.formats.table.layout import SPACES, Layout, split, trimmed, without_comment_mark
 
 ANGLE_UNITS = {
-    **dict.fromkeys(("deg", "degs", "degree", "degrees", "°"), False),
-    **dict.fromkeys(("rad", "rads", "radian", "radians"), True),
+    **dict.fromkeys(("deg", "degs", "degree", "degrees", "°"), 1.0),
+    **dict.fromkeys(("rad", "rads", "radian", "radians"), math.degrees(1)),
+    **dict.fromkeys(("cdeg", "centideg", "centidegrees"), 0.01),
+    "mdeg": 0.001,
+    "mrad": math.degrees(0.001),
 }
-"""Whether each word means radians."""
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+|°|/")
+"""How many degrees each is."""
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+|°")
+_PER_SECOND = re.compile(r"/ ?s(ec)?\d?(?![a-z/_])", re.I)
 _BRACKETED = re.compile(r"\s+(?=[(\[])")
 _DEEPEST_STACK = 8
 
@@ -20,7 +25,7 @@ _DEEPEST_STACK = 8
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
     """pose.orientation.w, Quat_W and quatW all end in the word w."""
-    name = unicodedata.normalize("NFKC", name.replace("º", "°"))
+    name = unicodedata.normalize("NFKC", _PER_SECOND.sub(" rate ", name).replace("º", "°"))
     return tuple(word.lower() for word in _WORD.findall(name))
 
 
@@ -51,7 +56,7 @@ def _spread(cells: list[str]) -> list[str]:
 
 def candidates(layout: Layout) -> Iterator[list[str]]:
     """Ways to name the columns: the last line above the data, then with more and more lines stacked on it."""
-    rows = [_cells(line, layout) for line in layout.above[-_DEEPEST_STACK:]]
+    rows = [_cells(line, layout) for line in layout.above[-_DEEPEST_STACK:] if any(map(str.isalnum, line))]
     rows = [row for row in rows if any(row) and "ID" not in row[:2]] or [row for row in rows if any(row)]
     stack: list[str] = []
     for row in reversed(rows):

@@ -1,6 +1,8 @@
 """How to read a table: what its names say, overruled by the user's options, or a refusal to guess."""
 
+import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +14,9 @@ from viewer.formats.track import ReadOptions, UnclearTable
 from viewer.rotation.euler import SEQUENCES
 from viewer.rotation.forms import FORMS, Form, Kind
 
+_BODY = re.compile(
+    r".*child frame id|(rigid )?(body|object|bone|joint|segment|tracker|device|sensor|imu)( name| id)?|name|id"
+)
 _TUM, _KITTI = 8, 12
 _WORTH_TRYING = {
     3: ("intrinsic-zyx", "extrinsic-xyz", *(order.name for order in SEQUENCES[1:6]), "rotvec"),
@@ -37,6 +42,8 @@ class Plan:
     names: list[str]
     readings: list[Reading]
     clock: clock.Clock
+    body: int | None
+    """The column that says which body a row is of, where several take turns."""
 
     def titles(self, columns: tuple[int, ...]) -> str:
         return _titles(self.names, columns)
@@ -179,15 +186,28 @@ def _readings(layout: Layout, names: list[str], found: list[Group], options: Rea
     return [_named_reading(group, names, form) for group in found if form or group.form]
 
 
+def _body_column(names: list[str], layout: Layout) -> int | None:
+    for column, name in enumerate(names):
+        values = layout.sample(column)
+        changes = sum(a != b for a, b in pairwise(values))
+        if _BODY.fullmatch(" ".join(header.words(name))) and 1 < len(set(values)) <= min(changes, len(values) / 2):
+            return column
+    return None
+
+
+def _clock(layout: Layout, names: list[str], taken: set[int], options: ReadOptions) -> clock.Clock:
+    if options.time_column is None:
+        return clock.find(names[: layout.width], layout, taken)
+    if options.time_column.lower() == "none":
+        return clock.Clock()
+    column = _column(options.time_column, names, layout)
+    if column in taken:
+        raise InputError(f"Column {column + 1} cannot be both the time and part of the rotation.")
+    return clock.in_column(column, names, layout)
+
+
 def make(layout: Layout, options: ReadOptions) -> Plan:
     names, found = _header(layout)
     readings = _readings(layout, names, found, options)
     taken = {column for reading in readings for column in reading.columns}
-    if options.time_column is None:
-        return Plan(names, readings, clock.find(names[: layout.width], layout, taken))
-    if options.time_column.lower() == "none":
-        return Plan(names, readings, clock.Clock())
-    column = _column(options.time_column, names, layout)
-    if column in taken:
-        raise InputError(f"Column {column + 1} cannot be both the time and part of the rotation.")
-    return Plan(names, readings, clock.in_column(column, names, layout))
+    return Plan(names, readings, _clock(layout, names, taken, options), _body_column(names, layout))

@@ -21,19 +21,23 @@ def dropped_notice(reason: str, lines: Ints | list[int]) -> list[str]:
     return [f"Dropped {counted(len(lines), 'row')} {reason}, first at line {lines[0]}."] if len(lines) else []
 
 
-def _in_radians(values: Floats, reading: Reading, plan: Plan, options: ReadOptions) -> tuple[bool, list[str]]:
-    if options.radians or not reading.form.has_angles:
-        return options.radians, []
+def _in_form_units(values: Floats, reading: Reading, plan: Plan, options: ReadOptions) -> tuple[Floats, list[str]]:
+    """With angles in degrees, and a rotation vector in radians. A unit in the header overrules --radians."""
+    kind = reading.form.kind
+    if kind in (Kind.QUATERNION, Kind.MATRIX):
+        return values, []
     names = [plan.names[c] for c in reading.columns if c < len(plan.names)]
     stated = {ANGLE_UNITS[word] for name in names for word in words(name) if word in ANGLE_UNITS}
     if len(stated) > 1:
-        raise InputError(f"The columns {plan.titles(reading.columns)} mix degrees and radians. Convert them to one.")
-    if stated:
-        return stated.pop(), []
-    angles = values if reading.form.kind is Kind.EULER else values[:, 3]
-    if 0 < np.abs(angles).max() < 6.2832:
-        return False, ["Took the angles as degrees, but none passes 2π, so they may be radians (give --radians)."]
-    return False, ["Took the angles as degrees (--radians changes that)."]
+        raise InputError(f"The columns {plan.titles(reading.columns)} mix units of angle. Convert them to one.")
+    unit = next(iter(stated), ANGLE_UNITS["rad" if options.radians or kind is Kind.ROTVEC else "deg"])
+    angles, values = slice(3, 4) if kind is Kind.AXIS_ANGLE else slice(3), np.clip(values, -1e30, 1e30)
+    values[:, angles] *= unit / ANGLE_UNITS["rad"] if kind is Kind.ROTVEC else unit
+    if stated or options.radians or kind is Kind.ROTVEC:
+        return values, []
+    if 0 < np.abs(values[:, angles]).max() < 6.2832:
+        return values, ["Took the angles as degrees, but none passes 2π, so they may be radians (give --radians)."]
+    return values, ["Took the angles as degrees (--radians changes that)."]
 
 
 def _length_notice(errors: Floats, lines: Ints, reading: Reading, plan: Plan) -> tuple[Bools, list[str]]:
@@ -76,9 +80,9 @@ def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: La
     ordered, sorting = in_time_order(times, lines)
     times, values, lines = times[ordered], values[ordered], lines[ordered]
 
-    radians, units = _in_radians(values, reading, plan, options)
+    values, units = _in_form_units(values, reading, plan, options)
     try:
-        poses, errors = forms.decode(values, form, radians)
+        poses, errors = forms.decode(values, form)
     except forms.RowError as error:
         raise InputError(f"Line {lines[error.row]}: {error}") from error
     far, lengths = _length_notice(errors, lines, reading, plan)
@@ -86,6 +90,6 @@ def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: La
         # Only a quaternion has a sign of its own to keep.
         keys = Keys.from_quaternions(times, poses if form.kind is Kind.QUATERNION else quat.align_signs(poses))
     else:
-        keys = (Keys.from_angles if radians else Keys.from_degrees)(times, form.in_order(values), form.order)
+        keys = Keys.from_degrees(times, np.round(form.in_order(values), 12), form.order)
     notices += timing + units + sorting + lengths
     return Track(reading.name, keys, "slerp", form.order, form.tool or DEFAULT, tuple(notices), times[far])

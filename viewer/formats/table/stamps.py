@@ -14,7 +14,7 @@ TEXT = "S40"
 
 _DATE_TIME = re.compile(
     r"(?:(?P<a>\d{1,4})(?P<mark>[-/.])(?P<b>\d{1,2})(?P=mark)(?P<c>\d{1,4})(?:,?[T _]+|$))?"
-    r"(?:(?P<h>\d{1,3}):(?P<m>\d\d?)(?::(?P<s>\d\d?))?(?:[.,:](?P<fraction>\d+))?"
+    r"(?:(?P<h>\d{1,3}):(?P<m>\d\d?)(?::(?P<s>\d\d?))?(?:(?P<point>[.,:])(?P<fraction>\d+))?"
     r" ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT)?(?P<zone>[+-]\d\d:?(?:\d\d)?)?)?",
     re.ASCII | re.I,
 )
@@ -105,19 +105,30 @@ def _seconds(match: re.Match[str], day_first: bool) -> int:
     return total
 
 
-def split_date_times(texts: Texts, lines: Ints) -> tuple[Floats, Floats, Floats]:
+def _counts_a_second(matches: list[re.Match[str]], line: int, rate: float | None) -> float | None:
+    """After a third colon comes a count, not decimals: milliseconds, or the frames of a timecode."""
+    longest = max((len(match["fraction"]) for match in matches if match["point"] == ":"), default=0)
+    if 0 < longest < 3 and not rate:
+        raise InputError(f"Line {line}: {quoted(matches[0][0])} is a timecode. Give its frames a second with --rate.")
+    return None if not longest else rate if longest < 3 else 10.0**longest
+
+
+def split_date_times(texts: Texts, lines: Ints, rate: float | None) -> tuple[Floats, Floats, Floats]:
     """Dates, times of day and minutes:seconds as seconds, in the same three parts as `split_decimals`."""
     matches = {row: match for row, text in enumerate(texts.tolist()) if (match := _DATE_TIME.fullmatch(text.decode()))}
     whole, fraction = np.full((2, len(texts)), np.nan)
     day_first = _day_first(list(matches.values()), lines[0])
+    counts = _counts_a_second(list(matches.values()), lines[0], rate)
     for row, match in matches.items():
+        digits = match["fraction"] or "0"
         try:
-            whole[row], fraction[row] = _seconds(match, day_first), float(f"0.{match['fraction'] or 0}")
+            whole[row], fraction[row] = _seconds(match, day_first), int(digits) / (counts or 10 ** len(digits))
         except ValueError:
             raise InputError(f"Line {lines[row]}: {quoted(match[0])} is not a real date.") from None
     if not any(match["a"] for match in matches.values()):
         known = np.flatnonzero(np.isfinite(whole))
-        whole[known[1:]] += _DAY * np.cumsum(np.diff(whole[known]) < -_DAY / 2)
+        period = _DAY if any(match["s"] or match["half"] for match in matches.values()) else 3600
+        whole[known[1:]] += period * np.cumsum(np.diff(whole[known]) < -0.9 * period)
     return np.zeros(len(texts)), whole, fraction
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from imgui_bundle import imgui
 
 from viewer.errors import InputError
-from viewer.formats import pasted
-from viewer.formats.pasted import Candidate, Pasted
+from viewer.formats import pasted_readings
+from viewer.formats.pasted import Pasted
+from viewer.formats.pasted_readings import Candidate
 from viewer.state import posing
 from viewer.state.memo import Memo
 from viewer.ui import thumbnails, widgets
@@ -28,7 +29,7 @@ class PasteChoice:
 
     def _candidates(self, ui: Ui) -> list[Candidate]:
         try:
-            return pasted.candidates(self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians)
+            return pasted_readings.candidates(self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians)
         except InputError:
             return []
 
