@@ -38,6 +38,7 @@ def test_select_several_move_copy_paste_and_delete(user):
     user.type("time", 4)
     user.press("Ctrl+V")
     assert times(user) == [0, 0.5, 1.5, 3, 4, 5]
+    assert "key 6" in user.ui.rects
     assert_same_rotation(user.lab.scene.keys.quaternions[4:], DEMO[1:3])
     user.click("key 1", holding=imgui.Key.mod_ctrl)
     user.press("Delete")

@@ -105,3 +105,13 @@ def test_a_changed_file_reloads_unless_there_are_edits(user, write):
     user.press("Delete")
     assert_same_rotation(change(70), about_z(40))
     assert "not reloaded" in user.message
+
+
+def test_the_window_points_to_its_own_dialog_and_that_changes_the_reading(user, write):
+    drop(user, write(samples.TABLE))
+    assert "--" not in user.message and "Read the table differently" in user.message
+    user.click("menu File", "menu reread", "import unit", "import unit: Time in ms")
+    while user.ui.dialog:
+        user.click("dialog Open") if "dialog Open" in user.ui.rects else user.frames()
+    user.settle()
+    assert user.lab.scene.keys.end == 0.002

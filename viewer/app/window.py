@@ -102,7 +102,7 @@ class App:
                 gc.freeze()
                 gc.enable()
         self._was_moving = transport.is_moving(self.lab)
-        title = f"{self.lab.document.title}{' *' * self.lab.unsaved} - Gimbal Lab"
+        title = f"{self.lab.document.title}{' *' * (self.lab.unsaved and not self.lab.lesson)} - Gimbal Lab"
         if window.caption != (title := title.encode(errors="replace").decode()):
             window.set_caption(title)
 

@@ -63,7 +63,7 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
         reading.motion_of(scene)
         opening.begin(lab, scene, Document(lab.document.title, scene))
     notices += _wear(lab, model) if model else []
-    lab.say(*notices)
+    opening.tell(lab, notices)
     return notices
 
 

@@ -11,6 +11,7 @@ from viewer.arrays import Ints
 from viewer.errors import InputError
 from viewer.formats import scene_file
 from viewer.formats.scene import Scene, View
+from viewer.formats.track import counted
 from viewer.motion import edits, routes
 from viewer.motion.keys import Keys
 from viewer.motion.methods import AUTHORED
@@ -117,6 +118,7 @@ def paste(lab: Lab, text: str) -> None:
     new = scene_file.decode(text, Path())[0].keys
     new = replace(new, times=np.round(new.times - new.start + lab.playback.time, 12))
     replace_keys(lab, "paste", *edits.merged(lab.scene.keys, new))
+    lab.say(f"Pasted {counted(len(new), 'key')}.")
 
 
 def set_route(lab: Lab, segment: int, turns: int, follows: bool = False) -> None:

@@ -191,6 +191,8 @@ class Lab:
         """Make an edit that can be undone. A scene that cannot be played is refused before anything changes."""
         self._motion_of(scene)
         self.history.record(label, self.snapshot())
+        if self.lesson and scene.keys is not self.scene.keys:
+            self.say("Keys changed in a lesson last until the step changes. Ctrl+S keeps them as a scene.")
         self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None

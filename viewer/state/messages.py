@@ -1,7 +1,10 @@
 """What the program has to tell the user."""
 
 import enum
+import re
 from dataclasses import dataclass
+
+_OPTIONS = re.compile(r" \((give )?--[^)]*\)| Give [^.]*--.*| with --\w+(?=\.$)")
 
 
 class Tone(enum.Enum):
@@ -16,3 +19,8 @@ class Message:
     tone: Tone
     expires: float
     """On the monotonic clock. An error waits to be dismissed or replaced."""
+
+
+def without_options(notice: str) -> str:
+    """A reader's notice names the command line's options, for which the window has dialogs."""
+    return _OPTIONS.sub("", notice.replace("(--track picks", "(Ctrl+T picks"))

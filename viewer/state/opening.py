@@ -1,6 +1,6 @@
 """Starting, opening and saving scenes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from viewer.state.document import Document, stamp_of
 from viewer.state.history import History, Snapshot
 from viewer.state.jobs import Job
 from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
+from viewer.state.messages import without_options
 
 EXAMPLES = {
     "Demo keys": DEMO_SCENE,
@@ -35,8 +36,7 @@ def begin(lab: Lab, scene: Scene, document: Document) -> None:
 
 
 def new(lab: Lab) -> None:
-    scene = Scene(order=lab.scene.order, convention=lab.scene.convention, model=lab.scene.model)
-    begin(lab, scene, Document("Untitled", scene))
+    begin(lab, Scene(), Document("Untitled", Scene()))
 
 
 def open_example(lab: Lab, title: str, play: bool = False) -> None:
@@ -72,6 +72,13 @@ def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = 
     return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model))
 
 
+def tell(lab: Lab, notices: Iterable[str]) -> None:
+    source, original = lab.document.source, list(notices)
+    plain = [without_options(notice) for notice in original]
+    changeable = source is not None and source.is_table and plain != original
+    lab.say(*plain, *["File > Read the table differently changes what was assumed."] * changeable)
+
+
 def show(lab: Lab, loaded: Loaded) -> None:
     opened, motion = loaded.opened, loaded.motion
     is_scene = opened.view is not None
@@ -81,7 +88,7 @@ def show(lab: Lab, loaded: Loaded) -> None:
     lab.motions.put((motion.keys, motion.method, motion.order, False), motion)
     lab.view = opened.view or lab.view
     lab.meshes |= loaded.meshes
-    lab.say(*loaded.notices)
+    tell(lab, loaded.notices)
     _remember(lab, opened.path)
 
 

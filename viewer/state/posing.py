@@ -30,8 +30,11 @@ def set_pose(lab: Lab, pose: Pose, euler_drive: bool) -> None:
     scene = replace(lab.scene, method=drives.method_for(lab, euler_drive))
     if (edited := lab.edited_key) is not None:
         scene = replace(scene, keys=edits.with_pose(scene.keys, as_key(pose, lab.playback.time, scene)))
+    switches = euler_drive != lab.euler_drive and len(scene.keys) > 1
     drives.commit(lab, "pose" if edited is None else "key edit", scene, pose)
     lab.playback.playing = False
+    if switches:
+        lab.say(f"That switched the drive, so the keys now play by {lab.method.title}. D switches back.")
 
 
 def set_angles(lab: Lab, angles: Floats) -> None:

@@ -22,7 +22,7 @@ def _reloaded(lab: Lab, loaded: Loaded) -> None:
         if {before.method, before.compare} <= usable:
             lab.scene = replace(before, keys=lab.scene.keys)
     lab.playback, lab.view = playback, view
-    lab.say(f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.opened.notices)
+    opening.tell(lab, [f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.notices])
 
 
 class Watcher:

@@ -22,7 +22,9 @@ def _card(ui: Ui, rect: Rect, colour: tuple[float, float, float]) -> None:
 
 def _message(ui: Ui, message: Message, area: Rect) -> None:
     palette, lines = ui.palette, widgets.printable(message.text[:1500]).split("\n")
-    text = "\n".join(lines[:_MOST_LINES] + ["The Keys tab lists the rest."] * (len(lines) > _MOST_LINES))
+    text = "\n".join(
+        lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "The Keys tab lists the rest."]
+    )
     colour = {Tone.NOTICE: palette.dim, Tone.HINT: palette.violet, Tone.ERROR: palette.red}[message.tone]
     wrap = max(min(area.width - 2 * PADDING, 720) - 76, 40)
     with widgets.font(size=14):

@@ -1,6 +1,5 @@
 """Opening, saving and quitting, with the questions that keep work from being lost."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from viewer.formats.track import NoMotion, UnclearTable
 from viewer.state import lessons, models, opening
 from viewer.state.autosave import Autosave, Slot
 from viewer.state.document import stamp_of
+from viewer.state.messages import without_options
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.import_table import ImportTable
@@ -113,8 +113,7 @@ def collect_job(ui: Ui) -> None:
 
 
 def ask_how_to_read(ui: Ui, unclear: UnclearTable) -> None:
-    # The last sentence names the command line's options, for which the dialog has fields.
-    reason = re.sub(r" Give [^.]*--.*| with --\w+(?=\.$)", "", str(unclear))
+    reason = without_options(str(unclear))
     ui.show(ImportTable(unclear.path, reason, unclear.options, unclear.readings, unclear.excerpt))
 
 
@@ -122,7 +121,7 @@ def read_differently(ui: Ui) -> None:
     if source := ui.lab.document.source:
         dialog = ImportTable(
             source.path,
-            " ".join(source.notices[:4]) or f"{source.path.name} was read as its header says.",
+            " ".join(map(without_options, source.notices[:4])) or f"{source.path.name} was read as its header says.",
             source.options,
         )
         replace_scene(ui, lambda: ui.show(dialog))

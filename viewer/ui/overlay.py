@@ -41,8 +41,7 @@ def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect, taken: list[R
                 if not any(spot.overlaps(other) for other in placed):
                     break
             placed.append(spot)
-            if len(label.text) > 2:
-                canvas.add_rect_filled((spot.x, spot.y), (spot.right, spot.bottom), packed(ui.palette.stage, 0.7))
+            canvas.add_rect_filled(*spot.corners, packed(ui.palette.stage, 0.8 if len(label.text) > 2 else 0.5))
             canvas.add_text((spot.x + 4, spot.y + 2), packed(label.colour), label.text)
 
 
@@ -54,7 +53,7 @@ def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
             size = imgui.calc_text_size(text, wrap_width=width)
             top = bottom - size.y
             canvas.add_rect_filled(
-                (rect.x + 8, top - 2), (rect.x + PADDING + size.x + 4, bottom + 2), packed(ui.palette.stage, 0.75)
+                (rect.x + 8, top - 2), (rect.x + PADDING + size.x + 4, bottom + 2), packed(ui.palette.stage, 0.88)
             )
             canvas.add_text(ui.fonts.regular, 14, (rect.x + PADDING, top), packed(colour), text, width)
             bottom = top - 4

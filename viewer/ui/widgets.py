@@ -197,19 +197,21 @@ def row(
     aside: str = "",
     colour: Colour | None = None,
     height: float = 20,
+    under: str = "",
 ) -> bool:
-    """A line of a list, with `aside` at its right."""
+    """A line of a list, with `aside` at its right and a smaller line `under` it."""
     imgui.push_id(printable(name))
-    clicked, _ = imgui.selectable("##row", selected, 0, (0, height))
+    clicked, _ = imgui.selectable("##row", selected, 0, (0, height + theme.SMALL * bool(under)))
     imgui.pop_id()
     rect, draw = finish(ui, name, tip), imgui.get_window_draw_list()
     left, right, top = (
         rect.x + 5,
         rect.right - 5 - width_of(aside),
-        rect.y + (rect.height - imgui.get_font_size()) / 2,
+        rect.y + (rect.height - theme.SMALL * bool(under) - imgui.get_font_size()) / 2,
     )
     draw.add_text((left, top), packed(ui.palette.text), elided(label, right - left - 6))
     draw.add_text((right, top), packed(colour or ui.palette.dim), aside)
+    draw.add_text(ui.fonts.regular, theme.SMALL, (left, top + theme.TEXT + 1), packed(ui.palette.dim), under)
     return clicked
 
 

@@ -53,8 +53,10 @@ def world_axes(picture: Picture) -> None:
 
 
 def body_axes(picture: Picture, attitude: Floats, length: float = 1.3) -> None:
-    for axis, letter, colour in zip(attitude.T, "xyz", picture.palette.axes, strict=True):
-        picture.arrow(0 * axis, length * axis, colour, f"{letter}′", width=1.6, size=0.09)
+    for n, (axis, colour) in enumerate(zip(attitude.T, picture.palette.axes, strict=True)):
+        picture.arrow(0 * axis, length * axis, colour, width=1.6, size=0.09)
+        # A little to one side, since the rotation's axis often runs along a body axis.
+        picture.label((length + 0.06) * axis - 0.13 * attitude[:, n - 1], f"{'xyz'[n]}′", colour)
 
 
 def turn_arc(picture: Picture, axis: Floats, angle: float, height: float, radius: float, colour: Colour) -> None:

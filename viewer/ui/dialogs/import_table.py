@@ -121,14 +121,10 @@ class ImportTable:
         self._previews.update((options,), lambda progress: self._read(options, progress))
         previews, fault = self._previews.value or ([], "")
         ui.busy = True
-        widgets.heading(
-            ui,
-            "Click the one that moves as it should"
-            if previews
-            else "Reading…"
-            if not fault
-            else "No reading works yet",
-        )
+        if len(previews) > 1:
+            widgets.heading(ui, "Click the one that moves as it should")
+        elif not previews:
+            widgets.heading(ui, "No reading works yet" if fault else "Reading…")
         width = thumbnails.width_for(_COLUMNS)
         for index, preview in enumerate(previews):
             if index % _COLUMNS:
@@ -159,4 +155,6 @@ class ImportTable:
                 ui.do(opening.open_file, self.path, preview.options)
         if fault:
             widgets.note(ui, fault, ui.palette.red)
-        frame.buttons(ui, [])
+        if frame.buttons(ui, ["Open"] * (len(previews) == 1), ready=self._previews.is_current) is not None:
+            ui.show(None)
+            ui.do(opening.open_file, self.path, previews[0].options)

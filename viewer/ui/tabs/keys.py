@@ -13,6 +13,7 @@ from viewer.formats.track import counted
 from viewer.state import keying, representations
 from viewer.state.lab import Lab
 from viewer.state.memo import Memo
+from viewer.state.messages import without_options
 from viewer.state.representations import Representation
 from viewer.ui import actions, fields, theme, widgets
 from viewer.ui.context import Ui
@@ -157,6 +158,6 @@ class KeysTab:
                 self._ratings.draw(ui)
         if source and source.notices and widgets.section(ui, "How the file was read", "What was assumed or left out"):
             for notice in source.notices:
-                widgets.note(ui, notice)
+                widgets.note(ui, without_options(notice))
             if source.is_table:
                 actions.button(ui, "reread", width=widgets.room())

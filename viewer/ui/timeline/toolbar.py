@@ -31,10 +31,10 @@ def _method_rows(ui: Ui, name: str, current: str | None) -> str | None:
     picked = None
     for method in methods_for(ui.lab.scene.keys):
         aside = "Euler drive" if method.is_euler else ""
-        if widgets.row(ui, f"{name}: {method.name}", method.title, method.name == current, aside=aside):
+        if widgets.row(
+            ui, f"{name}: {method.name}", method.title, method.name == current, aside=aside, under=method.explanation
+        ):
             picked = method.name
-        imgui.set_cursor_pos((imgui.get_cursor_pos_x() + 2, imgui.get_cursor_pos_y() - 2))
-        widgets.note(ui, method.explanation)
     return picked
 
 
