@@ -1,13 +1,13 @@
 import os
+import shutil
 import subprocess
 import sys
-import zipfile
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from tests.needs import environment, run_program
+from tests.needs import environment, run_program, unavailable
 from tests.oracles import ROOT
 
 pytestmark = pytest.mark.usefixtures("gl")
@@ -56,13 +56,28 @@ def test_bad_options_are_refused(cli, arguments, word):
     assert word in errors
 
 
-def test_an_installed_wheel_finds_its_shaders_and_assets(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    (wheel,) = tmp_path.glob("*.whl")
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_finds_its_shaders_and_assets(tmp_path, source):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     elsewhere.mkdir()
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(site)
+    if source == "wheel":
+        subprocess.run(
+            [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+        )
+        (origin,) = tmp_path.glob("*.whl")
+    elif not shutil.which("git"):
+        unavailable("git is not installed")
+    else:
+        copy = tmp_path / "repository"
+        for folder in ("viewer", "shaders", "assets"):
+            shutil.copytree(ROOT / folder, copy / folder)
+        for name in ("pyproject.toml", "README.md", ".gitignore"):
+            shutil.copy(ROOT / name, copy)
+        for command in ("init", "add -A", "-c user.name=test -c user.email=test@example.invalid commit -m copy"):
+            subprocess.run(["git", *command.split()], cwd=copy, check=True, capture_output=True)
+        origin = f"git+{copy.as_uri()}"
+    offline = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation"]
+    subprocess.run([sys.executable, "-m", "pip", "install", *offline, "--target", site, origin], check=True)
     for folder in ("shaders", "assets"):
         wanted = {path.relative_to(ROOT) for path in (ROOT / folder).rglob("*.*")}
         assert {path.relative_to(site / "viewer") for path in (site / "viewer" / folder).rglob("*.*")} == wanted

@@ -39,7 +39,7 @@ def log(q: Floats) -> Floats:
 
 def power(q: Floats, exponent: float) -> Floats:
     """Small whole powers are products, so that they come out exact."""
-    if exponent.is_integer() and abs(exponent) <= 64:
+    if float(exponent).is_integer() and abs(exponent) <= 64:
         result, factor = quat.IDENTITY, inverse(q) if exponent < 0 else q
         for _ in range(abs(int(exponent))):
             result = quat.multiply(result, factor)

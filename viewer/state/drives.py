@@ -36,6 +36,7 @@ def _keeping_pose(lab: Lab, label: str, scene: Scene) -> None:
     pose, was_held = lab.pose.in_order(lab.scene.order, scene.order), lab.held is not None
     same_rings = scene.order in (lab.scene.order, lab.scene.order.twin)
     commit(lab, label, scene, None)
+    lab.say()
     moved = quat.distance(lab.pose.quaternion, pose.quaternion) > 1e-9
     if not lab.playback.playing and (
         was_held or moved or (same_rings and not np.allclose(lab.pose.angles, pose.angles))
