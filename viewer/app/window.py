@@ -49,6 +49,7 @@ class App:
         self._last_frame, self._was_moving = time.perf_counter(), False
         self._saved_preferences = lab.preferences
         self._windowed = window.get_framebuffer_size()
+        self._dragging = False
         self._fault: Exception | None = None
         window.push_handlers(self._input)
         window.push_handlers(self)
@@ -76,6 +77,11 @@ class App:
             self._fault = error
             pyglet.app.exit()
 
+    def _wants_multisampling(self) -> bool:
+        """Multisampling more than doubles a software renderer's frame, so there it waits for rest."""
+        self._dragging = any(self.screen.io.mouse_down) and (self._dragging or self.ui.busy)
+        return not self._is_software or not (self.frames == 0 or self._dragging or transport.is_moving(self.lab))
+
     def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
         elapsed, self._last_frame = now - self._last_frame, now
@@ -89,12 +95,10 @@ class App:
             window.switch_to()
             self._recorder.update(ui)
             self._input.feed()
-            # Multisampling more than doubles a software renderer's frame, so there it waits for rest.
-            rough = self._is_software and (
-                not self.frames or transport.is_moving(self.lab) or (ui.busy and any(self.screen.io.mouse_down))
-            )
             played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
-            self.screen.draw(0, size, density=window.scale, since_last=elapsed, played=played, smooth=not rough)
+            self.screen.draw(
+                0, size, density=window.scale, since_last=elapsed, played=played, smooth=self._wants_multisampling()
+            )
             window.flip()
             self._input.show_cursor()
             self.frames += 1

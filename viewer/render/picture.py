@@ -103,7 +103,7 @@ class Picture:
     formulas: list[str] = field(default_factory=list)
     """In the markup of `formats.markup`, set under the view."""
     lock_distance: float | None = None
-    """For the meter, where that is not the pose's own."""
+    """For the lock meter, which the first view that has one shows."""
     title: str = ""
     caption: list[tuple[str, Colour]] = field(default_factory=list)
 

@@ -116,6 +116,13 @@ def _turns(index: int) -> dict[str, Action]:
     }
 
 
+def _turn_page(ui: Ui, by: int) -> None:
+    lessons.turn_page(ui.lab, by)
+    if ui.lab.lesson:
+        # Another tab would put its own exhibit in the step's place.
+        ui.tab = "Lessons"
+
+
 def _toggle_presenting(ui: Ui) -> None:
     ui.mode = Mode.WORKING if ui.mode is Mode.PRESENTING else Mode.PRESENTING
 
@@ -340,8 +347,8 @@ TEACHING = {
     "present": Action(
         "Present", "F5", _toggle_presenting, "Full screen, with large text and only what the step needs. Esc ends it"
     ),
-    "next step": Action("Next step", "Page Down", lambda ui: lessons.turn_page(ui.lab, 1)),
-    "previous step": Action("Previous step", "Page Up", lambda ui: lessons.turn_page(ui.lab, -1)),
+    "next step": Action("Next step", "Page Down", lambda ui: _turn_page(ui, 1)),
+    "previous step": Action("Previous step", "Page Up", lambda ui: _turn_page(ui, -1)),
     "open lesson": Action("Open a lesson file…", "", documents.ask_for_lesson, "A lesson of your own, written in TOML"),
     "leave lesson": Action(
         "Leave the lesson",

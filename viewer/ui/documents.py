@@ -6,7 +6,7 @@ from pathlib import Path
 from viewer.formats import lesson, readers, scene_file
 from viewer.formats.models import loader
 from viewer.formats.track import NoMotion, UnclearTable
-from viewer.state import lessons, models, opening
+from viewer.state import lessons, models, opening, transport
 from viewer.state.autosave import Autosave, Slot
 from viewer.state.document import stamp_of
 from viewer.state.messages import without_options
@@ -102,7 +102,8 @@ def dropped(ui: Ui, paths: list[Path]) -> None:
 
 def collect_job(ui: Ui) -> None:
     lab = ui.lab
-    if not lab.job or not lab.job.wait(0.01):
+    # Waiting here leaves the processor to the job, when there is nothing to animate.
+    if not lab.job or not lab.job.wait(0.002 if transport.is_moving(lab) else 0.04):
         return
     try:
         lab.jobs.pop(0).deliver()

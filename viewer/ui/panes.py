@@ -95,61 +95,60 @@ def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
     return _comparison(ui) + lines, (ROW + 6) * bool(offers)
 
 
+def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> list[Rect]:
+    """The title, and at its right the lamps, the lock meter or whether the pose is keyed. Returns their places."""
+    right, top, taken = rect.right - PADDING, rect.y + 10, 0.0
+    if picture.lamps:
+        taken = overlay.lamps(ui, picture.lamps, right, top)
+    elif has_meter and picture.lock_distance is not None:
+        room = rect.width - widgets.width_of(picture.title) - 4 * PADDING
+        taken = overlay.lock_meter(ui, right, top, room, picture.lock_distance)
+    elif name == "model" and ui.mode is Mode.WORKING:
+        taken = overlay.keyed_chip(ui, right, top)
+    return [
+        overlay.title(ui, picture.title, rect, taken),
+        Rect(right - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
+    ]
+
+
+def _footer(ui: Ui, name: str, picture: Picture, rect: Rect) -> float:
+    """Buttons, captions and formulas, from the bottom up. Returns the height that they take."""
+    notes, buttons = _model_notes(ui, rect) if name == "model" else ([], 0.0)
+    lines = picture.caption + notes
+    if name == "rig" and not lines and _is_first_look(ui):
+        lines = [(_TIP, ui.palette.text)]
+    height = max(buttons + overlay.caption(ui, lines, rect._replace(height=rect.height - buttons)), MARGINS[1] + 4)
+    return height + overlay.formulas(ui, picture.formulas, rect, rect.bottom - height)
+
+
 class Panes:
     def __init__(self) -> None:
         self._dragging = Dragging()
 
-    def _pane(self, ui: Ui, name: str, rect: Rect, has_meter: bool) -> tuple[Picture, Camera]:
-        lab = ui.lab
-        picture = VIEWS[name](lab)
-        imgui.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
-        lines, raised, taken = picture.caption, 0.0, 0.0
-        if picture.lamps:
-            taken = overlay.lamps(ui, picture.lamps, rect.right - PADDING, rect.y + 10)
-        elif has_meter:
-            taken = overlay.lock_meter(
-                ui,
-                rect.right - PADDING,
-                rect.y + 10,
-                rect.width - 130 - 110 * (name == "moving axes"),
-                lab.lock_distance if picture.lock_distance is None else picture.lock_distance,
-            )
-        elif name == "model" and ui.mode is Mode.WORKING:
-            taken = overlay.keyed_chip(ui, rect.right - PADDING, rect.y + 10)
-        if name == "model":
-            notes, raised = _model_notes(ui, rect)
-            lines = lines + notes
-        elif name == "rig" and not lines and _is_first_look(ui):
-            lines = [(_TIP, ui.palette.text)]
-        header = [
-            overlay.title(ui, picture.title, rect, taken),
-            Rect(rect.right - PADDING - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
-        ]
-        below = max(overlay.caption(ui, lines, rect._replace(height=rect.height - raised)) + raised, MARGINS[1] + 4)
-        margins = MARGINS
+    def _pane(self, ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> Camera:
+        imgui.push_clip_rect(*rect.corners, True)
+        header, below = _header(ui, name, picture, rect, has_meter), 0.0
         if picture.is_board:
             overlay.board(ui, picture.formulas, rect)
-        elif picture.formulas:
-            below += overlay.formulas(ui, picture.formulas, rect, rect.bottom - below)
-            # In steps, so that the view stays still while the numbers change.
-            margins = MARGINS[0], 16 * math.ceil(below / 16)
-        camera, above = Camera(lab.view, picture, rect, margins), 4
+        else:
+            below = _footer(ui, name, picture, rect)
+        # Room for formulas is made in steps, so that the view stays still while their numbers change.
+        margins = (MARGINS[0], 16 * math.ceil(below / 16)) if picture.formulas else MARGINS
+        camera = Camera(ui.lab.view, picture, rect, margins)
         overlay.labels(
-            ui, picture, camera, Rect(rect.x + 2, rect.y + above, rect.width - 4, rect.height - above - below), header
+            ui, picture, camera, Rect(rect.x + 2, rect.y + 4, rect.width - 4, rect.height - 4 - below), header
         )
         imgui.pop_clip_rect()
         # Last, because ImGui gives the mouse to the first item under it.
         self._dragging.handle(ui, name, picture, camera)
-        return picture, camera
+        return camera
 
     def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
-        names = ui.lab.panes
-        metered = (
-            "rig"
-            if "rig" in names
-            else next((name for name in names if name in ("sphere", "model", "platform", "moving axes")), "")
-        )
-        width = (area.width - 2 * (len(names) - 1)) / len(names)
-        rects = [Rect(round(area.x + n * (width + 2)), area.y, round(width), area.height) for n in range(len(names))]
+        pictures = {name: VIEWS[name](ui.lab) for name in ui.lab.panes}
+        metered = next((name for name, picture in pictures.items() if picture.lock_distance is not None), None)
+        width, views = (area.width + 2) / len(pictures), []
         with widgets.region("views", area):
-            return [self._pane(ui, name, rect, name == metered) for name, rect in zip(names, rects, strict=True)]
+            for place, (name, picture) in enumerate(pictures.items()):
+                rect = Rect(round(area.x + place * width), area.y, round(width) - 2, area.height)
+                views.append((picture, self._pane(ui, name, picture, rect, name == metered)))
+        return views

@@ -36,24 +36,24 @@ class Workspace:
         base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
         return max(min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3)
 
-    def frame(self, seconds: float) -> Composition:
-        """Input, edits, time, then the views, so that they show this frame's edits."""
-        ui, screen = self.ui, imgui.get_io().display_size
-        io, ui.rects = imgui.get_io(), {}
+    def _take_input(self) -> None:
+        ui, io = self.ui, imgui.get_io()
         acted = imgui.is_mouse_released(0) or io.want_text_input
         ui.tooltips = not acted and (ui.tooltips or bool(io.mouse_delta.x or io.mouse_delta.y))
         ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
         ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
-        if ui.lab.job:
-            ui.later(lambda: documents.collect_job(ui))
         dragging = imgui.is_mouse_down(0) or imgui.is_mouse_released(0)
         if not dragging or imgui.is_mouse_clicked(0):
             ui.lab.history.set_dragging(False)
+        if ui.lab.job:
+            ui.later(lambda: documents.collect_job(ui))
         actions.handle_keys(ui)
         ui.apply_edits()
         ui.lab.history.set_dragging(dragging)
-        transport.advance(ui.lab, seconds)
 
+    def _panels(self) -> Rect:
+        """Returns the room that they leave for the views."""
+        ui, screen = self.ui, imgui.get_io().display_size
         stage = Rect(0, 0, screen.x, screen.y)
         mode = ui.mode if screen.x >= _TOO_SMALL[0] and screen.y >= _TOO_SMALL[1] else Mode.VIEWS
         if mode is Mode.WORKING:
@@ -70,6 +70,15 @@ class Workspace:
             if ui.lab.lesson and "plot" in ui.lab.lesson.step.record.controls:
                 stage = stage._replace(width=round(screen.x * 0.47))
                 self._timeline.draw(ui, Rect(stage.right, 0, screen.x - stage.right, stage.height))
+        return stage
+
+    def frame(self, seconds: float) -> Composition:
+        """Input, time, the panels' edits, then the views, so that those show this frame's state."""
+        ui = self.ui
+        ui.rects = {}
+        self._take_input()
+        transport.advance(ui.lab, seconds)
+        stage = self._panels()
         ui.apply_edits()
         lessons.check_task(ui.lab)
         views = self._panes.draw(ui, stage)

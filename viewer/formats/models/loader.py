@@ -135,9 +135,10 @@ def _part(geometry: Any, is_gltf: bool, notices: list[str]) -> Mesh:
     colours = colours[sources]
     if by_face:
         colours[faces] = np.asarray(geometry.visual.face_colors)[kept, None, :3] / 255
-    used, faces = np.unique(faces, return_inverse=True)
+    used = np.bincount(faces.ravel(), minlength=len(sources)) > 0
+    faces = (np.cumsum(used) - 1)[faces]
     uv = None if uv is None else uv[sources[used]]
-    return Mesh(positions[sources[used]], normals[used], colours[used], faces.reshape(-1, 3), uv, texture, closed=False)
+    return Mesh(positions[sources[used]], normals[used], colours[used], faces, uv, texture, closed=False)
 
 
 def _tidied(path: Path) -> bytes:

@@ -14,6 +14,7 @@ def _view(lab: Lab, intrinsic: bool) -> Picture:
     axes, full = lab.scene.order.ring_axes, lab.pose.angles[list(lab.scene.order.rings)]
     order = Order(axes) if intrinsic else Order(axes).twin
     picture = scenery.blank(lab, f"{'Moving' if intrinsic else 'Fixed'} axes: {order.title}", 1.25, -0.1)
+    picture.lock_distance = lab.lock_distance
     done = 3 * lab.stage.progress
     angles = full * np.clip(done - np.array(order.rings), 0, 1)
     frames = gimbal.chain(axes, angles)

@@ -27,6 +27,7 @@ def view(lab: Lab) -> Picture:
     picture = scenery.blank(lab, "Model")
     palette, options, now = picture.palette, lab.view, lab.playback.time
     attitude = matrix.from_quaternion(lab.pose.quaternion)
+    picture.lock_distance = lab.lock_distance
     scenery.floor(picture, lab.scene.convention)
     picture.model(lab.model, attitude, trail.REACH)
     picture.handles.append(Handle(Grip.MODEL, ORIGIN[None], 0.85))

@@ -124,7 +124,7 @@ def weak_axis(picture: Picture, direction: Floats, distance: float) -> None:
 def view(lab: Lab) -> Picture:
     picture = scenery.blank(lab, "Gimbal rig")
     angles, distance = lab.pose.angles, lab.lock_distance
-    margin = Margin.at(distance)
+    margin, picture.lock_distance = Margin.at(distance), distance
     scenery.floor(picture, lab.scene.convention)
     mechanism(picture, rings_for(lab, picture, angles, margin), lab.model)
     if margin is not Margin.FREE:

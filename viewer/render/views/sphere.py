@@ -126,7 +126,7 @@ def _paths(picture: Picture, lab: Lab) -> None:
 
 def view(lab: Lab) -> Picture:
     picture = scenery.blank(lab, "3-sphere", 1.55, 0.0)
-    palette, pose = picture.palette, lab.pose
+    palette, pose, picture.lock_distance = picture.palette, lab.pose, lab.lock_distance
     for n, (axis, name) in enumerate(zip(quat.BASIS, "ijk", strict=True)):
         picture.line(arc(quat.BASIS[n - 1], quat.BASIS[n - 2], 0, 2 * math.pi), palette.dim, 1.2, 0.45)
         picture.line([-axis, axis], palette.axes[n], 1.2, 0.5)

@@ -6,7 +6,8 @@ from viewer.formats import number_text
 from viewer.formats.scene import SPEED_RANGE
 from viewer.motion.methods import method_named, methods_for
 from viewer.motion.series import Quantity
-from viewer.state import drives, transport
+from viewer.state import drives, keying, transport
+from viewer.state.keying import Keyed
 from viewer.state.lab import Lab
 from viewer.ui import actions, fields, theme, widgets
 from viewer.ui.context import Ui
@@ -110,7 +111,7 @@ def _transport(ui: Ui) -> None:
 def draw(ui: Ui) -> None:
     _transport(ui)
     widgets.flow(94, 12)
-    actions.button(ui, "set key", f"{Icon.KEY} Key")
+    actions.button(ui, "set key", f"{Icon.KEY} Key", on=keying.status(ui.lab) is Keyed.NOT_KEYED)
     imgui.same_line(0, 2)
     actions.button(ui, "delete", Icon.TRASH)
     widgets.flow(_PICKER, 12)
