@@ -1,17 +1,13 @@
 """A rotation as a function of time."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Floats, Ints
+from viewer.arrays import Floats, Ints, in_blocks
 from viewer.errors import InputError
 from viewer.motion.knots import Segments
 from viewer.rotation import quaternion as quat
 
-_BLOCK = 8192
-"""Samples are taken in blocks that fit the processor's cache."""
 _VELOCITY_STEP = 1e-5
 _ACCELERATION_STEP = 2e-4
 
@@ -71,12 +67,3 @@ class Curve:
         # Below this the second difference is rounding, which a short segment would magnify into a plot.
         turn[quat.norm(turn) < 4e-15] = 0
         return 2 * turn / ((_ACCELERATION_STEP * self.durations[i]) ** 2)[:, None]
-
-
-def in_blocks(compute: Callable[[slice], Floats], count: int, width: int) -> Floats:
-    """An array of shape (count, width), computed a slice at a time."""
-    out = np.empty((count, width))
-    for start in range(0, count, _BLOCK):
-        part = slice(start, start + _BLOCK)
-        out[part] = compute(part)
-    return out

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.arrays import Floats, Ints
-from viewer.motion.curve import Curve, in_blocks
+from viewer.arrays import Floats, Ints, in_blocks
+from viewer.motion.curve import Curve
 from viewer.motion.sampling import Samples
 from viewer.rotation import gimbal
 from viewer.rotation import quaternion as quat

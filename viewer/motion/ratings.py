@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.arrays import Floats
-from viewer.motion.curve import Curve, in_blocks
+from viewer.arrays import Floats, in_blocks
+from viewer.motion.curve import Curve
 from viewer.motion.knots import Segments
 from viewer.motion.lock import Approach
 from viewer.motion.motion import Motion

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from viewer.arrays import Floats, Ints
-from viewer.motion.curve import Curve, in_blocks
+from viewer.arrays import Floats, Ints, in_blocks
+from viewer.motion.curve import Curve
 from viewer.rotation import quaternion as quat
 
 _BUDGET = 600

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.arrays import Floats, Ints
-from viewer.motion.curve import in_blocks
+from viewer.arrays import Floats, Ints, in_blocks
 from viewer.motion.motion import Motion
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat

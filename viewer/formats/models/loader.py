@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer import limits
-from viewer.arrays import Floats, Ints
+from viewer.arrays import Floats, Ints, in_blocks
 from viewer.errors import InputError, quoted
 from viewer.formats import files
 from viewer.formats.models import checks
@@ -114,7 +114,8 @@ def _shaded(positions: Floats, faces: Ints, always_flat: bool) -> tuple[Ints, Fl
     flat = face_normals(positions, faces)
     smooth = quat.unit(sum_at_vertices(flat, faces, len(positions)))
     flat = quat.unit(flat)
-    creased = np.column_stack([quat.dot(smooth[corner], flat) < _CREASE for corner in faces.T]) | always_flat
+    agreement = in_blocks(lambda part: quat.dot(smooth.take(faces[part], axis=0), flat[part, None]), len(faces), 3)
+    creased = (agreement < _CREASE) | always_flat
     sources = np.append(np.arange(len(positions)), faces[creased])
     normals = np.concatenate([smooth, flat[np.nonzero(creased)[0]]])
     normals[quat.norm(normals) < 0.5] = (0, 0, 1)

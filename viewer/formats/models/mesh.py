@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from viewer.arrays import Floats, Ints
+from viewer.arrays import Floats, Ints, in_blocks
 from viewer.rotation import quaternion as quat
 
 Colour = tuple[float, float, float]
@@ -57,8 +57,12 @@ def joined(*meshes: Mesh) -> Mesh:
 
 def face_normals(positions: Floats, faces: Ints) -> Floats:
     """Each as long as twice its face's area."""
-    a, b, c = (positions[faces[:, corner]] for corner in range(3))
-    return quat.cross(b - a, c - a)
+
+    def of(part: slice) -> Floats:
+        a, b, c = positions.take(faces[part].T, axis=0)
+        return quat.cross(b - a, c - a)
+
+    return in_blocks(of, len(faces), 3)
 
 
 def sum_at_vertices(per_face: Floats, faces: Ints, count: int) -> Floats:
