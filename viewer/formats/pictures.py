@@ -107,9 +107,9 @@ def _mp4(stream: BinaryIO, shot: Shot) -> Encoder:
             video = container.add_stream(
                 "libx264", Fraction(shot.rate).limit_denominator(1001), {"crf": "18", "preset": "fast"}
             )
-            video.width, video.height = shot.size
-            video.pix_fmt = layout = "yuv444p" if shot.is_odd else "yuv420p"
             context = video.codec_context
+            context.width, context.height = shot.size
+            context.pix_fmt = layout = "yuv444p" if shot.is_odd else "yuv420p"
             context.colorspace = context.color_primaries = context.color_trc = _BT709
             while (frame := (yield)) is not None:
                 picture = av.VideoFrame.from_ndarray(frame, "rgb24").reformat(
