@@ -31,16 +31,20 @@ class _Press:
     applied: float = 0.0
     """How much of the shift, in seconds, the keys have been given so far."""
     applied_at: float = -math.inf
+    """The number of the frame that gave it."""
 
 
 def _pause(count: int) -> float:
-    """Seconds between updates of the curve during a drag. The keys themselves move on every frame."""
-    return 0.0 if count <= 30 else 0.06 if count <= 2000 else math.inf
+    """Frames between updates of the curve during a drag. The keys themselves move on every frame.
+
+    Counted in frames, the updates take the same small share of the time on a slow machine as on a quick one.
+    """
+    return 0 if count <= 30 else 5 if count <= 2000 else math.inf
 
 
 def _apply(ui: Ui, press: _Press) -> None:
     if press.shift != press.applied:
-        press.applied, press.applied_at = press.shift, imgui.get_time()
+        press.applied, press.applied_at = press.shift, imgui.get_frame_count()
         ui.do(keying.drag_selection, press.shift)
 
 
@@ -76,7 +80,7 @@ class KeyStrip:
         elif io.mouse_delta.x:
             target = press.key_time + (x - press.x) * axis.seconds_per_unit
             press.shift = (target if io.key_shift else transport.snapped(lab, target)) - press.key_time
-        if imgui.get_time() - press.applied_at >= _pause(len(lab.scene.keys)) < math.inf:
+        if imgui.get_frame_count() - press.applied_at >= _pause(len(lab.scene.keys)) < math.inf:
             _apply(ui, press)
         ui.busy |= press.shift != press.applied
 
