@@ -9,13 +9,14 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
-_BLOCK = 8192
+BLOCK = 8192
+"""Long arrays are worked on in pieces of this many rows, which fit the processor's cache."""
 
 
-def in_blocks(compute: Callable[[slice], Floats], count: int, width: int) -> Floats:
-    """An array of shape (count, width), computed in slices that fit the processor's cache."""
-    out = np.empty((count, width))
-    for start in range(0, count, _BLOCK):
-        part = slice(start, start + _BLOCK)
+def in_blocks(compute: Callable[[slice], Floats], count: int, *row: int) -> Floats:
+    """An array of shape (count, *row), computed a block at a time."""
+    out = np.empty((count, *row))
+    for start in range(0, count, BLOCK):
+        part = slice(start, start + BLOCK)
         out[part] = compute(part)
     return out

@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+NO_MEMORY = "There is not enough memory for that. Try a smaller file or size."
+
 
 class InputError(ValueError):
     """A file, value or option that cannot be used. The message says what to do."""

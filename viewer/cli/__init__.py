@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from viewer.cli.parser import Parser
-from viewer.errors import Crash, GraphicsError, InputError, unknown
+from viewer.errors import NO_MEMORY, Crash, GraphicsError, InputError, unknown
 
 COMMANDS = {
     "sample": "print or export a motion's rotations",
@@ -54,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"gimbal-lab: {crash}", file=sys.stderr)
         return _CRASHED
     except MemoryError:
-        message = "There is not enough memory for that. Try a smaller file or size."
+        message = NO_MEMORY
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:

@@ -11,9 +11,11 @@ _CONTEXT = 50
 
 
 def configure(parser: Parser) -> None:
-    functions = ", ".join(f"{name}({parameters})" for name, (parameters, _) in expression.FUNCTIONS.items())
     parser.add_argument(
-        "expression", nargs="+", metavar="EXPRESSION", help=f"with + - * / ^, variables and {functions}"
+        "expression",
+        nargs="+",
+        metavar="EXPRESSION",
+        help=f"with + - * / ^, variables and {expression.FUNCTION_LISTING}",
     )
     parser.add_argument("--json", action="store_true", help="print [w, x, y, z]")
 

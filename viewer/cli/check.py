@@ -34,7 +34,7 @@ def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
     scene = Scene.of(track)
     if args.method is not AUTHORED or track.keys.has_tangents:
         scene = reading.overridden(scene, args)
-    motion = reading.motion_of(scene)
+    motion = scene.motion()
     ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
     remarks = [
         f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "

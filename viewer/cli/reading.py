@@ -15,7 +15,6 @@ from viewer.formats.scene import Scene
 from viewer.formats.table import clock
 from viewer.formats.track import Progress, ReadOptions, unwatched
 from viewer.motion.methods import METHODS, method_named
-from viewer.motion.motion import Motion
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
 
@@ -87,7 +86,3 @@ def opened(args: argparse.Namespace) -> Opened:
     with progress_bar("Reading") as progress:
         found = readers.open_file(Path(args.file), options(args), progress)
     return replace(found, scene=overridden(found.scene, args))
-
-
-def motion_of(scene: Scene) -> Motion:
-    return Motion(scene.keys, method_named(scene.method), scene.order)

@@ -49,7 +49,7 @@ def _arrange(lab: Lab, args: argparse.Namespace) -> None:
     lab.prefer(theme="light" if args.light else "dark")
     lab.look(panes=args.views or lab.view.panes)
     if args.compare:
-        reading.motion_of(replace(lab.scene, method=args.compare.name))
+        replace(lab.scene, method=args.compare.name).motion()
         drives.set_compare(lab, args.compare.name)
     if args.at is not None:
         transport.seek(lab, args.at)

@@ -46,7 +46,7 @@ def configure(parser: Parser) -> None:
 
 
 def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, list[str]]:
-    motion = reading.motion_of(scene)
+    motion = scene.motion()
     keys = resampling.reduced(motion, math.radians(degrees), progress)
     if len(keys) >= len(scene.keys):
         return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
@@ -58,7 +58,7 @@ def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, l
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
     if not (args.keys or args.fps or args.at is not None):
         raise InputError("Say when to sample: --keys, --at T,T,... or --fps N.")
-    motion = reading.motion_of(scene)
+    motion = scene.motion()
     times = table_export.frame_times(scene.keys.start, scene.keys.end, args.fps) if args.fps else args.at
     table, notices = table_export.rows(motion, times, args.to, scene.convention, args.radians)
     if times is not None and not motion.method.is_euler and len(dropped := routes.dropped_turns(scene.keys)):

@@ -60,7 +60,7 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
             notices = list(loaded.notices)
     if lab.document.source is None:
         scene = reading.overridden(lab.scene, args)
-        reading.motion_of(scene)
+        scene.motion()
         opening.begin(lab, scene, Document(lab.document.title, scene))
     notices += _wear(lab, model) if model else []
     opening.tell(lab, notices)

@@ -90,6 +90,7 @@ FUNCTIONS: dict[str, tuple[str, Callable[..., Floats]]] = {
     ),
     "rotate": ("q, p", algebra.sandwich),
 }
+FUNCTION_LISTING = ", ".join(f"{name}({parameters})" for name, (parameters, _) in FUNCTIONS.items())
 _CONSTANTS = {**dict(zip("ijk", algebra.UNITS[1:], strict=True)), "pi": _number(math.pi), "π": _number(math.pi)}
 _EULER = {"e": _number(math.e)}
 

@@ -7,6 +7,8 @@ import msgspec
 
 from viewer.formats.track import Track
 from viewer.motion.keys import NO_KEYS, Keys
+from viewer.motion.methods import method_named
+from viewer.motion.motion import Motion
 from viewer.motion.series import Quantity
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
@@ -62,3 +64,7 @@ class Scene:
     @classmethod
     def of(cls, track: Track) -> "Scene":
         return cls(track.keys, track.method, track.order, track.convention)
+
+    def motion(self) -> Motion:
+        """Made anew. It refuses keys that the method cannot play."""
+        return Motion(self.keys, method_named(self.method), self.order)

@@ -30,7 +30,7 @@ class LockSearch:
     def __init__(self, curve: Curve, samples: Samples, order: Order) -> None:
         self.curve, self.samples, self.order = curve, samples, order
         poses = samples.poses
-        self.distances = in_blocks(lambda part: gimbal.lock_distance(poses[part], order)[:, None], len(poses), 1)[:, 0]
+        self.distances = in_blocks(lambda part: gimbal.lock_distance(poses[part], order), len(poses))
 
     def _at(self, times: Floats) -> Floats:
         return gimbal.lock_distance(self.curve(times), self.order)

@@ -52,7 +52,7 @@ def rate(motion: Motion) -> Rating:
     widths = np.diff(samples.times)
     i, s = curve.locate((samples.times[:-1, None] + widths[:, None] * _GAUSS).ravel())
     speed, acceleration = (
-        in_blocks(lambda part, of=derivative: quat.norm(of(i[part], s[part]))[:, None], len(i), 1)[:, 0]  # type: ignore[misc]
+        in_blocks(lambda part, of=derivative: quat.norm(of(i[part], s[part])), len(i))  # type: ignore[misc]
         for derivative in (curve.velocities, curve.accelerations)
     )
     peak = float(max(speed.max(), quat.norm(_at_ends(curve, curve.velocities)).max()))

@@ -36,7 +36,7 @@ class Samples:
     def steps(self) -> Floats:
         """The angle turned from each sample to the next."""
         before, after = self.poses[:-1], self.poses[1:]
-        return in_blocks(lambda part: quat.distance(before[part], after[part])[:, None], len(after), 1)[:, 0]
+        return in_blocks(lambda part: quat.distance(before[part], after[part]), len(after))
 
 
 def subdivided(starts: Floats, ends: Floats, pieces: Ints) -> Floats:

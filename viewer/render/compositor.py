@@ -76,12 +76,11 @@ class Compositor:
             background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
             if min(region[2:]) < 1:
                 continue
+            scratch = self._buffer("view", region[2:])
             if smooth and self._samples > 1:
-                result = self._buffer("view", region[2:])
-                self._smoothly(picture, camera, result, background)
-                result.copy_to(target, *region[:2])
+                self._smoothly(picture, camera, scratch, background)
+                scratch.copy_to(target, *region[:2])
             else:
-                scratch = self._buffer("view", region[2:])
                 GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
                 clear(region, background)
                 self._painter.paint(picture, camera, region, scratch)

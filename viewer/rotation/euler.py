@@ -6,12 +6,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Bools, Floats
+from viewer.arrays import BLOCK, Bools, Floats
 from viewer.errors import unknown
 from viewer.rotation import quaternion as quat
 
-_BLOCK = 8192
-"""Long paths are taken in pieces that fit the processor's cache."""
 _EXACT_LOCK = 1e-13
 """Nearer the pole than this, how the turn is shared by the outer angles is rounding noise."""
 
@@ -140,8 +138,8 @@ def nearest(q: Floats, order: Order, reference: Floats) -> Floats:
 def along_path(q: Floats, order: Order, start: Floats | None = None) -> Floats:
     """Angles for a path of shape (n, 4), each nearest to the one before, the first nearest to `start`."""
     pieces = []
-    for first in range(0, len(q), _BLOCK):
-        pieces.append(_along_block(q[first : first + _BLOCK], order, start))
+    for first in range(0, len(q), BLOCK):
+        pieces.append(_along_block(q[first : first + BLOCK], order, start))
         start = pieces[-1][-1]
     return np.concatenate(pieces) if pieces else np.empty((0, 3))
 

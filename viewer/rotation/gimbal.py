@@ -15,6 +15,9 @@ from viewer.rotation.euler import Order
 NEAR_LOCK = math.radians(20)
 LOCKED = math.radians(5)
 
+LOST = 1e-4
+"""Nearer lock than this, the weak axis is called lost."""
+
 
 class Margin(enum.Enum):
     FREE = "free"

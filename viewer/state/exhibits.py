@@ -47,6 +47,10 @@ def one_after_another(first: Floats, second: Floats, stage: Stage) -> Floats:
     return quat.multiply(algebra.power(quat.facing(second), late), algebra.power(quat.facing(first), early))
 
 
+def _calculator_inputs(lab: Lab) -> tuple[object, ...]:
+    return lab.stage.expression, lab.stage.p, lab.stage.q, lab.pose, id(lab.variables)
+
+
 def calculation(lab: Lab) -> Result | InputError:
     """The calculator's line, which knows p, q, the pose and what earlier lines have set."""
     stage, pose = lab.stage, lab.pose
@@ -58,14 +62,14 @@ def calculation(lab: Lab) -> Result | InputError:
         except InputError as error:
             return error
 
-    return lab.calculations.get((stage.expression, stage.p, stage.q, pose, id(lab.variables)), work)
+    return lab.calculations.get(_calculator_inputs(lab), work)
 
 
 def keep_variables(lab: Lab) -> None:
     """Make what the line sets last for later lines."""
     if isinstance(result := calculation(lab), Result):
         lab.variables = dict(list(result.variables.items())[-200:])
-        lab.calculations.put((lab.stage.expression, lab.stage.p, lab.stage.q, lab.pose, id(lab.variables)), result)
+        lab.calculations.put(_calculator_inputs(lab), result)
 
 
 def send_to_model(lab: Lab) -> None:

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from viewer.errors import InputError
+from viewer.errors import NO_MEMORY, InputError
 from viewer.formats.track import Progress
 
 T = TypeVar("T")
@@ -36,7 +36,7 @@ class Job(Generic[T]):
         except Cancelled:
             return
         except MemoryError:
-            self._error = InputError("There is not enough memory for that. Try a smaller file or size.")
+            self._error = InputError(NO_MEMORY)
         except Exception as error:
             self._error = error
 

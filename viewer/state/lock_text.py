@@ -1,9 +1,6 @@
 """Gimbal lock in words."""
 
-import math
-
-from viewer.arrays import Floats
-from viewer.formats.number_text import angle, short
+from viewer.formats.number_text import angle
 from viewer.rotation import euler, gimbal
 from viewer.rotation.gimbal import Margin
 from viewer.state.lab import Lab
@@ -18,20 +15,12 @@ def combination(lab: Lab) -> tuple[str, float]:
     return f"{names[0]} {operator} {names[2]}", float(euler.wrap(signs[0] * (angles[0] + sign * angles[2])))
 
 
-def direction(vector: Floats) -> str:
-    """A unit vector as a line: X, or (0.77, 0.64, 0)."""
-    longest = int(abs(vector).argmax())
-    if abs(vector[longest]) > math.cos(math.radians(0.5)):
-        return "XYZ"[longest]
-    return f"({', '.join(short(part, 2) for part in vector)})"
-
-
 def sentence(lab: Lab, distance: float) -> str:
     """What the rig has lost at this distance from lock; nothing when it is far."""
     first, _, third = lab.scene.convention.angle_names(lab.scene.order)
     apart = f"The {first} and {third} axles are {angle(distance, lab.preferences.radians)} apart"
     match Margin.at(distance):
-        case Margin.LOCKED if distance < 1e-4:
+        case Margin.LOCKED if distance < gimbal.LOST:
             return (
                 f"Gimbal lock: the {first} and {third} axles line up, so both rings do the same thing. "
                 "No ring can turn the model about the lost axis."

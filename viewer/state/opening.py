@@ -11,7 +11,6 @@ from viewer.formats.readers import Opened
 from viewer.formats.scene import Scene
 from viewer.formats.track import Progress, ReadOptions, Track, unwatched
 from viewer.motion import examples
-from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.state import lessons, models
 from viewer.state.document import Document, stamp_of
@@ -64,7 +63,7 @@ class Loaded:
 
 def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
     scene = opened.scene
-    motion = Motion(scene.keys, method_named(scene.method), scene.order)
+    motion = scene.motion()
     for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
         progress(0.7 + done * 0.08)
         getattr(motion, part)

@@ -80,7 +80,7 @@ def apply(palette: Palette) -> None:
         "text input_text_cursor": palette.text,
         "text_disabled": palette.dim,
         "window_bg popup_bg": palette.panel,
-        "child_bg menu_bar_bg scrollbar_bg table_header_bg nav_cursor checkbox_selected_bg": (0, 0, 0, 0),
+        "child_bg menu_bar_bg scrollbar_bg table_header_bg nav_cursor": (0, 0, 0, 0),
         "border separator scrollbar_grab table_border_light table_border_strong": palette.line,
         "frame_bg button checkbox_selected_bg": palette.field,
         "frame_bg_hovered button_hovered header_hovered frame_bg_active": hovered,

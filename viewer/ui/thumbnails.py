@@ -4,6 +4,7 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Floats
 from viewer.formats.models.mesh import Model
+from viewer.formats.scene import View
 from viewer.render.camera import Camera, Rect
 from viewer.render.views import scenery
 from viewer.rotation import matrix
@@ -36,7 +37,7 @@ def card(
     picture = scenery.blank(lab, "", 1.05, 0.0)
     picture.upright = (convention or lab.scene.convention).upright
     picture.model(model := model or lab.model, matrix.from_quaternion(q))
-    view = type(lab.view)(lab.view.azimuth, lab.view.elevation)
+    view = View(lab.view.azimuth, lab.view.elevation)
     content = q.tobytes(), picture.upright.tobytes(), model, view, palette
     texture = ui.compositor.thumbnail(
         name, content, picture, Camera(view, picture, Rect(0, 0, width, height), (0, 0)), ui.scale

@@ -40,7 +40,7 @@ def view(lab: Lab) -> Picture:
     picture.dashed_line(_LENGTH * inner, _LENGTH * (inner - lift * weak), warning, 1.6)
     wedge = 0.85 * arc(math.copysign(1, inner @ outer) * outer, math.copysign(1, lift) * weak, 0, distance)
     picture.fan(ORIGIN, wedge, warning, 0.3)
-    picture.arrow(ORIGIN, 1.3 * weak, warning, "lost axis" if distance < 1e-4 else "weak axis")
+    picture.arrow(ORIGIN, 1.3 * weak, warning, "lost axis" if distance < gimbal.LOST else "weak axis")
     scenery.turn_arc(picture, weak, 4.5, 1.0, 0.16, warning)
     if lab.stage.spin and any(lab.stage.spin):
         picture.arrow(
@@ -48,7 +48,7 @@ def view(lab: Lab) -> Picture:
         )
 
     first, second, third = (names[n] for n in order.rings)
-    if distance < 1e-4:
+    if distance < gimbal.LOST:
         text = "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
     else:
         tilt = number_text.angle(distance, lab.preferences.radians)

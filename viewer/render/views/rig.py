@@ -118,7 +118,7 @@ def weak_axis(picture: Picture, direction: Floats, distance: float) -> None:
     picture.dashed_line(-1.2 * direction, ORIGIN, colour, 1.8)
     picture.dashed_line(ORIGIN, 1.2 * direction, colour, 1.8)
     picture.head(1.3 * direction, direction, colour)
-    picture.label(1.42 * direction, "lost axis" if distance < 1e-4 else "weak axis", colour)
+    picture.label(1.42 * direction, "lost axis" if distance < gimbal.LOST else "weak axis", colour)
 
 
 def view(lab: Lab) -> Picture:

@@ -7,7 +7,7 @@ import numpy as np
 from viewer.formats.models import solids
 from viewer.formats.models.mesh import Colour, Mesh, joined
 from viewer.render.palette import Palette, mix
-from viewer.render.picture import Vertices, arc, vertices
+from viewer.render.picture import Vertices, arc, segments, vertices
 from viewer.render.views.scenery import FLOOR
 
 CRADLE = 1.24
@@ -71,4 +71,5 @@ def dial_marks(radius: float, colour: Colour) -> Vertices:
     inner = np.where(np.arange(12) % 3, 0.84, 0.7)
     inner[0] = 0.2
     ticks = np.stack([rim[:-1:2], rim[:-1:2] * inner[:, None]], axis=1).reshape(-1, 3)
-    return vertices(radius * np.concatenate([rim.repeat(2, axis=0)[1:-1], ticks]), colour, 0.85, 1.1)
+    outline, marks = (vertices(radius * points, colour, 0.85, 1.1) for points in (rim, ticks))
+    return np.concatenate([segments(outline), marks])

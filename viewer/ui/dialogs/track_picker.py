@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 
 from viewer.formats import number_text
 from viewer.formats.readers import Opened
+from viewer.formats.scene import Scene
 from viewer.formats.track import Progress, Track, counted
-from viewer.motion.methods import method_named
-from viewer.motion.motion import Motion
 from viewer.rotation.gimbal import Margin
 from viewer.state.background import Background
 from viewer.ui import fields, widgets
@@ -28,7 +27,7 @@ class TrackPicker:
     def _measure(self, progress: Progress) -> None:
         for track in self.opened.tracks:
             progress(0)
-            self._margins[track.name] = Motion(track.keys, method_named(track.method), track.order).closest.distance
+            self._margins[track.name] = Scene.of(track).motion().closest.distance
 
     def draw(self, ui: Ui) -> None:
         self._measuring.update((), self._measure)

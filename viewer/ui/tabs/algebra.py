@@ -76,9 +76,10 @@ def _calculator(ui: Ui) -> None:
     for example in _EXAMPLES:
         if widgets.row(ui, f"example {example}", example, tip="Put this in the calculator", height=17):
             ui.do(Lab.arrange, expression=example)
-    functions = ", ".join(f"{name}({parameters})" for name, (parameters, _) in expression.FUNCTIONS.items())
     widgets.note(
-        ui, f"Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. It knows {functions}."
+        ui,
+        "Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. "
+        f"It knows {expression.FUNCTION_LISTING}.",
     )
     widgets.note(
         ui, f"Variables: {', '.join(dict.fromkeys(['p', 'q', 'pose', *ui.lab.variables]))}. Set one with a = 1+i."

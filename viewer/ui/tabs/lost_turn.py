@@ -24,9 +24,9 @@ _FULL_BAR = 100.0
 
 def lock_buttons(ui: Ui) -> None:
     half = (widgets.room() - theme.GAP) / 2
-    actions.button(ui, "go to lock", on=ui.lab.lock_distance > 1e-4, width=half)
+    actions.button(ui, "go to lock", on=ui.lab.lock_distance > gimbal.LOST, width=half)
     imgui.same_line()
-    actions.button(ui, "spin both", on=ui.lab.lock_distance <= 1e-4, width=half)
+    actions.button(ui, "spin both", on=ui.lab.lock_distance <= gimbal.LOST, width=half)
 
 
 def _wanted_spin(lab: Lab) -> Floats:
