@@ -19,9 +19,9 @@ def prepared(work, path):
 
     from viewer import interpolate
     from viewer.formats import readers
-    from viewer.formats.models import loader
-    from viewer.formats.track import unwatched
-    from viewer.state import opening
+    from viewer.formats.meshes import loader
+    from viewer.progress import unwatched
+    from viewer.state.files import opening
 
     if work == "keys":
         import scipy.linalg  # noqa: F401

@@ -4,17 +4,17 @@ import doctest
 import re
 import shlex
 import shutil
-from typing import get_args
 
 import pytest
 
 from tests.needs import run_program
 from tests.oracles import ROOT
 from viewer import limits
-from viewer.formats import lesson, scene_file
-from viewer.formats.scene import View
-from viewer.formats.stage import Exhibit, Stage
+from viewer.exhibits import table
+from viewer.formats import scene_file
+from viewer.lessons import lesson_file, measures
 from viewer.motion.methods import METHODS
+from viewer.scene.view import View
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?")
@@ -53,7 +53,7 @@ def test_commands(name, tmp_path):
 
 def test_examples():
     assert doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8") == (0, 4)
-    assert len(lesson.decode(*blocks("teaching.md", "toml")).steps) == 2
+    assert len(lesson_file.decode(*blocks("teaching.md", "toml")).steps) == 2
     assert len(scene_file.decode(*blocks("formats.md", "json"), ROOT)[0].keys) == 2
 
 
@@ -66,8 +66,8 @@ def test_links_lead_somewhere(name):
 
 
 def test_tables_are_complete():
-    in_lessons = [*lesson.built_in(), *lesson.MEASURES, *get_args(lesson.Control), *get_args(Exhibit)]
-    in_lessons += [*lesson.StepRecord.__struct_fields__, *Stage.__struct_fields__]
+    in_lessons = [*lesson_file.built_in(), *measures.MEASURES, *lesson_file.CONTROL_NAMES, *lesson_file.EXHIBIT_NAMES]
+    in_lessons += [*lesson_file.StepRecord.__struct_fields__, "exhibit", "progress", *table.SETTINGS]
     for page, names in (("teaching.md", in_lessons), ("formats.md", View.__struct_fields__), ("methods.md", METHODS)):
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():

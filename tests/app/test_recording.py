@@ -6,8 +6,8 @@ from PIL import Image, ImageSequence
 from tests.needs import run_program
 from viewer.errors import InputError
 from viewer.formats.pictures import Shot
-from viewer.state import transport
 from viewer.state.lab import Lab
+from viewer.state.playing import transport
 
 pytestmark = pytest.mark.usefixtures("gl")
 

@@ -10,9 +10,9 @@ import pytest
 
 from tests.app.desktop import Window, desktop, until
 from tests.oracles import assert_same_rotation, zyx
-from viewer.formats.scene import View
 from viewer.render.camera import Camera, Rect
 from viewer.render.views import rig
+from viewer.scene.view import View
 from viewer.state.lab import Lab
 
 

@@ -1,15 +1,10 @@
 import json
-import random
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.linalg import expm
 
-from viewer.formats import expression
-from viewer.formats.expression import ExpressionError
-from viewer.rotation import algebra
-from viewer.rotation import quaternion as quat
+from viewer.notation import expression
 
 ROOT_2 = 2**0.5
 
@@ -78,26 +73,3 @@ def test_errors_point_at_the_place(cli, text, position, word):
     assert status == 2
     assert f"At character {position + 1}:" in errors
     assert word in errors
-
-
-def test_any_text_gives_a_finite_value_or_an_error():
-    rng, values = random.Random(1), 0
-    pieces = [*"ijk()+-*/^,;=0129.e ", "1e308", "⁻¹", "a", "pi", *(f"{name}(" for name in expression.FUNCTIONS)]
-    for _ in range(6000):
-        try:
-            assert np.isfinite(expression.evaluate("".join(rng.choices(pieces, k=rng.randint(1, 7)))).value).all()
-            values += 1
-        except ExpressionError:
-            continue
-    assert values > 200
-
-
-def test_the_matrices_and_identities():
-    p, q, x = np.random.default_rng(2).normal(size=(3, 4))
-    assert_allclose(algebra.left_matrix(p) @ q, algebra.right_matrix(q) @ p)
-    assert_allclose(algebra.exp(p), expm(algebra.left_matrix(p))[:, 0])
-    assert_allclose(
-        quat.multiply(quat.multiply(q, p), q), 2 * (quat.conjugate(p) @ q) * q - (q @ q) * quat.conjugate(p)
-    )
-    n = q / np.linalg.norm(q)
-    assert_allclose(algebra.reflect(n, x), x - 2 * (x @ n) * n)

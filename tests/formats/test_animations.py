@@ -15,16 +15,17 @@ from tests.formats import samples
 from tests.formats.samples import POSES, TIMES, embedded, glb, gltf, xyzw
 from tests.oracles import angle_between, assert_same_rotation, random_poses, rotation, wxyz
 from viewer.errors import InputError
+from viewer.formats.contract import ReadOptions
 from viewer.formats.gltf import export
-from viewer.formats.models.builtin import built_in
 from viewer.formats.readers import open_file
-from viewer.formats.track import ReadOptions, unwatched
 from viewer.motion import resampling
 from viewer.motion.keys import Keys
 from viewer.motion.methods import METHODS, method_named
 from viewer.motion.motion import Motion
+from viewer.progress import unwatched
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import DEFAULT_ORDER
+from viewer.scene.models.builtin import built_in
 
 BETWEEN = np.linspace(0, 2, 41)
 

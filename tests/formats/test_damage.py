@@ -16,10 +16,10 @@ from tests.needs import run_program
 from viewer.errors import InputError
 from viewer.formats import readers
 from viewer.formats.gltf import export
-from viewer.formats.models import loader
-from viewer.formats.models.builtin import built_in
+from viewer.formats.meshes import loader
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
+from viewer.scene.models.builtin import built_in
 from viewer.state.lab import Lab
 
 MOTIONS = {

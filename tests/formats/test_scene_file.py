@@ -11,10 +11,12 @@ from scipy.spatial.transform import Rotation
 from tests.oracles import assert_same_rotation, random_poses, wxyz
 from viewer.errors import InputError
 from viewer.formats import readers, scene_file, settings
-from viewer.formats.scene import ModelChoice, Scene, View
 from viewer.motion import edits
 from viewer.motion.keys import Keys
 from viewer.rotation.euler import ORDERS
+from viewer.scene.models.choice import ModelChoice
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "scene-version-1.json"
 

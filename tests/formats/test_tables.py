@@ -5,8 +5,8 @@ from numpy.testing import assert_allclose
 from tests.formats.samples import ANGLES, POSES, TABLE, TIMES, XLSX, workbook, xyzw
 from tests.oracles import about_z, assert_same_rotation, rotation
 from viewer.errors import InputError
+from viewer.formats.contract import ReadOptions, UnclearTable
 from viewer.formats.readers import open_file
-from viewer.formats.track import ReadOptions, UnclearTable
 from viewer.rotation.forms import FORMS
 
 POSITIONS = np.full((4, 3), 0.5)

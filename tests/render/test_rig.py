@@ -8,13 +8,14 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import sequence
-from viewer.formats.models.mesh import AXIS_COLOURS
-from viewer.formats.scene import Scene, View
 from viewer.render.camera import Camera
 from viewer.render.views import model, rig, trail
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import ORDERS, order_named
-from viewer.state import posing
+from viewer.scene.mesh import AXIS_COLOURS
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
+from viewer.state.edits import posing
 from viewer.state.lab import Lab
 
 RADII = (1.04, 0.82, 0.60)

@@ -5,13 +5,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.oracles import about_z, angle_between, assert_same_rotation, zyx
-from viewer.formats.scene import Scene
 from viewer.motion import examples
 from viewer.motion.keys import Keys
 from viewer.motion.methods import METHODS
 from viewer.rotation.euler import ORDERS
-from viewer.state import drives, posing, transport
+from viewer.scene.scene import Scene
+from viewer.state.edits import drives, posing
 from viewer.state.lab import Lab
+from viewer.state.playing import transport
 
 
 def test_ring_angles_stay_exactly_as_set():

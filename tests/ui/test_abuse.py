@@ -9,7 +9,6 @@ import pytest
 from imgui_bundle import imgui
 
 from tests.formats import samples
-from viewer.state import lessons
 from viewer.state.lab import Lab
 
 TYPED = [
@@ -66,10 +65,10 @@ def live_gl_objects():
 
 class Monkey:
     def __init__(self, user, seed, files):
-        from viewer.ui import actions
+        from viewer.ui.commands import dispatch
 
         self.user, self.rng, self.files = user, random.Random(seed), files
-        self.chords = [keys for action in actions.ACTIONS.values() for keys in action.keys.split(", ") if keys]
+        self.chords = [keys for action in dispatch.ACTIONS.values() for keys in action.keys.split(", ") if keys]
         self.chords += ["Enter", "Esc", "Esc", "Tab"]
 
     def point(self):
@@ -86,7 +85,7 @@ class Monkey:
         capture._target = gl.Framebuffer(capture.size)
 
     def act(self):
-        from viewer.ui import documents
+        from viewer.ui.commands import file_flow
 
         user, rng, roll = self.user, self.rng, self.rng.random()
         if type(user.ui.dialog).__name__ == "_Browser":
@@ -114,7 +113,7 @@ class Monkey:
         elif roll < 0.985:
             self.resize()
         else:
-            user.ui.later(lambda: documents.dropped(user.ui, [rng.choice(self.files)]))
+            user.ui.later(lambda: file_flow.dropped(user.ui, [rng.choice(self.files)]))
         user.frames(1, rng.choice([0, 0.02, 3]))
         user.ui.shot = None
 
@@ -146,7 +145,7 @@ def test_random_input(user, write, tmp_path, monkeypatch, seed):
     assert counts[-1][0] < counts[0][0] + 120
     assert counts[-1][1] < counts[0][1] + 40_000
 
-    lessons.leave(lab)
+    lab.end_detour()
     while lab.history.past:
         lab.undo()
     assert lab.scene == start

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from tests.oracles import DEMO, about_z, assert_same_rotation, zyx
 from viewer.formats import scene_file
 from viewer.motion.series import Quantity
-from viewer.state.keying import Keyed, status
+from viewer.state.edits.keying import Keyed, status
 
 
 def at_time(user, time, name="key strip"):

@@ -6,14 +6,14 @@ import numpy as np
 from tests.formats import samples
 from tests.oracles import about_z, assert_same_rotation
 from viewer.formats import readers
-from viewer.state import opening
-from viewer.state.watching import Watcher
+from viewer.state.files import opening
+from viewer.state.files.watching import Watcher
 
 
 def drop(user, *paths):
-    from viewer.ui import documents
+    from viewer.ui.commands import file_flow
 
-    user.ui.later(lambda: documents.dropped(user.ui, list(paths)))
+    user.ui.later(lambda: file_flow.dropped(user.ui, list(paths)))
     user.frames()
     while user.lab.job:
         user.frames()

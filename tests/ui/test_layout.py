@@ -52,9 +52,9 @@ def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
 def test_every_character_that_can_be_shown_has_a_glyph(user):
     text = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.toml"))
     for path in [
-        *(ROOT / "viewer").glob("[urs]*/**/*.py"),
+        *(ROOT / "viewer").glob("[ursel]*/**/*.py"),
         *(ROOT / "viewer").glob("motion/**/*.py"),
-        ROOT / "viewer/formats/markup.py",
+        ROOT / "viewer/notation/markup.py",
     ]:
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         docstrings = {id(node.value) for node in nodes if isinstance(node, ast.Expr)}

@@ -1,14 +1,13 @@
 import re
 
-import msgspec
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.oracles import ROOT, about_z
-from viewer.errors import InputError
-from viewer.formats import lesson
-from viewer.state import lessons, tasks
+from tests.oracles import about_z
+from viewer.exhibits import showing
+from viewer.lessons import lesson_file, measures, running
+from viewer.lessons.measures import MEASURES
 from viewer.state.lab import Lab
 
 SOLUTIONS = {
@@ -46,31 +45,33 @@ def shown(lab):
 
 
 def test_there_are_ten_lessons_of_short_steps_and_every_measure_works():
-    assert len(lesson.built_in()) == 10
-    for one in lesson.built_in().values():
+    assert len(lesson_file.built_in()) == 10
+    for one in lesson_file.built_in().values():
         assert any(step.record.task for step in one.steps)
         assert all(2 <= len(re.findall(r"[.?](?:\s|$)", step.record.text)) <= 3 for step in one.steps), one.title
-    assert {name: tasks.measure(Lab(), name).size for name in lesson.MEASURES} == lesson.MEASURES
+    assert {name: measures.measure(Lab(), name).size for name in MEASURES} == {
+        name: one.size for name, one in MEASURES.items()
+    }
 
 
 @pytest.mark.parametrize("presenting", [False, True], ids=["in the tab", "presenting"])
-@pytest.mark.parametrize("name", lesson.built_in_paths())
+@pytest.mark.parametrize("name", lesson_file.built_in_paths())
 def test_walk_fail_and_solve(user, name, presenting):
     user.press("Delete")
     own = shown(user.lab)
     user.click("tab Lessons", f"lesson {name}")
     user.press(*["F5"] * presenting)
-    for number, step in enumerate(lesson.built_in()[name].steps, start=1):
+    for number, step in enumerate(lesson_file.built_in()[name].steps, start=1):
         user.settle()
         arrived = shown(user.lab)
-        assert user.lab.lesson.step is step
+        assert user.ui.lesson.step is step
         assert not user.message
         if step.record.task:
             task = name if name in SOLUTIONS else f"{name} {number}"
             NEAR_MISSES[task](user)
-            assert not user.lab.lesson.is_solved
+            assert not user.ui.lesson.is_solved
             SOLUTIONS[task](user)
-            assert user.lab.lesson.is_solved
+            assert user.ui.lesson.is_solved
         if step.record.play != "keys":
             user.press("1", "Shift+Left")
             user.press(*(("Page Up", "Page Down") if number > 1 else ("Page Down", "Page Up")))
@@ -86,46 +87,10 @@ def test_walk_fail_and_solve(user, name, presenting):
 
 def test_quitting_from_a_lesson_still_asks_about_the_users_work(user):
     user.press("Delete")
-    lessons.start(user.lab, lesson.named("4"))
+    running.start(user.lab, lesson_file.named("4"))
     assert user.lab.own.unsaved
     user.press("Ctrl+Q")
     assert (user.ui.quit, user.ui.dialog.title) == (False, "Save your changes?")
-
-
-@pytest.mark.parametrize(
-    ("second", "message"),
-    [
-        ("text = 3", "Step 2, field text: expected 'str'"),
-        ('txt = "a"', "Step 2, .*txt"),
-        ('text = "a"\nmethod = "slurp"', "Step 2, field method: .*slerp"),
-        ('text = "a"\nstage = { top_speed = 0 }', "Step 2, field stage.top_speed"),
-        ('text = "a"\nstage = { p = "1/0" }', "Step 2, field stage.p: .*zero"),
-        ("text = 'a'\nformula = '\\frac{1}'", "Step 2, field formula"),
-        ('text = "a"\nkeys = [{ t = 0 }]', r"Step 2, field keys\[0\]"),
-        ('text = "a"\nangles = [nan, 0, 0]', r"Step 2, field angles\[0\]"),
-        ('text = "a"\nmodel = "/etc/a.obj"', "Step 2, field model"),
-        (
-            'text = "a"\ntask = { ask = "a", done = "b", checks = [{ measure = "nose", max = 1 }] }',
-            r"Step 2, field task.checks\[0\]: nose",
-        ),
-        ('text = "a', "not valid TOML.*line 6"),
-    ],
-)
-def test_mistakes_are_reported_by_step_and_field(write, second, message):
-    with pytest.raises(InputError, match=message):
-        lesson.named(
-            str(write(f'version = 1\ntitle = "Mine"\n[[step]]\ntext = "a"\n[[step]]\n{second}\n', "mine.toml"))
-        )
-
-
-def test_a_version_1_lesson_opens_whole():
-    """The fixture uses every field of the first release. It must never be edited."""
-    first, second = lesson.read(ROOT / "tests/formats/fixtures/lesson-version-1.toml").steps
-    assert (first.scene.method, first.scene.compare, first.scene.model.source) == ("squad", "euler", "cube")
-    assert (first.scene.order.name, first.scene.convention.name, len(first.scene.keys)) == ("extrinsic-xyz", "ros", 2)
-    assert second.scene == first.scene
-    assert second.record.stage == msgspec.structs.replace(first.record.stage, progress=1)
-    assert (second.record.task, second.record.axis, second.record.angle) == (None, (0, 1, 0), 400)
 
 
 def test_a_calculated_result_goes_to_the_model(user):
@@ -134,7 +99,7 @@ def test_a_calculated_result_goes_to_the_model(user):
     user.type("expression", "a a a")
     user.click("send")
     assert_allclose(user.lab.pose.quaternion, about_z(60))
-    assert user.lab.panes == ("rig", "model")
+    assert tuple(showing.views(user.lab)) == ("rig", "model")
 
 
 def test_preferences_and_the_shortcut_sheet(user):

@@ -4,13 +4,11 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import angle_between, assert_same_rotation, rotation, wxyz, zyx
+from viewer.exhibits.table import VIEWS
 from viewer.render.camera import Camera
-from viewer.render.views import VIEWS, build_up
 from viewer.render.views.model import AXIS_LENGTH
 from viewer.rotation.conventions import CONVENTIONS
-from viewer.rotation.euler import ORDERS
-from viewer.state import demonstrations, drives, motors, posing, transport
-from viewer.state.lab import Lab
+from viewer.state.edits import drives, posing
 
 
 def on_screen(user, pane, points):
@@ -63,41 +61,6 @@ def test_the_keyboard_does_the_same(user):
     )
     user.press("0", "]", "Alt+Down")
     assert np.degrees([user.lab.pose.angle, np.arccos(user.lab.pose.axis[2])]) == pytest.approx([5, 5])
-
-
-@pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
-def test_at_lock_both_rings_spin_while_the_model_stays_still(order):
-    lab = Lab()
-    drives.set_order(lab, order)
-    posing.set_angles(lab, np.radians([20, -50, 70]))
-    demonstrations.go_to_lock(lab)
-    transport.advance(lab, 0.5)
-    assert 0.1 < lab.lock_distance < np.radians(50)
-    transport.advance(lab, 5)
-    locked = lab.pose
-    demonstrations.spin_both_rings(lab)
-    transport.advance(lab, 1.5)
-    assert np.abs(lab.pose.angles - locked.angles)[[0, 2]].min() > 1
-    assert_same_rotation(lab.pose.quaternion, locked.quaternion)
-
-
-def test_moving_and_fixed_axes_take_different_roads_to_one_pose():
-    lab = Lab()
-    posing.set_angles(lab, np.radians([50, 30, 70]))
-    for progress, moving, fixed in ((1 / 3, (50, 0, 0), (0, 0, 70)), (1, (50, 30, 70), (50, 30, 70))):
-        lab.arrange(progress=progress)
-        for view, degrees in ((build_up.moving, moving), (build_up.fixed, fixed)):
-            assert_allclose(view(lab).solids[0].linear, rotation(zyx(degrees)).as_matrix(), atol=1e-12)
-
-
-def test_limited_motors_chase_a_pose_set_by_hand():
-    lab = Lab()
-    lab.arrange(exhibit="apollo", top_speed=30)
-    posing.set_angles(lab, np.radians([90, 0, 0]))
-    transport.advance(lab, 1)
-    assert np.degrees(motors.angles(lab)[0]) == pytest.approx(30)
-    transport.advance(lab, 2.1)
-    assert not transport.is_moving(lab)
 
 
 def test_one_click_escapes_lock_and_keeps_every_key(user):

@@ -4,7 +4,7 @@ from imgui_bundle import imgui
 
 from viewer.app.capture import Capture
 from viewer.state.lab import Lab
-from viewer.ui import shortcuts
+from viewer.ui.commands import chords
 from viewer.ui.context import Mode
 
 MODIFIERS = (imgui.Key.mod_ctrl, imgui.Key.mod_shift, imgui.Key.mod_alt)
@@ -77,9 +77,9 @@ class User:
         rect = self.ui.rects[f"{name} slider"]
         self.drag(f"{name} slider", *((rect.x + 6.5 + share * (rect.width - 13), rect.centre[1]) for share in shares))
 
-    def press(self, *chords):
-        for chord in chords:
-            mask, key = shortcuts.chord(chord)
+    def press(self, *keys):
+        for chord in keys:
+            mask, key = chords.chord(chord)
             self.hold(mask)
             self.io.add_key_event(key, True)
             self.frames()

@@ -9,15 +9,16 @@ from functools import partial
 from viewer import limits
 from viewer.app.capture import Capture
 from viewer.errors import GraphicsError, InputError
+from viewer.exhibits import showing
 from viewer.formats import pictures, table_export
 from viewer.formats.pictures import Shot
-from viewer.formats.stage import ANIMATED, ANIMATION_SECONDS
-from viewer.formats.track import counted
-from viewer.state import demonstrations, transport
+from viewer.notation.number_text import counted
 from viewer.state.history import History
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
-from viewer.state.playback import Playback
+from viewer.state.playing import demonstrations, transport
+from viewer.state.playing.demonstrations import ANIMATION_SECONDS
+from viewer.state.playing.playhead import Playback
 from viewer.ui.context import Mode, Ui
 
 Recording = Generator[float, None, list[str]]
@@ -29,7 +30,7 @@ def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
     """What to do to the state before each frame."""
     if not shot.is_clip:
         return [lambda: None]
-    is_exhibit = lab.stage.exhibit in ANIMATED
+    is_exhibit = (exhibit := showing.current(lab)) is not None and exhibit.is_animated
     first, last = (0.0, ANIMATION_SECONDS) if is_exhibit else (lab.scene.keys.start, lab.scene.keys.end)
     start, end = first if shot.start is None else shot.start, last if shot.end is None else shot.end
     if end <= start:
@@ -43,14 +44,14 @@ def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
 def record(source: Lab, shot: Shot, like: Ui | None = None) -> Recording:
     """Of a copy of the state, so that what the user does meanwhile is not in it. `like` gives the tab and mode."""
     lab = replace(source, playback=Playback(source.playback.time), history=History(), jobs=[], message=None, tween=None)
-    lab.lesson = replace(source.lesson) if source.lesson else None
+    lab.detour = replace(source.detour) if source.detour else None
     moments = _moments(lab, shot)
     mode = Mode.VIEWS if not shot.whole_window else like.mode if like else Mode.WORKING
     with contextlib.closing(pictures.encoder(shot)) as encoder:
         next(encoder)
         with contextlib.closing(Capture(lab, shot.size, mode, shot.transparent)) as capture:
             ui = capture.screen.ui
-            ui.tab, ui.topics = (like.tab, dict(like.topics)) if like else ("Lessons" if lab.lesson else ui.tab, {})
+            ui.tab, ui.topics = (like.tab, dict(like.topics)) if like else ("Lessons" if ui.lesson else ui.tab, {})
             for done, moment in enumerate(moments):
                 yield done / len(moments)
                 moment()

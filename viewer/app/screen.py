@@ -8,8 +8,8 @@ from imgui_bundle import ImVec2, imgui
 from viewer.render.compositor import Compositor
 from viewer.render.palette import Palette
 from viewer.state.lab import Lab
-from viewer.ui import theme
 from viewer.ui.context import Mode, Ui
+from viewer.ui.kit import theme
 from viewer.ui.workspace import Workspace
 
 

@@ -15,14 +15,14 @@ from viewer.app.input import Input
 from viewer.app.recording import Recorder
 from viewer.app.screen import Screen
 from viewer.errors import Crash, InputError
+from viewer.exhibits import showing
 from viewer.formats import settings
-from viewer.formats.track import UnclearTable
+from viewer.formats.contract import UnclearTable
 from viewer.render import gl
-from viewer.state import transport
-from viewer.state.autosave import Autosave
+from viewer.state.files.autosave import Autosave
+from viewer.state.files.watching import Watcher
 from viewer.state.lab import Lab
-from viewer.state.watching import Watcher
-from viewer.ui import documents
+from viewer.ui.commands import file_flow
 from viewer.ui.context import Mode
 
 _SETTLING = 3
@@ -37,7 +37,7 @@ class App:
         self.window, self.lab, self.home = window, lab, home
         self.screen = Screen(lab, Mode.PRESENTING if presenting else Mode.WORKING)
         self.ui = self.screen.ui
-        self.ui.tab = "Lessons" if lab.lesson else self.ui.tab
+        self.ui.tab = "Lessons" if self.ui.lesson else self.ui.tab
         self._recorder = Recorder()
         self.autosave = Autosave(home)
         self._watcher = Watcher()
@@ -80,7 +80,7 @@ class App:
     def _wants_multisampling(self) -> bool:
         """Multisampling more than doubles a software renderer's frame, so there it waits for rest."""
         self._dragging = any(self.screen.io.mouse_down) and (self._dragging or self.ui.busy)
-        return not self._is_software or not (self.frames == 0 or self._dragging or transport.is_moving(self.lab))
+        return not self._is_software or not (self.frames == 0 or self._dragging or showing.is_moving(self.lab))
 
     def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
@@ -105,8 +105,8 @@ class App:
             if self.frames == 1:
                 gc.freeze()
                 gc.enable()
-        self._was_moving = transport.is_moving(self.lab)
-        title = f"{self.lab.document.title}{' *' * (self.lab.unsaved and not self.lab.lesson)} - Gimbal Lab"
+        self._was_moving = showing.is_moving(self.lab)
+        title = f"{self.lab.document.title}{' *' * (self.lab.unsaved and not self.lab.detour)} - Gimbal Lab"
         if window.caption != (title := title.encode(errors="replace").decode()):
             window.set_caption(title)
 
@@ -149,20 +149,20 @@ class App:
         self.wake()
 
     def on_close(self) -> bool:
-        self.ui.later(lambda: documents.ask_to_quit(self.ui))
+        self.ui.later(lambda: file_flow.ask_to_quit(self.ui))
         self.on_show()
         return EVENT_HANDLED
 
     def on_file_drop(self, _x: int, _y: int, paths: list[str]) -> None:
-        self.ui.later(lambda: documents.dropped(self.ui, [Path(name) for name in paths]))
+        self.ui.later(lambda: file_flow.dropped(self.ui, [Path(name) for name in paths]))
         self.wake()
 
     def ask_how_to_read(self, unclear: UnclearTable) -> None:
-        documents.ask_how_to_read(self.ui, unclear)
+        file_flow.ask_how_to_read(self.ui, unclear)
 
     def run(self) -> None:
         if self.ui.dialog is None and (slot := self.autosave.abandoned()):
-            documents.offer_recovery(self.ui, self.autosave, slot)
+            file_flow.offer_recovery(self.ui, self.autosave, slot)
         pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
         self.wake()
         try:

@@ -5,7 +5,7 @@ import json
 
 from viewer.cli.parser import Parser
 from viewer.errors import InputError
-from viewer.formats import expression
+from viewer.notation import expression
 
 _CONTEXT = 50
 

@@ -8,12 +8,12 @@ from typing import Any
 from viewer.cli import reading
 from viewer.cli.parser import Parser, number
 from viewer.errors import InputError, quoted
-from viewer.formats.number_text import short
-from viewer.formats.scene import Scene
-from viewer.formats.track import Track, counted
 from viewer.motion import findings
 from viewer.motion.findings import Flaw
 from viewer.motion.methods import AUTHORED
+from viewer.notation.number_text import counted, short
+from viewer.scene.scene import Scene
+from viewer.scene.track import Track
 
 _MOST_LISTED = 6
 

@@ -4,7 +4,7 @@ import argparse
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser, checked
-from viewer.formats import pasted, pasted_readings
+from viewer.notation import pasted, pasted_readings
 from viewer.rotation import forms
 from viewer.rotation.forms import FORM_LISTING, Kind, form_named
 

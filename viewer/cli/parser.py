@@ -7,7 +7,7 @@ from typing import NoReturn, TypeVar
 
 from viewer import limits
 from viewer.errors import InputError, quoted
-from viewer.formats import number_text
+from viewer.notation import number_text
 
 T = TypeVar("T")
 

@@ -10,13 +10,14 @@ from pathlib import Path
 from viewer.cli.parser import Parser, checked, number
 from viewer.errors import unknown
 from viewer.formats import readers
+from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import Opened
-from viewer.formats.scene import Scene
 from viewer.formats.table import clock
-from viewer.formats.track import Progress, ReadOptions, unwatched
 from viewer.motion.methods import METHODS, method_named
+from viewer.progress import Progress, unwatched
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
+from viewer.scene.scene import Scene
 
 
 def _time_unit(text: str) -> str:

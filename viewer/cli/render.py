@@ -11,8 +11,9 @@ from viewer.errors import InputError, unknown
 from viewer.formats import pictures
 from viewer.formats.pictures import Shot
 from viewer.motion.methods import method_named
-from viewer.state import drives, transport
+from viewer.state.edits import drives
 from viewer.state.lab import Lab
+from viewer.state.playing import transport
 
 _PANES = ("rig", "model", "sphere")
 

@@ -15,12 +15,15 @@ from viewer.arrays import Floats
 from viewer.cli import reading, staging
 from viewer.cli.parser import Parser, checked, number
 from viewer.errors import InputError
-from viewer.formats import files, number_text, scene_file, table_export
+from viewer.formats import files, scene_file, table_export
 from viewer.formats.gltf import export
-from viewer.formats.scene import Scene, View
-from viewer.formats.track import Progress, counted
 from viewer.motion import resampling, routes
+from viewer.notation import number_text
+from viewer.notation.number_text import counted
+from viewer.progress import Progress
 from viewer.rotation.forms import FORMS, form_named
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
 
 _NOT_TABLES = (".gltf", ".xlsx", ".bvh", ".png", ".gif", ".mp4")
 

@@ -8,10 +8,10 @@ from viewer.cli import reading, staging
 from viewer.cli.parser import Parser, number, size
 from viewer.errors import GraphicsError
 from viewer.formats import settings
-from viewer.formats.track import UnclearTable
-from viewer.state import transport
+from viewer.formats.contract import UnclearTable
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
+from viewer.state.playing import transport
 
 
 class _Version(argparse.Action):

@@ -7,13 +7,17 @@ from pathlib import Path
 from viewer.cli import reading
 from viewer.cli.parser import Parser, number
 from viewer.errors import InputError
-from viewer.formats import lesson
-from viewer.formats.models import loader
-from viewer.formats.models.builtin import BUILT_IN
-from viewer.formats.scene import ModelChoice, Scene
-from viewer.formats.track import NoMotion, counted, unwatched
-from viewer.state import lessons, models, opening
-from viewer.state.document import Document, stamp_of
+from viewer.formats.contract import NoMotion
+from viewer.formats.meshes import loader
+from viewer.lessons import lesson_file, running
+from viewer.notation.number_text import counted
+from viewer.progress import unwatched
+from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.choice import ModelChoice
+from viewer.scene.scene import Scene
+from viewer.state.edits import models
+from viewer.state.files import opening
+from viewer.state.files.document import Document, stamp_of
 from viewer.state.lab import Lab
 
 
@@ -69,7 +73,7 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
 
 def configure_lesson(parser: Parser) -> None:
     parser.add_argument(
-        "--lesson", metavar="NAME", help=f"{', '.join(lesson.built_in_paths())}, or a {lesson.SUFFIX} file"
+        "--lesson", metavar="NAME", help=f"{', '.join(lesson_file.built_in_paths())}, or a {lesson_file.SUFFIX} file"
     )
     parser.add_argument("--step", type=number(1, 1e6), metavar="N", help="the step of the lesson to start at")
 
@@ -79,7 +83,7 @@ def start_lesson(lab: Lab, args: argparse.Namespace) -> None:
         if args.step:
             raise InputError("--step needs --lesson.")
         return
-    chosen, step = lesson.named(args.lesson), int(args.step or 1)
+    chosen, step = lesson_file.named(args.lesson), int(args.step or 1)
     if step > len(chosen.steps):
         raise InputError(f"That lesson has {counted(len(chosen.steps), 'step')}, so there is no step {step}.")
-    lessons.start(lab, chosen, step - 1)
+    running.start(lab, chosen, step - 1)

@@ -1,1 +1,1 @@
-"""Files in and out: scenes, tables, glTF, BVH, meshes, lessons and video."""
+"""Files in and out."""

@@ -11,10 +11,13 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError, quoted
 from viewer.formats import files
-from viewer.formats.track import Progress, ReadOptions, Track, counted, with_distinct_names
+from viewer.formats.contract import ReadOptions, with_distinct_names
 from viewer.motion.keys import Keys
+from viewer.notation.number_text import counted
+from viewer.progress import Progress
 from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import ORDER_NAMES
+from viewer.scene.track import Track
 
 _STATEMENT = re.compile(
     r"\b(?:ROOT|JOINT)\b[ \t]*(?P<joint>[^\n{]*)"

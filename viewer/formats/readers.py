@@ -7,15 +7,18 @@ from pathlib import Path
 
 from viewer.errors import InputError, quoted, unknown
 from viewer.formats import bvh, files, scene_file, table
+from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
 from viewer.formats.gltf import tracks as gltf_tracks
 from viewer.formats.gltf.document import MAGIC
-from viewer.formats.models import loader
-from viewer.formats.scene import Scene, View
+from viewer.formats.meshes import loader
 from viewer.formats.table import workbook
-from viewer.formats.track import NoMotion, Progress, ReadOptions, Track, UnclearTable, unwatched
 from viewer.motion import edits
+from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
+from viewer.scene.scene import Scene
+from viewer.scene.track import Track
+from viewer.scene.view import View
 
 
 @dataclass(frozen=True)

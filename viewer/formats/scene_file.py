@@ -14,13 +14,16 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files, json_text
-from viewer.formats.models.builtin import BUILT_IN
-from viewer.formats.scene import ModelChoice, Record, Scene, View
 from viewer.motion.keys import AS_QUATERNION, Keys
 from viewer.motion.methods import AUTHORED, method_named
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, ORDERS, Order, order_named
+from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.choice import ModelChoice
+from viewer.scene.record import Record
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
 
 FORMAT = "gimbal-lab-scene"
 VERSION = 1

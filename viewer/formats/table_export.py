@@ -9,9 +9,9 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats
 from viewer.formats import files
-from viewer.formats.track import Progress, unwatched
 from viewer.motion import routes
 from viewer.motion.motion import Motion
+from viewer.progress import Progress, unwatched
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Convention

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.scene import View
 from viewer.render.picture import Picture
+from viewer.scene.view import View
 
 _DISTANCE = 4.6
 """From the eye to what it looks at, in radii of the picture. Zooming changes the lens, not this."""

@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from viewer.formats.models.mesh import Colour
 from viewer.render import gl
 from viewer.render.camera import Camera, Rect
 from viewer.render.opengl import GL
 from viewer.render.painter import Painter, Pixels, clear
 from viewer.render.picture import Picture
+from viewer.scene.mesh import Colour
 
 _SAMPLES = 4
 

@@ -24,7 +24,7 @@ def pick(picture: Picture, camera: Camera, mouse: Floats) -> tuple[Handle, Float
         reach = max(handle.radius * camera.pixels_per_unit, 8)
         if (within := np.flatnonzero(away <= reach)).size:
             score = handle.points[within] @ camera.towards - 0.15 * away[within] / reach
-            hits.append((score.max() - 10 * (handle.grip is Grip.MODEL), handle, handle.points[within[score.argmax()]]))
+            hits.append((score.max() - 10 * (handle.grip is Grip.BALL), handle, handle.points[within[score.argmax()]]))
     return max(hits, key=lambda hit: hit[0])[1:] if hits else None
 
 

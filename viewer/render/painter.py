@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.models.mesh import Mesh
 from viewer.render import gl
 from viewer.render.camera import Camera
 from viewer.render.opengl import GL
 from viewer.render.picture import ORIGIN, Picture, Solid
+from viewer.scene.mesh import Mesh
 
 Pixels = tuple[int, int, int, int]
 """x, y, width and height, from the bottom left as OpenGL counts."""

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from viewer.formats.models.mesh import AXIS_COLOURS, Colour
 from viewer.rotation.euler import Order
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import AXIS_COLOURS, Colour
 
 
 def _hex(code: int) -> Colour:

@@ -1,16 +1,19 @@
 """What a view wants drawn, as plain data in the scene's own axes."""
 
 import enum
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from viewer.arrays import Floats
-from viewer.formats.models import solids
-from viewer.formats.models.mesh import Colour, Mesh, Model
 from viewer.render.palette import Palette
 from viewer.rotation import matrix
+from viewer.scene.mesh import Colour, Mesh, Model
+from viewer.scene.models import solids
+from viewer.state.lab import Lab
 
 Vertices = NDArray[np.float32]
 ORIGIN = np.zeros(3)
@@ -42,12 +45,13 @@ class Lamp:
 
 
 class Grip(enum.Enum):
-    RING = enum.auto()
-    MODEL = enum.auto()
-    AXIS_TIP = enum.auto()
-    POINT = enum.auto()
-    COMPLEX = enum.auto()
-    ROTOR = enum.auto()
+    """How a handle moves, and so what its `move` is given."""
+
+    RING = "an angle about its axle"
+    KNOB = "an angle about the line of sight"
+    BALL = "the rotation vector of the last movement"
+    ON_SPHERE = "a unit direction"
+    IN_PLANE = "a point in the plane of the screen"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +61,12 @@ class Handle:
     grip: Grip
     points: Floats
     radius: float
+    tip: str
+    move: Callable[[Lab, Any], object]
+    angle: float = 0.0
+    """A ring's or a knob's, now."""
     index: int = 0
+    """The Euler angle that a ring sets."""
     axle: Floats = field(default_factory=lambda: ORIGIN)
 
 
@@ -101,7 +110,7 @@ class Picture:
     handles: list[Handle] = field(default_factory=list)
     lamps: list[Lamp] = field(default_factory=list)
     formulas: list[str] = field(default_factory=list)
-    """In the markup of `formats.markup`, set under the view."""
+    """In the markup of `notation.markup`, set under the view."""
     lock_distance: float | None = None
     """For the lock meter, which the first view that has one shows."""
     title: str = ""

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from viewer.arrays import Ints
-from viewer.formats.scene import Scene
 from viewer.motion.keys import Keys
-from viewer.state.pose import Pose
+from viewer.rotation.pose import Pose
+from viewer.scene.scene import Scene
 
 _MOST_KEYS = 6_000_000
 """The oldest steps are let go when all steps together hold more keys than this."""

@@ -1,38 +1,41 @@
-"""The state of the window. The modules beside this one hold the edits; this holds what they edit."""
+"""The state of the window. `edits` holds the functions that change it."""
 
 import math
 import time
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
 
-from viewer.arrays import Floats, Ints
-from viewer.errors import InputError
-from viewer.formats.expression import Result
-from viewer.formats.lesson import Lesson, Step
-from viewer.formats.models import loader
-from viewer.formats.models.builtin import BUILT_IN, built_in
-from viewer.formats.models.mesh import Model
-from viewer.formats.scene import ModelChoice, Scene, View
+from viewer.arrays import Ints
+from viewer.formats.meshes import loader
 from viewer.formats.settings import Preferences
-from viewer.formats.stage import PANES, Stage
 from viewer.motion import examples, ratings, routes
 from viewer.motion.lock import Approach
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
-from viewer.motion.motors import Flight, Rig
 from viewer.rotation import gimbal
-from viewer.state.document import Document
+from viewer.rotation.pose import Pose
+from viewer.scene.mesh import Model
+from viewer.scene.models.builtin import BUILT_IN, built_in
+from viewer.scene.models.choice import ModelChoice, upright
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
+from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
-from viewer.state.jobs import Job
-from viewer.state.memo import Memo
 from viewer.state.messages import Message, Tone
-from viewer.state.playback import Playback
-from viewer.state.pose import Pose
+from viewer.state.playing.playhead import Playback
+from viewer.state.stage import Stage
+from viewer.state.work.jobs import Job
+from viewer.state.work.memo import Memo
 
+T = TypeVar("T")
+
+_OWN = ("scene", "view", "stage", "document", "history", "playback", "held", "selection", "other_method")
+"""What a detour sets aside."""
 NOTHING: Ints = np.empty(0, dtype=np.intp)
 DEMO_SCENE = Scene(examples.DEMO, "arc")
 
@@ -48,16 +51,13 @@ class Tween:
 
 
 @dataclass
-class LessonRun:
-    lesson: Lesson
-    own: "Lab"
-    """The state as it was before the lesson."""
-    index: int = 0
-    is_solved: bool = False
+class Detour:
+    """Something that has borrowed the window, while the user's own work waits."""
 
-    @property
-    def step(self) -> Step:
-        return self.lesson.steps[self.index]
+    own: "Lab"
+    """The state as it was before."""
+    reminder: str
+    """Said when keys are changed meanwhile."""
 
 
 @dataclass
@@ -80,28 +80,30 @@ class Lab:
     message: Message | None = None
     jobs: list[Job[Any]] = field(default_factory=list)
     tween: Tween | None = None
-    lesson: LessonRun | None = None
-    variables: dict[str, Floats] = field(default_factory=dict)
-    """The calculator's. It is replaced, never changed in place."""
-    calculations: Memo[Result | InputError] = field(default_factory=Memo)
+    detour: Detour | None = None
     meshes: dict[str, loader.LoadedMesh] = field(default_factory=dict)
     """The mesh files that the scene or its history uses."""
-    chase: tuple[Rig, Floats] | None = None
-    """The speed-limited rings' angles while they follow a held pose."""
-    flights: tuple[Memo[Flight], Memo[Flight]] = field(default_factory=lambda: (Memo(), Memo()))
-    motions: Memo[Motion] = field(default_factory=Memo)
-    _compared: Memo[Motion] = field(default_factory=Memo)
-    _gap: Memo[Approach | None] = field(default_factory=Memo)
-    _dropped: Memo[Ints] = field(default_factory=Memo)
-    _model: Memo[Model] = field(default_factory=Memo)
-    _played: Memo[Pose] = field(default_factory=Memo)
-    _lock_distance: Memo[float] = field(default_factory=Memo)
-    _unsaved: Memo[bool] = field(default_factory=Memo)
+    _memos: defaultdict[Hashable, Memo[Any]] = field(default_factory=lambda: defaultdict(Memo))
+
+    def derived(self, name: Hashable, inputs: tuple[object, ...], work: Callable[[], T]) -> T:
+        """A value that is kept under this name until its inputs change."""
+        value: T = self._memos[name].get(inputs, work)
+        return value
+
+    def adopt(self, motion: Motion) -> None:
+        """Use a motion that was worked out off the frame loop."""
+        self._memos["motion"].put((motion.keys, motion.method, motion.order, False), motion)
+
+    def end_detour(self) -> None:
+        if self.detour:
+            for name in _OWN:
+                setattr(self, name, getattr(self.detour.own, name))
+            self.detour = self.tween = self.message = None
 
     @property
     def own(self) -> "Lab":
-        """Where the user's own work is: here, or set aside during a lesson."""
-        return self.lesson.own if self.lesson else self
+        """Where the user's own work is: here, or set aside during a detour."""
+        return self.detour.own if self.detour else self
 
     @property
     def job(self) -> Job[Any] | None:
@@ -122,48 +124,44 @@ class Lab:
     def _motion_of(self, scene: Scene) -> Motion:
         is_draft = self.history.is_changing(scene.keys)
         inputs = scene.keys, method_named(scene.method), scene.order, is_draft
-        return self.motions.get(inputs, lambda: Motion(*inputs))
+        return self.derived("motion", inputs, lambda: Motion(*inputs))
 
     @property
     def compared(self) -> Motion | None:
         if self.scene.compare is None:
             return None
         inputs = self.scene.keys, method_named(self.scene.compare), self.scene.order
-        return self._compared.get(inputs, lambda: Motion(*inputs))
+        return self.derived("compared", inputs, lambda: Motion(*inputs))
 
     @property
     def largest_gap(self) -> Approach | None:
         """Between the method and the one that it is compared with."""
         motion, other = self.motion, self.compared
-        return self._gap.get((motion, other), lambda: ratings.largest_gap(motion, other) if other else None)
+        return self.derived("gap", (motion, other), lambda: ratings.largest_gap(motion, other) if other else None)
 
     @property
     def pose(self) -> Pose:
         if self.held is not None:
             return self.held
         motion, now = self.motion, self.playback.time
-        return self._played.get((motion, now), lambda: Pose.of(*motion.at(now)))
+        return self.derived("played", (motion, now), lambda: Pose.of(*motion.at(now)))
 
     @property
     def lock_distance(self) -> float:
         pose, order = self.pose, self.scene.order
-        return self._lock_distance.get((pose, order), lambda: float(gimbal.lock_distance(pose.quaternion, order)))
+        return self.derived("lock_distance", (pose, order), lambda: float(gimbal.lock_distance(pose.quaternion, order)))
 
     @property
     def model(self) -> Model:
         choice = self.scene.model
         if mesh := self.meshes.get(choice.source):
-            return self._model.get((mesh, choice), lambda: loader.upright(mesh.parts, choice))
+            return self.derived("model", (mesh, choice), lambda: upright(mesh.parts, choice))
         choice = choice if choice.source in BUILT_IN else ModelChoice()
-        return self._model.get((choice,), lambda: loader.upright(built_in(choice.source), choice))
-
-    @property
-    def panes(self) -> tuple[str, ...]:
-        return PANES.get(self.stage.exhibit, self.view.panes)
+        return self.derived("model", (choice,), lambda: upright(built_in(choice.source), choice))
 
     @property
     def dropped_turns(self) -> Ints:
-        return self._dropped.get((self.scene.keys,), lambda: routes.dropped_turns(self.scene.keys))
+        return self.derived("dropped", (self.scene.keys,), lambda: routes.dropped_turns(self.scene.keys))
 
     @property
     def key_here(self) -> int | None:
@@ -178,7 +176,9 @@ class Lab:
     @property
     def unsaved(self) -> bool:
         document = self.document
-        return self._unsaved.get((self.scene, document.saved, document.path), lambda: document.differs(self.scene))
+        return self.derived(
+            "unsaved", (self.scene, document.saved, document.path), lambda: document.differs(self.scene)
+        )
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self.scene, self.held, self.playback.time, self.selection)
@@ -191,8 +191,8 @@ class Lab:
         """Make an edit that can be undone. A scene that cannot be played is refused before anything changes."""
         self._motion_of(scene)
         self.history.record(label, self.snapshot())
-        if self.lesson and scene.keys is not self.scene.keys:
-            self.say("Keys changed in a lesson last until the step changes. Ctrl+S keeps them as a scene.")
+        if self.detour and scene.keys is not self.scene.keys:
+            self.say(self.detour.reminder)
         self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None
@@ -208,8 +208,9 @@ class Lab:
     def look(self, /, **changes: object) -> None:
         self.view = msgspec.structs.replace(self.view, **changes)
 
-    def arrange(self, /, **changes: object) -> None:
-        self.stage = msgspec.structs.replace(self.stage, **changes)
+    def arrange(self, kind: type[msgspec.Struct], /, **changes: object) -> None:
+        """Change fields of what an exhibit keeps on the stage."""
+        self.stage = self.stage.keeping(msgspec.structs.replace(self.stage.of(kind), **changes))
 
     def prefer(self, /, **changes: object) -> None:
         self.preferences = msgspec.structs.replace(self.preferences, **changes)

@@ -1,6 +1,6 @@
 """Gimbal lock in words."""
 
-from viewer.formats.number_text import angle
+from viewer.notation.number_text import angle
 from viewer.rotation import euler, gimbal
 from viewer.rotation.gimbal import Margin
 from viewer.state.lab import Lab

@@ -7,12 +7,14 @@ from typing import Concatenate, ParamSpec, Protocol
 
 from viewer.errors import GraphicsError, InputError
 from viewer.formats.pictures import Shot
+from viewer.lessons import running
+from viewer.lessons.running import LessonRun
 from viewer.render.camera import Rect
 from viewer.render.compositor import Compositor
 from viewer.render.palette import THEMES, Palette
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
-from viewer.ui.theme import Fonts
+from viewer.ui.kit.theme import Fonts
 
 P = ParamSpec("P")
 
@@ -66,6 +68,10 @@ class Ui:
     @property
     def palette(self) -> Palette:
         return THEMES[self.lab.preferences.theme]
+
+    @property
+    def lesson(self) -> LessonRun | None:
+        return running.current(self.lab)
 
     def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
         """Queue an edit. It runs once the panel is drawn, so that a panel sees one state throughout."""

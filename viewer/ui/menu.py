@@ -6,11 +6,12 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from viewer.formats import lesson
+from viewer.lessons import lesson_file
 from viewer.render.camera import Rect
-from viewer.state import drives
-from viewer.ui import actions, documents, theme, widgets
+from viewer.state.edits import drives
+from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import Ui
+from viewer.ui.kit import theme, widgets
 
 HEIGHT = 41.0
 _DRIVES = {
@@ -40,19 +41,19 @@ def _items(ui: Ui, *groups: str) -> None:
         if index:
             imgui.separator()
         for name in filter(None, group.split(", ")):
-            action = actions.ACTIONS[name]
+            action = dispatch.ACTIONS[name]
             steps = {"undo": ui.lab.history.past, "redo": ui.lab.history.future}.get(name)
             label = f"{action.label} {steps[-1][0]}" if steps else action.label
             checked = bool(action.checked and action.checked(ui))
             if item(ui, name, label, action.tooltip, action.shortcut, checked, action.enabled(ui.lab)):
-                actions.run(ui, name)
+                dispatch.run(ui, name)
 
 
 def _recent(ui: Ui) -> None:
     imgui.dummy((260, 0))
     for name in ui.lab.preferences.recent:
         if widgets.row(ui, f"recent {name}", Path(name).name, tip=name):
-            ui.later(partial(documents.open_path, ui, Path(name)))
+            ui.later(partial(file_flow.open_path, ui, Path(name)))
 
 
 def _file(ui: Ui) -> None:
@@ -90,9 +91,9 @@ def _view(ui: Ui) -> None:
 
 
 def _lessons(ui: Ui) -> None:
-    for number, (name, one) in enumerate(lesson.built_in().items(), start=1):
+    for number, (name, one) in enumerate(lesson_file.built_in().items(), start=1):
         if item(ui, name, f"{number}.  {one.title}", one.summary):
-            ui.later(partial(documents.start_lesson, ui, one))
+            ui.later(partial(file_flow.start_lesson, ui, one))
     _items(ui, "", "open lesson, leave lesson", "present")
 
 

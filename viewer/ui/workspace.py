@@ -2,13 +2,17 @@
 
 from imgui_bundle import imgui
 
+from viewer.exhibits import showing
+from viewer.lessons import running
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
-from viewer.state import lessons, transport
-from viewer.ui import actions, banner, documents, menu, panes, side_panel
+from viewer.ui import menu
+from viewer.ui.classroom.presenter import Presenter
+from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
-from viewer.ui.presenter import Presenter
+from viewer.ui.side import panel
+from viewer.ui.stage import banner, panes
 from viewer.ui.timeline import Timeline
 
 SMALLEST = (820, 520)
@@ -23,13 +27,13 @@ class Workspace:
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
         self._timeline, self._panes = Timeline(), panes.Panes()
-        self._side_panel, self._presenter = side_panel.SidePanel(), Presenter()
+        self._side_panel, self._presenter = panel.SidePanel(), Presenter()
 
     def scale_for(self, size: tuple[int, int], density: float) -> float:
         """Framebuffer pixels to a unit of the panels, on a screen of this density."""
         width, height = size
         if self.ui.mode is Mode.VIEWS:
-            return max(min(width / (400 * len(self.ui.lab.panes)), height / 520), 0.05)
+            return max(min(width / (400 * len(showing.views(self.ui.lab))), height / 520), 0.05)
         if self.ui.mode is Mode.PRESENTING:
             return max(min(width / _SLIDE[0], height / _SLIDE[1]) * min(self.ui.lab.preferences.text_scale, 1.125), 0.3)
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
@@ -46,8 +50,8 @@ class Workspace:
         if not dragging or imgui.is_mouse_clicked(0):
             ui.lab.history.set_dragging(False)
         if ui.lab.job:
-            ui.later(lambda: documents.collect_job(ui))
-        actions.handle_keys(ui)
+            ui.later(lambda: file_flow.collect_job(ui))
+        dispatch.handle_keys(ui)
         ui.apply_edits()
         ui.lab.history.set_dragging(dragging)
 
@@ -67,7 +71,7 @@ class Workspace:
             low = self._presenter.height(screen.y)
             stage = Rect(0, 0, screen.x, screen.y - low)
             self._presenter.draw(ui, Rect(0, stage.bottom, screen.x, low))
-            if ui.lab.lesson and "plot" in ui.lab.lesson.step.record.controls:
+            if ui.lesson and "plot" in ui.lesson.step.record.controls:
                 stage = stage._replace(width=round(screen.x * 0.47))
                 self._timeline.draw(ui, Rect(stage.right, 0, screen.x - stage.right, stage.height))
         return stage
@@ -77,10 +81,10 @@ class Workspace:
         ui = self.ui
         ui.rects = {}
         self._take_input()
-        transport.advance(ui.lab, seconds)
+        showing.advance(ui.lab, seconds)
         stage = self._panels()
         ui.apply_edits()
-        lessons.check_task(ui.lab)
+        running.check_task(ui.lab)
         views = self._panes.draw(ui, stage)
         if ui.mode is not Mode.VIEWS:
             banner.draw(ui, stage)

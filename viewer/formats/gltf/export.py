@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from viewer.formats.gltf.document import BINARY_CHUNK, FLOAT, JSON_CHUNK, MAGIC
 from viewer.formats.gltf.tracks import AXES_FIELD
-from viewer.formats.models.mesh import Mesh, Model, to_linear
-from viewer.formats.track import Progress, unwatched
 from viewer.motion import resampling
 from viewer.motion.motion import Motion
+from viewer.progress import Progress, unwatched
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Y_UP, Convention
+from viewer.scene.mesh import Mesh, Model, to_linear
 
 _TOLERANCE = math.radians(0.02)
 _PROMISED = math.radians(0.1)

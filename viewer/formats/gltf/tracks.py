@@ -8,21 +8,15 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import InputError, quoted
+from viewer.formats.contract import NOT_UNIT, NoMotion, ReadOptions, in_time_order, with_distinct_names
 from viewer.formats.gltf.document import Document, Node, Sampler, Target, item
-from viewer.formats.track import (
-    NOT_UNIT,
-    NoMotion,
-    Progress,
-    ReadOptions,
-    Track,
-    counted,
-    in_time_order,
-    with_distinct_names,
-)
 from viewer.motion.keys import Keys
 from viewer.motion.methods import AUTHORED
+from viewer.notation.number_text import counted
+from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import CONVENTIONS, Y_UP, Convention
+from viewer.scene.track import Track
 
 AXES_FIELD = "gimbalLabAxes"
 """In a node's extras: the convention that an exported track's numbers are in."""

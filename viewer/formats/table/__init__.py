@@ -9,8 +9,10 @@ from typing import TextIO
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
+from viewer.formats.contract import ReadOptions, with_distinct_names
 from viewer.formats.table import cells, layout, plan, rows
-from viewer.formats.track import Progress, ReadOptions, Track, with_distinct_names
+from viewer.progress import Progress
+from viewer.scene.track import Track
 
 _BLOCK = 1 << 20
 _LONGEST_LINE = 4 << 20

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from viewer.arrays import Floats
+from viewer.formats.contract import ReadOptions
 from viewer.formats.table import numbers, stamps
 from viewer.formats.table.header import words
 from viewer.formats.table.layout import Layout
-from viewer.formats.track import ReadOptions
 
 PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
 FRAMES = "frames"

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from viewer.errors import InputError, quoted, unknown
+from viewer.formats.contract import ReadOptions, UnclearTable
 from viewer.formats.table import clock, groups, header, numbers
 from viewer.formats.table.groups import Group
 from viewer.formats.table.layout import Layout, trimmed
-from viewer.formats.track import ReadOptions, UnclearTable
 from viewer.rotation.euler import SEQUENCES
 from viewer.rotation.forms import FORMS, Form, Kind
 

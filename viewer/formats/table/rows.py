@@ -4,17 +4,19 @@ import numpy as np
 
 from viewer.arrays import Bools, Floats, Ints
 from viewer.errors import InputError
+from viewer.formats.contract import NOT_UNIT, ReadOptions, in_time_order
 from viewer.formats.table import clock, stamps
 from viewer.formats.table.cells import Cells
 from viewer.formats.table.header import ANGLE_UNITS, words
 from viewer.formats.table.layout import Layout
 from viewer.formats.table.plan import Plan, Reading
-from viewer.formats.track import NOT_UNIT, ReadOptions, Track, counted, in_time_order
 from viewer.motion.keys import Keys
+from viewer.notation.number_text import counted
 from viewer.rotation import forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.forms import Kind
+from viewer.scene.track import Track
 
 
 def dropped_notice(reason: str, lines: Ints | list[int]) -> list[str]:

@@ -11,7 +11,9 @@ from pathlib import Path
 from viewer import limits
 from viewer.errors import InputError, quoted
 from viewer.formats import files, table
-from viewer.formats.track import Progress, ReadOptions, Track, UnclearTable, with_distinct_names
+from viewer.formats.contract import ReadOptions, UnclearTable, with_distinct_names
+from viewer.progress import Progress
+from viewer.scene.track import Track
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)")
 

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats import number_text
-from viewer.formats.models.mesh import Colour, Model
+from viewer.notation import number_text
 from viewer.render.picture import ORIGIN, Grip, Handle, Picture, arc
 from viewer.render.views import rig_parts, scenery
 from viewer.rotation import gimbal
 from viewer.rotation import quaternion as quat
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour, Model
 from viewer.state import lock_text
+from viewer.state.edits import posing
 from viewer.state.lab import Lab
 
 _RADII = {3: (1.04, 0.82, 0.60), 4: (1.06, 0.885, 0.71, 0.535)}
@@ -55,6 +56,11 @@ def _dial(picture: Picture, fixed: Floats, height: float, radius: float, ring: R
     picture.line([centre, centre + 1.12 * (sweep[-1] - centre)], ring.colour, 2.6)
 
 
+def _handle(index: int, angle: float, points: Floats, axle: Floats) -> Handle:
+    tip = "Drag to turn this ring. Ctrl snaps to 15°  [1, 2, 3]"
+    return Handle(Grip.RING, points, 0.07, tip, lambda lab, to: posing.set_angle(lab, index, to), angle, index, axle)
+
+
 def mechanism(picture: Picture, rings: list[Ring], model: Model) -> Floats:
     """Draw the stand, the rings from the outside in, and the model; return the model's attitude."""
     palette, up = picture.palette, picture.upright[2]
@@ -89,7 +95,7 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model) -> Floats:
         if ring.label:
             picture.label(1.07 * end, ring.label, ring.colour)
         if ring.index is not None:
-            picture.handles.append(Handle(Grip.RING, radius * _CIRCLE @ own.T, 0.07, ring.index, axle))
+            picture.handles.append(_handle(ring.index, ring.angle, radius * _CIRCLE @ own.T, axle))
         parent, reach = frame, radius
     picture.model(model, frames[-1], 0.86 * radii[-1])
     return frames[-1]

@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from viewer.formats.models import solids
-from viewer.formats.models.mesh import Colour, Mesh, joined
 from viewer.render.palette import Palette, mix
 from viewer.render.picture import Vertices, arc, segments, vertices
 from viewer.render.views.scenery import FLOOR
+from viewer.scene.mesh import Colour, Mesh, joined
+from viewer.scene.models import solids
 
 CRADLE = 1.24
 _RADIAL, _AXIAL = 0.036, 0.056

@@ -6,20 +6,24 @@ from functools import lru_cache
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.models.mesh import Colour
 from viewer.render import camera
 from viewer.render.palette import THEMES, Palette
 from viewer.render.picture import Picture, Vertices, arc, segments, vertices
 from viewer.rotation import matrix
 from viewer.rotation.conventions import Convention
+from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 
 FLOOR = -1.42
 _FLOOR_RADIUS = 1.5
 
 
+def palette_of(lab: Lab) -> Palette:
+    return THEMES[lab.preferences.theme]
+
+
 def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.1) -> Picture:
-    return Picture(THEMES[lab.preferences.theme], lab.scene.convention.upright, radius, drop, title=title)
+    return Picture(palette_of(lab), lab.scene.convention.upright, radius, drop, title=title)
 
 
 def near_end(lab: Lab, direction: Floats) -> Floats:

@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.models.mesh import Colour
 from viewer.motion.motion import Motion
 from viewer.render.picture import Picture
 from viewer.rotation import quaternion as quat
+from viewer.scene.mesh import Colour
 
 REACH = 1.14
 """How far the nose is from the centre."""

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewer.formats import number_text
-from viewer.formats.scene import RATE_RANGE
-from viewer.formats.track import counted
+from viewer.notation import number_text
+from viewer.notation.number_text import counted
 from viewer.rotation.forms import FORMS
-from viewer.state import exporting
-from viewer.ui import fields, widgets
+from viewer.scene.view import RATE_RANGE
+from viewer.state.files import exporting
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import fields, widgets
 
 AskWhere = Callable[[str, Callable[[Path], object]], None]
 """Given a suffix, and what to do with the path chosen."""

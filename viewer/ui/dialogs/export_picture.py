@@ -6,10 +6,10 @@ from pathlib import Path
 from viewer import limits
 from viewer.formats import pictures
 from viewer.formats.pictures import Shot
-from viewer.ui import fields, widgets
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.export_motion import AskWhere
+from viewer.ui.kit import fields, widgets
 
 _KINDS = {
     ".png": ("PNG picture", "What is on screen now"),

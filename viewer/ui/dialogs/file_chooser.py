@@ -10,12 +10,12 @@ from pathlib import Path
 from imgui_bundle import imgui
 from imgui_bundle import portable_file_dialogs as native
 
-from viewer.ui import widgets
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.question import Answer, Question
-from viewer.ui.fields import LiveText
-from viewer.ui.theme import Icon
+from viewer.ui.kit import widgets
+from viewer.ui.kit.fields import LiveText
+from viewer.ui.kit.theme import Icon
 
 Chosen = Callable[[Path], object]
 

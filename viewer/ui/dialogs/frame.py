@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from imgui_bundle import imgui
 
-from viewer.ui import shortcuts, theme, widgets
+from viewer.ui.commands import chords
 from viewer.ui.context import Ui
+from viewer.ui.kit import theme, widgets
 
 _POPUP = "dialog"
 _FLAGS = widgets.Flags.no_title_bar | widgets.Flags.always_auto_resize | widgets.Flags.no_move
@@ -46,7 +47,7 @@ def buttons(ui: Ui, labels: Sequence[str], cancel: str = "Cancel", ready: bool =
     listening = not imgui.is_window_appearing() and imgui.is_window_focused(
         imgui.FocusedFlags_.child_windows | imgui.FocusedFlags_.no_popup_hierarchy
     )
-    entered = listening and (shortcuts.pressed("Enter") or shortcuts.pressed("Keypad enter"))
+    entered = listening and (chords.pressed("Enter") or chords.pressed("Keypad enter"))
     chosen = 0 if entered and ready and labels else None
     with widgets.enabled(ready):
         for index, label in enumerate(labels):
@@ -54,7 +55,7 @@ def buttons(ui: Ui, labels: Sequence[str], cancel: str = "Cancel", ready: bool =
             if widgets.button(ui, f"dialog {label}", label, tip, index == 0, widths[index]):
                 chosen = index
             imgui.same_line()
-    escaped = listening and shortcuts.pressed("Esc")
+    escaped = listening and chords.pressed("Esc")
     if widgets.button(ui, f"dialog {cancel}", cancel, f"{cancel}  [Esc]", width=widths[-1]) or escaped:
         ui.show(None)
     return chosen

@@ -8,18 +8,22 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from viewer.errors import InputError
-from viewer.formats import number_text, readers
+from viewer.formats import readers
+from viewer.formats.contract import ReadOptions
 from viewer.formats.table import clock
-from viewer.formats.track import Progress, ReadOptions, Track, counted
 from viewer.motion.curve import Curve
 from viewer.motion.interpolation import curve_through
 from viewer.motion.methods import METHODS
+from viewer.notation import number_text
+from viewer.notation.number_text import counted
+from viewer.progress import Progress
 from viewer.rotation.forms import FORMS
-from viewer.state import opening
-from viewer.state.background import Background
-from viewer.ui import fields, theme, thumbnails, widgets
+from viewer.scene.track import Track
+from viewer.state.files import opening
+from viewer.state.work.background import Background
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import fields, theme, thumbnails, widgets
 
 _COLUMNS = 4
 _MOST_READINGS = 8

@@ -7,14 +7,13 @@ from typing import get_args
 
 from imgui_bundle import imgui
 
-from viewer.formats.models import loader
-from viewer.formats.models.builtin import BUILT_IN, built_in
-from viewer.formats.scene import Direction
 from viewer.rotation import quaternion as quat
-from viewer.state import models
-from viewer.ui import thumbnails, widgets
+from viewer.scene.models.builtin import BUILT_IN, built_in
+from viewer.scene.models.choice import Direction, axes_of
+from viewer.state.edits import models
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import thumbnails, widgets
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class ModelPicker:
             thumbnails.card(ui, "own model", quat.IDENTITY, Path(choice.source).name, choice.source, width, chosen=True)
         else:
             imgui.new_line()
-        for label, current in zip(("forward", "up"), loader.axes_of(choice), strict=True):
+        for label, current in zip(("forward", "up"), axes_of(choice), strict=True):
             widgets.beside(f"Its {label} axis")
             imgui.same_line(140)
             ways = {

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from imgui_bundle import imgui
 
 from viewer.errors import InputError
-from viewer.formats import pasted_readings
-from viewer.formats.pasted import Pasted
-from viewer.formats.pasted_readings import Candidate
-from viewer.state import posing
-from viewer.state.memo import Memo
-from viewer.ui import thumbnails, widgets
+from viewer.notation import pasted_readings
+from viewer.notation.pasted import Pasted
+from viewer.notation.pasted_readings import Candidate
+from viewer.state.edits import posing
+from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import thumbnails, widgets
 
 _COLUMNS = 4
 UNITS = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}

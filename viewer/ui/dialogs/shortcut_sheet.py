@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from imgui_bundle import imgui
 
-from viewer.ui import theme, widgets
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import theme, widgets
 
 _MOUSE = [
     ("Orbit", "Drag the stage"),

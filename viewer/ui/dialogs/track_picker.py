@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from viewer.formats import number_text
 from viewer.formats.readers import Opened
-from viewer.formats.scene import Scene
-from viewer.formats.track import Progress, Track, counted
+from viewer.notation import number_text
+from viewer.notation.number_text import counted
+from viewer.progress import Progress
 from viewer.rotation.gimbal import Margin
-from viewer.state.background import Background
-from viewer.ui import fields, widgets
+from viewer.scene.scene import Scene
+from viewer.scene.track import Track
+from viewer.state.work.background import Background
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.kit import fields, widgets
 
 
 @dataclass

@@ -3,10 +3,10 @@
 from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
-from viewer.state import transport
-from viewer.ui import widgets
+from viewer.state.playing import transport
 from viewer.ui.context import Mode, Ui
-from viewer.ui.theme import PADDING, packed
+from viewer.ui.kit import widgets
+from viewer.ui.kit.theme import PADDING, packed
 from viewer.ui.timeline import toolbar
 from viewer.ui.timeline.axis import TimeAxis, ruler, shortest_span
 from viewer.ui.timeline.key_strip import KeyStrip

@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeVar
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
-from viewer.formats import number_text
+from viewer.notation import number_text
 from viewer.render.camera import Rect
-from viewer.state import transport
-from viewer.ui import widgets
+from viewer.state.playing import transport
 from viewer.ui.context import Ui
-from viewer.ui.theme import packed
+from viewer.ui.kit import widgets
+from viewer.ui.kit.theme import packed
 
 Times = TypeVar("Times", float, Floats)
 _NEAR = 5.0

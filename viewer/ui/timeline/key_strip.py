@@ -7,11 +7,12 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
-from viewer.state import keying, transport
+from viewer.state.edits import keying
 from viewer.state.lab import NOTHING
-from viewer.ui import theme, widgets
+from viewer.state.playing import transport
 from viewer.ui.context import Ui
-from viewer.ui.theme import packed
+from viewer.ui.kit import theme, widgets
+from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis
 
 _HALF = 6.5

@@ -7,14 +7,14 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
-from viewer.formats import number_text
-from viewer.formats.models.mesh import Colour
 from viewer.motion.series import Plotter, Quantity, Series
+from viewer.notation import number_text
 from viewer.render.camera import Rect
-from viewer.state.memo import Memo
-from viewer.ui import theme, widgets
+from viewer.scene.mesh import Colour
+from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
-from viewer.ui.theme import packed
+from viewer.ui.kit import theme, widgets
+from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis, multiples, round_step
 
 _ANGLES = (Quantity.ANGLES, Quantity.WRAPPED)

@@ -2,16 +2,19 @@
 
 from imgui_bundle import imgui
 
-from viewer.formats import number_text
-from viewer.formats.scene import SPEED_RANGE
+from viewer.exhibits.kit.controls import Scale
 from viewer.motion.methods import method_named, methods_for
 from viewer.motion.series import Quantity
-from viewer.state import drives, keying, transport
-from viewer.state.keying import Keyed
+from viewer.notation import number_text
+from viewer.scene.view import SPEED_RANGE
+from viewer.state.edits import drives, keying
+from viewer.state.edits.keying import Keyed
 from viewer.state.lab import Lab
-from viewer.ui import actions, fields, theme, widgets
+from viewer.state.playing import transport
+from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
-from viewer.ui.theme import Icon
+from viewer.ui.kit import fields, theme, widgets
+from viewer.ui.kit.theme import Icon
 from viewer.ui.timeline import plot
 
 _REPEAT_ICONS = {"loop": Icon.LOOP, "ping-pong": Icon.PING_PONG, "once": Icon.ONCE}
@@ -62,7 +65,7 @@ def _compare_picker(ui: Ui) -> None:
 
 
 def play_button(ui: Ui) -> None:
-    actions.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
+    dispatch.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
 
 
 def method_and_comparison(ui: Ui) -> None:
@@ -76,9 +79,7 @@ def scrubber(ui: Ui) -> None:
     keys = ui.lab.scene.keys
     play_button(ui)
     imgui.same_line()
-    scale = fields.Scale(
-        keys.start, max(keys.end, keys.start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ()
-    )
+    scale = Scale(keys.start, max(keys.end, keys.start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ())
     if (
         time := fields.plain_slider(
             ui, "playhead", "", ui.lab.playback.time, scale, ui.palette.text, "The playhead  [Left, Right]", " s"
@@ -89,13 +90,13 @@ def scrubber(ui: Ui) -> None:
 
 def _transport(ui: Ui) -> None:
     lab = ui.lab
-    actions.button(ui, "previous key", Icon.PREVIOUS)
+    dispatch.button(ui, "previous key", Icon.PREVIOUS)
     imgui.same_line(0, 2)
     play_button(ui)
     imgui.same_line(0, 2)
-    actions.button(ui, "next key", Icon.NEXT)
+    dispatch.button(ui, "next key", Icon.NEXT)
     imgui.same_line(0, 2)
-    actions.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
+    dispatch.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
     imgui.same_line()
     shown = f"{number_text.fixed(lab.playback.time, 2)} s"
     tip = f"The playhead's time, of {number_text.short(lab.scene.keys.end, 3)} s. Type one to go there"
@@ -111,9 +112,9 @@ def _transport(ui: Ui) -> None:
 def draw(ui: Ui) -> None:
     _transport(ui)
     widgets.flow(94, 12)
-    actions.button(ui, "set key", f"{Icon.KEY} Key", on=keying.status(ui.lab) is Keyed.NOT_KEYED)
+    dispatch.button(ui, "set key", f"{Icon.KEY} Key", on=keying.status(ui.lab) is Keyed.NOT_KEYED)
     imgui.same_line(0, 2)
-    actions.button(ui, "delete", Icon.TRASH)
+    dispatch.button(ui, "delete", Icon.TRASH)
     widgets.flow(_PICKER, 12)
     method_and_comparison(ui)
     if ui.rects["compare"].y != ui.rects["play"].y:
@@ -129,5 +130,5 @@ def plot_chooser(ui: Ui) -> None:
             (under.x + 6, under.bottom - 3), (under.right - 6, under.bottom - 1), theme.packed(ui.palette.text)
         )
         imgui.same_line()
-        actions.button(ui, "fit", Icon.FIT, flat=True)
+        dispatch.button(ui, "fit", Icon.FIT, flat=True)
         plot.legend(ui)

@@ -1,0 +1,1 @@
+"""Teaching views that take the place of the rig and the model. `table` lists them."""

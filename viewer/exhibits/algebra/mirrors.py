@@ -1,0 +1,103 @@
+"""Two mirrors that make one rotation."""
+
+import math
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit.controls import Control, Scale
+from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
+from viewer.notation import number_text
+from viewer.notation.markup import inked, quaternion
+from viewer.render.picture import Picture, arc
+from viewer.render.views import scenery
+from viewer.rotation import algebra
+from viewer.rotation import quaternion as quat
+from viewer.scene.record import Part, Record
+from viewer.state.lab import Lab
+
+_FROM_FIRST_MIRROR = math.radians(-24)
+
+_QUARTER = Scale(0, math.pi / 2, (math.pi / 6, math.pi / 4, math.pi / 3))
+
+
+class Settings(Record, frozen=True):
+    mirror_angle: Part = 40.0
+
+
+def mirrors(lab: Lab) -> tuple[Floats, Floats, Floats]:
+    """The normals of two upright mirrors, and the rotation that the first and then the second make."""
+    forward, left, _ = lab.scene.convention.upright
+    first, second = (
+        quat.pure(math.cos(a) * left - math.sin(a) * forward)
+        for a in (0, math.radians(lab.stage.of(Settings).mirror_angle))
+    )
+    return first, second, -quat.multiply(second, first)
+
+
+def view(lab: Lab) -> Picture:
+    picture = scenery.blank(lab, "Two mirrors", 1.2, 0.0)
+    palette, (forward, left, up) = picture.palette, picture.upright
+    *normals, _ = mirrors(lab)
+    place = 0.95 * (math.cos(_FROM_FIRST_MIRROR) * forward + math.sin(_FROM_FIRST_MIRROR) * left)
+    whole, done = np.eye(3), drawing.halves(lab.stage)
+    picture.line(0.95 * arc(forward, left, 0, 2 * math.pi), palette.line, 1.2)
+    picture.line([-0.5 * up, 0.7 * up], palette.violet, 2.6)
+
+    def image(linear: np.ndarray, name: str, ghost: bool) -> None:
+        picture.model(lab.model, linear, 0.36, palette.ghost if ghost else None, 0.7, linear @ place)
+        picture.label(linear @ place + 0.42 * up, name, palette.ghost if ghost else palette.text)
+
+    image(whole, "start", False)
+    for number, (normal, share, colour) in enumerate(zip(normals, done, palette.axes[1:], strict=True), start=1):
+        edge = 1.35 * quat.unit(quat.cross(normal[1:], up)) * np.linalg.det(picture.upright)
+        corners = np.array([-0.35 * up, edge - 0.35 * up, edge + 0.45 * up, 0.45 * up, -0.35 * up])
+        picture.fan(corners[0], corners[1:4], colour, 0.16)
+        picture.line(corners, colour, 1.8)
+        picture.label(1.02 * edge - 0.5 * up, f"mirror {number}", colour)
+        mirrored = algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
+        whole = ((1 - share) * np.eye(3) + share * mirrored) @ whole
+        if share:
+            image(whole, ("mirrored", "turned")[number - 1] if share == 1 else "", number == 1)
+    return picture
+
+
+def _working(lab: Lab) -> Picture:
+    first, second, q = mirrors(lab)
+    radians = lab.preferences.radians
+    between = number_text.angle(math.radians(lab.stage.of(Settings).mirror_angle), radians, 0)
+    return drawing.board(
+        lab,
+        "Two mirrors make one turn",
+        inked("dim", "a mirror across n:  x → n x n"),
+        f"n_{{1}} = {quaternion(first)},   n_{{2}} = {quaternion(second)}",
+        inked("dim", "both:  x → n_{2}n_{1} x n_{1}n_{2} = q x q^{-1}"),
+        f"q = -n_{{2}}n_{{1}} = {quaternion(q)}",
+        f"mirrors {between} apart turn by {number_text.angle(float(quat.to_axis_angle(q)[1]), radians, 0)}",
+    )
+
+
+def _controls(lab: Lab) -> list[Control]:
+    return [bound.angle(lab.stage.of(Settings), "mirror_angle", "apart", _QUARTER, "The angle between the two mirrors")]
+
+
+EXHIBITS = [
+    Exhibit(
+        "mirrors",
+        Topic(
+            "Algebra",
+            "Mirrors",
+            "Two reflections make a rotation",
+            "One mirror swaps left and right. A second swaps them back, and leaves a turn about the line "
+            "where they meet, by twice the angle between them.",
+        ),
+        views={"mirrors": view, "mirror working": _working},
+        presented=("mirrors", "player"),
+        settings=Settings,
+        controls={"mirrors": _controls},
+        measures={"mirror_turn": Measure.angle(lambda lab: quat.distance(mirrors(lab)[2], quat.IDENTITY))},
+        glides=("mirror_angle",),
+        is_animated=True,
+    )
+]

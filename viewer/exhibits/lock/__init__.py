@@ -1,0 +1,1 @@
+"""Exhibits about Euler angles and gimbal lock."""

@@ -1,1 +1,0 @@
-"""Triangle meshes: the built-in models, and users' own."""

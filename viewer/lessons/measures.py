@@ -1,0 +1,36 @@
+"""What a task can check: these measures of the scene, and those of the exhibits."""
+
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.exhibits import table
+from viewer.exhibits.kit.exhibit import Measure
+from viewer.motion import ratings
+from viewer.rotation import quaternion as quat
+from viewer.state.lab import Lab
+
+
+def _body_axis(lab: Lab, row: int) -> Floats:
+    return quat.rotate(lab.pose.quaternion, lab.scene.convention.upright[row])
+
+
+MEASURES = {
+    "lock_distance": Measure.angle(lambda lab: lab.lock_distance),
+    "motion_lock_distance": Measure.angle(lambda lab: lab.motion.closest.distance),
+    "angles": Measure.angle(lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), 3),
+    "angle": Measure.angle(lambda lab: lab.pose.angle),
+    "gap": Measure.angle(
+        lambda lab: quat.distance(lab.pose.quaternion, (lab.compared or lab.motion).curve(lab.playback.time))
+    ),
+    "velocity_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 1)),
+    "acceleration_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 2)),
+    "time": Measure(1, lambda lab: lab.playback.time),
+    "quaternion": Measure(4, lambda lab: lab.pose.quaternion),
+    "nose": Measure(3, lambda lab: _body_axis(lab, 0)),
+    "top": Measure(3, lambda lab: _body_axis(lab, 2)),
+    **table.MEASURES,
+}
+
+
+def measure(lab: Lab, name: str) -> Floats:
+    return np.asarray(MEASURES[name].of(lab), dtype=float)

@@ -1,0 +1,1 @@
+"""Rotations as text: numbers, formulas, the calculator, pasted values and code snippets."""

@@ -1,0 +1,1 @@
+"""What a scene, a track and a mesh are."""

@@ -1,0 +1,1 @@
+"""The built-in models, and the solids that they are made of."""

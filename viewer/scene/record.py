@@ -1,0 +1,14 @@
+"""The base of every value that is stored in a file, and the bounded numbers that such values hold."""
+
+from typing import Annotated
+
+import msgspec
+
+
+class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """A value that is stored field for field. A misspelt field is an error, not a silent default."""
+
+
+Part = Annotated[float, msgspec.Meta(ge=-1e6, le=1e6)]
+
+Vector = tuple[Part, Part, Part]

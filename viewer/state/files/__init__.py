@@ -1,0 +1,1 @@
+"""The file behind the scene: opening, saving, watching, autosaving and exporting."""

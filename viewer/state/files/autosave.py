@@ -1,0 +1,135 @@
+"""A copy of unsaved work that outlives a crash.
+
+Each running window holds a lock on its own autosave. The system lets go of the lock however the
+process ends, so an autosave whose lock can be taken was left by a crash.
+"""
+
+import contextlib
+import os
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from viewer.errors import InputError
+from viewer.formats import files, scene_file
+from viewer.progress import unwatched
+from viewer.scene.scene import Scene
+from viewer.scene.view import View
+from viewer.state.edits import models
+from viewer.state.files import opening
+from viewer.state.files.document import Document, stamp_of
+from viewer.state.lab import Lab
+from viewer.state.messages import Tone
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+
+def _take_lock(path: Path) -> "BaseFileLock | None":
+    from filelock import FileLock
+
+    lock = FileLock(path.with_suffix(".lock"), thread_local=False)
+    try:
+        lock.acquire(timeout=0)
+    except OSError:
+        return None
+    return lock
+
+
+@dataclass
+class Slot:
+    """One autosave, with the name of the scene file that it is a draft of."""
+
+    path: Path
+    lock: "BaseFileLock"
+
+    @property
+    def origin(self) -> Path | None:
+        with contextlib.suppress(InputError):
+            name = files.read_text(self.path.with_suffix(".origin"))
+            return Path(name) if name else None
+        return None
+
+    def write(self, scene: Scene, view: View, origin: Path | None) -> None:
+        name = str(origin.absolute()) if origin else ""
+        files.write_bytes(self.path.with_suffix(".origin"), name.encode(errors="replace"))
+        scene_file.write(self.path, scene, view)
+
+    def discard(self) -> None:
+        self.lock.release()
+        for suffix in (".json", ".origin", ".lock"):
+            with contextlib.suppress(OSError):
+                self.path.with_suffix(suffix).unlink()
+
+
+class Autosave:
+    def __init__(self, home: Path) -> None:
+        self._folder = home / "autosave"
+        self._slot: Slot | None = None
+        self._written: Scene | None = None
+        self._writer: threading.Thread | None = None
+        self._fault: str | None = None
+        self._warned = False
+
+    def abandoned(self) -> Slot | None:
+        """The newest autosave that no running window owns."""
+        with contextlib.suppress(OSError):
+            for path in sorted(self._folder.glob("*.json"), key=lambda p: stamp_of(p) or (0, 0), reverse=True):
+                if lock := _take_lock(path):
+                    return Slot(path, lock)
+        return None
+
+    def recover(self, lab: Lab, slot: Slot) -> None:
+        """The autosave stays on the disk, now as this window's, until the work is saved."""
+        scene, view = scene_file.read(slot.path)
+        origin = slot.origin
+        title = origin.name if origin else "Recovered work"
+        opening.begin(lab, scene, Document(title, None, origin, None, stamp_of(origin) if origin else None))
+        self.discard()
+        lab.view, self._slot, self._written = view, slot, scene
+        lab.meshes, notices = models.fetch(scene.model, unwatched)
+        lab.say(*notices)
+
+    def _write(self, scene: Scene, view: View, origin: Path | None) -> None:
+        try:
+            if self._slot is None:
+                self._folder.mkdir(parents=True, exist_ok=True)
+                path = self._folder / f"{os.urandom(6).hex()}.json"
+                if (lock := _take_lock(path)) is None:
+                    raise InputError(f"Cannot write in {self._folder}.")
+                self._slot = Slot(path, lock)
+            self._slot.write(scene, view, origin)
+        except (OSError, InputError) as error:
+            self._fault = str(error)
+
+    def update(self, lab: Lab) -> None:
+        """Start writing any new work in the background, or drop the autosave when nothing is unsaved."""
+        if self._writer and self._writer.is_alive():
+            return
+        if self._fault and not self._warned:
+            lab.say(f"Autosave is not working, so save often. {self._fault}", tone=Tone.ERROR)
+            self._warned = True
+        if not lab.unsaved:
+            self.discard()
+        elif lab.scene is not self._written:
+            self._written = lab.scene
+            self._writer = threading.Thread(target=self._write, args=(lab.scene, lab.view, lab.document.path))
+            self._writer.start()
+
+    def flush(self, lab: Lab) -> Path | None:
+        """Write unsaved work now, and say where it is."""
+        if self._writer:
+            self._writer.join()
+        if not lab.unsaved:
+            return None
+        self._fault = None
+        self._write(lab.scene, lab.view, lab.document.path)
+        return self._slot.path if self._slot and not self._fault else None
+
+    def discard(self) -> None:
+        if self._writer:
+            self._writer.join()
+        if self._slot:
+            self._slot.discard()
+        self._slot = self._written = None

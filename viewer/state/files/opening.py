@@ -1,0 +1,126 @@
+"""Starting, opening and saving scenes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from viewer.errors import InputError
+from viewer.formats import readers, scene_file
+from viewer.formats.contract import ReadOptions
+from viewer.formats.meshes.loader import LoadedMesh
+from viewer.formats.readers import Opened
+from viewer.motion import examples
+from viewer.motion.motion import Motion
+from viewer.progress import Progress, unwatched
+from viewer.scene.scene import Scene
+from viewer.scene.track import Track
+from viewer.state.edits import models
+from viewer.state.files.document import Document, stamp_of
+from viewer.state.history import History, Snapshot
+from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
+from viewer.state.messages import without_options
+from viewer.state.work.jobs import Job
+
+EXAMPLES = {
+    "Demo keys": DEMO_SCENE,
+    "Through gimbal lock": Scene(examples.THROUGH_LOCK),
+    "Pitch over the top": Scene(examples.APOLLO),
+}
+_MOST_RECENT = 10
+
+
+def begin(lab: Lab, scene: Scene, document: Document) -> None:
+    lab.end_detour()
+    lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
+    lab.document, lab.history, lab.message = document, History(), None
+    lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
+
+
+def new(lab: Lab) -> None:
+    begin(lab, Scene(), Document("Untitled", Scene()))
+
+
+def open_example(lab: Lab, title: str, play: bool = False) -> None:
+    scene = replace(EXAMPLES[title], model=lab.scene.model)
+    begin(lab, scene, Document(title, scene))
+    lab.playback.playing = play
+
+
+def _remember(lab: Lab, path: Path) -> None:
+    name = str(path.absolute())
+    if name.isprintable():
+        lab.prefer(recent=(name, *(other for other in lab.preferences.recent if other != name))[:_MOST_RECENT])
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A file with the slow part of showing it already done."""
+
+    opened: Opened
+    motion: Motion
+    stamp: tuple[int, int] | None
+    meshes: dict[str, LoadedMesh]
+    notices: tuple[str, ...]
+
+
+def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
+    scene = opened.scene
+    motion = scene.motion()
+    for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
+        progress(0.7 + done * 0.08)
+        getattr(motion, part)
+    meshes, about_model = models.fetch(scene.model, progress)
+    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model))
+
+
+def tell(lab: Lab, notices: Iterable[str]) -> None:
+    source, original = lab.document.source, list(notices)
+    plain = [without_options(notice) for notice in original]
+    changeable = source is not None and source.is_table and plain != original
+    lab.say(*plain, *["File > Read the table differently changes what was assumed."] * changeable)
+
+
+def show(lab: Lab, loaded: Loaded) -> None:
+    opened, motion = loaded.opened, loaded.motion
+    is_scene = opened.view is not None
+    scene = opened.scene if is_scene else replace(opened.scene, model=lab.scene.model)
+    saves_back = is_scene and not opened.options.invert
+    begin(lab, scene, Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp))
+    lab.adopt(motion)
+    lab.view = opened.view or lab.view
+    lab.meshes |= loaded.meshes
+    tell(lab, loaded.notices)
+    _remember(lab, opened.path)
+
+
+def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
+    stamp = stamp_of(path)
+    return prepare(readers.open_file(path, options, lambda fraction: progress(0.7 * fraction)), stamp, progress)
+
+
+def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
+    """Off the frame loop. The scene changes only if the whole file is good."""
+    keys = lab.scene.keys
+
+    def finish(loaded: Loaded) -> None:
+        if lab.own.unsaved and lab.own.scene.keys is not keys:
+            raise InputError(f"The keys were edited while {title} was loading, so they are kept. Open it again.")
+        show(lab, loaded)
+
+    lab.start(Job(f"Opening {title}", work, finish))
+
+
+def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
+    _start(lab, path.name, lambda progress: load(path, options, progress))
+
+
+def open_track(lab: Lab, opened: Opened, track: Track) -> None:
+    stamp = lab.document.stamp
+    _start(lab, track.name, lambda progress: prepare(readers.with_track(opened, track), stamp, progress))
+
+
+def save(lab: Lab, path: Path) -> None:
+    scene_file.write(path, lab.scene, lab.view)
+    lab.document = Document(path.name, lab.scene, path, None, stamp_of(path))
+    lab.say(f"Saved {path.name}.")
+    _remember(lab, path)

@@ -1,0 +1,1 @@
+"""What changes with time: the playhead, and short animations."""

@@ -1,0 +1,1 @@
+"""Work that is kept, or done off the frame loop."""

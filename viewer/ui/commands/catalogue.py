@@ -1,0 +1,365 @@
+"""Everything that has a name and a shortcut. Menus, buttons, keys and the shortcut sheet come from here."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from viewer.formats.settings import TEXT_SCALE_RANGE
+from viewer.lessons import running
+from viewer.scene.view import Pane, Repeat
+from viewer.state.edits import drives, keying, posing, viewing
+from viewer.state.files import exporting, opening
+from viewer.state.lab import NOTHING, Lab
+from viewer.state.playing import demonstrations, transport
+from viewer.state.stage import NO_EXHIBIT
+from viewer.ui.commands import chords, clipboard, file_flow
+from viewer.ui.context import Mode, Ui
+from viewer.ui.dialogs.export_motion import ExportTable, Reduce
+from viewer.ui.dialogs.export_picture import ExportPicture
+from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
+
+_PANES: dict[Pane, str] = {"rig": "Gimbal rig", "model": "Model", "sphere": "3-sphere"}
+_NEXT_REPEAT: dict[Repeat, Repeat] = {"loop": "ping-pong", "ping-pong": "once", "once": "loop"}
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    keys: str
+    """Alternatives are separated by a comma and a space."""
+    run: Callable[[Ui], object]
+    tip: str = ""
+    enabled: Callable[[Lab], bool] = lambda _: True
+    checked: Callable[[Ui], bool] | None = None
+    repeats: bool = False
+
+    @property
+    def shortcut(self) -> str:
+        return chords.shown(self.keys.split(", ")[0])
+
+    @property
+    def tooltip(self) -> str:
+        return (self.tip or self.label.rstrip("…")) + (f"  [{self.shortcut}]" if self.keys else "")
+
+
+def _toggle(label: str, keys: str, option: str, tip: str) -> Action:
+    def is_on(ui: Ui) -> bool:
+        return bool(getattr(ui.lab.view, option))
+
+    return Action(label, keys, lambda ui: ui.lab.look(**{option: not is_on(ui)}), tip, checked=is_on)
+
+
+def _fit(ui: Ui) -> None:
+    ui.time_range = None
+
+
+def _scale_text(ui: Ui, change: float) -> None:
+    low, high = TEXT_SCALE_RANGE
+    ui.lab.prefer(text_scale=min(max(ui.lab.preferences.text_scale + change, low), high))
+
+
+def _has_keys(lab: Lab) -> bool:
+    return len(lab.scene.keys) > 0
+
+
+def _has_chosen(lab: Lab) -> bool:
+    return len(keying.chosen(lab)) > 0
+
+
+def _example(title: str, keys: str, tip: str, play: bool) -> Action:
+    return Action(
+        f"Example: {title.lower()}",
+        keys,
+        lambda ui: file_flow.replace_scene(ui, lambda: opening.open_example(ui.lab, title, play)),
+        tip,
+    )
+
+
+def _orbit(direction: str, right: float, up: float) -> Action:
+    return Action(
+        f"Orbit {direction.lower()}", f"Shift+{direction}", lambda ui: viewing.orbit(ui.lab, right, up), repeats=True
+    )
+
+
+def _show_shortcuts(ui: Ui) -> None:
+    def rows(group: dict[str, Action]) -> list[tuple[str, str]]:
+        return [
+            (action.label.rstrip("…"), action.shortcut) for action in group.values() if action.keys and action.label
+        ]
+
+    ui.show(ShortcutSheet({title: rows(group) for title, group in GROUPS.items()}))
+
+
+def _nudges(label: str, keys: str, back: str, edit: Callable[[Lab, float], None]) -> dict[str, Action]:
+    """A turn of 5° and its opposite. Only the first is listed on the shortcut sheet."""
+    step = math.radians(5)
+    return {
+        label: Action(label, keys, lambda ui: edit(ui.lab, step), repeats=True),
+        f"{label} back": Action("", back, lambda ui: edit(ui.lab, -step), repeats=True),
+    }
+
+
+def _turns(index: int) -> dict[str, Action]:
+    number, letter = str(index + 1), "XYZ"[index]
+    return {
+        **_nudges(
+            f"Turn angle {number} (Shift: back)",
+            number,
+            f"Shift+{number}",
+            lambda lab, by: posing.turn_ring(lab, index, by),
+        ),
+        **_nudges(
+            f"Turn about world {letter} (Shift: back)",
+            letter,
+            f"Shift+{letter}",
+            lambda lab, by: posing.turn_model(lab, by * np.eye(3)[index]),
+        ),
+    }
+
+
+def _turn_page(ui: Ui, by: int) -> None:
+    running.turn_page(ui.lab, by)
+    if ui.lesson:
+        # Another tab would put its own exhibit in the step's place.
+        ui.tab = "Lessons"
+
+
+def _toggle_presenting(ui: Ui) -> None:
+    ui.mode = Mode.WORKING if ui.mode is Mode.PRESENTING else Mode.PRESENTING
+
+
+def _pane(name: Pane, label: str, keys: str) -> Action:
+    def toggle(ui: Ui) -> None:
+        shown = set(ui.lab.view.panes) ^ {name}
+        ui.lab.look(panes=tuple(pane for pane in _PANES if pane in shown) or (name,))
+
+    return Action(
+        label,
+        keys,
+        toggle,
+        "Show or hide this view",
+        lambda lab: lab.stage.exhibit == NO_EXHIBIT,
+        lambda ui: name in ui.lab.view.panes,
+    )
+
+
+FILE = {
+    "new": Action(
+        "New",
+        "Ctrl+N",
+        lambda ui: file_flow.replace_scene(ui, lambda: opening.new(ui.lab)),
+        "Start a scene with no keys",
+    ),
+    "open": Action(
+        "Open…",
+        "Ctrl+O",
+        file_flow.ask_to_open,
+        "Open a scene, a table or an animation. Dropping a file on the window does the same",
+    ),
+    "save": Action("Save", "Ctrl+S", file_flow.save, "Save the keys, method, order, model and view as a scene"),
+    "save as": Action("Save as…", "Ctrl+Shift+S", file_flow.save_as, "Save the scene under a new name"),
+    "tracks": Action(
+        "Tracks…",
+        "Ctrl+T",
+        file_flow.pick_track,
+        "Play another of the file's tracks",
+        lambda lab: bool(lab.document.source and len(lab.document.source.tracks) > 1),
+    ),
+    "reread": Action(
+        "Read the table differently…",
+        "",
+        file_flow.read_differently,
+        "Choose the columns, form, units and rate",
+        lambda lab: bool(lab.document.source and lab.document.source.is_table),
+    ),
+    "model": Action("Model…", "M", file_flow.pick_model, "Choose a built-in model or your own mesh, and its axes"),
+    "export table": Action(
+        "Export a table…",
+        "Ctrl+E",
+        lambda ui: ui.show(
+            ExportTable(partial(file_flow.ask_where, ui), ui.lab.view.frame_rate, ui.lab.preferences.radians)
+        ),
+        "CSV in any form, at the keys or at any rate",
+        _has_keys,
+    ),
+    "export glb": Action(
+        "Export a GLB…",
+        "",
+        lambda ui: file_flow.ask_where(ui, ".glb", partial(exporting.export_glb, ui.lab)),
+        "The model with its motion baked in, for any glTF player",
+        _has_keys,
+    ),
+    "export picture": Action(
+        "Export a picture or a clip…",
+        "Ctrl+P",
+        lambda ui: ui.show(ExportPicture(partial(file_flow.ask_where, ui))),
+        "PNG, GIF or MP4, at any size",
+    ),
+    "demo": _example("Demo keys", "Ctrl+1", "Four keys, two of whose steps are half turns", False),
+    "lock example": _example(
+        "Through gimbal lock",
+        "Ctrl+2",
+        "Play a climb over the top: the model stays smooth while the rings whip round",
+        True,
+    ),
+    "apollo example": _example(
+        "Pitch over the top", "Ctrl+3", "A steady 20° a second that passes within 4° of lock", True
+    ),
+    "quit": Action("Quit", "Ctrl+Q", file_flow.ask_to_quit),
+}
+EDIT = {
+    "undo": Action(
+        "Undo", "Ctrl+Z", lambda ui: ui.lab.undo(), enabled=lambda lab: bool(lab.history.past), repeats=True
+    ),
+    "redo": Action(
+        "Redo",
+        "Ctrl+Shift+Z, Ctrl+Y",
+        lambda ui: ui.lab.undo(back=False),
+        enabled=lambda lab: bool(lab.history.future),
+        repeats=True,
+    ),
+    "set key": Action("Set key", "K", lambda ui: keying.set_key(ui.lab), "Key the pose on screen at the playhead"),
+    "delete": Action(
+        "Delete keys",
+        "Delete, Backspace",
+        lambda ui: keying.delete(ui.lab),
+        "Delete the selected keys, or the one at the playhead",
+        _has_chosen,
+    ),
+    "cut": Action("Cut keys", "Ctrl+X", clipboard.cut, enabled=_has_chosen),
+    "copy": Action("Copy", "Ctrl+C", clipboard.copy, "Copy the selected keys, or else the pose"),
+    "paste": Action(
+        "Paste", "Ctrl+V", clipboard.paste, "Paste keys at the playhead, or a rotation copied from anywhere"
+    ),
+    "select all": Action(
+        "Select all keys",
+        "Ctrl+A",
+        lambda ui: keying.select(ui.lab, np.arange(len(ui.lab.scene.keys))),
+        enabled=_has_keys,
+    ),
+    "deselect": Action(
+        "Select no keys", "Esc", lambda ui: keying.select(ui.lab, NOTHING), enabled=lambda lab: len(lab.selection) > 0
+    ),
+    "retime": Action(
+        "Retime for even speed",
+        "",
+        lambda ui: keying.retime_evenly(ui.lab),
+        "Move the inner keys in time so that every segment has the same mean speed",
+        lambda lab: len(lab.scene.keys) > 2,
+    ),
+    "reduce": Action(
+        "Reduce the keys…",
+        "",
+        lambda ui: ui.show(Reduce()),
+        "Thin a dense log to the few keys that stay within an angle of it",
+        lambda lab: len(lab.scene.keys) > 2,
+    ),
+    "euler filter": Action(
+        "Euler filter",
+        "",
+        lambda ui: keying.euler_filter(ui.lab),
+        "Give each key the angles nearest to those of the key before. No pose changes",
+        _has_keys,
+    ),
+    "snap": _toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),
+}
+POSE = {
+    "drive": Action("Switch drive", "D", lambda ui: drives.set_drive(ui.lab, not ui.lab.euler_drive)),
+    "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), "Return to no rotation"),
+    "go to lock": Action(
+        "Go to lock",
+        "G",
+        lambda ui: demonstrations.go_to_lock(ui.lab),
+        "Turn the middle ring until the other two axles line up",
+    ),
+    "spin both": Action(
+        "Spin both rings",
+        "B",
+        lambda ui: demonstrations.spin_both_rings(ui.lab),
+        "Turn the outer and inner rings against each other",
+    ),
+    **dict(sorted((_turns(0) | _turns(1) | _turns(2)).items(), key=lambda entry: entry[1].keys)),
+    **_nudges(
+        "Swing the axis (Alt+Left: back)", "Alt+Right", "Alt+Left", lambda lab, by: posing.swing_axis(lab, by, 0)
+    ),
+    **_nudges("Raise the axis (Alt+Down: lower)", "Alt+Up", "Alt+Down", lambda lab, by: posing.swing_axis(lab, 0, by)),
+    **_nudges(
+        "Widen the angle θ ([ narrows)",
+        "]",
+        "[",
+        lambda lab, by: posing.set_axis_angle(lab, lab.pose.axis, lab.pose.angle + by),
+    ),
+    "radians": Action(
+        "Radians",
+        "R",
+        lambda ui: ui.lab.prefer(radians=not ui.lab.preferences.radians),
+        "Show and type angles in radians or degrees",
+        checked=lambda ui: ui.lab.preferences.radians,
+    ),
+}
+TIME = {
+    "play": Action("Play or pause", "Space", lambda ui: transport.toggle_play(ui.lab)),
+    "previous key": Action(
+        "Previous key", "Down", lambda ui: transport.jump_to_key(ui.lab, -1), enabled=_has_keys, repeats=True
+    ),
+    "next key": Action("Next key", "Up", lambda ui: transport.jump_to_key(ui.lab, 1), enabled=_has_keys, repeats=True),
+    "previous frame": Action("Previous frame", "Left", lambda ui: transport.step_frames(ui.lab, -1), repeats=True),
+    "next frame": Action("Next frame", "Right", lambda ui: transport.step_frames(ui.lab, 1), repeats=True),
+    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.keys.start)),
+    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.keys.end)),
+    "repeat": Action(
+        "Loop, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
+    ),
+    "play exhibit": Action("Play the exhibit", "P", lambda ui: demonstrations.play_exhibit(ui.lab)),
+    "fit": Action(
+        "Fit the timeline", "F", _fit, "Show all the keys. Scroll to zoom, and drag with the right button to pan"
+    ),
+}
+VIEW = {
+    "reset view": Action("Reset the camera", "V", lambda ui: viewing.reset_view(ui.lab)),
+    "zoom in": Action("Zoom in", "=", lambda ui: viewing.zoom(ui.lab, 1.1), repeats=True),
+    "zoom out": Action("Zoom out", "-", lambda ui: viewing.zoom(ui.lab, 1 / 1.1), repeats=True),
+    **{
+        f"orbit {name}": _orbit(name, *by)
+        for name, by in {"Left": (5, 0), "Right": (-5, 0), "Up": (0, 5), "Down": (0, -5)}.items()
+    },
+    "axes": _toggle("Body and world axes", "A", "axes", "The model's own axes x′ y′ z′, and the world's X Y Z"),
+    "rotation axis": _toggle(
+        "Rotation axis and angle", "U", "rotation_axis", "The one turn that takes the model from rest to this pose"
+    ),
+    "trail": _toggle("Trail of the nose", "T", "trail", "The path that the nose takes through the keys"),
+    "ticks": _toggle("Ticks at equal times", "I", "ticks", "Dots on the trail: the further apart, the faster"),
+    "ghosts": _toggle("Ghosts at the keys", "H", "ghosts", "A faint model at each key, or at a dozen of them"),
+    **{f"{name} view": _pane(name, label, f"F{n}") for n, (name, label) in enumerate(_PANES.items(), start=2)},
+    "light": Action(
+        "Light theme",
+        "Ctrl+L",
+        lambda ui: ui.lab.prefer(theme="dark" if ui.lab.preferences.theme == "light" else "light"),
+        "Dark on white, for a washed-out projector",
+        checked=lambda ui: ui.lab.preferences.theme == "light",
+    ),
+    "larger": Action(
+        "Larger text", "Ctrl+=", lambda ui: _scale_text(ui, 0.125), "Text grows as far as the window has room for"
+    ),
+    "smaller": Action("Smaller text", "Ctrl+-", lambda ui: _scale_text(ui, -0.125)),
+    "shortcuts": Action("Shortcuts…", "F1", _show_shortcuts),
+}
+TEACHING = {
+    "present": Action(
+        "Present", "F5", _toggle_presenting, "Full screen, with large text and only what the step needs. Esc ends it"
+    ),
+    "next step": Action("Next step", "Page Down", lambda ui: _turn_page(ui, 1)),
+    "previous step": Action("Previous step", "Page Up", lambda ui: _turn_page(ui, -1)),
+    "open lesson": Action("Open a lesson file…", "", file_flow.ask_for_lesson, "A lesson of your own, written in TOML"),
+    "leave lesson": Action(
+        "Leave the lesson",
+        "Ctrl+W",
+        lambda ui: ui.lab.end_detour(),
+        "Return to your own scene, as it was",
+        lambda lab: running.current(lab) is not None,
+    ),
+}
+GROUPS = {"Teaching": TEACHING, "Files": FILE, "Keys": EDIT, "Pose": POSE, "Time": TIME, "View": VIEW}

@@ -1,0 +1,40 @@
+"""Running the actions of the table: by name, from a button, or by their keys."""
+
+from imgui_bundle import imgui
+
+from viewer.ui.commands import chords
+from viewer.ui.commands.catalogue import GROUPS
+from viewer.ui.context import Mode, Ui
+from viewer.ui.kit import widgets
+
+ACTIONS = {name: action for group in GROUPS.values() for name, action in group.items()}
+_ALWAYS = ("quit", "next step", "previous step", "present")
+"""A clicker must work even after something has been typed."""
+_CHORDS = [(keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")]
+
+
+def run(ui: Ui, name: str) -> None:
+    action = ACTIONS[name]
+    ui.later(lambda: action.enabled(ui.lab) and action.run(ui))
+
+
+def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False) -> None:
+    action = ACTIONS[name]
+    with widgets.enabled(action.enabled(ui.lab)):
+        if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
+            run(ui, name)
+
+
+def handle_keys(ui: Ui) -> None:
+    """Keys belong to a text field, a menu, a dialog or a drag while there is one."""
+    io = imgui.get_io()
+    taken = io.want_text_input or imgui.is_any_item_active() or ui.dialog is not None
+    if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
+        taken = True
+        if chords.pressed("Esc"):
+            imgui.internal.close_popups_except_modals()
+    if not taken and ui.mode is Mode.PRESENTING and chords.pressed("Esc"):
+        run(ui, "present")
+    for keys, name in _CHORDS:
+        if (name in _ALWAYS or not taken) and chords.pressed(keys, ACTIONS[name].repeats):
+            run(ui, name)

@@ -1,0 +1,1 @@
+"""The 3D views, and what is written over them."""

@@ -1,0 +1,168 @@
+"""What is written over a 3D view: its labels, its caption, the lock meter and whether the pose is keyed."""
+
+import math
+
+import numpy as np
+from imgui_bundle import imgui
+
+from viewer.notation import number_text
+from viewer.render.camera import Camera, Rect
+from viewer.render.picture import Lamp, Picture
+from viewer.rotation import gimbal
+from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
+from viewer.state.edits import keying
+from viewer.state.edits.keying import Keyed
+from viewer.ui.context import Ui
+from viewer.ui.kit import formula, theme, widgets
+from viewer.ui.kit.theme import PADDING, Icon, packed
+
+HEADER = 34.0
+_NUDGES = [(0, 0), (0, -1), (0, 1), (1, 0), (-1, 0), (0, -2), (0, 2), (1, 1), (-1, -1), (0, -3), (0, 3)]
+
+
+def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect, taken: list[Rect]) -> None:
+    """Each as near to its point as it can be without covering another or what is `taken`, or leaving `bounds`."""
+    if not picture.labels:
+        return
+    canvas, placed = imgui.get_window_draw_list(), list(taken)
+    points = camera.project(np.array([label.position for label in picture.labels])).tolist()
+    with widgets.font(ui.fonts.bold, 14):
+        for label, (x, y) in zip(picture.labels, points, strict=True):
+            if not Rect(x - 60, y - 60, 120, 120).overlaps(camera.rect):
+                continue
+            width, height = widgets.width_of(label.text) + 8, 18
+            # Pushed outwards by half its width, so that a long label does not cover the end that it names.
+            x += max(min((x - bounds.centre[0]) / 150, 1), -1) * (width / 2 - 8)
+            for right, down in _NUDGES:
+                left = max(min(x - width / 2 + right * (width / 2 + 14), bounds.right - width), bounds.x)
+                top = max(min(y - height / 2 + down * height, bounds.bottom - height), bounds.y)
+                spot = Rect(round(left), round(top), width, height)
+                if not any(spot.overlaps(other) for other in placed):
+                    break
+            placed.append(spot)
+            canvas.add_rect_filled(*spot.corners, packed(ui.palette.stage, 0.8 if len(label.text) > 2 else 0.5))
+            canvas.add_text((spot.x + 4, spot.y + 2), packed(label.colour), label.text)
+
+
+def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
+    """At the bottom of the view. Returns the height that it takes."""
+    canvas, width, bottom = imgui.get_window_draw_list(), max(rect.width - 2 * PADDING, 1), rect.bottom - 8
+    with widgets.font(size=14):
+        for text, colour in reversed(lines):
+            size = imgui.calc_text_size(text, wrap_width=width)
+            top = bottom - size.y
+            canvas.add_rect_filled(
+                (rect.x + 8, top - 2), (rect.x + PADDING + size.x + 4, bottom + 2), packed(ui.palette.stage, 0.88)
+            )
+            canvas.add_text(ui.fonts.regular, 14, (rect.x + PADDING, top), packed(colour), text, width)
+            bottom = top - 4
+    return rect.bottom - bottom
+
+
+def lock_meter(ui: Ui, right: float, top: float, room: float, distance: float) -> float:
+    """Right-aligned. Returns the width that it takes."""
+    palette, margin = ui.palette, Margin.at(distance)
+    text = f"{number_text.angle(distance, ui.lab.preferences.radians)} from lock"
+    text = f"{Icon.LOCK} {text}" if margin is Margin.LOCKED else text
+    width = max(min(room, 150), widgets.width_of(text))
+    left, canvas = right - width, imgui.get_window_draw_list()
+    imgui.set_cursor_screen_pos((left, top))
+    imgui.dummy((width, 24))
+    widgets.finish(
+        ui, "lock meter", "The angle between the outer and inner axles: amber within 20° of lock, red within 5°"
+    )
+    canvas.add_text((right - widgets.width_of(text), top), packed(palette.margin(margin, palette.dim)), text)
+    for reach, colour in (
+        (math.pi / 2, palette.field),
+        (gimbal.NEAR_LOCK, palette.amber),
+        (gimbal.LOCKED, palette.red),
+    ):
+        canvas.add_rect_filled((left, top + 20), (left + width * reach / (math.pi / 2), top + 24), packed(colour))
+    needle = left + width * distance / (math.pi / 2)
+    canvas.add_circle_filled((needle, top + 22), 6, packed(palette.stage), 12)
+    canvas.add_circle_filled((needle, top + 22), 4.5, packed(palette.text), 12)
+    return width
+
+
+def lamps(ui: Ui, shown: list[Lamp], right: float, top: float) -> float:
+    """Right-aligned. Returns the width that they take."""
+    canvas, width = imgui.get_window_draw_list(), 58
+    for index, lamp in enumerate(shown):
+        left = right - (len(shown) - index) * (width + 4) + 4
+        imgui.set_cursor_screen_pos((left, top - 3))
+        imgui.dummy((width, 24))
+        rect = widgets.finish(ui, f"lamp {lamp.text}", lamp.meaning)
+        canvas.add_rect_filled(
+            (rect.x, rect.y), (rect.right, rect.bottom), packed(lamp.colour if lamp.is_lit else ui.palette.field), 5
+        )
+        text = f"{Icon.WARNING} {lamp.text}" if lamp.is_lit else lamp.text
+        canvas.add_text(
+            (rect.centre[0] - widgets.width_of(text) / 2, rect.y + 4),
+            packed(ui.palette.stage if lamp.is_lit else ui.palette.dim),
+            text,
+        )
+    return len(shown) * (width + 4)
+
+
+def formulas(ui: Ui, sources: list[str], rect: Rect, bottom: float) -> float:
+    """Centred, and ending at `bottom`. Returns the height that they take."""
+    room, top = rect.width - 2 * PADDING, bottom
+    for source in reversed(sources):
+        size = 13 if "\\mat" in source else 17
+        top -= formula.height(ui, source, size, room) + 2
+        imgui.set_cursor_screen_pos((rect.x + PADDING, top))
+        formula.draw(ui, source, size, centred=True, room=room)
+    return bottom - top
+
+
+def keyed_chip(ui: Ui, right: float, top: float) -> float:
+    """Right-aligned. Returns the width that it takes."""
+    lab, palette = ui.lab, ui.palette
+    number = (lab.key_here or 0) + 1
+    text, colour, tip = {
+        Keyed.ON_KEY: (
+            f"{Icon.KEY} Key {number}",
+            palette.text,
+            "This pose is a key. Click the key on the timeline to edit it",
+        ),
+        Keyed.BETWEEN: ("Interpolated", palette.dim, "This pose comes from the keys on either side"),
+        Keyed.NOT_KEYED: (
+            "Not keyed: press K",
+            palette.violet,
+            "This pose is not on the timeline, and goes when the playhead moves",
+        ),
+    }[keying.status(lab)]
+    if lab.edited_key is not None:
+        text, colour, tip = (
+            f"{Icon.KEY} Editing key {number}",
+            palette.violet,
+            "Any change to the pose changes this key  [Esc stops]",
+        )
+    width = widgets.width_of(text)
+    imgui.set_cursor_screen_pos((right - width, top))
+    widgets.text(text, colour, wrap=-1)
+    widgets.finish(ui, "keyed", tip)
+    return width
+
+
+def title(ui: Ui, text: str, rect: Rect, taken: float) -> Rect:
+    room = rect.width - 2 * PADDING - taken - theme.GAP
+    with widgets.font(ui.fonts.bold):
+        shown = widgets.elided(text, room) if room > 30 else ""
+        imgui.get_window_draw_list().add_text((rect.x + PADDING, rect.y + 10), packed(ui.palette.text), shown)
+        return Rect(rect.x, rect.y, PADDING + widgets.width_of(shown), HEADER - 6)
+
+
+def board(ui: Ui, sources: list[str], rect: Rect) -> None:
+    """Down the middle of the view, as large as they fit."""
+    room, gap = rect.width - 2 * PADDING, 0.45
+    for size in (26, 23, 20, 18, 16, 14, 12, 10):
+        heights = [formula.height(ui, source, size, room) + gap * size for source in sources]
+        if sum(heights) <= rect.height - HEADER:
+            break
+    top = rect.y + HEADER + max(rect.height - HEADER - sum(heights), 0) / 2
+    for source, height in zip(sources, heights, strict=True):
+        imgui.set_cursor_screen_pos((rect.x + PADDING, top))
+        formula.draw(ui, source, size, centred=True, room=room)
+        top += height

@@ -1,0 +1,156 @@
+"""The 3D views side by side, and what each one says."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from imgui_bundle import imgui
+
+from viewer.exhibits import showing
+from viewer.notation import number_text
+from viewer.render.camera import MARGINS, Camera, Rect
+from viewer.render.picture import Picture
+from viewer.scene.mesh import Colour
+from viewer.state.edits import keying, models
+from viewer.ui.commands import dispatch
+from viewer.ui.context import Mode, Ui
+from viewer.ui.kit import widgets
+from viewer.ui.kit.theme import GAP, PADDING, ROW, Icon
+from viewer.ui.stage import overlay
+from viewer.ui.stage.dragging import Dragging
+
+_TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
+
+Caption = list[tuple[str, Colour]]
+
+
+class Offer(NamedTuple):
+    name: str
+    label: str
+    tip: str
+    take: Callable[[], object]
+
+    @classmethod
+    def of(cls, ui: Ui, action: str, label: str) -> "Offer":
+        return cls(action, label, dispatch.ACTIONS[action].tooltip, lambda: dispatch.run(ui, action))
+
+
+def _is_first_look(ui: Ui) -> bool:
+    lab = ui.lab
+    return ui.mode is Mode.WORKING and lab.document.title == "Demo keys" and not lab.unsaved
+
+
+def _comparison(ui: Ui) -> Caption:
+    lab = ui.lab
+    if not (other := lab.compared) or not (gap := lab.largest_gap):
+        return []
+    apart = (
+        f"at most {number_text.angle(gap.distance, lab.preferences.radians)} away, at "
+        f"{number_text.fixed(gap.time, 2)} s"
+    )
+    return [
+        (
+            f"Ghost, dashed: {other.method.title}, {apart if gap.distance > 1e-7 else 'the same throughout'}.",
+            ui.palette.ghost,
+        )
+    ]
+
+
+def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
+    """What the model's view has to say about the keys and the file, and its buttons."""
+    lab, lines, offers = ui.lab, [], []
+    if not lab.euler_drive and len(dropped := lab.dropped_turns):
+        others = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
+        text = (
+            f"The angles turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes "
+            "the short way."
+        )
+        lines.append((text, ui.palette.violet))
+        offers.append(
+            Offer(
+                "keep turns",
+                "Keep the turns",
+                "Make the method follow the angles there",
+                lambda: keying.keep_turns(lab),
+            )
+        )
+    if (source := lab.document.source) and len(source.tracks) > 1:
+        offers.append(Offer.of(ui, "tracks", f"{source.track.name}  {Icon.DOWN}"))
+    if mesh := models.own_mesh(lab):
+        tip = "Turn the file's own model. Skinning is not played"
+        offers.append(Offer("own mesh", "Use the file's mesh", tip, lambda: models.open_model(lab, mesh)))
+    if not offers and not lab.compared and _is_first_look(ui):
+        offers.append(Offer.of(ui, "lock example", "Play an example through lock"))
+    return lines, offers
+
+
+def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
+    """The caption, and the height of the buttons under it."""
+    lines, offers = _offers(ui) if ui.mode is Mode.WORKING else ([], [])
+    imgui.set_cursor_screen_pos((rect.x + PADDING, rect.bottom - ROW - 8))
+    widths = [widgets.button_width(offer.label) for offer in offers]
+    squeeze = min((rect.width - 2 * PADDING - GAP * (len(offers) - 1)) / max(sum(widths), 1), 1)
+    for offer, width in zip(offers, widths, strict=True):
+        if widgets.button(ui, offer.name, offer.label, offer.tip, offer.name not in dispatch.ACTIONS, width * squeeze):
+            ui.later(offer.take)
+        imgui.same_line()
+    return _comparison(ui) + lines, (ROW + 6) * bool(offers)
+
+
+def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> list[Rect]:
+    """The title, and at its right the lamps, the lock meter or whether the pose is keyed. Returns their places."""
+    right, top, taken = rect.right - PADDING, rect.y + 10, 0.0
+    if picture.lamps:
+        taken = overlay.lamps(ui, picture.lamps, right, top)
+    elif has_meter and picture.lock_distance is not None:
+        room = rect.width - widgets.width_of(picture.title) - 4 * PADDING
+        taken = overlay.lock_meter(ui, right, top, room, picture.lock_distance)
+    elif name == "model" and ui.mode is Mode.WORKING:
+        taken = overlay.keyed_chip(ui, right, top)
+    return [
+        overlay.title(ui, picture.title, rect, taken),
+        Rect(right - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
+    ]
+
+
+def _footer(ui: Ui, name: str, picture: Picture, rect: Rect) -> float:
+    """Buttons, captions and formulas, from the bottom up. Returns the height that they take."""
+    notes, buttons = _model_notes(ui, rect) if name == "model" else ([], 0.0)
+    lines = picture.caption + notes
+    if name == "rig" and not lines and _is_first_look(ui):
+        lines = [(_TIP, ui.palette.text)]
+    height = max(buttons + overlay.caption(ui, lines, rect._replace(height=rect.height - buttons)), MARGINS[1] + 4)
+    return height + overlay.formulas(ui, picture.formulas, rect, rect.bottom - height)
+
+
+class Panes:
+    def __init__(self) -> None:
+        self._dragging = Dragging()
+
+    def _pane(self, ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> Camera:
+        imgui.push_clip_rect(*rect.corners, True)
+        header, below = _header(ui, name, picture, rect, has_meter), 0.0
+        if picture.is_board:
+            overlay.board(ui, picture.formulas, rect)
+        else:
+            below = _footer(ui, name, picture, rect)
+        # Room for formulas is made in steps, so that the view stays still while their numbers change.
+        margins = (MARGINS[0], 16 * math.ceil(below / 16)) if picture.formulas else MARGINS
+        camera = Camera(ui.lab.view, picture, rect, margins)
+        overlay.labels(
+            ui, picture, camera, Rect(rect.x + 2, rect.y + 4, rect.width - 4, rect.height - 4 - below), header
+        )
+        imgui.pop_clip_rect()
+        # Last, because ImGui gives the mouse to the first item under it.
+        self._dragging.handle(ui, name, picture, camera)
+        return camera
+
+    def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
+        pictures = {name: make(ui.lab) for name, make in showing.views(ui.lab).items()}
+        metered = next((name for name, picture in pictures.items() if picture.lock_distance is not None), None)
+        width, views = (area.width + 2) / len(pictures), []
+        with widgets.region("views", area):
+            for place, (name, picture) in enumerate(pictures.items()):
+                rect = Rect(round(area.x + place * width), area.y, round(width) - 2, area.height)
+                views.append((picture, self._pane(ui, name, picture, rect, name == metered)))
+        return views
