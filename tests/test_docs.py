@@ -4,10 +4,12 @@ import doctest
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 
 import pytest
 
-from tests.needs import run_program
+from tests.needs import environment, run_program
 from tests.oracles import ROOT
 from viewer import limits
 from viewer.exhibits import table
@@ -72,3 +74,35 @@ def test_tables_are_complete():
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():
         assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of("formats.md")
+
+
+@pytest.mark.usefixtures("gl")
+def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
+    for folder in ("viewer", "shaders", "assets"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (module,), (step,) = blocks("architecture.md", "python"), blocks("architecture.md", "toml")
+    (tmp_path / "viewer/exhibits/algebra/stretch.py").write_text(module, encoding="utf-8")
+    listing = tmp_path / "viewer/exhibits/table.py"
+    listing.write_text(listing.read_text().replace("_MODULES = (", '_MODULES = ("algebra.stretch",'))
+    (tmp_path / "mine.toml").write_text(f'version = 1\ntitle = "Mine"\n{step}', encoding="utf-8")
+    script = """
+from viewer.app import platform
+window = platform.open_context()
+from tests.ui.user import User
+from viewer.lessons import lesson_file
+from viewer.ui.commands import file_flow
+user = User()
+user.click("tab Algebra", "topic Stretch")
+user.slide("length", 1)
+print(user.ui.rects.keys() >= {"view stretch", "length"})
+file_flow.start_lesson(user.ui, lesson_file.named("mine.toml"))
+user.settle()
+print(user.ui.lesson.is_solved)
+user.press("F5")
+user.type("length", 2)
+print(user.ui.lesson.is_solved)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, env=environment(), capture_output=True, text=True
+    )
+    assert done.stdout.split() == ["True", "False", "True"], done.stderr

@@ -70,7 +70,7 @@ def test_the_red_circles_are_both_locks(order):
 
 @pytest.mark.parametrize("time", [0.4, 2.9, 4.1, 7.2])
 def test_the_constructions_end_on_the_curve(time):
-    lab = Lab(Scene(examples.THROUGH_LOCK, "bezier"))
+    lab = Lab(Scene.of(examples.THROUGH_LOCK, "bezier"))
     transport.seek(lab, time)
     assert_allclose(constructions.de_casteljau(lab.motion, time)[-1][0], lab.pose.quaternion, atol=1e-14)
 

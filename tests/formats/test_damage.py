@@ -34,6 +34,7 @@ MOTIONS = {
     "a.glb": samples.glb(*samples.gltf()),
     "a.gltf": samples.embedded(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
     "a.json": (Path(__file__).parent / "fixtures" / "scene-version-1.json").read_bytes(),
+    "b.json": (Path(__file__).parent / "fixtures" / "scene-version-2.json").read_bytes(),
 }
 MESHES = {
     "a.obj": samples.OBJ.encode(),

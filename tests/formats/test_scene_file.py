@@ -51,7 +51,7 @@ def test_saving_and_reopening_changes_nothing(tmp_path, count):
     keys = replace(keys, tangents=rng.normal(size=(count, 2, 4))) if count > 1 else keys
     for row in range(0, count, 2):
         keys = edits.with_pose(keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24]))
-    scene, view = Scene(keys, "arc", ORDERS[7]), View(zoom=1 / 3)
+    scene, view = Scene.of(keys, "arc", ORDERS[7]), View(zoom=1 / 3)
     scene_file.write(tmp_path / "a.json", scene, view)
     assert scene_file.read(tmp_path / "a.json") == (scene, view)
 
@@ -69,7 +69,7 @@ def test_saving_and_reopening_changes_nothing(tmp_path, count):
         ('"zoom": 1.5', '"zoom": 0', "view.zoom"),
         ('"turns"', '"turn"', r"keys\[0\].*turn"),
         ("models/glider.obj", "/etc/glider.obj", "model.source"),
-        ('"version": 1', '"version": 2', "newer Gimbal Lab, as scene version 2"),
+        ('"version": 1', '"version": 3', "newer Gimbal Lab, as scene version 3"),
         ('"keys": [', '"keys": ' + "[" * 5000, "nesting"),
     ],
 )

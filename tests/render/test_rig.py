@@ -1,7 +1,5 @@
 """The rig as a mechanism, and as pixels."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -22,7 +20,7 @@ RADII = (1.04, 0.82, 0.60)
 
 
 def posed(order, degrees, **scene):
-    lab = Lab(Scene(order=order, **scene), View(axes=False, rotation_axis=False, trail=False))
+    lab = Lab(Scene.of(order=order, **scene), View(axes=False, rotation_axis=False, trail=False))
     posing.set_angles(lab, np.radians(degrees))
     return lab
 
@@ -115,6 +113,6 @@ def test_each_rings_pixels_lie_on_its_circle(name):
 @pytest.mark.parametrize("degrees", [[0, 0, 0], [120, -30, 10], [-40, 50, -20]])
 def test_the_nose_and_left_wing_are_where_the_rotation_puts_them(degrees):
     lab = posed(ORDERS[0], degrees)
-    lab.scene = replace(lab.scene, method="slerp")
+    lab.scene = lab.scene.edited(method="slerp")
     marks = Rotation.from_euler("ZYX", degrees, degrees=True).apply([[0.82, 0, 0], [-0.3, 0.77, 0]])
     assert photograph(lab, "model")(trail.REACH * marks).tolist() == [0, 1]

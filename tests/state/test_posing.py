@@ -75,10 +75,10 @@ def test_switching_drive_or_order_never_moves_the_model():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_playing_to_a_time_equals_scrubbing_to_it(method):
-    scrubbed = Lab(Scene(examples.THROUGH_LOCK, method))
+    scrubbed = Lab(Scene.of(examples.THROUGH_LOCK, method))
     transport.seek(scrubbed, 6.25)
     for frames in (25, 400):
-        lab = Lab(Scene(examples.THROUGH_LOCK, method))
+        lab = Lab(Scene.of(examples.THROUGH_LOCK, method))
         transport.toggle_play(lab)
         for _ in range(frames):
             transport.advance(lab, 6.25 / frames)
@@ -89,7 +89,7 @@ def test_playing_to_a_time_equals_scrubbing_to_it(method):
 @pytest.mark.parametrize("miss", [2, 0.2, 0.002])
 def test_the_rings_whip_round_without_jumping_while_the_model_stays_smooth(miss):
     keys = Keys.from_quaternions([0, 1], zyx((0, 60, 0), (180 - 4 * miss, 55, 180 - 4 * miss)))
-    motion = Lab(Scene(keys)).motion
+    motion = Lab(Scene.of(keys)).motion
     t = np.clip(motion.closest.time + np.sinh(np.linspace(-12, 12, 4000)) * 1e-5, 0, 1)
     poses, angles = motion.at(t)
     assert np.degrees(angle_between(poses[:-1], poses[1:])).max() < 1

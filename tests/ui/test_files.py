@@ -36,7 +36,7 @@ def test_searching_for_a_track_sets_the_rig_to_its_order(user, write):
     user.click("tracks")
     user.type("track search", "##BASE")
     user.settle()
-    assert (user.lab.document.source.track.name, user.lab.scene.order.name) == ("50%s##base", "intrinsic-zxy")
+    assert (user.lab.scene.track.name, user.lab.scene.order.name) == ("50%s##base", "intrinsic-zxy")
 
 
 def test_a_dropped_mesh_becomes_the_model_and_is_saved_with_the_scene(user, write, tmp_path):

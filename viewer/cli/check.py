@@ -10,9 +10,7 @@ from viewer.cli.parser import Parser, number
 from viewer.errors import InputError, quoted
 from viewer.motion import findings
 from viewer.motion.findings import Flaw
-from viewer.motion.methods import AUTHORED
 from viewer.notation.number_text import counted, short
-from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 
 _MOST_LISTED = 6
@@ -30,11 +28,8 @@ def _some(items: list[str]) -> str:
     return ", ".join(items[:_MOST_LISTED]) + f" and {len(items) - _MOST_LISTED:,} more" * (len(items) > _MOST_LISTED)
 
 
-def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
-    scene = Scene.of(track)
-    if args.method is not AUTHORED or track.keys.has_tangents:
-        scene = reading.overridden(scene, args)
-    motion = scene.motion()
+def _report(track: Track) -> dict[str, Any]:
+    motion = track.motion()
     ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
     remarks = [
         f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "
@@ -46,8 +41,8 @@ def _report(track: Track, args: argparse.Namespace) -> dict[str, Any]:
         "name": track.name,
         "keys": len(track.keys),
         "duration": track.keys.end - track.keys.start,
-        "method": scene.method,
-        "order": scene.order.name,
+        "method": track.method,
+        "order": track.order.name,
         "closest_to_lock": {"degrees": math.degrees(motion.closest.distance), "time": motion.closest.time},
         "near_lock": motion.near_lock.tolist(),
         "best_order": ranking[0].order.name,
@@ -74,11 +69,11 @@ def _text(report: dict[str, Any], said: set[str]) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    opened = reading.opened(args)
+    opened = reading.opened(args, every_track=True)
     tracks = [opened.track] if args.track else opened.tracks
     if not len(opened.track.keys):
         raise InputError(f"{opened.path.name} has no keys to check.")
-    reports = [_report(track, args) for track in tracks]
+    reports = [_report(track) for track in tracks]
     said = dict.fromkeys(opened.notices if args.track else (notice for track in tracks for notice in track.notices))
     reading.tell(said)
     print(json.dumps({"tracks": reports}, indent=2) if args.json else "\n".join(_text(r, set(said)) for r in reports))

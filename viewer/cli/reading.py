@@ -80,10 +80,20 @@ def progress_bar(title: str) -> Iterator[Progress]:
 
 
 def overridden(scene: Scene, args: argparse.Namespace) -> Scene:
-    return replace(scene, method=args.method.name if args.method else scene.method, order=args.order or scene.order)
+    """Every track takes the order, and the method if it can play it."""
+    method = args.method.name if args.method else None
+    tracks = tuple(
+        replace(one, method=method if method and one.can_play(method) else one.method, order=args.order or one.order)
+        for one in scene.tracks
+    )
+    return replace(scene, tracks=tracks)
 
 
-def opened(args: argparse.Namespace) -> Opened:
+def opened(args: argparse.Namespace, every_track: bool = False) -> Opened:
+    """Unless `every_track` is of interest, the selected one takes --method even if that will be refused."""
     with progress_bar("Reading") as progress:
         found = readers.open_file(Path(args.file), options(args), progress)
-    return replace(found, scene=overridden(found.scene, args))
+    scene = overridden(found.scene, args)
+    if args.method and not every_track:
+        scene = scene.edited(method=args.method.name)
+    return replace(found, scene=scene)

@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading, staging
@@ -50,7 +49,7 @@ def _arrange(lab: Lab, args: argparse.Namespace) -> None:
     lab.prefer(theme="light" if args.light else "dark")
     lab.look(panes=args.views or lab.view.panes)
     if args.compare:
-        replace(lab.scene, method=args.compare.name).motion()
+        lab.scene.edited(method=args.compare.name).motion()
         drives.set_compare(lab, args.compare.name)
     if args.at is not None:
         transport.seek(lab, args.at)

@@ -55,7 +55,7 @@ def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, l
         return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
     method = resampling.reducing_method(motion.method).name
     notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(keys):,}, to be played by {method}."
-    return replace(scene, keys=keys, method=method, compare=None), [notice]
+    return replace(scene.edited(keys=keys, method=method), compare=None), [notice]
 
 
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
@@ -74,7 +74,7 @@ def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
 
 def run(args: argparse.Namespace) -> int:
     opened = reading.opened(args)
-    scene, path = opened.scene, Path(args.output or "-")
+    scene, path = opened.scene.alone(), Path(args.output or "-")
     suffix, notices = path.suffix.lower(), list(opened.notices)
     if not len(scene.keys):
         raise InputError(f"{opened.path.name} has no keys to sample.")

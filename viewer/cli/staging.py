@@ -8,6 +8,7 @@ from viewer.cli import reading
 from viewer.cli.parser import Parser, number
 from viewer.errors import InputError
 from viewer.formats.contract import NoMotion
+from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
 from viewer.notation.number_text import counted
@@ -17,7 +18,7 @@ from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.state.edits import models
 from viewer.state.files import opening
-from viewer.state.files.document import Document, stamp_of
+from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 
 
@@ -64,7 +65,7 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
             notices = list(loaded.notices)
     if lab.document.source is None:
         scene = reading.overridden(lab.scene, args)
-        scene.motion()
+        scene.edited(method=args.method.name if args.method else scene.method).motion()
         opening.begin(lab, scene, Document(lab.document.title, scene))
     notices += _wear(lab, model) if model else []
     opening.tell(lab, notices)

@@ -75,6 +75,8 @@ def with_distinct_names(tracks: list[Track]) -> list[Track]:
     totals, seen, named = Counter(track.name for track in tracks), Counter[str](), []
     for track in tracks:
         seen[track.name] += 1
+        while totals[track.name] > 1 and f"{track.name} {seen[track.name]}" in totals:
+            seen[track.name] += 1
         numbered = replace(track, name=f"{track.name} {seen[track.name]}", aliases=(track.name, *track.aliases))
         named.append(numbered if totals[track.name] > 1 else track)
     return named

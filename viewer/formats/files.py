@@ -2,13 +2,15 @@
 
 import codecs
 import contextlib
+import hashlib
+import io
 import os
 import shutil
 import stat
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path, PureWindowsPath
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from viewer import limits
 from viewer.errors import InputError, quoted
@@ -129,3 +131,17 @@ def naming(path: Path, error: InputError) -> InputError:
     if f" {path}:" not in str(error):
         error.args = (f"{path.name}: {error}",)
     return error
+
+
+def stamp_of(path: Path) -> tuple[int, int] | None:
+    """Changes whenever the file does."""
+    try:
+        info = path.stat()
+    except OSError:
+        return None
+    return info.st_mtime_ns, info.st_size
+
+
+def sha256_of(path: Path) -> str:
+    with reading(path) as stream:
+        return hashlib.file_digest(cast(io.BufferedReader, stream), "sha256").hexdigest()

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError, quoted, unknown
-from viewer.formats import bvh, files, scene_file, table
+from viewer.formats import bvh, files, origins, scene_file, table
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
 from viewer.formats.gltf import tracks as gltf_tracks
 from viewer.formats.gltf.document import MAGIC
@@ -48,17 +49,23 @@ WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
 
 @dataclass(frozen=True)
 class Opened:
-    """A file's tracks, and the scene made of the chosen one."""
+    """A file, and the scene made of its tracks."""
 
     path: Path
     options: ReadOptions
-    tracks: tuple[Track, ...]
-    track: Track
     scene: Scene
     notices: tuple[str, ...]
     view: View | None = None
     """Only a scene file has one."""
     is_table: bool = False
+
+    @property
+    def tracks(self) -> tuple[Track, ...]:
+        return self.scene.tracks
+
+    @property
+    def track(self) -> Track:
+        return self.scene.track
 
 
 def _reader(path: Path) -> Reader | None:
@@ -90,8 +97,8 @@ def travel(track: Track) -> float:
     return float(quat.distance(poses[:-1], poses[1:]).sum())
 
 
-def choose(tracks: list[Track], name: str | None) -> tuple[Track, list[str]]:
-    matches = tracks
+def _selecting(scene: Scene, name: str | None, is_saved: bool) -> tuple[Scene, list[str]]:
+    matches = tracks = list(scene.tracks)
     if name is not None:
         matches = (
             [track for track in tracks if name == track.name]
@@ -101,11 +108,14 @@ def choose(tracks: list[Track], name: str | None) -> tuple[Track, list[str]]:
         if not matches:
             raise unknown("track", name, (track.name for track in tracks))
     if len(matches) == 1:
-        return matches[0], []
-    track = max(matches, key=travel)
-    return track, [
-        f"Of {len(matches)} tracks, took {quoted(track.name, 80)}, which moves most (--track picks another)."
-    ]
+        track, reason = matches[0], ""
+    elif is_saved and name is None:
+        track, reason = scene.track, "was selected"
+    else:
+        track, reason = max(matches, key=travel), "moves most"
+    notice = f"Of {len(matches)} tracks, took {quoted(track.name, 80)}, which {reason} (--track picks another)."
+    selected = next(index for index, one in enumerate(tracks) if one is track)
+    return replace(scene, selected=selected), [notice] * bool(reason)
 
 
 def _invert(track: Track) -> Track:
@@ -115,24 +125,37 @@ def _invert(track: Track) -> Track:
     return replace(track, keys=edits.inverted(track.keys), order=order)
 
 
+def _tracks(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> tuple[Track, ...]:
+    if (reader := reader or _reader(path)) is None:
+        raise InputError("A scene cannot take its tracks from another scene.")
+    return tuple(_invert(track) if options.invert else track for track in reader.read(path, options, progress))
+
+
+def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[str]]:
+    scene, view = scene_file.read(path)
+    scene, notices = origins.completed(scene, partial(_tracks, progress=progress))
+    return scene, view, notices
+
+
 def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
-    reader = _reader(path)
+    stamp, reader, view, missing = files.stamp_of(path), _reader(path), None, list[str]()
     if reader is None:
-        scene, view = scene_file.read(path)
-        tracks = [Track(path.stem, scene.keys, scene.method, scene.order, scene.convention)]
+        scene, view, missing = open_scene(path, progress)
+        if len(scene.tracks) == 1 and scene.track.name == Track().name:
+            scene = scene.edited(name=path.stem)
+        if options.invert:
+            scene = replace(scene, tracks=tuple(map(_invert, scene.tracks)))
     else:
-        scene, view, tracks = Scene(), None, reader.read(path, options, progress)
-    if options.invert:
-        tracks = [_invert(track) for track in tracks]
-    track, notices = choose(tracks, options.track)
+        tracks = _tracks(path, options, progress, reader)
+        scene = Scene(tracks, origin=None if options.preview else origins.origin_of(path, stamp, options, tracks))
+    scene, notices = _selecting(scene, options.track, reader is None)
     used = ReadOptions(
         options.track, rate=options.rate if reader and reader.read is bvh.read else None, invert=options.invert
     )
     is_table = reader is not None and reader.takes_columns
     if options != used and not is_table:
         notices.append("The options for columns, units and rate are for tables, and were not used on this file.")
-    scene = replace(Scene.of(track), compare=scene.compare, model=scene.model)
-    return Opened(path, options, tuple(tracks), track, scene, (*notices, *track.notices), view, is_table)
+    return Opened(path, options, scene, (*missing, *notices, *scene.track.notices), view, is_table)
 
 
 def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = unwatched) -> Opened:
@@ -145,7 +168,3 @@ def open_file(path: Path, options: ReadOptions | None = None, progress: Progress
         if isinstance(error, UnclearTable):
             error.options = options
         raise files.naming(path, error) from None
-
-
-def with_track(opened: Opened, track: Track) -> Opened:
-    return replace(opened, track=track, scene=Scene.of(track), notices=track.notices)

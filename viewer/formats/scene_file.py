@@ -1,47 +1,36 @@
-"""Scenes as JSON. docs/formats.md describes the format."""
+"""Scenes as JSON. docs/formats.md describes the format.
+
+A scene that version 1 can hold is written as version 1, which every release opens.
+"""
 
 import contextlib
 import os
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from pathlib import Path, PureWindowsPath
-from typing import Annotated, TypeVar
+from typing import Annotated, Any
 
 import msgspec
-import numpy as np
 
 from viewer import limits
-from viewer.errors import InputError
+from viewer.errors import InputError, quoted, unknown
 from viewer.formats import files, json_text
-from viewer.motion.keys import AS_QUATERNION, Keys
-from viewer.motion.methods import AUTHORED, method_named
-from viewer.rotation import quaternion as quat
+from viewer.formats.key_records import KeyRecord, damaged, keys_from, looked_up, records_of
+from viewer.motion.keys import Keys
+from viewer.motion.methods import method_named
 from viewer.rotation.conventions import DEFAULT, convention_named
-from viewer.rotation.euler import DEFAULT_ORDER, ORDERS, Order, order_named
+from viewer.rotation.euler import DEFAULT_ORDER, order_named
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.record import Record
-from viewer.scene.scene import Scene
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.track import Track
 from viewer.scene.view import View
 
 FORMAT = "gimbal-lab-scene"
-VERSION = 1
+VERSION = 2
 SUFFIX = ".json"
-
-T = TypeVar("T")
-Number = Annotated[float, msgspec.Meta(ge=-1e12, le=1e12)]
-Four = tuple[Number, Number, Number, Number]
-
-
-class KeyRecord(Record, frozen=True, omit_defaults=True, gc=False):
-    t: Number
-    wxyz: Four | None = None
-    euler: tuple[Number, Number, Number] | None = None
-    order: str | None = None
-    turns: Annotated[int, msgspec.Meta(ge=-limits.TURNS.most, le=limits.TURNS.most)] = 0
-    follow_angles: bool = False
-    tangents: tuple[Four, Four] | None = None
 
 
 class _Heading(msgspec.Struct):
@@ -49,73 +38,81 @@ class _Heading(msgspec.Struct):
     version: object = None
 
 
-class _SceneRecord(Record, frozen=True):
-    format: str
-    version: int
+class _TrackRecord(Record, frozen=True):
+    name: Annotated[str, msgspec.Meta(min_length=1)]
     keys: list[KeyRecord]
     method: str = "slerp"
     order: str = DEFAULT_ORDER.name
     convention: str = DEFAULT.name
+    aliases: tuple[str, ...] = ()
+
+
+class _SourceRecord(Record, frozen=True):
+    path: str
+    sha256: str
+    options: dict[str, Any] = msgspec.field(default_factory=dict)
+
+
+class _Shared(Record, frozen=True):
+    format: str
+    version: int
     compare: str | None = None
     model: ModelChoice = ModelChoice()
     view: View = View()
 
 
-def _damaged(place: str, fault: str) -> InputError:
-    return InputError(f"It is damaged at {place}: {fault}")
+class _Version1(_Shared, frozen=True, kw_only=True):
+    keys: list[KeyRecord]
+    method: str = "slerp"
+    order: str = DEFAULT_ORDER.name
+    convention: str = DEFAULT.name
 
 
-def _field(place: str, lookup: Callable[[str], T], name: str) -> T:
-    try:
-        return lookup(name)
-    except InputError as error:
-        raise _damaged(place, str(error)) from error
+class _Version2(_Shared, frozen=True, kw_only=True):
+    tracks: Annotated[list[_TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)]
+    selected: str | None = None
+    source: _SourceRecord | None = None
 
 
-def keys_from(records: list[KeyRecord], order: Order) -> Keys:
-    """Euler keys that name no order of their own are in `order`."""
-    limits.ROWS.check(len(records))
-    keys = Keys.from_quaternions([r.t for r in records], [r.wxyz or (1, 0, 0, 0) for r in records])
-    for row, record in enumerate(records):
-        if (record.wxyz is None) == (record.euler is None):
-            raise _damaged(f"keys[{row}]", "a key has either wxyz or euler.")
-        if record.euler is not None:
-            own = _field(f"keys[{row}].order", order_named, record.order) if record.order else order
-            keys.degrees[row], keys.orders[row] = record.euler, ORDERS.index(own)
-    if (zero := ~keys.quaternions.any(axis=1)).any():
-        raise _damaged(f"keys[{zero.argmax()}].wxyz", "a zero quaternion is no rotation.")
-    if (early := np.diff(keys.times) < 1e-13).any():
-        raise _damaged(f"keys[{early.argmax() + 1}].t", "each key must be later than the one before.")
-
-    # Normalising what is unit already would change last digits, and saving again would show it.
-    rough = np.abs(quat.norm(keys.quaternions) - 1) > 1e-14
-    keys.quaternions[rough] = quat.safe_unit(keys.quaternions[rough])
-    for index in set(keys.orders.tolist()) - {AS_QUATERNION}:
-        rows = keys.orders == index
-        keys.quaternions[rows] = Keys.from_degrees(keys.times[rows], keys.degrees[rows], ORDERS[index]).quaternions
-    keys.turns[:], keys.follows[:] = [r.turns for r in records], [r.follow_angles for r in records]
-    if any(record.tangents for record in records):
-        return replace(keys, tangents=np.array([r.tangents or np.zeros((2, 4)) for r in records], dtype=float))
-    return keys
-
-
-def _records(keys: Keys) -> Iterator[KeyRecord]:
-    for first in range(0, len(keys), 10_000):
-        columns = (column.tolist() for column in keys[first : first + 10_000].columns)
-        for t, wxyz, degrees, order, turns, follows, tangents in zip(*columns, strict=True):
-            if order == AS_QUATERNION:
-                yield KeyRecord(t, wxyz, None, None, turns, follows, tangents or None)
-            else:
-                yield KeyRecord(t, None, degrees, ORDERS[order].name, turns, follows, tangents or None)
+def _migrated(old: _Version1) -> _Version2:
+    track = _TrackRecord(Track().name, old.keys, old.method, old.order, old.convention)
+    return _Version2(old.format, old.version, old.compare, old.model, old.view, tracks=[track])
 
 
 def _newer(version: object) -> bool:
     return isinstance(version, int) and version > VERSION
 
 
-def decode(text: str, folder: Path) -> tuple[Scene, View]:
-    """`folder` is where the model's relative path starts."""
-    data = text.encode(errors="replace")
+def _track(record: _TrackRecord, place: str) -> Track:
+    order = looked_up(f"{place}order", order_named, record.order)
+    track = Track(
+        record.name,
+        keys_from(record.keys, order, f"{place}keys"),
+        looked_up(f"{place}method", method_named, record.method).name,
+        order,
+        looked_up(f"{place}convention", convention_named, record.convention),
+        aliases=record.aliases,
+    )
+    if not track.can_play(track.method):
+        raise damaged(f"{place}method", f"{track.method} needs keys with tangents.")
+    return track
+
+
+def _linked(place: str, link: str, folder: Path) -> str:
+    if PureWindowsPath(link).anchor or "://" in link or "\0" in link:
+        raise damaged(place, "a file is named by its path relative to the scene.")
+    return os.path.abspath(folder / link)  # noqa: PTH100
+
+
+def _model(model: ModelChoice, folder: Path) -> ModelChoice:
+    if model.forward and model.up and model.forward[1] == model.up[1]:
+        raise damaged("model.up", "forward and up must be different axes.")
+    if model.source in BUILT_IN:
+        return model
+    return msgspec.structs.replace(model, source=_linked("model.source", model.source, folder))
+
+
+def _record(data: bytes) -> _Version2:
     heading = json_text.decode(data, _Heading)
     if heading.format != FORMAT:
         raise InputError(f'It is JSON but not a Gimbal Lab scene, which has "format": "{FORMAT}".')
@@ -124,46 +121,86 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
             f"It was saved by a newer Gimbal Lab, as scene version {heading.version}, and this one reads "
             f"up to version {VERSION}. Update Gimbal Lab to open it."
         )
-    record = json_text.decode(data, _SceneRecord)
+    record = json_text.decode(data, _Version2) if heading.version == 2 else _migrated(json_text.decode(data, _Version1))
     if record.version < 1:
-        raise _damaged("version", "versions start at 1.")
-    order = _field("order", order_named, record.order)
-    keys, model = keys_from(record.keys, order), record.model
-    for place, name in (("method", record.method), ("compare", record.compare)):
-        if name is not None and _field(place, method_named, name) is AUTHORED and not keys.has_tangents:
-            raise _damaged(place, f"{name} needs keys with tangents.")
-    if model.forward and model.up and model.forward[1] == model.up[1]:
-        raise _damaged("model.up", "forward and up must be different axes.")
-    if model.source not in BUILT_IN:
-        if PureWindowsPath(model.source).anchor or "://" in model.source or "\0" in model.source:
-            raise _damaged("model.source", "a model is a built-in name or a path relative to the scene.")
-        model = msgspec.structs.replace(model, source=os.path.abspath(folder / model.source))  # noqa: PTH100
-    convention = _field("convention", convention_named, record.convention)
-    return Scene(keys, record.method, order, convention, record.compare, model), record.view
+        raise damaged("version", "versions start at 1.")
+    return record
+
+
+def decode(text: str, folder: Path) -> tuple[Scene, View]:
+    """`folder` is where relative paths start. The tracks of the scene's origin are not read here."""
+    record = _record(text.encode(errors="replace"))
+    limits.ROWS.check(sum(len(track.keys) for track in record.tracks))
+    tracks = tuple(_track(one, f"tracks[{n}]." * (record.version > 1)) for n, one in enumerate(record.tracks))
+    names = [track.name for track in tracks]
+    if len(set(names)) < len(names):
+        raise damaged("tracks", f"two are called {quoted(Counter(names).most_common(1)[0][0])}.")
+    if record.selected is not None and record.selected not in names:
+        raise damaged("selected", str(unknown("track", record.selected, names)))
+    if record.compare is not None:
+        looked_up("compare", method_named, record.compare)
+    source = record.source
+    origin = (
+        Origin(Path(_linked("source.path", source.path, folder)), source.sha256, source.options) if source else None
+    )
+    selected = names.index(record.selected or names[0])
+    return Scene(tracks, selected, record.compare, _model(record.model, folder), origin), record.view
+
+
+def _relative(path: str | Path, folder: Path) -> str | None:
+    """None where there is no such path, as between two of Windows's drives."""
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:
+        return None
+
+
+def _source(scene: Scene, folder: Path) -> _SourceRecord | None:
+    """Only a file that is still as it was read can stand in for tracks."""
+    origin = scene.origin
+    if origin is None or origin.stamp is None or files.stamp_of(origin.path) != origin.stamp:
+        return None
+    path = _relative(origin.path, folder)
+    return _SourceRecord(path, origin.sha256, dict(origin.options)) if path else None
+
+
+def _ending_in(fields: Mapping[str, object], name: str, rows: Iterable[bytes]) -> bytes:
+    """An object whose last field is a list of rows that are laid out already."""
+    head = msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
+    return b'%s,\n  "%s": [%s\n  ]\n}' % (head, name.encode(), b",".join(b"\n    " + row for row in rows))
+
+
+def _with_keys(fields: Mapping[str, object], keys: Keys) -> bytes:
+    """With a line for each key, so that it reads and compares well."""
+    return _ending_in(
+        fields, "keys", (msgspec.json.format(msgspec.json.encode(key), indent=0) for key in records_of(keys))
+    )
+
+
+def _playing(track: Track) -> dict[str, object]:
+    return {"method": track.method, "order": track.order.name, "convention": track.convention.name}
 
 
 def encode(scene: Scene, view: View, folder: Path) -> bytes:
-    """With a line for each key, so that it reads and compares well."""
     model = scene.model
     if model.source not in BUILT_IN:
-        try:
-            relative = Path(os.path.relpath(model.source, folder)).as_posix()
-        except ValueError as error:
-            raise InputError("Save the scene on the same drive as its model, which it links to.") from error
+        if (relative := _relative(model.source, folder)) is None:
+            raise InputError("Save the scene on the same drive as its model, which it links to.")
         model = msgspec.structs.replace(model, source=relative)
-    fields = {
-        "format": FORMAT,
-        "version": VERSION,
-        "method": scene.method,
-        "order": scene.order.name,
-        "convention": scene.convention.name,
-        "compare": scene.compare,
-        "model": model,
-        "view": view,
-    }
-    head = msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
-    rows = (b"\n    " + msgspec.json.format(msgspec.json.encode(key), indent=0) for key in _records(scene.keys))
-    return head + b',\n  "keys": [' + b",".join(rows) + b"\n  ]\n}\n"
+    shared = {"compare": scene.compare, "model": model, "view": view}
+    if len(scene.tracks) == 1 and scene.track.can_play(scene.compare or ""):
+        return _with_keys({"format": FORMAT, "version": 1, **_playing(scene.track), **shared}, scene.keys) + b"\n"
+    source = _source(scene, folder)
+    elsewhere = {track.name: track for track in scene.origin.tracks} if scene.origin and source else {}
+    rows = (
+        _with_keys({"name": track.name, "aliases": track.aliases, **_playing(track)}, track.keys).replace(
+            b"\n", b"\n    "
+        )
+        for track in scene.tracks
+        if track is scene.track or elsewhere.get(track.name) != track
+    )
+    fields = {"format": FORMAT, "version": VERSION, **shared, "source": source, "selected": scene.track.name}
+    return _ending_in(fields, "tracks", rows) + b"\n"
 
 
 def read(path: Path) -> tuple[Scene, View]:

@@ -14,8 +14,8 @@ from viewer import limits
 from viewer.errors import InputError, unknown
 from viewer.exhibits import table
 from viewer.exhibits.kit.controls import Common
-from viewer.formats import files, json_text, scene_file
-from viewer.formats.scene_file import KeyRecord
+from viewer.formats import files, json_text, key_records
+from viewer.formats.key_records import KeyRecord
 from viewer.lessons.measures import MEASURES
 from viewer.motion.examples import EXAMPLES
 from viewer.motion.keys import NO_KEYS
@@ -168,7 +168,7 @@ def _step(record: StepRecord) -> Step:
         order = order_named(record.order)
     with _in_field("keys"):
         if isinstance(record.keys, list):
-            keys = scene_file.keys_from(record.keys, order)
+            keys = key_records.keys_from(record.keys, order)
         else:
             keys = EXAMPLES[_one_of("example", record.keys, EXAMPLES)] if record.keys else NO_KEYS
     with _in_field("play"):
@@ -181,7 +181,11 @@ def _step(record: StepRecord) -> Step:
     with _in_field("model"):
         model = ModelChoice(_one_of("model", record.model, BUILT_IN))
     with _in_field("convention"):
-        return Step(record, Scene(keys, method, order, convention_named(record.convention), compare, model), stage)
+        return Step(
+            record,
+            Scene.of(keys, method, order, convention_named(record.convention), compare=compare, model=model),
+            stage,
+        )
 
 
 def _converted(data: dict[str, Any], schema: Any, within: str = "") -> Any:

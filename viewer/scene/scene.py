@@ -1,9 +1,11 @@
-"""A scene: everything that Save keeps."""
+"""A scene: everything that Save keeps, but for the view."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
 
 from viewer.motion.keys import NO_KEYS, Keys
-from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
@@ -11,19 +13,71 @@ from viewer.scene.models.choice import ModelChoice
 from viewer.scene.track import Track
 
 
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """A large file that a scene was made from, to which it may refer for the tracks that were not edited."""
+
+    path: Path
+    sha256: str
+    options: Mapping[str, Any]
+    """How it was read."""
+    tracks: tuple[Track, ...] = ()
+    """As they were read; none until the file has been."""
+    stamp: tuple[int, int] | None = None
+
+
 @dataclass(frozen=True)
 class Scene:
-    keys: Keys = NO_KEYS
-    method: str = "slerp"
-    order: Order = DEFAULT_ORDER
-    convention: Convention = DEFAULT
+    """`keys`, `method`, `order` and `convention` are those of the selected track."""
+
+    tracks: tuple[Track, ...] = (Track(),)
+    """One or more, with distinct names."""
+    selected: int = field(default=0, compare=False)
+    """Choosing another track is looking, not an edit."""
     compare: str | None = None
     model: ModelChoice = field(default_factory=ModelChoice)
+    origin: Origin | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, track: Track) -> "Scene":
-        return cls(track.keys, track.method, track.order, track.convention)
+    def of(
+        cls,
+        keys: Keys = NO_KEYS,
+        method: str = "slerp",
+        order: Order = DEFAULT_ORDER,
+        convention: Convention = DEFAULT,
+        **rest: Any,
+    ) -> "Scene":
+        """With one track."""
+        return cls((Track(keys=keys, method=method, order=order, convention=convention),), **rest)
+
+    @property
+    def track(self) -> Track:
+        return self.tracks[self.selected]
+
+    @property
+    def keys(self) -> Keys:
+        return self.track.keys
+
+    @property
+    def method(self) -> str:
+        return self.track.method
+
+    @property
+    def order(self) -> Order:
+        return self.track.order
+
+    @property
+    def convention(self) -> Convention:
+        return self.track.convention
+
+    def edited(self, **changes: Any) -> "Scene":
+        """With fields of the selected track changed."""
+        before, after = self.tracks[: self.selected], self.tracks[self.selected + 1 :]
+        return replace(self, tracks=(*before, replace(self.track, **changes), *after))
+
+    def alone(self) -> "Scene":
+        """With the selected track only."""
+        return replace(self, tracks=(self.track,), selected=0, origin=None)
 
     def motion(self) -> Motion:
-        """Made anew. It refuses keys that the method cannot play."""
-        return Motion(self.keys, method_named(self.method), self.order)
+        return self.track.motion()

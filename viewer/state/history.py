@@ -19,7 +19,7 @@ class Snapshot:
     selection: Ints
 
 
-@dataclass
+@dataclass(eq=False)
 class History:
     past: list[tuple[str, Snapshot]] = field(default_factory=list)
     future: list[tuple[str, Snapshot]] = field(default_factory=list)
@@ -56,10 +56,8 @@ class History:
             ):
                 del self.past[0]
 
-    def step(self, now: Snapshot, back: bool) -> Snapshot | None:
+    def step(self, now: Snapshot, back: bool) -> Snapshot:
         source, target = (self.past, self.future) if back else (self.future, self.past)
-        if not source:
-            return None
         label, snapshot = source.pop()
         target.append((label, now))
         self._drag_start = None

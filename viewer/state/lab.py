@@ -4,7 +4,7 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import msgspec
@@ -37,7 +37,7 @@ T = TypeVar("T")
 _OWN = ("scene", "view", "stage", "document", "history", "playback", "held", "selection", "other_method")
 """What a detour sets aside."""
 NOTHING: Ints = np.empty(0, dtype=np.intp)
-DEMO_SCENE = Scene(examples.DEMO, "arc")
+DEMO_SCENE = Scene.of(examples.DEMO, "arc")
 
 
 @dataclass
@@ -128,7 +128,7 @@ class Lab:
 
     @property
     def compared(self) -> Motion | None:
-        if self.scene.compare is None:
+        if self.scene.compare is None or not self.scene.track.can_play(self.scene.compare):
             return None
         inputs = self.scene.keys, method_named(self.scene.compare), self.scene.order
         return self.derived("compared", inputs, lambda: Motion(*inputs))
@@ -197,9 +197,17 @@ class Lab:
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None
 
+    def select_track(self, index: int) -> None:
+        """The playhead stays where it is, since all tracks share it."""
+        if index != self.scene.selected:
+            self.scene = replace(self.scene, selected=index)
+            self.held, self.selection, self.tween = None, NOTHING, None
+
     def undo(self, back: bool = True) -> None:
-        if snapshot := self.history.step(self.snapshot(), back):
-            self.restore(snapshot)
+        """It goes to the track that the edit was made on, so that the change is seen."""
+        if steps := self.history.past if back else self.history.future:
+            self.select_track(steps[-1][1].scene.selected)
+            self.restore(self.history.step(self.snapshot(), back))
 
     def start(self, job: Job[Any]) -> None:
         """Results are applied in the order asked for."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion.methods import AUTHORED, method_named
+from viewer.motion.methods import method_named
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Convention
 from viewer.rotation.euler import Order
@@ -18,7 +18,7 @@ def method_for(lab: Lab, euler_drive: bool) -> str:
     if lab.euler_drive == euler_drive:
         return lab.scene.method
     other = method_named(lab.other_method)
-    if other.is_euler == euler_drive and (other is not AUTHORED or lab.scene.keys.has_tangents):
+    if other.is_euler == euler_drive and lab.scene.track.can_play(other.name):
         return other.name
     return "euler" if euler_drive else "slerp"
 
@@ -46,16 +46,16 @@ def _keeping_pose(lab: Lab, label: str, scene: Scene) -> None:
 
 def set_drive(lab: Lab, euler_drive: bool) -> None:
     if euler_drive != lab.euler_drive:
-        _keeping_pose(lab, "drive", replace(lab.scene, method=method_for(lab, euler_drive)))
+        _keeping_pose(lab, "drive", lab.scene.edited(method=method_for(lab, euler_drive)))
 
 
 def set_order(lab: Lab, order: Order) -> None:
     if order != lab.scene.order:
-        _keeping_pose(lab, "order", replace(lab.scene, order=order))
+        _keeping_pose(lab, "order", lab.scene.edited(order=order))
 
 
 def set_method(lab: Lab, name: str) -> None:
-    scene = replace(lab.scene, method=name)
+    scene = lab.scene.edited(method=name)
     if method_named(name).is_euler != lab.euler_drive:
         _keeping_pose(lab, "method", scene)
     elif name != lab.scene.method:
@@ -71,11 +71,11 @@ def set_compare(lab: Lab, name: str | None) -> None:
 def set_convention(lab: Lab, convention: Convention) -> None:
     """The numbers stay as they are, and take on the tool's meaning."""
     if (convention, convention.order) != (lab.scene.convention, lab.scene.order):
-        _keeping_pose(lab, "convention", replace(lab.scene, convention=convention, order=convention.order))
+        _keeping_pose(lab, "convention", lab.scene.edited(convention=convention, order=convention.order))
 
 
 def reorder(lab: Lab, order: Order, angles: Floats) -> None:
     """Unlike `set_order`, this keeps the angles and so moves the model."""
-    scene = replace(lab.scene, order=order, method=method_for(lab, True))
+    scene = lab.scene.edited(order=order, method=method_for(lab, True))
     commit(lab, "order", scene, lab.pose.with_angles(angles, order))
     lab.playback.playing = False

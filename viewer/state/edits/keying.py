@@ -12,7 +12,6 @@ from viewer.errors import InputError
 from viewer.formats import scene_file
 from viewer.motion import edits, routes
 from viewer.motion.keys import Keys
-from viewer.motion.methods import AUTHORED
 from viewer.notation.number_text import counted
 from viewer.rotation import quaternion as quat
 from viewer.scene.scene import Scene
@@ -43,11 +42,8 @@ def status(lab: Lab) -> Keyed:
 
 
 def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING, method: str = "") -> None:
-    scene = replace(lab.scene, keys=keys, method=method or lab.scene.method)
-    if not keys.has_tangents:
-        method = "slerp" if scene.method == AUTHORED.name else scene.method
-        scene = replace(scene, method=method, compare=None if scene.compare == AUTHORED.name else scene.compare)
-    lab.commit(label, scene)
+    scene = lab.scene.edited(keys=keys, method=method or lab.scene.method)
+    lab.commit(label, scene if scene.track.can_play(scene.method) else scene.edited(method="slerp"))
     lab.selection = selection
 
 
@@ -112,7 +108,7 @@ def set_time(lab: Lab, row: int, seconds: float) -> None:
 def copied(lab: Lab) -> str:
     """The chosen keys as the text of a scene, so that they paste into another window too."""
     limits.COPIED.check(len(rows := chosen(lab)))
-    return scene_file.encode(Scene(lab.scene.keys[rows]), View(), Path()).decode()
+    return scene_file.encode(Scene.of(lab.scene.keys[rows]), View(), Path()).decode()
 
 
 def paste(lab: Lab, text: str) -> None:

@@ -27,9 +27,9 @@ def as_key(pose: Pose, time: float, scene: Scene) -> Keys:
 
 def set_pose(lab: Lab, pose: Pose, euler_drive: bool) -> None:
     """Switch to that drive and hold the pose. A key that is being edited takes it too."""
-    scene = replace(lab.scene, method=drives.method_for(lab, euler_drive))
+    scene = lab.scene.edited(method=drives.method_for(lab, euler_drive))
     if (edited := lab.edited_key) is not None:
-        scene = replace(scene, keys=edits.with_pose(scene.keys, as_key(pose, lab.playback.time, scene)))
+        scene = scene.edited(keys=edits.with_pose(scene.keys, as_key(pose, lab.playback.time, scene)))
     switches = euler_drive != lab.euler_drive and len(scene.keys) > 1
     drives.commit(lab, "pose" if edited is None else "key edit", scene, pose)
     lab.playback.playing = False

@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from viewer.errors import InputError
-from viewer.formats import files, scene_file
+from viewer.formats import files, readers, scene_file
+from viewer.formats.files import stamp_of
 from viewer.progress import unwatched
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 from viewer.state.edits import models
 from viewer.state.files import opening
-from viewer.state.files.document import Document, stamp_of
+from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 
@@ -82,14 +83,14 @@ class Autosave:
 
     def recover(self, lab: Lab, slot: Slot) -> None:
         """The autosave stays on the disk, now as this window's, until the work is saved."""
-        scene, view = scene_file.read(slot.path)
+        scene, view, missing = readers.open_scene(slot.path)
         origin = slot.origin
         title = origin.name if origin else "Recovered work"
         opening.begin(lab, scene, Document(title, None, origin, None, stamp_of(origin) if origin else None))
         self.discard()
         lab.view, self._slot, self._written = view, slot, scene
         lab.meshes, notices = models.fetch(scene.model, unwatched)
-        lab.say(*notices)
+        lab.say(*missing, *notices)
 
     def _write(self, scene: Scene, view: View, origin: Path | None) -> None:
         try:

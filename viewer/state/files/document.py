@@ -7,15 +7,6 @@ from viewer.formats.readers import Opened
 from viewer.scene.scene import Scene
 
 
-def stamp_of(path: Path) -> tuple[int, int] | None:
-    """Changes whenever the file does."""
-    try:
-        info = path.stat()
-    except OSError:
-        return None
-    return info.st_mtime_ns, info.st_size
-
-
 @dataclass
 class Document:
     title: str
@@ -30,8 +21,15 @@ class Document:
     def watched(self) -> Path | None:
         return self.path or (self.source.path if self.source else None)
 
+    def has_other_keys(self, scene: Scene) -> bool:
+        return self.saved is None or [one.keys for one in scene.tracks] != [one.keys for one in self.saved.tracks]
+
     def differs(self, scene: Scene) -> bool:
-        """Trying methods and orders on an example or an import is looking, not work to be asked about."""
-        if self.saved is None:
-            return True
-        return scene != self.saved if self.path else scene.keys != self.saved.keys
+        """Whether there is work to be asked about.
+
+        Trying methods and orders on an example or an imported track is only looking. Among several tracks such
+        a choice goes out of sight, and is work.
+        """
+        if self.saved is None or self.path:
+            return scene != self.saved
+        return scene.tracks != self.saved.tracks if len(scene.tracks) > 1 else self.has_other_keys(scene)

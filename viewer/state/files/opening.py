@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError
 from viewer.formats import readers, scene_file
 from viewer.formats.contract import ReadOptions
+from viewer.formats.files import stamp_of
 from viewer.formats.meshes.loader import LoadedMesh
 from viewer.formats.readers import Opened
 from viewer.motion import examples
@@ -15,7 +17,7 @@ from viewer.progress import Progress, unwatched
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.state.edits import models
-from viewer.state.files.document import Document, stamp_of
+from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
 from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
 from viewer.state.messages import without_options
@@ -23,8 +25,8 @@ from viewer.state.work.jobs import Job
 
 EXAMPLES = {
     "Demo keys": DEMO_SCENE,
-    "Through gimbal lock": Scene(examples.THROUGH_LOCK),
-    "Pitch over the top": Scene(examples.APOLLO),
+    "Through gimbal lock": Scene.of(examples.THROUGH_LOCK),
+    "Pitch over the top": Scene.of(examples.APOLLO),
 }
 _MOST_RECENT = 10
 
@@ -63,13 +65,17 @@ class Loaded:
     notices: tuple[str, ...]
 
 
-def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
-    scene = opened.scene
-    motion = scene.motion()
+def _analysed(track: Track, progress: Progress) -> Motion:
+    motion = track.motion()
     for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
         progress(0.7 + done * 0.08)
         getattr(motion, part)
-    meshes, about_model = models.fetch(scene.model, progress)
+    return motion
+
+
+def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
+    motion = _analysed(opened.track, progress)
+    meshes, about_model = models.fetch(opened.scene.model, progress)
     return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model))
 
 
@@ -100,11 +106,11 @@ def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
 
 def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
     """Off the frame loop. The scene changes only if the whole file is good."""
-    keys = lab.scene.keys
+    tracks = lab.own.scene.tracks
 
     def finish(loaded: Loaded) -> None:
-        if lab.own.unsaved and lab.own.scene.keys is not keys:
-            raise InputError(f"The keys were edited while {title} was loading, so they are kept. Open it again.")
+        if lab.own.unsaved and lab.own.scene.tracks != tracks:
+            raise InputError(f"The scene was edited while {title} was loading, so it is kept. Open it again.")
         show(lab, loaded)
 
     lab.start(Job(f"Opening {title}", work, finish))
@@ -114,9 +120,16 @@ def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
     _start(lab, path.name, lambda progress: load(path, options, progress))
 
 
-def open_track(lab: Lab, opened: Opened, track: Track) -> None:
-    stamp = lab.document.stamp
-    _start(lab, track.name, lambda progress: prepare(readers.with_track(opened, track), stamp, progress))
+def open_track(lab: Lab, index: int) -> None:
+    track = lab.scene.tracks[index]
+
+    def finish(motion: Motion) -> None:
+        if lab.scene.tracks[index : index + 1] == (track,):
+            lab.select_track(index)
+            lab.adopt(motion)
+            tell(lab, track.notices)
+
+    lab.start(Job(f"Opening {track.name}", partial(_analysed, track), finish))
 
 
 def save(lab: Lab, path: Path) -> None:

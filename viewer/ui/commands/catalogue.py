@@ -20,6 +20,7 @@ from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs.export_motion import ExportTable, Reduce
 from viewer.ui.dialogs.export_picture import ExportPicture
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
+from viewer.ui.dialogs.track_picker import TrackPicker
 
 _PANES: dict[Pane, str] = {"rig": "Gimbal rig", "model": "Model", "sphere": "3-sphere"}
 _NEXT_REPEAT: dict[Repeat, Repeat] = {"loop": "ping-pong", "ping-pong": "once", "once": "loop"}
@@ -164,9 +165,9 @@ FILE = {
     "tracks": Action(
         "Tracks…",
         "Ctrl+T",
-        file_flow.pick_track,
-        "Play another of the file's tracks",
-        lambda lab: bool(lab.document.source and len(lab.document.source.tracks) > 1),
+        lambda ui: ui.show(TrackPicker()),
+        "Show another of the scene's tracks. Edits to every track are kept",
+        lambda lab: len(lab.scene.tracks) > 1,
     ),
     "reread": Action(
         "Read the table differently…",

@@ -6,19 +6,18 @@ from pathlib import Path
 from viewer.exhibits import showing
 from viewer.formats import readers, scene_file
 from viewer.formats.contract import NoMotion, UnclearTable
+from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
 from viewer.state.edits import models
 from viewer.state.files import opening
 from viewer.state.files.autosave import Autosave, Slot
-from viewer.state.files.document import stamp_of
 from viewer.state.messages import without_options
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.import_table import ImportTable
 from viewer.ui.dialogs.model_picker import ModelPicker
 from viewer.ui.dialogs.question import Answer, Question
-from viewer.ui.dialogs.track_picker import TrackPicker
 
 Then = Callable[[], object]
 
@@ -129,11 +128,6 @@ def read_differently(ui: Ui) -> None:
             source.options,
         )
         replace_scene(ui, lambda: ui.show(dialog))
-
-
-def pick_track(ui: Ui) -> None:
-    if source := ui.lab.document.source:
-        ui.show(TrackPicker(source, lambda track: replace_scene(ui, lambda: opening.open_track(ui.lab, source, track))))
 
 
 def pick_model(ui: Ui) -> None:

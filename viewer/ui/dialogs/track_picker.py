@@ -1,15 +1,14 @@
-"""A file's tracks, searchable, each with its margin from lock."""
+"""The scene's tracks, searchable, each with its margin from lock."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
-from viewer.formats.readers import Opened
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
 from viewer.rotation.gimbal import Margin
-from viewer.scene.scene import Scene
 from viewer.scene.track import Track
+from viewer.state.files import opening
 from viewer.state.work.background import Background
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
@@ -18,40 +17,40 @@ from viewer.ui.kit import fields, widgets
 
 @dataclass
 class TrackPicker:
-    opened: Opened
-    chosen: Callable[[Track], object]
     title: str = "Tracks"
     width: float = 540
     _search: fields.LiveText = field(default_factory=fields.LiveText)
     _margins: dict[str, float] = field(default_factory=dict)
     _measuring: Background[None] = field(default_factory=Background)
 
-    def _measure(self, progress: Progress) -> None:
-        for track in self.opened.tracks:
+    def _measure(self, tracks: tuple[Track, ...], progress: Progress) -> None:
+        for track in tracks:
             progress(0)
-            self._margins[track.name] = Scene.of(track).motion().closest.distance
+            self._margins[track.name] = track.motion().closest.distance
 
     def draw(self, ui: Ui) -> None:
-        self._measuring.update((), self._measure)
+        scene = ui.lab.scene
+        self._measuring.update((), partial(self._measure, scene.tracks))
         ui.busy |= not self._measuring.is_current
         words = (
             self._search.draw(ui, "track search", "Search", "Show only the tracks whose names hold all these words")
             .lower()
             .split()
         )
-        shown = [track for track in self.opened.tracks if all(word in track.name.lower() for word in words)]
+        shown = [track for track in scene.tracks if all(word in track.name.lower() for word in words)]
         widgets.note(ui, f"{counted(len(shown), 'track')}, with how near each comes to lock in its own order.")
-        picked = None
+        picked, saved = None, ui.lab.document.saved
         with widgets.listing(ui, "tracks"):
             for row in widgets.visible_rows(len(shown)):
                 track, margin = shown[row], self._margins.get(shown[row].name)
                 aside = "…" if margin is None else number_text.angle(margin, ui.lab.preferences.radians)
                 colour = None if margin is None else ui.palette.margin(Margin.at(margin), ui.palette.dim)
                 tip = f"{counted(len(track.keys), 'key')}, {track.method}, {track.order.title}"
-                if widgets.row(ui, f"track {row + 1}", track.name, track is self.opened.track, tip, aside, colour):
+                label = track.name + " (edited)" * (saved is not None and track not in saved.tracks)
+                if widgets.row(ui, f"track {row + 1}", label, track is scene.track, tip, aside, colour):
                     picked = track
         if frame.buttons(ui, ["Open the first"], ready=bool(shown)) is not None:
             picked = shown[0]
         if picked:
             ui.show(None)
-            ui.later(lambda: self.chosen(picked))
+            ui.do(opening.open_track, scene.tracks.index(picked))

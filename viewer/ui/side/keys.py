@@ -157,8 +157,9 @@ class KeysTab:
                 ui, "The methods on these keys", "Click a row to play that method, or right-click to compare with it"
             ):
                 self._ratings.draw(ui)
-        if source and source.notices and widgets.section(ui, "How the file was read", "What was assumed or left out"):
-            for notice in source.notices:
+        notices = source.notices if source and source.track.name == lab.scene.track.name else lab.scene.track.notices
+        if notices and widgets.section(ui, "How the file was read", "What was assumed or left out"):
+            for notice in notices:
                 widgets.note(ui, without_options(notice))
-            if source.is_table:
+            if source and source.is_table:
                 dispatch.button(ui, "reread", width=widgets.room())

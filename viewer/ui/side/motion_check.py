@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
@@ -86,13 +85,12 @@ class MotionCheck:
 
     def draw(self, ui: Ui) -> None:
         lab = ui.lab
-        motion, source = lab.motion, lab.document.source
+        motion, non_unit = lab.motion, lab.scene.track.non_unit
         if not len(motion.keys):
             widgets.note(ui, "There are no keys to check yet.")
             return
 
         def work(_: Progress) -> _Report:
-            non_unit = source.track.non_unit if source else np.empty(0)
             return _Report(findings.ranked_orders(motion), findings.flaws(motion.keys, non_unit))
 
         self._report.update((motion,), work, may_start=not imgui.is_mouse_down(0))

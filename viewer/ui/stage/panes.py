@@ -74,8 +74,8 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
                 lambda: keying.keep_turns(lab),
             )
         )
-    if (source := lab.document.source) and len(source.tracks) > 1:
-        offers.append(Offer.of(ui, "tracks", f"{source.track.name}  {Icon.DOWN}"))
+    if len(lab.scene.tracks) > 1:
+        offers.append(Offer.of(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}"))
     if mesh := models.own_mesh(lab):
         tip = "Turn the file's own model. Skinning is not played"
         offers.append(Offer("own mesh", "Use the file's mesh", tip, lambda: models.open_model(lab, mesh)))

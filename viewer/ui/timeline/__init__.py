@@ -29,14 +29,14 @@ def _fitted(ui: Ui) -> tuple[float, float]:
 class Timeline:
     def __init__(self) -> None:
         self._strip, self._plot = KeyStrip(), Plot()
-        self._history: object = None
+        self._fitted_to: tuple[object, int] = (None, 0)
         self._time = self._last_key = 0.0
 
     def _range(self, ui: Ui) -> tuple[float, float]:
         """Fitted for each new scene, and moved to keep new keys and a playhead that has moved in sight."""
         lab, now = ui.lab, ui.lab.playback.time
-        if ui.time_range is None or self._history is not lab.history:
-            ui.time_range, self._history = _fitted(ui), lab.history
+        if ui.time_range is None or self._fitted_to != (lab.history, lab.scene.selected):
+            ui.time_range, self._fitted_to = _fitted(ui), (lab.history, lab.scene.selected)
         start, end = ui.time_range
         if self._last_key <= end < lab.scene.keys.end and not imgui.is_mouse_down(0):
             ui.time_range = start, end = start, _fitted(ui)[1]

@@ -53,7 +53,7 @@ def method_picker(ui: Ui) -> None:
 
 
 def _compare_picker(ui: Ui) -> None:
-    current = ui.lab.scene.compare
+    current = other.method.name if (other := ui.lab.compared) else None
     shown = f"vs {method_named(current).title}" if current else "Compare…"
     width = min(max(widgets.room(), 100), _PICKER + 20)
     if widgets.begin_picker(ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590):

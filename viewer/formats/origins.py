@@ -1,0 +1,75 @@
+"""A scene's link to the large file that it was made from."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+
+from viewer.errors import InputError, unknown
+from viewer.formats import files, json_text
+from viewer.formats.contract import ReadOptions
+from viewer.formats.table import clock
+from viewer.notation.number_text import counted
+from viewer.rotation.forms import form_named
+from viewer.scene.record import Record
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.track import Track
+
+_LARGE = 20_000
+"""A scene with no more keys than this holds them all itself, and so can be sent on its own."""
+
+
+class _Options(Record, frozen=True, omit_defaults=True):
+    form: str | None = None
+    columns: tuple[str, ...] = ()
+    time_column: str | None = None
+    time_unit: str | None = None
+    rate: Annotated[float, msgspec.Meta(ge=1e-6, le=1e9)] | None = None
+    radians: bool = False
+    invert: bool = False
+
+
+def origin_of(
+    path: Path, stamp: tuple[int, int] | None, options: ReadOptions, tracks: tuple[Track, ...]
+) -> Origin | None:
+    """`stamp` is from before the tracks were read. A .gltf may keep its numbers in other files, so is never one."""
+    if len(tracks) < 2 or sum(len(track.keys) for track in tracks) <= _LARGE or path.suffix.lower() == ".gltf":
+        return None
+    given = {name: getattr(options, name) for name in _Options.__struct_fields__}
+    given["form"] = options.form and options.form.name
+    stored = _Options(**given)
+    return Origin(path.absolute(), files.sha256_of(path), msgspec.to_builtins(stored), tracks, stamp)
+
+
+def _options(origin: Origin) -> ReadOptions:
+    try:
+        stored = msgspec.convert(origin.options, _Options)
+    except msgspec.ValidationError as error:
+        raise InputError(f"The scene's options for reading it are damaged: {json_text.describe(error)[1]}.") from error
+    if stored.time_unit not in (None, *clock.UNITS.values()):
+        raise unknown("time unit", str(stored.time_unit), clock.UNITS.values())
+    fields = msgspec.structs.asdict(stored)
+    fields["form"] = form_named(stored.form) if stored.form else None
+    return ReadOptions(**fields)
+
+
+def completed(scene: Scene, read: Callable[[Path, ReadOptions], tuple[Track, ...]]) -> tuple[Scene, list[str]]:
+    """With the tracks that the scene left in its origin, or else a notice of why not."""
+    if (origin := scene.origin) is None:
+        return scene, []
+    try:
+        stamp = files.stamp_of(origin.path)
+        if files.sha256_of(origin.path) != origin.sha256:
+            raise InputError("It has changed since the scene was saved.")
+        found = read(origin.path, _options(origin))
+    except InputError as error:
+        notice = (
+            f"Opened only the {counted(len(scene.tracks), 'track')} that the scene holds itself. It left those that "
+            f"were not edited in {origin.path.name}. {error}"
+        )
+        return replace(scene, origin=None), [notice]
+    merged = {track.name: track for track in (*found, *scene.tracks)}
+    selected, origin = list(merged).index(scene.track.name), replace(origin, tracks=found, stamp=stamp)
+    return replace(scene, tracks=tuple(merged.values()), selected=selected, origin=origin), []
