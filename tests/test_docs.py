@@ -12,7 +12,8 @@ import pytest
 from tests.needs import environment, run_program
 from tests.oracles import ROOT
 from viewer import limits
-from viewer.exhibits import table
+from viewer.exhibits.kit.controls import Common
+from viewer.exhibits.table import catalogue
 from viewer.formats import scene_file
 from viewer.lessons import lesson_file, measures
 from viewer.motion.methods import METHODS
@@ -68,8 +69,15 @@ def test_links_lead_somewhere(name):
 
 
 def test_tables_are_complete():
-    in_lessons = [*lesson_file.built_in(), *measures.MEASURES, *lesson_file.CONTROL_NAMES, *lesson_file.EXHIBIT_NAMES]
-    in_lessons += [*lesson_file.StepRecord.__struct_fields__, "exhibit", "progress", *table.SETTINGS]
+    in_lessons = [
+        *lesson_file.built_in(),
+        *measures.every(),
+        *Common,
+        *catalogue().controls,
+        "none",
+        *catalogue().exhibits,
+    ]
+    in_lessons += [*lesson_file.StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
     for page, names in (("teaching.md", in_lessons), ("formats.md", View.__struct_fields__), ("methods.md", METHODS)):
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():

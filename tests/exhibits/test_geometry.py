@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 from tests.oracles import DEMO, about_z, rotation
 from viewer.exhibits import showing
 from viewer.exhibits.algebra import mirrors, sandwich, sphere
-from viewer.exhibits.table import VIEWS
+from viewer.exhibits.table import catalogue
 from viewer.motion import constructions, examples
 from viewer.rotation import algebra
 from viewer.rotation.euler import ORDERS
@@ -31,7 +31,7 @@ def test_the_sandwich_leaks_into_the_scalar_and_agrees_with_rodrigues():
 def test_two_mirrors_turn_by_twice_their_angle():
     lab = Lab()
     showing.arrange(lab, mirror_angle=35)
-    start, mirrored, turned = (solid.linear / 0.36 for solid in VIEWS["mirrors"](lab).solids)
+    start, mirrored, turned = (solid.linear / 0.36 for solid in catalogue().views["mirrors"](lab).solids)
     assert_allclose([start, mirrored], [np.eye(3), np.diag([1, -1, 1])], atol=1e-15)
     assert_allclose(turned, Rotation.from_euler("z", 70, degrees=True).as_matrix(), atol=1e-15)
     assert_allclose(mirrors.mirrors(lab)[2], about_z(70), atol=1e-15)
@@ -42,7 +42,7 @@ def test_pq_makes_q_first():
     lab = Lab()
     for progress, expected in ((0.5, q), (1.0, p * q)):
         demonstrations.set_progress(lab, progress)
-        assert_allclose(VIEWS["pq"](lab).solids[0].linear, expected.as_matrix(), atol=1e-14)
+        assert_allclose(catalogue().views["pq"](lab).solids[0].linear, expected.as_matrix(), atol=1e-14)
 
 
 def test_the_projection_is_stereographic():

@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 from tests.oracles import about_z
 from viewer.exhibits import showing
 from viewer.lessons import lesson_file, measures, running
-from viewer.lessons.measures import MEASURES
 from viewer.state.lab import Lab
 
 SOLUTIONS = {
@@ -49,8 +48,8 @@ def test_there_are_ten_lessons_of_short_steps_and_every_measure_works():
     for one in lesson_file.built_in().values():
         assert any(step.record.task for step in one.steps)
         assert all(2 <= len(re.findall(r"[.?](?:\s|$)", step.record.text)) <= 3 for step in one.steps), one.title
-    assert {name: measures.measure(Lab(), name).size for name in MEASURES} == {
-        name: one.size for name, one in MEASURES.items()
+    assert {name: measures.measure(Lab(), name).size for name in measures.every()} == {
+        name: one.size for name, one in measures.every().items()
     }
 
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import angle_between, assert_same_rotation, rotation, wxyz, zyx
-from viewer.exhibits.table import VIEWS
+from viewer.exhibits.table import catalogue
 from viewer.render.camera import Camera
 from viewer.render.views.model import AXIS_LENGTH
 from viewer.rotation.conventions import CONVENTIONS
@@ -13,7 +13,7 @@ from viewer.state.edits import drives, posing
 
 def on_screen(user, pane, points):
 
-    camera = Camera(user.lab.view, VIEWS[pane](user.lab), user.ui.rects[f"view {pane}"])
+    camera = Camera(user.lab.view, catalogue().views[pane](user.lab), user.ui.rects[f"view {pane}"])
     return camera.project(np.asarray(points, dtype=float))
 
 
@@ -90,7 +90,7 @@ def test_a_preset_shows_and_copies_the_tools_own_numbers(user):
     user.click("section Conventions", "convention", "convention: Unreal")
     user.type("angle 2", 20)
     assert angle_between(user.lab.pose.quaternion, zyx((0, -20, 0))) < 1e-12
-    nose = user.lab.scene.convention.upright @ VIEWS["model"](user.lab).solids[0].linear[:, 0]
+    nose = user.lab.scene.convention.upright @ catalogue().views["model"](user.lab).solids[0].linear[:, 0]
     assert nose[2] > 0.3
     user.click("copy as", "copy Unreal Angles")
     assert user.clipboard == "20, 0, 0"

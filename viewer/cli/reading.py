@@ -9,10 +9,9 @@ from pathlib import Path
 
 from viewer.cli.parser import Parser, checked, number
 from viewer.errors import unknown
-from viewer.formats import readers
+from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import Opened
-from viewer.formats.table import clock
 from viewer.motion.methods import METHODS, method_named
 from viewer.progress import Progress, unwatched
 from viewer.rotation.euler import order_named
@@ -22,9 +21,9 @@ from viewer.scene.scene import Scene
 
 def _time_unit(text: str) -> str:
     word = text.lower().replace("µ", "μ")
-    if word not in clock.UNITS:
-        raise unknown("time unit", text, [*clock.PER_SECOND, clock.FRAMES])
-    return clock.UNITS[word]
+    if word not in time_units.UNITS:
+        raise unknown("time unit", text, [*time_units.PER_SECOND, time_units.FRAMES])
+    return time_units.UNITS[word]
 
 
 def _names(text: str) -> tuple[str, ...]:

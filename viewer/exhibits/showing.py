@@ -6,25 +6,28 @@ from typing import Any
 
 from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, MakePicture
-from viewer.exhibits.table import CONTROLS, EXHIBITS, SETTINGS, VIEWS
+from viewer.exhibits.table import PLAIN_VIEWS, catalogue
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
-from viewer.state.stage import Stage
+from viewer.state.stage import NO_EXHIBIT, Stage
 
 
 def current(lab: Lab) -> Exhibit | None:
-    return EXHIBITS.get(lab.stage.exhibit)
+    return None if lab.stage.exhibit == NO_EXHIBIT else catalogue().exhibits[lab.stage.exhibit]
 
 
 def views(lab: Lab) -> Mapping[str, MakePicture]:
     exhibit = current(lab)
-    return exhibit.views if exhibit else {name: VIEWS[name] for name in lab.view.panes}
+    return (
+        exhibit.views
+        if exhibit
+        else {name: PLAIN_VIEWS.get(name) or catalogue().views[name] for name in lab.view.panes}
+    )
 
 
 def controls(lab: Lab, names: Iterable[str]) -> list[Control]:
-    return [
-        one for name in dict.fromkeys(names) for one in (CONTROLS[name](lab) if name in CONTROLS else [Common(name)])
-    ]
+    own = catalogue().controls
+    return [one for name in dict.fromkeys(names) for one in (own[name](lab) if name in own else [Common(name)])]
 
 
 def show(lab: Lab, name: str) -> None:
@@ -36,13 +39,13 @@ def show(lab: Lab, name: str) -> None:
 
 
 def setting(stage: Stage, name: str) -> Any:
-    return getattr(stage.of(SETTINGS[name]), name)
+    return getattr(stage.of(catalogue().settings[name]), name)
 
 
 def arrange(lab: Lab, /, **settings: object) -> None:
     """Change settings by name, whichever exhibits they belong to."""
     for name, value in settings.items():
-        lab.arrange(SETTINGS[name], **{name: value})
+        lab.arrange(catalogue().settings[name], **{name: value})
 
 
 def is_moving(lab: Lab) -> bool:

@@ -1,6 +1,7 @@
 """The table of exhibits. A new one is a module that defines `EXHIBITS`, and a line here."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from importlib import import_module
 from typing import TypeVar
 
@@ -21,7 +22,8 @@ _MODULES = (
     "algebra.sphere",
 )
 
-_ALL: list[Exhibit] = [one for name in _MODULES for one in import_module(f"viewer.exhibits.{name}").EXHIBITS]
+
+PLAIN_VIEWS: dict[str, MakePicture] = {"rig": rig.view, "model": model.view}
 
 T = TypeVar("T")
 
@@ -35,10 +37,22 @@ def _merged(parts: Iterable[Mapping[str, T]]) -> dict[str, T]:
     return whole
 
 
-EXHIBITS = _merged({one.name: one} for one in _ALL)
-VIEWS: dict[str, MakePicture] = _merged([{"rig": rig.view, "model": model.view}, *(one.views for one in _ALL)])
-CONTROLS = _merged(one.controls for one in _ALL)
-MEASURES = _merged(one.measures for one in _ALL)
-CHECKS = _merged(one.checks for one in _ALL)
-SETTINGS = _merged(dict.fromkeys(one.settings.__struct_fields__, one.settings) for one in _ALL if one.settings)
-"""The record that each setting belongs to."""
+class Catalogue:
+    """Every exhibit, and their parts by name."""
+
+    def __init__(self, every: list[Exhibit]) -> None:
+        self.exhibits = _merged({one.name: one} for one in every)
+        self.views = _merged([PLAIN_VIEWS, *(one.views for one in every)])
+        self.controls = _merged(one.controls for one in every)
+        self.measures = _merged(one.measures for one in every)
+        self.checks = _merged(one.checks for one in every)
+        self.settings = _merged(
+            dict.fromkeys(one.settings.__struct_fields__, one.settings) for one in every if one.settings
+        )
+        """The record that each setting belongs to."""
+
+
+@cache
+def catalogue() -> Catalogue:
+    """Loaded on first use, since the first screen shows no exhibit."""
+    return Catalogue([one for name in _MODULES for one in import_module(f"viewer.exhibits.{name}").EXHIBITS])

@@ -8,9 +8,8 @@ from typing import Annotated
 import msgspec
 
 from viewer.errors import InputError, unknown
-from viewer.formats import files, json_text
+from viewer.formats import files, json_text, time_units
 from viewer.formats.contract import ReadOptions
-from viewer.formats.table import clock
 from viewer.notation.number_text import counted
 from viewer.rotation.forms import form_named
 from viewer.scene.record import Record
@@ -48,8 +47,8 @@ def _options(origin: Origin) -> ReadOptions:
         stored = msgspec.convert(origin.options, _Options)
     except msgspec.ValidationError as error:
         raise InputError(f"The scene's options for reading it are damaged: {json_text.describe(error)[1]}.") from error
-    if stored.time_unit not in (None, *clock.UNITS.values()):
-        raise unknown("time unit", str(stored.time_unit), clock.UNITS.values())
+    if stored.time_unit not in (None, *time_units.UNITS.values()):
+        raise unknown("time unit", str(stored.time_unit), time_units.UNITS.values())
     fields = msgspec.structs.asdict(stored)
     fields["form"] = form_named(stored.form) if stored.form else None
     return ReadOptions(**fields)

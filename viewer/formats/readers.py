@@ -1,18 +1,15 @@
 """The table of readable formats, and opening a file by it. A new format is a module and a line here."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from viewer.errors import InputError, quoted, unknown
-from viewer.formats import bvh, files, origins, scene_file, table
+from viewer.formats import files, origins, scene_file
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
-from viewer.formats.gltf import tracks as gltf_tracks
-from viewer.formats.gltf.document import MAGIC
 from viewer.formats.meshes import loader
-from viewer.formats.table import workbook
 from viewer.motion import edits
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
@@ -26,20 +23,26 @@ from viewer.scene.view import View
 class Reader:
     title: str
     suffixes: tuple[str, ...]
-    read: Callable[[Path, ReadOptions, Progress], list[Track]]
+    module: str
+    """Within this layer. It is loaded on first use, and has a `read` like the one below."""
     signature: bytes = b""
     """How such a file starts, whatever it is called."""
     takes_columns: bool = False
+    takes_rate: bool = False
+
+    def read(self, path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
+        tracks: list[Track] = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
+        return tracks
 
 
 TABLE = Reader(
-    "tables", (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab"), table.read, takes_columns=True
+    "tables", (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab"), "table", takes_columns=True
 )
 READERS = (
     TABLE,
-    Reader("workbooks", (".xlsx", ".xlsm"), workbook.read, takes_columns=True),
-    Reader("glTF", (".gltf", ".glb"), gltf_tracks.read, MAGIC),
-    Reader("BVH", (".bvh",), bvh.read, b"HIERARCHY"),
+    Reader("workbooks", (".xlsx", ".xlsm"), "table.workbook", takes_columns=True),
+    Reader("glTF", (".gltf", ".glb"), "gltf.tracks", b"glTF"),
+    Reader("BVH", (".bvh",), "bvh", b"HIERARCHY", takes_rate=True),
 )
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
 WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
@@ -150,7 +153,7 @@ def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
         scene = Scene(tracks, origin=None if options.preview else origins.origin_of(path, stamp, options, tracks))
     scene, notices = _selecting(scene, options.track, reader is None)
     used = ReadOptions(
-        options.track, rate=options.rate if reader and reader.read is bvh.read else None, invert=options.invert
+        options.track, rate=options.rate if reader and reader.takes_rate else None, invert=options.invert
     )
     is_table = reader is not None and reader.takes_columns
     if options != used and not is_table:

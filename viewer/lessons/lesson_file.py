@@ -12,11 +12,11 @@ import msgspec
 
 from viewer import limits
 from viewer.errors import InputError, unknown
-from viewer.exhibits import table
 from viewer.exhibits.kit.controls import Common
+from viewer.exhibits.table import catalogue
 from viewer.formats import files, json_text, key_records
 from viewer.formats.key_records import KeyRecord
-from viewer.lessons.measures import MEASURES
+from viewer.lessons import measures
 from viewer.motion.examples import EXAMPLES
 from viewer.motion.keys import NO_KEYS
 from viewer.motion.methods import METHODS
@@ -34,8 +34,6 @@ from viewer.state.stage import NO_EXHIBIT, Stage
 VERSION = 1
 SUFFIX = ".toml"
 
-CONTROL_NAMES = (*(one.value for one in Common), *table.CONTROLS)
-EXHIBIT_NAMES = (NO_EXHIBIT, *table.EXHIBITS)
 CHOICES = {"method": METHODS, "order": ORDER_NAMES}
 _CARRIED = ("keys", "method", "order", "compare", "convention", "model", "controls", "view", "stage")
 _Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
@@ -117,7 +115,7 @@ def _one_of(kind: str, name: str, choices: Any) -> str:
 
 
 def _validate(check: Check) -> None:
-    _one_of("measure", check.measure, [*MEASURES, *CHOICES])
+    _one_of("measure", check.measure, [*measures.every(), *CHOICES])
     bounded = check.min is not None or check.max is not None
     if check.measure in CHOICES:
         if not check.one_of or bounded or check.equals is not None:
@@ -125,7 +123,7 @@ def _validate(check: Check) -> None:
         for name in check.one_of:
             _one_of(check.measure, name, CHOICES[check.measure])
         return
-    size = MEASURES[check.measure].size
+    size = measures.every()[check.measure].size
     given = len(check.equals) if isinstance(check.equals, tuple) else int(check.equals is not None)
     if check.one_of or (given != size and (size > 1 or given or not bounded)) or (size > 1 and bounded):
         raise InputError(
@@ -135,7 +133,7 @@ def _validate(check: Check) -> None:
 
 def _stage(fields: dict[str, Any]) -> Stage:
     """A lesson lists every exhibit's settings in one table."""
-    owners: dict[str, type] = {**dict.fromkeys(_StageRecord.__struct_fields__, _StageRecord), **table.SETTINGS}
+    owners: dict[str, type] = {**dict.fromkeys(_StageRecord.__struct_fields__, _StageRecord), **catalogue().settings}
     grouped: dict[type, dict[str, Any]] = {_StageRecord: {}}
     for name, value in fields.items():
         with _in_field("stage"):
@@ -143,9 +141,9 @@ def _stage(fields: dict[str, Any]) -> Stage:
     kept = {kind: _converted(values, kind, "stage.") for kind, values in grouped.items()}
     own = kept.pop(_StageRecord)
     with _in_field("stage.exhibit"):
-        stage = Stage(_one_of("exhibit", own.exhibit, EXHIBIT_NAMES), own.progress, kept)
+        stage = Stage(_one_of("exhibit", own.exhibit, [NO_EXHIBIT, *catalogue().exhibits]), own.progress, kept)
     # The calculator's line reads other settings, whose own faults should be told first.
-    for name, check in reversed(table.CHECKS.items()):
+    for name, check in reversed(catalogue().checks.items()):
         with _in_field(f"stage.{name}"):
             check(stage)
     return stage
@@ -157,7 +155,7 @@ def _step(record: StepRecord) -> Step:
     stage = _stage(record.stage)
     for index, name in enumerate(record.controls):
         with _in_field(f"controls[{index}]"):
-            _one_of("control", name, CONTROL_NAMES)
+            _one_of("control", name, [*map(str, Common), *catalogue().controls])
     for index, check in enumerate(record.task.checks if record.task else ()):
         with _in_field(f"task.checks[{index}]"):
             _validate(check)

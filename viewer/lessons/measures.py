@@ -3,8 +3,8 @@
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits import table
 from viewer.exhibits.kit.exhibit import Measure
+from viewer.exhibits.table import catalogue
 from viewer.motion import ratings
 from viewer.rotation import quaternion as quat
 from viewer.state.lab import Lab
@@ -14,7 +14,7 @@ def _body_axis(lab: Lab, row: int) -> Floats:
     return quat.rotate(lab.pose.quaternion, lab.scene.convention.upright[row])
 
 
-MEASURES = {
+_OF_THE_SCENE = {
     "lock_distance": Measure.angle(lambda lab: lab.lock_distance),
     "motion_lock_distance": Measure.angle(lambda lab: lab.motion.closest.distance),
     "angles": Measure.angle(lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), 3),
@@ -28,9 +28,12 @@ MEASURES = {
     "quaternion": Measure(4, lambda lab: lab.pose.quaternion),
     "nose": Measure(3, lambda lab: _body_axis(lab, 0)),
     "top": Measure(3, lambda lab: _body_axis(lab, 2)),
-    **table.MEASURES,
 }
 
 
+def every() -> dict[str, Measure]:
+    return _OF_THE_SCENE | catalogue().measures
+
+
 def measure(lab: Lab, name: str) -> Floats:
-    return np.asarray(MEASURES[name].of(lab), dtype=float)
+    return np.asarray(every()[name].of(lab), dtype=float)

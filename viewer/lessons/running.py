@@ -8,7 +8,6 @@ from typing import TypeVar
 import numpy as np
 
 from viewer.exhibits import showing
-from viewer.exhibits.table import EXHIBITS
 from viewer.lessons import tasks
 from viewer.lessons.lesson_file import Lesson, Step, built_in
 from viewer.rotation import quaternion as quat
@@ -22,7 +21,6 @@ from viewer.state.stage import NO_EXHIBIT
 T = TypeVar("T")
 
 _ARRIVAL = 0.9
-_GLIDING = tuple(name for exhibit in EXHIBITS.values() for name in exhibit.glides)
 _REMINDER = "Keys changed in a lesson last until the step changes. Ctrl+S keeps them as a scene."
 
 
@@ -90,13 +88,15 @@ def go_to(lab: Lab, index: int) -> None:
     new_pose = lab.pose
     old_stage = old_stage if old_stage.exhibit == step.stage.exhibit else step.stage
 
+    gliding = exhibit.glides if (exhibit := showing.current(lab)) else ()
+
     def glide(old: T, new: T, read: Callable[[T, str], float], names: tuple[str, ...], s: float) -> dict[str, float]:
         return {name: (1 - s) * read(old, name) + s * read(new, name) for name in names}
 
     def show(s: float) -> None:
         lab.held = held if s == 1 else _between(old_pose, new_pose, s, lab)
         lab.look(**glide(old_view, record.view, getattr, ("azimuth", "elevation", "zoom"), s))
-        showing.arrange(lab, **glide(old_stage, step.stage, showing.setting, _GLIDING, s))
+        showing.arrange(lab, **glide(old_stage, step.stage, showing.setting, gliding, s))
         if record.play == "exhibit":
             demonstrations.set_progress(lab, 0.0)
         if s == 1:

@@ -6,16 +6,15 @@ Each holds the value that it shows, and an `edit` that is given the `Lab` and th
 import enum
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+
+import msgspec
 
 from viewer.arrays import Floats
 from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(msgspec.Struct, frozen=True):
     low: float
     high: float
     marks: tuple[float, ...] = ()
@@ -50,7 +49,7 @@ class Common(enum.StrEnum):
     PLOT = "plot"
 
 
-class Slider(NamedTuple):
+class Slider(msgspec.Struct, frozen=True):
     name: str
     label: str
     tip: str
@@ -62,7 +61,7 @@ class Slider(NamedTuple):
     decimals: int = 2
 
 
-class Numbers(NamedTuple):
+class Numbers(msgspec.Struct, frozen=True):
     name: str
     label: str
     tip: str
@@ -70,14 +69,14 @@ class Numbers(NamedTuple):
     edit: Callable[[Lab, tuple[float, ...]], object]
 
 
-class Switch(NamedTuple):
+class Switch(msgspec.Struct, frozen=True):
     label: str
     tip: str
     value: bool
     edit: Callable[[Lab, bool], object]
 
 
-class Choice(NamedTuple):
+class Choice(msgspec.Struct, frozen=True):
     name: str
     options: Mapping[str, str]
     """A tip for each label."""
@@ -85,7 +84,7 @@ class Choice(NamedTuple):
     edit: Callable[[Lab, str], object]
 
 
-class Entry(NamedTuple):
+class Entry(msgspec.Struct, frozen=True):
     """Text that counts once it is entered."""
 
     name: str
@@ -96,7 +95,7 @@ class Entry(NamedTuple):
     edit: Callable[[Lab, str], object]
 
 
-class LiveEntry(NamedTuple):
+class LiveEntry(msgspec.Struct, frozen=True):
     """Text that counts as it is typed."""
 
     name: str
@@ -107,7 +106,7 @@ class LiveEntry(NamedTuple):
     entered: Callable[[Lab], object]
 
 
-class Button(NamedTuple):
+class Button(msgspec.Struct, frozen=True):
     name: str
     label: str
     tip: str
@@ -116,21 +115,21 @@ class Button(NamedTuple):
     """Whether it goes on to the plain views, where its result shows."""
 
 
-class Commands(NamedTuple):
+class Commands(msgspec.Struct, frozen=True):
     """A row of the window's own actions: a label for each name."""
 
     labels: Mapping[str, str]
     stressed: str
 
 
-class Suggestions(NamedTuple):
+class Suggestions(msgspec.Struct, frozen=True):
     name: str
     tip: str
     options: tuple[str, ...]
     edit: Callable[[Lab, str], object]
 
 
-class Card(NamedTuple):
+class Card(msgspec.Struct, frozen=True):
     name: str
     label: str
     tip: str
@@ -139,41 +138,41 @@ class Card(NamedTuple):
     edit: Callable[[Lab], object]
 
 
-class Gallery(NamedTuple):
+class Gallery(msgspec.Struct, frozen=True):
     cards: list[Card]
 
 
-class Heading(NamedTuple):
+class Heading(msgspec.Struct, frozen=True):
     text: str
 
 
-class Note(NamedTuple):
+class Note(msgspec.Struct, frozen=True):
     text: str
     colour: Colour | None = None
 
 
-class Formula(NamedTuple):
+class Formula(msgspec.Struct, frozen=True):
     source: str
     size: float
     colour: Colour | None = None
     centred: bool = False
 
 
-class Caret(NamedTuple):
+class Caret(msgspec.Struct, frozen=True):
     """Points at one character of a text."""
 
     text: str
     position: int
 
 
-class Bar(NamedTuple):
+class Bar(msgspec.Struct, frozen=True):
     label: str
     share: float
     text: str
     colour: Colour
 
 
-class Figures(NamedTuple):
+class Figures(msgspec.Struct, frozen=True):
     """A table whose first row holds its headings, and first column its labels."""
 
     rows: list[tuple[str, ...]]

@@ -12,21 +12,9 @@ from viewer.formats.contract import ReadOptions
 from viewer.formats.table import numbers, stamps
 from viewer.formats.table.header import words
 from viewer.formats.table.layout import Layout
+from viewer.formats.time_units import FRAMES, PER_SECOND, UNITS
 
-PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
-FRAMES = "frames"
 _XSENS = "SampleTimeFine"
-_SPELLINGS = {
-    "s": "s sec secs second seconds",
-    "ms": "ms msec millis millisecond milliseconds timems",
-    "us": "us μs usec micros microsecond microseconds timeus",
-    "ns": "ns nsec nsecs nanos nanosec nanosecond nanoseconds timens",
-    "min": "min minute minutes",
-    "h": "h hr hrs hours",
-    "days": "days",
-    FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
-}
-UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
 _TIME_WORDS = {"time", "times", "timestamp", "timestamps", "stamp", "datetime", "elapsed", "epoch", "utc"}
 _TIME_WORDS |= {"timems", "timeus", "timens", "zeit", "temps", "tiempo", "tempo", "clock"}
 _NOT_TIME = {"delta", "dt", "rate", "offset", "step", "interval", "duration", "zone", "exposure"}

@@ -8,9 +8,8 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from viewer.errors import InputError
-from viewer.formats import readers
+from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
-from viewer.formats.table import clock
 from viewer.motion.curve import Curve
 from viewer.motion.interpolation import curve_through
 from viewer.motion.methods import METHODS
@@ -93,7 +92,7 @@ class ImportTable:
             options = replace(options, time_column=typed.strip() or None)
         units = [
             ("", "Time unit: any", ""),
-            *((unit, f"Time in {unit}", "") for unit in (*clock.PER_SECOND, clock.FRAMES)),
+            *((unit, f"Time in {unit}", "") for unit in (*time_units.PER_SECOND, time_units.FRAMES)),
         ]
         if (
             unit := widgets.picker(

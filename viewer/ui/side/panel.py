@@ -15,7 +15,7 @@ from viewer.ui.side.keys import KeysTab
 from viewer.ui.side.lessons import LessonsTab
 from viewer.ui.side.motion_check import MotionCheck
 from viewer.ui.side.pose import PoseTab
-from viewer.ui.side.topics import Page, Topics, pages_of
+from viewer.ui.side.topics import Page, Topics
 
 
 class Tab(Protocol):
@@ -25,14 +25,14 @@ class Tab(Protocol):
 class SidePanel:
     def __init__(self) -> None:
         motion = Page(NO_EXHIBIT, "Where these keys come near lock, and which order avoids it", MotionCheck().draw)
-        lock = Topics({**pages_of("Lock"), "Motion": motion})
+        lock = Topics("Lock", Motion=motion)
         self._tabs: dict[str, tuple[str, Tab]] = {
             "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
             "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
             "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock),
             "Algebra": (
                 "A quaternion calculator, and the algebra of rotation made visible",
-                Topics(pages_of("Algebra")),
+                Topics("Algebra"),
             ),
             "Lessons": ("Ten short lessons, from complex numbers to splines", LessonsTab()),
         }

@@ -1,14 +1,14 @@
 """A tab made of topics, most of which put an exhibit on the stage."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 from imgui_bundle import imgui
 
 from viewer.exhibits import showing
 from viewer.exhibits.kit.exhibit import Exhibit
-from viewer.exhibits.table import EXHIBITS
+from viewer.exhibits.table import catalogue
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.side import described
@@ -28,17 +28,22 @@ def _draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
         widgets.note(ui, topic.note)
 
 
-def pages_of(tab: str) -> dict[str, Page]:
+@cache
+def _pages_of(tab: str) -> dict[str, Page]:
     return {
         one.topic.title: Page(one.name, one.topic.tip, partial(_draw_exhibit, one))
-        for one in EXHIBITS.values()
+        for one in catalogue().exhibits.values()
         if one.topic.tab == tab
     }
 
 
 class Topics:
-    def __init__(self, topics: Mapping[str, Page]) -> None:
-        self._topics = topics
+    def __init__(self, tab: str, **others: Page) -> None:
+        self._tab, self._others = tab, others
+
+    @property
+    def _topics(self) -> dict[str, Page]:
+        return _pages_of(self._tab) | self._others
 
     def _chosen(self, ui: Ui) -> str:
         return ui.topics.get(ui.tab, next(iter(self._topics)))

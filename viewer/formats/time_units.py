@@ -1,0 +1,15 @@
+"""The units that a file's times may be in, and their spellings."""
+
+PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
+FRAMES = "frames"
+_SPELLINGS = {
+    "s": "s sec secs second seconds",
+    "ms": "ms msec millis millisecond milliseconds timems",
+    "us": "us μs usec micros microsecond microseconds timeus",
+    "ns": "ns nsec nsecs nanos nanosec nanosecond nanoseconds timens",
+    "min": "min minute minutes",
+    "h": "h hr hrs hours",
+    "days": "days",
+    FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
+}
+UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
