@@ -11,7 +11,7 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.motion.motion import Motion
-from viewer.rotation import euler, gimbal
+from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 
@@ -21,7 +21,7 @@ STRETCH = 30.0
 """A longer motion is flown in stretches of this many seconds, each starting with the rig settled."""
 _CHOICES = np.linspace(-1, 1, 21)
 _KEENNESS = 3.0
-"""How much of its speed the fourth ring spends on keeping the other three away from lock."""
+"""How hard the fourth ring turns away from lock: its share of top speed for each radian that it is off its best."""
 
 
 @dataclass(frozen=True)
@@ -53,17 +53,25 @@ class Rig:
         rest = quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], -outer), command)
         return np.column_stack([outer, euler.nearest(rest, self._inner, near)])
 
-    def _nearness(self, options: Floats) -> Floats:
-        """1 at lock, and 0 as far from it as can be."""
-        return np.square(np.cos(options[:, 2]) if self.order.repeats else np.sin(options[:, 2]))
+    def _off_best(self, outer: float, command: Floats) -> tuple[float, float]:
+        """How far the fourth ring should turn to keep the others furthest from lock, and how much that matters.
+
+        It swings the next axle in a plane, and is best with that square to the innermost axle. It matters only
+        as far as the innermost axle lies in that plane.
+        """
+        fourth, swung, _, innermost = self.axes
+        turn = matrix.about(fourth, outer)
+        axle = quat.rotate(command, quat.BASIS[innermost])
+        along, across = axle @ turn[:, swung], axle @ quat.cross(turn[:, fourth], turn[:, swung])
+        return -math.atan(along / (across or quat.TINY)), math.hypot(along, across)
 
     def settled(self, command: Floats, ideal: Floats) -> Floats:
         """At rest on a command. `ideal` are the three angles that motors of no limit would have."""
         if not self.fourth:
             return ideal[list(self.order.rings)]
-        options = self._completed(np.radians(np.arange(-90.0, 91)), command, np.zeros(3))
-        best: Floats = options[(self._nearness(options) + 1e-6 * options[:, 0] ** 2).argmin()]
-        return best
+        off, weight = self._off_best(0.0, command)
+        angles: Floats = self._completed(np.array([off * (weight > 1e-6)]), command, np.zeros(3))[0]
+        return angles
 
     def moved(self, angles: Floats, command: Floats, ideal: Floats, seconds: float) -> Floats:
         """One decision of the controller, which knows only where the rings are and the command of this moment."""
@@ -71,11 +79,12 @@ class Rig:
         if not self.fourth:
             return angles + np.clip(euler.wrap(ideal[list(self.order.rings)] - angles), -most, most)
         options = self._completed(angles[0] + most * _CHOICES, command, angles[1:])
-        effort = (options - angles) / most
-        too_fast = np.maximum(np.abs(effort).max(axis=1) - 1, 0)
-        cost = quat.dot(effort, effort) + 1e3 * too_fast**2 + _KEENNESS * self._nearness(options) / most
-        best: Floats = options[cost.argmin()]
-        return angles + np.clip(best - angles, -most, most)
+        reached = angles + np.clip(options - angles, -most, most)
+        off, weight = self._off_best(angles[0], command)
+        # Holding the attitude comes first. Only speed that is spare goes on keeping clear of lock.
+        errors = quat.distance(self.attitude(reached), command) / most
+        best: Floats = reached[(1e4 * errors + np.abs(_CHOICES - _KEENNESS * weight * off)).argmin()]
+        return best
 
 
 @dataclass(frozen=True)
