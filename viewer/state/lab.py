@@ -11,6 +11,7 @@ import msgspec
 import numpy as np
 
 from viewer.arrays import Ints
+from viewer.errors import quoted
 from viewer.formats.meshes import loader
 from viewer.formats.settings import Preferences
 from viewer.motion import examples, ratings, routes
@@ -206,8 +207,13 @@ class Lab:
     def undo(self, back: bool = True) -> None:
         """It goes to the track that the edit was made on, so that the change is seen."""
         if steps := self.history.past if back else self.history.future:
-            self.select_track(steps[-1][1].scene.selected)
+            label, then = steps[-1]
+            if is_elsewhere := then.scene.selected != self.scene.selected:
+                self.select_track(then.scene.selected)
+                self.playback.time = then.time
             self.restore(self.history.step(self.snapshot(), back))
+            if is_elsewhere:
+                self.say(f"{'Undid' if back else 'Redid'} the {label} on {quoted(self.scene.track.name)}.")
 
     def start(self, job: Job[Any]) -> None:
         """Results are applied in the order asked for."""

@@ -23,4 +23,6 @@ class Message:
 
 def without_options(notice: str) -> str:
     """A reader's notice names the command line's options, for which the window has dialogs."""
-    return _OPTIONS.sub("", notice.replace("(--track picks", "(Ctrl+T picks"))
+    return _OPTIONS.sub(
+        "", notice.replace("tracks, took", "tracks, showing").replace("(--track picks", "(Ctrl+T picks")
+    )

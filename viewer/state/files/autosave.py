@@ -86,7 +86,12 @@ class Autosave:
         scene, view, missing = readers.open_scene(slot.path)
         origin = slot.origin
         title = origin.name if origin else "Recovered work"
-        opening.begin(lab, scene, Document(title, None, origin, None, stamp_of(origin) if origin else None))
+        saved = None
+        if origin and len(scene.tracks) > 1:
+            # It tells which of the tracks were edited.
+            with contextlib.suppress(InputError):
+                saved = readers.open_scene(origin)[0]
+        opening.begin(lab, scene, Document(title, saved, origin, None, stamp_of(origin) if origin else None))
         self.discard()
         lab.view, self._slot, self._written = view, slot, scene
         lab.meshes, notices = models.fetch(scene.model, unwatched)

@@ -11,7 +11,7 @@ from viewer.scene.scene import Scene
 class Document:
     title: str
     saved: Scene | None
-    """The scene as it was last opened or saved; None for recovered work, which never was."""
+    """The scene as it was last opened or saved; None for recovered work, where that is not known."""
     path: Path | None = None
     """The scene file that Save writes. An imported table or animation is never written over."""
     source: Opened | None = None

@@ -38,18 +38,21 @@ class TrackPicker:
             .split()
         )
         shown = [track for track in scene.tracks if all(word in track.name.lower() for word in words)]
-        widgets.note(ui, f"{counted(len(shown), 'track')}, with how near each comes to lock in its own order.")
+        widgets.note(
+            ui, f"{counted(len(shown), 'track')}, with the order of each and how near it comes to lock. Click one."
+        )
         picked, saved = None, ui.lab.document.saved
         with widgets.listing(ui, "tracks"):
             for row in widgets.visible_rows(len(shown)):
                 track, margin = shown[row], self._margins.get(shown[row].name)
                 aside = "…" if margin is None else number_text.angle(margin, ui.lab.preferences.radians)
+                aside = f"{'-'.join(track.order.letters)}    {aside:\u2007>6}"
                 colour = None if margin is None else ui.palette.margin(Margin.at(margin), ui.palette.dim)
                 tip = f"{counted(len(track.keys), 'key')}, {track.method}, {track.order.title}"
                 label = track.name + " (edited)" * (saved is not None and track not in saved.tracks)
                 if widgets.row(ui, f"track {row + 1}", label, track is scene.track, tip, aside, colour):
                     picked = track
-        if frame.buttons(ui, ["Open the first"], ready=bool(shown)) is not None:
+        if frame.buttons(ui, ["Open the first match"] * bool(words), ready=bool(shown)) is not None:
             picked = shown[0]
         if picked:
             ui.show(None)
