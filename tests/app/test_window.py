@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.app.desktop import Window, desktop, until
-from tests.oracles import assert_same_rotation, zyx
+from tests.oracles import angle_between, assert_same_rotation, rotation, zyx
 from viewer.render.camera import Camera, Rect
 from viewer.render.views import rig
 from viewer.scene.view import View
@@ -33,7 +33,7 @@ def test_drag_type_play_resize_and_quit(start, screen):
         assert (window.state["size"], window.state["scale"]) == ([1024 * density, 640 * density], density)
         window.drag(window.place("angle 2 slider"), window.place("angle 2 slider", 0.73))
         window.type("angle 1", "-35")
-        assert window.state["euler"]
+        assert not window.state["euler"]
         assert_same_rotation(window.state["wxyz"], zyx((-35, 90, 0)))
 
         window.key("Escape", "space")
@@ -188,3 +188,20 @@ def test_shifted_keys_and_no_key_sticks(start):
         assert window.state["degrees"] == pytest.approx([0, -5, 0], abs=1e-9)
         window.act("keydown", "bracketright", "keydown", "shift", "keyup", "bracketright", "keyup", "shift")
         window.wait(lambda state: state["idle"])
+
+
+def test_flying_both_drives_nose_up(start):
+    def hold(key):
+        window.act("keydown", key)
+        window.wait(lambda state: angle_between(state["flight"][1], zyx((0, -90, 0))) > 0.3)
+        window.act("keyup", key)
+        return [rotation(q).apply([1, 0, 0]) for q in window.wait(lambda state: state["idle"])["flight"]]
+
+    with start() as window:
+        window.key("ctrl+6")
+        window.click("stick Start nose up")
+        left, right = hold("Right")
+        assert left == pytest.approx([0, 0, 1], abs=1e-9)
+        assert right[1] < -0.25 and right[0] == pytest.approx(0, abs=1e-9)
+        window.click("stick Start nose up")
+        assert np.array(hold("e")) == pytest.approx(np.array([[0, 0, 1]] * 2), abs=1e-9)

@@ -9,6 +9,7 @@ import numpy as np
 
 from viewer.app import platform
 from viewer.cli import main
+from viewer.exhibits.drives import same_stick
 
 REPORT = Path(sys.argv[1])
 open_window = platform.open_window
@@ -16,6 +17,7 @@ open_window = platform.open_window
 
 def report(app):
     lab, ui = app.lab, app.ui
+    flight = same_stick.flight(lab)
     state = {
         "frames": app.frames,
         "idle": not app._scheduled,
@@ -33,6 +35,7 @@ def report(app):
         "wxyz": lab.pose.quaternion.tolist(),
         "times": lab.scene.keys.times[:50].tolist(),
         "keys": lab.scene.keys.quaternions[:50].tolist(),
+        "flight": [side.poses[-1].tolist() for side in (flight.left, flight.right)],
         "azimuth": lab.view.azimuth,
         "buttons": [bool(down) for down in app.screen.io.mouse_down],
     }

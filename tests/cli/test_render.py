@@ -87,3 +87,13 @@ def test_an_installed_copy_finds_its_shaders_and_assets(tmp_path, source):
     output = subprocess.check_output(command, cwd=elsewhere, env=environment(PYTHONPATH=os.fspath(site)), text=True)
     assert output.strip() == str(site / "viewer" / "shaders")
     assert Image.open(elsewhere / "a.png").size == (1280, 720)
+
+
+def test_the_drive_can_be_chosen_and_must_suit_the_method(tmp_path):
+    arguments = "render", "--size", "400x200", "-o", tmp_path / "a.png", "--at", 1.5, "--drive"
+    drawn = set()
+    for drive in ("euler", "quaternion", "both"):
+        assert run_program(*arguments, drive).returncode == 0
+        drawn.add((tmp_path / "a.png").read_bytes())
+    assert len(drawn) == 3
+    assert "not of the euler drive" in run_program(*arguments, "euler", "--method", "slerp").stderr

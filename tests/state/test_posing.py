@@ -18,7 +18,7 @@ from viewer.state.playing import transport
 def test_ring_angles_stay_exactly_as_set():
     lab = Lab()
     posing.set_angles(lab, np.radians([400, 120, -30]))
-    assert lab.euler_drive
+    assert lab.scene.method == "arc"
     assert_allclose(np.degrees(lab.pose.angles), [400, 120, -30])
     assert_same_rotation(lab.pose.quaternion, zyx((400, 120, -30)))
 
@@ -67,7 +67,7 @@ def test_switching_drive_or_order_never_moves_the_model():
     transport.seek(lab, 1.4)
     pose = lab.pose.quaternion
     for order in ORDERS:
-        drives.set_drive(lab, not lab.euler_drive)
+        drives.next_drive(lab)
         drives.set_order(lab, order)
         assert_same_rotation(lab.pose.quaternion, pose)
     assert lab.scene.method == "arc"

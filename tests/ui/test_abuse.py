@@ -156,7 +156,8 @@ def test_undoing_every_random_edit_returns_to_the_start(user):
     monkey.chords = [
         keys
         for keys in monkey.chords
-        if keys not in ("Ctrl+N", "Ctrl+1", "Ctrl+2", "Ctrl+3", "F5") and keys[-1] not in "OSEPQM"
+        if keys not in ("Ctrl+N", "Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+6", "F5")
+        and keys[-1] not in "OSEPQM"
     ]
     user.click("tab Keys")
     for _ in range(80):

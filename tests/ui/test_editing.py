@@ -71,7 +71,7 @@ def test_a_selected_key_follows_the_panel_and_the_table(user):
 
 
 def test_a_dropped_turn_is_offered_back(user):
-    user.press("Ctrl+N", "K")
+    user.press("Ctrl+N", "D", "K")
     user.type("time", 1)
     user.type("angle 1", 360)
     user.press("K")

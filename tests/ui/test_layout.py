@@ -16,7 +16,10 @@ PAGES = [
         ["tab Algebra", f"topic {name}"]
         for name in ("Calculator", "pq, qp", "Sandwich", "Rotor", "4D cube", "3-sphere")
     ),
-    ["tab Lessons", "lesson apollo"],
+    ["tab Pose", "drive Both"],
+    ["lock example"],
+    ["fly"],
+    ["land", "tab Lessons", "lesson apollo"],
 ]
 CONTAINERS = ("view ", "plot", "key strip", "menu ")
 
@@ -43,7 +46,7 @@ def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
             ]
             inset = {name: rect._replace(width=rect.width - 1, height=rect.height - 1) for name, rect in rects.items()}
             assert not [(a, b) for a, b in combinations(inset, 2) if inset[a].overlaps(inset[b])], page
-            assert user.ui.rects["plot"].height > 60
+            assert page == ["fly"] or user.ui.rects["plot"].height > 60
     finally:
         GL.glDisable(GL.GL_RASTERIZER_DISCARD)
         user.capture.close()

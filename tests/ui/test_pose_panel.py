@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.oracles import about_z, assert_same_rotation, zyx
+from viewer.scene.scene import Drive
 
 
 def test_at_pitch_90_yaw_and_roll_do_the_same_thing(user):
@@ -21,14 +22,15 @@ def test_a_slider_carries_on_into_the_next_turn(user):
     assert np.degrees(user.lab.pose.angles[0]) == pytest.approx(-450)
 
 
-def test_editing_the_other_drive_switches_to_it(user):
+def test_only_the_switch_and_the_method_picker_change_the_drive(user):
     user.type("angle 1", 10)
-    assert user.lab.euler_drive
-    user.type("angle", "pi/2")
-    assert not user.lab.euler_drive
-    assert_allclose(user.lab.pose.quaternion, about_z(90))
+    assert (user.lab.scene.method, user.message) == ("arc", "")
     user.click("method", "method: euler")
-    assert user.lab.euler_drive
+    user.type("angle", "pi/2")
+    assert user.lab.drive is Drive.EULER
+    assert_allclose(user.lab.pose.quaternion, about_z(90))
+    user.click("drive Quaternion")
+    assert user.lab.scene.method == "arc"
 
 
 def test_radians(user):
@@ -60,12 +62,6 @@ def test_orbit_zoom_and_reset(user):
     assert view.azimuth < home.azimuth and view.elevation > home.elevation and view.zoom > home.zoom
     user.press("V")
     assert user.lab.view == home
-
-
-def test_one_click_plays_the_example_through_lock(user):
-    user.click("lock example")
-    assert user.lab.playback.playing
-    assert user.lab.motion.closest.distance < 1e-9
 
 
 def test_file_open_and_a_failed_open(user, write):

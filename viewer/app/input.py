@@ -17,7 +17,7 @@ from viewer.app.screen import Screen
 
 Key = imgui.Key
 _BUTTONS = {mouse.LEFT: 0, mouse.RIGHT: 1, mouse.MIDDLE: 2}
-_SAME_NAME = "tab home end insert delete backspace space enter escape minus equal".split()  # noqa: SIM905
+_SAME_NAME = "tab home end insert delete backspace space enter escape minus equal period".split()  # noqa: SIM905
 _KEYS = {
     **{getattr(key, name.upper()): imgui.Key[name] for name in (*_SAME_NAME, *string.ascii_lowercase)},
     **{getattr(key, f"F{n}"): imgui.Key[f"f{n}"] for n in range(1, 13)},

@@ -43,7 +43,14 @@ def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
 
 def record(source: Lab, shot: Shot, like: Ui | None = None) -> Recording:
     """Of a copy of the state, so that what the user does meanwhile is not in it. `like` gives the tab and mode."""
-    lab = replace(source, playback=Playback(source.playback.time), history=History(), jobs=[], message=None, tween=None)
+    lab = replace(
+        source,
+        playback=Playback(source.playback.time, is_filmed=shot.is_clip),
+        history=History(),
+        jobs=[],
+        message=None,
+        tween=None,
+    )
     lab.detour = replace(source.detour) if source.detour else None
     moments = _moments(lab, shot)
     mode = Mode.VIEWS if not shot.whole_window else like.mode if like else Mode.WORKING

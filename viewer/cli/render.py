@@ -10,6 +10,7 @@ from viewer.errors import InputError, unknown
 from viewer.formats import pictures
 from viewer.formats.pictures import Shot
 from viewer.motion.methods import method_named
+from viewer.scene.scene import Drive
 from viewer.state.edits import drives
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
@@ -38,7 +39,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--light", action="store_true", help="use the light theme")
     parser.add_argument("--views", type=_panes, metavar="A,B", help=f"any of {', '.join(_PANES)}")
     parser.add_argument("--compare", type=checked(method_named), metavar="M", help="play a second method as a ghost")
-    staging.configure_lesson(parser)
+    staging.configure_showing(parser)
     staging.configure(parser)
 
 
@@ -47,10 +48,15 @@ def _arrange(lab: Lab, args: argparse.Namespace) -> None:
     while lab.tween:
         transport.advance(lab, lab.tween.seconds)
     lab.prefer(theme="light" if args.light else "dark")
-    lab.look(panes=args.views or lab.view.panes)
     if args.compare:
         lab.scene.edited(method=args.compare.name).motion()
         drives.set_compare(lab, args.compare.name)
+    staging.choose_drive(lab, args)
+    if args.views and lab.drive is Drive.BOTH:
+        raise InputError(
+            "Both drives have two views of their own. Leave out --views, or give --drive euler or quaternion."
+        )
+    lab.look(panes=args.views or lab.view.panes)
     if args.at is not None:
         transport.seek(lab, args.at)
 

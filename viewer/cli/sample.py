@@ -55,7 +55,7 @@ def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, l
         return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
     method = resampling.reducing_method(motion.method).name
     notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(keys):,}, to be played by {method}."
-    return replace(scene.edited(keys=keys, method=method), compare=None), [notice]
+    return replace(scene.edited(keys=keys, method=method), compare=None, beside=None), [notice]
 
 
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:

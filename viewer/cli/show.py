@@ -26,7 +26,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--size", type=size, metavar="WxH", help="1280x800 unless given, or less on a small screen")
     parser.add_argument("--max-fps", type=number(0, 1e6), default=60, metavar="N", help="60 unless given; 0 is no cap")
     parser.add_argument("--present", action="store_true", help="start full screen, for a projector")
-    staging.configure_lesson(parser)
+    staging.configure_showing(parser)
     staging.configure(parser)
 
 
@@ -42,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
     except UnclearTable as error:
         unclear = error
     staging.start_lesson(lab, args)
+    staging.choose_drive(lab, args)
     if faults:
         lab.say(*faults, tone=Tone.HINT)
     if args.play:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading
-from viewer.cli.parser import Parser, number
-from viewer.errors import InputError
+from viewer.cli.parser import Parser, checked, number
+from viewer.errors import InputError, unknown
+from viewer.exhibits.drives import aiming
 from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
@@ -15,8 +16,9 @@ from viewer.notation.number_text import counted
 from viewer.progress import unwatched
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
-from viewer.scene.scene import Scene
-from viewer.state.edits import models
+from viewer.scene.scene import Drive, Scene
+from viewer.scene.view import View
+from viewer.state.edits import drives, models
 from viewer.state.files import opening
 from viewer.state.files.document import Document
 from viewer.state.lab import Lab
@@ -72,7 +74,28 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
     return notices
 
 
-def configure_lesson(parser: Parser) -> None:
+def choose_drive(lab: Lab, args: argparse.Namespace) -> None:
+    if args.drive is None:
+        return
+    if args.method and args.drive is not Drive.BOTH and args.method.is_euler != (args.drive is Drive.EULER):
+        raise InputError(
+            f"--method {args.method.name} is not of the {args.drive} drive. Leave one out, or use --drive both."
+        )
+    lab.scene = drives.with_drive(lab.scene, args.drive)
+    lab.document.saved = lab.scene
+    if args.drive is Drive.BOTH and len(lab.scene.keys) == 2 and lab.view == View():
+        aiming.look_along_the_path(lab)
+
+
+@checked
+def _drive(text: str) -> Drive:
+    if text not in list(Drive):
+        raise unknown("drive", text, map(str, Drive))
+    return Drive(text)
+
+
+def configure_showing(parser: Parser) -> None:
+    parser.add_argument("--drive", type=_drive, metavar="D", help="euler, quaternion, or both side by side")
     parser.add_argument(
         "--lesson", metavar="NAME", help=f"{', '.join(lesson_file.built_in_paths())}, or a {lesson_file.SUFFIX} file"
     )

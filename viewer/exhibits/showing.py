@@ -7,13 +7,19 @@ from typing import Any
 from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, MakePicture
 from viewer.exhibits.table import PLAIN_VIEWS, catalogue
-from viewer.state.lab import Lab
+from viewer.scene.scene import Drive
+from viewer.state.lab import DEMO_SCENE, Lab
 from viewer.state.playing import transport
 from viewer.state.stage import NO_EXHIBIT, Stage
 
 
 def current(lab: Lab) -> Exhibit | None:
-    return None if lab.stage.exhibit == NO_EXHIBIT else catalogue().exhibits[lab.stage.exhibit]
+    if lab.stage.exhibit != NO_EXHIBIT:
+        return catalogue().exhibits[lab.stage.exhibit]
+    if lab.drive is not Drive.BOTH and lab.document.saved is DEMO_SCENE:
+        # The first screen, which should not wait for the exhibits to load.
+        return None
+    return next((one for one in catalogue().exhibits.values() if one.applies and one.applies(lab)), None)
 
 
 def views(lab: Lab) -> Mapping[str, MakePicture]:

@@ -9,6 +9,9 @@ from viewer.exhibits.kit.exhibit import Exhibit, MakePicture
 from viewer.render.views import model, rig
 
 _MODULES = (
+    "drives.same_stick",
+    "drives.same_keys",
+    "drives.whip",
     "lock.lost_turn",
     "lock.build_up",
     "lock.apollo",

@@ -71,6 +71,7 @@ class _Version1(_Shared, frozen=True, kw_only=True):
 class _Version2(_Shared, frozen=True, kw_only=True):
     tracks: Annotated[list[_TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)]
     selected: str | None = None
+    beside: str | None = None
     source: _SourceRecord | None = None
 
 
@@ -137,14 +138,15 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
         raise damaged("tracks", f"two are called {quoted(Counter(names).most_common(1)[0][0])}.")
     if record.selected is not None and record.selected not in names:
         raise damaged("selected", str(unknown("track", record.selected, names)))
-    if record.compare is not None:
-        looked_up("compare", method_named, record.compare)
+    for place, method in (("compare", record.compare), ("beside", record.beside)):
+        if method is not None:
+            looked_up(place, method_named, method)
     source = record.source
     origin = (
         Origin(Path(_linked("source.path", source.path, folder)), source.sha256, source.options) if source else None
     )
     selected = names.index(record.selected or names[0])
-    return Scene(tracks, selected, record.compare, _model(record.model, folder), origin), record.view
+    return Scene(tracks, selected, record.compare, _model(record.model, folder), record.beside, origin), record.view
 
 
 def _relative(path: str | Path, folder: Path) -> str | None:
@@ -188,7 +190,7 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
             raise InputError("Save the scene on the same drive as its model, which it links to.")
         model = msgspec.structs.replace(model, source=relative)
     shared = {"compare": scene.compare, "model": model, "view": view}
-    if len(scene.tracks) == 1 and scene.track.can_play(scene.compare or ""):
+    if len(scene.tracks) == 1 and not scene.beside and scene.track.can_play(scene.compare or ""):
         return _with_keys({"format": FORMAT, "version": 1, **_playing(scene.track), **shared}, scene.keys) + b"\n"
     source = _source(scene, folder)
     elsewhere = {track.name: track for track in scene.origin.tracks} if scene.origin and source else {}
@@ -199,7 +201,14 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         for track in scene.tracks
         if track is scene.track or elsewhere.get(track.name) != track
     )
-    fields = {"format": FORMAT, "version": VERSION, **shared, "source": source, "selected": scene.track.name}
+    fields = {
+        "format": FORMAT,
+        "version": VERSION,
+        **shared,
+        "beside": scene.beside,
+        "source": source,
+        "selected": scene.track.name,
+    }
     return _ending_in(fields, "tracks", rows) + b"\n"
 
 

@@ -141,7 +141,15 @@ def _stage(fields: dict[str, Any]) -> Stage:
     kept = {kind: _converted(values, kind, "stage.") for kind, values in grouped.items()}
     own = kept.pop(_StageRecord)
     with _in_field("stage.exhibit"):
-        stage = Stage(_one_of("exhibit", own.exhibit, [NO_EXHIBIT, *catalogue().exhibits]), own.progress, kept)
+        stage = Stage(
+            _one_of(
+                "exhibit",
+                own.exhibit,
+                [NO_EXHIBIT, *(name for name, one in catalogue().exhibits.items() if not one.applies)],
+            ),
+            own.progress,
+            kept,
+        )
     # The calculator's line reads other settings, whose own faults should be told first.
     for name, check in reversed(catalogue().checks.items()):
         with _in_field(f"stage.{name}"):

@@ -45,12 +45,29 @@ def without(keys: Keys, rows: Ints) -> Keys:
     return keys[np.delete(np.arange(len(keys)), rows)]
 
 
+def _turns_nearest(keys: Keys, i: int, turn: Floats) -> int:
+    """The whole turns that bring segment i nearest to a rotation vector in the world's axes."""
+    axis, angle = routes.short_turn(keys, i)
+    return round((float(quat.rotate(keys.quaternions[i], axis) @ turn) - angle) / (2 * np.pi))
+
+
 def with_pose(keys: Keys, key: Keys) -> Keys:
-    """With one key set. A key that it replaces passes on its route and tangents."""
+    """With one key set, and the routes through it kept. A key that it replaces passes on its tangents."""
     if (row := keys.index_at(key.start)) is not None:
         old = keys[row : row + 1]
         key = replace(key, times=old.times, turns=old.turns, follows=old.follows, tangents=old.tangents)
-    return merged(keys, key)[0]
+    result, (new,) = merged(keys, key)
+    for i in (new - 1, new):
+        was = int(np.searchsorted(keys.times, result.times[max(i, 0)], "right")) - 1
+        if i < 0 or not 0 <= was < len(keys) - 1:
+            continue
+        result.follows[i] = keys.follows[was]
+        if keys.turns[was]:
+            axis, angle = routes.short_turn(keys, was)
+            share = np.ptp(result.times[i : i + 2]) / np.ptp(keys.times[was : was + 2])
+            whole = quat.rotate(keys.quaternions[was], axis) * (angle + 2 * np.pi * int(keys.turns[was]))
+            result.turns[i] = _turns_nearest(result, i, share * whole)
+    return result
 
 
 def shifted(keys: Keys, rows: Ints, seconds: float) -> tuple[Keys, Ints]:

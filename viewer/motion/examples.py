@@ -26,5 +26,13 @@ THROUGH_LOCK = _poses(
 APOLLO = _poses([0, 3, 6, 9], [(0, 0, 0), (0, -60, 0), (168, -60, -168), (168, 0, -168)])
 """A pitch over the top at about 20° a second, which misses the pole by about 3.5°."""
 
-EXAMPLES = {"demo": DEMO, "through-lock": THROUGH_LOCK, "apollo": APOLLO}
+
+SWERVE = Keys.from_degrees([0, 3], [(0, -90, 0), (90, 0, -90)], DEFAULT_ORDER)
+"""A plain quarter turn about the axis that is lost at its first key."""
+
+TUMBLE = Keys.from_degrees([0, 3], [(-80, -70, -80), (80, -70, 80)], DEFAULT_ORDER)
+"""Two poses 56° apart, whose angles are on different branches."""
+
+
+EXAMPLES = {"demo": DEMO, "through-lock": THROUGH_LOCK, "apollo": APOLLO, "swerve": SWERVE, "tumble": TUMBLE}
 """By the names that lessons use."""

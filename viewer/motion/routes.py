@@ -32,15 +32,20 @@ def _fractions(total_angle: float) -> Floats:
     return np.linspace(0, 1, max(math.ceil(total_angle / _LONGEST_STEP), 1) + 1)[1:-1]
 
 
+def short_turn(keys: Keys, i: int) -> tuple[Floats, float]:
+    """The axis, in the body's own axes, and the angle of segment i's short way."""
+    axis, angle = quat.to_axis_angle(quat.facing(quat.relative(keys.quaternions[i], keys.quaternions[i + 1])))
+    return axis, float(angle)
+
+
 def _detour(keys: Keys, i: int) -> tuple[Floats, Floats]:
     """Fractions of segment i, and poses at them, that lead any method along the segment's route."""
     if keys.follows[i] and (typed := _typed_path(keys, i)):
         first, last, order = typed
         s = _fractions(float(np.abs(last - first).sum()))
         return s, euler.to_quaternion(first + s[:, None] * (last - first), order)
-    start = keys.quaternions[i]
-    axis, angle = quat.to_axis_angle(quat.facing(quat.relative(start, keys.quaternions[i + 1])))
-    total = float(angle) + 2 * math.pi * int(keys.turns[i])
+    start, (axis, angle) = keys.quaternions[i], short_turn(keys, i)
+    total = angle + 2 * math.pi * int(keys.turns[i])
     s = _fractions(abs(total))
     return s, quat.multiply(start, quat.from_axis_angle(axis, s * total))
 

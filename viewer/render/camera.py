@@ -9,7 +9,7 @@ from viewer.arrays import Floats
 from viewer.render.picture import Picture
 from viewer.scene.view import View
 
-_DISTANCE = 4.6
+DISTANCE = 4.6
 """From the eye to what it looks at, in radii of the picture. Zooming changes the lens, not this."""
 _WIDER = 1.08
 """The floor makes a picture taller than it is wide."""
@@ -59,7 +59,7 @@ class Camera:
     def __init__(self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = MARGINS) -> None:
         self.rect = rect
         rows = np.eye(3) if picture.face_on else basis(view)
-        distance = _DISTANCE * picture.radius
+        distance = DISTANCE * picture.radius
         self.view_from_world = np.eye(4)
         self.view_from_world[:3, :3] = rows @ picture.upright
         self.view_from_world[:3, 3] = rows[:, 2] * picture.drop - (0, 0, distance)

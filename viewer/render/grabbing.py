@@ -6,12 +6,12 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.render.camera import Camera
-from viewer.render.picture import ORIGIN, Grip, Handle, Picture
-from viewer.rotation import euler
+from viewer.render.picture import Grip, Handle, Picture
 from viewer.rotation import quaternion as quat
 
-_FACING = 0.6
-"""An axle that points this nearly at the eye is turned like a knob; any other is pushed like a roller."""
+_THINNEST = 0.3
+"""A ring's path that is seen more nearly edge-on than this is taken to be this open, so that it can be circled."""
+_SMALLEST = 0.35
 _COARSE = math.radians(15)
 _DETENT = math.radians(3)
 
@@ -29,29 +29,35 @@ def pick(picture: Picture, camera: Camera, mouse: Floats) -> tuple[Handle, Float
 
 
 class RingDrag:
-    """How the mouse turns a ring is settled when it is grabbed, so no view of it makes the drag jumpy."""
+    """The point that was grabbed goes round its axle, on an ellipse of the screen, and follows the mouse round that.
 
-    def __init__(self, camera: Camera, axle: Floats, point: Floats, mouse: Floats, angle: float) -> None:
-        self._angle, self._mouse = angle, mouse
-        self._centre, facing = camera.project(ORIGIN), float(axle @ camera.towards)
-        self._push: Floats | None = None
-        if abs(facing) > _FACING:
-            self._sense = -math.copysign(1, facing * float(quat.cross(camera.right, camera.up) @ camera.towards))
-        else:
-            behind = (point - (point @ axle) * axle) @ camera.towards < -0.25
-            surface = quat.unit(quat.cross(axle, camera.towards)) * (-1 if behind else 1)
-            self._push = np.array([surface @ camera.right, -surface @ camera.up]) / (0.8 * camera.pixels_per_unit)
+    Circling the ellipse once is a whole turn. Pulling straight on beyond it unwinds a `reeled` ring like a drum.
+    """
+
+    def __init__(self, camera: Camera, axle: Floats, point: Floats, mouse: Floats, angle: float, reeled: bool) -> None:
+        centre = (point @ axle) * axle
+        sight, radius = quat.unit(camera.eye - centre), max(float(quat.norm(point - centre)), _SMALLEST)
+        across = quat.cross(axle, sight)
+        across = quat.unit(across) if quat.norm(across) > 1e-6 else camera.right
+        directions = np.array([across, quat.cross(axle, across)])
+        long, short = (camera.project(centre + radius * directions) - camera.project(centre - radius * directions)) / 2
+        square = np.array([-long[1], long[0]])
+        if abs(openness := float(short @ square / (long @ long))) < _THINNEST:
+            short = math.copysign(_THINNEST, openness) * square
+        ellipse = np.column_stack([long, short])
+        self._centre = mouse - ellipse @ quat.unit(directions @ (point - centre) + 1e-12)
+        self._circle_from_screen = np.linalg.inv(ellipse)
+        self._reach = float(quat.norm(long)) if reeled else math.inf
+        self._start, self._swept, self._mouse = angle, 0.0, mouse
 
     def angle(self, mouse: Floats) -> float:
-        if self._push is not None:
-            self._angle += float((mouse - self._mouse) @ self._push)
-        else:
-            before, after = self._mouse - self._centre, mouse - self._centre
-            swept = float(euler.wrap(np.arctan2(after[1], after[0]) - np.arctan2(before[1], before[0])))
-            # Close to the hub the smallest movement sweeps a large angle, so it counts for less.
-            self._angle += self._sense * swept * min(float(quat.norm(before)) / 20, float(quat.norm(after)) / 20, 1)
-        self._mouse = mouse
-        return self._angle
+        before, after = (self._circle_from_screen @ (place - self._centre) for place in (self._mouse, mouse))
+        swept = math.atan2(before[0] * after[1] - before[1] * after[0], before @ after)
+        # Close to the hub the smallest movement sweeps a large angle, so it counts for less.
+        self._swept += swept * min(float(quat.norm(before)) / 0.2, float(quat.norm(after)) / 0.2, 1)
+        self._mouse, out = mouse, max(float(quat.norm(mouse - self._centre)) / self._reach, 1)
+        unwound = math.sqrt(out * out - 1) - math.acos(1 / out)
+        return self._start + self._swept + unwound * math.tanh(2 * self._swept)
 
 
 def snapped(angle: float, coarse: bool) -> float:

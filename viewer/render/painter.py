@@ -141,6 +141,10 @@ class Painter:
             GL.glUniform2f(program["half_viewport"], region[2] / 2, region[3] / 2)
             GL.glUniform1f(program["pixel_scale"], region[2] / max(camera.rect.width, 1))
             self._streamed("line", GL.GL_LINES, picture.lines, camera)
+            if picture.uncovered:
+                GL.glDepthFunc(GL.GL_GREATER)
+                self._streamed("line", GL.GL_LINES, picture.uncovered, camera)
+                GL.glDepthFunc(GL.GL_LEQUAL)
         GL.glDepthMask(GL.GL_TRUE)
         if ghosts := [solid for solid in picture.solids if solid.opacity < 1]:
             # Depth first, so that only a ghost's nearest surface shows and its insides do not.

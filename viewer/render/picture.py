@@ -1,7 +1,8 @@
 """What a view wants drawn, as plain data in the scene's own axes."""
 
+import contextlib
 import enum
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +18,8 @@ from viewer.state.lab import Lab
 
 Vertices = NDArray[np.float32]
 ORIGIN = np.zeros(3)
+_MOST_MARKED = 16
+_FAINTER = np.array([1, 1, 1, 1, 1, 1, 0.6, 1], dtype=np.float32)
 _CONE = solids.lathe([(0, -1), (0.36, -1), (0, 0)], sides=12)
 
 
@@ -34,6 +37,8 @@ class Label:
     position: Floats
     text: str
     colour: Colour
+    note: str = ""
+    """A smaller second line."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,16 @@ class Lamp:
     colour: Colour
     is_lit: bool
     meaning: str
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A bar under a view: a value now and the most that it reaches, as shares of the bar's length."""
+
+    text: str
+    now: float
+    most: float
+    colour: Colour
 
 
 class Grip(enum.Enum):
@@ -105,6 +120,8 @@ class Picture:
     """Nothing but its formulas, set large."""
     solids: list[Solid] = field(default_factory=list)
     lines: list[Vertices] = field(default_factory=list)
+    uncovered: list[Vertices] = field(default_factory=list)
+    """Lines that show, fainter, even where something is in front of them."""
     sheets: list[Vertices] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     handles: list[Handle] = field(default_factory=list)
@@ -114,6 +131,16 @@ class Picture:
     lock_distance: float | None = None
     """For the lock meter, which the first view that has one shows."""
     title: str = ""
+    subtitle: str = ""
+    between: str = ""
+    """Written across the border with the next view."""
+    gauge: Gauge | None = None
+    verdict: tuple[str, Colour] | None = None
+    """The caption's headline."""
+    footer: float = 0.0
+    """Room to keep under the picture, so that it stays still while its caption changes."""
+    marks: list[tuple[Floats, float, float]] = field(default_factory=list)
+    """Tips and dots for labels to keep off: a point, a radius in the scene, and one on the screen."""
     caption: list[tuple[str, Colour]] = field(default_factory=list)
 
     def solid(
@@ -158,10 +185,13 @@ class Picture:
 
     def dots(self, points: ArrayLike, colour: Colour, size: float = 8.0, opacity: float = 1.0) -> None:
         self.lines.append(vertices(np.reshape(points, (-1, 3)), colour, opacity, size).repeat(2, axis=0))
+        if size >= 8 and len(spots := np.reshape(points, (-1, 3))) <= _MOST_MARKED:
+            self.marks += [(spot, 0.0, size / 2) for spot in spots]
 
     def head(self, tip: Floats, direction: Floats, colour: Colour, size: float = 0.11) -> None:
         """An arrowhead pointing along a unit vector."""
         self.solid(_CONE, size * matrix.frame_along(direction), tip, colour)
+        self.marks.append((tip - 0.5 * size * direction, 0.55 * size, 0.0))
 
     def arrow(
         self, start: Floats, tip: Floats, colour: Colour, text: str = "", width: float = 2.2, size: float = 0.11
@@ -174,11 +204,18 @@ class Picture:
             if text:
                 self.label(tip + 0.11 * direction, text, colour)
 
+    @contextlib.contextmanager
+    def seen_through(self) -> Iterator[None]:
+        """Lines and dots drawn meanwhile are never quite hidden."""
+        first = len(self.lines)
+        yield
+        self.uncovered += [rows * _FAINTER for rows in self.lines[first:]]
+
     def fan(self, centre: Floats, rim: Floats, colour: Colour, opacity: float) -> None:
         """A see-through surface from a point to a path."""
         corners = np.empty((len(rim) - 1, 3, 3))
         corners[:, 0], corners[:, 1], corners[:, 2] = centre, rim[:-1], rim[1:]
         self.sheets.append(vertices(corners.reshape(-1, 3), colour, opacity))
 
-    def label(self, position: Floats, text: str, colour: Colour) -> None:
-        self.labels.append(Label(position, text, colour))
+    def label(self, position: Floats, text: str, colour: Colour, note: str = "") -> None:
+        self.labels.append(Label(position, text, colour, note))

@@ -56,6 +56,12 @@ class Convention:
             return self.names if order == self.order else self.names[::-1]
         return tuple(("outer", "middle", "inner")[ring] for ring in order.rings)
 
+    def sense_of_pitch(self, order: Order, index: int) -> str:
+        """Which way the angle goes, if it is the one that tilts the nose. It differs from tool to tool."""
+        forward, _, up = self.upright
+        rise = quat.cross(quat.BASIS[order.axes[index]], forward) @ up * self.angle_signs(order)[index]
+        return "" if order.repeats or not rise else f"+ is nose {'up' if rise > 0 else 'down'}"
+
     def angle_signs(self, order: Order) -> Floats:
         """What to multiply the angles of `order` by to show them as the tool does."""
         return np.array(self.signs if order == self.order else (1, 1, 1), dtype=float)

@@ -1,6 +1,7 @@
 """One attitude in every representation at once, each holding what the others would forget."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +19,8 @@ class Pose:
     axis: Floats
     """As typed, so not always of unit length."""
     angle: float
+    by_angles: bool | None = None
+    """Whether it was set through its angles or as a quaternion; None if it was not set by hand."""
 
     @classmethod
     def of(cls, q: Floats, angles: Floats, fallback_axis: Floats = quat.BASIS[2]) -> "Pose":
@@ -28,20 +31,30 @@ class Pose:
     def unit_axis(self) -> Floats:
         return quat.safe_unit(self.axis) if self.axis.any() else quat.to_axis_angle(self.quaternion)[0]
 
+    def _nearest_turn(self, q: Floats) -> tuple[Floats, float]:
+        """The axis and angle of q that are nearest to these, in any whole turn that keeps q's sign."""
+        axis, angle = quat.to_axis_angle(q, self.unit_axis)
+        along = float(axis @ self.unit_axis) * self.angle
+        turn = float(angle) + 4 * math.pi * round((along - float(angle)) / (4 * math.pi))
+        return (axis, turn) if turn * self.angle >= 0 else (-axis, -turn)
+
     def with_angles(self, angles: Floats, order: Order) -> "Pose":
-        return Pose.of(euler.to_quaternion(angles, order), angles, self.unit_axis)
+        """The quaternion's sign carries on from this pose's."""
+        sign = math.copysign(1, euler.to_quaternion(self.angles, order) @ self.quaternion)
+        q = sign * euler.to_quaternion(angles, order)
+        return Pose(q, angles, *self._nearest_turn(q), by_angles=True)
 
     def with_quaternion(self, q: Floats, order: Order) -> "Pose":
         """The rings follow on the nearest branch."""
-        return Pose.of(q, euler.nearest(q, order, self.angles), self.unit_axis)
+        return Pose(q, euler.nearest(q, order, self.angles), *self._nearest_turn(q), by_angles=False)
 
     def with_axis_angle(self, axis: Floats, angle: float, order: Order) -> "Pose":
         q = quat.from_axis_angle(quat.safe_unit(axis), angle)
-        return Pose(q, euler.nearest(q, order, self.angles), axis, angle)
+        return Pose(q, euler.nearest(q, order, self.angles), axis, angle, by_angles=False)
 
     def in_order(self, old: Order, new: Order) -> "Pose":
         angles = self.angles[::-1] if new == old.twin else euler.from_quaternion(self.quaternion, new)
-        return Pose(self.quaternion, self.angles if new == old else angles, self.axis, self.angle)
+        return self if new == old else replace(self, angles=angles)
 
 
 def with_component(pose: Pose, index: int, value: float, pinned: tuple[int, ...] = ()) -> Floats:

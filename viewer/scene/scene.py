@@ -1,16 +1,26 @@
 """A scene: everything that Save keeps, but for the view."""
 
+import enum
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from viewer.motion.keys import NO_KEYS, Keys
+from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.track import Track
+
+
+class Drive(enum.StrEnum):
+    """What the timeline plays by."""
+
+    EULER = "euler"
+    QUATERNION = "quaternion"
+    BOTH = "both"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,8 @@ class Scene:
     """Choosing another track is looking, not an edit."""
     compare: str | None = None
     model: ModelChoice = field(default_factory=ModelChoice)
+    beside: str | None = None
+    """With both drives, the method of the side that the track's own does not play."""
     origin: Origin | None = field(default=None, compare=False)
 
     @classmethod
@@ -69,6 +81,18 @@ class Scene:
     @property
     def convention(self) -> Convention:
         return self.track.convention
+
+    @property
+    def drive(self) -> Drive:
+        return Drive.BOTH if self.beside else Drive.EULER if method_named(self.method).is_euler else Drive.QUATERNION
+
+    def counterpart(self, *wishes: str | None) -> str:
+        """A method of the other drive: the first wish that is one, or else one about as smooth as the track's own."""
+        own = method_named(self.method)
+        for name in filter(None, wishes):
+            if method_named(name).is_euler != own.is_euler and self.track.can_play(name):
+                return name
+        return (("euler", "euler-spline"), ("slerp", "bezier"))[own.is_euler][own.continuity > 0]
 
     def edited(self, **changes: Any) -> "Scene":
         """With fields of the selected track changed."""

@@ -23,7 +23,7 @@ from viewer.rotation.pose import Pose
 from viewer.scene.mesh import Model
 from viewer.scene.models.builtin import BUILT_IN, built_in
 from viewer.scene.models.choice import ModelChoice, upright
-from viewer.scene.scene import Scene
+from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
 from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
@@ -75,7 +75,7 @@ class Lab:
     lit_ring: int | None = None
     """The ring under the mouse, or whose slider is."""
     typed_components: tuple[int, ...] = ()
-    other_method: str = "euler"
+    other_method: str | None = None
     """The method to return to on switching drive."""
     preferences: Preferences = field(default_factory=Preferences)
     message: Message | None = None
@@ -128,11 +128,24 @@ class Lab:
         return self.derived("motion", inputs, lambda: Motion(*inputs))
 
     @property
+    def drive(self) -> Drive:
+        return self.scene.drive
+
+    @property
     def compared(self) -> Motion | None:
-        if self.scene.compare is None or not self.scene.track.can_play(self.scene.compare):
+        """The other side of both drives, or else the ghost."""
+        scene = self.scene
+        name = scene.counterpart(scene.beside) if scene.beside else scene.compare
+        if name is None or not scene.track.can_play(name):
             return None
-        inputs = self.scene.keys, method_named(self.scene.compare), self.scene.order
+        inputs = scene.keys, method_named(name), scene.order
         return self.derived("compared", inputs, lambda: Motion(*inputs))
+
+    @property
+    def sides(self) -> tuple[Motion, Motion]:
+        """The motions on the left and on the right. Unless both drives play, they are the same."""
+        own, other = self.motion, self.scene.beside and self.compared
+        return (own, own) if not other else (own, other) if own.method.is_euler else (other, own)
 
     @property
     def largest_gap(self) -> Approach | None:
@@ -141,11 +154,23 @@ class Lab:
         return self.derived("gap", (motion, other), lambda: ratings.largest_gap(motion, other) if other else None)
 
     @property
+    def played(self) -> Pose:
+        """The timeline's pose. At rest on a key it has the key's own angles, so that posing starts from those."""
+        motion, playback = self.sides[0], self.playback
+        row = None if playback.playing or playback.is_filmed else self.key_here
+
+        def work() -> Pose:
+            q, angles = motion.at(playback.time)
+            if row is not None:
+                own, is_authored = motion.keys[row : row + 1].authored_angles(motion.order)
+                angles = own[0] if is_authored[0] else angles
+            return Pose.of(q, angles)
+
+        return self.derived("played", (motion, playback.time, row), work)
+
+    @property
     def pose(self) -> Pose:
-        if self.held is not None:
-            return self.held
-        motion, now = self.motion, self.playback.time
-        return self.derived("played", (motion, now), lambda: Pose.of(*motion.at(now)))
+        return self.played if self.held is None else self.held
 
     @property
     def lock_distance(self) -> float:

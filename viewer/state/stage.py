@@ -6,9 +6,15 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from viewer.scene.record import Record
+
 S = TypeVar("S", bound=msgspec.Struct)
 
 NO_EXHIBIT = "none"
+
+
+class Passing(Record, frozen=True):
+    """What an exhibit keeps only until another scene is opened."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from viewer.errors import GraphicsError, InputError
 from viewer.formats.pictures import Shot
 from viewer.lessons import running
 from viewer.lessons.running import LessonRun
-from viewer.render.camera import Rect
+from viewer.render.camera import Camera, Rect
 from viewer.render.compositor import Compositor
 from viewer.render.palette import THEMES, Palette
 from viewer.state.lab import Lab
@@ -37,6 +37,14 @@ class Mode(enum.Enum):
     VIEWS = enum.auto()
 
 
+class Tool(enum.Enum):
+    """What the mouse is over the views while presenting."""
+
+    HAND = enum.auto()
+    POINTER = enum.auto()
+    PEN = enum.auto()
+
+
 @dataclass
 class Ui:
     lab: Lab
@@ -62,6 +70,11 @@ class Ui:
     """Set during a frame by anything that needs another."""
     rects: dict[str, Rect] = field(default_factory=dict)
     """Where each named control was in the last frame, which lets tests use the window as a person does."""
+    labels: dict[tuple[str, str], Rect] = field(default_factory=dict)
+    cameras: dict[str, Camera] = field(default_factory=dict)
+    """By view, as the labels are by view and text."""
+    tool: Tool = Tool.HAND
+    is_blank: bool = False
     typing: dict[int, str] = field(default_factory=dict)
     _edits: list[Callable[[], object]] = field(default_factory=list)
 

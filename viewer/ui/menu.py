@@ -1,4 +1,4 @@
-"""The top bar: menus, and the switch between the two drives."""
+"""The top bar: menus, and the switch between the drives."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 
 from viewer.lessons import lesson_file
 from viewer.render.camera import Rect
+from viewer.scene.scene import Drive
 from viewer.state.edits import drives
 from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import Ui
@@ -15,8 +16,9 @@ from viewer.ui.kit import theme, widgets
 
 HEIGHT = 41.0
 _DRIVES = {
-    True: ("Euler angles", "The three ring angles are the state, exactly as set, so lock can be felt  [D]"),
-    False: ("Quaternion", "A quaternion is the state, and the rings follow it as best they can  [D]"),
+    Drive.EULER: ("Euler angles", "Between keys, the three ring angles are interpolated  [D]"),
+    Drive.QUATERNION: ("Quaternion", "Between keys, a quaternion is interpolated, and the rings follow it  [D]"),
+    Drive.BOTH: ("Both", "Euler angles on the left and a quaternion on the right, from the same keys  [D]"),
 }
 
 
@@ -62,7 +64,7 @@ def _file(ui: Ui) -> None:
     _items(
         ui,
         "tracks, reread, model",
-        "demo, lock example, apollo example",
+        "demo, swerve example, tumble example, lock example, apollo example, fly",
         "save, save as",
         "export table, export glb, export picture",
         "quit",
@@ -85,8 +87,9 @@ def _view(ui: Ui) -> None:
         ui,
         "rig view, model view, sphere view",
         "axes, rotation axis, trail, ticks, ghosts",
-        "reset view, fit",
+        "reset view, along path, fit",
         "radians, light, larger, smaller",
+        "present",
     )
 
 
@@ -105,7 +108,7 @@ _MENUS = {"File": _file, "Edit": _edit, "View": _view, "Lessons": _lessons, "Hel
 
 
 def drive_switch(ui: Ui) -> None:
-    if (picked := widgets.segmented(ui, "drive", _DRIVES, ui.lab.euler_drive)) is not None:
+    if (picked := widgets.segmented(ui, "drive", _DRIVES, ui.lab.drive)) is not None:
         ui.do(drives.set_drive, picked)
 
 

@@ -6,13 +6,15 @@ from viewer.exhibits import showing
 from viewer.lessons import running
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
-from viewer.ui import menu
+from viewer.scene.scene import Drive
+from viewer.ui import menu, notices
+from viewer.ui.classroom.marking import Marking
 from viewer.ui.classroom.presenter import Presenter
 from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
 from viewer.ui.side import panel
-from viewer.ui.stage import banner, panes
+from viewer.ui.stage import panes
 from viewer.ui.timeline import Timeline
 
 SMALLEST = (820, 520)
@@ -27,7 +29,7 @@ class Workspace:
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
         self._timeline, self._panes = Timeline(), panes.Panes()
-        self._side_panel, self._presenter = panel.SidePanel(), Presenter()
+        self._side_panel, self._presenter, self._marking = panel.SidePanel(), Presenter(), Marking()
 
     def scale_for(self, size: tuple[int, int], density: float) -> float:
         """Framebuffer pixels to a unit of the panels, on a screen of this density."""
@@ -62,15 +64,23 @@ class Workspace:
         mode = ui.mode if screen.x >= _TOO_SMALL[0] and screen.y >= _TOO_SMALL[1] else Mode.VIEWS
         if mode is Mode.WORKING:
             side = round(min(max(screen.x * 0.27, 318), 400))
-            low = round(min(max(screen.y * 0.28, 190), 340))
+            exhibit, told = showing.current(ui.lab), notices.height(ui, side)
+            low = (
+                0
+                if exhibit and not exhibit.has_timeline
+                else round(min(max(screen.y * (0.22 if ui.lab.drive is Drive.BOTH else 0.28), 190), 340))
+            )
             stage = Rect(0, menu.HEIGHT, screen.x - side, screen.y - menu.HEIGHT - low)
             menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
-            self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.y))
-            self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
+            self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.y - told))
+            notices.draw(ui, Rect(stage.right, screen.y - told, side, told))
+            if low:
+                self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
         elif mode is Mode.PRESENTING:
-            low = self._presenter.height(screen.y)
-            stage = Rect(0, 0, screen.x, screen.y - low)
-            self._presenter.draw(ui, Rect(0, stage.bottom, screen.x, low))
+            low, told = self._presenter.height(screen.y), notices.height(ui, screen.x)
+            stage = Rect(0, 0, screen.x, screen.y - low - told)
+            notices.draw(ui, Rect(0, stage.bottom, screen.x, told))
+            self._presenter.draw(ui, Rect(0, screen.y - low, screen.x, low))
             if ui.lesson and "plot" in ui.lesson.step.record.controls:
                 stage = stage._replace(width=round(screen.x * 0.47))
                 self._timeline.draw(ui, Rect(stage.right, 0, screen.x - stage.right, stage.height))
@@ -79,15 +89,17 @@ class Workspace:
     def frame(self, seconds: float) -> Composition:
         """Input, time, the panels' edits, then the views, so that those show this frame's state."""
         ui = self.ui
-        ui.rects = {}
         self._take_input()
+        ui.rects, ui.labels, ui.cameras = {}, {}, {}
+        if ui.is_blank:
+            return Composition((0, 0, 0))
         showing.advance(ui.lab, seconds)
         stage = self._panels()
         ui.apply_edits()
         running.check_task(ui.lab)
         views = self._panes.draw(ui, stage)
         if ui.mode is not Mode.VIEWS:
-            banner.draw(ui, stage)
+            self._marking.draw(ui, stage._replace(width=imgui.get_io().display_size.x))
             dialog_frame.draw(ui)
         ui.apply_edits()
         return Composition(ui.palette.panel, views)

@@ -111,6 +111,7 @@ class Button(msgspec.Struct, frozen=True):
     label: str
     tip: str
     edit: Callable[[Lab], object]
+    is_stressed: bool = True
     leaves: bool = False
     """Whether it goes on to the plain views, where its result shows."""
 
@@ -129,6 +130,13 @@ class Suggestions(msgspec.Struct, frozen=True):
     edit: Callable[[Lab, str], object]
 
 
+class Stick(msgspec.Struct, frozen=True):
+    """A sprung joystick, which the arrow keys work too. It is pushed right, up and round to the right, from −1 to 1."""
+
+    push: tuple[float, float, float]
+    edit: Callable[[Lab, tuple[float, float, float]], object]
+
+
 class Card(msgspec.Struct, frozen=True):
     name: str
     label: str
@@ -143,6 +151,12 @@ class Gallery(msgspec.Struct, frozen=True):
 
 
 class Heading(msgspec.Struct, frozen=True):
+    text: str
+
+
+class Text(msgspec.Struct, frozen=True):
+    """To be read, where a note may be skipped."""
+
     text: str
 
 
@@ -189,8 +203,10 @@ Control = (
     | Button
     | Commands
     | Suggestions
+    | Stick
     | Gallery
     | Heading
+    | Text
     | Note
     | Formula
     | Caret

@@ -32,7 +32,7 @@ class Measure(NamedTuple):
 class Topic(NamedTuple):
     """An exhibit's place in the side panel."""
 
-    tab: Literal["Lock", "Algebra"]
+    tab: Literal["Pose", "Lock", "Algebra"]
     title: str
     tip: str
     note: str = ""
@@ -70,3 +70,6 @@ class Exhibit:
     everyday_pose: Callable[[Pose, Order], Pose] | None = None
     """Takes the place of no rotation, for an exhibit that would have nothing to show of that."""
     clockwork: Clockwork | None = None
+    applies: Callable[[Lab], bool] | None = None
+    """For one that is not chosen by name, but takes the place of the plain views whenever this holds."""
+    has_timeline: bool = True

@@ -20,6 +20,9 @@ from viewer.state.lab import Lab
 _RADII = {3: (1.04, 0.82, 0.60), 4: (1.06, 0.885, 0.71, 0.535)}
 _CIRCLE = arc(quat.BASIS[0], quat.BASIS[2], 0, 2 * math.pi, 97)
 _AXLE_REACH = 1.36
+_SLIM_RADII, _SLIM_GIRTH = (1.17, 1.1, 1.03), 0.36
+LARGE = 0.96
+"""The size of the model that slim rings carry."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Ring:
     warning: Colour | None = None
     """The colour of its axle near lock."""
     lit: bool = False
+    note: str = ""
 
 
 def _placed(axis: int, child: int) -> Floats:
@@ -50,6 +54,7 @@ def _dial(picture: Picture, fixed: Floats, height: float, radius: float, ring: R
     marks = rig_parts.dial_marks(radius, picture.palette.dim).copy()
     marks[:, :3] = marks[:, :3] @ fixed.T + centre
     picture.lines.append(marks)
+    picture.marks.append((centre, 0.6 * radius, 0.0))
     picture.fan(centre, centre + radius * _CIRCLE[::4, ::2] @ fixed.T[:2], picture.palette.field, 0.6)
     sweep = centre + radius * arc(fixed[:, 0], fixed[:, 1], 0, math.fmod(ring.angle, 2 * math.pi))
     picture.fan(centre, sweep, ring.colour, 0.55)
@@ -61,44 +66,46 @@ def _handle(index: int, angle: float, points: Floats, axle: Floats) -> Handle:
     return Handle(Grip.RING, points, 0.07, tip, lambda lab, to: posing.set_angle(lab, index, to), angle, index, axle)
 
 
-def mechanism(picture: Picture, rings: list[Ring], model: Model) -> Floats:
-    """Draw the stand, the rings from the outside in, and the model; return the model's attitude."""
+def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = False) -> None:
+    """The stand, the rings from the outside in, and the model. Three `slim` rings have no dials, and a large model."""
     palette, up = picture.palette, picture.upright[2]
-    axes, radii = [ring.axis for ring in rings], _RADII[len(rings)]
+    axes, radii = [ring.axis for ring in rings], _SLIM_RADII if slim else _RADII[len(rings)]
     frames = gimbal.chain(axes, (ring.angle for ring in rings))
     outer_axle = quat.BASIS[axes[0]]
     upright = float(outer_axle @ up)
     along = picture.upright[0] if upright else outer_axle
     picture.solid(rig_parts.stand(palette, not upright), np.column_stack([along, quat.cross(up, along), up]))
 
-    parent, reach = np.eye(3), rig_parts.CRADLE
+    parent, reach, girth = np.eye(3), rig_parts.CRADLE, _SLIM_GIRTH if slim else 1.0
     for depth, (ring, frame, radius) in enumerate(zip(rings, frames, radii, strict=True)):
         innermost = depth == len(rings) - 1
         placement = _PLACEMENTS[ring.axis, axes[depth - 1 if innermost else depth + 1]]
         own = frame @ placement
         axle, on_post = own[:, 2], depth == 0 and upright
         picture.solid(
-            rig_parts.ring(radius, ring.colour, palette.metal, innermost), own, tint=(1, 1, 1), share=0.4 * ring.lit
+            rig_parts.ring(radius, ring.colour, palette.metal, innermost, girth),
+            own,
+            tint=palette.stage if slim and not ring.lit else (1, 1, 1),
+            share=0.4 * (ring.lit or slim),
         )
         ends = (0.0, reach)[:: int(upright)] if on_post else (reach, reach)
-        picture.solid(rig_parts.pins(radius, *ends), own, tint=ring.warning or ring.colour)
-        if on_post:
+        picture.solid(rig_parts.pins(radius, *ends, girth), own, tint=ring.warning or ring.colour)
+        if on_post and not slim:
             _dial(picture, parent @ placement, upright * (scenery.FLOOR + 0.066), 0.41, ring)
-        else:
+        elif not slim:
             _dial(picture, parent @ placement, (radius + reach) / 2, 0.21 if len(rings) == 3 else 0.15, ring)
 
         end = _AXLE_REACH * (upright if on_post else 1) * axle
         if ring.warning:
-            picture.line([-end, end], ring.warning, 3.2)
-        else:
+            picture.line([-end, end], ring.warning, 2.0 if slim else 3.2)
+        elif ring.label:
             picture.dashed_line((radius + 0.1) / _AXLE_REACH * end, end, ring.colour, 1.3, 0.9)
         if ring.label:
-            picture.label(1.07 * end, ring.label, ring.colour)
+            picture.label(1.07 * end, ring.label, ring.colour, ring.note)
         if ring.index is not None:
             picture.handles.append(_handle(ring.index, ring.angle, radius * _CIRCLE @ own.T, axle))
         parent, reach = frame, radius
-    picture.model(model, frames[-1], 0.86 * radii[-1])
-    return frames[-1]
+    picture.model(model, frames[-1], LARGE if slim else 0.86 * radii[-1])
 
 
 def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> list[Ring]:
@@ -114,6 +121,7 @@ def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> lis
             n,
             None if n == 1 else warning,
             lab.lit_ring == n,
+            convention.sense_of_pitch(order, n),
         )
         for n in order.rings
     ]

@@ -15,37 +15,37 @@ _RADIAL, _AXIAL = 0.036, 0.056
 _PIN = 0.021
 
 
-def _band(radius: float, colour: Colour, start: float = 0.0, end: float = 2 * np.pi) -> Mesh:
+def _band(radius: float, colour: Colour, start: float = 0.0, end: float = 2 * np.pi, girth: float = 1.0) -> Mesh:
     """Part of a ring with an oval section, from angle `start` to `end` measured from X towards Z."""
     section = np.linspace(0, 2 * np.pi, 8, endpoint=False) + np.pi / 8
     outward = arc(np.eye(3)[0], np.eye(3)[2], start, end, round((end - start) * 11) + 1)[:, None]
     across, along = np.cos(section)[:, None], -np.sin(section)[:, None] * np.eye(3)[1]
-    mesh = solids.loft(outward * (radius + _RADIAL * across) - _AXIAL * along, colour)
+    mesh = solids.loft(outward * (radius + girth * _RADIAL * across) - girth * _AXIAL * along, colour)
     mesh.normals[:] = (outward * across - 0.8 * along).reshape(-1, 3)
     return mesh
 
 
-def _bearings(radius: float, colour: Colour) -> Mesh:
+def _bearings(radius: float, colour: Colour, girth: float = 1.0) -> Mesh:
     """A pair of collars on the Z axis."""
     profile = [(0, -0.048), (0.058, -0.048), (0.072, -0.034), (0.072, 0.034), (0.058, 0.048), (0, 0.048)]
     collar = solids.lathe(profile, colour, 12, smooth=True)
-    return joined(*(collar.moved(offset=(0, 0, side * radius)) for side in (-1, 1)))
+    return joined(*(collar.moved(girth * np.eye(3), (0, 0, side * radius)) for side in (-1, 1)))
 
 
 @lru_cache(maxsize=64)
-def ring(radius: float, colour: Colour, metal: Colour, carries_model: bool) -> Mesh:
+def ring(radius: float, colour: Colour, metal: Colour, carries_model: bool, girth: float = 1.0) -> Mesh:
     """With the bearings for its child's pins, or the rod that holds the model."""
-    mount = solids.cylinder(0.009, -radius, radius, metal, 6) if carries_model else _bearings(radius, colour)
-    return joined(_band(radius, colour), mount.moved(solids.Z_TO_X))
+    mount = solids.cylinder(0.009, -radius, radius, metal, 6) if carries_model else _bearings(radius, colour, girth)
+    return joined(_band(radius, colour, girth=girth), mount.moved(solids.Z_TO_X))
 
 
 @lru_cache(maxsize=64)
-def pins(radius: float, top: float, bottom: float) -> Mesh:
+def pins(radius: float, top: float, bottom: float, girth: float = 1.0) -> Mesh:
     """From the ring out through its parent's bearings, which are `top` and `bottom` from the centre, or 0."""
 
     def pin(reach: float) -> Mesh:
-        profile = [(0, radius), (0.044, radius), (0.044, radius + 0.048), (_PIN, radius + 0.06)]
-        return solids.lathe([*profile, (_PIN, reach + 0.07), (0, reach + 0.07)], sides=8)
+        root = [(girth * out, radius + girth * up) for out, up in ((0, 0), (0.044, 0), (0.044, 0.048), (_PIN, 0.06))]
+        return solids.lathe([*root, (girth * _PIN, reach + girth * 0.07), (0, reach + girth * 0.07)], sides=8)
 
     ends = ((top, np.eye(3)), (bottom, np.diag([1.0, -1.0, -1.0])))
     return joined(*(pin(reach).moved(turn) for reach, turn in ends if reach))

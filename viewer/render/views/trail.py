@@ -18,7 +18,7 @@ _RECENT = 4.0
 _LONGEST = 16 * math.pi
 _TICKS = 10
 
-_paths: WeakKeyDictionary[Motion, tuple[Floats, Floats, Floats, Floats]] = WeakKeyDictionary()
+_paths: WeakKeyDictionary[Motion, dict[bytes, tuple[Floats, Floats]]] = WeakKeyDictionary()
 
 
 def shows_whole(motion: Motion) -> bool:
@@ -26,17 +26,12 @@ def shows_whole(motion: Motion) -> bool:
     return len(motion.keys) <= _FEW_KEYS and float(motion.samples.steps.sum()) <= _LONGEST
 
 
-def _whole(motion: Motion, nose: Floats) -> tuple[Floats, Floats, Floats]:
+def _whole(motion: Motion, tip: Floats) -> tuple[Floats, Floats, Floats]:
     """Times and points along the whole path, and the points at the keys."""
-    if motion not in _paths or not np.array_equal(_paths[motion][0], nose):
-        samples = motion.samples
-        _paths[motion] = (
-            nose,
-            samples.times,
-            quat.rotate(samples.poses, nose),
-            quat.rotate(motion.keys.quaternions, nose),
-        )
-    return _paths[motion][1:]
+    paths, name = _paths.setdefault(motion, {}), tip.tobytes()
+    if name not in paths:
+        paths[name] = quat.rotate(motion.samples.poses, tip), quat.rotate(motion.keys.quaternions, tip)
+    return motion.samples.times, *paths[name]
 
 
 def recent(motion: Motion, now: float) -> tuple[Floats, Floats]:
@@ -55,14 +50,24 @@ def tick_interval(motion: Motion) -> float:
     return float(10 ** round(math.log10(max(span, 1e-9) / _TICKS)))
 
 
-def draw(picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bool, dashed: bool = False) -> None:
-    keys, nose = motion.keys, REACH * picture.upright[0]
+def draw(
+    picture: Picture,
+    motion: Motion,
+    now: float,
+    colour: Colour,
+    ticks: bool,
+    dashed: bool = False,
+    tip: Floats | None = None,
+    width: float = 2.0,
+) -> None:
+    """Of the nose, unless another `tip` of the model is given."""
+    keys, nose = motion.keys, REACH * picture.upright[0] if tip is None else tip
     if shows_whole(motion):
         times, points, at_keys = _whole(motion, nose)
         first, last = keys.start, keys.end
-        opacity = np.where(times <= now, 1.0, 0.42)
+        opacity = np.where(times <= now, 1.0, 0.42 if tip is None else 0.62)
         if not dashed:
-            picture.dots(at_keys, colour, 9)
+            picture.dots(at_keys, colour, 7 + width)
     else:
         times, poses = recent(motion, now)
         points = quat.rotate(poses, nose)
@@ -70,9 +75,9 @@ def draw(picture: Picture, motion: Motion, now: float, colour: Colour, ticks: bo
         opacity = np.clip(1 - (now - times) / _RECENT, 0, 1)
     if motion.method.continuity >= 0 and len(points) > 1:
         if dashed:
-            picture.dashes(points, colour, 2.2)
+            picture.dashes(points, colour, width + 0.2)
         else:
-            picture.line(points, colour, 2.0, opacity)
+            picture.line(points, colour, width, opacity)
     if ticks and last > first:
         interval = tick_interval(motion)
         counts = np.arange(math.ceil(first / interval), math.floor(last / interval) + 1)

@@ -9,33 +9,18 @@ from viewer.motion.methods import method_named
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Convention
 from viewer.rotation.euler import Order
-from viewer.rotation.pose import Pose
-from viewer.scene.scene import Scene
+from viewer.scene.scene import Drive, Scene
 from viewer.state.lab import Lab
-
-
-def method_for(lab: Lab, euler_drive: bool) -> str:
-    if lab.euler_drive == euler_drive:
-        return lab.scene.method
-    other = method_named(lab.other_method)
-    if other.is_euler == euler_drive and lab.scene.track.can_play(other.name):
-        return other.name
-    return "euler" if euler_drive else "slerp"
-
-
-def commit(lab: Lab, label: str, scene: Scene, held: Pose | None) -> None:
-    """An edit that may switch the drive, whose method is then remembered for switching back."""
-    before = lab.method
-    lab.commit(label, scene, held)
-    if before.is_euler != lab.euler_drive:
-        lab.other_method = before.name
 
 
 def _keeping_pose(lab: Lab, label: str, scene: Scene) -> None:
     """Change how the keys are played without moving the model, unless it is playing."""
     pose, was_held = lab.pose.in_order(lab.scene.order, scene.order), lab.held is not None
     same_rings = scene.order in (lab.scene.order, lab.scene.order.twin)
-    commit(lab, label, scene, None)
+    before = lab.method
+    lab.commit(label, scene)
+    if before.is_euler != lab.euler_drive:
+        lab.other_method = before.name
     lab.say()
     moved = quat.distance(lab.pose.quaternion, pose.quaternion) > 1e-9
     if not lab.playback.playing and (
@@ -44,9 +29,26 @@ def _keeping_pose(lab: Lab, label: str, scene: Scene) -> None:
         lab.held = pose
 
 
-def set_drive(lab: Lab, euler_drive: bool) -> None:
-    if euler_drive != lab.euler_drive:
-        _keeping_pose(lab, "drive", lab.scene.edited(method=method_for(lab, euler_drive)))
+def with_drive(scene: Scene, drive: Drive, remembered: str | None = None) -> Scene:
+    if drive is Drive.BOTH:
+        return replace(scene, beside=scene.counterpart(scene.beside, scene.compare, remembered))
+    alone = replace(scene, beside=None)
+    return (
+        alone
+        if alone.drive is drive
+        else alone.edited(method=scene.counterpart(scene.beside, remembered, "euler", "slerp"))
+    )
+
+
+def set_drive(lab: Lab, drive: Drive) -> None:
+    if drive is Drive.BOTH and lab.drive is not drive:
+        lab.commit("drive", with_drive(lab.scene, drive, lab.other_method), lab.held)
+    elif drive is not lab.drive:
+        _keeping_pose(lab, "drive", with_drive(lab.scene, drive, lab.other_method))
+
+
+def next_drive(lab: Lab) -> None:
+    set_drive(lab, {Drive.QUATERNION: Drive.EULER, Drive.EULER: Drive.BOTH, Drive.BOTH: Drive.QUATERNION}[lab.drive])
 
 
 def set_order(lab: Lab, order: Order) -> None:
@@ -55,8 +57,11 @@ def set_order(lab: Lab, order: Order) -> None:
 
 
 def set_method(lab: Lab, name: str) -> None:
-    scene = lab.scene.edited(method=name)
-    if method_named(name).is_euler != lab.euler_drive:
+    """With both drives, it is for the side that can play it."""
+    scene, is_other_drive = lab.scene.edited(method=name), method_named(name).is_euler != lab.euler_drive
+    if is_other_drive and lab.drive is Drive.BOTH:
+        lab.commit("method", replace(lab.scene, beside=name), lab.held)
+    elif is_other_drive:
         _keeping_pose(lab, "method", scene)
     elif name != lab.scene.method:
         lab.commit("method", scene, lab.held)
@@ -76,6 +81,7 @@ def set_convention(lab: Lab, convention: Convention) -> None:
 
 def reorder(lab: Lab, order: Order, angles: Floats) -> None:
     """Unlike `set_order`, this keeps the angles and so moves the model."""
-    scene = lab.scene.edited(order=order, method=method_for(lab, True))
-    commit(lab, "order", scene, lab.pose.with_angles(angles, order))
+    lab.commit(
+        "order", lab.scene.edited(order=order), lab.pose.in_order(lab.scene.order, order).with_angles(angles, order)
+    )
     lab.playback.playing = False

@@ -8,7 +8,6 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.motion import routes
-from viewer.motion.keys import Keys
 from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
 from viewer.scene.scene import Scene
@@ -43,21 +42,19 @@ def values(scene: Scene, shown_as: Representation) -> Floats:
 
 
 def set_value(lab: Lab, row: int, shown_as: Representation, column: int, value: float) -> None:
-    """The key is from then on authored in this representation."""
-    scene = lab.scene
-    numbers, time = values(scene, shown_as)[row].copy(), scene.keys.times[row : row + 1]
+    keys, order = lab.scene.keys, lab.scene.order
+    numbers = values(lab.scene, shown_as)[row].copy()
     numbers[column] = value
+    pose = Pose.of(keys.quaternions[row], routes.key_angles(keys[: row + 1], order)[row])
     if shown_as is Representation.ANGLES:
         limits.TURNS.check(abs(value) / (2 * np.pi))
-        key = Keys.from_angles(time, numbers * scene.convention.angle_signs(scene.order), scene.order)
+        pose = pose.with_angles(numbers * lab.scene.convention.angle_signs(order), order)
     elif shown_as is Representation.QUATERNION:
         if abs(value) > 1 or quat.norm(numbers) < 1e-12:
             raise InputError("A key's quaternion has parts from −1 to 1, and cannot be zero. Type another value.")
-        key = Keys.from_quaternions(
-            time, with_component(Pose.of(scene.keys.quaternions[row], np.zeros(3)), column, value)
-        )
+        pose = pose.with_quaternion(with_component(pose, column, value), order)
     elif numbers[:3].any():
-        key = Keys.from_quaternions(time, quat.from_axis_angle(quat.safe_unit(numbers[:3]), numbers[3]))
+        pose = pose.with_axis_angle(numbers[:3], numbers[3], order)
     else:
         raise InputError("A zero axis gives nothing to turn about. Type another part of it first.")
-    keying.put_key(lab, key)
+    keying.put_key(lab, row, pose)

@@ -14,6 +14,7 @@ from viewer.motion import edits, routes
 from viewer.motion.keys import Keys
 from viewer.notation.number_text import counted
 from viewer.rotation import quaternion as quat
+from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 from viewer.state.edits import posing
@@ -35,8 +36,9 @@ def status(lab: Lab) -> Keyed:
     if not len(keys):
         return Keyed.NOT_KEYED
     if held is not None:
-        q, angles = lab.motion.at(lab.playback.time)
-        if quat.distance(q, held.quaternion) > 1e-9 or (lab.euler_drive and not np.allclose(angles, held.angles)):
+        played = lab.played
+        other_angles = (lab.euler_drive or held.by_angles) and not np.allclose(played.angles, held.angles)
+        if other_angles or quat.distance(played.quaternion, held.quaternion) > 1e-9:
             return Keyed.NOT_KEYED
     return Keyed.BETWEEN if here is None else Keyed.ON_KEY
 
@@ -48,12 +50,11 @@ def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING, me
 
 
 def set_key(lab: Lab) -> None:
-    key = posing.as_key(lab.pose, lab.playback.time, lab.scene)
-    replace_keys(lab, "key", edits.with_pose(lab.scene.keys, key))
+    replace_keys(lab, "key", posing.keyed_as(lab, lab.playback.time, lab.pose))
 
 
-def put_key(lab: Lab, key: Keys) -> None:
-    replace_keys(lab, "key edit", edits.with_pose(lab.scene.keys, key), lab.selection)
+def put_key(lab: Lab, row: int, pose: Pose) -> None:
+    replace_keys(lab, "key edit", posing.keyed_as(lab, float(lab.scene.keys.times[row]), pose), lab.selection)
 
 
 def chosen(lab: Lab) -> Ints:
@@ -133,4 +134,11 @@ def retime_evenly(lab: Lab) -> None:
 
 
 def euler_filter(lab: Lab) -> None:
-    replace_keys(lab, "Euler filter", edits.euler_filtered(lab.scene.keys, lab.scene.order), lab.selection)
+    keys, order = lab.scene.keys, lab.scene.order
+    filtered = edits.euler_filtered(keys, order)
+    moved = np.abs(routes.key_angles(filtered, order) - routes.key_angles(keys, order)).max(axis=1, initial=0) > 1e-6
+    if moved.any():
+        replace_keys(lab, "Euler filter", filtered, lab.selection)
+        lab.say(f"The Euler filter gave {counted(int(moved.sum()), 'key')} other angles for the same pose.")
+    else:
+        lab.say("The Euler filter changed nothing: each key already has the angles nearest to those of the key before.")

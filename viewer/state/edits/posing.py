@@ -6,40 +6,32 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.motion import edits
+from viewer.motion import keyed
 from viewer.motion.keys import Keys
-from viewer.motion.methods import method_named
 from viewer.notation.pasted_readings import Candidate
 from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
-from viewer.scene.scene import Scene
-from viewer.state.edits import drives
+from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 
 
-def as_key(pose: Pose, time: float, scene: Scene) -> Keys:
-    """In the terms of the drive that the scene is in."""
-    if method_named(scene.method).is_euler:
-        return Keys.from_angles([time], pose.angles, scene.order)
-    return Keys.from_quaternions([time], pose.quaternion)
+def keyed_as(lab: Lab, time: float, pose: Pose) -> Keys:
+    return keyed.with_key(lab.scene.keys, time, pose, lab.scene.order, lab.drive is not Drive.QUATERNION)
 
 
-def set_pose(lab: Lab, pose: Pose, euler_drive: bool) -> None:
-    """Switch to that drive and hold the pose. A key that is being edited takes it too."""
-    scene = lab.scene.edited(method=drives.method_for(lab, euler_drive))
-    if (edited := lab.edited_key) is not None:
-        scene = scene.edited(keys=edits.with_pose(scene.keys, as_key(pose, lab.playback.time, scene)))
-    switches = euler_drive != lab.euler_drive and len(scene.keys) > 1
-    drives.commit(lab, "pose" if edited is None else "key edit", scene, pose)
+def set_pose(lab: Lab, pose: Pose) -> None:
+    """Hold the pose. A key that is being edited takes it too."""
+    if lab.edited_key is None:
+        lab.commit("pose", lab.scene, pose)
+    else:
+        lab.commit("key edit", lab.scene.edited(keys=keyed_as(lab, lab.playback.time, pose)), pose)
     lab.playback.playing = False
-    if switches:
-        lab.say(f"That switched the drive, so the keys now play by {lab.method.title}. D switches back.")
 
 
 def set_angles(lab: Lab, angles: Floats) -> None:
     limits.TURNS.check(float(np.abs(angles).max()) / (2 * np.pi))
-    set_pose(lab, lab.pose.with_angles(angles, lab.scene.order), euler_drive=True)
+    set_pose(lab, lab.pose.with_angles(angles, lab.scene.order))
 
 
 def set_angle(lab: Lab, index: int, value: float) -> None:
@@ -49,7 +41,7 @@ def set_angle(lab: Lab, index: int, value: float) -> None:
 
 
 def set_quaternion(lab: Lab, q: Floats) -> None:
-    set_pose(lab, lab.pose.with_quaternion(q, lab.scene.order), euler_drive=False)
+    set_pose(lab, lab.pose.with_quaternion(q, lab.scene.order))
 
 
 def drag_component(lab: Lab, index: int, value: float, start: Pose) -> None:
@@ -70,10 +62,10 @@ def type_component(lab: Lab, index: int, value: float) -> None:
 
 def set_axis_angle(lab: Lab, axis: Floats, angle: float) -> None:
     if axis.any():
-        set_pose(lab, lab.pose.with_axis_angle(axis, angle, lab.scene.order), euler_drive=False)
+        set_pose(lab, lab.pose.with_axis_angle(axis, angle, lab.scene.order))
     else:
         # The zeros stay in the fields, so that the next number typed completes the axis.
-        set_pose(lab, replace(lab.pose, axis=axis, angle=angle), euler_drive=False)
+        set_pose(lab, replace(lab.pose, axis=axis, angle=angle))
         lab.say("A zero axis gives nothing to turn about, so the pose stays. Set x, y or z.", tone=Tone.HINT)
 
 
@@ -82,7 +74,7 @@ def aim_axis(lab: Lab, axis: Floats) -> None:
 
 
 def reset(lab: Lab) -> None:
-    set_pose(lab, Pose.of(quat.IDENTITY, np.zeros(3)), lab.euler_drive)
+    set_pose(lab, Pose.of(quat.IDENTITY, np.zeros(3)))
 
 
 def turn_ring(lab: Lab, index: int, by: float) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewer.formats.readers import Opened
+from viewer.motion import edits
 from viewer.scene.scene import Scene
 
 
@@ -16,6 +17,7 @@ class Document:
     """The scene file that Save writes. An imported table or animation is never written over."""
     source: Opened | None = None
     stamp: tuple[int, int] | None = None
+    is_example: bool = False
 
     @property
     def watched(self) -> Path | None:
@@ -27,9 +29,11 @@ class Document:
     def differs(self, scene: Scene) -> bool:
         """Whether there is work to be asked about.
 
-        Trying methods and orders on an example or an imported track is only looking. Among several tracks such
-        a choice goes out of sight, and is work.
+        Trying methods and orders on an imported track is only looking, as is the Euler filter on an example.
+        Among several tracks such a choice goes out of sight, and is work.
         """
         if self.saved is None or self.path:
             return scene != self.saved
+        if self.is_example and scene.keys == edits.euler_filtered(self.saved.keys, scene.order):
+            return False
         return scene.tracks != self.saved.tracks if len(scene.tracks) > 1 else self.has_other_keys(scene)

@@ -21,11 +21,15 @@ from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
 from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
 from viewer.state.messages import without_options
+from viewer.state.stage import Passing
 from viewer.state.work.jobs import Job
 
+SWERVE, TUMBLE, WHIP = "The swerve", "The tumble", "Whipping rings"
 EXAMPLES = {
     "Demo keys": DEMO_SCENE,
-    "Through gimbal lock": Scene.of(examples.THROUGH_LOCK),
+    SWERVE: Scene.of(examples.SWERVE, "euler", beside="slerp"),
+    TUMBLE: Scene.of(examples.TUMBLE, "euler", beside="slerp"),
+    WHIP: Scene.of(examples.APOLLO),
     "Pitch over the top": Scene.of(examples.APOLLO),
 }
 _MOST_RECENT = 10
@@ -35,6 +39,9 @@ def begin(lab: Lab, scene: Scene, document: Document) -> None:
     lab.end_detour()
     lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
     lab.document, lab.history, lab.message = document, History(), None
+    lab.stage = replace(
+        lab.stage, kept={kind: one for kind, one in lab.stage.kept.items() if not isinstance(one, Passing)}
+    )
     lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
 
 
@@ -44,7 +51,7 @@ def new(lab: Lab) -> None:
 
 def open_example(lab: Lab, title: str, play: bool = False) -> None:
     scene = replace(EXAMPLES[title], model=lab.scene.model)
-    begin(lab, scene, Document(title, scene))
+    begin(lab, scene, Document(title, scene, is_example=True))
     lab.playback.playing = play
 
 

@@ -10,6 +10,8 @@ class Playback:
     time: float = 0.0
     playing: bool = False
     backwards: bool = False
+    is_filmed: bool = False
+    """Whether a clip is moving it, frame by frame."""
 
     def advance(self, seconds: float, start: float, end: float, repeat: Repeat) -> None:
         span = end - start

@@ -7,6 +7,8 @@ from functools import partial
 
 import numpy as np
 
+from viewer.exhibits import showing
+from viewer.exhibits.drives import aiming
 from viewer.formats.settings import TEXT_SCALE_RANGE
 from viewer.lessons import running
 from viewer.scene.view import Pane, Repeat
@@ -16,7 +18,7 @@ from viewer.state.lab import NOTHING, Lab
 from viewer.state.playing import demonstrations, transport
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui.commands import chords, clipboard, file_flow
-from viewer.ui.context import Mode, Ui
+from viewer.ui.context import Mode, Tool, Ui
 from viewer.ui.dialogs.export_motion import ExportTable, Reduce
 from viewer.ui.dialogs.export_picture import ExportPicture
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
@@ -71,12 +73,30 @@ def _has_chosen(lab: Lab) -> bool:
 
 
 def _example(title: str, keys: str, tip: str, play: bool) -> Action:
-    return Action(
-        f"Example: {title.lower()}",
-        keys,
-        lambda ui: file_flow.replace_scene(ui, lambda: opening.open_example(ui.lab, title, play)),
-        tip,
-    )
+    def show(ui: Ui) -> None:
+        opening.open_example(ui.lab, title, play)
+        if title in (opening.SWERVE, opening.TUMBLE, opening.WHIP):
+            ui.do(showing.show, NO_EXHIBIT)
+            ui.do(viewing.reset_view if title == opening.WHIP else aiming.look_along_the_path)
+            ui.tab = "Pose"
+
+    return Action(f"Example: {title.lower()}", keys, lambda ui: file_flow.replace_scene(ui, partial(show, ui)), tip)
+
+
+def _fly(ui: Ui) -> None:
+    from viewer.exhibits.drives import same_stick
+
+    ui.lab.end_detour()
+    showing.show(ui.lab, NO_EXHIBIT)
+    same_stick.fly(ui.lab)
+    ui.tab = "Pose"
+
+
+def _tool(tool: Tool, label: str, keys: str, tip: str) -> Action:
+    def take(ui: Ui) -> None:
+        ui.tool = Tool.HAND if ui.tool is tool or ui.mode is not Mode.PRESENTING else tool
+
+    return Action(label, keys, take, tip)
 
 
 def _orbit(direction: str, right: float, up: float) -> Action:
@@ -130,6 +150,7 @@ def _turn_page(ui: Ui, by: int) -> None:
 
 def _toggle_presenting(ui: Ui) -> None:
     ui.mode = Mode.WORKING if ui.mode is Mode.PRESENTING else Mode.PRESENTING
+    ui.tool, ui.is_blank = Tool.HAND, False
 
 
 def _pane(name: Pane, label: str, keys: str) -> Action:
@@ -142,7 +163,7 @@ def _pane(name: Pane, label: str, keys: str) -> Action:
         keys,
         toggle,
         "Show or hide this view",
-        lambda lab: lab.stage.exhibit == NO_EXHIBIT,
+        lambda lab: showing.current(lab) is None,
         lambda ui: name in ui.lab.view.panes,
     )
 
@@ -200,12 +221,14 @@ FILE = {
         "PNG, GIF or MP4, at any size",
     ),
     "demo": _example("Demo keys", "Ctrl+1", "Four keys, two of whose steps are half turns", False),
-    "lock example": _example(
-        "Through gimbal lock",
-        "Ctrl+2",
-        "Play a climb over the top: the model stays smooth while the rings whip round",
-        True,
+    "swerve example": _example(
+        opening.SWERVE, "Ctrl+4", "Both drives make a plain quarter turn, and Euler angles swerve", True
     ),
+    "tumble example": _example(
+        opening.TUMBLE, "Ctrl+5", "Both drives join two close poses, and Euler angles tumble", True
+    ),
+    "lock example": _example(opening.WHIP, "Ctrl+2", "What rings must do to follow a smooth motion past lock", True),
+    "fly": Action("Fly both drives", "Ctrl+6", _fly, "Steer Euler angles and a quaternion with one stick"),
     "apollo example": _example(
         "Pitch over the top", "Ctrl+3", "A steady 20° a second that passes within 4° of lock", True
     ),
@@ -268,7 +291,7 @@ EDIT = {
     "snap": _toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),
 }
 POSE = {
-    "drive": Action("Switch drive", "D", lambda ui: drives.set_drive(ui.lab, not ui.lab.euler_drive)),
+    "drive": Action("Switch drive", "D", lambda ui: drives.next_drive(ui.lab)),
     "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), "Return to no rotation"),
     "go to lock": Action(
         "Go to lock",
@@ -321,6 +344,13 @@ TIME = {
 }
 VIEW = {
     "reset view": Action("Reset the camera", "V", lambda ui: viewing.reset_view(ui.lab)),
+    "along path": Action(
+        "Look along the path",
+        "Shift+V",
+        lambda ui: aiming.look_along_the_path(ui.lab),
+        "From where the shortest turn between the first two keys looks straight",
+        lambda lab: len(lab.scene.keys) > 1,
+    ),
     "zoom in": Action("Zoom in", "=", lambda ui: viewing.zoom(ui.lab, 1.1), repeats=True),
     "zoom out": Action("Zoom out", "-", lambda ui: viewing.zoom(ui.lab, 1 / 1.1), repeats=True),
     **{
@@ -351,6 +381,14 @@ VIEW = {
 TEACHING = {
     "present": Action(
         "Present", "F5", _toggle_presenting, "Full screen, with large text and only what the step needs. Esc ends it"
+    ),
+    "pointer": _tool(Tool.POINTER, "Pointer, while presenting", "O", "Show the mouse as a large red dot"),
+    "pen": _tool(Tool.PEN, "Pen, while presenting", "N", "Draw on the views. Putting the pen down wipes them"),
+    "blank": Action(
+        "Blank screen, while presenting (or B)",
+        ".",
+        lambda ui: setattr(ui, "is_blank", ui.mode is Mode.PRESENTING),
+        "Blank the screen, until the same key or a click",
     ),
     "next step": Action("Next step", "Page Down", lambda ui: _turn_page(ui, 1)),
     "previous step": Action("Previous step", "Page Up", lambda ui: _turn_page(ui, -1)),

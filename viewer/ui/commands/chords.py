@@ -16,6 +16,7 @@ _NAMES = {
     "]": "right_bracket",
     "=": "equal",
     "-": "minus",
+    ".": "period",
     **{digit: f"_{digit}" for digit in "0123456789"},
 }
 

@@ -4,12 +4,15 @@ from imgui_bundle import imgui
 
 from viewer.ui.commands import chords
 from viewer.ui.commands.catalogue import GROUPS
-from viewer.ui.context import Mode, Ui
+from viewer.ui.context import Mode, Tool, Ui
 from viewer.ui.kit import widgets
+from viewer.ui.side import stick
 
 ACTIONS = {name: action for group in GROUPS.values() for name, action in group.items()}
 _ALWAYS = ("quit", "next step", "previous step", "present")
 """A clicker must work even after something has been typed."""
+_BLANKING = ("B", ".")
+"""What the blank-screen button of a clicker sends."""
 _CHORDS = [(keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")]
 
 
@@ -25,6 +28,23 @@ def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 
             run(ui, name)
 
 
+def _presenters_key(ui: Ui) -> bool:
+    """Whether a key was pressed that means something else while presenting."""
+    if ui.is_blank:
+        ui.is_blank = not imgui.is_mouse_clicked(0) and not any(
+            map(chords.pressed, (*_BLANKING, "Esc", "Page Down", "Page Up", "Space"))
+        )
+    elif any(map(chords.pressed, _BLANKING)):
+        ui.is_blank = True
+    elif chords.pressed("Esc") and ui.tool is not Tool.HAND:
+        ui.tool = Tool.HAND
+    elif chords.pressed("Esc"):
+        run(ui, "present")
+    else:
+        return False
+    return not any(map(chords.pressed, ("F5", "Ctrl+Q")))
+
+
 def handle_keys(ui: Ui) -> None:
     """Keys belong to a text field, a menu, a dialog or a drag while there is one."""
     io = imgui.get_io()
@@ -33,8 +53,9 @@ def handle_keys(ui: Ui) -> None:
         taken = True
         if chords.pressed("Esc"):
             imgui.internal.close_popups_except_modals()
-    if not taken and ui.mode is Mode.PRESENTING and chords.pressed("Esc"):
-        run(ui, "present")
+    if ui.mode is Mode.PRESENTING and not taken and _presenters_key(ui):
+        return
+    reserved = stick.TAKEN if "stick" in ui.rects else ()
     for keys, name in _CHORDS:
-        if (name in _ALWAYS or not taken) and chords.pressed(keys, ACTIONS[name].repeats):
+        if keys not in reserved and (name in _ALWAYS or not taken) and chords.pressed(keys, ACTIONS[name].repeats):
             run(ui, name)

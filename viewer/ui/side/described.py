@@ -14,7 +14,7 @@ from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, formula, theme, thumbnails, widgets
 from viewer.ui.kit.theme import Icon, packed
-from viewer.ui.side import pose
+from viewer.ui.side import pose, stick
 from viewer.ui.timeline import toolbar
 
 
@@ -138,7 +138,7 @@ def _draw(ui: Ui, control: Control) -> None:
         case controls.LiveEntry():
             _live_entry(ui, control)
         case controls.Button():
-            if widgets.button(ui, control.name, control.label, control.tip, True, widgets.room()):
+            if widgets.button(ui, control.name, control.label, control.tip, control.is_stressed, widgets.room()):
                 ui.later(partial(_press, ui, control))
         case controls.Commands():
             _commands(ui, control)
@@ -146,6 +146,10 @@ def _draw(ui: Ui, control: Control) -> None:
             for option in control.options:
                 if widgets.row(ui, f"{control.name} {option}", option, tip=control.tip, height=17):
                     ui.do(control.edit, option)
+        case controls.Stick():
+            stick.draw(ui, control)
+        case controls.Text(text):
+            widgets.text(text)
         case controls.Gallery(cards):
             _gallery(ui, cards)
         case controls.Heading(text):

@@ -11,6 +11,7 @@ from viewer.state.stage import NO_EXHIBIT
 from viewer.ui import menu
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
+from viewer.ui.side import topics
 from viewer.ui.side.keys import KeysTab
 from viewer.ui.side.lessons import LessonsTab
 from viewer.ui.side.motion_check import MotionCheck
@@ -50,4 +51,8 @@ class SidePanel:
             f"tab {ui.tab}", Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT), scrolls=True
         ):
             imgui.set_cursor_pos_y(0)
-            tab.draw(ui)
+            shown = showing.current(ui.lab)
+            if shown and shown.topic.tab == ui.tab == "Pose":
+                topics.draw_exhibit(shown, ui)
+            else:
+                tab.draw(ui)

@@ -20,7 +20,7 @@ class Page(NamedTuple):
     draw: Callable[[Ui], None]
 
 
-def _draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
+def draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
     topic = exhibit.topic
     described.draw(ui, topic.panel(ui.lab) if topic.panel else showing.controls(ui.lab, exhibit.presented))
     if topic.note:
@@ -31,7 +31,7 @@ def _draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
 @cache
 def _pages_of(tab: str) -> dict[str, Page]:
     return {
-        one.topic.title: Page(one.name, one.topic.tip, partial(_draw_exhibit, one))
+        one.topic.title: Page(one.name, one.topic.tip, partial(draw_exhibit, one))
         for one in catalogue().exhibits.values()
         if one.topic.tab == tab
     }

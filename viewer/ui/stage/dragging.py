@@ -25,7 +25,7 @@ def _grab(ui: Ui, camera: Camera, handle: Handle, point: Floats, pressed_at: Flo
     match handle.grip:
         case Grip.RING | Grip.KNOB:
             axle, io = handle.axle if handle.grip is Grip.RING else camera.towards, imgui.get_io()
-            drag = grabbing.RingDrag(camera, axle, point, pressed_at, handle.angle)
+            drag = grabbing.RingDrag(camera, axle, point, pressed_at, handle.angle, handle.grip is Grip.RING)
 
             def turn(mouse: Floats, _: Floats) -> None:
                 angle = drag.angle(mouse)

@@ -1,12 +1,11 @@
-"""What is written over a 3D view: its labels, its caption, the lock meter and whether the pose is keyed."""
+"""What is written over a 3D view: its title, its caption, the lock meter and whether the pose is keyed."""
 
 import math
 
-import numpy as np
 from imgui_bundle import imgui
 
 from viewer.notation import number_text
-from viewer.render.camera import Camera, Rect
+from viewer.render.camera import Rect
 from viewer.render.picture import Lamp, Picture
 from viewer.rotation import gimbal
 from viewer.rotation.gimbal import Margin
@@ -18,31 +17,12 @@ from viewer.ui.kit import formula, theme, widgets
 from viewer.ui.kit.theme import PADDING, Icon, packed
 
 HEADER = 34.0
-_NUDGES = [(0, 0), (0, -1), (0, 1), (1, 0), (-1, 0), (0, -2), (0, 2), (1, 1), (-1, -1), (0, -3), (0, 3)]
+SUBTITLE = 18.0
 
 
-def labels(ui: Ui, picture: Picture, camera: Camera, bounds: Rect, taken: list[Rect]) -> None:
-    """Each as near to its point as it can be without covering another or what is `taken`, or leaving `bounds`."""
-    if not picture.labels:
-        return
-    canvas, placed = imgui.get_window_draw_list(), list(taken)
-    points = camera.project(np.array([label.position for label in picture.labels])).tolist()
-    with widgets.font(ui.fonts.bold, 14):
-        for label, (x, y) in zip(picture.labels, points, strict=True):
-            if not Rect(x - 60, y - 60, 120, 120).overlaps(camera.rect):
-                continue
-            width, height = widgets.width_of(label.text) + 8, 18
-            # Pushed outwards by half its width, so that a long label does not cover the end that it names.
-            x += max(min((x - bounds.centre[0]) / 150, 1), -1) * (width / 2 - 8)
-            for right, down in _NUDGES:
-                left = max(min(x - width / 2 + right * (width / 2 + 14), bounds.right - width), bounds.x)
-                top = max(min(y - height / 2 + down * height, bounds.bottom - height), bounds.y)
-                spot = Rect(round(left), round(top), width, height)
-                if not any(spot.overlaps(other) for other in placed):
-                    break
-            placed.append(spot)
-            canvas.add_rect_filled(*spot.corners, packed(ui.palette.stage, 0.8 if len(label.text) > 2 else 0.5))
-            canvas.add_text((spot.x + 4, spot.y + 2), packed(label.colour), label.text)
+def caption_height(lines: list[tuple[str, Colour]], rect: Rect) -> float:
+    with widgets.font(size=14):
+        return 8 + sum(imgui.calc_text_size(text, wrap_width=max(rect.width - 2 * PADDING, 1)).y for text, _ in lines)
 
 
 def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
@@ -58,6 +38,34 @@ def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
             canvas.add_text(ui.fonts.regular, 14, (rect.x + PADDING, top), packed(colour), text, width)
             bottom = top - 4
     return rect.bottom - bottom
+
+
+def verdict(ui: Ui, picture: Picture, rect: Rect, top: float) -> float:
+    """The gauge and the headline, from `top` down. Returns where they end."""
+    canvas, left, width = imgui.get_window_draw_list(), rect.x + PADDING, rect.width - 2 * PADDING
+    canvas.add_rect_filled((rect.x, top - 3), (rect.right, top + 40), packed(ui.palette.stage, 0.85))
+    if gauge := picture.gauge:
+        start = left + min(168, 0.55 * width)
+        canvas.add_text(ui.fonts.regular, 14, (left, top), packed(gauge.colour), gauge.text)
+        for share, opacity in ((gauge.most, 0.28), (gauge.now, 1.0)):
+            end = start + max((left + width - start) * share, 2)
+            canvas.add_rect_filled((start, top + 3), (end, top + 12), packed(gauge.colour, opacity), 2)
+        top += 21
+    if picture.verdict:
+        with widgets.font(ui.fonts.bold, 17):
+            canvas.add_text((left, top), packed(picture.verdict[1]), widgets.elided(picture.verdict[0], width))
+        top += 21
+    return top
+
+
+def between(ui: Ui, text: str, x: float, y: float) -> Rect:
+    """A chip across the border of two views."""
+    with widgets.font(ui.fonts.bold):
+        width = max(widgets.width_of(text), widgets.width_of("000° apart now")) + 16
+        rect, canvas = Rect(x - width / 2, y, width, 24), imgui.get_window_draw_list()
+        canvas.add_rect_filled(*rect.corners, packed(ui.palette.field), 12)
+        canvas.add_text((x - widgets.width_of(text) / 2, y + 4.5), packed(ui.palette.text), text)
+    return rect
 
 
 def lock_meter(ui: Ui, right: float, top: float, room: float, distance: float) -> float:
@@ -146,10 +154,13 @@ def keyed_chip(ui: Ui, right: float, top: float) -> float:
     return width
 
 
-def title(ui: Ui, text: str, rect: Rect, taken: float) -> Rect:
+def title(ui: Ui, picture: Picture, rect: Rect, taken: float) -> Rect:
     room = rect.width - 2 * PADDING - taken - theme.GAP
-    with widgets.font(ui.fonts.bold):
-        shown = widgets.elided(text, room) if room > 30 else ""
+    with widgets.font(size=theme.SMALL):
+        under = widgets.elided(picture.subtitle, rect.width - 2 * PADDING)
+        imgui.get_window_draw_list().add_text((rect.x + PADDING, rect.y + HEADER + 3), packed(ui.palette.dim), under)
+    with widgets.font(ui.fonts.bold, 20 if picture.subtitle else 0):
+        shown = widgets.elided(picture.title, room) if room > 30 else ""
         imgui.get_window_draw_list().add_text((rect.x + PADDING, rect.y + 10), packed(ui.palette.text), shown)
         return Rect(rect.x, rect.y, PADDING + widgets.width_of(shown), HEADER - 6)
 

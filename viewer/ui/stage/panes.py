@@ -18,8 +18,11 @@ from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import GAP, PADDING, ROW, Icon
 from viewer.ui.stage import overlay
 from viewer.ui.stage.dragging import Dragging
+from viewer.ui.stage.labels import Labels
 
-_TIP = "Try it: drag the green ring or the pitch slider to 90°, then move yaw and roll."
+_TIP = "Drag a ring to turn it. With the green one at 90°, yaw and roll do the same thing."
+_FLOOR = 26.0
+"""This much at the foot of a view is only floor, which a caption may lie on."""
 
 Caption = list[tuple[str, Colour]]
 
@@ -80,7 +83,7 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
         tip = "Turn the file's own model. Skinning is not played"
         offers.append(Offer("own mesh", "Use the file's mesh", tip, lambda: models.open_model(lab, mesh)))
     if not offers and not lab.compared and _is_first_look(ui):
-        offers.append(Offer.of(ui, "lock example", "Play an example through lock"))
+        offers.append(Offer.of(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
     return lines, offers
 
 
@@ -91,7 +94,7 @@ def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
     widths = [widgets.button_width(offer.label) for offer in offers]
     squeeze = min((rect.width - 2 * PADDING - GAP * (len(offers) - 1)) / max(sum(widths), 1), 1)
     for offer, width in zip(offers, widths, strict=True):
-        if widgets.button(ui, offer.name, offer.label, offer.tip, offer.name not in dispatch.ACTIONS, width * squeeze):
+        if widgets.button(ui, offer.name, offer.label, offer.tip, offer.name != "tracks", width * squeeze):
             ui.later(offer.take)
         imgui.same_line()
     return _comparison(ui) + lines, (ROW + 6) * bool(offers)
@@ -103,18 +106,26 @@ def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) ->
     if picture.lamps:
         taken = overlay.lamps(ui, picture.lamps, right, top)
     elif has_meter and picture.lock_distance is not None:
-        room = rect.width - widgets.width_of(picture.title) - 4 * PADDING
+        room = rect.width - widgets.width_of(picture.title) - 4 * PADDING - 44 * bool(picture.subtitle)
         taken = overlay.lock_meter(ui, right, top, room, picture.lock_distance)
     elif name == "model" and ui.mode is Mode.WORKING:
         taken = overlay.keyed_chip(ui, right, top)
     return [
-        overlay.title(ui, picture.title, rect, taken),
+        overlay.title(ui, picture, rect, taken),
+        Rect(rect.x, rect.y + overlay.HEADER, rect.width * bool(picture.subtitle), overlay.SUBTITLE),
         Rect(right - taken, rect.y, taken + PADDING, overlay.HEADER + 4),
     ]
 
 
 def _footer(ui: Ui, name: str, picture: Picture, rect: Rect) -> float:
     """Buttons, captions and formulas, from the bottom up. Returns the height that they take."""
+    if picture.verdict:
+        height = max(picture.footer, 50 + overlay.caption_height(picture.caption, rect))
+        top = overlay.verdict(ui, picture, rect, rect.bottom - height)
+        overlay.caption(
+            ui, picture.caption, rect._replace(height=top - rect.y + overlay.caption_height(picture.caption, rect))
+        )
+        return height
     notes, buttons = _model_notes(ui, rect) if name == "model" else ([], 0.0)
     lines = picture.caption + notes
     if name == "rig" and not lines and _is_first_look(ui):
@@ -123,34 +134,45 @@ def _footer(ui: Ui, name: str, picture: Picture, rect: Rect) -> float:
     return height + overlay.formulas(ui, picture.formulas, rect, rect.bottom - height)
 
 
+def _margins(picture: Picture, below: float) -> tuple[float, float]:
+    """Room is made in steps, so that the view stays still while the numbers under it change."""
+    if picture.subtitle:
+        return overlay.HEADER + overlay.SUBTITLE, below
+    needed = below if picture.formulas else max(below, picture.footer) - _FLOOR
+    return MARGINS[0], 16 * math.ceil(needed / 16) if needed > MARGINS[1] else MARGINS[1]
+
+
 class Panes:
     def __init__(self) -> None:
-        self._dragging = Dragging()
-
-    def _pane(self, ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> Camera:
-        imgui.push_clip_rect(*rect.corners, True)
-        header, below = _header(ui, name, picture, rect, has_meter), 0.0
-        if picture.is_board:
-            overlay.board(ui, picture.formulas, rect)
-        else:
-            below = _footer(ui, name, picture, rect)
-        # Room for formulas is made in steps, so that the view stays still while their numbers change.
-        margins = (MARGINS[0], 16 * math.ceil(below / 16)) if picture.formulas else MARGINS
-        camera = Camera(ui.lab.view, picture, rect, margins)
-        overlay.labels(
-            ui, picture, camera, Rect(rect.x + 2, rect.y + 4, rect.width - 4, rect.height - 4 - below), header
-        )
-        imgui.pop_clip_rect()
-        # Last, because ImGui gives the mouse to the first item under it.
-        self._dragging.handle(ui, name, picture, camera)
-        return camera
+        self._dragging, self._labels = Dragging(), Labels()
 
     def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
         pictures = {name: make(ui.lab) for name, make in showing.views(ui.lab).items()}
         metered = next((name for name, picture in pictures.items() if picture.lock_distance is not None), None)
-        width, views = (area.width + 2) / len(pictures), []
+        width = (area.width + 2) / len(pictures)
+        rects = {
+            name: Rect(round(area.x + n * width), area.y, round(width) - 2, area.height)
+            for n, name in enumerate(pictures)
+        }
+        headers, footers, chips, views = {}, {}, [], []
         with widgets.region("views", area):
-            for place, (name, picture) in enumerate(pictures.items()):
-                rect = Rect(round(area.x + place * width), area.y, round(width) - 2, area.height)
-                views.append((picture, self._pane(ui, name, picture, rect, name == metered)))
+            for name, picture in pictures.items():
+                imgui.push_clip_rect(*rects[name].corners, True)
+                headers[name] = _header(ui, name, picture, rects[name], name == metered)
+                if picture.is_board:
+                    overlay.board(ui, picture.formulas, rects[name])
+                footers[name] = 0.0 if picture.is_board else _footer(ui, name, picture, rects[name])
+                imgui.pop_clip_rect()
+                if picture.between:
+                    chips.append(overlay.between(ui, picture.between, rects[name].right + 1, area.y + 60))
+            for name, picture in pictures.items():
+                rect = rects[name]
+                # Views that are to be compared must be drawn at one size.
+                below = max(footers.values()) if picture.subtitle else footers[name]
+                camera = ui.cameras[name] = Camera(ui.lab.view, picture, rect, _margins(picture, below))
+                bounds = Rect(rect.x + 2, rect.y + 4, rect.width - 4, rect.height - 4 - below)
+                self._labels.draw(ui, name, picture, camera, bounds, headers[name] + chips)
+                # Last, because ImGui gives the mouse to the first item under it.
+                self._dragging.handle(ui, name, picture, camera)
+                views.append((picture, camera))
         return views

@@ -7,12 +7,15 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
+from viewer.motion.motion import Motion
 from viewer.motion.series import Plotter, Quantity, Series
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
+from viewer.scene.scene import Drive
+from viewer.state.lab import Lab
 from viewer.state.work.memo import Memo
-from viewer.ui.context import Ui
+from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis, multiples, round_step
@@ -23,6 +26,11 @@ _FLAT = 0.12
 """A point this near to the line through its neighbours adds triangles and nothing that can be seen."""
 
 
+def _motions(lab: Lab) -> list[Motion]:
+    """The one that is plotted in full, and any that is plotted faintly."""
+    return list(lab.sides) if lab.drive is Drive.BOTH else [motion for motion in (lab.motion, lab.compared) if motion]
+
+
 def _curves(ui: Ui) -> list[tuple[str, Colour]]:
     scene, palette = ui.lab.scene, ui.palette
     if ui.lab.view.plot in _ANGLES:
@@ -30,22 +38,28 @@ def _curves(ui: Ui) -> list[tuple[str, Colour]]:
     if ui.lab.view.plot is Quantity.QUATERNION:
         return list(zip("wxyz", palette.components, strict=True))
     unit = ("rad" if ui.lab.preferences.radians else "°") + ("/s" if ui.lab.view.plot is Quantity.SPEED else "/s²")
-    return [(f"{ui.lab.method.title}, {unit}", palette.violet)]
+    return [(f"{ui.lab.sides[0].method.title}, {unit}", palette.violet)]
 
 
 def legend(ui: Ui) -> None:
-    """At the right of the current line, if there is room."""
+    """At the right of the current line if there is room. While presenting it may take a line of its own."""
     entries = _curves(ui)
-    if other := ui.lab.compared:
-        entries.append((other.method.title, ui.palette.ghost if len(entries) == 1 else ui.palette.dim))
-    last, canvas = ui.rects["fit"], imgui.get_window_draw_list()
+    if len(motions := _motions(ui.lab)) > 1 and len(entries) == 1:
+        entries.append((motions[1].method.title, ui.palette.ghost))
+    elif len(motions) > 1:
+        entries.append((f"faint: {motions[1].method.title}", ui.palette.dim))
+    top, canvas = ui.rects["fit"].y + 6, imgui.get_window_draw_list()
     x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
-    if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < last.right - 6:
-        return
+    if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < ui.rects["fit"].right - 6:
+        if ui.mode is Mode.WORKING:
+            return
+        top = imgui.get_cursor_screen_pos().y
+        imgui.dummy((0, 12))
     for text, colour in reversed(entries):
         x -= widgets.width_of(text)
-        canvas.add_text((x, last.y + 6), packed(colour), text)
-        canvas.add_rect_filled((x - 15, last.y + 12), (x - 4, last.y + 14), packed(colour))
+        canvas.add_text((x, top), packed(colour), text)
+        canvas.add_rect_filled((x - 15, top + 6), (x - 4, top + 8), packed(colour))
+        ui.labels["plot", text] = Rect(x, top, widgets.width_of(text), 13)
         x -= 26
 
 
@@ -127,7 +141,7 @@ def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect) -> _Draw
 
 def _shading(ui: Ui, axis: TimeAxis, rect: Rect) -> list[tuple[ImVec2, ImVec2, int]]:
     """However short a pass, it gets a column of pixels; however many, each column is shaded once."""
-    motion, bars = ui.lab.motion, []
+    motion, bars = ui.lab.sides[0], []
     for spans, colour in ((motion.near_lock, ui.palette.amber), (motion.locked, ui.palette.red)):
         shown = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
         if len(shown):
@@ -152,7 +166,7 @@ class Plot:
                 ui.fonts.regular, 14, (rect.x + 20, rect.centre[1] - 8), packed(ui.palette.dim), text, rect.width - 40
             )
             return
-        motions = [motion for motion in (lab.motion, lab.compared) if motion]
+        motions = _motions(lab)
         plotters = self._plotters.get(
             (*motions, lab.view.plot), lambda: [Plotter(motion, lab.view.plot) for motion in motions]
         )
@@ -168,7 +182,7 @@ class Plot:
                 canvas.add_text((rect.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
         canvas.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
         for bar in (
-            self._shading.get((lab.motion, axis, rect, ui.palette), lambda: _shading(ui, axis, rect)) + drawing.bars
+            self._shading.get((motions[0], axis, rect, ui.palette), lambda: _shading(ui, axis, rect)) + drawing.bars
         ):
             canvas.add_rect_filled(*bar)
         for points, colour, width in drawing.strokes:

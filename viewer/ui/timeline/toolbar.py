@@ -3,9 +3,10 @@
 from imgui_bundle import imgui
 
 from viewer.exhibits.kit.controls import Scale
-from viewer.motion.methods import method_named, methods_for
+from viewer.motion.methods import Method, method_named, methods_for
 from viewer.motion.series import Quantity
 from viewer.notation import number_text
+from viewer.scene.scene import Drive
 from viewer.scene.view import SPEED_RANGE
 from viewer.state.edits import drives, keying
 from viewer.state.edits.keying import Keyed
@@ -31,9 +32,11 @@ _PLOTS = {
 _PICKER = 132.0
 
 
-def _method_rows(ui: Ui, name: str, current: str | None) -> str | None:
+def _method_rows(ui: Ui, name: str, current: str | None, is_euler: bool | None = None) -> str | None:
     picked = None
     for method in methods_for(ui.lab.scene.keys):
+        if is_euler not in (None, method.is_euler):
+            continue
         aside = "Euler drive" if method.is_euler else ""
         if widgets.row(
             ui, f"{name}: {method.name}", method.title, method.name == current, aside=aside, under=method.explanation
@@ -68,7 +71,21 @@ def play_button(ui: Ui) -> None:
     dispatch.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
 
 
+def _side_picker(ui: Ui, name: str, method: Method) -> None:
+    tip = f"The method on the {'left' if method.is_euler else 'right'}. {method.explanation}"
+    if widgets.begin_picker(ui, name, method.title, tip, min(max(widgets.room(), 100), _PICKER), 590):
+        if picked := _method_rows(ui, name, method.name, method.is_euler):
+            ui.do(drives.set_method, picked)
+        imgui.end_popup()
+
+
 def method_and_comparison(ui: Ui) -> None:
+    if ui.lab.drive is Drive.BOTH:
+        left, right = ui.lab.sides
+        _side_picker(ui, "method", left.method)
+        widgets.flow(100)
+        _side_picker(ui, "compare", right.method)
+        return
     method_picker(ui)
     widgets.flow(100)
     _compare_picker(ui)

@@ -1,7 +1,7 @@
 """Apollo's gimbals: motors with a top speed, the warning lamps, and a fourth ring."""
 
 from viewer.exhibits.kit import bound
-from viewer.exhibits.kit.controls import Commands, Control, Figures, Heading, Note, Scale, Slider
+from viewer.exhibits.kit.controls import Commands, Control, Figures, Heading, Note, Scale, Slider, Text
 from viewer.exhibits.kit.exhibit import Clockwork, Exhibit, Measure, Topic
 from viewer.exhibits.lock.apollo import flying, views
 from viewer.exhibits.lock.apollo.flying import TOP_SPEED_RANGE, Settings
@@ -57,6 +57,7 @@ def _panel(lab: Lab) -> list[Control]:
         *_motors(lab),
         Heading("On this motion" if keys.end - keys.start <= STRETCH else f"On these {STRETCH:g} seconds"),
         _figures(lab),
+        Text(views.outcome(lab)),
         Heading("What the fourth ring costs"),
         Note(
             "It is the largest and heaviest ring, with its own motor, bearings and wiring, and it leaves less room "

@@ -49,6 +49,16 @@ def _next(lab: Lab, now: Floats, seconds: float) -> Floats:
     return rig(lab).moved(now, lab.pose.quaternion, lab.pose.angles, seconds)
 
 
+def fastest_motor(lab: Lab) -> float:
+    """Its speed now."""
+    now = angles(lab)
+    if lab.held is not None:
+        return float(np.abs(_next(lab, now, motors.STEP) - now).max()) / motors.STEP
+    flown = flight(lab)
+    row = min(max(int(np.searchsorted(flown.times, lab.playback.time)), 1), len(flown.times) - 1)
+    return float(np.abs(flown.angles[row] - flown.angles[row - 1]).max() / (flown.times[row] - flown.times[row - 1]))
+
+
 def is_chasing(lab: Lab) -> bool:
     if lab.held is None:
         return False

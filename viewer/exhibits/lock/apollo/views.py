@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,31 @@ from viewer.rotation.gimbal import Margin
 from viewer.state.lab import Lab
 
 HELD = math.radians(1)
+
+
+def _rings_now(lab: Lab, distance: float) -> str:
+    def say(angle: float) -> str:
+        return number_text.angle(angle, lab.preferences.radians, 0)
+
+    flown, text = flying.rig(lab), f"The middle gimbal is at {say(math.pi / 2 - distance)}"
+    if flown.fourth:
+        text += f"; with three rings it would be at {say(math.pi / 2 - lab.lock_distance)}"
+    if (speed := flying.fastest_motor(lab)) > 0.999 * flown.top_speed:
+        return f"{text}. A motor is flat out, at {say(flown.top_speed)}/s."
+    return f"{text}. The fastest motor is at {say(speed)}/s, and can do {say(flown.top_speed)}/s."
+
+
+def outcome(lab: Lab) -> str:
+    """What the fourth ring does for this manoeuvre."""
+    three, four = (float(flying.flight(lab, fourth).errors.max()) for fourth in (False, True))
+    say = partial(number_text.angle, radians=lab.preferences.radians)
+    if max(three, four) <= HELD:
+        return "Three rings hold this manoeuvre already, so the fourth buys nothing here."
+    if four <= HELD:
+        return f"Three rings fall up to {say(three)} behind on this manoeuvre. Four hold it."
+    if four < three - HELD:
+        return f"The fourth ring cuts the error from {say(three)} to {say(four)}, but the motors are still too slow."
+    return f"The fourth ring does not help here: it errs by {say(four)}, and three rings by {say(three)}."
 
 
 def mechanism(lab: Lab) -> Picture:
@@ -39,17 +65,8 @@ def mechanism(lab: Lab) -> Picture:
         ),
         Lamp("85°", palette.red, margin is Margin.LOCKED, "Past 85°, Apollo's software gave up the attitude"),
     ]
-    tilt, speed = (
-        number_text.angle(math.pi / 2 - distance, radians, 0),
-        number_text.angle(flown.top_speed, radians, 0),
-    )
-    if flown.fourth:
-        text = f"The violet ring takes over the tilt, so the middle gimbal stays at {tilt}. No motor passes {speed}/s."
-    elif margin is Margin.FREE:
-        text = f"The middle gimbal is at {tilt}. No motor can pass {speed}/s."
-    else:
-        text = f"The middle gimbal is at {tilt}. Near lock the other two must whip round, and cannot pass {speed}/s."
-    picture.caption.append((text, palette.margin(margin, palette.text)))
+    picture.footer = 52
+    picture.caption.append((_rings_now(lab, distance), palette.margin(margin, palette.text)))
     return picture
 
 

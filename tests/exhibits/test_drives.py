@@ -1,0 +1,139 @@
+"""Both drives. The expected figures are worked out with scipy, and read from what the views show."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.oracles import assert_same_rotation, rotation, wxyz, zyx
+from viewer.exhibits import showing
+from viewer.exhibits.drives import aiming, same_stick
+from viewer.formats import scene_file
+from viewer.motion.keys import Keys
+from viewer.render.camera import Camera, Rect
+from viewer.render.views import rig
+from viewer.rotation.euler import DEFAULT_ORDER
+from viewer.scene.models.builtin import built_in
+from viewer.scene.scene import Drive, Scene
+from viewer.state.edits import drives, keying
+from viewer.state.files import opening
+from viewer.state.lab import Lab
+from viewer.state.playing import transport
+
+
+def example(title, time=1.5):
+    lab = Lab()
+    opening.open_example(lab, title)
+    aiming.look_along_the_path(lab)
+    transport.pause_at(lab, time)
+    return lab
+
+
+def pictures(lab):
+    return [make(lab) for make in showing.views(lab).values()]
+
+
+def attitude(picture):
+    (model,) = (solid for solid in picture.solids if solid.opacity == 1 and solid.mesh is built_in("aircraft")[0])
+    return Rotation.from_matrix(model.linear / rig.LARGE)
+
+
+def travel(degrees):
+    path = Rotation.from_euler("ZYX", np.linspace(*degrees, 2001), degrees=True)
+    return np.degrees((path[:-1].inv() * path[1:]).magnitude().sum())
+
+
+def nose_trail(picture):
+    return next(rows[:, :3] for rows in picture.lines if rows[0, 7] == 4.5).astype(float)
+
+
+def test_the_swerve():
+    left, right = pictures(example(opening.SWERVE, 3))
+    assert travel([(0, -90, 0), (90, 0, -90)]) == pytest.approx(116.4, abs=0.05)
+    assert (left.gauge.text, right.gauge.text) == ("Turned 116° of 116°", "Turned 90° of 90°")
+    assert (left.verdict[0], "strays 30°" in left.caption[0][0]) == ("Wrong: it swerves", True)
+    off_the_plane = [np.degrees(np.arcsin(np.abs(nose_trail(side)[:, 0]).max() / rig.LARGE)) for side in (left, right)]
+    assert off_the_plane == pytest.approx([30, 0], abs=0.05)
+
+
+def test_the_tumble():
+    left, right = pictures(example(opening.TUMBLE))
+    assert travel([(-80, -70, -80), (80, -70, 80)]) == pytest.approx(315.1, abs=0.05)
+    assert (left.gauge.text, right.gauge.text) == ("Turned 158° of 315°", "Turned 28° of 56°")
+    assert (left.verdict[0], left.between) == ("Wrong: it tumbles", "180° apart now")
+    assert_same_rotation(wxyz(attitude(left)), zyx((0, -70, 0)))
+    assert np.degrees((attitude(left).inv() * attitude(right)).magnitude()) == pytest.approx(180)
+
+
+@pytest.mark.parametrize("title", [opening.SWERVE, opening.TUMBLE])
+def test_the_camera_sees_one_path_straight_and_the_other_bent(title):
+    def bend(picture):
+        points = Camera(lab.view, picture, Rect(0, 0, 460, 520)).project(nose_trail(picture))
+        along = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
+        return np.abs((points - points[0]) @ [-along[1], along[0]]).max()
+
+    lab = example(title)
+    left, right = map(bend, pictures(lab))
+    assert right < 1 and left > 30
+
+
+@pytest.mark.parametrize(("title", "verdict"), [(opening.SWERVE, "Wrong: it swerves"), (opening.TUMBLE, "It keeps to")])
+def test_the_euler_filter_mends_the_tumble_and_not_the_swerve(title, verdict):
+    lab = example(title)
+    keying.euler_filter(lab)
+    assert pictures(lab)[0].verdict[0].startswith(verdict)
+    assert lab.scene.keys.degrees[1].tolist() == ([-100, -110, -100] if title == opening.TUMBLE else [90, 0, -90])
+    assert not lab.unsaved
+
+
+def test_typed_turns_are_not_held_against_euler_angles():
+    lab = Lab(Scene.of(Keys.from_degrees([0, 1], [(0, 0, 0), (400, 0, 0)], DEFAULT_ORDER), "slerp", beside="euler"))
+    assert [side.verdict[0] for side in pictures(lab)] == [
+        "It follows the typed turns",
+        "Wrong: it drops the typed turns",
+    ]
+
+
+def test_the_whip_is_put_down_to_the_rings():
+    lab = example(opening.WHIP, 4.5)
+    left, right = pictures(lab)
+    times = np.linspace(4, 5, 2001)
+    angles = np.unwrap(rotation(lab.motion.curve(times)).as_euler("ZYX"), axis=0)
+    fastest = np.degrees(np.abs(np.diff(angles, axis=0))).max() / (times[1] - times[0])
+    assert float(re.search(r"up to (\d+)°/s", left.caption[0][0])[1]) == pytest.approx(fastest, rel=0.02)
+    assert ("whip" in left.verdict[0], "20°/s" in right.caption[0][0]) == (True, True)
+
+
+def flown(start, push, seconds):
+    lab = Lab()
+    same_stick.fly(lab)
+    same_stick.start(lab, start)
+    showing.controls(lab, ["stick"])[0].edit(lab, push)
+    showing.advance(lab, seconds)
+    return pictures(lab)
+
+
+@pytest.mark.parametrize(
+    ("push", "degrees"), [((1, 0, 0), (-30, 0, 0)), ((0, 1, 0), (0, -30, 0)), ((0, 0, 1), (0, 0, 30))]
+)
+def test_level_they_agree(push, degrees):
+    assert_same_rotation([wxyz(attitude(side)) for side in flown("level", push, 0.5)], [zyx(degrees)] * 2)
+
+
+def test_nose_up_yaw_and_roll_do_one_thing_on_the_left_and_two_on_the_right():
+    by_yaw, by_roll = flown("nose-up", (1, 0, 0), 1), flown("nose-up", (0, 0, -1), 1)
+    apart = [np.degrees((attitude(a).inv() * attitude(b)).magnitude()) for a, b in zip(by_yaw, by_roll, strict=True)]
+    assert apart[0] < 1e-6 and apart[1] > 80
+    assert [side.verdict[0] for side in by_yaw] == ["Wrong: yaw and roll do one thing", "On the target"]
+
+
+def test_both_drives_are_saved_with_the_scene(tmp_path):
+    lab = Lab()
+    drives.set_drive(lab, Drive.BOTH)
+    drives.set_method(lab, "euler")
+    opening.save(lab, tmp_path / "a.json")
+    again = Lab(scene_file.read(tmp_path / "a.json")[0])
+    assert [side.method.name for side in again.sides] == ["euler", "arc"]
+    drives.set_drive(again, Drive.EULER)
+    assert (again.scene.method, again.compared) == ("euler", None)

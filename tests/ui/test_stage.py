@@ -1,0 +1,141 @@
+"""The views as they lie in the window: what may cover them, and dragging in them."""
+
+import re
+from collections import defaultdict
+from itertools import combinations
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.oracles import assert_same_rotation, zyx
+from viewer.exhibits.drives import same_stick
+from viewer.render.camera import Camera, Rect
+from viewer.render.grabbing import RingDrag
+from viewer.render.views import model, rig
+from viewer.rotation.conventions import CONVENTIONS
+from viewer.scene.scene import Drive, Scene
+from viewer.scene.view import View
+from viewer.state.lab import Lab
+from viewer.state.playing import transport
+
+
+def test_one_click_from_the_first_screen_plays_both_drives_at_one_size(user):
+    user.click("swerve example")
+    left, right = user.ui.cameras.values()
+    assert (user.lab.drive, user.lab.playback.playing) == (Drive.BOTH, True)
+    assert (left.pixels_per_unit, left.rect[2:]) == (right.pixels_per_unit, right.rect[2:])
+    user.click("tumble example", "filter", "swerve example")
+    assert (user.lab.document.title, user.ui.dialog) == ("The swerve", None)
+
+
+def test_the_stick_on_screen_springs_back_and_leaves_the_scene(user):
+    user.press("Ctrl+6")
+    pad = user.ui.rects["stick"]
+    user.move((pad.centre[0], pad.y + 2))
+    user.button(True)
+    user.frames(2, 0.25)
+    user.button(False)
+    user.frames(2, 0.25)
+    assert_same_rotation(same_stick.flight(user.lab).right.poses[-1], zyx((0, -30, 0)))
+    user.press("A", "D", "S")
+    assert (user.lab.view.axes, user.lab.view.snap, user.lab.drive, user.lab.unsaved) == (True, True, Drive.BOTH, False)
+
+
+@pytest.mark.parametrize(("azimuth", "elevation"), [(38, 24), (5, 8), (100, 60), (-120, -15)])
+@pytest.mark.parametrize("ring", [0, 1, 2])
+@pytest.mark.parametrize("path", ["its own", "a circle"])
+def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
+    lab = Lab(view=View(azimuth, elevation))
+    picture = rig.view(lab)
+    camera, handle = Camera(lab.view, picture, Rect(0, 0, 460, 520)), picture.handles[ring]
+    point = handle.points[np.abs(handle.points @ handle.axle).argmin()]
+    turns = np.linspace(0, 2 * np.pi, 73)
+    mouse = camera.project(Rotation.from_rotvec(np.outer(turns, handle.axle)).apply(point))
+    # A path that is seen edge-on has nothing to go round.
+    if is_circle := path == "a circle" or abs(handle.axle @ camera.towards) < 0.3:
+        hub = camera.project(np.zeros(3))
+        start = complex(*(mouse[0] - hub))
+        circle = 150 * start / abs(start) * np.exp(1j * turns)
+        mouse = np.vstack([mouse[0], hub + np.column_stack([circle.real, circle.imag]), mouse[0]])
+    drag = RingDrag(camera, handle.axle, point, mouse[0], 0.0, reeled=True)
+    angles = np.degrees([drag.angle(place) for place in mouse])
+    assert abs(angles[-1]) == pytest.approx(360, abs=3)
+    assert is_circle or np.abs(angles - np.degrees(turns)).max() < 15
+
+
+@pytest.mark.parametrize(
+    ("convention", "note"),
+    [("z-up", "down"), ("aerospace", "up"), ("unreal", "up"), ("unity", "down"), ("godot", "up")],
+)
+def test_the_rig_says_which_way_pitch_goes(convention, note):
+    tool = CONVENTIONS[convention]
+    assert [
+        label.note for label in rig.view(Lab(Scene.of(order=tool.order, convention=tool))).labels if label.note
+    ] == [f"+ is nose {note}"]
+
+
+@pytest.mark.parametrize("presenting", [False, True])
+def test_a_notice_lies_over_no_view(user, presenting):
+    user.press(*["F5"] * presenting)
+    user.lab.say("Something worth saying. " * 12)
+    user.frames(3)
+    assert not any(camera.rect.overlaps(user.ui.rects["message"]) for camera in user.ui.cameras.values())
+
+
+def test_labels_keep_off_each_other_and_off_the_tips(user):
+    for time in np.linspace(0, 3, 13):
+        transport.pause_at(user.lab, time)
+        user.frames()
+        rects = [
+            rect._replace(width=rect.width - 1, height=rect.height - 1)
+            for (view, _), rect in user.ui.labels.items()
+            if view == "model"
+        ]
+        tips = user.ui.cameras["model"].project(np.array([mark[0] for mark in model.view(user.lab).marks]))
+        assert len(rects) == 7
+        assert not any(a.overlaps(b) for a, b in combinations(rects, 2))
+        assert not any(rect.overlaps(Rect(x, y, 0.1, 0.1)) for rect in rects for x, y in tips)
+
+
+def test_labels_do_not_jitter_in_motion(user):
+    user.press("Space")
+    places = defaultdict(list)
+    for _ in range(150):
+        user.frames(1, 1 / 60)
+        for (view, text), rect in user.ui.labels.items():
+            places[view, re.sub(r"[-\d]", "", text)].append(rect.centre)
+    for name, path in places.items():
+        steps = np.diff(path, axis=0)
+        reversals = np.flatnonzero((steps[1:] * steps[:-1]).sum(axis=1) < -30)
+        assert (np.diff(reversals) > 5).all(), name
+
+
+def test_presenting_keeps_the_drive_in_sight_with_controls_to_suit(user):
+    user.click("menu View", "menu present")
+    assert {"drive Quaternion", "angle slider"} <= set(user.ui.rects) and "angle 1" not in user.ui.rects
+    user.click("drive Euler angles")
+    assert "angle 1" in user.ui.rects and "angle slider" not in user.ui.rects
+
+
+@pytest.mark.parametrize("key", ["B", "."])
+def test_a_clicker_blanks_the_screen(user, key):
+    user.press("F5", key)
+    assert (user.capture.picture().max(), user.lab.tween) == (0, None)
+    user.press("Page Down")
+    assert (user.capture.picture().max() > 0, user.lab.playback.time) == (True, 0)
+
+
+def test_the_pen_draws_and_poses_nothing_and_the_pointer_shows(user):
+    def colour_at(point):
+        x, y = (round(part * user.ui.scale) for part in point)
+        return user.capture.picture()[y, x] / 255
+
+    user.press("F5", "N")
+    x, y = user.ui.rects["view model"].centre
+    user.drag((x - 60, y), (x + 60, y))
+    assert colour_at((x - 30, y)) == pytest.approx(user.ui.palette.amber, abs=0.02)
+    assert not user.lab.history.past
+    user.press("O")
+    assert colour_at((x - 30, y)) != pytest.approx(user.ui.palette.amber, abs=0.02)
+    assert colour_at((x + 60, y)) == pytest.approx([1, 0.25, 0.2], abs=0.02)

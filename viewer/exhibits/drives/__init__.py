@@ -1,0 +1,1 @@
+"""Euler angles beside a quaternion: on the same keys, on the same stick, and following one motion."""
