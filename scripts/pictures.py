@@ -6,8 +6,9 @@ import environment
 
 PICTURES = {
     "opening.gif": "docs/examples/swerve.json --drive both --size 900x520 --fps 12.5",
-    "lock.png": "--lesson gimbal-lock --step 3 --size 900x520",
-    "apollo.png": "--lesson apollo --step 4 --at 4.6 --size 900x520",
+    "lock.png": "--lesson gimbal-lock --step 3 --size 700x520",
+    "lesson.png": "--lesson gimbal-lock --step 2 --window --size 1024x576",
+    "apollo.png": "--lesson apollo --step 5 --at 4.6 --size 900x520",
     "compare.png": "--method bezier --compare euler --at 1.45 --views model,sphere --size 900x520",
 }
 

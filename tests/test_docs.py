@@ -15,7 +15,8 @@ from viewer import limits
 from viewer.exhibits.kit.controls import Common
 from viewer.exhibits.table import catalogue
 from viewer.formats import scene_file
-from viewer.lessons import lesson_file, measures
+from viewer.lessons import course, lesson_file, measures
+from viewer.lessons.records import StepRecord
 from viewer.motion.methods import METHODS
 from viewer.scene.view import View
 
@@ -56,7 +57,7 @@ def test_commands(name, tmp_path):
 
 def test_examples():
     assert doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8") == (0, 4)
-    assert len(lesson_file.decode(*blocks("teaching.md", "toml")).steps) == 2
+    assert len(lesson_file.decode(*blocks("lessons.md", "toml")).steps) == 2
     assert len(scene_file.decode(*blocks("formats.md", "json"), ROOT)[0].keys) == 2
 
 
@@ -70,15 +71,20 @@ def test_links_lead_somewhere(name):
 
 def test_tables_are_complete():
     in_lessons = [
-        *lesson_file.built_in(),
         *measures.every(),
         *Common,
         *catalogue().controls,
         "none",
         *catalogue().exhibits,
+        *catalogue().views,
     ]
-    in_lessons += [*lesson_file.StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
-    for page, names in (("teaching.md", in_lessons), ("formats.md", View.__struct_fields__), ("methods.md", METHODS)):
+    in_lessons += [*StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
+    for page, names in (
+        ("lessons.md", in_lessons),
+        ("teaching.md", course.contents()),
+        ("formats.md", View.__struct_fields__),
+        ("methods.md", METHODS),
+    ):
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():
         assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of("formats.md")
@@ -97,13 +103,12 @@ def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
 from viewer.app import platform
 window = platform.open_context()
 from tests.ui.user import User
-from viewer.lessons import lesson_file
-from viewer.ui.commands import file_flow
+from viewer.lessons import course, running
 user = User()
 user.click("tab Algebra", "topic Stretch")
 user.slide("length", 1)
 print(user.ui.rects.keys() >= {"view stretch", "length"})
-file_flow.start_lesson(user.ui, lesson_file.named("mine.toml"))
+running.start(user.lab, course.named("mine.toml"))
 user.settle()
 print(user.ui.lesson.is_solved)
 user.press("F5")

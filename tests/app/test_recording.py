@@ -64,7 +64,7 @@ def test_what_cannot_be_made_leaves_the_old_file(write):
 
 @pytest.mark.parametrize("cancel", [False, True])
 def test_from_the_menu(user, tmp_path, cancel):
-    from viewer.app.recording import Recorder
+    from viewer.app.recorder import Recorder
 
     folder, recorder = tmp_path / "out", Recorder()
     folder.mkdir()

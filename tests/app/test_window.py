@@ -122,7 +122,7 @@ def test_presenting_with_a_clicker_and_preferences_that_last(start, screen):
         window.key("F5")
         window.wait(lambda state: state["size"] == [2000 * screen[1], 1200 * screen[1]] and state["idle"])
         window.key("Next")
-        window.wait(lambda state: state["degrees"][1] == pytest.approx(-80))
+        window.wait(lambda state: state["degrees"][1] == pytest.approx(-90))
         window.key("Escape")
         window.wait(lambda state: state["size"] == [1024 * screen[1], 640 * screen[1]] and state["idle"])
         window.key("ctrl+equal")

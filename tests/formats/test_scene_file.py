@@ -114,3 +114,8 @@ def test_damaged_settings_give_the_defaults_and_are_kept(home, content):
     assert preferences == settings.Preferences()
     assert "settings.json" in faults[0]
     assert (home / "settings.unreadable.json").read_bytes() == content
+
+
+def test_finished_lessons_are_remembered_in_version_2_settings(home):
+    settings.save(home, settings.Preferences(1, "light", finished=("slerp",)))
+    assert settings.load(home) == (settings.Preferences(2, "light", finished=("slerp",)), [])

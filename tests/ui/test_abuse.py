@@ -46,16 +46,6 @@ SEEDS = [int(seed) for seed in os.environ.get("GIMBAL_LAB_TEST_SEEDS", "2 9").sp
 pytestmark = pytest.mark.usefixtures("unpainted")
 
 
-@pytest.fixture
-def unpainted(gl):
-    """Every GL call is still made and checked, but no pixels are filled, which is most of a frame's time."""
-    from viewer.render.opengl import GL
-
-    GL.glEnable(GL.GL_RASTERIZER_DISCARD)
-    yield
-    GL.glDisable(GL.GL_RASTERIZER_DISCARD)
-
-
 def live_gl_objects():
     from viewer.render.opengl import GL
 

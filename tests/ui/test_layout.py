@@ -46,7 +46,7 @@ def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
             ]
             inset = {name: rect._replace(width=rect.width - 1, height=rect.height - 1) for name, rect in rects.items()}
             assert not [(a, b) for a, b in combinations(inset, 2) if inset[a].overlaps(inset[b])], page
-            assert page == ["fly"] or user.ui.rects["plot"].height > 60
+            assert page[-1] in ("fly", "lesson apollo") or user.ui.rects["plot"].height > 60
     finally:
         GL.glDisable(GL.GL_RASTERIZER_DISCARD)
         user.capture.close()

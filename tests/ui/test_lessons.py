@@ -1,92 +1,266 @@
-import re
+"""Every page of every lesson, with every task done wrongly and rightly by mouse and keyboard."""
+
+from itertools import cycle
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.spatial.transform import Rotation
 
 from tests.oracles import about_z
+from tests.ui.user import User
 from viewer.exhibits import showing
-from viewer.lessons import lesson_file, measures, running
+from viewer.lessons import course, drafting, lesson_file, measures, running
 from viewer.state.lab import Lab
+from viewer.ui.commands import chords
 
-SOLUTIONS = {
-    "complex-rotors": lambda user: user.slide("rotor_angle", 0.25),
-    "quaternion-arithmetic 4": lambda user: user.type("expression", "ji"),
-    "quaternion-arithmetic 5": lambda user: user.type("factor q", "rot(k, 30)"),
-    "euler-angles": lambda user: (user.slide("angle 1", 0.75), user.slide("angle 3", 1)),
-    "gimbal-lock": lambda user: user.slide("angle 2", 0.25),
-    "apollo": lambda user: user.click("Add a fourth gimbal"),
-    "sandwich-product": lambda user: user.slide("angle", 0.25),
-    "double-cover": lambda user: user.slide("angle", 1),
-    "reflections 2": lambda user: user.slide("mirror_angle", 0.5),
-    "reflections 4": lambda user: user.slide("right_angle", 0.375),
-    "slerp": lambda user: user.slide("playhead", 0.24),
-    "splines": lambda user: user.click("method", "method: arc"),
+
+def drag_in(view, start, end):
+    return lambda user: user.drag(*user.ui.cameras[view].project(np.array([start, end], dtype=float)))
+
+
+def typing(**fields):
+    return lambda user: [
+        user.type(name if name in user.ui.rects else name.replace("_", " "), value) for name, value in fields.items()
+    ]
+
+
+def sliding(name, *shares):
+    return lambda user: user.slide(name, *shares)
+
+
+def holding(key, seconds):
+    def hold(user):
+        user.io.add_key_event(chords.chord(key)[1], True)
+        user.frames()
+        user.frames(1, seconds)
+        user.io.add_key_event(chords.chord(key)[1], False)
+        user.frames(3)
+
+    return hold
+
+
+def on_the_ball(longitude, latitude):
+    return Rotation.from_euler("ZY", [longitude, -latitude], degrees=True).apply([1, 0, 0])
+
+
+# For each task in turn: a wrong attempt, then a right one. A slide through the answer is a wrong attempt.
+TASKS = {
+    "euler-angles": [
+        (sliding("angle 1", 0.805, 0.95), sliding("angle 1", 0.805)),
+        (typing(angle_1=100, angle_2=-30), typing(angle_3=45)),
+        (typing(angle_1=90), typing(angle_1=-90, angle_2=180)),
+    ],
+    "gimbal-lock": [
+        (typing(angle_1=-35), typing(angle_1=35)),
+        (sliding("angle 2", 0.25, 0.45), sliding("angle 2", 0.25)),
+        (typing(angle_2=-90), typing(angle_2=-86)),
+        (typing(angle_1=90), typing(angle_3=-90, angle_2=-55)),
+        (sliding("angle 2", 0.75, 0.6), sliding("angle 2", 0.75)),
+    ],
+    "euler-vs-quaternion": [
+        (typing(angle=90), typing(axis_y=-1, axis_z=0)),
+        (holding("Left", 0.5), holding("Right", 1.5)),
+    ],
+    "apollo": [(typing(playhead=4.5), typing(playhead=3.8))],
+    "complex-rotors": [
+        (drag_in("complex", (3, 1, 0), (3, -2, 0)), drag_in("complex", (3, -2, 0), (-2, 3, 0))),
+        (drag_in("complex", (1, 0.5, 0), (0, 1, 0)), drag_in("complex", (0, 1, 0), (1, 1, 0))),
+        (typing(rotor_angle=90), sliding("rotor_angle", 0.25)),
+    ],
+    "quaternion-arithmetic": [(typing(second_x=2), typing(second_y=0))],
+    "sandwich-product": [(typing(angle=90), sliding("angle", 0.2))],
+    "matrices": [(typing(angle_1=-90), sliding("angle 1", 0.75))],
+    "double-cover": [
+        (sliding("angle", 0.8, 1.2), sliding("angle", 0.8)),
+        (typing(angle=90), sliding("angle", 0.2)),
+    ],
+    "slerp": [(sliding("progress", 0.3, 0.7), sliding("progress", 0.3))],
+    "splines": [
+        (
+            drag_in("tangents", on_the_ball(-5, 52), on_the_ball(15, 45)),
+            drag_in("tangents", on_the_ball(15, 45), on_the_ball(10, 25)),
+        ),
+        (lambda user: user.click("curve Bézier"), lambda user: user.click("curve Arcs")),
+    ],
+    "reflections": [
+        (typing(mirror_angle=30), sliding("mirror_angle", 2 / 3)),
+        (typing(right_angle=90), sliding("right_angle", 0.375)),
+    ],
 }
-NEAR_MISSES = {
-    "complex-rotors": lambda user: user.type("rotor_angle", 90),
-    "quaternion-arithmetic 4": lambda user: user.type("expression", "-k"),
-    "quaternion-arithmetic 5": lambda user: user.type("factor q", "1"),
-    "euler-angles": lambda user: user.type("angle 1", 90),
-    "gimbal-lock": lambda user: user.type("angle 2", -80),
-    "apollo": lambda user: (user.type("top speed", 360), user.type("top speed", 60)),
-    "sandwich-product": lambda user: user.type("angle", 90),
-    "double-cover": lambda user: user.type("angle", 0),
-    "reflections 2": lambda user: user.type("mirror_angle", 90),
-    "reflections 4": lambda user: user.type("right_angle", 90),
-    "slerp": lambda user: user.type("playhead", 1),
-    "splines": lambda user: user.click("method", "method: slerp"),
-}
+RELEASED = (
+    "complex-rotors quaternion-arithmetic euler-angles gimbal-lock apollo sandwich-product double-cover "
+    "reflections slerp splines"
+)
 
 
 def shown(lab):
     return lab.scene, lab.view, lab.stage, lab.pose.quaternion.tolist(), lab.pose.angles.tolist()
 
 
-def test_there_are_ten_lessons_of_short_steps_and_every_measure_works():
-    assert len(lesson_file.built_in()) == 10
-    for one in lesson_file.built_in().values():
-        assert any(step.record.task for step in one.steps)
-        assert all(2 <= len(re.findall(r"[.?](?:\s|$)", step.record.text)) <= 3 for step in one.steps), one.title
+def test_the_course_keeps_the_released_names_and_every_measure_works():
+    assert list(course.contents()) == list(TASKS)
+    assert set(RELEASED.split()) < set(TASKS)
     assert {name: measures.measure(Lab(), name).size for name in measures.every()} == {
         name: one.size for name, one in measures.every().items()
     }
 
 
-@pytest.mark.parametrize("presenting", [False, True], ids=["in the tab", "presenting"])
-@pytest.mark.parametrize("name", lesson_file.built_in_paths())
-def test_walk_fail_and_solve(user, name, presenting):
+@pytest.mark.parametrize("name", TASKS)
+def test_steps_are_short_and_the_learner_is_never_idle_for_long(name):
+    lesson = course.built_in(name)
+    records = [[page.record for page in step.pages] for step in lesson.steps]
+    assert "?" in lesson.summary and lesson.recap
+    assert max(len(record.text.split()) for step in records for record in step) <= 42
+    is_active = "".join("x" if any(record.task or record.question for record in step) else "-" for step in records)
+    assert "---" not in is_active
+    assert all(
+        record.task.misses and not record.task.misses[-1].checks for step in records for record in step if record.task
+    )
+
+
+def answer(user, question):
+    run = user.ui.lesson
+    wrong = next(one for one in question.answers if not one.right)
+    for chosen, outcome in ((wrong, "wrong"), (question.right, "right")):
+        assert "right" not in user.ui.rects
+        if question.is_typed:
+            user.type("answer", 77.7 if chosen.number is None else chosen.number)
+        elif chosen.right:
+            user.press(str(question.answers.index(chosen) + 1))
+        else:
+            user.click(f"choice {question.answers.index(chosen) + 1}")
+        user.settle()
+        assert (run.answer.why, outcome in user.ui.rects, user.ui.overflow <= 0) == (chosen.why, True, True)
+
+
+@pytest.mark.usefixtures("gl", "unpainted")
+@pytest.mark.parametrize(("name", "size"), list(zip(TASKS, cycle([(1024, 768), (1280, 720)]), strict=False)))
+def test_walk_fail_and_solve(name, size):
+    user, attempts = User(size=size), iter(TASKS[name])
     user.press("Delete")
     own = shown(user.lab)
     user.click("tab Lessons", f"lesson {name}")
-    user.press(*["F5"] * presenting)
-    for number, step in enumerate(lesson_file.built_in()[name].steps, start=1):
+    user.press(*["F5"] * (size[0] > 1024))
+    run = user.ui.lesson
+    for place in running.places(run.lesson)[:-1]:
         user.settle()
-        arrived = shown(user.lab)
-        assert user.ui.lesson.step is step
-        assert not user.message
-        if step.record.task:
-            task = name if name in SOLUTIONS else f"{name} {number}"
-            NEAR_MISSES[task](user)
-            assert not user.ui.lesson.is_solved
-            SOLUTIONS[task](user)
-            assert user.ui.lesson.is_solved
-        if step.record.play != "keys":
-            user.press("1", "Shift+Left")
-            user.press(*(("Page Up", "Page Down") if number > 1 else ("Page Down", "Page Up")))
-            user.settle()
-            assert shown(user.lab) == arrived
+        assert (run.place, user.message, user.ui.overflow <= 0) == (place, "", True)
+        assert "tab Pose" not in user.ui.rects and ("plot" in user.ui.rects) == ("plot" in run.page.record.controls)
+        if run.page.record.task:
+            assert not run.is_solved, place
+            for attempt, outcome in zip(next(attempts), ("wrong", "right"), strict=True):
+                attempt(user)
+                user.settle()
+                assert (outcome in user.ui.rects, user.ui.overflow <= 0) == (True, True), (place, outcome)
+        elif run.page.record.question:
+            answer(user, run.page.record.question)
         user.press("Page Down")
+    assert (run.is_recap, next(attempts, None), user.lab.preferences.finished) == (True, None, (name,))
     user.press("Ctrl+W")
-    assert shown(user.lab) == own
-    assert user.lab.unsaved
+    assert (shown(user.lab), user.lab.unsaved) == (own, True)
     user.press("Ctrl+Z")
     assert len(user.lab.scene.keys) == 4
+    user.capture.close()
+
+
+def begin(user, name, place):
+    running.start(user.lab, course.built_in(name), place)
+    user.settle()
+    return user.ui.lesson
+
+
+def test_a_task_is_done_only_once_the_hand_lets_go_and_only_while_it_holds(user):
+    run = begin(user, "gimbal-lock", (4, 1))
+    user.move("angle 2 slider", 0.26)
+    user.button(True)
+    user.frames(3)
+    assert user.lab.lock_distance < 1e-9 and not run.is_solved
+    user.button(False)
+    user.frames(2)
+    assert run.is_solved
+    user.move("angle 2 slider", 0.4)
+    user.button(True)
+    user.frames()
+    assert "right" not in user.ui.rects
+
+
+def test_a_clicker_shows_the_answer_then_goes_on_and_a_hint_waits_to_be_asked(user):
+    run = begin(user, "euler-angles", (2, 0))
+    assert "hint text" not in user.ui.rects
+    user.press("H")
+    assert "hint text" in user.ui.rects and not user.lab.view.ghosts
+    user.press("Page Down")
+    assert (run.place, run.answer.text) == ((2, 0), "Down")
+    user.press("Page Down")
+    assert run.place == (2, 1)
+
+
+def test_coming_back_or_starting_over_restores_a_step_and_a_recap_leads_on(user):
+    begin(user, "gimbal-lock", (2, 0))
+    arrived = shown(user.lab)
+    for back in (("Ctrl+R",), ("Page Down", "Page Up")):
+        user.press("1", "Shift+Left")
+        assert shown(user.lab) != arrived and "restore step" in user.ui.rects
+        user.press(*back)
+        user.settle()
+        assert shown(user.lab) == arrived
+    begin(user, "gimbal-lock", running.places(user.ui.lesson.lesson)[-1])
+    user.press("Page Down")
+    assert user.ui.lesson.lesson.name == "euler-vs-quaternion"
+
+
+def test_a_step_glides_in_from_the_one_before(user):
+    begin(user, "euler-angles", (1, 0))
+    user.press("Page Down")
+    user.frames(1, 0.45)
+    assert (user.lab.view.azimuth, np.degrees(user.lab.pose.angles[0])) == pytest.approx((45, 10))
+
+
+def test_slerps_jumps_are_spikes_and_a_splines_are_not(user):
+    begin(user, "splines", (8, 0))
+    spikes = [rect.centre[0] for (_, name), rect in user.ui.labels.items() if name.startswith("jump")]
+    assert spikes == pytest.approx([user.ui.rects[f"key {n}"].centre[0] for n in (2, 3)])
+    user.click("curve Bézier")
+    assert not any(name.startswith("jump") for _, name in user.ui.labels)
+
+
+def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
+    def add(caption):
+        user.press("Ctrl+K")
+        user.type("caption", caption, enter=False)
+        user.click("dialog Keep")
+        return shown(user.lab)[1], user.lab.pose.quaternion, list(showing.views(user.lab))
+
+    user.type("angle 1", 400)
+    user.press("Shift+Left")
+    first = add('A "quoted" <b>yaw</b> \\ of 50%s')
+    user.click("tab Algebra", "topic Mirrors")
+    user.type("mirror_angle", 25)
+    second = add("Two {green|mirrors}.")
+    user.click("tab Lessons", "raise step 2")
+    user.type("lesson title", "Mine")
+    user.click("draft Save…")
+    user.type("file name", tmp_path / "mine")
+    saved = lesson_file.read(tmp_path / "mine.toml")
+    assert [step.pages[0].record.text for step in saved.steps] == [
+        "Two {green|mirrors}.",
+        'A "quoted" <b>yaw</b> \\ of 50%s',
+    ]
+    assert drafting.kept().lesson().title == "Mine"
+    user.click("draft Play")
+    user.settle()
+    assert showing.setting(user.lab.stage, "mirror_angle") == pytest.approx(25)
+    for view, pose, views in (second, first):
+        user.settle()
+        assert (user.lab.view, list(showing.views(user.lab))) == (view, views)
+        assert_allclose(user.lab.pose.quaternion, pose, atol=1e-9)
+        user.press("Page Down")
 
 
 def test_quitting_from_a_lesson_still_asks_about_the_users_work(user):
     user.press("Delete")
-    running.start(user.lab, lesson_file.named("4"))
+    running.start(user.lab, course.named("4"))
     assert user.lab.own.unsaved
     user.press("Ctrl+Q")
     assert (user.ui.quit, user.ui.dialog.title) == (False, "Save your changes?")

@@ -8,6 +8,9 @@ from viewer.render import gl
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode
 
+_MOST_SETTLING = 10
+"""Frames for the panels to measure what is new and fit it."""
+
 
 class Capture:
     """It draws into its own RGBA8 framebuffer: a headless window's may have only 16-bit colour."""
@@ -21,13 +24,14 @@ class Capture:
     def draw(self, played: float = 0.0, smooth: bool = True) -> None:
         self.screen.draw(self._target.id, self.size, played=played, smooth=smooth, transparent=self.transparent)
 
-    def picture(self) -> NDArray[np.uint8]:
+    def picture(self, smooth: bool = True, settle: bool = False) -> NDArray[np.uint8]:
         """(height, width, 4) if transparent, and otherwise (height, width, 3)."""
-        if not self._settled:
+        for frame in range(_MOST_SETTLING if settle or not self._settled else 0):
             self.draw(smooth=False)
-            self.draw(smooth=False)
-            self._settled = True
-        self.draw()
+            if frame and not self.screen.ui.busy:
+                break
+        self._settled = True
+        self.draw(smooth=smooth)
         pixels = self._target.read()
         return np.ascontiguousarray(pixels if self.transparent else pixels[..., :3])
 

@@ -12,7 +12,7 @@ from pyglet.window import Window
 
 from viewer.app import crash, platform
 from viewer.app.input import Input
-from viewer.app.recording import Recorder
+from viewer.app.recorder import Recorder
 from viewer.app.screen import Screen
 from viewer.errors import Crash, InputError
 from viewer.exhibits import showing
@@ -37,7 +37,6 @@ class App:
         self.window, self.lab, self.home = window, lab, home
         self.screen = Screen(lab, Mode.PRESENTING if presenting else Mode.WORKING)
         self.ui = self.screen.ui
-        self.ui.tab = "Lessons" if self.ui.lesson else self.ui.tab
         self._recorder = Recorder()
         self.autosave = Autosave(home)
         self._watcher = Watcher()

@@ -9,6 +9,7 @@ from viewer.cli.parser import Parser, checked, number, size
 from viewer.errors import InputError, unknown
 from viewer.formats import pictures
 from viewer.formats.pictures import Shot
+from viewer.lessons import course, handout
 from viewer.motion.methods import method_named
 from viewer.scene.scene import Drive
 from viewer.state.edits import drives
@@ -27,7 +28,9 @@ def _panes(text: str) -> tuple[str, ...]:
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .png, .gif or .mp4")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="a .png, .gif or .mp4, or a lesson's .html handout"
+    )
     parser.add_argument("--at", type=number(), metavar="T", help="the time of a picture, or the start of a clip")
     parser.add_argument("--until", type=number(), metavar="T", help="the end of a clip")
     parser.add_argument(
@@ -44,7 +47,7 @@ def configure(parser: Parser) -> None:
 
 
 def _arrange(lab: Lab, args: argparse.Namespace) -> None:
-    staging.start_lesson(lab, args)
+    staging.start_lesson(lab, args, revealed=True)
     while lab.tween:
         transport.advance(lab, lab.tween.seconds)
     lab.prefer(theme="light" if args.light else "dark")
@@ -61,10 +64,37 @@ def _arrange(lab: Lab, args: argparse.Namespace) -> None:
         transport.seek(lab, args.at)
 
 
+def _hand_out(args: argparse.Namespace, path: Path) -> int:
+    from viewer.app import platform
+
+    if args.lesson is None:
+        raise InputError("A handout is made of a lesson. Give --lesson NAME.")
+    given = {
+        "FILE": args.file,
+        "--step": args.step,
+        "--at": args.at,
+        "--until": args.until,
+        "--fps": args.fps,
+        "--window": args.window or None,
+    }
+    if unused := [name for name, value in given.items() if value is not None]:
+        raise InputError(f"A handout holds the whole lesson as it is written, so it takes no {unused[0]}.")
+    lesson = course.named(args.lesson)
+    with contextlib.closing(platform.open_context()), reading.progress_bar("Drawing") as progress:
+        from viewer.app import handouts
+
+        with contextlib.closing(handouts.record(lesson, path)) as recording:
+            for fraction in recording:
+                progress(fraction)
+    return 0
+
+
 def run(args: argparse.Namespace) -> int:
     from viewer.app import platform
 
     path, lab = Path(args.output), Lab()
+    if path.suffix.lower() == handout.SUFFIX:
+        return _hand_out(args, path)
     shot = Shot(
         path,
         args.size,

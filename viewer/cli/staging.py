@@ -11,7 +11,7 @@ from viewer.exhibits.drives import aiming
 from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
-from viewer.lessons import lesson_file, running
+from viewer.lessons import course, lesson_file, running
 from viewer.notation.number_text import counted
 from viewer.progress import unwatched
 from viewer.scene.models.builtin import BUILT_IN
@@ -97,17 +97,17 @@ def _drive(text: str) -> Drive:
 def configure_showing(parser: Parser) -> None:
     parser.add_argument("--drive", type=_drive, metavar="D", help="euler, quaternion, or both side by side")
     parser.add_argument(
-        "--lesson", metavar="NAME", help=f"{', '.join(lesson_file.built_in_paths())}, or a {lesson_file.SUFFIX} file"
+        "--lesson", metavar="NAME", help=f"{', '.join(course.built_in_paths())}, or a {lesson_file.SUFFIX} file"
     )
     parser.add_argument("--step", type=number(1, 1e6), metavar="N", help="the step of the lesson to start at")
 
 
-def start_lesson(lab: Lab, args: argparse.Namespace) -> None:
+def start_lesson(lab: Lab, args: argparse.Namespace, revealed: bool = False) -> None:
     if args.lesson is None:
         if args.step:
             raise InputError("--step needs --lesson.")
         return
-    chosen, step = lesson_file.named(args.lesson), int(args.step or 1)
+    chosen, step = course.named(args.lesson), int(args.step or 1)
     if step > len(chosen.steps):
         raise InputError(f"That lesson has {counted(len(chosen.steps), 'step')}, so there is no step {step}.")
-    running.start(lab, chosen, step - 1)
+    running.start(lab, chosen, (step - 1, len(chosen.steps[step - 1].pages) - 1 if revealed else 0))

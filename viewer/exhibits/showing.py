@@ -23,12 +23,9 @@ def current(lab: Lab) -> Exhibit | None:
 
 
 def views(lab: Lab) -> Mapping[str, MakePicture]:
-    exhibit = current(lab)
-    return (
-        exhibit.views
-        if exhibit
-        else {name: PLAIN_VIEWS.get(name) or catalogue().views[name] for name in lab.view.panes}
-    )
+    if (exhibit := current(lab)) and not lab.stage.views:
+        return exhibit.views
+    return {name: PLAIN_VIEWS.get(name) or catalogue().views[name] for name in lab.stage.views or lab.view.panes}
 
 
 def controls(lab: Lab, names: Iterable[str]) -> list[Control]:

@@ -12,17 +12,32 @@ _MODULES = (
     "drives.same_stick",
     "drives.same_keys",
     "drives.whip",
+    "drives.one_turn",
+    "lock.rings",
+    "lock.orders",
     "lock.lost_turn",
     "lock.build_up",
     "lock.apollo",
+    "lock.apollo.stars",
+    "algebra.complex_plane",
+    "algebra.four_parts",
+    "algebra.rules",
     "algebra.calculator",
     "algebra.product",
     "algebra.sandwich",
+    "algebra.two_planes",
+    "algebra.matrices",
     "algebra.rotor",
     "algebra.mirrors",
+    "algebra.enough_mirrors",
     "algebra.cube",
     "algebra.double_cover",
     "algebra.sphere",
+    "algebra.flattening",
+    "curves.chord",
+    "curves.casteljau",
+    "curves.on_a_ball",
+    "curves.choosing",
 )
 
 
@@ -45,7 +60,7 @@ class Catalogue:
 
     def __init__(self, every: list[Exhibit]) -> None:
         self.exhibits = _merged({one.name: one} for one in every)
-        self.views = _merged([PLAIN_VIEWS, *(one.views for one in every)])
+        self.views = _merged([PLAIN_VIEWS, *({**one.views, **one.extras} for one in every)])
         self.controls = _merged(one.controls for one in every)
         self.measures = _merged(one.measures for one in every)
         self.checks = _merged(one.checks for one in every)

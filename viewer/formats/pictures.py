@@ -1,5 +1,6 @@
 """Pictures and clips from frames of pixels."""
 
+import io
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -127,3 +128,21 @@ _ENCODERS: dict[str, Callable[[BinaryIO, Shot], Encoder]] = {".png": _png, ".gif
 def encoder(shot: Shot) -> Encoder:
     with files.replacing(shot.path) as stream:
         yield from _ENCODERS[shot.suffix](stream, shot)
+
+
+def webp(frames: list[Frame], rate: float = 1.0, quality: int = 85) -> bytes:
+    """One picture, or a clip that rests on its last frame and then loops."""
+    from PIL import Image
+
+    first, *rest = map(Image.fromarray, frames)
+    durations = [round(1000 / rate)] * len(rest) + [1200]
+    first.save(
+        data := io.BytesIO(),
+        "WEBP",
+        save_all=bool(rest),
+        append_images=rest,
+        duration=durations,
+        quality=quality,
+        method=3,
+    )
+    return data.getvalue()

@@ -12,7 +12,7 @@ from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files, json_text
 
-VERSION = 1
+VERSION = 2
 TEXT_SCALE_RANGE = (0.75, 2.5)
 
 
@@ -22,6 +22,8 @@ class Preferences(msgspec.Struct, frozen=True):
     text_scale: Annotated[float, msgspec.Meta(ge=TEXT_SCALE_RANGE[0], le=TEXT_SCALE_RANGE[1])] = 1.0
     radians: bool = False
     recent: tuple[str, ...] = ()
+    finished: tuple[str, ...] = ()
+    """The names of the built-in lessons that have been taken to the end."""
 
 
 def home() -> Path:
@@ -48,4 +50,7 @@ def save(folder: Path, preferences: Preferences) -> None:
         return
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-    files.write_bytes(folder / "settings.json", msgspec.json.format(msgspec.json.encode(preferences)) + b"\n")
+    files.write_bytes(
+        folder / "settings.json",
+        msgspec.json.format(msgspec.json.encode(msgspec.structs.replace(preferences, version=VERSION))) + b"\n",
+    )

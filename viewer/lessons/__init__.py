@@ -1,1 +1,1 @@
-"""Reading, running and checking lessons."""
+"""Reading, running, checking, drafting and handing out lessons."""

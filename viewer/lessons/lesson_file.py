@@ -1,12 +1,11 @@
-"""Lessons as TOML. docs/teaching.md describes the format."""
+"""Reading lessons from TOML, with each mistake reported by step and field."""
 
 import contextlib
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any, get_args
 
 import msgspec
 
@@ -15,89 +14,35 @@ from viewer.errors import InputError, unknown
 from viewer.exhibits.kit.controls import Common
 from viewer.exhibits.table import catalogue
 from viewer.formats import files, json_text, key_records
-from viewer.formats.key_records import KeyRecord
 from viewer.lessons import measures
+from viewer.lessons.lesson import Lesson, Page, Step
+from viewer.lessons.records import Check, LessonRecord, Question, Share, Shown, StepRecord
 from viewer.motion.examples import EXAMPLES
 from viewer.motion.keys import NO_KEYS
 from viewer.motion.methods import METHODS
 from viewer.notation import markup
-from viewer.resources import ASSETS
-from viewer.rotation.conventions import DEFAULT, convention_named
-from viewer.rotation.euler import DEFAULT_ORDER, ORDER_NAMES, order_named
+from viewer.rotation.conventions import convention_named
+from viewer.rotation.euler import ORDER_NAMES, order_named
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
-from viewer.scene.record import Part, Record, Vector
+from viewer.scene.record import Record
 from viewer.scene.scene import Scene
-from viewer.scene.view import View
 from viewer.state.stage import NO_EXHIBIT, Stage
 
-VERSION = 1
+VERSION = 2
 SUFFIX = ".toml"
 
 CHOICES = {"method": METHODS, "order": ORDER_NAMES}
-_CARRIED = ("keys", "method", "order", "compare", "convention", "model", "controls", "view", "stage")
-_Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
 
 
-class Check(Record, frozen=True):
-    measure: str
-    min: Part | None = None
-    max: Part | None = None
-    equals: Part | tuple[Part, ...] | None = None
-    within: Annotated[float, msgspec.Meta(ge=0, le=1e6)] = 0.01
-    one_of: tuple[str, ...] = ()
-
-
-class Task(Record, frozen=True):
-    ask: _Text
-    done: _Text
-    checks: Annotated[tuple[Check, ...], msgspec.Meta(min_length=1)]
+_CARRIED = ("keys", "method", "order", "compare", "beside", "convention", "model", "controls", "show", "view", "stage")
+_POSE = ("angles", "axis", "angle")
+_WORDS = {"text", "formula", "notes", "task", "question", "controls", "show"}
 
 
 class _StageRecord(Record, frozen=True):
     exhibit: str = NO_EXHIBIT
-    progress: Annotated[float, msgspec.Meta(ge=0, le=1)] = 1.0
-
-
-class StepRecord(Record, frozen=True):
-    text: _Text
-    formula: str = ""
-    task: Task | None = None
-    controls: tuple[str, ...] = ()
-    keys: str | list[KeyRecord] = ""
-    method: str = "slerp"
-    order: str = DEFAULT_ORDER.name
-    compare: str = ""
-    convention: str = DEFAULT.name
-    model: str = "aircraft"
-    view: View = View()
-    stage: dict[str, Any] = msgspec.field(default_factory=dict)
-    angles: Vector | None = None
-    axis: Vector | None = None
-    angle: Part = 0.0
-    time: Part = 0.0
-    play: Literal["nothing", "keys", "exhibit", "rings"] = "nothing"
-
-
-class _LessonRecord(Record, frozen=True):
-    version: int
-    title: Annotated[str, msgspec.Meta(min_length=1, max_length=100)]
-    step: Annotated[list[dict[str, Any]], msgspec.Meta(min_length=1, max_length=500)]
-    summary: str = ""
-
-
-@dataclass(frozen=True)
-class Step:
-    record: StepRecord
-    scene: Scene
-    stage: Stage
-
-
-@dataclass(frozen=True, eq=False)
-class Lesson:
-    title: str
-    summary: str
-    steps: tuple[Step, ...]
+    progress: Share = 1.0
 
 
 @contextlib.contextmanager
@@ -148,7 +93,7 @@ def _stage(fields: dict[str, Any]) -> Stage:
                 [NO_EXHIBIT, *(name for name, one in catalogue().exhibits.items() if not one.applies)],
             ),
             own.progress,
-            kept,
+            kept=kept,
         )
     # The calculator's line reads other settings, whose own faults should be told first.
     for name, check in reversed(catalogue().checks.items()):
@@ -157,10 +102,34 @@ def _stage(fields: dict[str, Any]) -> Stage:
     return stage
 
 
-def _step(record: StepRecord) -> Step:
+def _validate_question(question: Question) -> None:
+    if sum(answer.right for answer in question.answers) != 1:
+        raise InputError("Exactly one answer must have right = true.")
+    if any(
+        bool(answer.text) == question.is_typed or (answer.text and answer.number is not None)
+        for answer in question.answers
+    ):
+        raise InputError("Either every answer has a text, to be chosen, or none has, for a number to be typed.")
+    if question.is_typed and question.right.number is None:
+        raise InputError("The right answer needs a number or a text.")
+
+
+def _page(record: StepRecord, restages: bool) -> Page:
     with _in_field("formula"):
         markup.parse(record.formula)
-    stage = _stage(record.stage)
+    stage = replace(_stage(record.stage), views=record.views)
+    with _in_field("views"):
+        for name in record.views:
+            _one_of("view", name, catalogue().views)
+    with _in_field("question"):
+        if record.question and record.task:
+            raise InputError("A question and a task need a step or a reveal each.")
+        if record.question:
+            _validate_question(record.question)
+    for number, miss in enumerate(record.task.misses if record.task else ()):
+        for index, check in enumerate(miss.checks):
+            with _in_field(f"task.misses[{number}].checks[{index}]"):
+                _validate(check)
     for index, name in enumerate(record.controls):
         with _in_field(f"controls[{index}]"):
             _one_of("control", name, [*map(str, Common), *catalogue().controls])
@@ -184,14 +153,16 @@ def _step(record: StepRecord) -> Step:
         method = _one_of("method", record.method, METHODS)
     with _in_field("compare"):
         compare = _one_of("method", record.compare, METHODS) if record.compare else None
+    with _in_field("beside"):
+        beside = _one_of("method", record.beside, METHODS) if record.beside else None
+        if beside and METHODS[beside].is_euler == METHODS[method].is_euler:
+            raise InputError("Of method and beside, one must be an Euler method and the other not.")
     with _in_field("model"):
         model = ModelChoice(_one_of("model", record.model, BUILT_IN))
     with _in_field("convention"):
-        return Step(
-            record,
-            Scene.of(keys, method, order, convention_named(record.convention), compare=compare, model=model),
-            stage,
-        )
+        convention = convention_named(record.convention)
+    scene = Scene.of(keys, method, order, convention, compare=compare, model=model, beside=beside)
+    return Page(record, scene, stage, restages)
 
 
 def _converted(data: dict[str, Any], schema: Any, within: str = "") -> Any:
@@ -202,7 +173,30 @@ def _converted(data: dict[str, Any], schema: Any, within: str = "") -> Any:
         raise InputError(f"field {within}{place}: {fault}." if place else f"{fault}.") from error
 
 
-def decode(text: str) -> Lesson:
+def _over(before: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    fields = before | own
+    for name in ("view", "stage"):
+        if isinstance(own.get(name), dict):
+            fields[name] = before.get(name, {}) | own[name]
+    return fields
+
+
+def spelt_out(record: LessonRecord) -> Iterator[list[dict[str, Any]]]:
+    """For each step, the fields of each of its pages, with all that carries on from before."""
+    start: dict[str, Any] = {"show": list(get_args(Shown))} if record.version == 1 else {}
+    carried = start
+    for step in record.step:
+        pages = [_over(start if step.get("fresh") is True else carried, step)]
+        reveals = step.get("reveal")
+        for own in reveals if isinstance(reveals, list) else ():
+            if isinstance(own, dict):
+                lasting = (*_CARRIED, "views", "time", *(() if own.keys() & _POSE else _POSE))
+                pages.append(_over({name: value for name, value in pages[-1].items() if name in lasting}, own))
+        yield pages
+        carried = {name: value for name, value in pages[-1].items() if name in _CARRIED}
+
+
+def record_of(text: str) -> LessonRecord:
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -211,19 +205,29 @@ def decode(text: str) -> Lesson:
         ) from error
     if isinstance(version := data.get("version"), int) and version > VERSION:
         raise InputError(f"It is a version {version} lesson, for a newer Gimbal Lab. Update Gimbal Lab to open it.")
-    record: _LessonRecord = _converted(data, _LessonRecord)
-    steps, carried = [], dict[str, Any]()
-    for number, own in enumerate(record.step, start=1):
-        fields = carried | own
-        for name in ("view", "stage"):
-            if isinstance(own.get(name), dict):
-                fields[name] = carried.get(name, {}) | own[name]
-        try:
-            steps.append(_step(_converted(fields, StepRecord)))
-        except InputError as error:
-            raise InputError(f"Step {number}, {error}") from None
-        carried = {name: fields[name] for name in _CARRIED if name in fields}
-    return Lesson(record.title, record.summary, tuple(steps))
+    record: LessonRecord = _converted(data, LessonRecord)
+    return record
+
+
+def checked(record: LessonRecord) -> Lesson:
+    steps = []
+    for number, (own, spelt) in enumerate(zip(record.step, spelt_out(record), strict=True), start=1):
+        pages: list[Page] = []
+        for index, fields in enumerate(spelt):
+            try:
+                if index and "reveal" in fields:
+                    raise InputError("field reveal: A reveal cannot have reveals of its own.")
+                pages.append(
+                    _page(_converted(fields, StepRecord), not index or not own["reveal"][index - 1].keys() <= _WORDS)
+                )
+            except InputError as error:
+                raise InputError(f"Step {number}, {f'reveal {index}, ' * bool(index)}{error}") from None
+        steps.append(Step(tuple(pages)))
+    return Lesson(record.title, record.summary, tuple(steps), record.recap, record.version > 1)
+
+
+def decode(text: str) -> Lesson:
+    return checked(record_of(text))
 
 
 def read(path: Path) -> Lesson:
@@ -231,24 +235,3 @@ def read(path: Path) -> Lesson:
         return decode(files.read_text(path, limits.TEXT_BYTES))
     except InputError as error:
         raise files.naming(path, error) from None
-
-
-def built_in_paths() -> dict[str, Path]:
-    """By name, in the order of the course. The files are numbered to give that order."""
-    return {path.stem.partition("-")[2]: path for path in sorted((ASSETS / "lessons").glob(f"*{SUFFIX}"))}
-
-
-@cache
-def built_in() -> dict[str, Lesson]:
-    return {name: read(path) for name, path in built_in_paths().items()}
-
-
-def named(name: str) -> Lesson:
-    """A built-in lesson by its name or number, or a file."""
-    paths = built_in_paths()
-    numbered = {str(number): key for number, key in enumerate(paths, start=1)}
-    if (key := numbered.get(name, name.lower())) in paths:
-        return built_in()[key]
-    if not Path(name).suffix and not Path(name).is_file():
-        raise unknown("lesson", name, paths, f"{', '.join(paths)}, or a {SUFFIX} file")
-    return read(Path(name))

@@ -1,140 +1,150 @@
 """Taking a lesson. The user's own scene waits, untouched, until it ends."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
 
-import numpy as np
+import msgspec
 
-from viewer.exhibits import showing
-from viewer.lessons import tasks
-from viewer.lessons.lesson_file import Lesson, Step, built_in
-from viewer.rotation import quaternion as quat
-from viewer.rotation.pose import Pose
-from viewer.state.files.document import Document
-from viewer.state.history import History, Snapshot
-from viewer.state.lab import NOTHING, Detour, Lab, Tween
-from viewer.state.playing import demonstrations, transport
-from viewer.state.stage import NO_EXHIBIT
+from viewer.lessons import course, measures, staging, tasks
+from viewer.lessons.lesson import Lesson, Page
+from viewer.lessons.records import Answer
+from viewer.render.picture import Picture
+from viewer.state.lab import Detour, Lab
+from viewer.state.playing import transport
 
-T = TypeVar("T")
-
-_ARRIVAL = 0.9
 _REMINDER = "Keys changed in a lesson last until the step changes. Ctrl+S keeps them as a scene."
+
+Place = tuple[int, int]
+"""A step, and how many of its reveals have been made. The recap is one step past the last."""
 
 
 @dataclass
 class LessonRun(Detour):
     lesson: Lesson
-    index: int = 0
+    place: Place = (0, 0)
+    answers: dict[Place, Answer] = field(default_factory=dict)
+    hinted: set[Place] = field(default_factory=set)
     is_solved: bool = False
+    why_not: str = ""
+    """What is wrong with the attempt at the task that is on screen."""
+    arrived: tuple[object, float, float] | None = None
+    """The state as the page set it."""
+    is_changed: bool = False
 
     @property
-    def step(self) -> Step:
-        return self.lesson.steps[self.index]
+    def is_recap(self) -> bool:
+        return self.place[0] == len(self.lesson.steps)
+
+    @property
+    def pages(self) -> tuple[Page, ...]:
+        """Those of this step so far. The recap has none."""
+        return () if self.is_recap else self.lesson.steps[self.place[0]].pages[: self.place[1] + 1]
+
+    @property
+    def page(self) -> Page:
+        return self.pages[-1] if self.pages else self.lesson.steps[-1].pages[-1]
+
+    @property
+    def answer(self) -> Answer | None:
+        return self.answers.get(self.place)
 
 
 def current(lab: Lab) -> LessonRun | None:
     return lab.detour if isinstance(lab.detour, LessonRun) else None
 
 
-def start(lab: Lab, lesson: Lesson, step: int = 0) -> None:
+def places(lesson: Lesson) -> list[Place]:
+    pages = [(index, reveal) for index, step in enumerate(lesson.steps) for reveal in range(len(step.pages))]
+    return pages + [(len(lesson.steps), 0)] * bool(lesson.recap)
+
+
+def start(lab: Lab, lesson: Lesson, place: Place = (0, 0)) -> None:
     lab.detour = LessonRun(lab.detour.own if lab.detour else replace(lab), _REMINDER, lesson)
-    go_to(lab, step)
+    go_to(lab, place)
 
 
-def _held_pose(step: Step) -> Pose | None:
-    record, rest = step.record, Pose.of(quat.IDENTITY, np.zeros(3))
-    if record.angles:
-        signs = step.scene.convention.angle_signs(step.scene.order)
-        return rest.with_angles(np.radians(record.angles) * signs, step.scene.order)
-    if record.axis:
-        return rest.with_axis_angle(np.array(record.axis, dtype=float), math.radians(record.angle), step.scene.order)
-    return None
-
-
-def _between(start: Pose, end: Pose, s: float, lab: Lab) -> Pose:
-    """By the road that the step is about: the rings' angles, the angle about one axis, or the shortest turn."""
-    order = lab.scene.order
-    if lab.euler_drive:
-        return end.with_angles(start.angles + s * (end.angles - start.angles), order)
-    if np.array_equal(start.axis, end.axis):
-        return end.with_axis_angle(end.axis, start.angle + s * (end.angle - start.angle), order)
-    return end.with_quaternion(quat.slerp(quat.facing(start.quaternion, end.quaternion), end.quaternion, s), order)
-
-
-def _begin_playing(lab: Lab, step: Step) -> None:
-    match step.record.play:
-        case "keys":
-            transport.toggle_play(lab)
-        case "exhibit":
-            demonstrations.play_exhibit(lab)
-        case "rings":
-            demonstrations.spin_both_rings(lab)
-
-
-def go_to(lab: Lab, index: int) -> None:
-    """A step sets everything, so coming back to one restores it exactly."""
-    run = current(lab)
-    if run is None or not 0 <= index < len(run.lesson.steps):
+def go_to(lab: Lab, place: Place, keep_picture: bool = False) -> None:
+    """A page sets everything, so coming back to one restores it exactly."""
+    if (run := current(lab)) is None:
         return
-    step, old_view, old_stage = run.lesson.steps[index], lab.view, lab.stage
-    old_pose, held, record = (lab.pose.in_order(lab.scene.order, step.scene.order), _held_pose(step), step.record)
-    run.index, run.is_solved = index, False
-    lab.restore(Snapshot(step.scene, held, record.time, NOTHING))
-    lab.document, lab.history = Document(run.lesson.title, step.scene), History()
-    lab.view, lab.stage, lab.message = record.view, step.stage, None
-    new_pose = lab.pose
-    old_stage = old_stage if old_stage.exhibit == step.stage.exhibit else step.stage
-
-    gliding = exhibit.glides if (exhibit := showing.current(lab)) else ()
-
-    def glide(old: T, new: T, read: Callable[[T, str], float], names: tuple[str, ...], s: float) -> dict[str, float]:
-        return {name: (1 - s) * read(old, name) + s * read(new, name) for name in names}
-
-    def show(s: float) -> None:
-        lab.held = held if s == 1 else _between(old_pose, new_pose, s, lab)
-        lab.look(**glide(old_view, record.view, getattr, ("azimuth", "elevation", "zoom"), s))
-        showing.arrange(lab, **glide(old_stage, step.stage, showing.setting, gliding, s))
-        if record.play == "exhibit":
-            demonstrations.set_progress(lab, 0.0)
-        if s == 1:
-            _begin_playing(lab, step)
-
-    lab.tween = Tween(_ARRIVAL, show)
-    show(0)
+    run.place, run.is_solved, run.why_not, run.arrived, run.is_changed = place, False, "", None, False
+    if run.is_recap:
+        lab.playback.playing, lab.tween = False, None
+        finished = lab.preferences.finished
+        if run.lesson.name and run.lesson.name not in finished:
+            lab.prefer(finished=(*finished, run.lesson.name))
+    elif not keep_picture:
+        staging.arrive(lab, run.page, run.lesson.title)
 
 
-def page(run: LessonRun, by: int) -> tuple[Lesson, int] | None:
-    """The step after or before this one. The built-in lessons run on into each other."""
-    course = list(built_in().values())
-    pages = [
-        (one, index) for one in (course if run.lesson in course else [run.lesson]) for index in range(len(one.steps))
-    ]
-    place = pages.index((run.lesson, run.index)) + by
-    return pages[place] if 0 <= place < len(pages) else None
+def restore(lab: Lab) -> None:
+    if run := current(lab):
+        go_to(lab, run.place)
+
+
+def can_turn(run: LessonRun, by: int) -> bool:
+    every = places(run.lesson)
+    return 0 <= every.index(run.place) + by < len(every) or course.neighbour(run.lesson, by) is not None
 
 
 def turn_page(lab: Lab, by: int) -> None:
     """What a clicker does. Outside a lesson it goes from key to key."""
     if (run := current(lab)) is None:
         transport.jump_to_key(lab, by)
-    elif found := page(run, by):
-        start(lab, *found)
+        return
+    every = places(run.lesson)
+    index, question = every.index(run.place) + by, run.pages and run.page.record.question
+    if by > 0 and question and not (run.answer and run.answer.right):
+        run.answers[run.place] = question.right
+    elif 0 <= index < len(every):
+        step, reveal = every[index]
+        go_to(lab, every[index], by > 0 and reveal > 0 and not run.lesson.steps[step].pages[reveal].restages)
+    elif name := course.neighbour(run.lesson, by):
+        start(lab, lesson := course.built_in(name), (0, 0) if by > 0 else (len(lesson.steps) - 1, 0))
 
 
-def check_task(lab: Lab) -> None:
-    """Once done, a task stays done. What an animation or playback passes through does not count."""
-    run = current(lab)
-    if run and run.step.record.task and not run.is_solved and not lab.tween:
-        task = run.step.record.task
-        depends_on_time = any(
-            check.measure in ("time", "gap", "lock_distance", "angles", "nose") for check in task.checks
-        )
-        run.is_solved = not (lab.playback.playing and depends_on_time) and tasks.is_done(lab, task)
+def choose(lab: Lab, index: int) -> None:
+    if (run := current(lab)) and (question := run.page.record.question) and index < len(question.answers):
+        run.answers[run.place] = question.answers[index]
 
 
-def resting_exhibit(lab: Lab) -> str:
-    """What shows when no tab asks for another."""
-    return run.step.stage.exhibit if (run := current(lab)) else NO_EXHIBIT
+def type_answer(lab: Lab, number: float) -> None:
+    if (run := current(lab)) and (question := run.page.record.question):
+        run.answers[run.place] = msgspec.structs.replace(tasks.answer_for(question, number), number=number)
+
+
+def ask_for_hint(lab: Lab) -> None:
+    if run := current(lab):
+        run.hinted.add(run.place)
+
+
+def judge(lab: Lab, is_in_hand: bool) -> None:
+    """A task is judged on what is left on screen once the hand lets go, and is done only while that lasts."""
+    if (run := current(lab)) is None or run.is_recap:
+        return
+    task = run.page.record.task
+    if lab.tween or is_in_hand:
+        run.is_solved, run.why_not = run.is_solved and task is not None and tasks.is_done(lab, task), ""
+        return
+    state = lab.scene, lab.held, lab.stage.kept
+    run.arrived = run.arrived or (state, lab.playback.time, lab.stage.progress)
+    is_tried = run.arrived != (state, lab.playback.time, lab.stage.progress)
+    run.is_changed = run.arrived[0] != state
+    if task:
+        is_passing = lab.playback.playing and any(check.measure in measures.PASSING for check in task.checks)
+        run.is_solved = not is_passing and tasks.is_done(lab, task)
+        run.why_not = tasks.why_not(lab, task) if is_tried and not (is_passing or run.is_solved) else ""
+
+
+def trimmed(lab: Lab, picture: Picture) -> Picture:
+    """Without what the page does not use."""
+    if run := current(lab):
+        shown = run.page.record.show
+        if "labels" not in shown:
+            picture.labels = []
+        if "caption" not in shown:
+            picture.caption, picture.verdict, picture.gauge, picture.between = [], None, None, ""
+        if "formula" not in shown and not picture.is_board:
+            picture.formulas = []
+        if "meter" not in shown:
+            picture.lock_distance, picture.subtitle = None, " " * bool(picture.subtitle)
+    return picture

@@ -1,9 +1,9 @@
-"""Whether a lesson's task is done, judged from the real state. Angles here are in degrees."""
+"""Judging a task from the real state, and an answer to a question."""
 
 import numpy as np
 
-from viewer.lessons.lesson_file import Check, Task
 from viewer.lessons.measures import measure
+from viewer.lessons.records import Answer, Check, Question, Task
 from viewer.state.lab import Lab
 
 
@@ -20,3 +20,13 @@ def _holds(lab: Lab, check: Check) -> bool:
 
 def is_done(lab: Lab, task: Task) -> bool:
     return all(_holds(lab, check) for check in task.checks)
+
+
+def why_not(lab: Lab, task: Task) -> str:
+    return next((miss.why for miss in task.misses if all(_holds(lab, check) for check in miss.checks)), "")
+
+
+def answer_for(question: Question, typed: float) -> Answer:
+    near = [one for one in question.answers if one.number is not None and abs(one.number - typed) <= question.within]
+    others = [one for one in question.answers if one.number is None]
+    return next(iter(sorted(near, key=lambda one: not one.right) + others), Answer("That is not it. Try again."))

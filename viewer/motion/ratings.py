@@ -32,6 +32,15 @@ def _at_ends(curve: Curve, derivative: Segments) -> Floats:
     return np.array([derivative(every, np.full(len(every), end)) for end in (0.0, 1.0)])
 
 
+def jump_times(motion: Motion) -> Floats:
+    """Of the keys at which the angular velocity jumps."""
+    curve = motion.curve
+    if motion.method.continuity != 0 or len(curve.times) < 3:
+        return np.empty(0) if motion.method.continuity >= 0 else motion.keys.times[1:]
+    leaving, arriving = values = _at_ends(curve, curve.velocities)
+    return np.compress(quat.norm(leaving[1:] - arriving[:-1]) > 1e-5 * quat.norm(values).max(), curve.times[1:-1])
+
+
 def largest_jump(motion: Motion, derivative: int) -> float:
     """At a key, in the angular velocity (1) or acceleration (2). It is infinite where a lower one jumps."""
     curve = motion.curve

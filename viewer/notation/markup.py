@@ -12,7 +12,7 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.notation.number_text import fixed, short
 
-COLOURS = ("w", "x", "y", "z", "dim")
+COLOURS = ("w", "x", "y", "z", "dim", "violet", "orange", "green", "blue", "pink", "amber", "red")
 _ARGUMENTS = {"frac": 2, "sqrt": 1, "bar": 1, "^": 1, "_": 1, **dict.fromkeys(COLOURS, 1)}
 _TOKEN = re.compile(r"\\\\|\\[a-zA-Z]*|[{}^_&]|[^\\{}^_&]+")
 _DEEPEST = 20

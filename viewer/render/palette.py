@@ -1,6 +1,7 @@
 """The colours of the two themes, shared by the views and the panels."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from viewer.rotation.euler import Order
 from viewer.rotation.gimbal import Margin
@@ -45,6 +46,13 @@ class Palette:
         if order.repeats:
             colours[order.rings[2]] = mix(colours[0], self.text, 0.55)
         return colours
+
+    @cached_property
+    def inks(self) -> dict[str, Colour]:
+        """By the names that formulas and captions use."""
+        named = {"violet": self.violet, **dict(zip(("orange", "green", "blue"), self.axes, strict=True))}
+        others = {"dim": self.dim, "pink": self.ghost, "amber": self.amber, "red": self.red, "bold": self.text}
+        return {**dict(zip("wxyz", self.components, strict=True)), **named, **others}
 
     @property
     def components(self) -> tuple[Colour, ...]:

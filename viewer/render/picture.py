@@ -3,8 +3,8 @@
 import contextlib
 import enum
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -39,6 +39,15 @@ class Label:
     colour: Colour
     note: str = ""
     """A smaller second line."""
+
+
+class Writing(NamedTuple):
+    """A formula that is part of a diagram: it stays where it is put, and grows with the picture."""
+
+    position: Floats
+    source: str
+    height: float
+    colour: Colour
 
 
 @dataclass(frozen=True)
@@ -124,6 +133,7 @@ class Picture:
     """Lines that show, fainter, even where something is in front of them."""
     sheets: list[Vertices] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    writings: list[Writing] = field(default_factory=list)
     handles: list[Handle] = field(default_factory=list)
     lamps: list[Lamp] = field(default_factory=list)
     formulas: list[str] = field(default_factory=list)
@@ -210,6 +220,27 @@ class Picture:
         first = len(self.lines)
         yield
         self.uncovered += [rows * _FAINTER for rows in self.lines[first:]]
+
+    @contextlib.contextmanager
+    def turned(self, turn: Floats) -> Iterator[None]:
+        """Solids, lines, sheets and labels drawn meanwhile are turned by this matrix, and lose their handles."""
+        solids, lines, sheets = len(self.solids), len(self.lines), len(self.sheets)
+        labels, marks, handles = len(self.labels), len(self.marks), len(self.handles)
+        yield
+        self.solids[solids:] = [
+            replace(one, linear=turn @ one.linear, offset=turn @ one.offset) for one in self.solids[solids:]
+        ]
+        for parts, first in ((self.lines, lines), (self.sheets, sheets)):
+            parts[first:] = [
+                np.column_stack([rows[:, :3] @ turn.T, rows[:, 3:]]).astype(np.float32) for rows in parts[first:]
+            ]
+        self.labels[labels:] = [replace(one, position=turn @ one.position) for one in self.labels[labels:]]
+        self.marks[marks:] = [(turn @ point, *radii) for point, *radii in self.marks[marks:]]  # type: ignore[misc]
+        del self.handles[handles:]
+
+    def write(self, x: float, y: float, source: str, height: float, colour: Colour | None = None) -> None:
+        """Centred on a point of a flat diagram."""
+        self.writings.append(Writing(np.array([x, y, 0.0]), source, height, colour or self.palette.text))
 
     def fan(self, centre: Floats, rim: Floats, colour: Colour, opacity: float) -> None:
         """A see-through surface from a point to a path."""

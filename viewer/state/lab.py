@@ -49,6 +49,8 @@ class Tween:
     show: Callable[[float], None]
     """Given the eased fraction done."""
     gone: float = 0.0
+    must_finish: bool = False
+    """Whether it jumps to its end, in place of stopping half way, when the user takes over."""
 
 
 @dataclass
@@ -94,6 +96,11 @@ class Lab:
     def adopt(self, motion: Motion) -> None:
         """Use a motion that was worked out off the frame loop."""
         self._memos["motion"].put((motion.keys, motion.method, motion.order, False), motion)
+
+    def finish_arriving(self) -> None:
+        if (tween := self.tween) and tween.must_finish:
+            self.tween = None
+            tween.show(1.0)
 
     def end_detour(self) -> None:
         if self.detour:
@@ -216,6 +223,7 @@ class Lab:
     def commit(self, label: str, scene: Scene, held: Pose | None = None) -> None:
         """Make an edit that can be undone. A scene that cannot be played is refused before anything changes."""
         self._motion_of(scene)
+        self.finish_arriving()
         self.history.record(label, self.snapshot())
         if self.detour and scene.keys is not self.scene.keys:
             self.say(self.detour.reminder)

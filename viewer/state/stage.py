@@ -22,6 +22,8 @@ class Stage:
     exhibit: str = NO_EXHIBIT
     progress: float = 1.0
     """How far the exhibit's own animation has run, from 0 to 1."""
+    views: tuple[str, ...] = ()
+    """To show in place of the exhibit's own."""
     kept: Mapping[type, Any] = field(default_factory=dict)
     """At most one value of each type. The exhibits define the types."""
 

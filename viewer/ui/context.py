@@ -8,6 +8,8 @@ from typing import Concatenate, ParamSpec, Protocol
 from viewer.errors import GraphicsError, InputError
 from viewer.formats.pictures import Shot
 from viewer.lessons import running
+from viewer.lessons.drafting import Draft
+from viewer.lessons.handout import Handout
 from viewer.lessons.running import LessonRun
 from viewer.render.camera import Camera, Rect
 from viewer.render.compositor import Compositor
@@ -54,7 +56,7 @@ class Ui:
     tab: str = "Pose"
     topics: dict[str, str] = field(default_factory=dict)
     """The topic chosen in each tab that has several."""
-    shot: Shot | None = None
+    shot: Shot | Handout | None = None
     """The picture or clip being made. The app layer draws it, and stops if this is cleared."""
     shot_progress: float = 0.0
     dialog: Dialog | None = None
@@ -75,6 +77,13 @@ class Ui:
     """By view, as the labels are by view and text."""
     tool: Tool = Tool.HAND
     is_blank: bool = False
+    overflow: float = 0.0
+    """How far the words of a lesson run past their room, and have to be scrolled to."""
+    shows_notes: bool = False
+    draft: Draft | None = None
+    """The teacher's own lesson, once it has been asked for."""
+    prose: dict[object, list[tuple[float, int, str, str]]] = field(default_factory=dict)
+    """Text that has been laid out, which is slow enough to keep."""
     typing: dict[int, str] = field(default_factory=dict)
     _edits: list[Callable[[], object]] = field(default_factory=list)
 
@@ -85,6 +94,11 @@ class Ui:
     @property
     def lesson(self) -> LessonRun | None:
         return running.current(self.lab)
+
+    @property
+    def emphasis(self) -> float:
+        """How much larger than usual the words in the views are."""
+        return 1.15 if self.lesson else 1.0
 
     def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
         """Queue an edit. It runs once the panel is drawn, so that a panel sees one state throughout."""

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from viewer.lessons import lesson_file
+from viewer.lessons import course
 from viewer.render.camera import Rect
 from viewer.scene.scene import Drive
 from viewer.state.edits import drives
-from viewer.ui.commands import dispatch, file_flow
+from viewer.ui.commands import dispatch, file_flow, teaching
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
@@ -93,11 +93,25 @@ def _view(ui: Ui) -> None:
     )
 
 
+def _hand_out(ui: Ui, name: str) -> None:
+    teaching.hand_out(ui, course.built_in(name))
+
+
+def _handouts(ui: Ui) -> None:
+    for name, (title, _) in course.contents().items():
+        if item(
+            ui, f"handout {name}", f"{title}…", "One web page with every step, which needs no program and no network"
+        ):
+            ui.later(partial(_hand_out, ui, name))
+
+
 def _lessons(ui: Ui) -> None:
-    for number, (name, one) in enumerate(lesson_file.built_in().items(), start=1):
-        if item(ui, name, f"{number}.  {one.title}", one.summary):
-            ui.later(partial(file_flow.start_lesson, ui, one))
-    _items(ui, "", "open lesson, leave lesson", "present")
+    for number, (name, (title, summary)) in enumerate(course.contents().items(), start=1):
+        if item(ui, name, f"{number}.  {title}", summary, checked=name in ui.lab.preferences.finished):
+            ui.later(partial(teaching.start, ui, name))
+    imgui.separator()
+    submenu(ui, "Write a handout", _handouts)
+    _items(ui, "open lesson, add step", "present")
 
 
 def _help(ui: Ui) -> None:

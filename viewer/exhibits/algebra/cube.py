@@ -23,7 +23,6 @@ CUBE = np.array(list(product((-0.5, 0.5), repeat=4)))
 
 _EDGES = np.array([pair for pair in combinations(range(16), 2) if np.count_nonzero(CUBE[pair[0]] - CUBE[pair[1]]) == 1])
 
-_DIRECTIONS = np.abs(CUBE[_EDGES[:, 0]] - CUBE[_EDGES[:, 1]]).argmax(axis=1)
 
 _EYE_ON_W = 1.8
 
@@ -59,12 +58,12 @@ def view(lab: Lab) -> Picture:
     picture = scenery.blank(lab, "A 4D cube, seen from along w", 1.6, 0.0)
     corners = turned_in_4d(lab.stage, CUBE)
     points = 2.1 * corners[:, 1:] / (_EYE_ON_W - corners[:, :1])
-    for direction, colour in enumerate(picture.palette.components):
-        picture.dashes(points[_EDGES[direction == _DIRECTIONS]].reshape(-1, 3), colour, 2.6)
-    picture.dots(points, picture.palette.text, 8)
-    picture.caption.append(
-        ("Violet edges ran along w. Corners with more w are nearer, and look further out.", picture.palette.text)
-    )
+    palette, sides = picture.palette, CUBE[_EDGES, 0].sum(axis=1)
+    for side, colour, width in ((0, palette.dim, 1.6), (-1, palette.amber, 3.6), (1, palette.axes[2], 3.0)):
+        picture.dashes(points[_EDGES[sides == side]].reshape(-1, 3), colour, width)
+        if side:
+            picture.dots(points[CUBE[:, 0] == side / 2], colour, 9)
+    picture.caption.append(("Amber began at w = −½, and blue at w = ½. More w is drawn further out.", palette.text))
     return picture
 
 
@@ -116,7 +115,7 @@ EXHIBITS = [
         views={"cube": view, "cube working": _working},
         presented=("cube", "player"),
         settings=Settings,
-        controls={"cube": _controls},
+        controls={"cube": _controls, "right angle": lambda lab: _controls(lab)[1:]},
         measures={
             "scalar_shift": Measure.angle(
                 lambda lab: quat.separation(turned_in_4d(lab.stage, quat.IDENTITY), quat.IDENTITY)

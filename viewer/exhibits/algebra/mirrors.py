@@ -37,7 +37,7 @@ def mirrors(lab: Lab) -> tuple[Floats, Floats, Floats]:
 
 
 def view(lab: Lab) -> Picture:
-    picture = scenery.blank(lab, "Two mirrors", 1.2, 0.0)
+    picture = scenery.blank(lab, "Two mirrors", 1.35, 0.1)
     palette, (forward, left, up) = picture.palette, picture.upright
     *normals, _ = mirrors(lab)
     place = 0.95 * (math.cos(_FROM_FIRST_MIRROR) * forward + math.sin(_FROM_FIRST_MIRROR) * left)
@@ -47,19 +47,54 @@ def view(lab: Lab) -> Picture:
 
     def image(linear: np.ndarray, name: str, ghost: bool) -> None:
         picture.model(lab.model, linear, 0.36, palette.ghost if ghost else None, 0.7, linear @ place)
-        picture.label(linear @ place + 0.42 * up, name, palette.ghost if ghost else palette.text)
+        picture.label(1.5 * linear @ place, name, palette.ghost if ghost else palette.text)
 
     image(whole, "start", False)
     for number, (normal, share, colour) in enumerate(zip(normals, done, palette.axes[1:], strict=True), start=1):
-        edge = 1.35 * quat.unit(quat.cross(normal[1:], up)) * np.linalg.det(picture.upright)
+        edge = 1.25 * quat.unit(quat.cross(normal[1:], up)) * np.linalg.det(picture.upright)
         corners = np.array([-0.35 * up, edge - 0.35 * up, edge + 0.45 * up, 0.45 * up, -0.35 * up])
         picture.fan(corners[0], corners[1:4], colour, 0.16)
         picture.line(corners, colour, 1.8)
-        picture.label(1.02 * edge - 0.5 * up, f"mirror {number}", colour)
+        picture.label(0.35 * edge + 0.55 * up, f"mirror {number}", colour)
         mirrored = algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
         whole = ((1 - share) * np.eye(3) + share * mirrored) @ whole
         if share:
             image(whole, ("mirrored", "turned")[number - 1] if share == 1 else "", number == 1)
+    if lab.stage.progress == 1:
+        apart = math.radians(lab.stage.of(Settings).mirror_angle)
+        picture.line(
+            0.62
+            * arc(quat.unit(place), quat.cross(up, quat.unit(place)) * np.linalg.det(picture.upright), 0, 2 * apart),
+            palette.violet,
+            3.5,
+        )
+        picture.formulas.append(
+            f"mirrors {drawing.degrees(lab, apart)} apart,  "
+            f"{inked('violet', f'turned {drawing.degrees(lab, 2 * apart)}')}"
+        )
+    return picture
+
+
+def one_mirror(lab: Lab) -> Picture:
+    """Large, so that the lettering can be read. The stage's progress brings in the image."""
+    picture = scenery.blank(lab, "", 1.45, 0.0)
+    palette, (forward, left, up), normal = picture.palette, picture.upright, mirrors(lab)[0]
+    corners = np.array(
+        [a * forward + b * up for a, b in ((-1.1, -0.3), (1.1, -0.3), (1.1, 0.45), (-1.1, 0.45), (-1.1, -0.3))]
+    )
+    picture.fan(corners[0], corners[1:4], palette.axes[1], 0.2)
+    picture.line(corners, palette.axes[1], 2.2)
+    picture.label(-1.25 * forward, "mirror", palette.axes[1])
+    picture.arrow(-0.95 * forward, -0.95 * forward + 0.6 * normal[1:], palette.axes[1], "n", 3.2)
+    place, mirrored = -0.78 * left, algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
+    image = (1 - lab.stage.progress) * np.eye(3) + lab.stage.progress * mirrored
+    picture.model(lab.model, np.eye(3), 0.85, offset=place)
+    nose = place + 0.85 * forward
+    picture.label(nose + 0.17 * forward, "x", palette.text)
+    if lab.stage.progress:
+        picture.model(lab.model, image, 0.85, offset=image @ place)
+        picture.dashed_line(nose, image @ nose, palette.ghost, 2.2)
+        picture.label(image @ nose + 0.17 * forward, "image", palette.ghost)
     return picture
 
 
@@ -99,5 +134,6 @@ EXHIBITS = [
         measures={"mirror_turn": Measure.angle(lambda lab: quat.distance(mirrors(lab)[2], quat.IDENTITY))},
         glides=("mirror_angle",),
         is_animated=True,
+        extras={"one mirror": one_mirror},
     )
 ]

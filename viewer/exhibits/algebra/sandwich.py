@@ -25,6 +25,8 @@ _REACH = 1.1
 
 class Settings(Record, frozen=True):
     point: Vector = (2.0, 0.0, 1.0)
+    inside_out: bool = False
+    """Whether it is q⁻¹ p q that is made."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,18 @@ class Sandwich:
     by_rodrigues: Floats
 
 
+def turn(lab: Lab) -> float:
+    return -lab.pose.angle if lab.stage.of(Settings).inside_out else lab.pose.angle
+
+
+def names(lab: Lab) -> tuple[str, str]:
+    """Of the first product and of the whole."""
+    return ("q⁻¹ p", "q⁻¹ p q") if lab.stage.of(Settings).inside_out else ("q p", "q p q⁻¹")
+
+
 def sandwich(lab: Lab) -> Sandwich:
-    point, axis, angle = np.array(lab.stage.of(Settings).point, dtype=float), lab.pose.unit_axis, lab.pose.angle
-    p, q, (early, late) = quat.pure(point), lab.pose.quaternion, drawing.halves(lab.stage)
+    point, axis, angle = np.array(lab.stage.of(Settings).point, dtype=float), lab.pose.unit_axis, turn(lab)
+    p, q, (early, late) = quat.pure(point), quat.from_axis_angle(axis, angle), drawing.halves(lab.stage)
     now = quat.multiply(
         quat.multiply(quat.from_axis_angle(axis, early * angle), p), quat.from_axis_angle(axis, -late * angle)
     )
@@ -77,7 +88,7 @@ def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
 
 def products(lab: Lab) -> Picture:
     picture, parts, scale = _setting(lab, "The sandwich")
-    palette, half, sideways = (picture.palette, lab.pose.angle / 2, quat.cross(lab.pose.unit_axis, parts.across))
+    palette, half, sideways = (picture.palette, turn(lab) / 2, quat.cross(lab.pose.unit_axis, parts.across))
     early, late = drawing.halves(lab.stage)
     colours, centre = (palette.axes[0], palette.axes[1]), scale * parts.along
     for start, done, colour in zip((0, half), (early, late), colours, strict=True):
@@ -88,10 +99,11 @@ def products(lab: Lab) -> Picture:
             if done == 1:
                 picture.label(centre + 0.62 * (rim[len(rim) // 2] - centre), "θ/2", colour)
     if early == 1:
-        picture.arrow(ORIGIN, scale * parts.left[1:], colours[0], "q p", 1.6)
+        picture.arrow(ORIGIN, scale * parts.left[1:], colours[0], names(lab)[0], 1.6)
     if 0 < lab.stage.progress != 0.5:
-        picture.arrow(ORIGIN, scale * parts.now[1:], colours[late > 0], "q p q⁻¹" if late == 1 else "", 3.2)
+        picture.arrow(ORIGIN, scale * parts.now[1:], colours[late > 0], names(lab)[1] if late == 1 else "", 3.2)
     scalar = number_text.short(parts.now[0], 3)
+    picture.formulas.append(f"now: {quaternion(parts.now, 2)}")
     picture.caption.append(
         (f"Scalar part now: {scalar}" + (", so this is no point of 3-space." if scalar != "0" else "."), palette.violet)
     )
@@ -100,7 +112,7 @@ def products(lab: Lab) -> Picture:
 
 def rodrigues(lab: Lab) -> Picture:
     picture, parts, scale = _setting(lab, "Rodrigues' formula")
-    palette, angle = picture.palette, lab.pose.angle
+    palette, angle = picture.palette, turn(lab)
     centre, across = scale * parts.along, scale * parts.across
     sideways = quat.cross(lab.pose.unit_axis, across)
     image = scale * parts.by_rodrigues
@@ -118,14 +130,15 @@ def rodrigues(lab: Lab) -> Picture:
 
 
 def _products_working(lab: Lab) -> Picture:
+    first, whole = (name.replace("⁻¹", "^{-1}") for name in names(lab))
     parts, (early, late) = sandwich(lab), drawing.halves(lab.stage)
     return drawing.board(
         lab,
         "One product at a time",
         f"q = {quaternion(lab.pose.quaternion)}",
         f"p = {quaternion(parts.p)}",
-        f"q p = {quaternion(parts.left)}" if early else inked("dim", "q p = …"),
-        f"q p q^{{-1}} = {quaternion(parts.result)}" if late else inked("dim", "q p q^{-1} = …"),
+        f"{first} = {quaternion(parts.left)}" if early else inked("dim", "q p = …"),
+        f"{whole} = {quaternion(parts.result)}" if late else inked("dim", "q p q^{-1} = …"),
     )
 
 
@@ -140,6 +153,23 @@ def _rodrigues_working(lab: Lab) -> Picture:
         f"p′ = {vector(parts.by_rodrigues)}",
         inked("dim", f"q p q^{{-1}} = {quaternion(parts.result, coloured=False)}"),
     )
+
+
+def split(lab: Lab) -> Picture:
+    picture, parts, scale = _setting(lab, "")
+    centre, palette = scale * parts.along, picture.palette
+    picture.fan(
+        centre,
+        centre + scale * arc(parts.across, quat.cross(lab.pose.unit_axis, parts.across), 0, 2 * math.pi),
+        palette.axes[0],
+        0.12,
+    )
+    picture.arrow(ORIGIN, centre, palette.axes[2], "", 5.0)
+    picture.label(centre / 2, "along", palette.axes[2])
+    picture.arrow(centre, scale * parts.p[1:], palette.axes[0], "", 3.2)
+    picture.label(centre + 0.55 * scale * parts.across, "across", palette.axes[0])
+    picture.formulas.append(f"p = {quaternion(parts.p, 2)}")
+    return picture
 
 
 def _controls(lab: Lab) -> list[Control]:
@@ -172,6 +202,7 @@ EXHIBITS = [
             "point_result": Measure(3, lambda lab: sandwich(lab).result[1:]),
         },
         is_animated=True,
+        extras={"split point": split},
         everyday_pose=_everyday_pose,
     ),
     Exhibit(

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.kit import bound
+from viewer.exhibits.kit import bound, drawing
 from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.motion import constructions
@@ -20,7 +20,7 @@ from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.notation import markup
 from viewer.render.palette import mix
-from viewer.render.picture import ORIGIN, Picture, arc, segments, vertices
+from viewer.render.picture import ORIGIN, Picture, segments, vertices
 from viewer.render.views import model, scenery, trail
 from viewer.rotation import algebra, euler, gimbal
 from viewer.rotation import quaternion as quat
@@ -138,9 +138,9 @@ def view(lab: Lab) -> Picture:
     picture = scenery.blank(lab, "3-sphere", 1.55, 0.0)
     palette, pose, picture.lock_distance = picture.palette, lab.pose, lab.lock_distance
     for n, (axis, name) in enumerate(zip(quat.BASIS, "ijk", strict=True)):
-        picture.line(arc(quat.BASIS[n - 1], quat.BASIS[n - 2], 0, 2 * math.pi), palette.dim, 1.2, 0.45)
         picture.line([-axis, axis], palette.axes[n], 1.2, 0.5)
         picture.label(1.12 * axis, name, palette.axes[n])
+    drawing.ball(picture, lab)
     picture.dots(ORIGIN, palette.dim, 6)
     picture.label(-0.13 * picture.upright[2], "1", palette.dim)
     _paths(picture, lab)

@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.drives import sides
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Button, Common, Control, Formula, Heading, Note, Text
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.motion import contrast, routes
@@ -29,7 +30,7 @@ _WING_TIP = np.array([-0.36, 0.82, 0.0])
 _ABOUT = {
     opening.SWERVE: "Both aircraft start nose up and end nose level, a plain quarter turn away. The quaternion makes "
     "that one "
-    "turn. The rings start in gimbal lock, with no axle for it, so they must go round another way.",
+    "turn. The rings start in gimbal lock, where no ring can make it, so they must go round another way.",
     opening.TUMBLE: "These two poses are close together, but their angles are far apart. The rings dutifully run from "
     "one "
     "set of numbers to the other. The quaternion knows only the poses.",
@@ -78,7 +79,7 @@ def _drops_turns(lab: Lab) -> bool:
 
 def _euler_verdict(lab: Lab, found: Findings) -> tuple[str, str, bool]:
     """A headline, its reason, and whether this side went wrong."""
-    say = partial(sides.degrees, lab)
+    say = partial(drawing.degrees, lab)
     own, other = (say(travel.total) for travel in found.travels)
     if _drops_turns(lab):
         return (
@@ -113,7 +114,7 @@ def _euler_verdict(lab: Lab, found: Findings) -> tuple[str, str, bool]:
 
 
 def _quaternion_verdict(lab: Lab, found: Findings) -> tuple[str, str, bool]:
-    keys, method, total = lab.scene.keys, lab.sides[1].method, sides.degrees(lab, found.travels[1].total)
+    keys, method, total = lab.scene.keys, lab.sides[1].method, drawing.degrees(lab, found.travels[1].total)
     if _drops_turns(lab):
         return (
             "It drops the typed turns",
@@ -155,7 +156,7 @@ def _side(lab: Lab, is_euler: bool) -> Picture:
     scenery.floor(picture, lab.scene.convention)
     if is_euler:
         rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
-        rig.mechanism(picture, [replace(ring, label="") for ring in rings], lab.model, slim=True)
+        rig.mechanism(picture, [replace(ring, label="", is_faint=True) for ring in rings], lab.model, slim=True)
         picture.lock_distance, picture.between = (
             lab.lock_distance,
             sides.apart(lab, lab.pose.quaternion, _right_pose(lab)),
@@ -166,11 +167,15 @@ def _side(lab: Lab, is_euler: bool) -> Picture:
     if len(motion.keys) < 2:
         picture.caption.append(("Key two poses, and each side will find its own way between them.", palette.dim))
         return picture
-    with picture.seen_through():
-        _paths(picture, lab, is_euler, found)
+    if lab.view.ghosts:
+        last = matrix.from_quaternion(motion.keys.quaternions[-1])
+        picture.model(lab.model, last, 0.99 * rig.LARGE, palette.violet, 0.35)
+    if lab.view.trail:
+        with picture.seen_through():
+            _paths(picture, lab, is_euler, found)
     travel, longest = found.travels[not is_euler], max(*(one.total for one in found.travels), 1e-9)
     gone = travel.by(lab.playback.time)
-    text = f"Turned {sides.degrees(lab, gone)} of {sides.degrees(lab, travel.total)}"
+    text = f"Turned {drawing.degrees(lab, gone)} of {drawing.degrees(lab, travel.total)}"
     picture.gauge = Gauge(text, gone / longest, travel.total / longest, colour)
     headline, reason, is_wrong = (_euler_verdict if is_euler else _quaternion_verdict)(lab, found)
     picture.verdict = (
@@ -198,8 +203,15 @@ def _undo(lab: Lab) -> None:
 
 def _panel(lab: Lab) -> list[Control]:
     about = _ABOUT.get(
-        lab.document.title, "Both sides play this scene's keys, and differ only in how they get from one to the next."
+        lab.document.title,
+        "Both sides play this scene's keys, and differ only in how they get from one to the next. A key is a pose "
+        "that is set for a moment of the timeline.",
     )
+    if lab.document.title in _ABOUT and not _euler_verdict(lab, findings(lab))[2]:
+        about = (
+            "That has mended it. Other angles or another order can rescue one motion, even one that passes "
+            "through lock. But every order locks somewhere, so some other motion will fail."
+        )
     return [
         Heading("Why quaternions?"),
         *sides.examples(lab),
@@ -207,7 +219,7 @@ def _panel(lab: Lab) -> list[Control]:
         Heading("Can it be mended?"),
         Note(
             "Every pose has two sets of angles. An Euler filter picks the nearer set for each key. That mends a "
-            "tumble, but never a swerve."
+            "tumble, but never a swerve. You can also try another order below."
         ),
         *_filter(lab),
         Heading("Left: three angles"),
@@ -215,6 +227,7 @@ def _panel(lab: Lab) -> list[Control]:
         Common.ANGLES,
         Heading("Right: one quaternion"),
         Formula(f"q = {markup.quaternion(_right_pose(lab), 2)}", 17),
+        sides.BACK,
     ]
 
 

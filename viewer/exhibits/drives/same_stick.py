@@ -12,6 +12,7 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.exhibits.drives import sides
 from viewer.exhibits.drives.sides import Settings, Start
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Button, Choice, Control, Heading, Note, Stick, Text
 from viewer.exhibits.kit.exhibit import Clockwork, Exhibit, Measure, Topic
 from viewer.render.picture import ORIGIN, Gauge, Picture
@@ -98,39 +99,41 @@ def _miss(flown: Flown) -> float:
     return float(quat.distance(flown.poses[-1], TARGET))
 
 
+def _advice(flown: Flown) -> str:
+    """The one key that brings the quaternion's side nearest to the target."""
+    wanted = quat.to_rotvec(quat.facing(quat.relative(flown.poses[-1], TARGET)))[::-1] * _SENSES
+    most = int(np.abs(wanted).argmax())
+    return f"{('←→', '↓↑', 'QE')[most][int(wanted[most] > 0)]} goes towards the ghost."
+
+
 def _words(lab: Lab, now: Flight, is_euler: bool) -> tuple[str, str, bool]:
     """A headline, its reason, and whether this side has gone wrong."""
     flown = now.left if is_euler else now.right
-    miss, gap = _miss(flown), float(quat.distance(now.left.poses[-1], now.right.poses[-1]))
-    is_locked = Margin.at(float(gimbal.lock_distance(now.left.poses[-1], DEFAULT_ORDER))) is not Margin.FREE
-    if miss < _HIT:
-        return "On the target", f"It is within {sides.degrees(lab, _HIT)} of the ghost.", False
-    if is_euler and is_locked:
-        return (
-            "Wrong: yaw and roll do one thing",
-            "Their axles have lined up, so both only spin it about its nose.",
-            True,
+    are_apart = bool(quat.distance(now.left.poses[-1], now.right.poses[-1]) > _HIT)
+    from_lock = float(gimbal.lock_distance(now.left.poses[-1], DEFAULT_ORDER))
+    if _miss(flown) < _HIT:
+        return "On the target", f"It is within {drawing.degrees(lab, _HIT)} of the ghost.", False
+    if Margin.at(from_lock) is not Margin.FREE and is_euler:
+        reason = (
+            f"Their axes are {drawing.degrees(lab, from_lock)} apart, so both do little but spin it about its nose."
         )
-    if not is_euler and is_locked:
-        return (
-            "Yaw and roll still do two things",
-            "Yaw swings the nose, and roll spins about it. Hold → to reach the ghost.",
-            False,
-        )
-    if gap < _HIT:
+        return ("Wrong: yaw" if are_apart else "Yaw") + " and roll do one thing", reason, are_apart
+    if Margin.at(from_lock) is not Margin.FREE:
+        return "Yaw and roll do two things", f"Yaw swings the nose, and roll spins about it. {_advice(flown)}", False
+    if not are_apart:
         return "So far the two agree", "Hold ↑ until the nose points straight up. Then try → and E.", False
     if is_euler:
-        return (
-            "Wrong: it no longer follows the stick",
-            "Its yaw turns about the world's vertical, not about its own.",
-            True,
-        )
-    return "It follows the stick", "Each push turns it about its own axes, whichever way it points.", False
+        return "Wrong: it leaves the stick", "Its yaw turns about the world's vertical, not about its own.", True
+    return "It follows the stick", f"Each push turns it about its own axes. {_advice(flown)}", False
 
 
 def _side(lab: Lab, is_euler: bool) -> Picture:
     now = flight(lab)
-    how = "the stick is added to yaw, pitch and roll" if is_euler else "the stick's small turn is multiplied in"
+    how = (
+        "the stick is added to yaw, pitch and roll"
+        if is_euler
+        else "each push is a small turn, and turns are multiplied"
+    )
     picture = sides.blank(lab, is_euler, how.capitalize())
     picture.upright, palette, flown = DEFAULT.upright, picture.palette, now.left if is_euler else now.right
     attitude, colour = matrix.from_quaternion(flown.poses[-1]), sides.colour(palette, is_euler)
@@ -153,14 +156,17 @@ def _side(lab: Lab, is_euler: bool) -> Picture:
     if _miss(flown) > _HIT / 3:
         picture.model(lab.model, matrix.from_quaternion(TARGET), 0.99 * rig.LARGE, palette.violet, 0.4)
     picture.label(
-        1.08 * quat.rotate(TARGET, _NOSE), "target", palette.violet, f"{sides.degrees(lab, _miss(flown))} away"
+        1.08 * quat.rotate(TARGET, _NOSE), "target", palette.violet, f"{drawing.degrees(lab, _miss(flown))} away"
     )
     if len(flown.poses) > 1:
         picture.line(rig.LARGE * quat.rotate(flown.poses, _NOSE), colour, 4.5)
+    rise = math.asin(np.clip(attitude[2, 0], -1, 1))
     share = flown.travel / max(now.left.travel, now.right.travel, 2 * math.pi)
-    picture.gauge = Gauge(f"Turned {sides.degrees(lab, flown.travel)}", share, 1.0, colour)
+    picture.gauge = Gauge(
+        f"Turned {drawing.degrees(lab, flown.travel)}, nose {drawing.degrees(lab, rise)} up", share, 1.0, colour
+    )
     headline, reason, is_wrong = _words(lab, now, is_euler)
-    picture.verdict = headline, palette.ghost if is_wrong else palette.text
+    picture.verdict = headline, palette.ghost if is_wrong else palette.axes[1] if _miss(flown) < _HIT else palette.text
     picture.caption.append((reason, palette.text))
     return picture
 
@@ -190,8 +196,8 @@ def _panel(lab: Lab) -> list[Control]:
         ),
         Button(
             "land",
-            "Back to the keys",
-            "Stop flying, and play the scene's keys on both sides",
+            "Stop flying",
+            "Go back to playing the scene's keys on both sides",
             lambda lab: start(lab, "no"),
             is_stressed=False,
         ),

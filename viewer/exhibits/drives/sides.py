@@ -3,8 +3,8 @@
 from typing import Literal
 
 from viewer.arrays import Floats
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Commands, Control
-from viewer.notation import number_text
 from viewer.render.palette import Palette
 from viewer.render.picture import Picture
 from viewer.render.views import scenery
@@ -41,12 +41,11 @@ def colour(palette: Palette, is_euler: bool) -> Colour:
     return palette.ghost if is_euler else palette.trail
 
 
-def degrees(lab: Lab, angle: float) -> str:
-    return number_text.angle(angle, lab.preferences.radians, 0)
-
-
 def apart(lab: Lab, left: Floats, right: Floats) -> str:
-    return f"{degrees(lab, float(quat.distance(left, right)))} apart now"
+    return f"{drawing.degrees(lab, float(quat.distance(left, right)))} apart now"
+
+
+BACK = Commands({"demo": "Back to the first scene"}, "")
 
 
 def examples(lab: Lab) -> list[Control]:

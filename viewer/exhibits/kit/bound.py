@@ -23,6 +23,13 @@ def angle(settings: Record, name: str, label: str, scale: Scale, tip: str) -> Sl
     return Slider(name, label, tip, math.radians(getattr(settings, name)), scale, edit, "angle")
 
 
+def number(settings: Record, name: str, label: str, scale: Scale, tip: str, decimals: int = 2) -> Slider:
+    def edit(lab: Lab, value: float) -> None:
+        adjust(lab, type(settings), **{name: round(value, decimals) if decimals else round(value)})
+
+    return Slider(name, label, tip, getattr(settings, name), scale, edit, decimals=decimals)
+
+
 def vector(settings: Record, name: str, label: str, tip: str) -> Numbers:
     values = np.array(getattr(settings, name), dtype=float)
     return Numbers(name, label, tip, values, lambda lab, typed: adjust(lab, type(settings), **{name: typed}))

@@ -20,6 +20,8 @@ class Scale(msgspec.Struct, frozen=True):
     marks: tuple[float, ...] = ()
     wraps: bool = False
     """Whether a drag carries on past the ends, into the next turn."""
+    is_open: bool = False
+    """Whether a number beyond the ends may be typed."""
 
     def fraction(self, value: float) -> float:
         share = (value - self.low) / (self.high - self.low)
@@ -30,7 +32,8 @@ UNIT = Scale(-1, 1, (0,))
 
 TURN = Scale(-math.pi, math.pi, tuple(n * math.pi / 2 for n in range(-2, 3)), wraps=True)
 
-TWO_TURNS = Scale(0, 4 * math.pi, tuple(n * math.pi for n in range(5)), wraps=True)
+TWO_TURNS = Scale(0, 5 * math.pi, tuple(n * math.pi for n in range(6)), is_open=True)
+"""With room beyond 720°, so that the grip can come to rest there and not at an end."""
 
 PROGRESS = Scale(0, 1)
 
@@ -59,6 +62,7 @@ class Slider(msgspec.Struct, frozen=True):
     unit: str = ""
     """Written after the number. An "angle" is in radians, and shown in the user's unit."""
     decimals: int = 2
+    colour: Colour | None = None
 
 
 class Numbers(msgspec.Struct, frozen=True):

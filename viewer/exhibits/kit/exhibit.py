@@ -51,10 +51,11 @@ class Clockwork(NamedTuple):
 @dataclass(frozen=True)
 class Exhibit:
     name: str
-    topic: Topic
+    topic: Topic | None
+    """None for one that only lessons show."""
     views: Mapping[str, MakePicture]
     """From left to right."""
-    presented: tuple[str, ...]
+    presented: tuple[str, ...] = ()
     """The names of the controls to show while presenting: its own, or `Common` ones."""
     settings: type[Record] | None = None
     """Its fields are those of a lesson's `stage`, so angles are in degrees and no two exhibits share a name."""
@@ -73,3 +74,5 @@ class Exhibit:
     applies: Callable[[Lab], bool] | None = None
     """For one that is not chosen by name, but takes the place of the plain views whenever this holds."""
     has_timeline: bool = True
+    extras: Mapping[str, MakePicture] = field(default_factory=dict)
+    """Further views, which a lesson may ask for by name."""

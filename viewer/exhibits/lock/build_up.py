@@ -41,8 +41,7 @@ def _view(lab: Lab, intrinsic: bool) -> Picture:
             (f"Turn {step + 1} of 3: {number_text.angle(full[ring], radians, 0)} about {about}.", colour)
         )
     else:
-        side = "right" if intrinsic else "left"
-        picture.caption.append((f"Each turn joined the product on the {side}.", picture.palette.text))
+        picture.caption.append(("All three turns are made.", picture.palette.text))
 
     inks = ["xyz"[axis] if done > order.rings[n] else "dim" for n, axis in enumerate(axes)]
     names = [

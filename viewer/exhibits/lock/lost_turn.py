@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from viewer.arrays import Floats
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Bar, Choice, Commands, Common, Control, Formula, Heading, Note, Numbers
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.notation import number_text
@@ -41,7 +42,7 @@ def view(lab: Lab) -> Picture:
     attitude = matrix.from_quaternion(lab.pose.quaternion)
     picture.model(lab.model, attitude, 0.5)
     picture.handles.append(model.ball_handle(0.5))
-    for axis, letter in zip(attitude.T, "xyz", strict=True):
+    for axis, letter in zip(attitude.T, "xyz", strict=True) if lab.view.axes else ():
         picture.dashed_line(ORIGIN, 0.7 * axis, palette.dim, 1.2)
         picture.label(0.78 * axis, f"{letter}′", palette.dim)
     rim = _LENGTH * arc(outer, middle, 0, 2 * math.pi)
@@ -79,6 +80,33 @@ def _wanted_spin(lab: Lab) -> Floats:
 
 def _rate_unit(lab: Lab) -> str:
     return " rad/s" if lab.preferences.radians else "°/s"
+
+
+def speeds(lab: Lab) -> Picture:
+    """The inner ring's speed for a unit turn about the weak axis is 1 / sin of the distance from lock."""
+    picture, top = drawing.sheet(lab, "Ring speed needed", 1.3), 15.0
+    palette, names = picture.palette, lab.scene.convention.angle_names(lab.scene.order)
+
+    def place(tilt: float, speed: float) -> Floats:
+        return drawing.at(-0.85 + 1.9 * tilt / (math.pi / 2), -0.9 + 1.9 * min(speed, top) / top)
+
+    picture.line([place(0, top), place(0, 0), place(math.pi / 2, 0)], palette.dim)
+    for tilt in (0, 30, 60, 90):
+        picture.write(place(math.radians(tilt), 0)[0], -1.02, f"{tilt}°", 0.14, palette.dim)
+    for speed in (1, 5, 10, 15):
+        picture.write(-1.05, place(0, speed)[1], f"{speed}°/s", 0.13, palette.dim)
+    picture.write(0.1, -1.2, f"{names[1]}, up or down", 0.14, palette.angles(lab.scene.order)[1])
+    picture.dashed_line(place(math.pi / 2, 0), place(math.pi / 2, top), palette.red)
+    picture.line(
+        [place(tilt, 1 / math.cos(tilt)) for tilt in np.linspace(0, math.acos(1 / top), 80)], palette.amber, 3.0
+    )
+    needed = 1 / max(math.sin(lab.lock_distance), 1e-12)
+    spot = place(math.pi / 2 - lab.lock_distance, needed)
+    picture.dots(spot, palette.text, 13)
+    picture.label(
+        spot + drawing.at(-0.2, 0.16), f"{needed:.1f}°/s" if needed < 1e4 else "no speed is enough", palette.text
+    )
+    return picture
 
 
 def _lock_buttons(lab: Lab) -> list[Control]:
@@ -150,5 +178,6 @@ EXHIBITS = [
         settings=Settings,
         controls={"lock": _lock_buttons, "rates": _rates, "combination": _combination},
         everyday_pose=everyday_pose,
+        extras={"ring speeds": speeds},
     )
 ]

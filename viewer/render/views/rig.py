@@ -17,10 +17,10 @@ from viewer.state import lock_text
 from viewer.state.edits import posing
 from viewer.state.lab import Lab
 
-_RADII = {3: (1.04, 0.82, 0.60), 4: (1.06, 0.885, 0.71, 0.535)}
+_RADII = {1: (1.04,), 2: (1.04, 0.82), 3: (1.04, 0.82, 0.60), 4: (1.06, 0.885, 0.71, 0.535)}
 _CIRCLE = arc(quat.BASIS[0], quat.BASIS[2], 0, 2 * math.pi, 97)
 _AXLE_REACH = 1.36
-_SLIM_RADII, _SLIM_GIRTH = (1.17, 1.1, 1.03), 0.36
+_SLIM_RADII, _SLIM_GIRTH = (1.17, 1.1, 1.03), 0.42
 LARGE = 0.96
 """The size of the model that slim rings carry."""
 
@@ -37,6 +37,7 @@ class Ring:
     """The colour of its axle near lock."""
     lit: bool = False
     note: str = ""
+    is_faint: bool = False
 
 
 def _placed(axis: int, child: int) -> Floats:
@@ -66,7 +67,7 @@ def _handle(index: int, angle: float, points: Floats, axle: Floats) -> Handle:
     return Handle(Grip.RING, points, 0.07, tip, lambda lab, to: posing.set_angle(lab, index, to), angle, index, axle)
 
 
-def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = False) -> None:
+def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = False, stand: bool = True) -> None:
     """The stand, the rings from the outside in, and the model. Three `slim` rings have no dials, and a large model."""
     palette, up = picture.palette, picture.upright[2]
     axes, radii = [ring.axis for ring in rings], _SLIM_RADII if slim else _RADII[len(rings)]
@@ -74,19 +75,22 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = Fa
     outer_axle = quat.BASIS[axes[0]]
     upright = float(outer_axle @ up)
     along = picture.upright[0] if upright else outer_axle
-    picture.solid(rig_parts.stand(palette, not upright), np.column_stack([along, quat.cross(up, along), up]))
+    if stand:
+        picture.solid(rig_parts.stand(palette, not upright), np.column_stack([along, quat.cross(up, along), up]))
 
+    # Each ring holds the axle of the next one in. A rig that is still being built has room for it already.
+    neighbours = [*axes[1:], axes[-2] if len(axes) > 2 else (axes[-1] + 2) % 3]
     parent, reach, girth = np.eye(3), rig_parts.CRADLE, _SLIM_GIRTH if slim else 1.0
     for depth, (ring, frame, radius) in enumerate(zip(rings, frames, radii, strict=True)):
         innermost = depth == len(rings) - 1
-        placement = _PLACEMENTS[ring.axis, axes[depth - 1 if innermost else depth + 1]]
+        placement = _PLACEMENTS[ring.axis, neighbours[depth]]
         own = frame @ placement
-        axle, on_post = own[:, 2], depth == 0 and upright
+        axle, on_post = own[:, 2], depth == 0 and stand and upright
         picture.solid(
             rig_parts.ring(radius, ring.colour, palette.metal, innermost, girth),
             own,
-            tint=palette.stage if slim and not ring.lit else (1, 1, 1),
-            share=0.4 * (ring.lit or slim),
+            tint=palette.stage if ring.is_faint and not ring.lit else (1, 1, 1),
+            share=0.4 * (ring.lit or ring.is_faint),
         )
         ends = (0.0, reach)[:: int(upright)] if on_post else (reach, reach)
         picture.solid(rig_parts.pins(radius, *ends, girth), own, tint=ring.warning or ring.colour)
@@ -95,7 +99,7 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = Fa
         elif not slim:
             _dial(picture, parent @ placement, (radius + reach) / 2, 0.21 if len(rings) == 3 else 0.15, ring)
 
-        end = _AXLE_REACH * (upright if on_post else 1) * axle
+        end = (1.25 if slim else _AXLE_REACH) * (upright if on_post else 1) * axle
         if ring.warning:
             picture.line([-end, end], ring.warning, 2.0 if slim else 3.2)
         elif ring.label:

@@ -139,6 +139,6 @@ def euler_filter(lab: Lab) -> None:
     moved = np.abs(routes.key_angles(filtered, order) - routes.key_angles(keys, order)).max(axis=1, initial=0) > 1e-6
     if moved.any():
         replace_keys(lab, "Euler filter", filtered, lab.selection)
-        lab.say(f"The Euler filter gave {counted(int(moved.sum()), 'key')} other angles for the same pose.")
+        lab.say(f"The Euler filter changed the angles of {counted(int(moved.sum()), 'key')}. No pose changed.")
     else:
         lab.say("The Euler filter changed nothing: each key already has the angles nearest to those of the key before.")

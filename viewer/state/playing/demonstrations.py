@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -45,10 +44,12 @@ def set_progress(lab: Lab, progress: float) -> None:
     lab.stage = replace(lab.stage, progress=progress)
 
 
-def play_exhibit(lab: Lab) -> None:
-    lab.tween = Tween(ANIMATION_SECONDS, partial(set_progress, lab))
+def play_exhibit(lab: Lab, start: float = 0.0, end: float = 1.0) -> None:
+    seconds = ANIMATION_SECONDS * max(abs(end - start), 0.1)
+    lab.tween = Tween(seconds, lambda s: set_progress(lab, (1 - s) * start + s * end))
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:
+    lab.finish_arriving()
     lab.tween = None
     set_progress(lab, progress)

@@ -13,6 +13,7 @@ from viewer.state.messages import Tone
 def seek(lab: Lab, seconds: float) -> None:
     """The pose returns to the timeline's. The playhead may stand beyond the keys, to add one there."""
     limits.SECONDS.check(abs(seconds))
+    lab.finish_arriving()
     lab.playback.time, lab.held, lab.tween = float(seconds), None, None
 
 

@@ -8,6 +8,8 @@ from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 
 _POINTER = (1.0, 0.25, 0.2)
+INK = (0.0, 0.78, 0.92)
+"""Like nothing else on the stage."""
 
 
 class Marking:
@@ -16,8 +18,8 @@ class Marking:
         self._page: object = None
 
     def draw(self, ui: Ui, area: Rect) -> None:
-        """Ink lasts until the pen is put down or the page turns."""
-        page = ui.tool, ui.lab.history, imgui.get_io().display_size.x
+        """Ink lasts until the tools are put down or the page turns."""
+        page = ui.tool is Tool.HAND, ui.lab.history, imgui.get_io().display_size.x
         if page != self._page:
             self._page, self._strokes = page, []
         mouse, canvas = imgui.get_io().mouse_pos, imgui.get_foreground_draw_list()
@@ -30,9 +32,9 @@ class Marking:
                     self._strokes.append([])
                 if imgui.is_item_active() and self._strokes and self._strokes[-1][-1:] != [(mouse.x, mouse.y)]:
                     self._strokes[-1].append((mouse.x, mouse.y))
-            for stroke in self._strokes:
-                canvas.add_polyline(stroke, packed(ui.palette.amber), 3.5, 0)  # type: ignore[arg-type]
+        for stroke in self._strokes:
+            canvas.add_polyline(stroke, packed(INK), 3.5, 0)  # type: ignore[arg-type]
         if ui.tool is not Tool.HAND and area.overlaps(Rect(mouse.x, mouse.y, 0.1, 0.1)):
-            colour, radius = (_POINTER, 7) if ui.tool is Tool.POINTER else (ui.palette.amber, 3)
+            colour, radius = (_POINTER, 7) if ui.tool is Tool.POINTER else (INK, 3)
             for grown, opacity in ((2.6, 0.15), (1.7, 0.3), (1.0, 1.0)):
                 canvas.add_circle_filled((mouse.x, mouse.y), radius * grown, packed(colour, opacity), 24)

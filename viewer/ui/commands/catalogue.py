@@ -17,7 +17,7 @@ from viewer.state.files import exporting, opening
 from viewer.state.lab import NOTHING, Lab
 from viewer.state.playing import demonstrations, transport
 from viewer.state.stage import NO_EXHIBIT
-from viewer.ui.commands import chords, clipboard, file_flow
+from viewer.ui.commands import chords, clipboard, file_flow, teaching
 from viewer.ui.context import Mode, Tool, Ui
 from viewer.ui.dialogs.export_motion import ExportTable, Reduce
 from viewer.ui.dialogs.export_picture import ExportPicture
@@ -79,6 +79,8 @@ def _example(title: str, keys: str, tip: str, play: bool) -> Action:
             ui.do(showing.show, NO_EXHIBIT)
             ui.do(viewing.reset_view if title == opening.WHIP else aiming.look_along_the_path)
             ui.tab = "Pose"
+        else:
+            ui.do(viewing.reset_view)
 
     return Action(f"Example: {title.lower()}", keys, lambda ui: file_flow.replace_scene(ui, partial(show, ui)), tip)
 
@@ -139,13 +141,6 @@ def _turns(index: int) -> dict[str, Action]:
             lambda lab, by: posing.turn_model(lab, by * np.eye(3)[index]),
         ),
     }
-
-
-def _turn_page(ui: Ui, by: int) -> None:
-    running.turn_page(ui.lab, by)
-    if ui.lesson:
-        # Another tab would put its own exhibit in the step's place.
-        ui.tab = "Lessons"
 
 
 def _toggle_presenting(ui: Ui) -> None:
@@ -390,9 +385,25 @@ TEACHING = {
         lambda ui: setattr(ui, "is_blank", ui.mode is Mode.PRESENTING),
         "Blank the screen, until the same key or a click",
     ),
-    "next step": Action("Next step", "Page Down", lambda ui: _turn_page(ui, 1)),
-    "previous step": Action("Previous step", "Page Up", lambda ui: _turn_page(ui, -1)),
-    "open lesson": Action("Open a lesson file…", "", file_flow.ask_for_lesson, "A lesson of your own, written in TOML"),
+    "next step": Action("Next step", "Page Down", lambda ui: running.turn_page(ui.lab, 1)),
+    "previous step": Action("Previous step", "Page Up", lambda ui: running.turn_page(ui.lab, -1)),
+    "open lesson": Action("Open a lesson file…", "", teaching.ask_for_lesson, "One that you or another teacher saved"),
+    "add step": Action(
+        "Add this view as a step…", "Ctrl+K", teaching.add_step, "Make what is on screen a step of your own lesson"
+    ),
+    "restore step": Action(
+        "Start the step over",
+        "Ctrl+R",
+        lambda ui: running.restore(ui.lab),
+        "Put the picture back as the caption describes it",
+    ),
+    "notes": Action("Speaker's notes", "Ctrl+J", lambda ui: setattr(ui, "shows_notes", not ui.shows_notes)),
+    "handout": Action(
+        "Write a handout…",
+        "",
+        lambda ui: teaching.hand_out(ui, ui.lesson.lesson) if ui.lesson else None,
+        "This lesson as one web page",
+    ),
     "leave lesson": Action(
         "Leave the lesson",
         "Ctrl+W",

@@ -16,6 +16,9 @@ _BLANKING = ("B", ".")
 _CHORDS = [(keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")]
 
 
+_HELD = {keys for keys, name in _CHORDS if ACTIONS[name].repeats} | stick.TAKEN
+
+
 def run(ui: Ui, name: str) -> None:
     action = ACTIONS[name]
     ui.later(lambda: action.enabled(ui.lab) and action.run(ui))
@@ -26,6 +29,16 @@ def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 
     with widgets.enabled(action.enabled(ui.lab)):
         if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
             run(ui, name)
+
+
+def is_key_held() -> bool:
+    """One that repeats, or flies, as it is held."""
+    return any(imgui.is_key_down(chords.chord(keys)[1]) for keys in _HELD)
+
+
+def is_pressed(ui: Ui, keys: str) -> bool:
+    """For a key that belongs to a panel."""
+    return not imgui.get_io().want_text_input and ui.dialog is None and chords.pressed(keys)
 
 
 def _presenters_key(ui: Ui) -> bool:
@@ -55,7 +68,8 @@ def handle_keys(ui: Ui) -> None:
             imgui.internal.close_popups_except_modals()
     if ui.mode is Mode.PRESENTING and not taken and _presenters_key(ui):
         return
-    reserved = stick.TAKEN if "stick" in ui.rects else ()
+    reserved = {*(stick.TAKEN if "stick" in ui.rects else ()), *(["H"] if ui.lesson else ())}
+    reserved |= set("123456789" if ui.lesson and ui.lesson.page.record.question else "")
     for keys, name in _CHORDS:
         if keys not in reserved and (name in _ALWAYS or not taken) and chords.pressed(keys, ACTIONS[name].repeats):
             run(ui, name)

@@ -74,20 +74,9 @@ def replace_scene(ui: Ui, then: Then) -> None:
     ui.show(Question("Save your changes?", f"{ui.lab.document.title} has changes that are not saved.", answers))
 
 
-def start_lesson(ui: Ui, chosen: lesson_file.Lesson) -> None:
-    running.start(ui.lab, chosen)
-    ui.tab = "Lessons"
-
-
-def ask_for_lesson(ui: Ui) -> None:
-    file_chooser.ask_to_open(
-        ui, "Open a lesson", folder(ui), (lesson_file.SUFFIX,), lambda path: start_lesson(ui, lesson_file.read(path))
-    )
-
-
 def open_path(ui: Ui, path: Path) -> None:
     if path.suffix.lower() == lesson_file.SUFFIX:
-        start_lesson(ui, lesson_file.read(path))
+        running.start(ui.lab, lesson_file.read(path))
     elif path.suffix.lower() in loader.MESH_ONLY:
         models.open_model(ui.lab, path)
     else:

@@ -181,8 +181,8 @@ def plain_slider(
     unit: str = "",
     decimals: int = 2,
 ) -> float | None:
-    """A slider for which dragging and typing are the same, held within its scale unless that wraps."""
+    """A slider for which dragging and typing are the same, held within its scale unless that wraps or is open."""
     dragged, typed = slider(ui, name, label, value, scale, colour, tip, unit, decimals)
     if typed is None:
         return dragged
-    return typed if scale.wraps else min(max(typed, scale.low), scale.high)
+    return typed if scale.wraps or scale.is_open else min(max(typed, scale.low), scale.high)

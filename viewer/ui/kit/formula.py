@@ -96,6 +96,12 @@ def _laid_out(source: str, size: float, _scale: float) -> _Box:
     return _layout(markup.parse(source), size, "")
 
 
+def extent(ui: Ui, source: str, size: float) -> tuple[float, float]:
+    """Its width, and how far below its top the minus signs lie."""
+    box = _laid_out(source, size, ui.scale)
+    return box.width, box.above + 2
+
+
 def height(ui: Ui, source: str, size: float, room: float) -> float:
     box = _laid_out(source, size, ui.scale)
     return min(max(room, 1) / max(box.width, 1), 1.0) * (box.above + box.below) + 4
@@ -109,7 +115,7 @@ def draw(
     shrink = min(max(room, 1) / max(box.width, 1), 1.0)
     corner, palette = imgui.get_cursor_screen_pos(), ui.palette
     left, axis = corner.x + centred * (room - shrink * box.width) / 2, corner.y + shrink * box.above + 2
-    inks = {"": colour or palette.text, "dim": palette.dim, **dict(zip("wxyz", palette.components, strict=True))}
+    inks = {"": colour or palette.text, **palette.inks}
     canvas, face = imgui.get_window_draw_list(), imgui.get_font()
     for x, y, height, text, ink in box.texts:
         canvas.add_text(face, max(height * shrink, 1), (left + x * shrink, axis + y * shrink), packed(inks[ink]), text)

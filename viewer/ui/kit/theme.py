@@ -27,7 +27,7 @@ class Icon:
     LOOP, PING_PONG, ONCE = "\uf363", "\uf07e", "\uf061"
     KEY, TRASH, CLOSE, CHECK, LOCK = "\uf219", "\uf2ed", "\uf00d", "\uf00c", "\uf023"
     FOLDER, FILE, UP, DOWN, LEFT, RIGHT = "\uf07b", "\uf15b", "\uf062", "\uf078", "\uf053", "\uf054"
-    POINTER, PEN, BLANK = "\uf140", "\uf304", "\uf070"
+    RAISE, POINTER, PEN, BLANK = "\uf077", "\uf140", "\uf304", "\uf070"
     WARNING, INFO, FIT = "\uf071", "\uf05a", "\uf065"
 
 

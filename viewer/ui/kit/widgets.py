@@ -34,6 +34,11 @@ def printable(content: str) -> str:
     return content if content.isascii() else content.encode(errors="replace").decode()
 
 
+def typeset(content: str) -> str:
+    """The fonts' ⁻ sits as low as a minus sign, and the macron is at the right height."""
+    return printable(content).replace("⁻", "¯")
+
+
 @contextlib.contextmanager
 def region(name: str, rect: Rect, scrolls: bool = False, front: bool = False, flags: int = 0) -> Iterator[None]:
     """A fixed part of the window. One in `front` may lie over the others."""
@@ -81,7 +86,7 @@ def text(content: str, colour: Colour | None = None, wrap: float = 0.0) -> None:
     if colour:
         imgui.push_style_color(imgui.Col_.text, packed(colour))
     imgui.push_text_wrap_pos(wrap)
-    imgui.text_unformatted(printable(content))
+    imgui.text_unformatted(typeset(content))
     imgui.pop_text_wrap_pos()
     if colour:
         imgui.pop_style_color()

@@ -117,8 +117,8 @@ def _draw(ui: Ui, control: Control) -> None:
     match control:
         case Common() if control in _COMMON:
             _COMMON[control](ui)
-        case controls.Slider(name, label, tip, value, scale, edit, unit, decimals):
-            moved = fields.plain_slider(ui, name, label, value, scale, ui.palette.violet, tip, unit, decimals)
+        case controls.Slider(name, label, tip, value, scale, edit, unit, decimals, colour):
+            moved = fields.plain_slider(ui, name, label, value, scale, colour or ui.palette.violet, tip, unit, decimals)
             if moved is not None:
                 ui.do(edit, moved)
         case controls.Numbers():

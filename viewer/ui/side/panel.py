@@ -5,7 +5,6 @@ from typing import Protocol
 from imgui_bundle import imgui
 
 from viewer.exhibits import showing
-from viewer.lessons import running
 from viewer.render.camera import Rect
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui import menu
@@ -35,7 +34,7 @@ class SidePanel:
                 "A quaternion calculator, and the algebra of rotation made visible",
                 Topics("Algebra"),
             ),
-            "Lessons": ("Ten short lessons, from complex numbers to splines", LessonsTab()),
+            "Lessons": ("Twelve lessons, and your own", LessonsTab()),
         }
 
     def draw(self, ui: Ui, rect: Rect) -> None:
@@ -44,7 +43,7 @@ class SidePanel:
             choices = {name: (name, tip) for name, (tip, _) in self._tabs.items()}
             ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
         tab = self._tabs[ui.tab][1]
-        exhibit = tab.exhibit(ui) if isinstance(tab, Topics) else running.resting_exhibit(ui.lab)
+        exhibit = tab.exhibit(ui) if isinstance(tab, Topics) else NO_EXHIBIT
         if exhibit != ui.lab.stage.exhibit:
             ui.do(showing.show, exhibit)
         with widgets.region(
@@ -52,7 +51,7 @@ class SidePanel:
         ):
             imgui.set_cursor_pos_y(0)
             shown = showing.current(ui.lab)
-            if shown and shown.topic.tab == ui.tab == "Pose":
+            if shown and shown.topic and shown.topic.tab == ui.tab == "Pose":
                 topics.draw_exhibit(shown, ui)
             else:
                 tab.draw(ui)

@@ -21,7 +21,8 @@ class Page(NamedTuple):
 
 
 def draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
-    topic = exhibit.topic
+    if (topic := exhibit.topic) is None:
+        return
     described.draw(ui, topic.panel(ui.lab) if topic.panel else showing.controls(ui.lab, exhibit.presented))
     if topic.note:
         imgui.dummy((0, 2))
@@ -33,7 +34,7 @@ def _pages_of(tab: str) -> dict[str, Page]:
     return {
         one.topic.title: Page(one.name, one.topic.tip, partial(draw_exhibit, one))
         for one in catalogue().exhibits.values()
-        if one.topic.tab == tab
+        if one.topic and one.topic.tab == tab
     }
 
 

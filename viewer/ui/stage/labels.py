@@ -53,9 +53,9 @@ def _marks(picture: Picture, camera: Camera) -> list[Rect]:
 def _size(ui: Ui, label: Label) -> tuple[float, float]:
     width = widgets.width_of(label.text.translate(_AS_ZEROS))
     if not label.note:
-        return width + 8, 18
-    with widgets.font(ui.fonts.regular, _NOTE_SIZE):
-        return max(width, widgets.width_of(label.note.translate(_AS_ZEROS))) + 8, 31
+        return width + 8, 18 * ui.emphasis
+    with widgets.font(ui.fonts.regular, _NOTE_SIZE * ui.emphasis):
+        return max(width, widgets.width_of(label.note.translate(_AS_ZEROS))) + 8, 31 * ui.emphasis
 
 
 def _offset(spot: int, size: tuple[float, float]) -> Offset:
@@ -105,7 +105,7 @@ class Labels:
         canvas, taken, seen = imgui.get_window_draw_list(), taken + _marks(picture, camera), Counter[str]()
         points = camera.project(np.array([label.position for label in picture.labels])).tolist()
         glides = showing.is_moving(ui.lab) or imgui.is_any_mouse_down()
-        with widgets.font(ui.fonts.bold, _SIZE):
+        with widgets.font(ui.fonts.bold, _SIZE * ui.emphasis):
             for label, (x, y) in zip(picture.labels, points, strict=True):
                 if not Rect(x - 60, y - 60, 120, 120).overlaps(camera.rect):
                     continue
@@ -122,7 +122,11 @@ class Labels:
                 rect = _at(point, offset, size, bounds)
                 rect = ui.labels[name, label.text] = rect._replace(x=round(rect.x), y=round(rect.y))
                 canvas.add_rect_filled(*rect.corners, packed(ui.palette.stage, 0.8 if len(label.text) > 2 else 0.5))
-                canvas.add_text((rect.x + 4, rect.y + 2), packed(label.colour), label.text)
+                canvas.add_text((rect.x + 4, rect.y + 2), packed(label.colour), widgets.typeset(label.text))
                 canvas.add_text(
-                    ui.fonts.regular, _NOTE_SIZE, (rect.x + 4, rect.y + 17), packed(label.colour), label.note
+                    ui.fonts.regular,
+                    _NOTE_SIZE * ui.emphasis,
+                    (rect.x + 4, rect.y + 17 * ui.emphasis),
+                    packed(label.colour),
+                    label.note,
                 )

@@ -5,7 +5,7 @@ import math
 from imgui_bundle import imgui
 
 from viewer.notation import number_text
-from viewer.render.camera import Rect
+from viewer.render.camera import Camera, Rect
 from viewer.render.picture import Lamp, Picture
 from viewer.rotation import gimbal
 from viewer.rotation.gimbal import Margin
@@ -20,22 +20,22 @@ HEADER = 34.0
 SUBTITLE = 18.0
 
 
-def caption_height(lines: list[tuple[str, Colour]], rect: Rect) -> float:
-    with widgets.font(size=14):
+def caption_height(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
+    with widgets.font(size=14 * ui.emphasis):
         return 8 + sum(imgui.calc_text_size(text, wrap_width=max(rect.width - 2 * PADDING, 1)).y for text, _ in lines)
 
 
 def caption(ui: Ui, lines: list[tuple[str, Colour]], rect: Rect) -> float:
     """At the bottom of the view. Returns the height that it takes."""
     canvas, width, bottom = imgui.get_window_draw_list(), max(rect.width - 2 * PADDING, 1), rect.bottom - 8
-    with widgets.font(size=14):
+    with widgets.font(size=14 * ui.emphasis):
         for text, colour in reversed(lines):
             size = imgui.calc_text_size(text, wrap_width=width)
             top = bottom - size.y
             canvas.add_rect_filled(
                 (rect.x + 8, top - 2), (rect.x + PADDING + size.x + 4, bottom + 2), packed(ui.palette.stage, 0.88)
             )
-            canvas.add_text(ui.fonts.regular, 14, (rect.x + PADDING, top), packed(colour), text, width)
+            canvas.add_text(ui.fonts.regular, 14 * ui.emphasis, (rect.x + PADDING, top), packed(colour), text, width)
             bottom = top - 4
     return rect.bottom - bottom
 
@@ -45,7 +45,7 @@ def verdict(ui: Ui, picture: Picture, rect: Rect, top: float) -> float:
     canvas, left, width = imgui.get_window_draw_list(), rect.x + PADDING, rect.width - 2 * PADDING
     canvas.add_rect_filled((rect.x, top - 3), (rect.right, top + 40), packed(ui.palette.stage, 0.85))
     if gauge := picture.gauge:
-        start = left + min(168, 0.55 * width)
+        start = left + min(176, 0.65 * width)
         canvas.add_text(ui.fonts.regular, 14, (left, top), packed(gauge.colour), gauge.text)
         for share, opacity in ((gauge.most, 0.28), (gauge.now, 1.0)):
             end = start + max((left + width - start) * share, 2)
@@ -117,11 +117,19 @@ def formulas(ui: Ui, sources: list[str], rect: Rect, bottom: float) -> float:
     """Centred, and ending at `bottom`. Returns the height that they take."""
     room, top = rect.width - 2 * PADDING, bottom
     for source in reversed(sources):
-        size = 13 if "\\mat" in source else 17
+        size = (17 if ui.lesson else 13) if "\\mat" in source else 17 * ui.emphasis
         top -= formula.height(ui, source, size, room) + 2
         imgui.set_cursor_screen_pos((rect.x + PADDING, top))
         formula.draw(ui, source, size, centred=True, room=room)
     return bottom - top
+
+
+def writings(ui: Ui, picture: Picture, camera: Camera) -> None:
+    for writing in picture.writings:
+        size = max(round(writing.height * camera.pixels_per_unit), 1)
+        (x, y), (width, above) = camera.project(writing.position).tolist(), formula.extent(ui, writing.source, size)
+        imgui.set_cursor_screen_pos((x - width / 2, y - above))
+        formula.draw(ui, writing.source, size, writing.colour, room=width + 1)
 
 
 def keyed_chip(ui: Ui, right: float, top: float) -> float:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from imgui_bundle import imgui
 
 from viewer.exhibits import showing
+from viewer.lessons import running
 from viewer.notation import number_text
 from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
@@ -89,7 +90,7 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
 
 def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
     """The caption, and the height of the buttons under it."""
-    lines, offers = _offers(ui) if ui.mode is Mode.WORKING else ([], [])
+    lines, offers = _offers(ui) if ui.mode is Mode.WORKING and not ui.lesson else ([], [])
     imgui.set_cursor_screen_pos((rect.x + PADDING, rect.bottom - ROW - 8))
     widths = [widgets.button_width(offer.label) for offer in offers]
     squeeze = min((rect.width - 2 * PADDING - GAP * (len(offers) - 1)) / max(sum(widths), 1), 1)
@@ -97,7 +98,8 @@ def _model_notes(ui: Ui, rect: Rect) -> tuple[Caption, float]:
         if widgets.button(ui, offer.name, offer.label, offer.tip, offer.name != "tracks", width * squeeze):
             ui.later(offer.take)
         imgui.same_line()
-    return _comparison(ui) + lines, (ROW + 6) * bool(offers)
+    is_wanted = not ui.lesson or "caption" in ui.lesson.page.record.show
+    return (_comparison(ui) + lines) * is_wanted, (ROW + 6) * bool(offers)
 
 
 def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) -> list[Rect]:
@@ -108,7 +110,7 @@ def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) ->
     elif has_meter and picture.lock_distance is not None:
         room = rect.width - widgets.width_of(picture.title) - 4 * PADDING - 44 * bool(picture.subtitle)
         taken = overlay.lock_meter(ui, right, top, room, picture.lock_distance)
-    elif name == "model" and ui.mode is Mode.WORKING:
+    elif name == "model" and ui.mode is Mode.WORKING and not ui.lesson:
         taken = overlay.keyed_chip(ui, right, top)
     return [
         overlay.title(ui, picture, rect, taken),
@@ -120,10 +122,10 @@ def _header(ui: Ui, name: str, picture: Picture, rect: Rect, has_meter: bool) ->
 def _footer(ui: Ui, name: str, picture: Picture, rect: Rect) -> float:
     """Buttons, captions and formulas, from the bottom up. Returns the height that they take."""
     if picture.verdict:
-        height = max(picture.footer, 50 + overlay.caption_height(picture.caption, rect))
+        height = max(picture.footer, 50 + overlay.caption_height(ui, picture.caption, rect))
         top = overlay.verdict(ui, picture, rect, rect.bottom - height)
         overlay.caption(
-            ui, picture.caption, rect._replace(height=top - rect.y + overlay.caption_height(picture.caption, rect))
+            ui, picture.caption, rect._replace(height=top - rect.y + overlay.caption_height(ui, picture.caption, rect))
         )
         return height
     notes, buttons = _model_notes(ui, rect) if name == "model" else ([], 0.0)
@@ -138,7 +140,7 @@ def _margins(picture: Picture, below: float) -> tuple[float, float]:
     """Room is made in steps, so that the view stays still while the numbers under it change."""
     if picture.subtitle:
         return overlay.HEADER + overlay.SUBTITLE, below
-    needed = below if picture.formulas else max(below, picture.footer) - _FLOOR
+    needed = below if picture.formulas or picture.face_on else max(below, picture.footer) - _FLOOR
     return MARGINS[0], 16 * math.ceil(needed / 16) if needed > MARGINS[1] else MARGINS[1]
 
 
@@ -147,7 +149,7 @@ class Panes:
         self._dragging, self._labels = Dragging(), Labels()
 
     def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
-        pictures = {name: make(ui.lab) for name, make in showing.views(ui.lab).items()}
+        pictures = {name: running.trimmed(ui.lab, make(ui.lab)) for name, make in showing.views(ui.lab).items()}
         metered = next((name for name, picture in pictures.items() if picture.lock_distance is not None), None)
         width = (area.width + 2) / len(pictures)
         rects = {
@@ -171,6 +173,7 @@ class Panes:
                 below = max(footers.values()) if picture.subtitle else footers[name]
                 camera = ui.cameras[name] = Camera(ui.lab.view, picture, rect, _margins(picture, below))
                 bounds = Rect(rect.x + 2, rect.y + 4, rect.width - 4, rect.height - 4 - below)
+                overlay.writings(ui, picture, camera)
                 self._labels.draw(ui, name, picture, camera, bounds, headers[name] + chips)
                 # Last, because ImGui gives the mouse to the first item under it.
                 self._dragging.handle(ui, name, picture, camera)

@@ -4,7 +4,7 @@ from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
 from viewer.state.playing import transport
-from viewer.ui.context import Mode, Ui
+from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import PADDING, packed
 from viewer.ui.timeline import toolbar
@@ -69,9 +69,11 @@ class Timeline:
     def draw(self, ui: Ui, rect: Rect) -> None:
         with widgets.region("timeline", rect):
             imgui.set_cursor_pos_y(8)
-            if ui.mode is Mode.WORKING:
+            if ui.lesson:
+                toolbar.plot_title(ui)
+            else:
                 toolbar.draw(ui)
-            toolbar.plot_chooser(ui)
+                toolbar.plot_chooser(ui)
             top = imgui.get_cursor_screen_pos().y
             strip = Rect(rect.x + _GUTTER, top, rect.width - _GUTTER - PADDING, _STRIP)
             graph = Rect(strip.x, strip.bottom, strip.width, max(rect.bottom - strip.bottom - _RULER, 1))

@@ -7,6 +7,7 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
+from viewer.motion import ratings
 from viewer.motion.motion import Motion
 from viewer.motion.series import Plotter, Quantity, Series
 from viewer.notation import number_text
@@ -15,7 +16,7 @@ from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 from viewer.state.work.memo import Memo
-from viewer.ui.context import Mode, Ui
+from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis, multiples, round_step
@@ -42,16 +43,16 @@ def _curves(ui: Ui) -> list[tuple[str, Colour]]:
 
 
 def legend(ui: Ui) -> None:
-    """At the right of the current line if there is room. While presenting it may take a line of its own."""
+    """At the right of the current line if there is room. In a lesson it may take a line of its own."""
     entries = _curves(ui)
     if len(motions := _motions(ui.lab)) > 1 and len(entries) == 1:
         entries.append((motions[1].method.title, ui.palette.ghost))
     elif len(motions) > 1:
         entries.append((f"faint: {motions[1].method.title}", ui.palette.dim))
-    top, canvas = ui.rects["fit"].y + 6, imgui.get_window_draw_list()
+    top, canvas = imgui.get_item_rect_min().y + 6, imgui.get_window_draw_list()
     x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
-    if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < ui.rects["fit"].right - 6:
-        if ui.mode is Mode.WORKING:
+    if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < imgui.get_item_rect_max().x - 6:
+        if not ui.lesson:
             return
         top = imgui.get_cursor_screen_pos().y
         imgui.dummy((0, 12))
@@ -152,6 +153,22 @@ def _shading(ui: Ui, axis: TimeAxis, rect: Rect) -> list[tuple[ImVec2, ImVec2, i
     return bars
 
 
+def _spikes(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
+    """Where the velocity jumps, the acceleration is infinite for an instant, which no curve can show."""
+    motion, canvas, colour = ui.lab.sides[0], imgui.get_window_draw_list(), packed(ui.palette.ghost)
+    times = ui.lab.derived(_spikes, (motion,), lambda: ratings.jump_times(motion))
+    shown = times[slice(*np.searchsorted(times, [axis.start, axis.end]))]
+    if len(shown) > rect.width / 8:
+        canvas.add_text((rect.x + 6, rect.y + 2), colour, f"The velocity jumps at {len(shown):,} keys here")
+        return
+    for number, x in enumerate(axis.x(shown).tolist()):
+        canvas.add_rect_filled((x - 1.5, rect.y + 10), (x + 1.5, rect.bottom), colour)
+        canvas.add_triangle_filled((x, rect.y), (x + 6, rect.y + 12), (x - 6, rect.y + 12), colour)
+        ui.labels["plot", f"jump {number + 1}"] = Rect(x - 6, rect.y, 12, rect.height)
+        if len(shown) < 6:
+            canvas.add_text((x + 9, rect.y + 1), colour, "jump")
+
+
 class Plot:
     def __init__(self) -> None:
         self._plotters: Memo[list[Plotter]] = Memo()
@@ -176,15 +193,16 @@ class Plot:
                 ui, [p.between(axis.start, axis.end, max(int(rect.width), 8)) for p in plotters], axis, rect
             ),
         )
-        with widgets.font(size=12):
+        with widgets.font(size=12 * ui.emphasis):
             for y, text in drawing.ticks:
                 canvas.add_rect_filled((rect.x, round(y)), (rect.right, round(y) + 1), packed(ui.palette.field))
                 canvas.add_text((rect.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
         canvas.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
-        for bar in (
-            self._shading.get((motions[0], axis, rect, ui.palette), lambda: _shading(ui, axis, rect)) + drawing.bars
-        ):
+        shading = self._shading.get((motions[0], axis, rect, ui.palette), lambda: _shading(ui, axis, rect))
+        for bar in shading * (not ui.lesson or "meter" in ui.lesson.page.record.show) + drawing.bars:
             canvas.add_rect_filled(*bar)
         for points, colour, width in drawing.strokes:
             canvas.add_polyline(points, colour, width, 0)  # type: ignore[arg-type]
+        if lab.view.plot is Quantity.ACCELERATION:
+            _spikes(ui, axis, rect)
         canvas.pop_clip_rect()

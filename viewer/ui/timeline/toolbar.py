@@ -149,3 +149,9 @@ def plot_chooser(ui: Ui) -> None:
         imgui.same_line()
         dispatch.button(ui, "fit", Icon.FIT, flat=True)
         plot.legend(ui)
+
+
+def plot_title(ui: Ui) -> None:
+    with widgets.font(ui.fonts.bold):
+        widgets.beside(_PLOTS[ui.lab.view.plot][0])
+    plot.legend(ui)

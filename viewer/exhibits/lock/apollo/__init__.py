@@ -74,9 +74,10 @@ EXHIBITS = [
         views={"motors": views.mechanism, "platform": views.platform},
         presented=("motors",),
         settings=Settings,
-        controls={"motors": _motors},
+        controls={"motors": _motors, "top speed": lambda lab: _motors(lab)[:1]},
         measures={
             "largest_error": Measure.angle(lambda lab: flying.flight(lab).errors.max()),
+            "motor_lock_distance": Measure.angle(lambda lab: flying.rig(lab).lock_distance(flying.angles(lab))),
             "top_speed": Measure(1, lambda lab: lab.stage.of(Settings).top_speed),
         },
         clockwork=Clockwork(flying.advance, flying.is_chasing),

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.lock.apollo import flying
 from viewer.notation import number_text
 from viewer.render.picture import Lamp, Picture
@@ -18,9 +19,8 @@ from viewer.state.lab import Lab
 HELD = math.radians(1)
 
 
-def _rings_now(lab: Lab, distance: float) -> str:
-    def say(angle: float) -> str:
-        return number_text.angle(angle, lab.preferences.radians, 0)
+def _rings_now(lab: Lab) -> str:
+    say, distance = partial(drawing.degrees, lab), float(flying.rig(lab).lock_distance(flying.angles(lab)))
 
     flown, text = flying.rig(lab), f"The middle gimbal is at {say(math.pi / 2 - distance)}"
     if flown.fourth:
@@ -38,25 +38,29 @@ def outcome(lab: Lab) -> str:
         return "Three rings hold this manoeuvre already, so the fourth buys nothing here."
     if four <= HELD:
         return f"Three rings fall up to {say(three)} behind on this manoeuvre. Four hold it."
-    if four < three - HELD:
+    if four < 0.7 * three:
         return f"The fourth ring cuts the error from {say(three)} to {say(four)}, but the motors are still too slow."
     return f"The fourth ring does not help here: it errs by {say(four)}, and three rings by {say(three)}."
 
 
-def mechanism(lab: Lab) -> Picture:
+def _margin(lab: Lab) -> Margin:
+    return Margin.at(float(flying.rig(lab).lock_distance(flying.angles(lab))))
+
+
+def rings(lab: Lab, picture: Picture) -> list[rig.Ring]:
     flown, angles = flying.rig(lab), flying.angles(lab)
-    picture = scenery.blank(lab, "Four gimbals" if flown.fourth else "Three gimbals")
-    palette, distance = picture.palette, float(flown.lock_distance(angles))
-    margin, radians = Margin.at(distance), lab.preferences.radians
-    rings = rig.rings_for(lab, picture, angles[-3:][list(lab.scene.order.rings)], margin)
-    if flown.fourth:
-        extra = rig.Ring(
-            flown.axes[0], float(angles[0]), palette.violet, f"fourth {number_text.angle(angles[0], radians, 0)}"
-        )
-        rings = [extra, *(replace(ring, index=None) for ring in rings)]
-    scenery.floor(picture, lab.scene.convention)
-    rig.mechanism(picture, rings, lab.model)
-    picture.lamps += [
+    three = rig.rings_for(lab, picture, angles[-3:][list(lab.scene.order.rings)], _margin(lab))
+    if not flown.fourth:
+        return three
+    extra = rig.Ring(
+        flown.axes[0], float(angles[0]), picture.palette.violet, f"fourth {drawing.degrees(lab, angles[0])}"
+    )
+    return [extra, *(replace(ring, index=None, note="") for ring in three)]
+
+
+def lamps(lab: Lab) -> list[Lamp]:
+    palette, margin = scenery.palette_of(lab), _margin(lab)
+    return [
         Lamp(
             "70°",
             palette.amber,
@@ -65,8 +69,14 @@ def mechanism(lab: Lab) -> Picture:
         ),
         Lamp("85°", palette.red, margin is Margin.LOCKED, "Past 85°, Apollo's software gave up the attitude"),
     ]
-    picture.footer = 52
-    picture.caption.append((_rings_now(lab, distance), palette.margin(margin, palette.text)))
+
+
+def mechanism(lab: Lab) -> Picture:
+    picture = scenery.blank(lab, "Four gimbals" if flying.rig(lab).fourth else "Three gimbals")
+    scenery.floor(picture, lab.scene.convention)
+    rig.mechanism(picture, rings(lab, picture), lab.model)
+    picture.lamps, picture.footer = lamps(lab), 52
+    picture.caption.append((_rings_now(lab), picture.palette.margin(_margin(lab), picture.palette.text)))
     return picture
 
 

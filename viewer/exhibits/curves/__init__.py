@@ -1,0 +1,1 @@
+"""Exhibits about getting from key to key."""
