@@ -35,7 +35,7 @@ def drag(app, frame):
         app.grip = rect.x + rect.width * (0.5 if script == "scrub" else (times[times.searchsorted(100)] - 90) / 20)
     if frame >= 6:
         swing = (300 if script == "scrub" else 90) * math.sin(max(frame - 9, 0) / 15)
-        io.add_mouse_pos_event(app.grip + swing, rect.centre[1])
+        io.add_mouse_pos_event(app.grip + swing, rect.bottom - 6)
         io.add_mouse_button_event(0, frame > 7)
     app.wake()
 

@@ -205,3 +205,34 @@ def test_flying_both_drives_nose_up(start):
         assert right[1] < -0.25 and right[0] == pytest.approx(0, abs=1e-9)
         window.click("stick Start nose up")
         assert np.array(hold("e")) == pytest.approx(np.array([[0, 0, 1]] * 2), abs=1e-9)
+
+
+def test_key_a_spin_ease_it_drag_a_value_and_a_handle_save_and_reopen(start):
+    def lift(window, point, by):
+        x, y = window.wait(lambda state: point in state["points"])["points"][point]
+        window.drag((x, y), (x, y - by / 2), (x, y - by))
+        return window.state["yaws"]
+
+    with start() as window:
+        window.key("ctrl+n", "k")
+        window.type("time", "2")
+        window.type("angle 1", "720")
+        window.key("k")
+        window.click("keep turns")
+        window.key("ctrl+a", "e")
+        share = np.linspace(0, 1, 21)
+        assert window.state["yaws"] == pytest.approx(720 * (3 * share**2 - 2 * share**3), abs=1e-6)
+
+        window.click("method")
+        window.click("method fcurve")
+        window.click("key 2")
+        lowered = lift(window, "1 0 None", -20)
+        assert 300 < lowered[-1] < 700
+        aimed = lift(window, "1 0 0", -15)
+        assert aimed[-1] == lowered[-1]
+        assert aimed[15] < lowered[15] - 10
+        window.key("ctrl+s")
+        window.type("file name", "spin")
+
+    with start("spin.json") as window:
+        assert window.state["yaws"] == pytest.approx(aimed)

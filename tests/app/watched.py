@@ -24,6 +24,8 @@ def report(app):
         "scale": ui.scale,
         "size": app.window.get_framebuffer_size(),
         "rects": ui.rects,
+        "points": {" ".join(map(str, name)): place for name, place in ui.points.items()},
+        "yaws": np.degrees(lab.motion.at(np.linspace(0, lab.scene.keys.end, 21))[1][:, 0]).tolist(),
         "dialog": ui.dialog and ui.dialog.title,
         "mode": ui.mode.name,
         "message": lab.message and lab.message.text,

@@ -113,7 +113,7 @@ def test_a_rounded_matrix_is_mended_with_a_notice(convert):
     [
         ("1 0 0 0 1 0 0 0 -1", "matrix", "reflection"),
         ("1 2 3 4 5 6 7 8 10.5", "matrix", "reflection"),
-        ("2 0 0 0 2 0 0 0 2", "matrix", "far from"),
+        ("2 1 0 0 2 0 0 0 2", "matrix", "far from"),
         ("0 0 0 0", "wxyz", "zero quaternion"),
         ("0 0 0 30", "axis-angle", "zero axis"),
         ("1 nan 0 0", "wxyz", "NaN"),
@@ -159,3 +159,28 @@ def test_an_order_named_in_the_text_is_used(convert):
 
 def test_a_mistyped_command_is_not_taken_for_a_file(cli):
     assert "Did you mean 'check'" in cli("chek", "a.csv")[2]
+
+
+@pytest.mark.parametrize(
+    ("text", "form"),
+    [
+        ("<Euler (x=0.0000, y=0.6435, z=0.0000), order='ZXY'>", "blender-euler"),
+        ('{"isEuler":true,"_x":0,"_y":0.6435,"_z":0,"_order":"XYZ"}', "threejs-euler"),
+        ("new THREE.Euler(0, 0.6435, 0, 'YXZ')", "threejs-euler"),
+        ("[X: (0.8, 0, -0.6), Y: (0, 1, 0), Z: (0.6, 0, 0.8)]", "matrix"),
+        ("[X: (1.6, 0, -1.2), Y: (0, 1, 0), Z: (0.6, 0, 0.8), O: (4, 5, 6)]", "matrix"),
+        ("Basis(Vector3(0.8, 0, -0.6), Vector3(0, 1, 0), Vector3(0.6, 0, 0.8))", "matrix"),
+        ("elements: [0.8, 0, -0.6, 0, 1, 0, 0.6, 0, 0.8]", "matrix"),
+    ],
+)
+def test_a_tools_printout_decides_its_unit_and_layout(cli, text, form):
+    status, output, _ = cli("convert", text, "--from", form, "--to", "rotvec")
+    assert (status, [float(part) for part in output.split()]) == (0, pytest.approx([0, np.arctan2(3, 4), 0], abs=1e-5))
+
+
+def test_the_other_answer_is_given_when_world_and_model_differ(cli):
+    _, output, errors = cli("convert", "30 0 0", "--from", "blender-euler", "--to", "unity-euler")
+    other = cli("convert", "30 0 0", "--from", "blender-euler", "--to", "unity-euler", "--axes", "model")[1]
+    assert other != output
+    assert other.strip() in errors
+    assert "not converted" in cli("convert", "1 0 0 0", "--from", "wxyz", "--to", "unity-quat")[2]

@@ -13,7 +13,12 @@ from viewer.rotation.forms import FORMS
 
 YAWS = "t,yaw,pitch,roll\n0,0,0,0\n1,30,0,0\n4,120,0,0\n5,150,0,0\n"
 MANIFEST = json.loads((SHARED / "data/manifest.json").read_text()) if SHARED.is_dir() else []
-CASES = json.loads((SHARED / "cases.json").read_text()) if SHARED.is_dir() else []
+CASES = [
+    case
+    for name in ("cases.json", "more_cases.json") * SHARED.is_dir()
+    for case in json.loads((SHARED / name).read_text())
+    if case.get("topic") != "tables"
+]
 
 
 def numbers(output):
@@ -125,13 +130,34 @@ def test_real_files(cli, entry):
 @needs_shared
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_reported_faults(cli, write, case):
-    status, output, errors = cli(*(write(case["file"]) if part == "FILE" else part for part in case["args"]))
+    status, output, errors = cli(
+        *(write(case["file"], case.get("name", "case.csv")) if part == "FILE" else part for part in case["args"])
+    )
     if "refused" in case:
         assert status == 2
         assert case["refused"] in errors
         return
     found = numbers(output)[:, 1:] if "file" in case else np.array(output.split(), dtype=float)
     if "wxyz" in case:
-        assert_same_rotation(found, case["wxyz"], 1e-8)
+        # The curves' keys are rounded on purpose, and the answers are those for exact keys.
+        assert_same_rotation(
+            found, case["wxyz"], 1e-5 if case.get("topic") == "curves" else 1e-7 if "t" in case else 1e-8
+        )
+        assert "t" not in case or numbers(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
     else:
         assert_allclose(found, case["numbers"], atol=1e-6)
+
+
+def test_keys_are_printed_as_authored_unless_filtered(cli, write):
+    path = write("t,yaw,pitch,roll\n0,170,0,0\n1,-170,0,0\n")
+    arguments = ("sample", path, "--keys", "--to", "intrinsic-zyx")
+    assert numbers(cli(*arguments)[1])[:, 1].tolist() == [170, -170]
+    assert numbers(cli(*arguments, "--euler-filter")[1])[:, 1].tolist() == pytest.approx([170, 190])
+
+
+@pytest.mark.parametrize("rate", [24, 25, 30, 60])
+def test_a_stepped_track_is_not_a_frame_late(cli, write, tmp_path, rate):
+    poses = random_poses(rate, 200)
+    table = write(quaternion_table(np.arange(200) / rate, poses))
+    assert cli("sample", table, "--method", "step", "-o", tmp_path / "a.glb")[0] == 0
+    assert_same_rotation(numbers(cli("sample", tmp_path / "a.glb", "--fps", rate)[1])[:, 1:], poses, 1e-6)

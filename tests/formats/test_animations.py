@@ -139,7 +139,7 @@ def test_a_baked_glb_stays_within_a_tenth_of_a_degree(write, method):
     t = np.linspace(0, 3, 6007)
     played = turns[np.searchsorted(times, t, side="right") - 1] if mode == "STEP" else Slerp(times, turns)(t)
     assert np.degrees(angle_between(wxyz(played), motion.curve(t + 1))).max() < 0.1
-    assert not notices
+    assert ["whole turns" in notice for notice in notices] == ([] if METHODS[method].is_euler else [True])
 
 
 @pytest.mark.parametrize("name", CONVENTIONS)

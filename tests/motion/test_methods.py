@@ -29,8 +29,9 @@ def methods(condition=lambda method: True):
     return pytest.mark.parametrize("method", [name for name, method in METHODS.items() if condition(method)])
 
 
-quaternion_methods = methods(lambda m: not m.is_euler)
-splines = methods(lambda m: m.continuity > 0 and not m.is_euler)
+# F-curves start and end at rest, and treat each component by itself.
+quaternion_methods = methods(lambda m: not m.is_euler and not m.has_handles)
+splines = methods(lambda m: m.continuity > 0 and not m.is_euler and not m.has_handles)
 
 KEY_SETS = {
     "demo": (np.array([0, 1, 1.7, 3.5]), DEMO),
@@ -80,7 +81,7 @@ def test_is_as_smooth_as_it_claims(method, times, poses):
 def test_a_closed_loop_is_smooth_across_its_seam(method, sign):
     poses = wxyz(Rotation.from_euler("ZYX", [[0, 0, 0], [110, 30, 10], [250, -20, 40], [0, 0, 0]], degrees=True))
     poses[-1] *= sign
-    curve = interpolate([0, 1, 1.6, 3], poses, method)
+    curve = interpolate([0, 1, 1.6, 3], poses, method, closed=METHODS[method].has_handles or None)
     end, start = one_sided(curve, 3, -1), one_sided(curve, 0, 1)
     assert_allclose(end[0], start[0], atol=1e-6)
     if METHODS[method].continuity == 2:
@@ -104,7 +105,7 @@ def test_ignores_signs_frames_and_the_clock(method, seed):
     assert_same_rotation(found, wxyz(left * path * right), 1e-9)
 
 
-@methods(lambda m: m.name == "slerp" or (m.continuity > 0 and not m.is_euler))
+@methods(lambda m: m.name == "slerp" or (m.continuity > 0 and not m.is_euler and not m.has_handles))
 def test_reproduces_a_steady_spin_at_uneven_times(method):
     spin, start = np.array([0.3, -0.5, 0.4]), Rotation.random(random_state=1)
     times, t = np.array([0, 1, 4, 4.001, 5, 9]), np.linspace(0, 9, 181)

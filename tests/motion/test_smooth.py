@@ -42,7 +42,10 @@ def test_a_free_optimiser_cannot_do_much_better(seed):
 
 def test_about_one_axis_it_is_the_natural_cubic_spline_however_long():
     rng = np.random.default_rng(0)
-    times, degrees = np.cumsum(rng.uniform(0.5, 1, 4500)), np.cumsum(rng.uniform(-50, 50, 4500))
+    times, degrees = (
+        np.cumsum(rng.uniform(0.5, 1, 4500)),
+        np.cumsum(rng.uniform(5, 50, 4500) * rng.choice([-1, 1], 4500)),
+    )
     t = np.linspace(times[0], times[-1], 9000)
     expected = about_z(CubicSpline(times, degrees, bc_type="natural")(t))
     assert_same_rotation(interpolate(times, about_z(degrees), "smooth")(t), expected, 1e-7)

@@ -49,7 +49,16 @@ def _report(track: Track) -> dict[str, Any]:
         "margins": {entry.order.name: math.degrees(entry.closest.distance) for entry in ranking},
         "sign_flips": len(flaws[Flaw.SIGN_FLIP]),
         "flaws": {flaw.name.lower(): times.tolist() for flaw, times in flaws.items()},
-        "notices": [*track.notices, *remarks],
+        "strays": [
+            {
+                "start": float(track.keys.times[one.key]),
+                "end": float(track.keys.times[one.key + 1]),
+                "time": one.time,
+                "degrees": math.degrees(one.angle),
+            }
+            for one in motion.strays
+        ],
+        "notices": [*track.notices, *remarks, *findings.about_strays(motion)],
     }
 
 

@@ -2,14 +2,15 @@
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError, quoted, unknown
 from viewer.notation import number_text
 
 T = TypeVar("T")
+Word = TypeVar("Word", bound=str)
 
 
 class Parser(argparse.ArgumentParser):
@@ -63,3 +64,14 @@ def size(text: str) -> tuple[int, int]:
         raise InputError(f"{quoted(text)} is not a size. Write it as WIDTHxHEIGHT, such as 1280x720")
     limits.PICTURE_SIDE.check(max(int(found[1]), int(found[2])))
     return int(found[1]), int(found[2])
+
+
+def one_of(kind: str, choices: Iterable[Word]) -> Callable[[str], Word]:
+    named = {str(choice): choice for choice in choices}
+
+    def convert(text: str) -> Word:
+        if text not in named:
+            raise unknown(kind, text, named)
+        return named[text]
+
+    return checked(convert)

@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from viewer.cli.parser import Parser, checked, number
+from viewer.cli.parser import Parser, checked, number, one_of
 from viewer.errors import unknown
 from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import Opened
 from viewer.motion.methods import METHODS, method_named
 from viewer.progress import Progress, unwatched
+from viewer.rotation.conventions import Axes
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
 from viewer.scene.scene import Scene
@@ -96,3 +97,13 @@ def opened(args: argparse.Namespace, every_track: bool = False) -> Opened:
     if args.method and not every_track:
         scene = scene.edited(method=args.method.name)
     return replace(found, scene=scene)
+
+
+def configure_axes(parser: Parser) -> None:
+    parser.add_argument(
+        "--axes",
+        type=one_of("kind of axes", Axes),
+        default=Axes.WORLD,
+        metavar="world|model",
+        help="what a change between tools keeps: the world's axes, or the model's front and top",
+    )

@@ -17,11 +17,11 @@ from viewer.cli.parser import Parser, checked, number
 from viewer.errors import InputError
 from viewer.formats import files, scene_file, table_export
 from viewer.formats.gltf import export
-from viewer.motion import resampling, routes
+from viewer.motion import edits, findings, resampling
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
-from viewer.rotation.forms import FORMS, form_named
+from viewer.rotation.forms import FORMS, Kind, form_named
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 
@@ -45,6 +45,8 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--reduce", type=number(1e-3, 90), metavar="DEGREES", help="first thin the keys, staying within this angle"
     )
+    parser.add_argument("--euler-filter", action="store_true", help="first respell the angles so that they never jump")
+    reading.configure_axes(parser)
     staging.configure(parser, optional=False)
 
 
@@ -53,9 +55,9 @@ def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, l
     keys = resampling.reduced(motion, math.radians(degrees), progress)
     if len(keys) >= len(scene.keys):
         return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
-    method = resampling.reducing_method(motion.method).name
+    method = resampling.reducing_method(motion).name
     notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(keys):,}, to be played by {method}."
-    return replace(scene.edited(keys=keys, method=method), compare=None, beside=None), [notice]
+    return replace(scene.edited(keys=keys, method=method, loop=None), compare=None, beside=None), [notice]
 
 
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
@@ -63,13 +65,8 @@ def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
         raise InputError("Say when to sample: --keys, --at T,T,... or --fps N.")
     motion = scene.motion()
     times = table_export.frame_times(scene.keys.start, scene.keys.end, args.fps) if args.fps else args.at
-    table, notices = table_export.rows(motion, times, args.to, scene.convention, args.radians)
-    if times is not None and not motion.method.is_euler and len(dropped := routes.dropped_turns(scene.keys)):
-        notices.append(
-            f"The angles turn by more than 180° after {scene.keys.times[dropped[0]]:g} s, and {scene.method} "
-            "takes the short way (--method euler keeps whole turns)."
-        )
-    return table, notices
+    table, notices = table_export.rows(motion, times, args.to, scene.convention, args.radians, args.axes)
+    return table, notices + findings.about_strays(motion) * (times is not None)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -83,6 +80,9 @@ def run(args: argparse.Namespace) -> int:
     if path.exists() and path.samefile(opened.path):
         raise InputError(f"{path.name} is the file being read, and writing over it would lose it. Choose another name.")
     with reading.progress_bar("Working") as progress:
+        if args.euler_filter:
+            order = args.to.order if args.to.kind is Kind.EULER and args.keys and not args.order else scene.order
+            scene = scene.edited(keys=edits.euler_filtered(scene.keys, order))
         if args.reduce:
             scene, reduction = _reduced(scene, args.reduce, progress)
             notices += reduction

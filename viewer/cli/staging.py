@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import reading
-from viewer.cli.parser import Parser, checked, number
-from viewer.errors import InputError, unknown
+from viewer.cli.parser import Parser, number, one_of
+from viewer.errors import InputError
 from viewer.exhibits.drives import aiming
 from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
@@ -87,15 +87,10 @@ def choose_drive(lab: Lab, args: argparse.Namespace) -> None:
         aiming.look_along_the_path(lab)
 
 
-@checked
-def _drive(text: str) -> Drive:
-    if text not in list(Drive):
-        raise unknown("drive", text, map(str, Drive))
-    return Drive(text)
-
-
 def configure_showing(parser: Parser) -> None:
-    parser.add_argument("--drive", type=_drive, metavar="D", help="euler, quaternion, or both side by side")
+    parser.add_argument(
+        "--drive", type=one_of("drive", Drive), metavar="D", help="euler, quaternion, or both side by side"
+    )
     parser.add_argument(
         "--lesson", metavar="NAME", help=f"{', '.join(course.built_in_paths())}, or a {lesson_file.SUFFIX} file"
     )

@@ -12,12 +12,15 @@ from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
 
 import msgspec
+import numpy as np
 
 from viewer import limits
 from viewer.errors import InputError, quoted, unknown
 from viewer.formats import files, json_text
 from viewer.formats.key_records import KeyRecord, damaged, keys_from, looked_up, records_of
+from viewer.motion import loops
 from viewer.motion.keys import Keys
+from viewer.motion.loops import Loop
 from viewer.motion.methods import method_named
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named
@@ -45,6 +48,7 @@ class _TrackRecord(Record, frozen=True):
     order: str = DEFAULT_ORDER.name
     convention: str = DEFAULT.name
     aliases: tuple[str, ...] = ()
+    loop: Loop | None = None
 
 
 class _SourceRecord(Record, frozen=True):
@@ -53,31 +57,38 @@ class _SourceRecord(Record, frozen=True):
     options: dict[str, Any] = msgspec.field(default_factory=dict)
 
 
-class _Shared(Record, frozen=True):
+class _SceneRecord(Record, frozen=True):
+    """Version 1 had one track, whose fields stood at the top. A scene of one track may still be written so."""
+
     format: str
     version: int
+    keys: list[KeyRecord] | None = None
+    method: str = "slerp"
+    order: str = DEFAULT_ORDER.name
+    convention: str = DEFAULT.name
+    loop: Loop | None = None
+    tracks: Annotated[list[_TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)] | None = None
+    selected: str | None = None
+    source: _SourceRecord | None = None
     compare: str | None = None
+    beside: str | None = None
     model: ModelChoice = ModelChoice()
     view: View = View()
 
 
-class _Version1(_Shared, frozen=True, kw_only=True):
-    keys: list[KeyRecord]
-    method: str = "slerp"
-    order: str = DEFAULT_ORDER.name
-    convention: str = DEFAULT.name
-
-
-class _Version2(_Shared, frozen=True, kw_only=True):
-    tracks: Annotated[list[_TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)]
-    selected: str | None = None
-    beside: str | None = None
-    source: _SourceRecord | None = None
-
-
-def _migrated(old: _Version1) -> _Version2:
-    track = _TrackRecord(Track().name, old.keys, old.method, old.order, old.convention)
-    return _Version2(old.format, old.version, old.compare, old.model, old.view, tracks=[track])
+def _track_records(record: _SceneRecord) -> list[_TrackRecord]:
+    if (record.keys is None) == (record.tracks is None):
+        raise damaged("the top level", "a scene has either 'keys' or 'tracks'.")
+    if record.tracks and (record.method, record.order, record.convention, record.loop) != (
+        "slerp",
+        DEFAULT_ORDER.name,
+        DEFAULT.name,
+        None,
+    ):
+        raise damaged("the top level", "with 'tracks', the method, order, convention and loop belong to each track.")
+    return record.tracks or [
+        _TrackRecord(Track().name, record.keys or [], record.method, record.order, record.convention, loop=record.loop)
+    ]
 
 
 def _newer(version: object) -> bool:
@@ -93,6 +104,7 @@ def _track(record: _TrackRecord, place: str) -> Track:
         order,
         looked_up(f"{place}convention", convention_named, record.convention),
         aliases=record.aliases,
+        loop=record.loop,
     )
     if not track.can_play(track.method):
         raise damaged(f"{place}method", f"{track.method} needs keys with tangents.")
@@ -113,7 +125,7 @@ def _model(model: ModelChoice, folder: Path) -> ModelChoice:
     return msgspec.structs.replace(model, source=_linked("model.source", model.source, folder))
 
 
-def _record(data: bytes) -> _Version2:
+def _record(data: bytes) -> _SceneRecord:
     heading = json_text.decode(data, _Heading)
     if heading.format != FORMAT:
         raise InputError(f'It is JSON but not a Gimbal Lab scene, which has "format": "{FORMAT}".')
@@ -122,7 +134,7 @@ def _record(data: bytes) -> _Version2:
             f"It was saved by a newer Gimbal Lab, as scene version {heading.version}, and this one reads "
             f"up to version {VERSION}. Update Gimbal Lab to open it."
         )
-    record = json_text.decode(data, _Version2) if heading.version == 2 else _migrated(json_text.decode(data, _Version1))
+    record = json_text.decode(data, _SceneRecord)
     if record.version < 1:
         raise damaged("version", "versions start at 1.")
     return record
@@ -131,8 +143,9 @@ def _record(data: bytes) -> _Version2:
 def decode(text: str, folder: Path) -> tuple[Scene, View]:
     """`folder` is where relative paths start. The tracks of the scene's origin are not read here."""
     record = _record(text.encode(errors="replace"))
-    limits.ROWS.check(sum(len(track.keys) for track in record.tracks))
-    tracks = tuple(_track(one, f"tracks[{n}]." * (record.version > 1)) for n, one in enumerate(record.tracks))
+    records = _track_records(record)
+    limits.ROWS.check(sum(len(track.keys) for track in records))
+    tracks = tuple(_track(one, f"tracks[{n}]." * bool(record.tracks)) for n, one in enumerate(records))
     names = [track.name for track in tracks]
     if len(set(names)) < len(names):
         raise damaged("tracks", f"two are called {quoted(Counter(names).most_common(1)[0][0])}.")
@@ -180,7 +193,16 @@ def _with_keys(fields: Mapping[str, object], keys: Keys) -> bytes:
 
 
 def _playing(track: Track) -> dict[str, object]:
-    return {"method": track.method, "order": track.order.name, "convention": track.convention.name}
+    loop = {} if track.loop is loops.found(track.keys) else {"loop": track.loop}
+    return {"method": track.method, "order": track.order.name, "convention": track.convention.name, **loop}
+
+
+def _fits_version_1(scene: Scene) -> bool:
+    track, methods = scene.track, [name for name in (scene.method, scene.compare) if name]
+    is_shaped = track.keys.shapes.any() or not np.isnan(track.keys.handles).all() or "loop" in _playing(track)
+    return not (is_shaped or scene.beside) and all(
+        track.can_play(name) and not method_named(name).has_handles for name in methods
+    )
 
 
 def encode(scene: Scene, view: View, folder: Path) -> bytes:
@@ -189,9 +211,15 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         if (relative := _relative(model.source, folder)) is None:
             raise InputError("Save the scene on the same drive as its model, which it links to.")
         model = msgspec.structs.replace(model, source=relative)
-    shared = {"compare": scene.compare, "model": model, "view": view}
-    if len(scene.tracks) == 1 and not scene.beside and scene.track.can_play(scene.compare or ""):
-        return _with_keys({"format": FORMAT, "version": 1, **_playing(scene.track), **shared}, scene.keys) + b"\n"
+    shared = {
+        "compare": scene.compare,
+        **({"beside": scene.beside} if scene.beside else {}),
+        "model": model,
+        "view": view,
+    }
+    if len(scene.tracks) == 1:
+        version = 1 if _fits_version_1(scene) else VERSION
+        return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys) + b"\n"
     source = _source(scene, folder)
     elsewhere = {track.name: track for track in scene.origin.tracks} if scene.origin and source else {}
     rows = (
@@ -205,7 +233,6 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         **shared,
-        "beside": scene.beside,
         "source": source,
         "selected": scene.track.name,
     }

@@ -14,7 +14,7 @@ from viewer.motion.motion import Motion
 from viewer.progress import Progress, unwatched
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import Convention
+from viewer.rotation.conventions import Axes, Convention
 from viewer.rotation.forms import Form, Kind
 
 _BLOCK = 20_000
@@ -40,14 +40,16 @@ def _header(form: Form, radians: bool) -> str:
 
 
 def rows(
-    motion: Motion, times: Floats | None, form: Form, convention: Convention, radians: bool
+    motion: Motion, times: Floats | None, form: Form, convention: Convention, radians: bool, axes: Axes = Axes.WORLD
 ) -> tuple[Floats, list[str]]:
-    """Time and rotation at `times`, or at the keys. Signs and Euler angles run on without jumps."""
+    """Time and rotation at `times`, or at the keys. Signs never jump, nor do angles that were not authored."""
     keys = motion.keys
-    poses, notices = forms.carry(keys.quaternions if times is None else motion.curve(times), convention, form.tool)
+    poses, notices = forms.carry(
+        keys.quaternions if times is None else motion.curve(times), convention, form.tool, axes
+    )
     angles = None
     if form.kind is Kind.EULER and len(poses):
-        if notices:
+        if forms.changes_axes(convention, form.tool):
             angles = euler.along_path(poses, form.order)
         elif times is None:
             angles = routes.key_angles(keys, form.order)
@@ -56,6 +58,11 @@ def rows(
         else:
             angles = euler.along_path(poses, form.order)
     values = forms.encode(quat.align_signs(poses), form, radians, angles)
+    if times is None and (keys.shapes.any() or keys.handles.size):
+        notices.append(
+            "A table of keys does not hold their easing, spans or handles. Sample it at a steady rate to keep those."
+        )
+    notices += about_turns(motion) * (times is not None)
     return np.column_stack([keys.times if times is None else times, values]) + 0.0, notices
 
 
@@ -72,3 +79,13 @@ def write(path: Path, table: Floats, form: Form, radians: bool, progress: Progre
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with files.replacing(path) as stream:
         stream.writelines(piece.replace(",", separator).encode() for piece in text(table, form, radians, progress))
+
+
+def about_turns(motion: Motion) -> list[str]:
+    """A notice, if what is exported of this motion will lack turns that its keys have."""
+    if motion.method.is_euler or not len(dropped := routes.dropped_turns(motion.keys)):
+        return []
+    return [
+        f"The angles turn by more than 180° after {motion.keys.times[dropped[0]]:g} s, and {motion.method.name} "
+        "takes the short way (--method euler keeps whole turns)."
+    ]

@@ -69,6 +69,7 @@ def step_of(lab: Lab, text: str) -> Fields:
         "order": scene.order.name,
         "compare": scene.compare or "",
         "beside": scene.counterpart(scene.beside) if scene.beside else "",
+        "loop": str(scene.track.loop),
         "convention": scene.convention.name,
         "model": scene.model.source if scene.model.source in BUILT_IN else "aircraft",
         **_pose(lab),

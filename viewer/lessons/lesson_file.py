@@ -35,7 +35,20 @@ SUFFIX = ".toml"
 CHOICES = {"method": METHODS, "order": ORDER_NAMES}
 
 
-_CARRIED = ("keys", "method", "order", "compare", "beside", "convention", "model", "controls", "show", "view", "stage")
+_CARRIED = (
+    "keys",
+    "method",
+    "order",
+    "compare",
+    "beside",
+    "loop",
+    "convention",
+    "model",
+    "controls",
+    "show",
+    "view",
+    "stage",
+)
 _POSE = ("angles", "axis", "angle")
 _WORDS = {"text", "formula", "notes", "task", "question", "controls", "show"}
 
@@ -161,7 +174,9 @@ def _page(record: StepRecord, restages: bool) -> Page:
         model = ModelChoice(_one_of("model", record.model, BUILT_IN))
     with _in_field("convention"):
         convention = convention_named(record.convention)
-    scene = Scene.of(keys, method, order, convention, compare=compare, model=model, beside=beside)
+    scene = Scene.of(keys, method, order, convention, compare=compare, model=model, beside=beside).edited(
+        loop=record.loop
+    )
     return Page(record, scene, stage, restages)
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 import msgspec
 
 from viewer.formats.key_records import KeyRecord
+from viewer.motion.loops import Loop
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.scene.record import Part, Record, Vector
@@ -82,6 +83,7 @@ class StepRecord(Record, frozen=True):
     order: str = DEFAULT_ORDER.name
     compare: str = ""
     beside: str = ""
+    loop: Loop | None = None
     convention: str = DEFAULT.name
     model: str = "aircraft"
     view: View = View()

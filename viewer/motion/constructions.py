@@ -25,10 +25,15 @@ class Circle:
 
 def _surroundings(motion: Motion, time: float) -> tuple[Knots, int, float]:
     """The knots that shape the segment at this time, its index among them, and the fraction of it gone."""
-    knots, extra = prepared(motion.keys, motion.method, motion.order)
+    knots, extra, _ = prepared(motion.keys, motion.method, motion.order, motion.loop)
     (segment,), (s,) = motion.curve.locate(np.array([time]))
     first, stop = max(segment + extra - 1, 0), segment + extra + 3
-    return Knots(knots.times[first:stop], knots.quaternions[first:stop]), segment + extra - first, float(s)
+    shapes = None if knots.shapes is None else knots.shapes[first:stop]
+    return (
+        Knots(knots.times[first:stop], knots.quaternions[first:stop], shapes=shapes),
+        segment + extra - first,
+        float(s),
+    )
 
 
 def de_casteljau(motion: Motion, time: float) -> list[Floats]:

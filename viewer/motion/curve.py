@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Floats, Ints, in_blocks
+from viewer.arrays import Bools, Floats, Ints, in_blocks
 from viewer.errors import InputError
 from viewer.motion.knots import Segments
 from viewer.rotation import quaternion as quat
@@ -15,12 +15,16 @@ _ACCELERATION_STEP = 2e-4
 class Curve:
     """An interpolated rotation. Calling it and `angular_velocity` are public; the rest is internal."""
 
-    def __init__(self, times: Floats, segments: Segments, angles: Segments | None = None) -> None:
+    def __init__(
+        self, times: Floats, segments: Segments, angles: Segments | None = None, held: Bools | None = None
+    ) -> None:
         self.times = times
         self.segments = segments
         self.angles = angles
         """The ring angles, when the method moves those and not a quaternion."""
         self.durations = np.diff(times) if len(times) > 1 else np.ones(1)
+        self.held = np.zeros(len(self.durations), dtype=bool) if held is None else held
+        """The segments that stand still, and then jump to their end."""
 
     def __call__(self, t: ArrayLike) -> Floats:
         """Unit quaternions w, x, y, z of shape (..., 4) at times t, clamped to the first and last key."""
@@ -57,6 +61,7 @@ class Curve:
         """ω = 2 q̇ q̄."""
         before, after = self.segments(i, s - _VELOCITY_STEP), self.segments(i, s + _VELOCITY_STEP)
         turn = quat.multiply(after - before, quat.conjugate(before))[:, 1:]
+        turn[self.held[i]] = 0
         return turn / (_VELOCITY_STEP * self.durations[i])[:, None]
 
     def accelerations(self, i: Ints, s: Floats) -> Floats:
@@ -65,5 +70,5 @@ class Curve:
         bend = self.segments(i, s - _ACCELERATION_STEP) + self.segments(i, s + _ACCELERATION_STEP) - 2 * here
         turn = quat.multiply(bend, quat.conjugate(here))[:, 1:]
         # Below this the second difference is rounding, which a short segment would magnify into a plot.
-        turn[quat.norm(turn) < 4e-15] = 0
+        turn[(quat.norm(turn) < 4e-15) | self.held[i]] = 0
         return 2 * turn / ((_ACCELERATION_STEP * self.durations[i]) ** 2)[:, None]

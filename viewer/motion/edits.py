@@ -1,5 +1,6 @@
 """Changes to keys. Each returns new keys and leaves the old ones as they were."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,12 +10,13 @@ from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
 from viewer.motion import routes
 from viewer.motion.interpolation import curve_through
-from viewer.motion.keys import Keys
+from viewer.motion.keys import ANGLE_CHANNELS, HELD, LINEAR, QUATERNION_CHANNELS, Keys
+from viewer.motion.loops import Loop
 from viewer.motion.methods import Method
 from viewer.motion.sampling import sample
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
-from viewer.rotation.euler import Order
+from viewer.rotation.euler import ORDERS, Order
 
 SAME_TIME = 1e-9
 
@@ -37,6 +39,10 @@ def merged(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
     )
     kept = keys[~clash]
     places = np.searchsorted(kept.times, new.times)
+    if kept.handles.size or new.handles.size:
+        kept, new = replace(kept, handles=kept.every_handle), replace(new, handles=new.every_handle)
+    else:
+        kept, new = replace(kept, handles=kept.handles[:, :0]), replace(new, handles=new.handles[:, :0])
     columns = zip(kept.columns, _with_tangents(new, keys).columns, strict=True)
     return Keys(*(np.insert(old, places, added, axis=0) for old, added in columns)), places + np.arange(len(new))
 
@@ -51,17 +57,30 @@ def _turns_nearest(keys: Keys, i: int, turn: Floats) -> int:
     return round((float(quat.rotate(keys.quaternions[i], axis) @ turn) - angle) / (2 * np.pi))
 
 
+def _handles_for(key: Keys, old: Keys) -> Floats:
+    handles = old.every_handle
+    handles[:, QUATERNION_CHANNELS, :2] *= math.copysign(1, key.quaternions[0] @ old.quaternions[0])
+    if key.orders[0] != old.orders[0]:
+        is_twin = min(key.orders[0], old.orders[0]) >= 0 and ORDERS[key.orders[0]] == ORDERS[old.orders[0]].twin
+        handles[:, ANGLE_CHANNELS] = handles[:, 2::-1].copy() if is_twin else np.nan
+    return handles
+
+
 def with_pose(keys: Keys, key: Keys) -> Keys:
-    """With one key set, and the routes through it kept. A key that it replaces passes on its tangents."""
+    """With one key set, and the routes through it kept. A key that it replaces passes on its tangents and shape."""
     if (row := keys.index_at(key.start)) is not None:
         old = keys[row : row + 1]
-        key = replace(key, times=old.times, turns=old.turns, follows=old.follows, tangents=old.tangents)
+        key = replace(
+            key, times=old.times, turns=old.turns, follows=old.follows, tangents=old.tangents, shapes=old.shapes
+        )
+        key = key.with_handles(_handles_for(key, old))
     result, (new,) = merged(keys, key)
     for i in (new - 1, new):
         was = int(np.searchsorted(keys.times, result.times[max(i, 0)], "right")) - 1
         if i < 0 or not 0 <= was < len(keys) - 1:
             continue
         result.follows[i] = keys.follows[was]
+        result.shapes[i] |= keys.shapes[was] & (LINEAR | HELD)
         if keys.turns[was]:
             axis, angle = routes.short_turn(keys, was)
             share = np.ptp(result.times[i : i + 2]) / np.ptp(keys.times[was : was + 2])
@@ -86,10 +105,10 @@ def with_route(keys: Keys, segments: Ints, turns: int = 0, follows: bool = False
     return replace(keys, turns=all_turns, follows=all_follows)
 
 
-def evenly_timed(keys: Keys, method: Method, order: Order) -> Keys:
+def evenly_timed(keys: Keys, method: Method, order: Order, loop: Loop | None = None) -> Keys:
     """Retimed within the same span so that every segment has the same mean speed. Holds keep their length."""
     for _ in range(1 if method.continuity < 1 else 6):
-        samples = sample(curve_through(keys, method, order), jumps=method.continuity < 0)
+        samples = sample(curve_through(keys, method, order, loop))
         travelled = np.append(0, np.cumsum(samples.steps))
         lengths = np.diff(travelled[np.searchsorted(samples.times, keys.times)])
         durations, moving = np.diff(keys.times), lengths > 1e-7
@@ -105,11 +124,13 @@ def evenly_timed(keys: Keys, method: Method, order: Order) -> Keys:
 def euler_filtered(keys: Keys, order: Order) -> Keys:
     """The same poses, with each key's angles the nearest to those of the key before."""
     angles = euler.along_path(keys.quaternions, order, routes.key_angles(keys[:1], order)[0])
-    return replace(Keys.from_angles(keys.times, angles, order), turns=keys.turns)
+    return replace(Keys.from_angles(keys.times, angles, order), turns=keys.turns, shapes=keys.shapes)
 
 
 def inverted(keys: Keys) -> Keys:
     """Each rotation undone. Authored angles are negated and taken in the opposite sequence."""
+    signs = np.ones((8, 3))
+    signs[[0, 1, 2, 4, 5, 6], :2] = -1
     opposite = np.array([*(euler.ORDERS.index(Order(o.axes, not o.intrinsic)) for o in euler.ORDERS), -1], np.int8)
     return replace(
         keys,
@@ -117,4 +138,11 @@ def inverted(keys: Keys) -> Keys:
         degrees=0.0 - keys.degrees,
         orders=opposite[keys.orders],
         tangents=quat.conjugate(keys.tangents),
+        handles=keys.handles * signs[: keys.handles.shape[1]],
     )
+
+
+def with_shape(keys: Keys, rows: Ints, on: int = 0, off: int = 0) -> Keys:
+    shapes = keys.shapes.copy()
+    shapes[rows] = shapes[rows] & ~off | on
+    return replace(keys, shapes=shapes)

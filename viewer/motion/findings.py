@@ -1,6 +1,7 @@
 """What in a track is likely to surprise whoever interpolates it, and which order suits it best."""
 
 import enum
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,3 +67,16 @@ def ranked_orders(motion: Motion) -> list[Ranked]:
             by_axles[axles] = LockSearch(motion.curve, motion.samples, order).closest()
         ranking.append(Ranked(order, by_axles[axles]))
     return sorted(ranking, key=lambda entry: (-round(entry.closest.distance, 7), entry.order != motion.order))
+
+
+def about_strays(motion: Motion) -> list[str]:
+    if not (strays := motion.strays):
+        return []
+    worst, others = max(strays, key=lambda stray: stray.angle), len(strays) - 1
+    start, end = motion.keys.times[worst.key : worst.key + 2].tolist()
+    return [
+        f"Between the keys at {start:g} s and {end:g} s, {motion.method.name} strays {math.degrees(worst.angle):.1f}° "
+        f"outside them"
+        + f", and it strays in {others:,} more span{'s' * (others > 1)}" * bool(others)
+        + ". Easing those keys mends that, and slerp never strays."
+    ]

@@ -1,6 +1,6 @@
 """Keyframes as they were authored, held in arrays so that a million cost little."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,12 @@ from viewer.rotation import euler
 from viewer.rotation.euler import ORDERS, Order
 
 AS_QUATERNION = -1
+
+EASE_IN, EASE_OUT, LINEAR, HELD = 1, 2, 4, 8
+"""The bits of a key's shape. The last two are of the span that follows it."""
+
+ANGLE_CHANNELS, QUATERNION_CHANNELS, LENGTH = slice(0, 3), slice(3, 7), 7
+"""The rows of a key's handles."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +37,15 @@ class Keys:
     """(n,) whether the way to the next key follows the authored angles."""
     tangents: Floats
     """(n, 2, 4) glTF in and out tangents, or (n, 0, 4) when there are none."""
+    shapes: NDArray[np.int8]
+    """(n,) how each key eases, and how the span after it is played."""
+    handles: Floats
+    """(n, 8, 3), or (n, 0, 3) when all are automatic.
+
+    For each F-curve channel: its slopes a second into and out of the key, which are NaN where automatic, and 1 if
+    the two are set apart. The angles' are in degrees and in the key's own order. The last row starts with the
+    length of the four components before they are normalised.
+    """
 
     @classmethod
     def from_quaternions(cls, times: ArrayLike, quaternions: ArrayLike) -> "Keys":
@@ -44,6 +59,8 @@ class Keys:
             np.zeros(n, dtype=np.int16),
             np.zeros(n, dtype=bool),
             np.zeros((n, 0, 4)),
+            np.zeros(n, dtype=np.int8),
+            np.zeros((n, 0, 3)),
         )
 
     @classmethod
@@ -68,7 +85,9 @@ class Keys:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Keys):
             return NotImplemented
-        return self is other or all(map(np.array_equal, self.columns, other.columns))
+        return self is other or all(
+            np.array_equal(a, b, equal_nan=a.ndim == 3) for a, b in zip(self.columns, other.columns, strict=True)
+        )
 
     def __hash__(self) -> int:
         return hash((len(self), self.end))
@@ -88,6 +107,20 @@ class Keys:
     @property
     def has_tangents(self) -> bool:
         return bool(self.tangents.size)
+
+    @property
+    def every_handle(self) -> Floats:
+        """A copy at full size."""
+        return self.handles.copy() if self.handles.size else np.full((len(self), 8, 3), np.nan)
+
+    def with_handles(self, handles: Floats) -> "Keys":
+        return replace(self, handles=handles[:, :0] if np.isnan(handles).all() else handles)
+
+    def angle_slopes(self, order: Order) -> Floats:
+        """(n, 3, 2) in radians a second. Those of a key in another order are automatic."""
+        slopes = np.radians(self.every_handle[:, ANGLE_CHANNELS, :2])
+        slopes = np.where((self.orders == ORDERS.index(order.twin))[:, None, None], slopes[:, ::-1], slopes)
+        return np.where(self.authored_angles(order)[1][:, None, None], slopes, np.nan)
 
     def authored_angles(self, order: Order) -> tuple[Floats, Bools]:
         """The angles in `order`, in radians, and which keys were authored that way."""

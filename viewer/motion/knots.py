@@ -5,16 +5,20 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
-from viewer.arrays import Bools, Floats, Ints
+from viewer.arrays import Floats, Ints
+from viewer.motion.keys import EASE_IN, EASE_OUT
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER, Order
 
 Segments = Callable[[Ints, Floats], Floats]
 """Values at fractions s of segments i. It must carry on smoothly a little outside 0 ≤ s ≤ 1."""
 
-SAME_POSE = 1e-12
-"""Keys closer than this many radians are equal."""
+_GENTLEST = 40.0
+"""Beside a segment that is more than this many times slower, a spline slows towards rest."""
+_ROUNDING = 1e-5
+"""A speed that is this share of its neighbour's is rounding, and counts as none."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,12 @@ class Knots:
     angles: Floats | None = None
     order: Order = DEFAULT_ORDER
     tangents: Floats | None = None
+    shapes: NDArray[np.int8] | None = None
+    """Each knot's easing, which the method is to carry out."""
+    slopes: Floats | None = None
+    """(n, channels, 2): the F-curves' slopes into and out of each knot; NaN where automatic."""
+    lengths: Floats | None = None
+    """Of the four components that F-curves pass through, where that is not 1."""
 
     @cached_property
     def durations(self) -> Floats:
@@ -37,28 +47,49 @@ class Knots:
         return quat.to_rotvec(quat.relative(self.quaternions[:-1], self.quaternions[1:]))
 
     @cached_property
-    def holds(self) -> Bools:
-        """The segments between equal keys."""
-        return quat.norm(self.steps) < SAME_POSE
+    def speeds(self) -> Floats:
+        """Each segment's mean."""
+        return quat.norm(self.steps) / self.durations
 
     @cached_property
-    def rests(self) -> Bools:
-        """The keys at either end of a hold."""
-        return np.pad(self.holds, (0, 1)) | np.pad(self.holds, (1, 0))
+    def freedom(self) -> Floats:
+        """For each knot, from 0 beside a hold to 1: how much of its natural velocity a spline keeps.
+
+        It falls steadily as a segment slows towards a hold, so the curve is continuous in its keys.
+        """
+        slow, fast = np.minimum(self.speeds[:-1], self.speeds[1:]), np.maximum(self.speeds[:-1], self.speeds[1:])
+        inner = np.clip(_GENTLEST * (slow / np.maximum(fast, quat.TINY) - _ROUNDING), 0, 1)
+        return np.pad(inner, 1, constant_values=1.0)
+
+    @cached_property
+    def uneased(self) -> tuple[Floats, Floats]:
+        """For each segment, 0 where it eases out of its first knot and into its last, and otherwise 1."""
+        shapes = np.zeros(len(self.times), dtype=np.int8) if self.shapes is None else self.shapes
+        return 1.0 * (shapes[:-1] & EASE_OUT == 0), 1.0 * (shapes[1:] & EASE_IN == 0)
 
     def repeated(self, extra: int) -> "Knots":
-        """A closed loop, continued for `extra` knots before its start and after its end."""
+        """Continued for `extra` knots before its start and after its end, each lap starting where the last ended."""
         count = len(self.times) - 1
         laps, index = np.divmod(np.arange(-extra, count + 1 + extra), count)
+        laps[extra + count], index[extra + count] = 0, count
         sign = 1.0 if self.quaternions[0] @ self.quaternions[-1] > 0 else -1.0
-        angles = self.angles
-        times = self.times[index] + laps * (self.times[-1] - self.times[0])
-        times[extra + count] = self.times[-1]
+        lap = quat.to_rotvec(sign * quat.multiply(self.quaternions[-1], quat.conjugate(self.quaternions[0])))
+        signs = sign ** np.abs(laps)
+        poses = quat.multiply(quat.from_rotvec(laps[:, None] * lap), self.quaternions[index]) * signs[:, None]
+        angles, shapes = self.angles, self.shapes
+        if shapes is not None:
+            shapes = shapes.copy()
+            shapes[[0, -1]] = shapes[0] & EASE_OUT | shapes[-1] & EASE_IN
         return replace(
             self,
-            times=times,
-            quaternions=self.quaternions[index] * (sign ** np.abs(laps))[:, None],
+            times=self.times[index] + laps * (self.times[-1] - self.times[0]),
+            quaternions=poses,
             angles=None if angles is None else angles[index] + laps[:, None] * (angles[-1] - angles[0]),
+            shapes=None if shapes is None else shapes[index],
+            slopes=None
+            if self.slopes is None
+            else self.slopes[index] * (signs if angles is None else signs**2)[:, None, None],
+            lengths=None if self.lengths is None else self.lengths[index],
         )
 
 

@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
-from viewer.motion import routes, sampling
+from viewer.motion import routes, sampling, strays
 from viewer.motion.interpolation import curve_through
 from viewer.motion.keys import Keys
 from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.loops import Loop
 from viewer.motion.methods import Method
+from viewer.motion.strays import Stray
 from viewer.rotation import euler, gimbal
+from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 
 _WHIP = np.radians(25)
@@ -22,17 +25,32 @@ _AROUND_A_PASS = np.outer([-1, 1], 0.5 ** np.arange(18)).ravel()
 
 
 class Motion:
-    def __init__(self, keys: Keys, method: Method, order: Order, is_draft: bool = False) -> None:
+    def __init__(
+        self, keys: Keys, method: Method, order: Order, loop: Loop | None = None, is_draft: bool = False
+    ) -> None:
         """A draft has the true curve, but skips the search between samples. It is for the middle of a drag."""
-        self.keys, self.method, self.order, self.is_draft = keys, method, order, is_draft
+        self.keys, self.method, self.order, self.loop, self.is_draft = keys, method, order, loop, is_draft
         if keys.turns.any() or keys.follows.any():
             # Refused whatever the method, so that any other can then be compared or rated on these keys.
             routes.waypoints(keys)
-        self.curve = curve_through(keys, method, order)
+        self.curve = curve_through(keys, method, order, loop)
 
     @cached_property
     def samples(self) -> sampling.Samples:
-        return sampling.sample(self.curve, self.method.continuity < 0, self.is_draft)
+        return sampling.sample(self.curve, self.is_draft)
+
+    @cached_property
+    def jumps(self) -> bool:
+        """Whether the pose itself does."""
+        times = self.curve.times
+        return bool(
+            self.curve.held.any()
+            and (quat.distance(self.curve(times[:-1]), self.curve(times[1:]))[self.curve.held] > 1e-9).any()
+        )
+
+    @cached_property
+    def strays(self) -> list[Stray]:
+        return strays.of(self.keys, self.method, self.curve)
 
     @cached_property
     def search(self) -> LockSearch:
@@ -67,7 +85,7 @@ class Motion:
         samples = self.samples
         if self.curve.angles is not None:
             return samples.times, self.curve.sample(self.curve.angles, samples.times, 3)
-        refine = not self.is_draft and self.method.continuity >= 0
+        refine = not self.is_draft and not self.curve.held.any()
         samples = self._closing_in(samples) if refine else samples
         first, is_authored = self.keys[:1].authored_angles(self.order)
         angles = euler.along_path(samples.poses, self.order, first[0] if is_authored.any() else None)

@@ -32,28 +32,36 @@ def _at_ends(curve: Curve, derivative: Segments) -> Floats:
     return np.array([derivative(every, np.full(len(every), end)) for end in (0.0, 1.0)])
 
 
-def jump_times(motion: Motion) -> Floats:
-    """Of the keys at which the angular velocity jumps."""
+def _jumps(motion: Motion, derivative: int) -> Floats:
+    """At each inner knot, in the angular velocity (1) or acceleration (2), without what is only rounding."""
     curve = motion.curve
-    if motion.method.continuity != 0 or len(curve.times) < 3:
-        return np.empty(0) if motion.method.continuity >= 0 else motion.keys.times[1:]
-    leaving, arriving = values = _at_ends(curve, curve.velocities)
-    return np.compress(quat.norm(leaving[1:] - arriving[:-1]) > 1e-5 * quat.norm(values).max(), curve.times[1:-1])
+    leaving, arriving = values = _at_ends(curve, curve.velocities if derivative == 1 else curve.accelerations)
+    jumps = quat.norm(leaving[1:] - arriving[:-1])
+    # A curve may be at rest at every key, so the scale of rounding comes from between them too.
+    every = np.arange(len(curve.durations))
+    between = max(float(quat.norm(curve.velocities(every, np.full(len(every), s))).max()) for s in (0.25, 0.5))
+    scale = max(float(quat.norm(values).max()), between / float(curve.durations.min()) ** (derivative - 1))
+    return np.where(jumps > 1e-5 * scale + 1e-9 / curve.durations.min(), jumps, 0.0)
+
+
+def jump_times(motion: Motion) -> Floats:
+    """Of the keys at which the pose or the angular velocity jumps."""
+    curve = motion.curve
+    if len(curve.times) < 2:
+        return np.empty(0)
+    return np.compress(np.append(_jumps(motion, 1) > 0, False) | (curve.held & motion.jumps), curve.times[1:])
 
 
 def largest_jump(motion: Motion, derivative: int) -> float:
     """At a key, in the angular velocity (1) or acceleration (2). It is infinite where a lower one jumps."""
-    curve = motion.curve
-    if largest_jump(motion, 1) if derivative == 2 else motion.method.continuity < 0:
+    if largest_jump(motion, 1) if derivative == 2 else motion.jumps:
         return np.inf
-    leaving, arriving = values = _at_ends(curve, curve.velocities if derivative == 1 else curve.accelerations)
-    jump = float(quat.norm(leaving[1:] - arriving[:-1]).max(initial=0))
-    return jump if jump > 1e-5 * quat.norm(values).max() else 0.0
+    return float(_jumps(motion, derivative).max(initial=0))
 
 
 def rate(motion: Motion) -> Rating:
     curve, samples, closest = motion.curve, motion.samples, motion.closest.distance
-    if motion.method.continuity < 0 or len(curve.times) < 2:
+    if motion.jumps or len(curve.times) < 2:
         length = float(samples.steps.sum())
         unbounded = np.inf if length > 1e-9 else 0.0
         return Rating(length, unbounded, unbounded, unbounded, closest)

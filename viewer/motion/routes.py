@@ -8,7 +8,7 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
-from viewer.motion.keys import AS_QUATERNION, Keys
+from viewer.motion.keys import AS_QUATERNION, HELD, Keys
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order
@@ -53,7 +53,7 @@ def _detour(keys: Keys, i: int) -> tuple[Floats, Floats]:
 def waypoints(keys: Keys) -> tuple[Floats, Floats, Ints]:
     """Times and aligned poses for the keys and their detours, and where the keys are among them."""
     times, poses, places = keys.times, keys.quaternions, np.arange(len(keys))
-    routed = np.flatnonzero((keys.turns[:-1] != 0) | keys.follows[:-1])
+    routed = np.flatnonzero(((keys.turns[:-1] != 0) | keys.follows[:-1]) & (keys.shapes[:-1] & HELD == 0))
     if len(routed):
         limits.ROWS.check(3 * np.abs(keys.turns.astype(float)).sum())
         fractions, detours = zip(*(_detour(keys, i) for i in routed.tolist()), strict=True)
@@ -86,7 +86,7 @@ def dropped_turns(keys: Keys) -> Ints:
     """The segments whose typed angles turn by more than 180°, which quaternion methods would cut short."""
     if len(keys) > _SURELY_LOGGED:
         return np.empty(0, dtype=np.intp)
-    plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1]
+    plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1] & (keys.shapes[:-1] & HELD == 0)
     found = []
     for i in np.flatnonzero(plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)).tolist():
         typed = _typed_path(keys, i)

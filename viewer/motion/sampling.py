@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from viewer.arrays import Floats, Ints, in_blocks
+from viewer.motion import shaping
 from viewer.motion.curve import Curve
 from viewer.rotation import quaternion as quat
 
@@ -54,26 +55,34 @@ def _pieces(angles: Floats) -> Ints:
     return np.asarray(1 + (wanted - 1) * share, dtype=np.intp)
 
 
-def sample(curve: Curve, jumps: bool = False, roughly: bool = False) -> Samples:
-    """Every knot, and steps of a few degrees between. A curve that `jumps` gets both sides of each jump."""
+def sample(curve: Curve, roughly: bool = False) -> Samples:
+    """Every knot, and steps of a few degrees between. A jump gets a sample on each side, and no more."""
     knots = curve.times
     samples = Samples(knots, curve(knots))
     if len(knots) < 2:
         return samples
-    if jumps:
-        return samples.with_times(curve, knots[1:] - curve.durations * 1e-6)
+    if curve.held.any():
+        samples = samples.with_times(curve, (knots[1:] - 1.5 * shaping.leads(knots) * curve.durations)[curve.held])
+        if curve.held.all():
+            return samples
     even = min(max(_BUDGET // (len(knots) - 1), 1), _MOST_PER_SEGMENT)
     if roughly and even < _ROUGH:
-        return samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.full(len(knots) - 1, even)))
+        return samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.where(curve.held, 1, even)))
     # Poses alone cannot show whole turns, so an Euler curve is cut up by its angles.
     turned = (
-        samples.steps
+        (quat.distance(curve(knots[:-1]), curve(knots[1:])) if curve.held.any() else samples.steps)
         if curve.angles is None
         else np.abs(np.diff(curve.sample(curve.angles, knots, 3), axis=0)).sum(axis=1)
     )
-    samples = samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.maximum(_pieces(turned), even)))
+    samples = samples.with_times(
+        curve, subdivided(knots[:-1], knots[1:], np.where(curve.held, 1, np.maximum(_pieces(turned), even)))
+    )
     for _ in range(3):
-        pieces = _pieces(samples.steps / 2)
+        pieces = _pieces(
+            samples.steps / 2 * ~curve.held[curve.locate(samples.times[:-1])[0]]
+            if curve.held.any()
+            else samples.steps / 2
+        )
         if pieces.max() == 1 or len(samples.times) > len(knots) + _SPARE:
             break
         samples = samples.with_times(curve, subdivided(samples.times[:-1], samples.times[1:], pieces))

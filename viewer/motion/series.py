@@ -60,6 +60,10 @@ class Plotter:
         values = self._rates(np.insert(segment, keys, segment[keys] - 1), np.insert(s, keys, 1.0))
         return Series(np.insert(times, keys, times[keys]), values)
 
+    def at(self, time: float) -> Floats:
+        values: Floats = self._exactly(np.array([time])).values[-1]
+        return values
+
     def everything(self) -> Floats:
         """The value at every sample of the motion."""
         if self._everything is None:

@@ -6,11 +6,15 @@ from dataclasses import dataclass, replace
 
 from viewer import limits
 from viewer.errors import InputError, quoted
-from viewer.notation import number_text
+from viewer.notation import number_text, printouts
 from viewer.notation.number_text import NUMBER, UNIT
+from viewer.notation.printouts import Printout
+from viewer.rotation.conventions import TOOLS
 
 _WORD = r"[^\W\d][\w.]*"
-_CONTAINER = re.compile(r"quat|euler|vec|array|tensor|mat|rot|float|double|basis|axis|pose|list|tuple|set|rpy|^[qc]$")
+_CONTAINER = re.compile(
+    r"quat|euler|vec|array|tensor|mat|rot|float|double|basis|transform|elements|axis|pose|list|tuple|set|rpy|^[qc]$"
+)
 """In the name of a call that only holds its numbers. Any other call would change them."""
 _NOISE = re.compile(
     rf"\\(begin|end)\{{\w+\}}|(dtype|device|grad_fn|requires_grad|isquaternion|iseuler)\W+[\w.:]+['\"]?|\b\dx\d\b|<{_WORD}"
@@ -44,6 +48,8 @@ class Pasted:
     in_rows: bool = False
     sequence: str = ""
     """The axes in the order that the text names, such as yxz."""
+    tool: str = ""
+    """Whose own code or printout it is, where that shows."""
 
 
 def _as_sum(text: str) -> Pasted | None:
@@ -114,6 +120,24 @@ def _with_decimal_points(text: str) -> str | None:
     return None
 
 
+def _as_printed(found: Pasted, written: list[str], printout: Printout) -> Pasted:
+    found, values = replace(found, tool=printout.tool), found.values
+    if printout.layout == "radians":
+        return _labelled(replace(found, units=tuple(unit is not False for unit in found.units)), written)
+    if printout.layout not in ("rows", "columns"):
+        return (
+            labelled
+            if (labelled := _labelled(found, written)).labels
+            else replace(found, labels=tuple(printout.layout))
+        )
+    notices, side = found.notices + ("Left out the origin.",) * (len(values) == 12), 4 if len(values) == 16 else 3
+    values = values[: side * side]
+    if printout.layout == "columns":
+        values = tuple(values[side * column + row] for row in range(side) for column in range(side))
+        notices += (f"Read the matrix by columns, as {TOOLS[printout.tool].title} lists it.",)
+    return replace(found, values=values, units=(None,) * len(values), in_rows=True, notices=notices)
+
+
 def parse(text: str) -> Pasted:
     limits.EXPRESSION.check(len(text))
     text = number_text.normalised(text).strip()
@@ -133,9 +157,8 @@ def parse(text: str) -> Pasted:
         found = replace(found, values=tuple(value * float(factor[1]) for value in found.values))
     if unit := _STATED_UNIT.search(text):
         found = replace(found, units=(unit[1] == "radian",) * len(found.values))
-    if len(found.values) == 9 and re.search(r"x: *\(.*y: *\(.*z: *\(", text, re.S):
-        by_rows = tuple(found.values[3 * column + row] for row in range(3) for column in range(3))
-        return replace(found, values=by_rows, in_rows=True, notices=("Took X, Y and Z to be the matrix's columns.",))
+    if printout := printouts.recognised(text, len(found.values)):
+        return _as_printed(found, written, printout)
     if len(found.values) == 4 and "angleaxis" in text:
         return replace(found, labels=("angle", *"xyz"))
     return _labelled(found, written)

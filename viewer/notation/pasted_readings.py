@@ -8,11 +8,13 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.notation.pasted import Pasted
-from viewer.rotation import forms
+from viewer.rotation import forms, matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import TOOLS, Convention
+from viewer.rotation.conventions import TOOLS, Axes, Convention
 from viewer.rotation.euler import Order
 from viewer.rotation.forms import FORMS, Form, Kind
+
+_ROUNDED_LENGTH = 0.02
 
 
 def _in_stated_order(pasted: Pasted, form: Form) -> tuple[Pasted, Form]:
@@ -24,6 +26,17 @@ def _in_stated_order(pasted: Pasted, form: Form) -> tuple[Pasted, Form]:
         raise InputError(f"The text names the order {pasted.sequence.upper()}, which is not that of {form.name}.")
     notices = (*pasted.notices, f"Used the order that the text names: {FORMS[name].title}.")
     return replace(pasted, labels=pasted.labels or tuple("xyz"), notices=notices), FORMS[name]
+
+
+def _unscaled(values: Floats) -> tuple[Floats, list[str]]:
+    """Perpendicular columns of any length hold one rotation."""
+    full = values.reshape(-1, 3 if len(values) == 9 else 4).copy()
+    with np.errstate(all="ignore"):
+        lengths = quat.norm(full[:3, :3].T)
+        full[:3, :3] /= lengths
+        if not (np.abs(lengths - 1).max() > _ROUNDED_LENGTH and matrix.skewness(full[:3, :3]) < _ROUNDED_LENGTH):
+            return values, []
+    return full.ravel(), [f"Took out a scale of {', '.join(f'{length:.4g}' for length in lengths)}."]
 
 
 def read(pasted: Pasted, form: Form, radians: bool) -> tuple[Floats, Floats, list[str]]:
@@ -53,6 +66,13 @@ def read(pasted: Pasted, form: Form, radians: bool) -> tuple[Floats, Floats, lis
         if places != sorted(places):
             notices.append(f"Followed the labels, taking {', '.join(pasted.labels[place] for place in places)}.")
         values = values[places]
+    if form.kind is Kind.MATRIX and len(values) in form.sizes:
+        values, scaling = _unscaled(values)
+        notices += scaling
+    if pasted.tool and form.tool and pasted.tool != form.tool.name:
+        notices.append(
+            f"The text looks like {TOOLS[pasted.tool].title}'s, but was taken to be in {form.tool.title}'s axes."
+        )
     q, error = forms.decode(values[None], form, radians=True)
     return q[0], values, notices + forms.mending_notice(form, float(error[0]))
 
@@ -71,7 +91,7 @@ def _likely(pasted: Pasted, order: Order, convention: Convention) -> list[tuple[
     if len(values) in (9, 12, 16):
         side = 3 if len(values) == 9 else 4
         readings = [("Matrix by rows", FORMS["matrix"], pasted)]
-        if len(values) == 16 or (len(values) == 9 and not pasted.in_rows):
+        if not pasted.tool and (len(values) == 16 or (len(values) == 9 and not pasted.in_rows)):
             readings.append(
                 ("Matrix by columns", FORMS["matrix"], replace(pasted, values=tuple(values.reshape(side, side).T.flat)))
             )
@@ -79,12 +99,20 @@ def _likely(pasted: Pasted, order: Order, convention: Convention) -> list[tuple[
     if len(values) == 4:
         is_unit = abs(math.hypot(*values) - 1) < 0.02
         names = ["wxyz"] if "w" in labels else ["axis-angle"] if "angle" in labels else ["wxyz", "xyzw"]
+        if pasted.tool:
+            names = [f"{pasted.tool}-quat"]
+        elif not labels and convention.is_tool:
+            names += [f"{name}-quat" for name in TOOLS]
         if not labels and values[:3].any() and (not is_unit or pasted.units[3] is not None):
-            names = ["axis-angle", *names]
+            names = ["axis-angle", *names[:2]]
+        elif not labels and abs(math.hypot(*values[:3]) - 1) < 1e-6:
+            names.append("axis-angle")
     elif len(values) == 3:
         tools = [f"{name}-euler" for name in sorted(TOOLS, key=lambda name: name != convention.name)]
         names = [*tools[: convention.is_tool], order.name, "intrinsic-zyx", "extrinsic-xyz", *tools]
-        if pasted.sequence:
+        if pasted.tool:
+            names = [f"{pasted.tool}-euler"]
+        elif pasted.sequence:
             names = ["threejs-euler", "blender-euler"]
         elif "yaw" in labels:
             names = [
@@ -101,7 +129,17 @@ def _likely(pasted: Pasted, order: Order, convention: Convention) -> list[tuple[
     return [(FORMS[name].title, FORMS[name], pasted) for name in dict.fromkeys(names)]
 
 
-def candidates(pasted: Pasted, order: Order, convention: Convention, radians: bool) -> list[Candidate]:
+def _add(found: list[Candidate], new: Candidate) -> None:
+    same = next((n for n, other in enumerate(found) if quat.distance(other.quaternion, new.quaternion) < 1e-9), None)
+    if same is None:
+        found.append(new)
+    else:
+        found[same] = replace(found[same], title=f"{found[same].title}; {new.title}")
+
+
+def candidates(
+    pasted: Pasted, order: Order, convention: Convention, radians: bool, axes: Axes = Axes.WORLD
+) -> list[Candidate]:
     """Every likely reading that gives a different pose, in the scene's axes, the likeliest first."""
     found: list[Candidate] = []
     faults = []
@@ -111,13 +149,13 @@ def candidates(pasted: Pasted, order: Order, convention: Convention, radians: bo
         except InputError as error:
             faults.append(error)
             continue
-        q, carried = forms.carry(q, form.tool, convention)
-        same = next((n for n, other in enumerate(found) if quat.distance(other.quaternion, q) < 1e-9), None)
-        if same is not None:
-            found[same] = replace(found[same], title=f"{found[same].title}; {title}")
-        else:
-            own = form.kind is Kind.EULER and form.order == order and not (carried or pasted.sequence)
-            found.append(Candidate(title, q, form.in_order(values) if own else None, (*notices, *carried)))
+        tool = form.tool or TOOLS.get(pasted.tool)
+        if not forms.changes_axes(tool, convention):
+            own = form.kind is Kind.EULER and form.order == order and not pasted.sequence
+            _add(found, Candidate(title, q, form.in_order(values) if own else None, tuple(notices)))
+            continue
+        carried, said = forms.carry(q, tool, convention, axes)
+        _add(found, Candidate(title, carried, None, (*notices, *said)))
     if not found:
         raise faults[0]
     return found

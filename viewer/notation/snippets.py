@@ -3,7 +3,7 @@
 from viewer.arrays import Floats
 from viewer.notation.number_text import fixed, short
 from viewer.rotation import forms, matrix
-from viewer.rotation.conventions import Convention
+from viewer.rotation.conventions import Axes, Convention
 from viewer.rotation.euler import Order
 from viewer.rotation.forms import Form
 
@@ -27,19 +27,21 @@ def _filled(template: str, q: Floats) -> str:
 
 
 def numbers(
-    q: Floats, angles: Floats, order: Order, axes: Convention, form: Form, radians: bool
+    q: Floats, angles: Floats, order: Order, own: Convention, form: Form, radians: bool, axes: Axes = Axes.WORLD
 ) -> tuple[str, list[str]]:
     """`angles` are the pose's own, in `order`; they are given as they are if the form is that order."""
-    q, notices = forms.carry(q, axes, form.tool)
-    row = forms.encode(q[None], form, radians, angles[None] if form.order == order and not notices else None)[0]
+    q, notices = forms.carry(q, own, form.tool, axes)
+    row = forms.encode(
+        q[None], form, radians, angles[None] if form.order == order and not forms.changes_axes(own, form.tool) else None
+    )[0]
     texts = [short(value, _DECIMALS) for value in row.tolist()]
     if len(texts) == 9:
         return "[" + ", ".join(f"[{', '.join(texts[n : n + 3])}]" for n in (0, 3, 6)) + "]", notices
     return ", ".join(texts), notices
 
 
-def code(q: Floats, axes: Convention, tool: Convention) -> tuple[str, list[str]]:
-    q, notices = forms.carry(q, axes, tool)
+def code(q: Floats, own: Convention, tool: Convention, axes: Axes = Axes.WORLD) -> tuple[str, list[str]]:
+    q, notices = forms.carry(q, own, tool, axes)
     return _filled(_CODE[tool.name], q), notices
 
 

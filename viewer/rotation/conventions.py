@@ -1,5 +1,6 @@
 """How other tools lay out their axes and list their angles, and how to carry a pose between them."""
 
+import enum
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,22 @@ from viewer.errors import unknown
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER, Order, order_named
+
+
+class Axes(enum.StrEnum):
+    """What a change from one tool to another keeps."""
+
+    WORLD = "world"
+    MODEL = "model"
+    """Its front and top, as asset pipelines do, so that a nod stays a nod."""
+
+    @property
+    def other(self) -> "Axes":
+        return Axes.MODEL if self is Axes.WORLD else Axes.WORLD
+
+    @property
+    def kept(self) -> str:
+        return "the world's axes" if self is Axes.WORLD else "the model's front and top"
 
 
 def direction(name: str) -> Floats:
@@ -40,6 +57,8 @@ class Convention:
     """ROS's world x, y and z in the tool's world axes."""
     ros_body: str = ""
     """The same for the body axes, where they differ."""
+    asset_body: str = ""
+    """The same as `body` for an imported model, where that faces another way."""
 
     @cached_property
     def upright(self) -> Floats:
@@ -113,6 +132,7 @@ _TOOLS = (
         names=("y", "x", "z"),
         listing=(1, 0, 2),
         ros_world="+x -z +y",
+        asset_body="+z +x +y",
     ),
     Convention(
         "blender",
@@ -171,8 +191,11 @@ def change_axes(q: Floats, world: Floats, body: Floats) -> Floats:
     return quat.multiply(quat.multiply(left, q), quat.conjugate(right))
 
 
-def between_tools(q: Floats, source: Convention, target: Convention) -> Floats:
+def between_tools(q: Floats, source: Convention, target: Convention, axes: Axes = Axes.WORLD) -> Floats:
     """The same physical attitude, told in another tool's axes."""
+    if axes is Axes.MODEL:
+        both = _rows(target.asset_body or target.body).T @ _rows(source.asset_body or source.body)
+        return change_axes(q, both, both)
     world = _rows(target.ros_world).T @ _rows(source.ros_world)
     body = _rows(target.ros_body or target.ros_world).T @ _rows(source.ros_body or source.ros_world)
     return change_axes(q, world, body)

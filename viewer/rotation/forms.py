@@ -11,7 +11,7 @@ from viewer.arrays import Floats
 from viewer.errors import InputError, unknown
 from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import TOOLS, Convention, between_tools
+from viewer.rotation.conventions import TOOLS, Axes, Convention, between_tools
 from viewer.rotation.euler import ORDERS, Order
 
 ROUNDED = 1e-6
@@ -193,11 +193,26 @@ def is_locked(q: Floats, form: Form) -> bool:
     return bool(gimbal.lock_distance(q, form.order) < 1e-13)
 
 
-def carry(q: Floats, source: Convention | None, target: Convention | None) -> tuple[Floats, list[str]]:
-    """q in the target's axes, with a notice. Axes change only when both sides are tools."""
-    if source is None or target is None or source == target or not (source.is_tool and target.is_tool):
-        return q, []
-    return between_tools(q, source, target), [f"Changed from {source.title} axes to {target.title} axes."]
+def changes_axes(source: Convention | None, target: Convention | None) -> bool:
+    """They change only when both sides are tools."""
+    return source is not None and target is not None and source != target and source.is_tool and target.is_tool
+
+
+def carry(
+    q: Floats, source: Convention | None, target: Convention | None, axes: Axes = Axes.WORLD
+) -> tuple[Floats, list[str]]:
+    """q in the target's axes, and what to say about that."""
+    if source is None or target is None or not changes_axes(source, target):
+        is_unconverted = target is not None and target.is_tool and source != target
+        return q, [
+            f"The numbers are laid out as {target.title} lists them, but their axes were not converted, since the "
+            f"tool that they are from is not named."
+        ] if target and is_unconverted else []
+    carried, other = (between_tools(q, source, target, kind) for kind in (axes, axes.other))
+    notice = f"Changed from {source.title} axes to {target.title} axes"
+    if np.max(quat.distance(carried, other), initial=0) < 1e-9:
+        return carried, [f"{notice}."]
+    return carried, [f"{notice}, keeping {axes.kept} (--axes {axes.other} keeps {axes.other.kept})."]
 
 
 def mending_notice(form: Form, error: float) -> list[str]:

@@ -18,6 +18,7 @@ from viewer.motion import examples, ratings, routes
 from viewer.motion.lock import Approach
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
+from viewer.motion.strays import Stray
 from viewer.rotation import gimbal
 from viewer.rotation.pose import Pose
 from viewer.scene.mesh import Model
@@ -95,7 +96,7 @@ class Lab:
 
     def adopt(self, motion: Motion) -> None:
         """Use a motion that was worked out off the frame loop."""
-        self._memos["motion"].put((motion.keys, motion.method, motion.order, False), motion)
+        self._memos["motion"].put((motion.keys, motion.method, motion.order, motion.loop, False), motion)
 
     def finish_arriving(self) -> None:
         if (tween := self.tween) and tween.must_finish:
@@ -131,7 +132,7 @@ class Lab:
 
     def _motion_of(self, scene: Scene) -> Motion:
         is_draft = self.history.is_changing(scene.keys)
-        inputs = scene.keys, method_named(scene.method), scene.order, is_draft
+        inputs = scene.keys, method_named(scene.method), scene.order, scene.track.loop, is_draft
         return self.derived("motion", inputs, lambda: Motion(*inputs))
 
     @property
@@ -145,7 +146,7 @@ class Lab:
         name = scene.counterpart(scene.beside) if scene.beside else scene.compare
         if name is None or not scene.track.can_play(name):
             return None
-        inputs = scene.keys, method_named(name), scene.order
+        inputs = scene.keys, method_named(name), scene.order, scene.track.loop
         return self.derived("compared", inputs, lambda: Motion(*inputs))
 
     @property
@@ -195,6 +196,12 @@ class Lab:
     @property
     def dropped_turns(self) -> Ints:
         return self.derived("dropped", (self.scene.keys,), lambda: routes.dropped_turns(self.scene.keys))
+
+    @property
+    def strays(self) -> list[Stray]:
+        """None are looked for in the middle of a drag, or while that would hold up the frame."""
+        motion = self.motion
+        return [] if motion.is_draft or (len(motion.keys) > 20_000 and "strays" not in vars(motion)) else motion.strays
 
     @property
     def key_here(self) -> int | None:

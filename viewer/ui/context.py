@@ -14,6 +14,9 @@ from viewer.lessons.running import LessonRun
 from viewer.render.camera import Camera, Rect
 from viewer.render.compositor import Compositor
 from viewer.render.palette import THEMES, Palette
+from viewer.rotation.conventions import Axes, Convention
+from viewer.rotation.euler import Order
+from viewer.rotation.pose import Pose
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 from viewer.ui.kit.theme import Fonts
@@ -75,10 +78,19 @@ class Ui:
     labels: dict[tuple[str, str], Rect] = field(default_factory=dict)
     cameras: dict[str, Camera] = field(default_factory=dict)
     """By view, as the labels are by view and text."""
+    points: dict[tuple[object, ...], tuple[float, float]] = field(default_factory=dict)
+    """In the plot, by key, channel and side."""
     tool: Tool = Tool.HAND
     is_blank: bool = False
     overflow: float = 0.0
     """How far the words of a lesson run past their room, and have to be scrolled to."""
+    axes: Axes = Axes.WORLD
+    copied: tuple[tuple[str, Convention, Order], Pose] | None = None
+    """The pose that was last copied, by its text and what that was written in."""
+    timeline_height: float | None = None
+    """Once its edge has been dragged."""
+    channel: int | None = None
+    """The curve whose handles were last touched; None stands for all of them."""
     shows_notes: bool = False
     draft: Draft | None = None
     """The teacher's own lesson, once it has been asked for."""

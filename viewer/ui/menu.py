@@ -77,7 +77,7 @@ def _edit(ui: Ui) -> None:
         "undo, redo",
         "cut, copy, paste",
         "set key, delete, select all, deselect",
-        "retime, reduce, euler filter, snap",
+        "ease, loop, retime, reduce, euler filter, snap",
         "reset pose, go to lock",
     )
 

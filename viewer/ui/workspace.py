@@ -66,6 +66,7 @@ class Workspace:
         ui, side = self.ui, round(min(max(screen.width * 0.27, 318), 400))
         exhibit, told = showing.current(ui.lab), notices.height(ui, side)
         low = round(min(max(screen.height * (0.22 if ui.lab.drive is Drive.BOTH else 0.28), 190), 340))
+        low = round(min(max(ui.timeline_height or low, 190), max(screen.height - 220, 190)))
         low *= not exhibit or exhibit.has_timeline
         stage = Rect(0, menu.HEIGHT, screen.width - side, screen.height - menu.HEIGHT - low)
         menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
@@ -102,7 +103,7 @@ class Workspace:
         """Input, time, the panels' edits, then the views, so that those show this frame's state."""
         ui = self.ui
         self._take_input()
-        ui.rects, ui.labels, ui.cameras = {}, {}, {}
+        ui.rects, ui.labels, ui.cameras, ui.points = {}, {}, {}, {}
         if ui.is_blank:
             return Composition((0, 0, 0))
         showing.advance(ui.lab, seconds)

@@ -16,6 +16,7 @@ from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.motion import constructions
 from viewer.motion.keys import Keys
+from viewer.motion.loops import Loop
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.notation import markup
@@ -84,10 +85,12 @@ def locked_circles(order: Order) -> list[Floats]:
 
 
 @lru_cache(maxsize=2)
-def _every_path(keys: Keys, order: Order) -> dict[str, Floats]:
+def _every_path(keys: Keys, order: Order, loop: Loop | None) -> dict[str, Floats]:
     times = np.linspace(keys.start, keys.end, 300)
     return {
-        name: Motion(keys, method, order).curve(times) for name, method in METHODS.items() if method.continuity >= 0
+        name: Motion(keys, method, order, loop).curve(times)
+        for name, method in METHODS.items()
+        if method.continuity >= 0
     }
 
 
@@ -122,10 +125,10 @@ def _paths(picture: Picture, lab: Lab) -> None:
     if len(keys) < 2:
         return
     if lab.stage.of(Settings).all_paths and few:
-        for number, (name, poses) in enumerate(_every_path(keys, motion.order).items()):
+        for number, (name, poses) in enumerate(_every_path(keys, motion.order, motion.loop).items()):
             colour = mix(palette.components[number % 4], palette.text, 0.25 * (number // 4))
             path(picture, poses, colour, 1.4, 0.9)
-            _dots(picture, poses[25 + 29 * number], colour, 5, name)
+            _dots(picture, poses[25 + 24 * number], colour, 5, name)
     if motion.method.continuity >= 0:
         path(picture, _shown(motion, now), palette.trail, 2.6)
     if (other := lab.compared) and other.method.continuity >= 0:

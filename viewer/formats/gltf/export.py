@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.formats import table_export
 from viewer.formats.gltf.document import BINARY_CHUNK, FLOAT, JSON_CHUNK, MAGIC
 from viewer.formats.gltf.tracks import AXES_FIELD
 from viewer.motion import resampling
@@ -95,4 +96,4 @@ def encode(
     channel = {"sampler": 0, "target": {"node": body, "path": "rotation"}}
     builder.add("animations", {"name": "motion", "samplers": [sampler], "channels": [channel]})
     notice = f"glTF's 32-bit times are too coarse for this motion: it strays by up to {math.degrees(error):.2f}°."
-    return builder.glb(), [notice] * (error > _PROMISED)
+    return builder.glb(), [notice] * (error > _PROMISED) + table_export.about_turns(motion)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from viewer.errors import unknown
 from viewer.motion.keys import Keys
 from viewer.motion.knots import Knots, Segments
-from viewer.motion.methods import angles, arc, bezier, hermite, linear, smooth, squad
+from viewer.motion.methods import angles, arc, bezier, fcurves, hermite, linear, smooth, squad
 
 
 class Space(enum.Enum):
@@ -30,6 +30,7 @@ class Method:
     space: Space = Space.ROUTE
     reach: int = 0
     """How many keys beyond a segment shape it, and so are borrowed across the seam of a loop."""
+    has_handles: bool = False
 
     @property
     def is_euler(self) -> bool:
@@ -37,7 +38,7 @@ class Method:
 
 
 _METHODS = (
-    Method("step", "Step", "Holds each key, then jumps to the next.", linear.step, -1, Space.KEYS),
+    Method("step", "Step", "Holds each key, then jumps to the next.", linear.slerp, -1, Space.KEYS),
     Method(
         "euler",
         "Euler linear",
@@ -49,11 +50,30 @@ _METHODS = (
     Method(
         "euler-spline",
         "Euler spline",
-        "Gives each ring angle its own cubic that never overshoots a key, as animation packages do.",
+        "Gives each ring angle its own cubic, aimed from the key before to the key after, that never overshoots.",
         angles.spline,
         1,
         Space.ANGLES,
         reach=1,
+    ),
+    Method(
+        "fcurve",
+        "Euler F-curves",
+        "What Blender plays for Euler keys: each angle eases in and out, and has handles to drag.",
+        fcurves.of_channels,
+        1,
+        Space.ANGLES,
+        fcurves.REACH,
+        has_handles=True,
+    ),
+    Method(
+        "fcurve-quat",
+        "Quaternion F-curves",
+        "What Blender plays for quaternion keys: w, x, y and z each have a curve, and are then normalised.",
+        fcurves.of_quaternions,
+        1,
+        reach=fcurves.REACH,
+        has_handles=True,
     ),
     Method(
         "nlerp",

@@ -23,4 +23,6 @@ def spline(knots: Knots) -> Segments:
     across = (angles[2:] - angles[:-2]) / (times[2:] - times[:-2])[:, None]
     most = 3 * np.minimum(np.abs(chords[:-1]), np.abs(chords[1:])) * (chords[:-1] * chords[1:] > 0)
     slopes = np.concatenate([chords[:1], np.clip(across, -most, most), chords[-1:]])
-    return cubics(angles, slopes[:-1], slopes[1:], knots.durations)
+    return cubics(
+        angles, slopes[:-1] * knots.uneased[0][:, None], slopes[1:] * knots.uneased[1][:, None], knots.durations
+    )

@@ -14,10 +14,10 @@ def _bisect(arriving: Floats, leaving: Floats) -> Floats:
 
 def control_points(knots: Knots) -> tuple[Floats, Floats, Floats, Floats]:
     """Each segment's four points. The inner two lie a third of its duration along the tangents."""
-    velocities, third = key_velocities(knots, _bisect), knots.durations[:, None] / 3
+    (out, into), third = key_velocities(knots, _bisect), knots.durations[:, None] / 3
     starts, ends = knots.quaternions[:-1], knots.quaternions[1:]
-    leaving = quat.multiply(starts, quat.from_rotvec(velocities[:-1] * third))
-    arriving = quat.multiply(ends, quat.from_rotvec(-velocities[1:] * third))
+    leaving = quat.multiply(starts, quat.from_rotvec(out * third))
+    arriving = quat.multiply(ends, quat.from_rotvec(-into * third))
     return starts, leaving, arriving, ends
 
 

@@ -23,8 +23,13 @@ def cubics(values: Floats, leaving: Floats, arriving: Floats, durations: Floats)
 def build(knots: Knots) -> Segments:
     """The specification's rule: no sign flips, then normalise."""
     assert knots.tangents is not None
-    raw = cubics(knots.quaternions, knots.tangents[:-1, 1], knots.tangents[1:, 0], knots.durations)
+    out, into = (side[:, None] for side in knots.uneased)
+    return normalised(
+        cubics(knots.quaternions, knots.tangents[:-1, 1] * out, knots.tangents[1:, 0] * into, knots.durations), knots
+    )
 
+
+def normalised(raw: Segments, knots: Knots) -> Segments:
     def segments(i: Ints, s: Floats) -> Floats:
         q = raw(i, s)
         # A cubic from q to −q can pass through zero, where the specification defines no pose.

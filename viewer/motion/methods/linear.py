@@ -36,8 +36,3 @@ def nlerp(knots: Knots) -> Segments:
         return quat.unit(start + s[:, None] * change)
 
     return segments
-
-
-def step(knots: Knots) -> Segments:
-    # Only the very end of a segment shows its last key, so a difference across it sees no motion.
-    return lambda i, s: knots.quaternions[i + (s == 1)]

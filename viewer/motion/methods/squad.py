@@ -7,11 +7,11 @@ from viewer.rotation import quaternion as quat
 
 
 def build(knots: Knots) -> Segments:
-    velocities = key_velocities(knots, lambda arriving, leaving: (arriving + leaving) / 2)
+    out, into = key_velocities(knots, lambda arriving, leaving: (arriving + leaving) / 2)
     durations = knots.durations[:, None]
     starts, ends = knots.quaternions[:-1], knots.quaternions[1:]
     # On leaving a key, squad's rate in s is the step plus twice the offset of the control point.
-    leaving = quat.multiply(starts, quat.from_rotvec((velocities[:-1] * durations - knots.steps) / 2))
-    arriving = quat.multiply(ends, quat.from_rotvec((knots.steps - velocities[1:] * durations) / 2))
+    leaving = quat.multiply(starts, quat.from_rotvec((out * durations - knots.steps) / 2))
+    arriving = quat.multiply(ends, quat.from_rotvec((knots.steps - into * durations) / 2))
     direct, control = great_arcs(starts, ends), great_arcs(leaving, arriving)
     return lambda i, s: quat.slerp(direct(i, s), control(i, s), 2 * s * (1 - s))

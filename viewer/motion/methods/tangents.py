@@ -21,13 +21,13 @@ def _tamed(velocity: Floats, step: Floats, duration: Floats) -> Floats:
     return np.where(quat.norm(reach - step) > np.pi + 1e-9, root, 1.0)
 
 
-def key_velocities(knots: Knots, mean: Callable[[Floats, Floats], Floats]) -> Floats:
-    """(n, 3). `mean` averages the arriving and leaving rotation vectors, both scaled to one duration."""
+def key_velocities(knots: Knots, mean: Callable[[Floats, Floats], Floats]) -> tuple[Floats, Floats]:
+    """On leaving and on arriving, for each segment. `mean` averages a key's two steps, scaled to one duration."""
     steps, durations = knots.steps, knots.durations
     rates = steps / durations[:, None]
     common = np.minimum(durations[:-1], durations[1:])[:, None]
     inner = mean(rates[:-1] * common, rates[1:] * common) / common
     scale = np.minimum(_tamed(inner, steps[:-1], durations[:-1]), _tamed(inner, steps[1:], durations[1:]))
     velocities = np.concatenate([rates[:1], inner * scale[:, None], rates[-1:]])
-    velocities[knots.rests] = 0
-    return velocities
+    velocities *= knots.freedom[:, None]
+    return velocities[:-1] * knots.uneased[0][:, None], velocities[1:] * knots.uneased[1][:, None]

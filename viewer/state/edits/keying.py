@@ -10,7 +10,7 @@ from viewer import limits
 from viewer.arrays import Ints
 from viewer.errors import InputError
 from viewer.formats import scene_file
-from viewer.motion import edits, routes
+from viewer.motion import edits, handles, routes
 from viewer.motion.keys import Keys
 from viewer.notation.number_text import counted
 from viewer.rotation import quaternion as quat
@@ -43,14 +43,18 @@ def status(lab: Lab) -> Keyed:
     return Keyed.BETWEEN if here is None else Keyed.ON_KEY
 
 
-def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING, method: str = "") -> None:
-    scene = lab.scene.edited(keys=keys, method=method or lab.scene.method)
+def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING) -> None:
+    scene = lab.scene.edited(keys=keys)
     lab.commit(label, scene if scene.track.can_play(scene.method) else scene.edited(method="slerp"))
     lab.selection = selection
 
 
 def set_key(lab: Lab) -> None:
-    replace_keys(lab, "key", posing.keyed_as(lab, lab.playback.time, lab.pose))
+    time, motion = lab.playback.time, lab.motion
+    keys = posing.keyed_as(lab, time, lab.pose)
+    if motion.method.has_handles and status(lab) is Keyed.BETWEEN and motion.keys.start < time < motion.keys.end:
+        keys = handles.keeping_shape(motion, keys, int(np.searchsorted(motion.keys.times, time)))
+    replace_keys(lab, "key", keys)
 
 
 def put_key(lab: Lab, row: int, pose: Pose) -> None:
@@ -130,7 +134,12 @@ def keep_turns(lab: Lab) -> None:
 
 
 def retime_evenly(lab: Lab) -> None:
-    replace_keys(lab, "retime", edits.evenly_timed(lab.scene.keys, lab.method, lab.scene.order), lab.selection)
+    replace_keys(
+        lab,
+        "retime",
+        edits.evenly_timed(lab.scene.keys, lab.method, lab.scene.order, lab.scene.track.loop),
+        lab.selection,
+    )
 
 
 def euler_filter(lab: Lab) -> None:

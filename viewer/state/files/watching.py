@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from viewer.formats.contract import ReadOptions
 from viewer.formats.files import stamp_of
+from viewer.motion.loops import Loop
 from viewer.scene.track import Track
 from viewer.state.files import opening
 from viewer.state.files.opening import Loaded
@@ -22,7 +23,13 @@ def _would_lose_work(lab: Lab) -> bool:
 def _played_like(track: Track, before: Track | None) -> Track:
     if before is None or not track.can_play(before.method):
         return track
-    return replace(track, method=before.method, order=before.order, convention=before.convention)
+    return replace(
+        track,
+        method=before.method,
+        order=before.order,
+        convention=before.convention,
+        loop=before.loop if before.loop is Loop.ON else track.loop,
+    )
 
 
 def _reloaded(lab: Lab, loaded: Loaded) -> None:

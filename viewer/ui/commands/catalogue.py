@@ -11,8 +11,9 @@ from viewer.exhibits import showing
 from viewer.exhibits.drives import aiming
 from viewer.formats.settings import TEXT_SCALE_RANGE
 from viewer.lessons import running
+from viewer.motion.keys import EASE_IN, EASE_OUT
 from viewer.scene.view import Pane, Repeat
-from viewer.state.edits import drives, keying, posing, viewing
+from viewer.state.edits import curves, drives, keying, posing, viewing
 from viewer.state.files import exporting, opening
 from viewer.state.lab import NOTHING, Lab
 from viewer.state.playing import demonstrations, transport
@@ -262,6 +263,22 @@ EDIT = {
     "deselect": Action(
         "Select no keys", "Esc", lambda ui: keying.select(ui.lab, NOTHING), enabled=lambda lab: len(lab.selection) > 0
     ),
+    "ease": Action(
+        "Ease in and out",
+        "E",
+        lambda ui: curves.toggle_ease(ui.lab, EASE_IN | EASE_OUT),
+        "Come to rest at the selected keys",
+        _has_chosen,
+        lambda ui: curves.has_shape(ui.lab, EASE_IN | EASE_OUT),
+    ),
+    "loop": Action(
+        "Loop the curve",
+        "Shift+L",
+        lambda ui: curves.toggle_loop(ui.lab),
+        "Shape the curve as a cycle, so that its speed carries on from the last key into the first",
+        lambda lab: len(lab.scene.keys) > 1,
+        lambda ui: curves.is_looping(ui.lab),
+    ),
     "retime": Action(
         "Retime for even speed",
         "",
@@ -330,7 +347,7 @@ TIME = {
     "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.keys.start)),
     "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.keys.end)),
     "repeat": Action(
-        "Loop, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
+        "Repeat, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
     ),
     "play exhibit": Action("Play the exhibit", "P", lambda ui: demonstrations.play_exhibit(ui.lab)),
     "fit": Action(

@@ -1,24 +1,30 @@
 """Copy and paste, of keys and of the pose."""
 
+from functools import partial
+
 from imgui_bundle import imgui
 
 from viewer.formats import scene_file
 from viewer.notation import pasted, pasted_readings, snippets
 from viewer.notation.number_text import counted
-from viewer.rotation.conventions import TOOLS
+from viewer.rotation import quaternion as quat
+from viewer.rotation.conventions import TOOLS, Axes
 from viewer.rotation.forms import FORMS
 from viewer.state.edits import keying, posing
 from viewer.state.lab import Lab
+from viewer.state.messages import without_options
 from viewer.ui.context import Ui
-from viewer.ui.dialogs.paste import PasteChoice
+from viewer.ui.dialogs.paste import PasteChoice, axes_switch
 from viewer.ui.kit import theme, widgets
 
 Snippet = tuple[str, list[str]]
 
 
-def _put(lab: Lab, snippet: Snippet) -> None:
+def _put(ui: Ui, snippet: Snippet) -> None:
+    lab = ui.lab
     imgui.set_clipboard_text(snippet[0])
-    lab.say(f"Copied {snippet[0]}", *snippet[1])
+    ui.copied = (snippet[0], lab.scene.convention, lab.scene.order), lab.pose
+    lab.say(f"Copied {snippet[0]}", *map(without_options, snippet[1]))
 
 
 def copy(ui: Ui) -> None:
@@ -27,7 +33,7 @@ def copy(ui: Ui) -> None:
         imgui.set_clipboard_text(keying.copied(lab))
         lab.say(f"Copied {counted(len(lab.selection), 'key')}.")
     else:
-        _put(lab, (snippets.labelled(lab.pose.quaternion), []))
+        _put(ui, (snippets.labelled(lab.pose.quaternion), []))
 
 
 def cut(ui: Ui) -> None:
@@ -40,19 +46,28 @@ def paste(ui: Ui) -> None:
     if scene_file.FORMAT in text[:200]:
         keying.paste(lab, text)
         return
-    numbers, scene = pasted.parse(text), lab.scene
-    found = pasted_readings.candidates(numbers, scene.order, scene.convention, lab.preferences.radians)
-    if len(found) == 1:
+    scene = lab.scene
+    if ui.copied and ui.copied[0] == (text, scene.convention, scene.order):
+        # Bare numbers do not say what they are, but these are known.
+        posing.set_pose(lab, ui.copied[1])
+        lab.say("Pasted the pose that was copied here.")
+        return
+    numbers = pasted.parse(text)
+    found, by_model = (
+        pasted_readings.candidates(numbers, scene.order, scene.convention, lab.preferences.radians, axes)
+        for axes in Axes
+    )
+    if len(found) == 1 and quat.distance(found[0].quaternion, by_model[0].quaternion) < 1e-9:
         posing.take_pasted(lab, found[0])
     else:
         ui.show(PasteChoice(text, numbers, lab.preferences.radians))
 
 
-def _offers(lab: Lab) -> dict[str, dict[str, Snippet]]:
+def _offers(lab: Lab, axes: Axes) -> dict[str, dict[str, Snippet]]:
     q, scene = lab.pose.quaternion, lab.scene
 
     def numbers(form: str, radians: bool = lab.preferences.radians) -> Snippet:
-        return snippets.numbers(q, lab.pose.angles, scene.order, scene.convention, FORMS[form], radians)
+        return snippets.numbers(q, lab.pose.angles, scene.order, scene.convention, FORMS[form], radians, axes)
 
     return {
         "Numbers": {"Angles": numbers(scene.order.name), "w x y z": numbers("wxyz"), "x y z w": numbers("xyzw")},
@@ -61,7 +76,7 @@ def _offers(lab: Lab) -> dict[str, dict[str, Snippet]]:
             tool.title: {
                 "Angles": numbers(f"{name}-euler"),
                 "Quaternion": numbers(f"{name}-quat"),
-                "Code": snippets.code(q, scene.convention, tool),
+                "Code": snippets.code(q, scene.convention, tool, axes),
             }
             for name, tool in TOOLS.items()
         },
@@ -73,12 +88,14 @@ def _offers(lab: Lab) -> dict[str, dict[str, Snippet]]:
 def copy_as_picker(ui: Ui, width: float) -> None:
     if not widgets.begin_picker(ui, "copy as", "Copy as", "Copy the pose as numbers or as code", width, 400):
         return
-    for title, offers in _offers(ui.lab).items():
+    if ui.lab.scene.convention.is_tool:
+        axes_switch(ui)
+    for title, offers in _offers(ui.lab, ui.axes).items():
         widgets.beside(title)
         for column, (label, snippet) in enumerate(offers.items()):
             imgui.same_line(96 + column * 96)
             if widgets.button(ui, f"copy {title} {label}", label, snippet[0], width=96 - theme.GAP):
-                ui.do(_put, snippet)
+                ui.later(partial(_put, ui, snippet))
                 imgui.close_current_popup()
     if not ui.lab.scene.convention.is_tool:
         widgets.note(

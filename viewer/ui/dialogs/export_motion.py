@@ -7,11 +7,13 @@ from pathlib import Path
 
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
+from viewer.rotation import forms
 from viewer.rotation.forms import FORMS
 from viewer.scene.view import RATE_RANGE
 from viewer.state.files import exporting
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.dialogs.paste import axes_switch
 from viewer.ui.kit import fields, widgets
 
 AskWhere = Callable[[str, Callable[[Path], object]], None]
@@ -48,10 +50,12 @@ class ExportTable:
             )
         with widgets.enabled(FORMS[self.form].has_angles):
             self.radians ^= widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise they are in degrees")
+        if forms.changes_axes(ui.lab.scene.convention, FORMS[self.form].tool):
+            axes_switch(ui)
         if frame.buttons(ui, ["Export…"]) is not None:
             rate = None if self.at_keys else self.rate
             self.ask_where(
-                ".csv", lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians)
+                ".csv", lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians, ui.axes)
             )
 
 

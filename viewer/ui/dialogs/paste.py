@@ -8,7 +8,9 @@ from viewer.errors import InputError
 from viewer.notation import pasted_readings
 from viewer.notation.pasted import Pasted
 from viewer.notation.pasted_readings import Candidate
+from viewer.rotation.conventions import Axes
 from viewer.state.edits import posing
+from viewer.state.messages import without_options
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
@@ -16,6 +18,17 @@ from viewer.ui.kit import thumbnails, widgets
 
 _COLUMNS = 4
 UNITS = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}
+
+
+def axes_switch(ui: Ui) -> None:
+    choices = {
+        Axes.WORLD: ("Keep the world's axes", "North stays north, and up stays up. Right for vehicles and sensors"),
+        Axes.MODEL: (
+            "Keep the model's front",
+            "As asset pipelines do, so that a nod stays a nod. Right for imported models",
+        ),
+    }
+    ui.axes = widgets.segmented(ui, "axes", choices, ui.axes, fill=True) or ui.axes
 
 
 @dataclass
@@ -29,7 +42,9 @@ class PasteChoice:
 
     def _candidates(self, ui: Ui) -> list[Candidate]:
         try:
-            return pasted_readings.candidates(self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians)
+            return pasted_readings.candidates(
+                self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians, ui.axes
+            )
         except InputError:
             return []
 
@@ -39,11 +54,13 @@ class PasteChoice:
             imgui.same_line(imgui.get_window_width() - 170)
             if (unit := widgets.segmented(ui, "paste in", UNITS, self.radians)) is not None:
                 self.radians = unit
+        if ui.lab.scene.convention.is_tool:
+            axes_switch(ui)
         width = thumbnails.width_for(_COLUMNS)
-        for index, candidate in enumerate(self._found.get((self.radians,), lambda: self._candidates(ui))):
+        for index, candidate in enumerate(self._found.get((self.radians, ui.axes), lambda: self._candidates(ui))):
             if index % _COLUMNS:
                 imgui.same_line()
-            tip = " ".join((f"{candidate.title}.", *candidate.notices))
+            tip = " ".join((f"{candidate.title}.", *map(without_options, candidate.notices)))
             if thumbnails.card(ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3):
                 ui.show(None)
                 ui.do(posing.take_pasted, candidate)

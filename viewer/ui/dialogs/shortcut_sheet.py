@@ -16,6 +16,8 @@ _MOUSE = [
     ("Drag without snapping", "Shift+drag"),
     ("Add keys to the selection", "Ctrl+click"),
     ("Select a run of keys", "Drag beside them"),
+    ("Change a key's value", "Drag its square"),
+    ("Break a handle", "Alt+drag"),
     ("Pan the timeline", "Right-drag"),
 ]
 

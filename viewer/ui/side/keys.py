@@ -20,6 +20,7 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.kit.theme import ROW
 from viewer.ui.side.ratings import RatingsTable
+from viewer.ui.timeline import shape_controls
 
 _SHOWN_AS = {
     Representation.ANGLES: ("Angles", "Each key's Euler angles, in the scene's order"),
@@ -153,6 +154,8 @@ class KeysTab:
                 ui.do(Lab.look, frame_rate=rate)
         if len(keys) > 1:
             _route(ui)
+            if widgets.section(ui, "Easing and handles", "Of the selected keys", False):
+                shape_controls.draw(ui)
             if widgets.section(
                 ui, "The methods on these keys", "Click a row to play that method, or right-click to compare with it"
             ):

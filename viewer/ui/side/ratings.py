@@ -6,7 +6,6 @@ from imgui_bundle import imgui
 
 from viewer.motion import ratings
 from viewer.motion.methods import Method, methods_for
-from viewer.motion.motion import Motion
 from viewer.motion.ratings import Rating
 from viewer.notation import number_text
 from viewer.progress import Progress
@@ -40,16 +39,16 @@ class RatingsTable:
 
     def draw(self, ui: Ui) -> None:
         lab, palette, canvas = ui.lab, ui.palette, imgui.get_window_draw_list()
-        keys, order = lab.scene.keys, lab.scene.order
+        track = lab.scene.track
 
         def rate_all(progress: Progress) -> list[tuple[Method, Rating]]:
             rated = []
-            for method in methods_for(keys):
+            for method in methods_for(track.keys):
                 progress(0)
-                rated.append((method, ratings.rate(Motion(keys, method, order))))
+                rated.append((method, ratings.rate(track.motion(method.name))))
             return rated
 
-        self._ratings.update((keys, order), rate_all, may_start=not imgui.is_mouse_down(0))
+        self._ratings.update((track.keys, track.order, track.loop), rate_all, may_start=not imgui.is_mouse_down(0))
         ui.busy |= not self._ratings.is_current
         if self._ratings.value is None:
             widgets.note(ui, "Working them out…")

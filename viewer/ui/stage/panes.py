@@ -12,7 +12,7 @@ from viewer.notation import number_text
 from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
-from viewer.state.edits import keying, models
+from viewer.state.edits import curves, keying, models
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import widgets
@@ -76,6 +76,20 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
                 "Keep the turns",
                 "Make the method follow the angles there",
                 lambda: keying.keep_turns(lab),
+            )
+        )
+    if strays := lab.strays:
+        worst = max(strays, key=lambda stray: stray.angle)
+        angle = number_text.angle(worst.angle, lab.preferences.radians, 0)
+        lines.append(
+            (f"After key {worst.key + 1}, {lab.method.title} strays {angle} outside its keys.", ui.palette.ghost)
+        )
+        offers.append(
+            Offer(
+                "ease strays",
+                "Ease it",
+                "Come to rest at both ends of every span that strays",
+                lambda: curves.ease_strays(lab),
             )
         )
     if len(lab.scene.tracks) > 1:

@@ -3,7 +3,6 @@
 from imgui_bundle import imgui
 
 from viewer.render.camera import Rect
-from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import PADDING, packed
@@ -11,11 +10,11 @@ from viewer.ui.timeline import toolbar
 from viewer.ui.timeline.axis import TimeAxis, ruler, shortest_span
 from viewer.ui.timeline.key_strip import KeyStrip
 from viewer.ui.timeline.plot import Plot
+from viewer.ui.timeline.plot_mouse import PlotMouse
 
 _GUTTER = 46.0
 _STRIP = 20.0
 _RULER = 20.0
-_TIP = "Drag to move the playhead, scroll to zoom, and right-drag to pan  [Left, Right]"
 
 
 def _fitted(ui: Ui) -> tuple[float, float]:
@@ -26,9 +25,21 @@ def _fitted(ui: Ui) -> tuple[float, float]:
     return start - 0.02 * span, start + span * (1.1 if 1 < len(keys) < 50 else 1.02)
 
 
+def _edge(ui: Ui, rect: Rect) -> None:
+    imgui.set_cursor_screen_pos((rect.x, rect.y))
+    imgui.invisible_button("edge", (max(rect.width, 1), 7))
+    if imgui.is_item_active():
+        ui.timeline_height, ui.busy = rect.bottom - imgui.get_io().mouse_pos.y + 3, True
+    colour = ui.palette.text if imgui.is_item_hovered() or imgui.is_item_active() else ui.palette.line
+    widgets.finish(ui, "timeline edge", "Drag to make the plot taller")
+    imgui.get_window_draw_list().add_rect_filled(
+        (rect.centre[0] - 22, rect.y + 2), (rect.centre[0] + 22, rect.y + 5), packed(colour), 2
+    )
+
+
 class Timeline:
     def __init__(self) -> None:
-        self._strip, self._plot = KeyStrip(), Plot()
+        self._strip, self._plot, self._mouse = KeyStrip(), Plot(), PlotMouse()
         self._fitted_to: tuple[object, int] = (None, 0)
         self._time = self._last_key = 0.0
 
@@ -51,21 +62,6 @@ class Timeline:
         start, end = ui.time_range
         return start, max(end, start + shortest_span(start))
 
-    def _mouse(self, ui: Ui, axis: TimeAxis, area: Rect) -> None:
-        io = imgui.get_io()
-        imgui.set_cursor_screen_pos((area.x, area.y))
-        imgui.invisible_button("plot", (max(area.width, 1), max(area.height, 1)), widgets.ANY_BUTTON)
-        held = imgui.is_item_active()
-        # Only on the ruler, since over the plot a tooltip would hide the curves.
-        widgets.finish(ui, "plot", _TIP if io.mouse_pos.y > area.bottom - _RULER else "")
-        if held and imgui.is_mouse_down(0):
-            if io.mouse_delta.x or imgui.is_mouse_clicked(0):
-                ui.do(transport.pause_at, axis.picked_time(ui, io.mouse_pos.x))
-        elif held or (imgui.is_window_hovered() and io.mouse_wheel_h):
-            ui.time_range = axis.panned(-io.mouse_delta.x if held else -30 * io.mouse_wheel_h)
-        elif imgui.is_window_hovered() and io.mouse_wheel and io.mouse_pos.y > area.y - _STRIP:
-            ui.time_range = axis.zoomed(0.8 ** max(min(io.mouse_wheel, 10), -10), io.mouse_pos.x)
-
     def draw(self, ui: Ui, rect: Rect) -> None:
         with widgets.region("timeline", rect):
             imgui.set_cursor_pos_y(8)
@@ -78,11 +74,13 @@ class Timeline:
             strip = Rect(rect.x + _GUTTER, top, rect.width - _GUTTER - PADDING, _STRIP)
             graph = Rect(strip.x, strip.bottom, strip.width, max(rect.bottom - strip.bottom - _RULER, 1))
             axis = TimeAxis(*self._range(ui), graph.x, max(graph.width, 1))
-            self._mouse(ui, axis, Rect(graph.x, graph.y, graph.width, graph.height + _RULER))
             ruler(ui, axis, graph)
-            self._plot.draw(ui, axis, graph)
+            values = self._plot.draw(ui, axis, graph, self._mouse.frozen)
             if graph.x <= (x := round(axis.x(ui.lab.playback.time))) <= graph.right:
                 imgui.get_window_draw_list().add_rect_filled(
                     (x - 1, strip.y), (x + 1, graph.bottom), packed(ui.palette.text)
                 )
+            self._mouse.handle(ui, axis, graph, _RULER, values)
             self._strip.draw(ui, axis, strip)
+            if not ui.lesson:
+                _edge(ui, rect)

@@ -1,8 +1,9 @@
-"""The time axis that the keys, the plots and the ruler share."""
+"""The time axis that the keys, the plots and the ruler share, and a plot's own axis of values."""
 
 import math
 from typing import NamedTuple, TypeVar
 
+import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
@@ -50,6 +51,32 @@ class TimeAxis(NamedTuple):
         span, centre = self.end - self.start, self.time(x)
         factor = min(max(span * factor, shortest_span(centre)), 1e12) / span
         return centre - (centre - self.start) * factor, centre + (self.end - centre) * factor
+
+
+class ValueAxis(NamedTuple):
+    low: float
+    high: float
+    bottom: float
+    height: float
+    units: tuple[float, ...]
+    """What each curve's radians or components are multiplied by, to be shown."""
+
+    @property
+    def scale(self) -> float:
+        return self.height / (self.high - self.low)
+
+    def per_unit(self, channel: int) -> float:
+        return self.units[channel] * self.scale
+
+    def y_of(self, shown: Times) -> Times:
+        return self.bottom - (shown - self.low) * self.scale
+
+    def y(self, values: Floats) -> Floats:
+        shown: Floats = values * np.array(self.units)
+        return self.y_of(shown)
+
+    def shown_at(self, y: float) -> float:
+        return self.low + (self.bottom - y) / self.scale
 
 
 def shortest_span(around: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from imgui_bundle import imgui
 
+from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
 from viewer.render.camera import Rect
 from viewer.state.edits import keying
 from viewer.state.lab import NOTHING
@@ -123,13 +124,22 @@ class KeyStrip:
                 (x + half + grow, middle),
                 (x, middle + half + grow),
             )
-            canvas.add_quad_filled(*corners, packed(palette.violet if grow else palette.text))
+            ink, shape = packed(palette.violet if grow else palette.text), int(keys.shapes[row])
+            canvas.add_quad_filled(*corners, ink)
+            for bit, start in ((EASE_IN, math.pi / 2), (EASE_OUT, -math.pi / 2)):
+                if shape & bit:
+                    canvas.path_arc_to((x, middle), half + grow, start, start + math.pi, 8)
+                    canvas.path_fill_convex(ink)
             if stop - first < 40:
                 ui.rects[f"key {row + 1}"] = Rect(x - half, rect.y, 2 * half, rect.height)
-                if row + 1 < len(keys) and (keys.turns[row] or keys.follows[row]):
+                if row + 1 < len(keys) and (keys.turns[row] or keys.follows[row] or shape & (LINEAR | HELD)):
                     turns = int(keys.turns[row])
                     text = (
-                        "as typed"
+                        "held"
+                        if shape & HELD
+                        else "linear"
+                        if shape & LINEAR
+                        else "as typed"
                         if keys.follows[row]
                         else "long way"
                         if turns == -1

@@ -19,7 +19,7 @@ from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
-from viewer.ui.timeline.axis import TimeAxis, multiples, round_step
+from viewer.ui.timeline.axis import TimeAxis, ValueAxis, multiples, round_step
 
 _ANGLES = (Quantity.ANGLES, Quantity.WRAPPED)
 _DEGREE_STEPS = (15, 30, 45, 90, 180, 360, 720)
@@ -32,7 +32,7 @@ def _motions(lab: Lab) -> list[Motion]:
     return list(lab.sides) if lab.drive is Drive.BOTH else [motion for motion in (lab.motion, lab.compared) if motion]
 
 
-def _curves(ui: Ui) -> list[tuple[str, Colour]]:
+def curves(ui: Ui) -> list[tuple[str, Colour]]:
     scene, palette = ui.lab.scene, ui.palette
     if ui.lab.view.plot in _ANGLES:
         return list(zip(scene.convention.angle_names(scene.order), palette.angles(scene.order), strict=True))
@@ -44,7 +44,7 @@ def _curves(ui: Ui) -> list[tuple[str, Colour]]:
 
 def legend(ui: Ui) -> None:
     """At the right of the current line if there is room. In a lesson it may take a line of its own."""
-    entries = _curves(ui)
+    entries = curves(ui)
     if len(motions := _motions(ui.lab)) > 1 and len(entries) == 1:
         entries.append((motions[1].method.title, ui.palette.ghost))
     elif len(motions) > 1:
@@ -79,6 +79,7 @@ class _Drawing:
     strokes: list[tuple[list[ImVec2], int, float]]
     bars: list[tuple[ImVec2, ImVec2, int]]
     ticks: list[tuple[float, str]]
+    values: ValueAxis
 
 
 def _value_range(ui: Ui, values: list[Floats]) -> tuple[float, float]:
@@ -86,7 +87,10 @@ def _value_range(ui: Ui, values: list[Floats]) -> tuple[float, float]:
     if quantity is Quantity.QUATERNION:
         return -1.12, 1.12
     low, high = min(float(v.min(initial=0)) for v in values), max(float(v.max(initial=0)) for v in values)
-    margin = max(0.08 * (high - low), 0.02 if ui.lab.preferences.radians else 1.0)
+    margin = max(
+        0.08 * (high - low),
+        (0.02 if ui.lab.preferences.radians else 1.0) * (45 if quantity in _ANGLES and high == low else 1),
+    )
     return low - margin * (1 if quantity in _ANGLES else 0.3), high + margin
 
 
@@ -112,21 +116,19 @@ def _bars(x: Floats, y: Floats, colour: int) -> list[tuple[ImVec2, ImVec2, int]]
     return [(ImVec2(a, b), ImVec2(c, d), colour) for a, b, c, d in corners.tolist()]
 
 
-def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect) -> _Drawing:
+def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect, frozen: ValueAxis | None) -> _Drawing:
     lab, palette = ui.lab, ui.palette
     unit = 1.0 if lab.preferences.radians or lab.view.plot is Quantity.QUATERNION else 180 / math.pi
-    signs = lab.scene.convention.angle_signs(lab.scene.order) if lab.view.plot in _ANGLES else 1.0
+    signs = lab.scene.convention.angle_signs(lab.scene.order) if lab.view.plot in _ANGLES else np.ones(len(curves(ui)))
     values = [series.values * unit * signs for series in plotted]
-    low, high = _value_range(ui, values)
-    scale, curves = rect.height / (high - low), _curves(ui)
-    drawing = _Drawing(
-        [], [], [(rect.bottom - (value - low) * scale, text) for value, text in _ticks(ui, low, high, rect.height)]
-    )
+    low, high = frozen[:2] if frozen else _value_range(ui, values)
+    up, named = ValueAxis(low, high, rect.bottom, rect.height, tuple((unit * signs).tolist())), curves(ui)
+    drawing = _Drawing([], [], [(up.y_of(value), text) for value, text in _ticks(ui, low, high, rect.height)], up)
     for is_ghost in reversed(range(len(plotted))):
         series, x = plotted[is_ghost], axis.x(plotted[is_ghost].times)
-        for column, (_, own) in enumerate(curves if len(x) else ()):
-            y = rect.bottom - (values[is_ghost][:, column] - low) * scale
-            colour = packed(palette.ghost) if is_ghost and len(curves) == 1 else packed(own, 0.45 if is_ghost else 1.0)
+        for column, (_, own) in enumerate(named if len(x) else ()):
+            y = up.y_of(values[is_ghost][:, column])
+            colour = packed(palette.ghost) if is_ghost and len(named) == 1 else packed(own, 0.45 if is_ghost else 1.0)
             if series.is_envelope:
                 drawing.bars.extend(_bars(x, y, colour))
                 continue
@@ -169,28 +171,65 @@ def _spikes(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
             canvas.add_text((x + 9, rect.y + 1), colour, "jump")
 
 
+def _strays(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
+    canvas, times, free_from = imgui.get_window_draw_list(), ui.lab.scene.keys.times, rect.x
+    for stray in ui.lab.strays:
+        left, right = axis.x(times[stray.key : stray.key + 2]).tolist()
+        if right > rect.x and left < rect.right:
+            canvas.add_rect_filled((left, rect.y), (max(right, left + 1), rect.y + 3), packed(ui.palette.ghost))
+            if max(left, rect.x) >= free_from:
+                text = f"strays {number_text.angle(stray.angle, ui.lab.preferences.radians, 0)}"
+                canvas.add_text((max(left, rect.x) + 6, rect.y + 4), packed(ui.palette.ghost), text)
+                ui.labels["plot", text] = Rect(left, rect.y, right - left, 18)
+                free_from = max(left, rect.x) + widgets.width_of(text) + 12
+
+
+def readout(ui: Ui, time: float, values: ValueAxis, rect: Rect) -> None:
+    """Every curve's value at a time, in the corner that is further from the mouse."""
+    lab, canvas = ui.lab, imgui.get_window_draw_list()
+    time = min(max(time, lab.scene.keys.start), lab.scene.keys.end)
+    motion, quantity = lab.sides[0], lab.view.plot
+    plotter = lab.derived(readout, (motion, quantity), lambda: Plotter(motion, quantity))
+    shown = plotter.at(time) * values.units
+    unit = "°" * (quantity in _ANGLES and not lab.preferences.radians)
+    parts = [(f"{number_text.short(time, 3)} s", ui.palette.text)]
+    parts += [
+        (f"{name.split(', ')[-1]} {number_text.fixed(value, 1 if unit or len(shown) == 1 else 3)}{unit}", colour)
+        for (name, colour), value in zip(curves(ui), shown.tolist(), strict=True)
+    ]
+    with widgets.font(size=theme.SMALL):
+        width = sum(widgets.width_of(text) + 10 for text, _ in parts)
+        x = rect.x if imgui.get_io().mouse_pos.x > rect.centre[0] else rect.right - width
+        canvas.add_rect_filled((x, rect.y), (x + width, rect.y + 17), packed(ui.palette.stage, 0.9), 4)
+        ui.labels["readout", " ".join(text for text, _ in parts)] = Rect(x, rect.y, width, 17)
+        for text, colour in parts:
+            canvas.add_text((x + 5, rect.y + 2), packed(colour), text)
+            x += widgets.width_of(text) + 10
+
+
 class Plot:
     def __init__(self) -> None:
         self._plotters: Memo[list[Plotter]] = Memo()
         self._drawing: Memo[_Drawing] = Memo()
         self._shading: Memo[list[tuple[ImVec2, ImVec2, int]]] = Memo()
 
-    def draw(self, ui: Ui, axis: TimeAxis, rect: Rect) -> None:
+    def draw(self, ui: Ui, axis: TimeAxis, rect: Rect, frozen: ValueAxis | None) -> ValueAxis | None:
+        """The values are fitted, unless they are `frozen` for a drag. Returns their axis."""
         lab, canvas = ui.lab, imgui.get_window_draw_list()
         if not len(lab.scene.keys):
             text = "No keys yet. Pose the model and press K, then move the playhead here and do it again."
             canvas.add_text(
                 ui.fonts.regular, 14, (rect.x + 20, rect.centre[1] - 8), packed(ui.palette.dim), text, rect.width - 40
             )
-            return
+            return None
         motions = _motions(lab)
         plotters = self._plotters.get(
             (*motions, lab.view.plot), lambda: [Plotter(motion, lab.view.plot) for motion in motions]
         )
         drawing = self._drawing.get(
-            (plotters, axis, rect, lab.preferences, lab.scene.convention),
+            (plotters, axis, rect, lab.preferences, lab.scene.convention, frozen),
             lambda: _lay_out(
-                ui, [p.between(axis.start, axis.end, max(int(rect.width), 8)) for p in plotters], axis, rect
+                ui, [p.between(axis.start, axis.end, max(int(rect.width), 8)) for p in plotters], axis, rect, frozen
             ),
         )
         with widgets.font(size=12 * ui.emphasis):
@@ -205,4 +244,6 @@ class Plot:
             canvas.add_polyline(points, colour, width, 0)  # type: ignore[arg-type]
         if lab.view.plot is Quantity.ACCELERATION:
             _spikes(ui, axis, rect)
+        _strays(ui, axis, rect)
         canvas.pop_clip_rect()
+        return drawing.values

@@ -8,7 +8,7 @@ from viewer.motion.series import Quantity
 from viewer.notation import number_text
 from viewer.scene.scene import Drive
 from viewer.scene.view import SPEED_RANGE
-from viewer.state.edits import drives, keying
+from viewer.state.edits import curves, drives, keying
 from viewer.state.edits.keying import Keyed
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
@@ -16,7 +16,7 @@ from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.kit.theme import Icon
-from viewer.ui.timeline import plot
+from viewer.ui.timeline import plot, shape_controls
 
 _REPEAT_ICONS = {"loop": Icon.LOOP, "ping-pong": Icon.PING_PONG, "once": Icon.ONCE}
 _PLOTS = {
@@ -29,7 +29,7 @@ _PLOTS = {
         "The size of the angular acceleration: it steps at the keys of a curve that is not C²",
     ),
 }
-_PICKER = 132.0
+_PICKER = 140.0
 
 
 def _method_rows(ui: Ui, name: str, current: str | None, is_euler: bool | None = None) -> str | None:
@@ -148,6 +148,10 @@ def plot_chooser(ui: Ui) -> None:
         )
         imgui.same_line()
         dispatch.button(ui, "fit", Icon.FIT, flat=True)
+        imgui.same_line()
+        shape_controls.picker(ui)
+        imgui.same_line(0, 2)
+        dispatch.button(ui, "loop", "Loop", on=curves.is_looping(ui.lab), width=46)
         plot.legend(ui)
 
 

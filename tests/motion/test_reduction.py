@@ -1,0 +1,45 @@
+"""Fewer keys stay within the angle that was promised."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.oracles import SHARED, angle_between, needs_shared, wxyz
+from viewer.formats.contract import ReadOptions
+from viewer.formats.readers import open_file
+from viewer.motion import resampling
+from viewer.motion.keys import Keys
+from viewer.motion.methods import METHODS
+from viewer.motion.motion import Motion
+from viewer.progress import unwatched
+from viewer.rotation.euler import DEFAULT_ORDER
+from viewer.rotation.forms import FORMS
+
+
+def worst_error(keys, method, degrees):
+    motion = Motion(keys, METHODS[method], DEFAULT_ORDER)
+    fewer = resampling.reduced(motion, np.radians(degrees), unwatched)
+    t = np.linspace(keys.times[:-1], keys.times[1:], 23, endpoint=False).ravel()
+    played = Motion(fewer, resampling.reducing_method(motion), DEFAULT_ORDER).curve(t)
+    return np.degrees(angle_between(played, motion.curve(t))).max()
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(3))
+def test_every_method_stays_within_the_angle(method, seed):
+    rng = np.random.default_rng(seed)
+    times = np.cumsum(rng.choice([0.004, 0.1, 0.12], 60))
+    poses = wxyz(Rotation.from_rotvec(np.cumsum(rng.normal(0.01, 0.02, (60, 3)), axis=0)))
+    degrees = (0.3, 1, 4)[seed]
+    assert worst_error(Keys.from_quaternions(times, poses), method, degrees) <= degrees
+
+
+@needs_shared
+def test_a_log_whose_stamps_come_in_bursts():
+    (path,) = SHARED.glob("data/**/witmotion_ble_short_rows.csv")
+    assert (
+        worst_error(
+            open_file(path, ReadOptions(form=FORMS["wxyz"], columns=("8", "9", "10", "11"))).scene.keys, "smooth", 1
+        )
+        <= 1
+    )
