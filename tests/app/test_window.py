@@ -224,7 +224,7 @@ def test_key_a_spin_ease_it_drag_a_value_and_a_handle_save_and_reopen(start):
         assert window.state["yaws"] == pytest.approx(720 * (3 * share**2 - 2 * share**3), abs=1e-6)
 
         window.click("method")
-        window.click("method fcurve")
+        window.click("method: fcurve")
         window.click("key 2")
         lowered = lift(window, "1 0 None", -20)
         assert 300 < lowered[-1] < 700

@@ -110,7 +110,7 @@ class Ui:
     @property
     def emphasis(self) -> float:
         """How much larger than usual the words in the views are."""
-        return 1.15 if self.lesson else 1.0
+        return 1.25 if self.lesson else 1.0
 
     def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
         """Queue an edit. It runs once the panel is drawn, so that a panel sees one state throughout."""

@@ -102,20 +102,24 @@ def _multiplying(picture: Picture, lab: Lab) -> None:
         picture.formulas.append(f"({_text(a, 'orange')})({_text(b, 'blue')}) = {_text(a * b, 'green')}")
 
 
+def grid(picture: Picture, reach: float, most: int) -> None:
+    """Numbered outside the unit circle, which would otherwise run through 1 and i."""
+    palette, size = picture.palette, 0.075 * reach
+    picture.labels.clear()
+    for n in (*range(-most, 0), *range(1, most + 1)):
+        for along, across in ((X, Y), (Y, X)):
+            picture.line([n * across - reach * along, n * across + reach * along], palette.line, 1.0, 0.6)
+        place = n * (1 + 0.7 * size * (abs(n) == 1))
+        picture.write(place, -0.8 * size, str(n), size, palette.dim)
+        picture.write(-size, place, quaternion(np.array([0.0, n, 0, 0]), coloured=False), size, palette.dim)
+
+
 def view(lab: Lab) -> Picture:
     operation, (a, b), found = lab.stage.of(Settings).operation, _numbers(lab), result(lab)
     reach = _CLOSE_REACH if operation in ("inverse", "matrix") else _REACH
     picture = drawing.plane(lab, "", reach, ("", ""))
-    picture.labels.clear()
-    palette, (orange, green, blue) = picture.palette, picture.palette.axes
-    for n in range(-int(reach), int(reach) + 1):
-        for along, across in ((X, Y), (Y, X)):
-            picture.line([n * across - reach * along, n * across + reach * along], palette.line, 1.0, 0.6)
-        if n:
-            picture.write(n, -0.06 * reach, str(n), 0.075 * reach, palette.dim)
-            picture.write(
-                -0.07 * reach, n, quaternion(np.array([0.0, n, 0, 0]), coloured=False), 0.075 * reach, palette.dim
-            )
+    orange, green, blue = picture.palette.axes
+    grid(picture, reach, int(reach))
     if operation in ("multiply", "polar", "matrix"):
         _multiplying(picture, lab)
         return picture

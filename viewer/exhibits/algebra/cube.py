@@ -1,4 +1,4 @@
-"""A 4D cube turned by q₁ x q₂."""
+"""A 4D cube turned by q₁ p q₂."""
 
 import math
 from itertools import combinations, product
@@ -70,13 +70,13 @@ def view(lab: Lab) -> Picture:
 def _working(lab: Lab) -> Picture:
     left, right = cube_factors(lab.stage)
     whole = turned_in_4d(lab.stage, algebra.UNITS).T
-    x = "\\bar{x}" if lab.stage.of(Settings).conjugate else "x"
+    x = "\\bar{p}" if lab.stage.of(Settings).conjugate else "p"
     return drawing.board(
         lab,
         "A turn of 4-space",
         f"q_{{1}} = {quaternion(left)}",
         f"q_{{2}} = {quaternion(right)}",
-        f"q_{{1}} {x} q_{{2}} = {markup.matrix(whole, 2, 'wxyz')} x",
+        f"q_{{1}} {x} q_{{2}} = {markup.matrix(whole, 2, 'wxyz')} p",
     )
 
 
@@ -95,7 +95,7 @@ def _panel(lab: Lab) -> list[Control]:
         bound.vector(settings, "left_axis", "q₁ axis", "The axis of the quaternion on the left"),
         bound.vector(settings, "right_axis", "q₂ axis", "The axis of the quaternion on the right"),
         bound.switch(
-            settings, "conjugate", "Conjugate x first, which mirrors it", "Cayley's other kind of orthogonal map"
+            settings, "conjugate", "Conjugate p first, which mirrors it", "Cayley's other kind of orthogonal map"
         ),
         Common.PLAYER,
     ]
@@ -107,8 +107,8 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "4D cube",
-            "q₁ x q₂ turns 4-space",
-            "Every rotation of 4-space is q₁ x q₂. When q₂ is the inverse of q₁, w is left alone and the "
+            "q₁ p q₂ turns 4-space",
+            "Every rotation of 4-space is q₁ p q₂. When q₂ is the inverse of q₁, w is left alone and the "
             "turn is an ordinary one of 3-space.",
             _panel,
         ),

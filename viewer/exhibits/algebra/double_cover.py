@@ -39,6 +39,8 @@ def _ways(lab: Lab) -> tuple[tuple[float, Colour, str], ...]:
 
 def ways_on_the_circle(lab: Lab) -> Picture:
     picture = drawing.plane(lab, "The quaternion", 1.35, ("w", "u"))
+    picture.dots(X, picture.palette.text, 8)
+    picture.label(drawing.at(1.12, -0.12), "1", picture.palette.text)
     for angle, colour, name in _ways(lab):
         drawing.sweep(picture, X, angle / 2 * lab.stage.progress, colour)
         picture.dashed_line(ORIGIN, drawing.polar(1, angle / 2), colour)
@@ -56,7 +58,8 @@ def ways_of_the_model(lab: Lab) -> Picture:
         picture.line(quat.rotate(path, 1.05 * picture.upright[0]), colour, 4.0)
         picture.formulas.append(
             markup.inked(
-                "pink" if side else "violet", f"to {name}: {drawing.degrees(lab, abs(angle) * lab.stage.progress)}"
+                "pink" if side else "violet",
+                f"for {name}, turned {drawing.degrees(lab, abs(angle) * lab.stage.progress)}",
             )
         )
     picture.label(1.2 * picture.upright[0], "start", picture.palette.dim)

@@ -77,7 +77,7 @@ def view(lab: Lab) -> Picture:
 
 def one_mirror(lab: Lab) -> Picture:
     """Large, so that the lettering can be read. The stage's progress brings in the image."""
-    picture = scenery.blank(lab, "", 1.45, 0.0)
+    picture = scenery.blank(lab, "", 1.88, 0.0)
     palette, (forward, left, up), normal = picture.palette, picture.upright, mirrors(lab)[0]
     corners = np.array(
         [a * forward + b * up for a, b in ((-1.1, -0.3), (1.1, -0.3), (1.1, 0.45), (-1.1, 0.45), (-1.1, -0.3))]
@@ -90,8 +90,8 @@ def one_mirror(lab: Lab) -> Picture:
     image = (1 - lab.stage.progress) * np.eye(3) + lab.stage.progress * mirrored
     picture.model(lab.model, np.eye(3), 0.85, offset=place)
     nose = place + 0.85 * forward
-    picture.label(nose + 0.17 * forward, "x", palette.text)
     if lab.stage.progress:
+        picture.label(nose + 0.17 * forward, "p", palette.text)
         picture.model(lab.model, image, 0.85, offset=image @ place)
         picture.dashed_line(nose, image @ nose, palette.ghost, 2.2)
         picture.label(image @ nose + 0.17 * forward, "image", palette.ghost)
@@ -105,9 +105,9 @@ def _working(lab: Lab) -> Picture:
     return drawing.board(
         lab,
         "Two mirrors make one turn",
-        inked("dim", "a mirror across n:  x → n x n"),
+        inked("dim", "a mirror across n:  p → n p n"),
         f"n_{{1}} = {quaternion(first)},   n_{{2}} = {quaternion(second)}",
-        inked("dim", "both:  x → n_{2}n_{1} x n_{1}n_{2} = q x q^{-1}"),
+        inked("dim", "both:  p → n_{2}n_{1} p n_{1}n_{2} = q p q^{-1}"),
         f"q = -n_{{2}}n_{{1}} = {quaternion(q)}",
         f"mirrors {between} apart turn by {number_text.angle(float(quat.to_axis_angle(q)[1]), radians, 0)}",
     )

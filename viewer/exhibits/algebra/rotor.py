@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from viewer.arrays import Floats
+from viewer.exhibits.algebra import complex_plane
 from viewer.exhibits.kit import bound, drawing
 from viewer.exhibits.kit.controls import TURN, Control
-from viewer.exhibits.kit.drawing import X, Y
+from viewer.exhibits.kit.drawing import X
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import number_text
 from viewer.notation.markup import inked, quaternion
@@ -47,11 +48,9 @@ def _turn(lab: Lab, angle: float) -> None:
 def argand(lab: Lab) -> Picture:
     turn, z, product = (np.append(value[:2], 0) for value in rotor(lab.stage))
     reach = max(3.0, 1.1 * float(np.abs(z).max()), 0.9 * float(quat.norm(z))) if quat.norm(z) > 4.3 else 3.0
-    picture = drawing.plane(lab, "The complex plane", reach, ("1", "i"))
+    picture = drawing.plane(lab, "The complex plane", reach, ("", ""))
     palette, angle = picture.palette, _angle(lab.stage)
-    for n in (-2, -1, 1, 2):
-        for along, across in ((X, Y), (Y, X)):
-            picture.line([n * across - reach * along, n * across + reach * along], palette.line, 1.0, 0.6)
+    complex_plane.grid(picture, reach, 2)
     drawing.sweep(picture, X, angle, palette.violet)
     drawing.sweep(picture, z, angle, palette.axes[1])
     drawing.hand(picture, turn, palette.violet, "r")
@@ -82,7 +81,7 @@ def _controls(lab: Lab) -> list[Control]:
     settings = lab.stage.of(Settings)
     return [
         bound.angle(settings, "rotor_angle", "angle θ", TURN, "The rotor's angle. Its dot can be dragged too"),
-        bound.vector(settings, "z", "z", "The real and imaginary parts of z. Its dot can be dragged too"),
+        bound.vector(settings, "z", "z: 1, i", "The real and imaginary parts of z. Its dot can be dragged too"),
     ]
 
 

@@ -73,9 +73,9 @@ def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
     picture, parts = scenery.blank(lab, title, 1.1, -0.25), sandwich(lab)
     palette, axis, scale = picture.palette, lab.pose.unit_axis, _REACH / max(float(quat.norm(parts.p)), 1e-9)
     for direction, letter in zip(quat.BASIS, "ijk", strict=True):
-        picture.line([-0.4 * direction, 1.15 * direction], palette.line, 1.2)
+        picture.line([-0.4 * direction, 1.15 * direction], palette.dim, 1.2, 0.6)
         picture.label(1.22 * direction, letter, palette.dim)
-    picture.arrow(-0.4 * axis, 1.3 * axis, palette.violet, "u")
+    picture.arrow(-0.4 * axis, 1.3 * axis, palette.violet, "axis u")
     picture.handles.append(model.axis_handle(1.25 * axis, 0.1))
     picture.line(
         scale * (parts.along + arc(parts.across, quat.cross(axis, parts.across), 0, 2 * math.pi)), palette.dim, 1.3
@@ -87,7 +87,7 @@ def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
 
 
 def products(lab: Lab) -> Picture:
-    picture, parts, scale = _setting(lab, "The sandwich")
+    picture, parts, scale = _setting(lab, "The point in space")
     palette, half, sideways = (picture.palette, turn(lab) / 2, quat.cross(lab.pose.unit_axis, parts.across))
     early, late = drawing.halves(lab.stage)
     colours, centre = (palette.axes[0], palette.axes[1]), scale * parts.along
@@ -97,7 +97,7 @@ def products(lab: Lab) -> Picture:
             picture.fan(centre, rim, colour, 0.3)
             picture.line(rim, colour, 3.0)
             if done == 1:
-                picture.label(centre + 0.62 * (rim[len(rim) // 2] - centre), "θ/2", colour)
+                picture.label(centre + 0.62 * (rim[len(rim) // 2] - centre), drawing.degrees(lab, abs(half)), colour)
     if early == 1:
         picture.arrow(ORIGIN, scale * parts.left[1:], colours[0], names(lab)[0], 1.6)
     if 0 < lab.stage.progress != 0.5:

@@ -21,8 +21,9 @@ def view(lab: Lab) -> Picture:
     palette, axis, angle = picture.palette, pose.unit_axis, pose.angle * lab.stage.progress
     scenery.floor(picture, lab.scene.convention)
     scenery.world_axes(picture)
-    picture.model(lab.model, matrix.from_quaternion(quat.from_axis_angle(axis, angle)), trail.REACH)
-    rings.draw_target(picture, lab, trail.REACH)
+    shown = quat.from_axis_angle(axis, angle)
+    picture.model(lab.model, matrix.from_quaternion(shown), trail.REACH)
+    rings.draw_target(picture, lab, trail.REACH, shown)
     picture.dashed_line(-1.15 * axis, ORIGIN, palette.violet)
     picture.arrow(ORIGIN, 1.5 * axis, palette.violet, "axis", 3.0, 0.14)
     scenery.turn_arc(picture, axis, angle, 1.15, 0.26, palette.violet)

@@ -43,12 +43,13 @@ def miss(lab: Lab) -> float:
     return math.nan if aim is None else float(quat.distance(lab.pose.quaternion, aim))
 
 
-def draw_target(picture: Picture, lab: Lab, size: float) -> None:
+def draw_target(picture: Picture, lab: Lab, size: float, shown: Floats) -> None:
+    """Its ghost is left out where the model, at the pose `shown`, would cover it."""
     if (aim := target(lab)) is None:
         return
-    if miss(lab) > math.radians(1):
+    if quat.distance(shown, aim) > math.radians(1):
         picture.model(lab.model, matrix.from_quaternion(aim), 0.99 * size, picture.palette.ghost, 0.42)
-    picture.label(1.1 * size * quat.rotate(aim, picture.upright[0]), "target", picture.palette.ghost)
+    picture.label(1.3 * size * quat.rotate(aim, picture.upright[0]), "target", picture.palette.ghost)
     picture.caption.append(
         (f"The aircraft is {drawing.degrees(lab, miss(lab))} from the target.", picture.palette.ghost)
     )
@@ -63,7 +64,7 @@ def view(lab: Lab) -> Picture:
     rig.mechanism(
         picture, [replace(ring, note="") for ring in rings], lab.model, slim=bool(settings.target) and len(rings) == 3
     )
-    draw_target(picture, lab, rig.LARGE)
+    draw_target(picture, lab, rig.LARGE, lab.pose.quaternion)
     if settings.positive:
         axle = gimbal.axles(lab.pose.angles, lab.scene.order)[:, lab.scene.order.rings[len(rings) - 1]]
         scenery.turn_arc(picture, axle, 4.6, 1.22, 0.26, rings[-1].colour)

@@ -49,12 +49,9 @@ def _bar(ui: Ui, run: LessonRun, rect: Rect) -> None:
             dispatch.button(ui, "notes", "Notes", on=ui.shows_notes, flat=True)
             imgui.same_line()
         right = rect.right - 216 - 84 * run.is_changed
-        title = run.lesson.title
-        if len(ui.lab.scene.keys) > 1 and is_presenting and not run.is_recap:
-            title += f": driven {presenter.DRIVES[ui.lab.drive]}"
         imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x() + 10, 280 * (not is_presenting)))
         with widgets.font(ui.fonts.bold):
-            widgets.beside(widgets.elided(title, right - imgui.get_cursor_pos_x() - 8))
+            widgets.beside(widgets.elided(run.lesson.title, right - imgui.get_cursor_pos_x() - 8))
         imgui.same_line(right)
         if run.is_changed:
             dispatch.button(ui, "restore step", "Start over", width=80, flat=True)
@@ -65,8 +62,10 @@ def _bar(ui: Ui, run: LessonRun, rect: Rect) -> None:
             dispatch.button(ui, "previous step", Icon.LEFT, width=34)
         imgui.same_line(0, 2)
         is_asking = bool(run.pages and run.page.record.question and not (run.answer and run.answer.right))
-        with widgets.enabled(is_asking or running.can_turn(run, 1)):
+        if is_asking or running.can_turn(run, 1):
             dispatch.button(ui, "next step", "Show answer" if is_asking else f"Next {Icon.RIGHT}", not is_asking, 100)
+        else:
+            dispatch.button(ui, "leave lesson", "Finish", True, 100)
     if ui.dialog is None:
         _progress(ui, run, rect)
 

@@ -17,7 +17,6 @@ _CONTROLS_WIDTH = 300
 
 
 _POSING = {Drive.EULER: ("angles",), Drive.QUATERNION: ("axis", "angle")}
-DRIVES = {Drive.EULER: "by Euler angles", Drive.QUATERNION: "by a quaternion", Drive.BOTH: "by both"}
 
 
 def tools(ui: Ui) -> None:

@@ -13,7 +13,8 @@ from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 
 _LEADING = 1.2
-_PIECES = re.compile(r"[^ ]+ ?| ")
+_PIECES = re.compile(r"[^ ]+(?: [-+−×=<>] [^ ]+)* ?| ")
+"""Words. A short formula counts as one, so that no line ends in the middle of it."""
 
 Piece = tuple[float, int, str, str]
 """Its place along its line, the line's number, its text and the name of its colour."""

@@ -117,7 +117,7 @@ def formulas(ui: Ui, sources: list[str], rect: Rect, bottom: float) -> float:
     """Centred, and ending at `bottom`. Returns the height that they take."""
     room, top = rect.width - 2 * PADDING, bottom
     for source in reversed(sources):
-        size = (17 if ui.lesson else 13) if "\\mat" in source else 17 * ui.emphasis
+        size = (20 if ui.lesson else 13) if "\\mat" in source else 17 * ui.emphasis
         top -= formula.height(ui, source, size, room) + 2
         imgui.set_cursor_screen_pos((rect.x + PADDING, top))
         formula.draw(ui, source, size, centred=True, room=room)

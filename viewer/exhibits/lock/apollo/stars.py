@@ -11,6 +11,7 @@ from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Control, Text
 from viewer.exhibits.kit.exhibit import Clockwork, Exhibit
 from viewer.exhibits.lock.apollo import flying, views
+from viewer.render import camera
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.render.views import rig, scenery
 from viewer.rotation import matrix
@@ -19,7 +20,7 @@ from viewer.scene.mesh import Model
 from viewer.scene.models import solids
 from viewer.state.lab import Lab
 
-_GUIDE = 2.0
+_GUIDE = 1.8
 _HULL = ((1.5, -1.24), (1.31, 0.0), (0.62, 1.24))
 """Its radius at three heights. The outer axle lies along its length, as Apollo's did."""
 
@@ -45,7 +46,7 @@ def _hull(picture: Picture, axis: int) -> None:
 
 
 def view(lab: Lab) -> Picture:
-    picture = scenery.blank(lab, "", 1.95, 0.0)
+    picture = scenery.blank(lab, "", 2.15, 0.0)
     palette, flown, angles, pointer = picture.palette, flying.rig(lab), flying.angles(lab), picture.upright[0]
     # The command is the platform's attitude within the spacecraft, so the spacecraft's among the stars is its inverse.
     craft = quat.conjugate(lab.pose.quaternion)
@@ -56,7 +57,10 @@ def view(lab: Lab) -> Picture:
         rings = [replace(ring, label="", warning=None) for ring in views.rings(lab, picture)]
         rig.mechanism(picture, rings, _platform(), stand=False)
     picture.lamps += views.lamps(lab)
-    picture.dots(_GUIDE * pointer, palette.amber, 15)
+    picture.dots(_GUIDE * pointer, palette.amber, 13)
+    right, up, _ = camera.basis(lab.view) @ picture.upright
+    for ray in arc(right, up, 0, 0.75 * math.pi, 4):
+        picture.line(_GUIDE * pointer + 0.13 * np.outer([-1, 1], ray), palette.amber, 2.0)
     picture.label(1.1 * _GUIDE * pointer, "guide star", palette.amber)
     picture.dashed_line(ORIGIN, _GUIDE * pointer, palette.amber, 1.2, 0.6)
     error = float(quat.distance(platform, quat.IDENTITY))
