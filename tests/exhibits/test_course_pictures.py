@@ -136,4 +136,4 @@ def test_the_platform_holds_its_star_until_it_is_dragged_off(time, is_held):
     transport.seek(lab, time)
     *_, platform, arrow = catalogue().views["stars"](lab).solids
     assert np.allclose(platform.linear / np.linalg.norm(platform.linear[0]), np.eye(3), atol=1e-3) == is_held
-    assert np.allclose(arrow.offset, [1.8, 0, 0], atol=1e-2) == is_held
+    assert np.allclose(arrow.offset, [1.62, 0, 0], atol=1e-2) == is_held

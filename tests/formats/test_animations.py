@@ -14,6 +14,7 @@ from scipy.spatial.transform import Rotation, Slerp
 from tests.formats import samples
 from tests.formats.samples import POSES, TIMES, embedded, glb, gltf, xyzw
 from tests.oracles import angle_between, assert_same_rotation, random_poses, rotation, wxyz
+from viewer.cli.reading import from_first_key
 from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
 from viewer.formats.gltf import export
@@ -31,7 +32,7 @@ BETWEEN = np.linspace(0, 2, 41)
 
 
 def curve_of(path, **options):
-    scene = open_file(path, ReadOptions(**options)).scene
+    scene = from_first_key(open_file(path, ReadOptions(**options))).scene
     return Motion(scene.keys, method_named(scene.method), scene.order).curve
 
 

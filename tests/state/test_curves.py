@@ -108,3 +108,19 @@ def test_every_shape_is_saved(method, tmp_path):
     scene, _ = scene_file.read(tmp_path / "a.json")
     assert (scene.keys, scene.track.loop) == (lab.scene.keys, Loop.ON)
     assert angle_between(scene.motion().curve(T), plain).max() > 0.05
+
+
+def test_in_a_loop_the_two_ends_share_their_handles():
+    lab = lab_of("fcurve", [(0, 0, 0), (200, 0, 0), (360, 0, 0)], (0, 1, 2), [0, 2])
+    curves.toggle_ease(lab, EASE_IN | EASE_OUT)
+    curves.toggle_loop(lab)
+    curves.drag_handle(lab, 0, 0, 1, 1.5, breaks=False)
+    assert (speed(lab, 0), speed(lab, 2)) == pytest.approx((1.5, 1.5))
+
+
+def test_making_an_eased_span_linear_straightens_it():
+    lab = lab_of("fcurve", selected=[1, 2])
+    curves.toggle_ease(lab, EASE_IN | EASE_OUT)
+    lab.selection = np.array([1])
+    curves.set_span(lab, LINEAR)
+    assert np.degrees(lab.motion.at(1.2)[1]) == pytest.approx([82.5, 12.5, 10])

@@ -9,6 +9,7 @@ import pytest
 from imgui_bundle import imgui
 
 from tests.formats import samples
+from viewer.render.camera import Rect
 from viewer.state.lab import Lab
 
 TYPED = [
@@ -62,7 +63,7 @@ class Monkey:
         self.chords += ["Enter", "Esc", "Esc", "Tab"]
 
     def point(self):
-        rng, rects = self.rng, list(self.user.ui.rects.values())
+        rng, rects = self.rng, list(self.user.ui.rects.values()) or [Rect(0, 0, 99, 99)]
         rect = rng.choice(rects)
         return rect.x + rng.random() * rect.width, rect.y + rng.random() * rect.height
 

@@ -67,9 +67,8 @@ def test_exports_and_an_animations_own_mesh(user, tmp_path):
     user.settle()
     assert_same_rotation(readers.open_file(tmp_path / "table.csv").scene.keys.quaternions, curve(np.arange(13) / 4))
     drop(user, tmp_path / "baked.glb")
-    user.click("own mesh")
-    user.settle()
-    assert user.lab.scene.model.source == str(tmp_path / "baked.glb")
+    assert user.lab.scene.body.skin.parts
+    assert_same_rotation(user.lab.motion.curve(1.3), curve(1.3), 1e-3)
     user.click("menu Edit", "menu reduce", "dialog Reduce")
     user.settle()
     assert len(user.lab.scene.keys) < 30

@@ -31,7 +31,7 @@ def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
     exhibit, run = showing.current(lab), running.current(lab)
     # Any step of a lesson can be filmed, even one in which nothing moves.
     is_exhibit = bool(exhibit and exhibit.is_animated) or (run is not None and len(lab.scene.keys) < 2)
-    first, last = (0.0, ANIMATION_SECONDS) if is_exhibit else (lab.scene.keys.start, lab.scene.keys.end)
+    first, last = (0.0, ANIMATION_SECONDS) if is_exhibit else lab.scene.span
     start, end = first if shot.start is None else shot.start, last if shot.end is None else shot.end
     if end <= start:
         raise InputError("A clip needs some motion: two or more keys, and an end that is after its start.")

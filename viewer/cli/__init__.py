@@ -15,6 +15,7 @@ COMMANDS = {
     "sample": "print or export a motion's rotations",
     "render": "draw a picture or a clip, with no display",
     "check": "find where a motion nears gimbal lock",
+    "fix": "mend a file's tracks, and write it back",
     "convert": "convert one rotation between forms and tools",
     "calc": "work out a quaternion expression",
 }

@@ -43,6 +43,7 @@ def _report(track: Track) -> dict[str, Any]:
         "duration": track.keys.end - track.keys.start,
         "method": track.method,
         "order": track.order.name,
+        "convention": track.convention.name,
         "closest_to_lock": {"degrees": math.degrees(motion.closest.distance), "time": motion.closest.time},
         "near_lock": motion.near_lock.tolist(),
         "best_order": ranking[0].order.name,
@@ -78,7 +79,7 @@ def _text(report: dict[str, Any], said: set[str]) -> str:
 
 
 def run(args: argparse.Namespace) -> int:
-    opened = reading.opened(args, every_track=True)
+    opened = reading.from_first_key(reading.opened(args, every_track=True))
     tracks = [opened.track] if args.track else opened.tracks
     if not len(opened.track.keys):
         raise InputError(f"{opened.path.name} has no keys to check.")

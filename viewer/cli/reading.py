@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli.parser import Parser, checked, number, one_of
-from viewer.errors import unknown
+from viewer.errors import InputError, unknown
 from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import Opened
@@ -17,7 +17,9 @@ from viewer.progress import Progress, unwatched
 from viewer.rotation.conventions import Axes
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
+from viewer.scene.body import Kind
 from viewer.scene.scene import Scene
+from viewer.scene.track import Track
 
 
 def _time_unit(text: str) -> str:
@@ -32,11 +34,15 @@ def _names(text: str) -> tuple[str, ...]:
 
 
 def configure(parser: Parser, optional: bool = False) -> None:
-    parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=readers.WHAT_OPENS)
-    parser.add_argument("--method", type=checked(method_named), metavar="M", help=", ".join(METHODS))
     parser.add_argument(
         "--order", type=checked(order_named), metavar="O", help="the rig's order, such as intrinsic-zyx"
     )
+    configure_file(parser, optional)
+
+
+def configure_file(parser: Parser, optional: bool = False) -> None:
+    parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=readers.WHAT_OPENS)
+    parser.add_argument("--method", type=checked(method_named), metavar="M", help=", ".join(METHODS))
     group = parser.add_argument_group("reading FILE")
     group.add_argument("--track", metavar="NAME", help="a body, node or joint, or ANIMATION/NODE")
     group.add_argument("--from", dest="form", type=checked(form_named), metavar="FORM", help=FORM_LISTING)
@@ -89,14 +95,43 @@ def overridden(scene: Scene, args: argparse.Namespace) -> Scene:
     return replace(scene, tracks=tracks)
 
 
+def as_it_is(args: argparse.Namespace) -> Opened:
+    with progress_bar("Reading") as progress:
+        return readers.open_file(Path(args.file), options(args), progress)
+
+
 def opened(args: argparse.Namespace, every_track: bool = False) -> Opened:
     """Unless `every_track` is of interest, the selected one takes --method even if that will be refused."""
-    with progress_bar("Reading") as progress:
-        found = readers.open_file(Path(args.file), options(args), progress)
+    found = as_it_is(args)
     scene = overridden(found.scene, args)
     if args.method and not every_track:
         scene = scene.edited(method=args.method.name)
     return replace(found, scene=scene)
+
+
+def from_first_key(found: Opened) -> Opened:
+    """The commands that print times count each glTF track's from its own first key."""
+
+    def shifted(track: Track) -> Track:
+        if not (first := track.keys.start):
+            return track
+        notice = f"Times count from the first key, which is at {first:.6g} s in the file."
+        keys, notices = replace(track.keys, times=track.keys.times - first), (*track.notices, notice)
+        return replace(track, keys=keys, notices=notices, non_unit=track.non_unit - first, clock=track.clock + first)
+
+    if found.view or not found.scene.body or found.scene.body.kind is not Kind.GLTF:
+        return found
+    scene = replace(found.scene, tracks=tuple(map(shifted, found.tracks)))
+    return replace(found, scene=scene, notices=tuple(dict.fromkeys((*found.notices, *scene.track.notices))))
+
+
+def check_output(path: Path, found: Opened) -> None:
+    body = found.scene.body
+    for source in (found.path, *([body.path] if body else [])):
+        if path.exists() and source.exists() and path.samefile(source):
+            raise InputError(
+                f"{path.name} is the file being read, and writing over it would lose it. Choose another name."
+            )
 
 
 def configure_axes(parser: Parser) -> None:

@@ -13,19 +13,21 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.cli import reading, staging
-from viewer.cli.parser import Parser, checked, number
+from viewer.cli.parser import Parser, checked, number, one_of
 from viewer.errors import InputError
-from viewer.formats import files, scene_file, table_export
+from viewer.formats import files, handing_back, scene_file, table_export
 from viewer.formats.gltf import export
-from viewer.motion import edits, findings, resampling
+from viewer.formats.table_export import Layout
+from viewer.motion import edits, findings
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
 from viewer.rotation.forms import FORMS, Kind, form_named
+from viewer.scene import mending, player
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 
-_NOT_TABLES = (".gltf", ".xlsx", ".bvh", ".png", ".gif", ".mp4")
+_NOT_TABLES = (".gltf", ".xlsx", ".bvh", ".fbx", ".png", ".gif", ".mp4")
 
 
 @checked
@@ -46,18 +48,24 @@ def configure(parser: Parser) -> None:
         "--reduce", type=number(1e-3, 90), metavar="DEGREES", help="first thin the keys, staying within this angle"
     )
     parser.add_argument("--euler-filter", action="store_true", help="first respell the angles so that they never jump")
+    parser.add_argument(
+        "--space",
+        type=one_of("space", ("local", "world")),
+        default="local",
+        metavar="local|world",
+        help="a joint's rotation within its parent, or multiplied by all its ancestors'",
+    )
     reading.configure_axes(parser)
     staging.configure(parser, optional=False)
 
 
 def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, list[str]]:
-    motion = scene.motion()
-    keys = resampling.reduced(motion, math.radians(degrees), progress)
-    if len(keys) >= len(scene.keys):
+    if (track := mending.reduced(scene.track, math.radians(degrees), progress)) is scene.track:
         return scene, [f"No fewer keys stay within {degrees:g} degrees, so all are kept."]
-    method = resampling.reducing_method(motion).name
-    notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(keys):,}, to be played by {method}."
-    return replace(scene.edited(keys=keys, method=method, loop=None), compare=None, beside=None), [notice]
+    notice = f"Reduced {counted(len(scene.keys), 'key')} to {len(track.keys):,}, to be played by {track.method}."
+    return replace(scene.edited(keys=track.keys, method=track.method, loop=track.loop), compare=None, beside=None), [
+        notice
+    ]
 
 
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
@@ -65,20 +73,21 @@ def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
         raise InputError("Say when to sample: --keys, --at T,T,... or --fps N.")
     motion = scene.motion()
     times = table_export.frame_times(scene.keys.start, scene.keys.end, args.fps) if args.fps else args.at
-    table, notices = table_export.rows(motion, times, args.to, scene.convention, args.radians, args.axes)
+    table, notices = table_export.rows(
+        scene, motion, times, Layout(args.to, args.radians, args.axes, args.space == "world")
+    )
     return table, notices + findings.about_strays(motion) * (times is not None)
 
 
 def run(args: argparse.Namespace) -> int:
-    opened = reading.opened(args)
-    scene, path = opened.scene.alone(), Path(args.output or "-")
+    opened = reading.from_first_key(reading.opened(args))
+    scene, path = opened.scene, Path(args.output or "-")
     suffix, notices = path.suffix.lower(), list(opened.notices)
     if not len(scene.keys):
         raise InputError(f"{opened.path.name} has no keys to sample.")
     if suffix in _NOT_TABLES:
-        raise InputError(f"sample does not write {suffix} files. Name the output .csv, .glb or .json.")
-    if path.exists() and path.samefile(opened.path):
-        raise InputError(f"{path.name} is the file being read, and writing over it would lose it. Choose another name.")
+        raise InputError(f"sample does not write {suffix} files. Name the output .csv, .glb or .json, or use fix.")
+    reading.check_output(path, opened)
     with reading.progress_bar("Working") as progress:
         if args.euler_filter:
             order = args.to.order if args.to.kind is Kind.EULER and args.keys and not args.order else scene.order
@@ -88,7 +97,11 @@ def run(args: argparse.Namespace) -> int:
             notices += reduction
         if suffix in (".glb", scene_file.SUFFIX):
             lab, about_model = staging.dressed(scene, args.model)
-            notices += about_model
+            notices += about_model + handing_back.about_one_track(scene)
+            is_flat = args.space == "world" or suffix == ".glb"
+            lab.scene = replace(
+                lab.scene.alone(), tracks=(player.flattened(scene, args.space == "world") if is_flat else scene.track,)
+            )
             if args.at is not None or args.fps or args.to.name != "wxyz":
                 notices.append(f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used.")
             if suffix == ".glb":

@@ -34,10 +34,15 @@ def configure(parser: Parser, optional: bool = True) -> None:
 def _wear(lab: Lab, name: str) -> list[str]:
     """A model that was asked for by name must load."""
     source = models.source_of(name)
-    lab.scene = replace(lab.scene, model=ModelChoice(source))
+    body = lab.scene.body
+    is_own = body is not None and source == models.source_of(str(body.path))
+    lab.scene = replace(lab.scene, model=ModelChoice(source), shows_body=body is None)
     lab.document.saved = lab.scene
     if source in BUILT_IN:
         return []
+    if body and is_own and lab.scene.track.name in body.places:
+        lab.meshes[source] = loader.seen_from(body, body.places[lab.scene.track.name][1])
+        return list(lab.meshes[source].notices)
     with reading.progress_bar("Reading the model") as progress:
         lab.meshes[source] = loader.load(Path(name), progress)
     return list(lab.meshes[source].notices)

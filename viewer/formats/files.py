@@ -83,8 +83,11 @@ def _legacy_encoding(head: bytes) -> str:
 
 
 def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
+    return decoded(read_bytes(path, limit))
+
+
+def decoded(data: bytes) -> str:
     """The text in any common encoding, with every kind of line end made a newline."""
-    data = read_bytes(path, limit)
     text = data.decode(encoding_of(data[:SNIFFED]) or "utf-8", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 

@@ -1,5 +1,6 @@
-"""A scene's link to the large file that it was made from."""
+"""A scene's link to the character or the large file that it was made from."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,6 @@ from viewer.notation.number_text import counted
 from viewer.rotation.forms import form_named
 from viewer.scene.record import Record
 from viewer.scene.scene import Origin, Scene
-from viewer.scene.track import Track
 
 _LARGE = 20_000
 """A scene with no more keys than this holds them all itself, and so can be sent on its own."""
@@ -30,16 +30,16 @@ class _Options(Record, frozen=True, omit_defaults=True):
     invert: bool = False
 
 
-def origin_of(
-    path: Path, stamp: tuple[int, int] | None, options: ReadOptions, tracks: tuple[Track, ...]
-) -> Origin | None:
-    """`stamp` is from before the tracks were read. A .gltf may keep its numbers in other files, so is never one."""
-    if len(tracks) < 2 or sum(len(track.keys) for track in tracks) <= _LARGE or path.suffix.lower() == ".gltf":
+def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
+    """`stamp` is from before it was read. A .gltf may keep its numbers in other files, so never holds the tracks."""
+    tracks, body = scene.tracks, scene.body
+    holds_tracks = len(tracks) > 1 and sum(len(one.keys) for one in tracks) > _LARGE and path.suffix.lower() != ".gltf"
+    if not (holds_tracks or body):
         return None
     given = {name: getattr(options, name) for name in _Options.__struct_fields__}
     given["form"] = options.form and options.form.name
-    stored = _Options(**given)
-    return Origin(path.absolute(), files.sha256_of(path), msgspec.to_builtins(stored), tracks, stamp)
+    checksum = hashlib.sha256(body.data).hexdigest() if body else files.sha256_of(path)
+    return Origin(path.absolute(), checksum, msgspec.to_builtins(_Options(**given)), tracks, stamp, holds_tracks)
 
 
 def _options(origin: Origin) -> ReadOptions:
@@ -54,8 +54,8 @@ def _options(origin: Origin) -> ReadOptions:
     return ReadOptions(**fields)
 
 
-def completed(scene: Scene, read: Callable[[Path, ReadOptions], tuple[Track, ...]]) -> tuple[Scene, list[str]]:
-    """With the tracks that the scene left in its origin, or else a notice of why not."""
+def completed(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -> tuple[Scene, list[str]]:
+    """With the body and the tracks that the scene left in its origin, or else a notice of why not."""
     if (origin := scene.origin) is None:
         return scene, []
     try:
@@ -67,8 +67,11 @@ def completed(scene: Scene, read: Callable[[Path, ReadOptions], tuple[Track, ...
         notice = (
             f"Opened only the {counted(len(scene.tracks), 'track')} that the scene holds itself. It left those that "
             f"were not edited in {origin.path.name}. {error}"
+            if origin.holds_tracks
+            else f"Opened all the scene's tracks, but not the body that they move, which is in {origin.path.name}. "
+            f"{error}"
         )
         return replace(scene, origin=None), [notice]
-    merged = {track.name: track for track in (*found, *scene.tracks)}
-    selected, origin = list(merged).index(scene.track.name), replace(origin, tracks=found, stamp=stamp)
-    return replace(scene, tracks=tuple(merged.values()), selected=selected, origin=origin), []
+    merged = {track.name: track for track in (*found.tracks, *scene.tracks)}
+    selected, origin = list(merged).index(scene.track.name), replace(origin, tracks=found.tracks, stamp=stamp)
+    return replace(scene, tracks=tuple(merged.values()), selected=selected, origin=origin, body=found.body), []

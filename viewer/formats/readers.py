@@ -14,6 +14,7 @@ from viewer.motion import edits
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
+from viewer.scene.body import Body
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.scene.view import View
@@ -24,15 +25,15 @@ class Reader:
     title: str
     suffixes: tuple[str, ...]
     module: str
-    """Within this layer. It is loaded on first use, and has a `read` like the one below."""
+    """Within this layer. It is loaded on first use, and has a `read` that gives tracks or a body."""
     signature: bytes = b""
     """How such a file starts, whatever it is called."""
     takes_columns: bool = False
     takes_rate: bool = False
 
-    def read(self, path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
-        tracks: list[Track] = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
-        return tracks
+    def read(self, path: Path, options: ReadOptions, progress: Progress) -> Scene:
+        found: list[Track] | Body = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
+        return Scene(found.tracks, body=found) if isinstance(found, Body) else Scene(tuple(found))
 
 
 TABLE = Reader(
@@ -43,6 +44,7 @@ READERS = (
     Reader("workbooks", (".xlsx", ".xlsm"), "table.workbook", takes_columns=True),
     Reader("glTF", (".gltf", ".glb"), "gltf.tracks", b"glTF"),
     Reader("BVH", (".bvh",), "bvh", b"HIERARCHY", takes_rate=True),
+    Reader("FBX", (".fbx",), "fbx", b"Kaydara FBX Binary"),
 )
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
 WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
@@ -125,13 +127,20 @@ def _invert(track: Track) -> Track:
     order = track.order
     if (track.keys.orders >= 0).any():
         order = Order(order.axes, not order.intrinsic)
-    return replace(track, keys=edits.inverted(track.keys), order=order)
+    before, after = ((w, -x, -y, -z) for w, x, y, z in track.frames or [(1, 0, 0, 0)] * 2)
+    return replace(track, keys=edits.inverted(track.keys), order=order, frames=track.frames and (after, before))
 
 
-def _tracks(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> tuple[Track, ...]:
+def _inverted(scene: Scene) -> Scene:
+    """Opposite rotations would wreck a body, so they turn a model."""
+    return replace(scene, tracks=tuple(map(_invert, scene.tracks)), body=None)
+
+
+def _tracks(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> Scene:
     if (reader := reader or _reader(path)) is None:
         raise InputError("A scene cannot take its tracks from another scene.")
-    return tuple(_invert(track) if options.invert else track for track in reader.read(path, options, progress))
+    scene = reader.read(path, options, progress)
+    return _inverted(scene) if options.invert else scene
 
 
 def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[str]]:
@@ -147,10 +156,10 @@ def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
         if len(scene.tracks) == 1 and scene.track.name == Track().name:
             scene = scene.edited(name=path.stem)
         if options.invert:
-            scene = replace(scene, tracks=tuple(map(_invert, scene.tracks)))
+            scene = _inverted(scene)
     else:
-        tracks = _tracks(path, options, progress, reader)
-        scene = Scene(tracks, origin=None if options.preview else origins.origin_of(path, stamp, options, tracks))
+        scene = _tracks(path, options, progress, reader)
+        scene = scene if options.preview else replace(scene, origin=origins.origin_of(path, stamp, options, scene))
     scene, notices = _selecting(scene, options.track, reader is None)
     used = ReadOptions(
         options.track, rate=options.rate if reader and reader.takes_rate else None, invert=options.invert

@@ -17,7 +17,7 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError, quoted, unknown
 from viewer.formats import files, json_text
-from viewer.formats.key_records import KeyRecord, damaged, keys_from, looked_up, records_of
+from viewer.formats.key_records import Four, KeyRecord, Number, damaged, keys_from, looked_up, records_of
 from viewer.motion import loops
 from viewer.motion.keys import Keys
 from viewer.motion.loops import Loop
@@ -49,12 +49,16 @@ class _TrackRecord(Record, frozen=True):
     convention: str = DEFAULT.name
     aliases: tuple[str, ...] = ()
     loop: Loop | None = None
+    frames: tuple[Four, Four] | None = None
+    clock: Number = 0.0
+    recognised: bool = False
 
 
 class _SourceRecord(Record, frozen=True):
     path: str
     sha256: str
     options: dict[str, Any] = msgspec.field(default_factory=dict)
+    holds_tracks: bool = True
 
 
 class _SceneRecord(Record, frozen=True):
@@ -72,6 +76,7 @@ class _SceneRecord(Record, frozen=True):
     source: _SourceRecord | None = None
     compare: str | None = None
     beside: str | None = None
+    body: bool = True
     model: ModelChoice = ModelChoice()
     view: View = View()
 
@@ -105,7 +110,12 @@ def _track(record: _TrackRecord, place: str) -> Track:
         looked_up(f"{place}convention", convention_named, record.convention),
         aliases=record.aliases,
         loop=record.loop,
+        frames=record.frames,
+        clock=record.clock,
+        is_recognised=record.recognised,
     )
+    if record.frames and np.abs(np.linalg.norm(record.frames, axis=1) - 1).max() > 1e-9:
+        raise damaged(f"{place}frames", "they are two quaternions of length 1.")
     if not track.can_play(track.method):
         raise damaged(f"{place}method", f"{track.method} needs keys with tangents.")
     return track
@@ -156,10 +166,18 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
             looked_up(place, method_named, method)
     source = record.source
     origin = (
-        Origin(Path(_linked("source.path", source.path, folder)), source.sha256, source.options) if source else None
+        Origin(
+            Path(_linked("source.path", source.path, folder)),
+            source.sha256,
+            source.options,
+            holds_tracks=source.holds_tracks,
+        )
+        if source
+        else None
     )
     selected = names.index(record.selected or names[0])
-    return Scene(tracks, selected, record.compare, _model(record.model, folder), record.beside, origin), record.view
+    model = _model(record.model, folder)
+    return Scene(tracks, selected, record.compare, model, record.beside, origin, shows_body=record.body), record.view
 
 
 def _relative(path: str | Path, folder: Path) -> str | None:
@@ -176,7 +194,7 @@ def _source(scene: Scene, folder: Path) -> _SourceRecord | None:
     if origin is None or origin.stamp is None or files.stamp_of(origin.path) != origin.stamp:
         return None
     path = _relative(origin.path, folder)
-    return _SourceRecord(path, origin.sha256, dict(origin.options)) if path else None
+    return _SourceRecord(path, origin.sha256, dict(origin.options), origin.holds_tracks) if path else None
 
 
 def _ending_in(fields: Mapping[str, object], name: str, rows: Iterable[bytes]) -> bytes:
@@ -195,6 +213,12 @@ def _with_keys(fields: Mapping[str, object], keys: Keys) -> bytes:
 def _playing(track: Track) -> dict[str, object]:
     loop = {} if track.loop is loops.found(track.keys) else {"loop": track.loop}
     return {"method": track.method, "order": track.order.name, "convention": track.convention.name, **loop}
+
+
+def _background(track: Track) -> dict[str, object]:
+    """What it knows of the file that it came from."""
+    fields = {"frames": track.frames, "clock": track.clock, "recognised": track.is_recognised}
+    return {name: value for name, value in fields.items() if value}
 
 
 def _fits_version_1(scene: Scene) -> bool:
@@ -217,15 +241,17 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "model": model,
         "view": view,
     }
-    if len(scene.tracks) == 1:
+    source = _source(scene, folder)
+    if len(scene.tracks) == 1 and not (source or _background(scene.track)):
         version = 1 if _fits_version_1(scene) else VERSION
         return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys) + b"\n"
-    source = _source(scene, folder)
-    elsewhere = {track.name: track for track in scene.origin.tracks} if scene.origin and source else {}
+    elsewhere = (
+        {track.name: track for track in scene.origin.tracks} if scene.origin and source and source.holds_tracks else {}
+    )
     rows = (
-        _with_keys({"name": track.name, "aliases": track.aliases, **_playing(track)}, track.keys).replace(
-            b"\n", b"\n    "
-        )
+        _with_keys(
+            {"name": track.name, "aliases": track.aliases, **_playing(track), **_background(track)}, track.keys
+        ).replace(b"\n", b"\n    ")
         for track in scene.tracks
         if track is scene.track or elsewhere.get(track.name) != track
     )
@@ -233,6 +259,7 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         **shared,
+        **({} if scene.shows_body else {"body": False}),
         "source": source,
         "selected": scene.track.name,
     }

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +15,10 @@ from viewer.motion.motion import Motion
 from viewer.progress import Progress, unwatched
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import Axes, Convention
+from viewer.rotation.conventions import Axes
 from viewer.rotation.forms import Form, Kind
+from viewer.scene import player
+from viewer.scene.scene import Scene
 
 _BLOCK = 20_000
 
@@ -39,17 +42,25 @@ def _header(form: Form, radians: bool) -> str:
     return ",".join(["t", *labels])
 
 
-def rows(
-    motion: Motion, times: Floats | None, form: Form, convention: Convention, radians: bool, axes: Axes = Axes.WORLD
-) -> tuple[Floats, list[str]]:
-    """Time and rotation at `times`, or at the keys. Signs never jump, nor do angles that were not authored."""
-    keys = motion.keys
-    poses, notices = forms.carry(
-        keys.quaternions if times is None else motion.curve(times), convention, form.tool, axes
-    )
+@dataclass(frozen=True)
+class Layout:
+    """What each row of a table holds."""
+
+    form: Form
+    radians: bool = False
+    axes: Axes = Axes.WORLD
+    in_world: bool = False
+
+
+def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> tuple[Floats, list[str]]:
+    """The selected track at `times`, or at the keys. Signs never jump, nor do angles that were not authored."""
+    keys, track, form, radians = motion.keys, scene.track, layout.form, layout.radians
+    own, at = (keys.quaternions, keys.times) if times is None else (motion.curve(times), times)
+    whole = player.in_world(scene, at, track.local(own)) if layout.in_world else track.local(own)
+    poses, notices = forms.carry(whole, track.stated_convention, form.tool, layout.axes)
     angles = None
     if form.kind is Kind.EULER and len(poses):
-        if forms.changes_axes(convention, form.tool):
+        if whole is not own or forms.changes_axes(track.stated_convention, form.tool):
             angles = euler.along_path(poses, form.order)
         elif times is None:
             angles = routes.key_angles(keys, form.order)
@@ -63,7 +74,7 @@ def rows(
             "A table of keys does not hold their easing, spans or handles. Sample it at a steady rate to keep those."
         )
     notices += about_turns(motion) * (times is not None)
-    return np.column_stack([keys.times if times is None else times, values]) + 0.0, notices
+    return np.column_stack([at, values]) + 0.0, notices
 
 
 def text(table: Floats, form: Form, radians: bool, progress: Progress = unwatched) -> Iterator[str]:

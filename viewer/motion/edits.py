@@ -123,8 +123,20 @@ def evenly_timed(keys: Keys, method: Method, order: Order, loop: Loop | None = N
 
 def euler_filtered(keys: Keys, order: Order) -> Keys:
     """The same poses, with each key's angles the nearest to those of the key before."""
+    if not len(keys):
+        return keys
     angles = euler.along_path(keys.quaternions, order, routes.key_angles(keys[:1], order)[0])
-    return replace(Keys.from_angles(keys.times, angles, order), turns=keys.turns, shapes=keys.shapes)
+    before, is_authored = keys.authored_angles(order)
+    if is_authored.all() and np.abs(angles - before).max() < 1e-7:
+        return keys
+    filtered = replace(Keys.from_angles(keys.times, angles, order), turns=keys.turns, shapes=keys.shapes)
+    if not keys.handles.size:
+        return filtered
+    # Only keys that keep their angles, or add whole turns to them, can keep their handles.
+    is_kept = (keys.orders == filtered.orders) & (np.abs(euler.wrap(angles - before)).max(axis=1) < 1e-7)
+    handles = np.full_like(keys.handles, np.nan)
+    handles[is_kept, ANGLE_CHANNELS] = keys.handles[is_kept, ANGLE_CHANNELS]
+    return filtered.with_handles(handles)
 
 
 def inverted(keys: Keys) -> Keys:

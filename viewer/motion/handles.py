@@ -9,7 +9,7 @@ import numpy as np
 from viewer.arrays import Bools, Floats, Ints
 from viewer.motion import routes
 from viewer.motion.interpolation import prepared
-from viewer.motion.keys import ANGLE_CHANNELS, HELD, LENGTH, LINEAR, QUATERNION_CHANNELS, Keys
+from viewer.motion.keys import ANGLE_CHANNELS, EASE_IN, EASE_OUT, HELD, LENGTH, LINEAR, QUATERNION_CHANNELS, Keys
 from viewer.motion.methods import fcurves
 from viewer.motion.motion import Motion
 from viewer.rotation import quaternion as quat
@@ -41,6 +41,8 @@ def _rows(motion: Motion, key_order: int) -> Ints:
 def kind(motion: Motion, row: int, channel: int) -> Kind:
     key = motion.keys[row : row + 1]
     into, out, broken = key.every_handle[0, _rows(motion, key.orders[0])[channel]].tolist()
+    if key.shapes[0] & EASE_IN and key.shapes[0] & EASE_OUT:
+        return Kind.FLAT
     if math.isnan(into) or (motion.method.is_euler and not key.authored_angles(motion.order)[1][0]):
         return Kind.AUTOMATIC
     return Kind.BROKEN if broken else Kind.ALIGNED if into or out else Kind.FLAT

@@ -43,7 +43,9 @@ class Program:
             if (path := SHADERS / f"{name}.{suffix}").exists():
                 version, body = path.read_text(encoding="utf-8").split("\n", 1)
                 shader = GL.glCreateShader(stage)
-                source = ctypes.c_char_p(f"{version}\n#define {define or 'PLAIN'}\n{body}".encode())
+                source = ctypes.c_char_p(
+                    "\n".join([version, *(f"#define {word}" for word in define.split()), body]).encode()
+                )
                 GL.glShaderSource(
                     shader, 1, ctypes.cast(ctypes.byref(source), ctypes.POINTER(ctypes.POINTER(ctypes.c_char))), None
                 )
@@ -114,6 +116,33 @@ def new_texture(width: int, height: int, pixels: NDArray[np.uint8] | None = None
     shrink = GL.GL_LINEAR if pixels is None else GL.GL_LINEAR_MIPMAP_LINEAR
     GL.glTexParameteri(GL.GL_TEXTURE_2D, GL.GL_TEXTURE_MIN_FILTER, shrink)
     return texture
+
+
+class MatrixTable:
+    """3x4 matrices in a texture, since uniforms are only sure to hold some eighty."""
+
+    ROW = 256
+
+    def __init__(self) -> None:
+        self._texture = _generate(GL.glGenTextures, 1)[0]
+
+    def fill(self, matrices: NDArray[Any], sampler: int) -> None:
+        """On the second texture unit, for the program that is in use."""
+        width, height = min(len(matrices), self.ROW), -(-len(matrices) // self.ROW)
+        texels = np.zeros((width * height, 3, 4), dtype=np.float32)
+        texels[: len(matrices)] = matrices
+        GL.glActiveTexture(GL.GL_TEXTURE1)
+        GL.glBindTexture(GL.GL_TEXTURE_2D, self._texture)
+        GL.glTexImage2D(
+            GL.GL_TEXTURE_2D, 0, GL.GL_RGBA32F, 3 * width, height, 0, GL.GL_RGBA, GL.GL_FLOAT, _address(texels)
+        )
+        for kind in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
+            GL.glTexParameteri(GL.GL_TEXTURE_2D, kind, GL.GL_NEAREST)
+        GL.glActiveTexture(GL.GL_TEXTURE0)
+        GL.glUniform1i(sampler, 1)
+
+    def delete(self) -> None:
+        GL.glDeleteTextures(1, [self._texture])
 
 
 class Framebuffer:

@@ -1,6 +1,7 @@
 """From the mouse in a view to the handle under it, and from a drag to a turn."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,7 +23,10 @@ def pick(picture: Picture, camera: Camera, mouse: Floats) -> tuple[Handle, Float
     for handle in picture.handles:
         away = quat.norm(camera.project(handle.points) - mouse)
         reach = max(handle.radius * camera.pixels_per_unit, 8)
-        if (within := np.flatnonzero(away <= reach)).size:
+        if handle.grip is Grip.PICK and away.min(initial=math.inf) <= min(reach, 16):
+            row = int(away.argmin())
+            return replace(handle, points=handle.points[[row]], index=row, tip=handle.tips[row]), handle.points[row]
+        if handle.grip is not Grip.PICK and (within := np.flatnonzero(away <= reach)).size:
             score = handle.points[within] @ camera.towards - 0.15 * away[within] / reach
             hits.append((score.max() - 10 * (handle.grip is Grip.BALL), handle, handle.points[within[score.argmax()]]))
     return max(hits, key=lambda hit: hit[0])[1:] if hits else None

@@ -14,7 +14,6 @@ from viewer.scene.mesh import Mesh
 
 Pixels = tuple[int, int, int, int]
 """x, y, width and height, from the bottom left as OpenGL counts."""
-_SOLIDS_REACH = 1.2
 
 
 @dataclass(frozen=True)
@@ -26,8 +25,9 @@ class _Uploaded:
     @classmethod
     def of(cls, mesh: Mesh) -> "_Uploaded":
         uv = np.zeros((len(mesh.positions), 2)) if mesh.uv is None else mesh.uv
-        array = gl.VertexArray((3, 3, 3, 2))
-        columns = np.concatenate([mesh.positions, mesh.normals, mesh.colours, uv], axis=1, dtype=np.float32)
+        binding = [] if mesh.binding is None else [mesh.binding]
+        array = gl.VertexArray((3, 3, 3, 2) + (4, 4) * len(binding))
+        columns = np.concatenate([mesh.positions, mesh.normals, mesh.colours, uv, *binding], axis=1, dtype=np.float32)
         array.fill(np.ascontiguousarray(columns), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
         image = mesh.texture
         texture = 0 if image is None else gl.new_texture(image.shape[1], image.shape[0], np.ascontiguousarray(image))
@@ -58,6 +58,7 @@ class Painter:
         self._programs: dict[tuple[str, str], gl.Program] = {}
         self._stream = gl.VertexArray((3, 4, 1))
         self._meshes: dict[int, _Uploaded] = {}
+        self._bones = gl.MatrixTable()
 
     def _use(self, name: str, define: str = "") -> gl.Program:
         if (name, define) not in self._programs:
@@ -67,18 +68,20 @@ class Painter:
         return program
 
     def _solids(self, solids: list[Solid], camera: Camera) -> None:
-        program, textured = None, False
+        program, defined = None, ""
         world_from_model = np.eye(4)
         for solid in solids:
             mesh = solid.mesh
             if id(mesh) not in self._meshes:
                 self._meshes[id(mesh)] = _Uploaded.of(mesh)
             uploaded = self._meshes[id(mesh)]
-            if program is None or textured != bool(uploaded.texture):
-                textured = bool(uploaded.texture)
-                program = self._use("solid", "TEXTURED" if textured else "")
+            wanted = "TEXTURED " * bool(uploaded.texture) + "SKINNED" * (solid.bones is not None)
+            if program is None or defined != wanted:
+                program = self._use("solid", defined := wanted)
                 program.set_matrix("clip_from_view", camera.clip_from_view)
-            if textured:
+            if solid.bones is not None:
+                self._bones.fill(solid.bones, program["bones"])
+            if uploaded.texture:
                 GL.glBindTexture(GL.GL_TEXTURE_2D, uploaded.texture)
             world_from_model[:3, :3], world_from_model[:3, 3] = solid.linear, solid.offset
             view_from_model = camera.view_from_world @ world_from_model
@@ -132,7 +135,7 @@ class Painter:
         GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
         GL.glDepthMask(GL.GL_FALSE)
         if scratch and picture.solids:
-            self._soften(region, camera, _SOLIDS_REACH, scratch)
+            self._soften(region, camera, picture.reach, scratch)
         if picture.sheets:
             self._use("flat")
             self._streamed("flat", GL.GL_TRIANGLES, picture.sheets, camera)
@@ -156,6 +159,7 @@ class Painter:
 
     def delete(self) -> None:
         self._stream.delete()
+        self._bones.delete()
         for program in self._programs.values():
             program.delete()
         for mesh in self._meshes.values():

@@ -30,6 +30,8 @@ class Solid:
     offset: Floats
     tint: tuple[float, float, float, float]
     opacity: float
+    bones: Floats | None = None
+    """(n, 3, 4), for a mesh that is bound to bones."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,7 @@ class Grip(enum.Enum):
     BALL = "the rotation vector of the last movement"
     ON_SPHERE = "a unit direction"
     IN_PLANE = "a point in the plane of the screen"
+    PICK = "the index of the point that was clicked"
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +95,8 @@ class Handle:
     index: int = 0
     """The Euler angle that a ring sets."""
     axle: Floats = field(default_factory=lambda: ORIGIN)
+    tips: tuple[str, ...] = ()
+    """One for each point, where each is a thing of its own."""
 
 
 def vertices(points: Floats, colour: Colour, opacity: ArrayLike, width: float = 0.0) -> Vertices:
@@ -121,6 +126,8 @@ class Picture:
     """Takes the scene's axes to the camera's world, in which Z is up."""
     radius: float = 1.6
     """The camera frames a ball of this size."""
+    reach: float = 1.2
+    """How far from the origin its solids go."""
     drop: float = 0.0
     """How far below the origin the camera aims."""
     face_on: bool = False

@@ -1,6 +1,7 @@
 """Coloured triangle meshes."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +28,8 @@ class Mesh:
     """(height, width, 3)."""
     closed: bool = True
     """Whether the faces wind outwards round solids, so that their backs never show."""
+    binding: Floats | None = None
+    """(n, 8): the four bones that each vertex follows, and their weights."""
 
     def moved(self, linear: ArrayLike | None = None, offset: ArrayLike = (0, 0, 0)) -> "Mesh":
         """Under p ↦ linear p + offset, which may stretch or mirror."""
@@ -38,20 +41,36 @@ class Mesh:
             faces=self.faces if np.linalg.det(m) > 0 else self.faces[:, ::-1],
         )
 
+    def trimmed(self) -> "Mesh":
+        """Without the vertices that no face uses."""
+        used = np.bincount(self.faces.ravel(), minlength=len(self.positions)) > 0
+        if used.all():
+            return self
+        columns = {name: getattr(self, name) for name in ("positions", "normals", "colours", "uv", "binding")}
+        kept = {name: column[used] for name, column in columns.items() if column is not None}
+        return replace(self, faces=(np.cumsum(used) - 1)[self.faces], **kept)
+
 
 Model = tuple[Mesh, ...]
 """Parts that fit the unit ball, with the nose along +X and the top along +Z."""
 
 
 def joined(*meshes: Mesh) -> Mesh:
-    """One mesh from untextured parts."""
+    """One mesh from parts that have the same texture, or none."""
+
+    def together(name: str) -> Any:
+        return None if getattr(meshes[0], name) is None else np.concatenate([getattr(mesh, name) for mesh in meshes])
+
     starts = np.cumsum([0] + [len(mesh.positions) for mesh in meshes])
     return Mesh(
-        np.concatenate([mesh.positions for mesh in meshes]),
-        np.concatenate([mesh.normals for mesh in meshes]),
-        np.concatenate([mesh.colours for mesh in meshes]),
-        np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]),
+        together("positions"),
+        together("normals"),
+        together("colours"),
+        faces=np.concatenate([mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]),
+        uv=together("uv"),
+        texture=meshes[0].texture,
         closed=all(mesh.closed for mesh in meshes),
+        binding=together("binding"),
     )
 
 

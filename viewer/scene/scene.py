@@ -11,6 +11,7 @@ from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
+from viewer.scene.body import Body, Clip
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.track import Track
 
@@ -25,7 +26,7 @@ class Drive(enum.StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """A large file that a scene was made from, to which it may refer for the tracks that were not edited."""
+    """The file that a scene was made from, to which it refers for a body, or for many tracks that were not edited."""
 
     path: Path
     sha256: str
@@ -34,6 +35,8 @@ class Origin:
     tracks: tuple[Track, ...] = ()
     """As they were read; none until the file has been."""
     stamp: tuple[int, int] | None = None
+    holds_tracks: bool = True
+    """Otherwise the scene stores them all, and needs the file only for its body."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,9 @@ class Scene:
     beside: str | None = None
     """With both drives, the method of the side that the track's own does not play."""
     origin: Origin | None = field(default=None, compare=False)
+    body: Body | None = field(default=None, compare=False)
+    shows_body: bool = True
+    """Otherwise the selected track turns the model, even if there is a body."""
 
     @classmethod
     def of(
@@ -86,6 +92,18 @@ class Scene:
     def drive(self) -> Drive:
         return Drive.BOTH if self.beside else Drive.EULER if method_named(self.method).is_euler else Drive.QUATERNION
 
+    @property
+    def clip(self) -> Clip | None:
+        """The one that is playing, if the body is shown."""
+        place = self.body.places.get(self.track.name) if self.body and self.shows_body else None
+        return place[0] if place else None
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The times between which something moves."""
+        keys, clip = self.keys, self.clip
+        return (min(keys.start, clip.start), max(keys.end, clip.end)) if clip else (keys.start, keys.end)
+
     def counterpart(self, *wishes: str | None) -> str:
         """A method of the other drive: the first wish that is one, or else one about as smooth as the track's own."""
         own = method_named(self.method)
@@ -101,7 +119,7 @@ class Scene:
 
     def alone(self) -> "Scene":
         """With the selected track only."""
-        return replace(self, tracks=(self.track,), selected=0, origin=None)
+        return replace(self, tracks=(self.track,), selected=0, origin=None, body=None, shows_body=True)
 
     def motion(self) -> Motion:
         return self.track.motion()

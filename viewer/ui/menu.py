@@ -66,7 +66,7 @@ def _file(ui: Ui) -> None:
         "tracks, reread, model",
         "demo, swerve example, tumble example, lock example, apollo example, fly",
         "save, save as",
-        "export table, export glb, export picture",
+        "export character, export table, export glb, export picture",
         "quit",
     )
 

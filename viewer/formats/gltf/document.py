@@ -5,10 +5,9 @@ import binascii
 import struct
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Any, TypeVar
 from urllib.parse import unquote
 
-import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,93 +15,14 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import files, json_text
+from viewer.formats.gltf.schema import Root
 
 MAGIC, JSON_CHUNK, BINARY_CHUNK = b"glTF", b"JSON", b"BIN\0"
 FLOAT = 5126
 _TYPES = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", FLOAT: "<f4"}
-_WIDTHS = {"SCALAR": 1, "VEC4": 4}
+_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 
 T = TypeVar("T")
-Index = Annotated[int, msgspec.Meta(ge=0, le=2**53)]
-
-
-class _Part(msgspec.Struct, rename="camel"):
-    """The parts of the format that matter here. Other fields are ignored."""
-
-
-class Buffer(_Part):
-    uri: str | None = None
-
-
-class BufferView(_Part):
-    buffer: Index
-    byte_length: Index
-    byte_offset: Index = 0
-    byte_stride: Index = 0
-    extensions: dict[str, msgspec.Raw] = {}
-
-
-class _Slice(_Part):
-    buffer_view: Index
-    byte_offset: Index = 0
-    component_type: int = 0
-
-
-class _Sparse(_Part):
-    count: Index
-    indices: _Slice
-    values: _Slice
-
-
-class Accessor(_Part):
-    component_type: int
-    count: Index
-    type: str
-    buffer_view: Index | None = None
-    byte_offset: Index = 0
-    sparse: _Sparse | None = None
-
-
-class Target(_Part):
-    path: str
-    node: Index | None = None
-    extensions: dict[str, Any] = {}
-
-
-class Channel(_Part):
-    sampler: Index
-    target: Target
-
-
-class Sampler(_Part):
-    input: Index
-    output: Index
-    interpolation: Literal["STEP", "LINEAR", "CUBICSPLINE"] = "LINEAR"
-
-
-class Animation(_Part):
-    channels: list[Channel]
-    samplers: list[Sampler]
-    name: str = ""
-
-
-class Node(_Part):
-    name: str = ""
-    extras: Any = None
-
-
-class _Asset(_Part):
-    version: str
-
-
-class Root(_Part):
-    asset: _Asset
-    accessors: list[Accessor] = []
-    animations: list[Animation] = []
-    buffers: list[Buffer] = []
-    buffer_views: list[BufferView] = []
-    meshes: list[msgspec.Raw] = []
-    nodes: list[Node] = []
 
 
 def item(items: list[T], index: int, kind: str) -> T:
@@ -129,13 +49,14 @@ def _chunks(data: bytes) -> dict[bytes, memoryview]:
 @dataclass
 class Document:
     root: Root
+    json: bytes
     folder: Path
     binary: memoryview | None
     _buffers: dict[int, memoryview] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, path: Path) -> "Document":
-        data, binary = files.read_bytes(path), None
+    def parse(cls, data: bytes, path: Path) -> "Document":
+        binary = None
         if data.startswith(MAGIC):
             if data[4:8] != struct.pack("<I", 2):
                 raise InputError("It is not a GLB of version 2. Export it again as glTF 2.0.")
@@ -143,10 +64,22 @@ class Document:
             data, binary = bytes(chunks[JSON_CHUNK]).rstrip(b"\0"), chunks.get(BINARY_CHUNK)
         elif path.suffix.lower() == ".glb" and not data.lstrip().startswith(b"{"):
             raise InputError("It does not start as a GLB file does, so it is damaged or something else.")
-        root = json_text.decode(data.removeprefix(b"\xef\xbb\xbf"), Root)
+        root = json_text.decode(data := data.removeprefix(b"\xef\xbb\xbf"), Root)
         if not root.asset.version.startswith("2"):
             raise InputError("It is not glTF 2.0. Export it again in that version.")
-        return cls(root, path.parent, binary)
+        return cls(root, data, path.parent, binary)
+
+    def linked(self, uri: str) -> bytes:
+        if not uri.startswith("data:"):
+            return files.read_bytes(files.linked(self.folder, unquote(uri)))
+        try:
+            return base64.b64decode(unquote(uri.partition(",")[2]))
+        except (binascii.Error, ValueError) as error:
+            raise InputError("It is damaged: data within it is not valid base64.") from error
+
+    def view(self, index: int) -> memoryview:
+        view = item(self.root.buffer_views, index, "buffer view")
+        return self.buffer(view.buffer)[view.byte_offset :][: view.byte_length]
 
     def buffer(self, index: int) -> memoryview:
         if index not in self._buffers:
@@ -155,20 +88,15 @@ class Document:
                 if self.binary is None or index:
                     raise InputError(f"It is damaged or compressed: buffer {index} has no data.")
                 data: bytes | memoryview = self.binary
-            elif uri.startswith("data:"):
-                try:
-                    data = base64.b64decode(unquote(uri.partition(",")[2]))
-                except (binascii.Error, ValueError) as error:
-                    raise InputError(f"It is damaged: buffer {index} is not valid base64.") from error
             else:
-                data = files.read_bytes(files.linked(self.folder, unquote(uri)))
+                data = self.linked(uri)
             self._buffers[index] = memoryview(data)
         return self._buffers[index]
 
     def _elements(self, view_index: int, offset: int, count: int, width: int, component: int) -> NDArray[Any]:
         view = item(self.root.buffer_views, view_index, "buffer view")
         if any("meshopt" in name for name in view.extensions):
-            raise InputError("Its animation is compressed with meshopt, which is not read. Export it uncompressed.")
+            raise InputError("It is compressed with meshopt, which is not read. Export it uncompressed.")
         if component not in _TYPES:
             raise InputError(f"It is damaged: {component} is not a component type.")
         kind, data = np.dtype(_TYPES[component]), self.buffer(view.buffer)
@@ -178,14 +106,16 @@ class Document:
             raise InputError(f"It is cut short or damaged: buffer view {view_index} does not hold {count:,} values.")
         return np.ndarray((count, width), kind, data, view.byte_offset + offset, (stride, kind.itemsize))
 
-    def numbers(self, index: int, kind: str) -> Floats:
-        """(count, width). Integers are scaled to ±1, as the specification has them for rotations."""
+    def numbers(self, index: int, *kinds: str, is_normalised: bool = False) -> Floats:
+        """(count, width). Integers are scaled to ±1 if the accessor or `is_normalised` says so."""
         accessor = item(self.root.accessors, index, "accessor")
         count, component = accessor.count, accessor.component_type
-        if accessor.type != kind or not count or component not in _TYPES or (kind == "SCALAR" and component != FLOAT):
-            raise InputError(f"It is damaged: accessor {index} is not the list of {kind} values that it is used as.")
-        limits.ROWS.check(count)
-        width, sparse = _WIDTHS[kind], accessor.sparse
+        if accessor.type not in kinds or not count or component not in _TYPES:
+            raise InputError(
+                f"It is damaged: accessor {index} is not the list of {kinds[0]} values that it is used as."
+            )
+        limits.ROWS.check(count if component == FLOAT else count / 2)
+        width, sparse = _WIDTHS[accessor.type], accessor.sparse
         if accessor.buffer_view is not None:
             stored = self._elements(accessor.buffer_view, accessor.byte_offset, count, width, component)
         elif sparse and count <= 4 * sparse.count + 1000:
@@ -200,4 +130,5 @@ class Document:
                 if rows.dtype.kind != "u" or rows.max() >= count:
                     raise InputError(f"It is damaged: accessor {index} has sparse indices outside it.")
                 values[rows] = self._elements(new.buffer_view, new.byte_offset, sparse.count, width, component)
-        return values if component == FLOAT else np.maximum(values / np.iinfo(stored.dtype).max, -1)
+        is_scaled = component != FLOAT and (is_normalised or accessor.normalized)
+        return values if not is_scaled else np.maximum(values / np.iinfo(stored.dtype).max, -1)

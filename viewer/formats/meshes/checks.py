@@ -7,7 +7,6 @@ from pathlib import Path
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.formats.gltf.document import Document
 
 
 def _overclaims(count: int, what: str) -> InputError:
@@ -28,9 +27,3 @@ def check(path: Path) -> None:
             if int(digits) > size:
                 raise _overclaims(int(digits), f"of the element {name.decode()}")
             limits.TRIANGLES.check(int(digits) * (name == b"face"))
-    elif suffix in (".gltf", ".glb"):
-        document = Document.read(path)
-        held = sum(len(document.buffer(index)) for index in range(len(document.root.buffers)))
-        for accessor in document.root.accessors:
-            if accessor.count > held:
-                raise _overclaims(accessor.count, "values in one list")

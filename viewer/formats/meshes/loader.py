@@ -1,4 +1,4 @@
-"""Users' own meshes, through trimesh."""
+"""Users' own meshes. All but glTF are read through trimesh."""
 
 import io
 import logging
@@ -13,20 +13,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer import limits
-from viewer.arrays import Floats, Ints, in_blocks
+from viewer.arrays import Floats
 from viewer.errors import InputError, quoted
 from viewer.formats import files
-from viewer.formats.meshes import checks
+from viewer.formats.meshes import checks, surface
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
-from viewer.scene.mesh import Mesh, Model, face_normals, from_linear, joined, sum_at_vertices
+from viewer.scene.body import Body
+from viewer.scene.mesh import Mesh, Model, joined
 from viewer.scene.models.builtin import BUILT_IN
 
 MESH_ONLY = (".obj", ".stl", ".ply")
 SUFFIXES = (*MESH_ONLY, ".gltf", ".glb")
-_CREASE = np.cos(np.radians(35))
-_UNPAINTED = np.array([0.78, 0.81, 0.87])
-_LARGEST_TEXTURE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,76 +51,34 @@ def _resolver(folder: Path, missing: list[str]) -> Any:
     return Local(str(folder))
 
 
-def _texture(image: Any, notices: list[str]) -> NDArray[np.uint8] | None:
-    try:
-        limits.PICTURE_SIDE.check(max(image.size))
-        picture = image.convert("RGB")
-    except Exception:
-        notices.append("A texture is damaged or too large, so that part has its plain colour.")
-        return None
-    picture.thumbnail((_LARGEST_TEXTURE, _LARGEST_TEXTURE))
-    return np.asarray(picture, dtype=np.uint8)
-
-
-def _paint(geometry: Any, is_gltf: bool, notices: list[str]) -> tuple[Floats, Floats | None, NDArray[np.uint8] | None]:
+def _paint(geometry: Any, notices: list[str]) -> tuple[Floats, Floats | None, NDArray[np.uint8] | None]:
     """Colours for the vertices, and any texture with its coordinates."""
-    visual, count = geometry.visual, len(geometry.vertices)
-    colours, uv, texture = _UNPAINTED, None, None
+    visual, colours, uv, texture = geometry.visual, surface.UNPAINTED, None, None
     if visual.kind == "vertex":
         colours = np.asarray(visual.vertex_colors)[:, :3] / 255
     elif visual.kind == "texture":
-        material = visual.material
-        image = getattr(material, "baseColorTexture", None) or getattr(material, "image", None)
-        factor = getattr(material, "baseColorFactor", None) if is_gltf else material.diffuse
+        image, diffuse = visual.material.image, visual.material.diffuse
         # For coordinates with no picture, trimesh makes up a 2x2 grey one.
         if image is not None and visual.uv is not None and (image.format or image.size != (2, 2)):
-            texture = _texture(image, notices)
+            texture = surface.texture(image, notices)
         if texture is not None:
             uv, colours = np.nan_to_num(np.asarray(visual.uv)[:, :2]) * [1, -1] + [0, 1], np.ones(3)
-        if factor is not None and (is_gltf or (texture is None and tuple(factor[:3]) != (102, 102, 102))):
-            colours = np.asarray(factor[:3]) / 255
-        if (own := visual.vertex_attributes.get("color")) is not None:
-            own = np.asarray(own)[:, :3]
-            colours = (
-                (1 if colours is _UNPAINTED else colours)
-                * own
-                / (np.iinfo(own.dtype).max if own.dtype.kind == "u" else 1)
-            )
-    colours = from_linear(colours) if is_gltf and colours is not _UNPAINTED else colours
-    return np.broadcast_to(colours, (count, 3)), uv, texture
+        elif diffuse is not None and tuple(diffuse[:3]) != (102, 102, 102):
+            colours = np.asarray(diffuse[:3]) / 255
+    return np.broadcast_to(colours, (len(geometry.vertices), 3)), uv, texture
 
 
-def _shaded(positions: Floats, faces: Ints, always_flat: bool) -> tuple[Ints, Floats, Ints]:
-    """Smooth normals, with vertices split at creases: the source of each vertex, its normal, and the faces."""
-    flat = face_normals(positions, faces)
-    smooth = quat.unit(sum_at_vertices(flat, faces, len(positions)))
-    flat = quat.unit(flat)
-    agreement = in_blocks(lambda part: quat.dot(smooth.take(faces[part], axis=0), flat[part, None]), len(faces), 3)
-    creased = (agreement < _CREASE) | always_flat
-    sources = np.append(np.arange(len(positions)), faces[creased])
-    normals = np.concatenate([smooth, flat[np.nonzero(creased)[0]]])
-    normals[quat.norm(normals) < 0.5] = (0, 0, 1)
-    split = faces.copy()
-    split[creased] = np.arange(len(positions), len(sources))
-    return sources, normals, split
-
-
-def _part(geometry: Any, is_gltf: bool, notices: list[str]) -> Mesh:
+def _part(geometry: Any, notices: list[str]) -> Mesh:
     positions, faces = np.asarray(geometry.vertices, dtype=float), np.asarray(geometry.faces, dtype=np.intp)
-    sound = (np.abs(positions) < 1e30).all(axis=1)
-    kept = sound[faces].all(axis=1)
-    if not kept.all():
-        notices.append(f"Left out {(~kept).sum():,} triangles with corners at NaN or infinity.")
+    positions, kept = surface.sound_faces(positions, faces, notices)
     by_face = geometry.visual.kind == "face"
-    colours, uv, texture = _paint(geometry, is_gltf, notices)
-    sources, normals, faces = _shaded(np.where(sound[:, None], positions, 0), faces[kept], by_face)
+    colours, uv, texture = _paint(geometry, notices)
+    sources, normals, faces = surface.shaded(positions, faces[kept], by_face)
     colours = colours[sources]
     if by_face:
         colours[faces] = np.asarray(geometry.visual.face_colors)[kept, None, :3] / 255
-    used = np.bincount(faces.ravel(), minlength=len(sources)) > 0
-    faces = (np.cumsum(used) - 1)[faces]
-    uv = None if uv is None else uv[sources[used]]
-    return Mesh(positions[sources[used]], normals[used], colours[used], faces, uv, texture, closed=False)
+    uv = None if uv is None else uv[sources]
+    return Mesh(positions[sources], normals, colours, faces, uv, texture, closed=False).trimmed()
 
 
 def _tidied(path: Path) -> bytes:
@@ -154,10 +110,29 @@ def _parts(path: Path, notices: list[str], progress: Progress) -> list[Mesh]:
         if name not in meshes and len(scene.geometry[name].faces):
             if kind == "stl":
                 scene.geometry[name].merge_vertices()
-            meshes[name] = _part(scene.geometry[name], kind.startswith("gl"), notices)
+            meshes[name] = _part(scene.geometry[name], notices)
         if name in meshes and len(meshes[name].faces):
             parts.append(meshes[name].moved(transform[:3, :3], transform[:3, 3]))
     return parts
+
+
+def _gltf_parts(path: Path, notices: list[str]) -> list[Mesh]:
+    from viewer.formats.gltf import hierarchy, meshes
+    from viewer.formats.gltf.document import Document
+
+    document = Document.parse(files.read_bytes(path), path)
+    skeleton = hierarchy.skeleton_of(document.root)
+    skin = meshes.skin_of(document, skeleton)
+    notices += skin.notices
+    return skin.posed(skeleton.at_rest)
+
+
+def seen_from(body: Body, node: int) -> LoadedMesh:
+    """A body's own mesh in one node's axes, so that the node's track takes the place of its rest rotation."""
+    world = body.skeleton.at_rest
+    if not (parts := body.skin.posed(np.linalg.pinv(world[node]) @ world)):
+        raise InputError(f"{body.path.name}: It has no triangles to draw.")
+    return LoadedMesh(_fitted(parts), body.skin.notices)
 
 
 def _fitted(parts: list[Mesh]) -> Model:
@@ -185,7 +160,7 @@ def load(path: Path, progress: Progress = unwatched) -> LoadedMesh:
         checks.check(path)
         progress(0.1)
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            parts = _parts(path, notices, progress)
+            parts = _parts(path, notices, progress) if path.suffix.lower() in MESH_ONLY else _gltf_parts(path, notices)
             if not parts:
                 raise InputError("It has no triangles to draw.")
             return LoadedMesh(_fitted(parts), tuple(dict.fromkeys(notices)))

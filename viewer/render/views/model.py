@@ -32,6 +32,10 @@ def rotation_axis(picture: Picture, lab: Lab) -> None:
 
 
 def view(lab: Lab) -> Picture:
+    if lab.scene.clip:
+        from viewer.render.views import body
+
+        return body.view(lab)
     picture = scenery.blank(lab, "Model")
     palette, options, now = picture.palette, lab.view, lab.playback.time
     attitude = matrix.from_quaternion(lab.pose.quaternion)

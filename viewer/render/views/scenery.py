@@ -23,7 +23,7 @@ def palette_of(lab: Lab) -> Palette:
 
 
 def blank(lab: Lab, title: str, radius: float = 1.6, drop: float = 0.1) -> Picture:
-    return Picture(palette_of(lab), lab.scene.convention.upright, radius, drop, title=title)
+    return Picture(palette_of(lab), lab.scene.convention.upright, radius, drop=drop, title=title)
 
 
 def near_end(lab: Lab, direction: Floats) -> Floats:

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewer.motion import edits, handles, interpolation, keyed, loops, routes
+from viewer.arrays import Ints
+from viewer.motion import edits, handles, interpolation, keyed, routes
 from viewer.motion.handles import Kind
 from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
 from viewer.motion.loops import Loop
@@ -35,25 +36,36 @@ def drag_values(lab: Lab, channel: int, by: float, of_angles: bool) -> None:
     keying.replace_keys(lab, "value", keys, start.selection)
 
 
+def _with_other_end(lab: Lab, rows: Ints) -> Ints:
+    """In a loop the first key and the last are one, and share their handles."""
+    ends = [0, len(lab.scene.keys) - 1]
+    return np.union1d(rows, ends) if is_looping(lab) and np.isin(ends, rows).any() else rows
+
+
+def _uneased(motion: Motion, rows: Ints) -> Motion:
+    """The same curve, with these keys' easing turned into flat handles, which each channel can then change alone."""
+    if not len(rows := rows[motion.keys.shapes[rows] & (EASE_IN | EASE_OUT) > 0]):
+        return motion
+    now = handles.slopes(motion)[rows]
+    pinned = handles.with_slopes(motion, rows, range(now.shape[1]), now, now[..., 0] != now[..., 1])
+    return Motion(edits.with_shape(pinned, rows, off=EASE_IN | EASE_OUT), motion.method, motion.order, motion.loop)
+
+
 def drag_handle(lab: Lab, row: int, channel: int, side: int, slope: float, breaks: bool) -> None:
     """`side` is 0 into the key and 1 out of it. An automatic or flat handle becomes aligned."""
     motion = lab.history.before_drag("handle", lab.snapshot()).scene.motion()
     is_broken = breaks or handles.kind(motion, row, channel) is Kind.BROKEN
-    if eases := int(motion.keys.shapes[row]) & (EASE_IN | EASE_OUT):
-        # Easing is of every channel at once, so the others keep theirs as flat handles.
-        now, rows = handles.slopes(motion)[[row]], np.array([row])
-        pinned = handles.with_slopes(motion, rows, range(now.shape[1]), now, now[..., 0] != now[..., 1])
-        motion = Motion(edits.with_shape(pinned, rows, off=eases), motion.method, motion.order, motion.loop)
-    slopes = handles.slopes(motion)[[row]][:, [channel]]
+    rows = _with_other_end(lab, np.array([row]))
+    motion = _uneased(motion, rows)
+    slopes = handles.slopes(motion)[rows][:, [channel]]
     slopes[..., side if is_broken else slice(None)] = slope
-    keying.replace_keys(
-        lab, "handle", handles.with_slopes(motion, np.array([row]), [channel], slopes, is_broken), lab.selection
-    )
+    keying.replace_keys(lab, "handle", handles.with_slopes(motion, rows, [channel], slopes, is_broken), lab.selection)
 
 
 def set_handles(lab: Lab, channels: Sequence[int], kind: Kind) -> None:
+    rows = _with_other_end(lab, keying.chosen(lab))
     keying.replace_keys(
-        lab, "handles", handles.with_kind(lab.motion, keying.chosen(lab), channels, kind), lab.selection
+        lab, "handles", handles.with_kind(_uneased(lab.motion, rows), rows, channels, kind), lab.selection
     )
 
 
@@ -69,9 +81,11 @@ def toggle_ease(lab: Lab, bits: int) -> None:
 
 
 def set_span(lab: Lab, bits: int) -> None:
-    keying.replace_keys(
-        lab, "span", edits.with_shape(lab.scene.keys, keying.chosen(lab), bits, LINEAR | HELD), lab.selection
-    )
+    """A span that is made linear loses its easing, which would bend it again."""
+    rows = keying.chosen(lab)
+    keys = edits.with_shape(lab.scene.keys, rows, bits, LINEAR | HELD | EASE_OUT * (bits == LINEAR))
+    keys = edits.with_shape(keys, rows[rows + 1 < len(keys)] + 1, off=EASE_IN * (bits == LINEAR))
+    keying.replace_keys(lab, "span", keys, lab.selection)
 
 
 def ease_strays(lab: Lab) -> None:
@@ -95,8 +109,11 @@ def is_looping(lab: Lab) -> bool:
 
 def toggle_loop(lab: Lab) -> None:
     lab.commit("loop", lab.scene.edited(loop=Loop.OFF if is_looping(lab) else Loop.ON), lab.held)
-    if is_looping(lab) and not loops.is_closed(lab.scene.keys):
-        lab.say(
-            "The speed now carries on from the last key into the first. Their poses differ, so the model will still "
-            "jump there."
-        )
+    if is_looping(lab):
+        lab.say("The curve is now a cycle: a spline's speed carries on from the last key into the first.")
+
+
+def seam(lab: Lab) -> float:
+    """The angle by which a loop that was asked for fails to close."""
+    poses = lab.scene.keys.quaternions
+    return float(quat.distance(poses[0], poses[-1])) if lab.scene.track.loop is Loop.ON and len(poses) else 0.0

@@ -35,7 +35,7 @@ def wear(lab: Lab, source: str, mesh: LoadedMesh | None = None) -> None:
         lab.meshes[source] = mesh
     if mesh and mesh.notices:
         lab.say(*mesh.notices)
-    lab.commit("model", replace(lab.scene, model=ModelChoice(source)), lab.held)
+    lab.commit("model", replace(lab.scene, model=ModelChoice(source), shows_body=lab.scene.body is None), lab.held)
 
 
 def open_model(lab: Lab, path: Path) -> None:
@@ -54,11 +54,3 @@ def set_axes(lab: Lab, forward: Direction | None = None, up: Direction | None = 
     elif up:
         forward = old_forward if old_forward[1] != up[1] else old_up
     lab.commit("model's axes", replace(lab.scene, model=ModelChoice(choice.source, forward, up)), lab.held)
-
-
-def own_mesh(lab: Lab) -> Path | None:
-    """The open animation's file, if it has a mesh that is not the model yet."""
-    opened = lab.document.source
-    if opened and opened.track.has_mesh and lab.scene.model.source != source_of(str(opened.path.absolute())):
-        return opened.path
-    return None

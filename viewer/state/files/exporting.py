@@ -1,17 +1,18 @@
 """Handing a motion back as a file, and thinning it to few keys."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError
-from viewer.formats import files, table_export
+from viewer.formats import files, handing_back, table_export
 from viewer.formats.gltf import export
+from viewer.formats.table_export import Layout
 from viewer.motion import resampling
 from viewer.motion.keys import Keys
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
-from viewer.rotation.conventions import Axes
-from viewer.rotation.forms import Form
+from viewer.scene import player
 from viewer.state.lab import NOTHING, Lab
 from viewer.state.messages import without_options
 from viewer.state.work.jobs import Job
@@ -22,31 +23,41 @@ def _need_keys(lab: Lab) -> None:
         raise InputError("There are no keys yet. Pose the model and press K to make one.")
 
 
-def export_table(lab: Lab, path: Path, form: Form, rate: float | None, radians: bool, axes: Axes = Axes.WORLD) -> None:
+def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> None:
     """At the keys, unless a rate is given."""
     _need_keys(lab)
-    motion, convention = lab.motion, lab.scene.convention
+    motion, scene = lab.motion, lab.scene
 
     def work(progress: Progress) -> list[str]:
         times = table_export.frame_times(motion.keys.start, motion.keys.end, rate) if rate else None
-        table, notices = table_export.rows(motion, times, form, convention, radians, axes)
-        table_export.write(path, table, form, radians, progress)
-        return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices]
+        table, notices = table_export.rows(scene, motion, times, layout)
+        table_export.write(path, table, layout.form, layout.radians, progress)
+        return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
     lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))
 
 
 def export_glb(lab: Lab, path: Path) -> None:
     _need_keys(lab)
-    motion, model, convention = lab.motion, lab.model, lab.scene.convention
+    scene, model = lab.scene, lab.model
 
     def work(progress: Progress) -> list[str]:
-        data, notices = export.encode(motion, model, convention, progress)
+        data, notices = export.encode(player.flattened(scene, False).motion(), model, scene.convention, progress)
         progress(1)
         files.write_bytes(path, data)
-        return [f"Wrote {path.name}.", *notices]
+        return [f"Wrote {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
     lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))
+
+
+def export_character(lab: Lab, path: Path) -> None:
+    lab.start(
+        Job(
+            f"Writing {path.name}",
+            partial(handing_back.write, path, lab.scene),
+            lambda lines: lab.say(*map(without_options, lines)),
+        )
+    )
 
 
 def reduce_keys(lab: Lab, tolerance: float) -> None:

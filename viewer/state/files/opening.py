@@ -14,8 +14,11 @@ from viewer.formats.readers import Opened
 from viewer.motion import examples
 from viewer.motion.motion import Motion
 from viewer.progress import Progress, unwatched
+from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
+from viewer.scene.view import RATE_RANGE
 from viewer.state.edits import models
 from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
@@ -37,7 +40,7 @@ _MOST_RECENT = 10
 
 def begin(lab: Lab, scene: Scene, document: Document) -> None:
     lab.end_detour()
-    lab.restore(Snapshot(scene, None, scene.keys.start, NOTHING))
+    lab.restore(Snapshot(scene, None, scene.span[0], NOTHING))
     lab.document, lab.history, lab.message = document, History(), None
     lab.stage = replace(
         lab.stage, kept={kind: one for kind, one in lab.stage.kept.items() if not isinstance(one, Passing)}
@@ -45,12 +48,19 @@ def begin(lab: Lab, scene: Scene, document: Document) -> None:
     lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
 
 
+def _lasting_model(lab: Lab) -> ModelChoice:
+    """A model that the user chose stays for the next motion. A mesh that came with the last file does not."""
+    model, source = lab.own.scene.model, lab.own.document.source
+    came_with = (source.scene.model.source, models.source_of(str(source.path))) if source else ()
+    return ModelChoice() if model.source in came_with and model.source not in BUILT_IN else model
+
+
 def new(lab: Lab) -> None:
     begin(lab, Scene(), Document("Untitled", Scene()))
 
 
 def open_example(lab: Lab, title: str, play: bool = False) -> None:
-    scene = replace(EXAMPLES[title], model=lab.scene.model)
+    scene = replace(EXAMPLES[title], model=_lasting_model(lab))
     begin(lab, scene, Document(title, scene, is_example=True))
     lab.playback.playing = play
 
@@ -83,7 +93,8 @@ def _analysed(track: Track, progress: Progress) -> Motion:
 def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
     motion = _analysed(opened.track, progress)
     meshes, about_model = models.fetch(opened.scene.model, progress)
-    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model))
+    about_skin = opened.scene.body.skin.notices if opened.scene.body else ()
+    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model, *about_skin))
 
 
 def tell(lab: Lab, notices: Iterable[str]) -> None:
@@ -96,11 +107,13 @@ def tell(lab: Lab, notices: Iterable[str]) -> None:
 def show(lab: Lab, loaded: Loaded) -> None:
     opened, motion = loaded.opened, loaded.motion
     is_scene = opened.view is not None
-    scene = opened.scene if is_scene else replace(opened.scene, model=lab.scene.model)
+    scene = opened.scene if is_scene else replace(opened.scene, model=_lasting_model(lab))
     saves_back = is_scene and not opened.options.invert
     begin(lab, scene, Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp))
     lab.adopt(motion)
     lab.view = opened.view or lab.view
+    if scene.clip and not is_scene:
+        lab.look(frame_rate=min(max(scene.clip.rate, RATE_RANGE[0]), RATE_RANGE[1]))
     lab.meshes |= loaded.meshes
     tell(lab, loaded.notices)
     _remember(lab, opened.path)

@@ -40,7 +40,9 @@ def _reloaded(lab: Lab, loaded: Loaded) -> None:
     if loaded.opened.view is None:
         old, new = {track.name: track for track in before.tracks}, lab.scene.tracks
         tracks = tuple(_played_like(one, old.get(one.name) if len(old) > 1 else before.track) for one in new)
-        lab.scene = replace(lab.scene, tracks=tracks, compare=before.compare, beside=before.beside)
+        lab.scene = replace(
+            lab.scene, tracks=tracks, shows_body=before.shows_body, compare=before.compare, beside=before.beside
+        )
     lab.playback, lab.view = playback, view
     opening.tell(lab, [f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.notices])
 

@@ -23,13 +23,13 @@ def pause_at(lab: Lab, seconds: float) -> None:
 
 
 def toggle_play(lab: Lab) -> None:
-    playback, keys = lab.playback, lab.scene.keys
+    playback, (start, end) = lab.playback, lab.scene.span
     if playback.playing:
         playback.playing = False
-    elif len(keys) < 2:
+    elif end <= start:
         lab.say("Playing needs two keys. Move the playhead, pose the model and press K.", tone=Tone.HINT)
     else:
-        seek(lab, playback.time if keys.start <= playback.time < keys.end else keys.start)
+        seek(lab, playback.time if start <= playback.time < end else start)
         playback.playing, playback.backwards = True, False
 
 
@@ -58,7 +58,7 @@ def is_moving(lab: Lab) -> bool:
 def advance(lab: Lab, seconds: float) -> None:
     if lab.playback.playing:
         lab.held = None
-        lab.playback.advance(seconds * lab.view.speed, lab.scene.keys.start, lab.scene.keys.end, lab.view.repeat)
+        lab.playback.advance(seconds * lab.view.speed, *lab.scene.span, lab.view.repeat)
     if tween := lab.tween:
         tween.gone += seconds
         s = min(tween.gone / tween.seconds, 1.0)

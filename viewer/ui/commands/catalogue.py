@@ -20,7 +20,7 @@ from viewer.state.playing import demonstrations, transport
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui.commands import chords, clipboard, file_flow, teaching
 from viewer.ui.context import Mode, Tool, Ui
-from viewer.ui.dialogs.export_motion import ExportTable, Reduce
+from viewer.ui.dialogs.export_motion import ExportCharacter, ExportTable, Reduce
 from viewer.ui.dialogs.export_picture import ExportPicture
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
 from viewer.ui.dialogs.track_picker import TrackPicker
@@ -203,8 +203,15 @@ FILE = {
         "CSV in any form, at the keys or at any rate",
         _has_keys,
     ),
+    "export character": Action(
+        "Export the character…",
+        "Ctrl+Shift+E",
+        lambda ui: ui.show(ExportCharacter(partial(file_flow.ask_where, ui))),
+        "The whole file, with the edited joints replaced and everything else kept",
+        lambda lab: lab.scene.body is not None,
+    ),
     "export glb": Action(
-        "Export a GLB…",
+        "Export this track as a GLB…",
         "",
         lambda ui: file_flow.ask_where(ui, ".glb", partial(exporting.export_glb, ui.lab)),
         "The model with its motion baked in, for any glTF player",
@@ -344,8 +351,8 @@ TIME = {
     "next key": Action("Next key", "Up", lambda ui: transport.jump_to_key(ui.lab, 1), enabled=_has_keys, repeats=True),
     "previous frame": Action("Previous frame", "Left", lambda ui: transport.step_frames(ui.lab, -1), repeats=True),
     "next frame": Action("Next frame", "Right", lambda ui: transport.step_frames(ui.lab, 1), repeats=True),
-    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.keys.start)),
-    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.keys.end)),
+    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.span[0])),
+    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.span[1])),
     "repeat": Action(
         "Repeat, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT[ui.lab.view.repeat])
     ),

@@ -1,14 +1,17 @@
-"""Exporting the motion as a table or as a GLB, and reducing its keys."""
+"""Exporting the motion as a table or as a character, and reducing its keys."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from viewer.formats import handing_back
+from viewer.formats.table_export import Layout
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
 from viewer.rotation import forms
 from viewer.rotation.forms import FORMS
+from viewer.scene.body import Kind
 from viewer.scene.view import RATE_RANGE
 from viewer.state.files import exporting
 from viewer.ui.context import Ui
@@ -27,6 +30,7 @@ class ExportTable:
     radians: bool
     form: str = "wxyz"
     at_keys: bool = False
+    in_world: bool = False
     title: str = "Export a table"
     width: float = 420
 
@@ -50,13 +54,45 @@ class ExportTable:
             )
         with widgets.enabled(FORMS[self.form].has_angles):
             self.radians ^= widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise they are in degrees")
-        if forms.changes_axes(ui.lab.scene.convention, FORMS[self.form].tool):
+        if ui.lab.scene.body:
+            self.in_world ^= widgets.checkbox(
+                ui, "In the world", self.in_world, "Otherwise it is the joint's rotation within its parent"
+            )
+        if forms.changes_axes(ui.lab.scene.track.stated_convention, FORMS[self.form].tool):
             axes_switch(ui)
         if frame.buttons(ui, ["Export…"]) is not None:
             rate = None if self.at_keys else self.rate
-            self.ask_where(
-                ".csv", lambda path: exporting.export_table(ui.lab, path, FORMS[self.form], rate, self.radians, ui.axes)
-            )
+            layout = Layout(FORMS[self.form], self.radians, ui.axes, self.in_world)
+            self.ask_where(".csv", lambda path: exporting.export_table(ui.lab, path, layout, rate))
+
+
+@dataclass
+class ExportCharacter:
+    ask_where: AskWhere
+    suffix: str = ""
+    title: str = "Export the character"
+    width: float = 440
+
+    def draw(self, ui: Ui) -> None:
+        if (body := ui.lab.scene.body) is None:
+            ui.show(None)
+            return
+        self.suffix = self.suffix or handing_back.usual_suffix(body)
+        kinds = {
+            ".bvh": ("BVH", "A pose for each frame"),
+            ".glb": ("GLB", "One binary file"),
+            ".gltf": ("glTF", "As JSON"),
+        }
+        self.suffix = widgets.segmented(ui, "export as", kinds, self.suffix, fill=True) or self.suffix
+        edited = counted(sum(handing_back.is_edited(track, body) for track in ui.lab.scene.tracks), "edited track")
+        is_same = body.kind is (Kind.BVH if self.suffix == ".bvh" else Kind.GLTF)
+        widgets.text(
+            f"A copy of {body.path.name} with the {edited} replaced. Everything else stays exactly as it is."
+            if is_same
+            else f"The skeleton and its motion, with the {edited}. Meshes and materials are left out."
+        )
+        if frame.buttons(ui, ["Export…"]) is not None:
+            self.ask_where(self.suffix, lambda path: exporting.export_character(ui.lab, path))
 
 
 @dataclass

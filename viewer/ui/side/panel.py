@@ -11,6 +11,7 @@ from viewer.ui import menu
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.side import topics
+from viewer.ui.side.body import BodyTab
 from viewer.ui.side.keys import KeysTab
 from viewer.ui.side.lessons import LessonsTab
 from viewer.ui.side.motion_check import MotionCheck
@@ -27,6 +28,7 @@ class SidePanel:
         motion = Page(NO_EXHIBIT, "Where these keys come near lock, and which order avoids it", MotionCheck().draw)
         lock = Topics("Lock", Motion=motion)
         self._tabs: dict[str, tuple[str, Tab]] = {
+            "Body": ("The character's joints: find the worst, mend it, and export the file", BodyTab()),
             "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
             "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
             "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock),
@@ -37,10 +39,21 @@ class SidePanel:
             "Lessons": ("Twelve lessons, and your own", LessonsTab()),
         }
 
+        self._file: object = None
+
+    def _offered(self, ui: Ui) -> list[str]:
+        """A tab for one kind of file comes with such a file, and opens when that does."""
+        scene = ui.lab.scene
+        own = {"Body": scene.body is not None and scene.track.name in scene.body.places}
+        if ui.lab.history is not self._file:
+            self._file, ui.tab = ui.lab.history, next((name for name in own if own[name]), ui.tab)
+        ui.tab = ui.tab if own.get(ui.tab, True) else "Pose"
+        return [name for name in self._tabs if own.get(name, True)]
+
     def draw(self, ui: Ui, rect: Rect) -> None:
         with widgets.region("tabs", Rect(rect.x, rect.y, rect.width, menu.HEIGHT)):
             imgui.set_cursor_pos_y((menu.HEIGHT - theme.ROW) / 2)
-            choices = {name: (name, tip) for name, (tip, _) in self._tabs.items()}
+            choices = {name: (name, self._tabs[name][0]) for name in self._offered(ui)}
             ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
         tab = self._tabs[ui.tab][1]
         exhibit = tab.exhibit(ui) if isinstance(tab, Topics) else NO_EXHIBIT

@@ -36,6 +36,9 @@ def _grab(ui: Ui, camera: Camera, handle: Handle, point: Floats, pressed_at: Flo
             return lambda _, movement: ui.do(handle.move, grabbing.trackball(camera, movement))
         case Grip.ON_SPHERE:
             return lambda mouse, _: ui.do(handle.move, quat.unit(grabbing.on_sphere(camera, point, mouse - pressed_at)))
+        case Grip.PICK:
+            ui.do(handle.move, handle.index)
+            return lambda *_: None
         case Grip.IN_PLANE:
             return lambda mouse, _: ui.do(handle.move, point + camera.across(mouse - pressed_at))
 

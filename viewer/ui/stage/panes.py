@@ -12,7 +12,7 @@ from viewer.notation import number_text
 from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
-from viewer.state.edits import curves, keying, models
+from viewer.state.edits import curves, joints, keying
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import widgets
@@ -78,6 +78,11 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
                 lambda: keying.keep_turns(lab),
             )
         )
+    if (gap := curves.seam(lab)) > 1e-3:
+        apart = number_text.angle(gap, lab.preferences.radians, 0)
+        lines.append(
+            (f"Loop is on, but the last key is {apart} from the first, so the model jumps there.", ui.palette.ghost)
+        )
     if strays := lab.strays:
         worst = max(strays, key=lambda stray: stray.angle)
         angle = number_text.angle(worst.angle, lab.preferences.radians, 0)
@@ -92,11 +97,11 @@ def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
                 lambda: curves.ease_strays(lab),
             )
         )
-    if len(lab.scene.tracks) > 1:
+    if len(lab.scene.tracks) > 1 and not lab.scene.clip:
         offers.append(Offer.of(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}"))
-    if mesh := models.own_mesh(lab):
-        tip = "Turn the file's own model. Skinning is not played"
-        offers.append(Offer("own mesh", "Use the file's mesh", tip, lambda: models.open_model(lab, mesh)))
+    if lab.scene.body and not lab.scene.shows_body:
+        tip = "Play every joint on the file's own skeleton and mesh"
+        offers.append(Offer("show body", "Show the whole body", tip, lambda: joints.show_body(lab)))
     if not offers and not lab.compared and _is_first_look(ui):
         offers.append(Offer.of(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
     return lines, offers

@@ -19,9 +19,9 @@ _RULER = 20.0
 
 def _fitted(ui: Ui) -> tuple[float, float]:
     """All the keys, with room after them to add another."""
-    keys = ui.lab.scene.keys
-    start = min(keys.start, 0.0) if keys.start < keys.end - keys.start + 1 else keys.start
-    span = max(keys.end - start, 1e-3) if len(keys) > 1 else max(keys.end - start + 1, 4.0)
+    keys, (first, last) = ui.lab.scene.keys, ui.lab.scene.span
+    start = min(first, 0.0) if first < last - first + 1 else first
+    span = max(last - start, 1e-3) if last > first else max(last - start + 1, 4.0)
     return start - 0.02 * span, start + span * (1.1 if 1 < len(keys) < 50 else 1.02)
 
 

@@ -93,10 +93,10 @@ def method_and_comparison(ui: Ui) -> None:
 
 def scrubber(ui: Ui) -> None:
     """The transport in one line, for where there is no timeline."""
-    keys = ui.lab.scene.keys
+    keys, (start, end) = ui.lab.scene.keys, ui.lab.scene.span
     play_button(ui)
     imgui.same_line()
-    scale = Scale(keys.start, max(keys.end, keys.start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ())
+    scale = Scale(start, max(end, start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ())
     if (
         time := fields.plain_slider(
             ui, "playhead", "", ui.lab.playback.time, scale, ui.palette.text, "The playhead  [Left, Right]", " s"
@@ -116,7 +116,7 @@ def _transport(ui: Ui) -> None:
     dispatch.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
     imgui.same_line()
     shown = f"{number_text.fixed(lab.playback.time, 2)} s"
-    tip = f"The playhead's time, of {number_text.short(lab.scene.keys.end, 3)} s. Type one to go there"
+    tip = f"The playhead's time, of {number_text.short(lab.scene.span[1], 3)} s. Type one to go there"
     if (time := fields.number(ui, "time", shown, tip, 70)) is not None:
         ui.do(transport.pause_at, time)
     imgui.same_line(0, 2)
@@ -135,7 +135,7 @@ def draw(ui: Ui) -> None:
     widgets.flow(_PICKER, 12)
     method_and_comparison(ui)
     if ui.rects["compare"].y != ui.rects["play"].y:
-        widgets.flow(345)
+        widgets.flow(470)
 
 
 def plot_chooser(ui: Ui) -> None:
