@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.formats import samples
+from tests.formats import fbx_samples, gltf_samples, samples
 from tests.needs import run_program
 from viewer.errors import InputError
 from viewer.formats import readers
@@ -20,6 +20,7 @@ from viewer.formats.meshes import loader
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.scene.models.builtin import built_in
+from viewer.scene.player import Player
 from viewer.state.lab import Lab
 
 MOTIONS = {
@@ -33,6 +34,9 @@ MOTIONS = {
     "a.bvh": samples.BVH.encode(),
     "a.glb": samples.glb(*samples.gltf()),
     "a.gltf": samples.embedded(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
+    "b.glb": gltf_samples.arm().glb(),
+    "a.fbx": fbx_samples.as_binary(fbx_samples.WAVE),
+    "b.fbx": fbx_samples.as_text(fbx_samples.WAVE).encode(),
     "a.json": (Path(__file__).parent / "fixtures" / "scene-version-1.json").read_bytes(),
     "b.json": (Path(__file__).parent / "fixtures" / "scene-version-2.json").read_bytes(),
 }
@@ -40,6 +44,7 @@ MESHES = {
     "a.obj": samples.OBJ.encode(),
     "a.ply": samples.PLY.encode(),
     "a.stl": samples.STL,
+    "b.glb": gltf_samples.arm().glb(),
     "a.glb": export.encode(Lab().motion, built_in("cube"), Lab().scene.convention)[0],
 }
 JUNK = [
@@ -98,6 +103,9 @@ def test_damaged_motions(write, name):
         else:
             assert (np.diff(scene.keys.times) > 0).all(), seed
             assert np.allclose(np.linalg.norm(motion.at(np.linspace(0, 3, 7))[0], axis=1), 1), seed
+            if scene.body:
+                world = Player(scene.body.skeleton, scene.clip, scene.tracks).placed(np.array(0.5))
+                assert all(np.isfinite(part.positions).all() for part in scene.body.skin.posed(world)), seed
     assert refusals > 20
 
 
@@ -138,6 +146,13 @@ def far_flung_sheet():
         ("a.glb", claiming_gltf(9_000_000, False), ["--keys"], "claims"),
         ("a.bvh", samples.BVH.replace("Frames: 3", "Frames: 4000000000"), ["--keys"], "limit"),
         ("a.bvh", samples.BVH.replace("End Site", "{" * 100_000), ["--keys"], "nesting"),
+        ("a.fbx", "A: {" * 100_000, ["--keys"], "nesting"),
+        (
+            "a.fbx",
+            fbx_samples.as_binary(fbx_samples.tree({"X": fbx_samples.curve([0, 1e-6], [0, 1], after="R")}, stop=10**6)),
+            ["--keys"],
+            "limit",
+        ),
         ("a.xlsx", far_flung_sheet(), ["--keys"], "cells"),
         ("a.csv", samples.TABLE, ["--fps", "9e8"], "samples"),
         ("a.csv", "t,yaw,pitch,roll\n0,0,0,0\n1e300,1,2,3\n", ["--keys"], "seconds"),

@@ -33,7 +33,7 @@ def test_four_bare_columns_open_a_dialog_of_readings(user, write):
 
 def test_searching_for_a_track_sets_the_rig_to_its_order(user, write):
     drop(user, write(samples.BVH.replace("rig:Base", "50%s##base"), "a.bvh"))
-    user.click("tracks")
+    user.press("Ctrl+T")
     user.type("track search", "##BASE")
     user.settle()
     assert (user.lab.scene.track.name, user.lab.scene.order.name) == ("50%s##base", "intrinsic-zxy")

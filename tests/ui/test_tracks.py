@@ -17,7 +17,7 @@ def summary(scene):
 def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, write, tmp_path, home):
     drop(user, write(samples.BVH, "a.bvh"))
     lab, read = user.lab, summary(user.lab.scene)
-    user.click("order", "order: intrinsic-xyz")
+    user.click("tab Pose", "order", "order: intrinsic-xyz")
     assert lab.unsaved
     pick(user, 1)
     assert user.ui.dialog is None
@@ -51,7 +51,7 @@ def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, w
 
 def test_a_reload_keeps_the_order_of_every_track(user, write):
     drop(user, path := write(samples.BVH, "a.bvh"))
-    user.click("order", "order: intrinsic-xyz")
+    user.click("tab Pose", "order", "order: intrinsic-xyz")
     pick(user, 3)
     path.write_text(samples.BVH + "9 9 9 7 8 9 400 110 -60 25\n")
     watcher = Watcher()

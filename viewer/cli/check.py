@@ -31,6 +31,7 @@ def _some(items: list[str]) -> str:
 def _report(track: Track) -> dict[str, Any]:
     motion = track.motion()
     ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
+    closest = next(entry.closest for entry in ranking if entry.order in (track.order, track.order.twin))
     remarks = [
         f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "
         f"{flaw.explanation}"
@@ -44,7 +45,7 @@ def _report(track: Track) -> dict[str, Any]:
         "method": track.method,
         "order": track.order.name,
         "convention": track.convention.name,
-        "closest_to_lock": {"degrees": math.degrees(motion.closest.distance), "time": motion.closest.time},
+        "closest_to_lock": {"degrees": math.degrees(closest.distance), "time": closest.time},
         "near_lock": motion.near_lock.tolist(),
         "best_order": ranking[0].order.name,
         "margins": {entry.order.name: math.degrees(entry.closest.distance) for entry in ranking},

@@ -46,13 +46,13 @@ def configure(parser: Parser) -> None:
 
 
 def _change(before: Track, after: Track) -> str:
-    old, new = mending.Health.of(before), mending.Health.of(after)
-    return (
-        f"{quoted(before.name, 200)}: {before.order.name} to {after.order.name}, "
-        f"{math.degrees(old.closest.distance):.1f} to {math.degrees(new.closest.distance):.1f} degrees from lock, "
-        f"{len(old.flips):,} to {counted(len(new.flips), 'flip')}, {len(before.keys):,} to "
-        f"{counted(len(after.keys), 'key')}"
-    )
+    def state(track: Track) -> tuple[str, ...]:
+        closest, flips = mending.Health.of(track)
+        margin = f"{math.degrees(closest.distance):.1f} degrees from lock"
+        return track.order.name, track.method, margin, counted(len(flips), "flip"), counted(len(track.keys), "key")
+
+    changes = [f"{new} (was {old})" for old, new in zip(state(before), state(after), strict=True) if old != new]
+    return f"{quoted(before.name, 200)}: {', '.join(changes) or 'respelt'}"
 
 
 def _as_table(path: Path, scene: Scene, args: argparse.Namespace, progress: Progress) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.motion.keys import AS_QUATERNION, Keys
-from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.lock import Approach, closest_in
 from viewer.motion.motion import Motion
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
@@ -30,8 +30,10 @@ class Flaw(enum.Enum):
 
 def _euler_flips(keys: Keys) -> np.ndarray:
     flips = np.zeros(max(len(keys) - 1, 0), dtype=bool)
-    for index in set(np.unique(keys.orders).tolist()) - {AS_QUATERNION}:
+    for index in np.flatnonzero(np.bincount(keys.orders + 1)[1:]).tolist():
         angles, authored = keys.authored_angles(ORDERS[index])
+        if np.abs(np.diff(angles, axis=0)).max(initial=0) < 1:
+            continue
         step, other = (np.diff(angles, axis=0), euler.wrap(euler.other_branch(angles[1:], ORDERS[index]) - angles[:-1]))
         jumps = (np.abs(step).max(axis=1, initial=0) > np.pi + 1e-9) | (quat.norm(other) < quat.norm(step) / 2)
         flips |= jumps & authored[:-1] & authored[1:] & ~keys.follows[:-1]
@@ -59,13 +61,10 @@ class Ranked:
 
 def ranked_orders(motion: Motion) -> list[Ranked]:
     """The twelve sequences by their margin from lock on this motion, best first. The order in use wins ties."""
-    by_axles: dict[tuple[int, ...], Approach] = {motion.order.ring_axes[::2]: motion.closest}
-    ranking = []
-    for sequence in SEQUENCES:
-        order = motion.order if sequence == motion.order.twin else sequence
-        if (axles := order.ring_axes[::2]) not in by_axles:
-            by_axles[axles] = LockSearch(motion.curve, motion.samples, order).closest()
-        ranking.append(Ranked(order, by_axles[axles]))
+    orders = [motion.order if sequence == motion.order.twin else sequence for sequence in SEQUENCES]
+    distinct = {order.ring_axes[::2]: order for order in orders}
+    by_axles = dict(zip(distinct, closest_in(motion.curve, motion.samples, list(distinct.values())), strict=True))
+    ranking = [Ranked(order, by_axles[order.ring_axes[::2]]) for order in orders]
     return sorted(ranking, key=lambda entry: (-round(entry.closest.distance, 7), entry.order != motion.order))
 
 

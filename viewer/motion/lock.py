@@ -1,6 +1,8 @@
 """How near a motion comes to gimbal lock, between its keys as well as at them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,6 +26,28 @@ class Approach:
     time: float
 
 
+def _zoomed(curve: Curve, samples: Samples, wanted: Sequence[tuple[Order, Ints]]) -> list[tuple[Floats, Floats]]:
+    """For each order, the time and value of the least distance within each of its intervals."""
+    intervals, edges = np.concatenate([part for _, part in wanted]), np.cumsum([0] + [len(part) for _, part in wanted])
+    low, high, rows = samples.times[intervals], samples.times[intervals + 1], np.arange(len(intervals))
+    parts = [slice(*ends) for ends in pairwise(edges.tolist())]
+    for _ in range(_ZOOMS):
+        poses = curve(times := low[:, None] + (high - low)[:, None] * _GRID)
+        distances = np.concatenate(
+            [gimbal.lock_distance(poses[part], order) for part, (order, _) in zip(parts, wanted, strict=True)]
+        )
+        best = distances.argmin(axis=1)
+        low, high = (times[rows, np.maximum(best - 1, 0)], times[rows, np.minimum(best + 1, len(_GRID) - 1)])
+    return [(times[rows, best][part], distances[rows, best][part]) for part in parts]
+
+
+def closest_in(curve: Curve, samples: Samples, orders: Sequence[Order]) -> list[Approach]:
+    """All at once, since a call of the curve costs much the same for few times as for many."""
+    searches = [LockSearch(curve, samples, order) for order in orders]
+    found = _zoomed(curve, samples, [(search.order, search.candidates()) for search in searches])
+    return [search.least(*part) for search, part in zip(searches, found, strict=True)]
+
+
 class LockSearch:
     """One order's distance from lock along one curve."""
 
@@ -43,6 +67,8 @@ class LockSearch:
         """
         d, poses = self.distances, self.samples.poses
         i = np.flatnonzero((d[:-1] + d[1:]) / 2 - self.samples.steps <= below)
+        if not len(i):
+            return i, d[i]
         outer, _, inner = self.order.ring_axes
         a, b = quat.rotate(poses[i], quat.BASIS[inner]), quat.rotate(poses[i + 1], quat.BASIS[inner])
         normal = quat.unit(quat.cross(a, b))
@@ -52,23 +78,25 @@ class LockSearch:
         return i, np.where(passes, np.minimum(np.arcsin(np.minimum(np.abs(normal[:, outer]), 1)), ends), ends)
 
     def _zoom(self, intervals: Ints) -> tuple[Floats, Floats]:
-        """The time and value of the least distance within each interval."""
-        low, high = self.samples.times[intervals], self.samples.times[intervals + 1]
-        rows = np.arange(len(intervals))
-        for _ in range(_ZOOMS):
-            times = low[:, None] + (high - low)[:, None] * _GRID
-            distances = self._at(times)
-            best = distances.argmin(axis=1)
-            low, high = (times[rows, np.maximum(best - 1, 0)], times[rows, np.minimum(best + 1, len(_GRID) - 1)])
-        return times[rows, best], distances[rows, best]
+        return _zoomed(self.curve, self.samples, [(self.order, intervals)])[0]
+
+    def candidates(self) -> Ints:
+        """The intervals that may hold the closest approach."""
+        intervals, estimates = self._dips(float(self.distances.min()))
+        best = np.argsort(estimates, kind="stable")[:_CANDIDATES]
+        found: Ints = intervals[
+            best[estimates[best] - self.samples.steps[intervals[best]] / 2 <= estimates.min(initial=np.inf)]
+        ]
+        return found
+
+    def least(self, times: Floats, distances: Floats) -> Approach:
+        """Of these and the samples; of equal ones, the first."""
+        least = min(float(distances.min(initial=np.inf)), float(self.distances.min()))
+        pairs = (times, distances), (self.samples.times, self.distances)
+        return Approach(least, min(float(at[far <= least + 1e-12].min(initial=np.inf)) for at, far in pairs))
 
     def closest(self) -> Approach:
-        """The closest approach; of equal ones, the first."""
-        intervals, estimates = self._dips(float(self.distances.min()))
-        times, distances = self._zoom(intervals[np.argsort(estimates, kind="stable")[:_CANDIDATES]])
-        times, distances = np.append(times, self.samples.times), np.append(distances, self.distances)
-        least = float(distances.min())
-        return Approach(least, float(times[distances <= least + 1e-12].min()))
+        return self.least(*self._zoom(self.candidates()))
 
     def passes(self, within: float) -> Floats:
         """The times of the closest approaches that fall between samples and come nearer than `within`."""

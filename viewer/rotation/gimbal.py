@@ -46,9 +46,19 @@ def axles(angles: Floats, order: Order) -> Floats:
 
 
 def lock_distance(q: Floats, order: Order) -> Floats:
-    """The angle between the outer and inner axles as lines: 0 at lock, π/2 at best."""
-    outer, _, inner = order.ring_axes
-    return quat.line_angle(quat.rotate(q, quat.BASIS[inner]), quat.BASIS[outer])
+    """The angle between the outer and inner axles as lines: 0 at lock, π/2 at best.
+
+    With c the cosine between them, 1 + c and 1 − c are each a sum of two squares, and so are exact near zero.
+    """
+    outer, middle, inner = order.ring_axes
+    w, a, b, c = q[..., 0], q[..., 1 + outer], q[..., 1 + middle], q[..., 1 + (3 - outer - middle)]
+    if outer == inner:
+        plus, minus = w * w + a * a, b * b + c * c
+    else:
+        b = b if (outer - inner) % 3 == 1 else -b
+        plus, minus = (w + b) ** 2 + (a + c) ** 2, (w - b) ** 2 + (a - c) ** 2
+    distance: Floats = 2 * np.arctan(np.sqrt(np.minimum(plus, minus) / np.maximum(plus, minus)))
+    return distance
 
 
 def weak_direction(angles: Floats, order: Order) -> Floats:

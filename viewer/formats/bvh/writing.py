@@ -168,6 +168,6 @@ def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress:
         *[f"It holds {quoted(clip.name)}, and not the other {counted(len(body.clips) - 1, 'animation')}."]
         * (len(body.clips) > 1),
         *["BVH has no scale, so changes of scale are left out."] * is_stretched,
-        *["It keeps the file's own axes, in which Y is not up."] * (body.upright[2, 1] != 1),
+        *["It keeps the file's own axes, in which Y is not up."] * bool(body.upright[2, 1] != 1),
     ]
     return ("\n".join(lines) + "\n" + _motion(columns, f"{1 / clip.rate:.9g}")).encode(), notices

@@ -63,7 +63,7 @@ def _comparison(ui: Ui) -> Caption:
 def _offers(ui: Ui) -> tuple[Caption, list[Offer]]:
     """What the model's view has to say about the keys and the file, and its buttons."""
     lab, lines, offers = ui.lab, [], []
-    if not lab.euler_drive and len(dropped := lab.dropped_turns):
+    if not (lab.euler_drive or lab.scene.body) and len(dropped := lab.dropped_turns):
         others = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
         text = (
             f"The angles turn by more than 180° after key {dropped[0] + 1}{others}, but {lab.method.title} takes "
