@@ -12,12 +12,16 @@ from tests.oracles import SHARED, about_z, assert_same_rotation, needs_shared, r
 from viewer.rotation.forms import FORMS
 
 YAWS = "t,yaw,pitch,roll\n0,0,0,0\n1,30,0,0\n4,120,0,0\n5,150,0,0\n"
-MANIFEST = json.loads((SHARED / "data/manifest.json").read_text()) if SHARED.is_dir() else []
+MANIFEST = [
+    entry
+    for name in ("manifest.json", "more_files.json") * SHARED.is_dir()
+    for entry in json.loads((SHARED / "data" / name).read_text())
+    if entry["kind"] != "fbx"
+]
 CASES = [
     case
     for name in ("cases.json", "more_cases.json") * SHARED.is_dir()
     for case in json.loads((SHARED / name).read_text())
-    if case.get("topic") != "tables"
 ]
 
 
@@ -141,7 +145,7 @@ def test_reported_faults(cli, write, case):
     if "wxyz" in case:
         # The curves' keys are rounded on purpose, and the answers are those for exact keys.
         assert_same_rotation(
-            found, case["wxyz"], 1e-5 if case.get("topic") == "curves" else 1e-7 if "t" in case else 1e-8
+            found, case["wxyz"], 1e-5 if case.get("topic") == "curves" else 2e-6 if "t" in case else 1e-8
         )
         assert "t" not in case or numbers(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
     else:

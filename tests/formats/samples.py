@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 from PIL import Image
 
-from tests.oracles import zyx
+from tests.oracles import rotation, zyx
 
 TIMES = [0, 0.5, 1.25, 2]
 ANGLES = [(0, 0, 0), (30.5, -10.25, 5), (80, 20, -45.5), (120, 45, 10)]
@@ -117,3 +117,59 @@ def glb(root, binary):
     text += b" " * (-len(text) % 4)
     body = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(binary), b"BIN\0") + binary
     return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
+
+
+def _each(template, end="\n"):
+    rows = zip(TIMES, POSES.tolist(), ANGLES, strict=True)
+    return "".join(
+        template.format(
+            t=t,
+            ms=int(1000 * t),
+            sec=int(t),
+            ns=int(t % 1 * 1e9),
+            **dict(zip(["w", "x", "y", "z", "yaw", "pitch", "roll"], [*q, *a], strict=True)),
+        )
+        + end
+        for t, q, a in rows
+    )
+
+
+def _matrices():
+    matrices = np.tile(np.eye(4), (4, 1, 1))
+    matrices[:, :3, :3] = rotation(POSES).as_matrix()
+    return [{"time": t, "transform_matrix": one} for t, one in zip(TIMES, matrices.tolist(), strict=True)]
+
+
+_JSON = '{{"t": {t}, "pose": {{"position": [1, 2, 3], "orientation": {{"x": {x}, "y": {y}, "z": {z}, "w": {w}}}}}}}'
+_ECHO = 'header: \n  stamp: \n    secs: {sec}\n    nsecs: {ns}\n  frame_id: "imu"\n'
+_ECHO += (
+    "orientation_covariance: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]\norientation: \n  x: {x}\n  y: "
+    "{y}\n  z: {z}\n  w: {w}\n---"
+)
+RECORDS = {
+    "array.json": "[" + _each(_JSON, ",\n")[:-2] + "]",
+    "wrapped.json": '{"name": "run", "samples": [' + _each(_JSON, ",")[:-1] + "]}",
+    "lines.jsonl": _each(_JSON),
+    "matrices.json": json.dumps({"version": 2, "frames": _matrices()}, indent=1),
+    "columns.json": json.dumps({"time": TIMES, "quat_xyzw": xyzw(POSES).tolist()}),
+    "echo.txt": _each(_ECHO),
+    "serial.txt": _each("[{ms} ms] Yaw={yaw} Pitch={pitch} Roll={roll}"),
+    "monitor.txt": "Starting\n" + _each("10:00:0{t:.3f} -> Gyro x: 1 y: 2 z: 3 | Quat w: {w} x: {x} y: {y} z: {z}"),
+    "stacked.txt": _each("Time: {ms} ms\nRoll: {roll}\nPitch: {pitch}\nYaw: {yaw}\n"),
+    "printed.log": _each("{{'time': {t}, 'mode': 'auto', 'rpy': ({roll}, {pitch}, {yaw})}}"),
+    "nested.log": _each("{t} INFO {{'imu': {{'w': {w}, 'x': {x}, 'y': {y}, 'z': {z}}}, 'ok': True}}"),
+    "cells.csv": "t,position,quat_wxyz\n" + _each('{t},"(1, 2, 3)","[{w}, {x}, {y}, {z}]"'),
+    "bare cells.csv": "t,rotation_xyzw,note\n" + _each("{t},({x}, {y}, {z}, {w}),ok"),
+    "pose.sto": "DataType=Quaternion\nendheader\ntime\tarm_r\tarm_l\n" + _each("{t}\t{w},{x},{y},{z}\t1,0,0,0"),
+    "ardupilot.log": "FMT, 1, 19, ATT, Iccc, TimeMS,Roll,Pitch,Yaw\nFMT, 2, 9, BARO, Iff, TimeMS,Alt,Press\n"
+    + _each("BARO, {ms}, 1.5, 99000\nATT, {ms}, {roll}, {pitch}, {yaw}"),
+    "kinds.txt": "#POSE,t,qw,qx,qy,qz\n#GPS,t,lat,lon\n" + _each("POSE,{t},{w},{x},{y},{z}\nGPS,{t},51.5,0.1"),
+    "craft.aem": "CCSDS_AEM_VERS = 1.0\n"
+    + _each(
+        "META_START\nATTITUDE_TYPE = QUATERNION\nQUATERNION_TYPE = "
+        "FIRST\nMETA_STOP\nDATA_START\n2025-060T00:00:0{t:.2f} {w} {x} {y} {z}\nDATA_STOP"
+    ),
+    "craft.a": "stk.v.11.0\nBEGIN Attitude\nAttitudeTimeQuaternions\n"
+    + _each("{t:e} {x} {y} {z} {w}")
+    + "END Attitude\n",
+}

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.formats import fbx_samples, gltf_samples, samples
+from tests.formats import fbx_samples, gltf_samples, log_samples, samples
 from tests.needs import run_program
 from viewer.errors import InputError
 from viewer.formats import readers
@@ -34,6 +34,8 @@ MOTIONS = {
     "a.bvh": samples.BVH.encode(),
     "a.glb": samples.glb(*samples.gltf()),
     "a.gltf": samples.embedded(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
+    "a.ulg": log_samples.ulog(),
+    **{name: text.encode() for name, text in samples.RECORDS.items()},
     "b.glb": gltf_samples.arm().glb(),
     "a.fbx": fbx_samples.as_binary(fbx_samples.WAVE),
     "b.fbx": fbx_samples.as_text(fbx_samples.WAVE).encode(),
@@ -93,7 +95,7 @@ def damaged(data, seed):
 def test_damaged_motions(write, name):
     readers.open_file(write(MOTIONS[name], name))
     refusals = 0
-    for seed in range(250):
+    for seed in range(rounds := 80 if name in samples.RECORDS else 250):
         try:
             scene = readers.open_file(write(damaged(MOTIONS[name], seed), name)).scene
             motion = Motion(scene.keys, method_named(scene.method), scene.order)
@@ -106,7 +108,7 @@ def test_damaged_motions(write, name):
             if scene.body:
                 world = Player(scene.body.skeleton, scene.clip, scene.tracks).placed(np.array(0.5))
                 assert all(np.isfinite(part.positions).all() for part in scene.body.skin.posed(world)), seed
-    assert refusals > 20
+    assert refusals > rounds / 40
 
 
 @pytest.mark.parametrize("name", MESHES)
@@ -153,6 +155,8 @@ def far_flung_sheet():
             ["--keys"],
             "limit",
         ),
+        ("a.ulg", log_samples.ulog().replace(b"float[4] q;", b"a[99999] q;"), ["--keys"], "claims"),
+        ("a.json", "[" * 100_000, ["--keys"], "nesting"),
         ("a.xlsx", far_flung_sheet(), ["--keys"], "cells"),
         ("a.csv", samples.TABLE, ["--fps", "9e8"], "samples"),
         ("a.csv", "t,yaw,pitch,roll\n0,0,0,0\n1e300,1,2,3\n", ["--keys"], "seconds"),

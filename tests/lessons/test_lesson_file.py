@@ -77,7 +77,7 @@ def test_braces_in_a_version_1_caption_stay_as_typed():
 
 @pytest.mark.parametrize(
     "path",
-    [*course.built_in_paths().values(), ROOT / "tests/lessons/fixtures/lesson-version-1.toml"],
+    [*course.built_in_paths().values(), *sorted((ROOT / "tests/lessons/fixtures").glob("*.toml"))],
     ids=lambda path: path.stem,
 )
 def test_a_lesson_that_is_edited_and_turned_back_to_front_keeps_every_step(path):

@@ -6,7 +6,8 @@ from viewer.state.lab import Lab
 
 
 def pick(user, number):
-    user.click("tracks", f"track {number}")
+    user.press("Ctrl+T")
+    user.click(f"track {number}")
     user.settle()
 
 

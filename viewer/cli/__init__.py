@@ -16,6 +16,7 @@ COMMANDS = {
     "render": "draw a picture or a clip, with no display",
     "check": "find where a motion nears gimbal lock",
     "fix": "mend a file's tracks, and write it back",
+    "compare": "measure one recording against another",
     "convert": "convert one rotation between forms and tools",
     "calc": "work out a quaternion expression",
 }

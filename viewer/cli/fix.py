@@ -60,7 +60,7 @@ def _as_table(path: Path, scene: Scene, args: argparse.Namespace, progress: Prog
     has_angles = args.order or (track.keys.orders != AS_QUATERNION).any()
     layout = table_export.Layout(FORMS[track.order.name if has_angles else "wxyz"], args.radians)
     table, notices = table_export.rows(scene, track.motion(), None, layout)
-    table_export.write(path, table, layout.form, layout.radians, progress)
+    table_export.write(path, table, layout, progress)
     left_out = "It has the time and the rotation, and none of the file's other columns."
     method = [f"A table does not name its method, so give --method {track.method} when reading it."]
     return [

@@ -2,22 +2,27 @@
 
 import argparse
 import contextlib
+import math
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli.parser import Parser, checked, number, one_of
-from viewer.errors import InputError, unknown
+from viewer.errors import InputError, quoted, unknown
 from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
+from viewer.formats.meshes import loader
 from viewer.formats.readers import Opened
 from viewer.motion.methods import METHODS, method_named
+from viewer.notation import number_text
 from viewer.progress import Progress, unwatched
-from viewer.rotation.conventions import Axes
+from viewer.rotation.conventions import CONVENTIONS, Axes, convention_named
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
+from viewer.scene import logs
 from viewer.scene.body import Kind
+from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 
@@ -33,6 +38,18 @@ def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(","))
 
 
+def _span(text: str) -> tuple[float, float]:
+    parts = _names(text)
+    if len(parts) != 2:
+        raise InputError(f"{quoted(text)} is not two times. Write FROM,TO in seconds, such as 2,10.5")
+    start, end = (
+        number_text.parse(part) if part else default for part, default in zip(parts, (0.0, math.inf), strict=True)
+    )
+    if end < start:
+        raise InputError(f"{quoted(text)} ends before it starts")
+    return start, end
+
+
 def configure(parser: Parser, optional: bool = False) -> None:
     parser.add_argument(
         "--order", type=checked(order_named), metavar="O", help="the rig's order, such as intrinsic-zyx"
@@ -43,6 +60,16 @@ def configure(parser: Parser, optional: bool = False) -> None:
 def configure_file(parser: Parser, optional: bool = False) -> None:
     parser.add_argument("file", nargs="?" if optional else None, metavar="FILE", help=readers.WHAT_OPENS)
     parser.add_argument("--method", type=checked(method_named), metavar="M", help=", ".join(METHODS))
+    configure_options(parser)
+
+
+def configure_model(parser: Parser) -> None:
+    parser.add_argument(
+        "--model", metavar="MESH", help=f"{', '.join(BUILT_IN)}, or a file: {', '.join(loader.SUFFIXES)}"
+    )
+
+
+def configure_options(parser: Parser) -> None:
     group = parser.add_argument_group("reading FILE")
     group.add_argument("--track", metavar="NAME", help="a body, node or joint, or ANIMATION/NODE")
     group.add_argument("--from", dest="form", type=checked(form_named), metavar="FORM", help=FORM_LISTING)
@@ -60,11 +87,28 @@ def configure_file(parser: Parser, optional: bool = False) -> None:
     group.add_argument("--rate", type=number(1e-6, 1e9), metavar="HZ", help="rows or frames a second")
     group.add_argument("--radians", action="store_true", help="angles are in radians")
     group.add_argument("--invert", action="store_true", help="the file holds the opposite rotations")
+    group.add_argument("--body-column", metavar="C", help="the column that says which body a row is of, or 'none'")
+    group.add_argument("--convention", type=checked(convention_named), metavar="NAME", help=", ".join(CONVENTIONS))
+    group.add_argument(
+        "--trim", type=checked(_span), metavar="FROM,TO", help="keep these seconds, counted from the first key"
+    )
+    group.add_argument("--zero", action="store_true", help="make the first pose the identity")
 
 
 def options(args: argparse.Namespace) -> ReadOptions:
     return ReadOptions(
-        args.track, args.form, args.columns, args.time_column, args.time_unit, args.rate, args.radians, args.invert
+        args.track,
+        args.form,
+        args.columns,
+        args.time_column,
+        args.time_unit,
+        args.rate,
+        args.radians,
+        args.invert,
+        args.body_column,
+        args.convention,
+        args.trim,
+        args.zero,
     )
 
 
@@ -116,8 +160,7 @@ def from_first_key(found: Opened) -> Opened:
         if not (first := track.keys.start):
             return track
         notice = f"Times count from the first key, which is at {first:.6g} s in the file."
-        keys, notices = replace(track.keys, times=track.keys.times - first), (*track.notices, notice)
-        return replace(track, keys=keys, notices=notices, non_unit=track.non_unit - first, clock=track.clock + first)
+        return replace(logs.rebased(track), notices=(*track.notices, notice))
 
     if found.view or not found.scene.body or found.scene.body.kind is not Kind.GLTF:
         return found

@@ -12,16 +12,16 @@ from pathlib import Path
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.cli import reading, staging
+from viewer.cli import reading
 from viewer.cli.parser import Parser, checked, number, one_of
 from viewer.errors import InputError
 from viewer.formats import files, handing_back, scene_file, table_export
-from viewer.formats.gltf import export
 from viewer.formats.table_export import Layout
 from viewer.motion import edits, findings
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
+from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS, Kind, form_named
 from viewer.scene import mending, player
 from viewer.scene.scene import Scene
@@ -55,8 +55,16 @@ def configure(parser: Parser) -> None:
         metavar="local|world",
         help="a joint's rotation within its parent, or multiplied by all its ancestors'",
     )
+    parser.add_argument("--file-time", action="store_true", help="print the file's own clock, in seconds")
+    parser.add_argument(
+        "--rates",
+        type=one_of("kind of rates", table_export.RATES),
+        metavar="world|body",
+        help="add the angular velocity, in these axes",
+    )
     reading.configure_axes(parser)
-    staging.configure(parser, optional=False)
+    reading.configure_model(parser)
+    reading.configure(parser)
 
 
 def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, list[str]]:
@@ -68,20 +76,25 @@ def _reduced(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, l
     ]
 
 
+def _layout(args: argparse.Namespace) -> Layout:
+    return Layout(args.to, args.radians, args.axes, args.space == "world", args.file_time, args.rates)
+
+
 def _table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[str]]:
     if not (args.keys or args.fps or args.at is not None):
         raise InputError("Say when to sample: --keys, --at T,T,... or --fps N.")
     motion = scene.motion()
     times = table_export.frame_times(scene.keys.start, scene.keys.end, args.fps) if args.fps else args.at
-    table, notices = table_export.rows(
-        scene, motion, times, Layout(args.to, args.radians, args.axes, args.space == "world")
-    )
+    table, notices = table_export.rows(scene, motion, times, _layout(args))
     return table, notices + findings.about_strays(motion) * (times is not None)
 
 
 def run(args: argparse.Namespace) -> int:
     opened = reading.from_first_key(reading.opened(args))
     scene, path = opened.scene, Path(args.output or "-")
+    if scene.track.is_recognised and not (args.order or opened.view or scene.body or (scene.keys.orders >= 0).any()):
+        # The Euler methods move the rig's angles, and being recognised must not change a file's numbers.
+        scene = scene.edited(order=DEFAULT_ORDER)
     suffix, notices = path.suffix.lower(), list(opened.notices)
     if not len(scene.keys):
         raise InputError(f"{opened.path.name} has no keys to sample.")
@@ -96,6 +109,9 @@ def run(args: argparse.Namespace) -> int:
             scene, reduction = _reduced(scene, args.reduce, progress)
             notices += reduction
         if suffix in (".glb", scene_file.SUFFIX):
+            from viewer.cli import staging
+            from viewer.formats.gltf import export
+
             lab, about_model = staging.dressed(scene, args.model)
             notices += about_model + handing_back.about_one_track(scene)
             is_flat = args.space == "world" or suffix == ".glb"
@@ -114,8 +130,8 @@ def run(args: argparse.Namespace) -> int:
             return 0
         table, sampling = _table(scene, args)
         if path.name != "-":
-            table_export.write(path, table, args.to, args.radians, progress)
+            table_export.write(path, table, _layout(args), progress)
     reading.tell(notices + sampling)
     if path.name == "-":
-        sys.stdout.writelines(table_export.text(table, args.to, args.radians))
+        sys.stdout.writelines(table_export.text(table, _layout(args)))
     return 0

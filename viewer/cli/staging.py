@@ -24,11 +24,9 @@ from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 
 
-def configure(parser: Parser, optional: bool = True) -> None:
-    parser.add_argument(
-        "--model", metavar="MESH", help=f"{', '.join(BUILT_IN)}, or a file: {', '.join(loader.SUFFIXES)}"
-    )
-    reading.configure(parser, optional)
+def configure(parser: Parser) -> None:
+    reading.configure_model(parser)
+    reading.configure(parser, optional=True)
 
 
 def _wear(lab: Lab, name: str) -> list[str]:
@@ -71,7 +69,10 @@ def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
             opening.show(lab, loaded)
             notices = list(loaded.notices)
     if lab.document.source is None:
-        scene = reading.overridden(lab.scene, args)
+        scene = (
+            lab.scene.edited(convention=args.convention, order=args.convention.order) if args.convention else lab.scene
+        )
+        scene = reading.overridden(scene, args)
         scene.edited(method=args.method.name if args.method else scene.method).motion()
         opening.begin(lab, scene, Document(lab.document.title, scene))
     notices += _wear(lab, model) if model else []

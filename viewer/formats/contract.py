@@ -9,7 +9,9 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
+from viewer.motion.keys import AS_QUATERNION
 from viewer.notation.number_text import counted
+from viewer.rotation.conventions import Convention
 from viewer.rotation.forms import Form
 from viewer.scene.track import Track
 
@@ -30,6 +32,10 @@ class ReadOptions:
     rate: float | None = None
     radians: bool = False
     invert: bool = False
+    body_column: str | None = None
+    convention: Convention | None = None
+    trim: tuple[float, float] | None = None
+    zero: bool = False
     preview: bool = False
     """Not an option: only the start of a table is wanted."""
 
@@ -68,6 +74,19 @@ def in_time_order(times: Floats, places: Ints, unit: str = "line") -> tuple[Ints
             f"{places[ranked[repeated]].min()}: the last of equal times wins."
         )
     return ranked[~repeated], notices
+
+
+def in_convention(track: Track, convention: Convention, is_recognised: bool = False) -> Track:
+    """The rig takes its order too, unless the keys have one of their own."""
+    order = convention.order if (track.keys.orders == AS_QUATERNION).all() else track.order
+    return replace(track, convention=convention, order=order, is_recognised=is_recognised)
+
+
+def recognised(track: Track, source: str, convention: Convention) -> Track:
+    if track.convention.is_tool:
+        return track
+    notice = f"Recognised {source}, so it is shown in {convention.title} axes (--convention changes that)."
+    return replace(in_convention(track, convention, True), notices=(*track.notices, notice))
 
 
 def with_distinct_names(tracks: list[Track]) -> list[Track]:

@@ -14,9 +14,9 @@ _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.S)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
-def _depth(data: bytes) -> int:
+def check_depth(data: bytes) -> None:
     brackets = np.frombuffer(_STRING.sub(b"", data).translate(None, _NOT_BRACKETS), dtype=np.uint8)
-    return int(np.cumsum(np.where(brackets & 2, 1, -1), dtype=np.int32).max(initial=0))
+    limits.NESTING.check(int(np.cumsum(np.where(brackets & 2, 1, -1), dtype=np.int32).max(initial=0)))
 
 
 def describe(error: msgspec.ValidationError) -> tuple[str, str]:
@@ -26,7 +26,7 @@ def describe(error: msgspec.ValidationError) -> tuple[str, str]:
 
 
 def decode(data: bytes, schema: type[T]) -> T:
-    limits.NESTING.check(_depth(data))
+    check_depth(data)
     try:
         return msgspec.json.decode(data, type=schema)
     except msgspec.ValidationError as error:

@@ -28,13 +28,14 @@ class _Options(Record, frozen=True, omit_defaults=True):
     rate: Annotated[float, msgspec.Meta(ge=1e-6, le=1e9)] | None = None
     radians: bool = False
     invert: bool = False
+    body_column: str | None = None
 
 
 def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
     """`stamp` is from before it was read. A .gltf may keep its numbers in other files, so never holds the tracks."""
     tracks, body = scene.tracks, scene.body
     holds_tracks = len(tracks) > 1 and sum(len(one.keys) for one in tracks) > _LARGE and path.suffix.lower() != ".gltf"
-    if not (holds_tracks or body):
+    if not (body or (holds_tracks and path.is_file() and not options.trim)):
         return None
     given = {name: getattr(options, name) for name in _Options.__struct_fields__}
     given["form"] = options.form and options.form.name

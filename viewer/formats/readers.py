@@ -1,5 +1,6 @@
 """The table of readable formats, and opening a file by it. A new format is a module and a line here."""
 
+import os
 import re
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,12 +9,13 @@ from pathlib import Path
 
 from viewer.errors import InputError, quoted, unknown
 from viewer.formats import files, origins, scene_file
-from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
+from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, in_convention
 from viewer.formats.meshes import loader
 from viewer.motion import edits
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
+from viewer.scene import logs
 from viewer.scene.body import Body
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
@@ -37,18 +39,30 @@ class Reader:
 
 
 TABLE = Reader(
-    "tables", (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab"), "table", takes_columns=True
+    "tables and records",
+    (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab", ".jsonl", ".ndjson", ".sto", ".aem"),
+    "records",
+    takes_columns=True,
 )
+ROS = Reader("ROS bags", (".bag", ".db3", ".mcap"), "logs.ros")
 READERS = (
     TABLE,
     Reader("workbooks", (".xlsx", ".xlsm"), "table.workbook", takes_columns=True),
     Reader("glTF", (".gltf", ".glb"), "gltf.tracks", b"glTF"),
     Reader("BVH", (".bvh",), "bvh", b"HIERARCHY", takes_rate=True),
     Reader("FBX", (".fbx",), "fbx", b"Kaydara FBX Binary"),
+    ROS,
+    Reader("ULog", (".ulg",), "logs.ulog", b"ULog\x01"),
 )
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
 WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
     f"{reader.title} ({', '.join(reader.suffixes[:3])})" for reader in READERS
+)
+_SCENE = re.compile(
+    rf'{scene_file.FORMAT}|"version"\s*:\s*\d+\s*,(?s:.*)"(keys|tracks)"\s*:|"keys"\s*:\s*\[\s*\{{\s*"(t|euler|wxyz)"'
+)
+_ROW = re.compile(
+    r"^\W{0,9}+\d[\d.:eETZ+-]*+([^\w\n]{1,20}+\d[\d.eE+-]*+){2}|^[^a-zA-Z<{\n]*(\d[^\d\n]{1,9}){2}\d", re.M
 )
 
 
@@ -75,6 +89,8 @@ class Opened:
 
 def _reader(path: Path) -> Reader | None:
     """None for a scene."""
+    if path.name == "metadata.yaml" or os.path.isfile(path / "metadata.yaml"):  # noqa: PTH113
+        return ROS
     with files.reading(path) as stream:
         head = stream.read(files.SNIFFED)
     suffix, encoding = path.suffix.lower(), files.encoding_of(head)
@@ -86,11 +102,13 @@ def _reader(path: Path) -> Reader | None:
             return reader
     if suffix in loader.MESH_ONLY:
         raise NoMotion("It is a mesh, with no motion. Give it as --model.")
-    text = head.decode(encoding or "ascii", errors="replace")
-    if suffix == scene_file.SUFFIX or (text.lstrip().startswith("{") and scene_file.FORMAT in text):
+    text = files.decoded(head)
+    if text.lstrip().startswith("{") and _SCENE.search(text):
         return None
-    if encoding and re.search(r"^[^a-zA-Z<{\n]*(\d[^\d\n]{1,9}){2}\d", text, re.M):
+    if encoding and (_ROW.search(text) or import_module("viewer.formats.records").kind_of(text)):
         return TABLE
+    if suffix == scene_file.SUFFIX:
+        return None
     raise InputError(
         f"It is not a kind of file that opens here. {WHAT_OPENS}; and as models {', '.join(loader.SUFFIXES)}."
     )
@@ -117,7 +135,8 @@ def _selecting(scene: Scene, name: str | None, is_saved: bool) -> tuple[Scene, l
     elif is_saved and name is None:
         track, reason = scene.track, "was selected"
     else:
-        track, reason = max(matches, key=travel), "moves most"
+        main = [track for track in matches if not track.is_minor] or matches
+        track, reason = max(main, key=travel), "moves most" if len(main) > 1 else "is the vehicle's attitude"
     notice = f"Of {len(matches)} tracks, took {quoted(track.name, 80)}, which {reason} (--track picks another)."
     selected = next(index for index, one in enumerate(tracks) if one is track)
     return replace(scene, selected=selected), [notice] * bool(reason)
@@ -149,6 +168,32 @@ def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View,
     return scene, view, notices
 
 
+def _adjusted(scene: Scene, options: ReadOptions, is_saved: bool) -> Scene:
+    """By the options that any file takes. A track that trimming leaves empty is dropped."""
+    if not (options.convention or options.trim or options.zero):
+        return scene
+    tracks = []
+    for track in scene.tracks:
+        is_selected, first, length = track is scene.track, track.keys.start, track.keys.end - track.keys.start
+        if options.convention:
+            track = (
+                replace(track, convention=options.convention, is_recognised=False)
+                if is_saved or scene.body
+                else in_convention(track, options.convention)
+            )
+        if options.trim:
+            track = logs.trimmed(track, first + options.trim[0], first + options.trim[1])
+            if is_selected and not len(track.keys):
+                raise InputError(
+                    f"No key lies between {options.trim[0]:g} s and {options.trim[1]:g} s. It lasts {length:g} s."
+                )
+            # A character's tracks share its clock.
+            track = track if scene.body else logs.rebased(track)
+        if len(track.keys) or is_selected or scene.body:
+            tracks.append(logs.zeroed(track) if options.zero else track)
+    return replace(scene, tracks=tuple(tracks), selected=[track.name for track in tracks].index(scene.track.name))
+
+
 def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
     stamp, reader, view, missing = files.stamp_of(path), _reader(path), None, list[str]()
     if reader is None:
@@ -161,11 +206,18 @@ def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
         scene = _tracks(path, options, progress, reader)
         scene = scene if options.preview else replace(scene, origin=origins.origin_of(path, stamp, options, scene))
     scene, notices = _selecting(scene, options.track, reader is None)
-    used = ReadOptions(
-        options.track, rate=options.rate if reader and reader.takes_rate else None, invert=options.invert
+    scene = _adjusted(scene, options, reader is None)
+    for_tables = (
+        options.form,
+        options.columns,
+        options.time_column,
+        options.time_unit,
+        options.body_column,
+        options.radians,
     )
+    is_unused = any(for_tables) or (options.rate and not (reader and reader.takes_rate))
     is_table = reader is not None and reader.takes_columns
-    if options != used and not is_table:
+    if is_unused and not is_table:
         notices.append("The options for columns, units and rate are for tables, and were not used on this file.")
     return Opened(path, options, scene, (*missing, *notices, *scene.track.notices), view, is_table)
 

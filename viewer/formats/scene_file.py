@@ -22,8 +22,10 @@ from viewer.motion import loops
 from viewer.motion.keys import Keys
 from viewer.motion.loops import Loop
 from viewer.motion.methods import method_named
+from viewer.motion.series import Quantity
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named
+from viewer.scene.comparison import Against
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.record import Record
@@ -77,6 +79,7 @@ class _SceneRecord(Record, frozen=True):
     compare: str | None = None
     beside: str | None = None
     body: bool = True
+    against: Against | None = None
     model: ModelChoice = ModelChoice()
     view: View = View()
 
@@ -164,6 +167,10 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
     for place, method in (("compare", record.compare), ("beside", record.beside)):
         if method is not None:
             looked_up(place, method_named, method)
+    if (against := record.against) and not (
+        any(against.world) and any(against.mount) and abs(against.base) + abs(against.delay) < 1e13
+    ):
+        raise damaged("against", "its rotations cannot be zero, nor its times so large.")
     source = record.source
     origin = (
         Origin(
@@ -177,7 +184,9 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
     )
     selected = names.index(record.selected or names[0])
     model = _model(record.model, folder)
-    return Scene(tracks, selected, record.compare, model, record.beside, origin, shows_body=record.body), record.view
+    return Scene(
+        tracks, selected, record.compare, model, record.beside, origin, shows_body=record.body, against=record.against
+    ), record.view
 
 
 def _relative(path: str | Path, folder: Path) -> str | None:
@@ -224,6 +233,7 @@ def _background(track: Track) -> dict[str, object]:
 def _fits_version_1(scene: Scene) -> bool:
     track, methods = scene.track, [name for name in (scene.method, scene.compare) if name]
     is_shaped = track.keys.shapes.any() or not np.isnan(track.keys.handles).all() or "loop" in _playing(track)
+    is_shaped = is_shaped or track.convention.name == "camera"
     return not (is_shaped or scene.beside) and all(
         track.can_play(name) and not method_named(name).has_handles for name in methods
     )
@@ -243,7 +253,7 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
     }
     source = _source(scene, folder)
     if len(scene.tracks) == 1 and not (source or _background(scene.track)):
-        version = 1 if _fits_version_1(scene) else VERSION
+        version = 1 if _fits_version_1(scene) and view.plot is not Quantity.ERROR else VERSION
         return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys) + b"\n"
     elsewhere = (
         {track.name: track for track in scene.origin.tracks} if scene.origin and source and source.holds_tracks else {}
@@ -260,6 +270,7 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "version": VERSION,
         **shared,
         **({} if scene.shows_body else {"body": False}),
+        **({"against": scene.against} if scene.against else {}),
         "source": source,
         "selected": scene.track.name,
     }

@@ -16,10 +16,11 @@ from viewer.progress import Progress, unwatched
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Axes
-from viewer.rotation.forms import Form, Kind
+from viewer.rotation.forms import FORMS, Form, Kind
 from viewer.scene import player
 from viewer.scene.scene import Scene
 
+RATES = ("world", "body")
 _BLOCK = 20_000
 
 
@@ -30,7 +31,7 @@ def frame_times(start: float, end: float, rate: float, limit: limits.Limit = lim
     return start + np.arange(math.floor((end - start) * rate + 1e-4) + 1) / rate
 
 
-def _header(form: Form, radians: bool) -> str:
+def _header(form: Form, radians: bool, rates: str | None = None) -> list[str]:
     labels = list(form.labels)
     if form.kind is Kind.EULER and form.tool is None:
         labels = [f"{form.order.kind}_{label}" for label in labels]
@@ -39,7 +40,16 @@ def _header(form: Form, radians: bool) -> str:
     if form.has_angles:
         first = 3 if form.kind is Kind.AXIS_ANGLE else 0
         labels[first:] = [f"{label}_{'rad' if radians else 'deg'}" for label in labels[first:]]
-    return ",".join(["t", *labels])
+    return ["t", *labels, *(f"{rates}_rate_{axis}_{'rad' if radians else 'deg'}_per_s" for axis in "xyz" if rates)]
+
+
+def is_own_header(names: list[str]) -> bool:
+    return any(
+        names == _header(form, radians, rates)
+        for form in FORMS.values()
+        for radians in (False, True)
+        for rates in (None, *RATES)
+    )
 
 
 @dataclass(frozen=True)
@@ -50,6 +60,22 @@ class Layout:
     radians: bool = False
     axes: Axes = Axes.WORLD
     in_world: bool = False
+    file_time: bool = False
+    rates: str | None = None
+    """The axes in which to add the angular velocity: one of `RATES`."""
+
+
+def _rates(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: Layout) -> Floats:
+    """In the axes of the table's `poses`. They come from a small turn, which any change of axes carries."""
+    curve, track, step = motion.curve, scene.track, 1e-6
+    own = curve(times)
+    later = track.local(quat.multiply(quat.from_rotvec(step * curve.angular_velocity(times)), own))
+    later = player.in_world(scene, times + step, later) if layout.in_world else later
+    turn = quat.facing(
+        quat.relative(poses, forms.carry(later, track.stated_convention, layout.form.tool, layout.axes)[0])
+    )
+    in_body = quat.to_rotvec(turn) / step * (1 if layout.radians else 180 / math.pi)
+    return np.round(in_body if layout.rates == "body" else quat.rotate(poses, in_body), 7)
 
 
 def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> tuple[Floats, list[str]]:
@@ -74,22 +100,23 @@ def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> 
             "A table of keys does not hold their easing, spans or handles. Sample it at a steady rate to keep those."
         )
     notices += about_turns(motion) * (times is not None)
-    return np.column_stack([at, values]) + 0.0, notices
+    rates = [_rates(scene, motion, at, poses, layout)] if layout.rates else []
+    return np.column_stack([at + track.clock * layout.file_time, values, *rates]) + 0.0, notices
 
 
-def text(table: Floats, form: Form, radians: bool, progress: Progress = unwatched) -> Iterator[str]:
+def text(table: Floats, layout: Layout, progress: Progress = unwatched) -> Iterator[str]:
     """The CSV in pieces, at full precision. It holds only numbers and fixed labels, never a file's names."""
-    yield _header(form, radians) + "\n"
+    yield ",".join(_header(layout.form, layout.radians, layout.rates)) + "\n"
     for first in range(0, len(table), _BLOCK):
         progress(first / len(table))
         yield "".join(",".join(map(repr, row)) + "\n" for row in table[first : first + _BLOCK].tolist())
 
 
-def write(path: Path, table: Floats, form: Form, radians: bool, progress: Progress = unwatched) -> None:
+def write(path: Path, table: Floats, layout: Layout, progress: Progress = unwatched) -> None:
     """With tabs if the name ends in .tsv."""
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with files.replacing(path) as stream:
-        stream.writelines(piece.replace(",", separator).encode() for piece in text(table, form, radians, progress))
+        stream.writelines(piece.replace(",", separator).encode() for piece in text(table, layout, progress))
 
 
 def about_turns(motion: Motion) -> list[str]:

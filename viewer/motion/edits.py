@@ -158,3 +158,9 @@ def with_shape(keys: Keys, rows: Ints, on: int = 0, off: int = 0) -> Keys:
     shapes = keys.shapes.copy()
     shapes[rows] = shapes[rows] & ~off | on
     return replace(keys, shapes=shapes)
+
+
+def turned(keys: Keys, left: Floats = quat.IDENTITY, right: Floats = quat.IDENTITY) -> Keys:
+    """Every pose as left · q · right: in another world frame, and on another mounting. They become quaternions."""
+    poses, tangents = (quat.multiply(quat.multiply(left, part), right) for part in (keys.quaternions, keys.tangents))
+    return replace(Keys.from_quaternions(keys.times, poses), turns=keys.turns, shapes=keys.shapes, tangents=tangents)

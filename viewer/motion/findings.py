@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.arrays import Floats
+from viewer.arrays import Floats, Ints
 from viewer.motion.keys import AS_QUATERNION, Keys
 from viewer.motion.lock import Approach, closest_in
 from viewer.motion.motion import Motion
@@ -16,12 +16,17 @@ from viewer.rotation.euler import ORDERS, SEQUENCES, Order
 
 _HALF_TURN = np.radians(179.9)
 """Rounding a file to three decimals moves a step by about the rest."""
+_LOGGED = 10
+"""Fewer keys than this were placed by hand, and have no usual step."""
+_LEAST_SPIKE = np.radians(2)
 
 
 class Flaw(enum.Enum):
     SIGN_FLIP = ("sign flip", "The quaternion changes sign. A player that does not check goes the long way round.")
     EULER_FLIP = ("Euler flip", "The angles jump to another set for nearly the same pose, so Euler methods spin.")
     HALF_TURN = ("half-turn step", "The keys are 180° apart, so which way it turns is arbitrary. Add a key between.")
+    SPIKE = ("spike", "One sample leaps away and comes straight back, which is nearly always a fault of the sensor.")
+    GAP = ("gap", "Samples are missing before this one, so the motion there is only interpolated.")
     NOT_UNIT = "non-unit key", "The file's value was far from a true rotation, and was normalised."
 
     def __init__(self, title: str, explanation: str) -> None:
@@ -40,15 +45,36 @@ def _euler_flips(keys: Keys) -> np.ndarray:
     return flips
 
 
+def _spikes(keys: Keys, steps: Floats) -> Ints:
+    """Keys that are far from both their neighbours, against the steps round about, while those two are close."""
+    if len(keys) < _LOGGED:
+        return np.empty(0, dtype=np.intp)
+    leap, around = np.minimum(steps[:-1], steps[1:]), np.pad(steps, 1)
+    rows = np.flatnonzero(leap > np.maximum(4 * np.minimum(around[:-3], around[3:]), _LEAST_SPIKE))
+    rows = rows[leap[rows] > 4 * np.median(steps)] if len(rows) else rows
+    return rows[quat.distance(keys.quaternions[rows], keys.quaternions[rows + 2]) < 0.6 * leap[rows]] + 1
+
+
+def _gaps(keys: Keys) -> Ints:
+    """Only where the keys come at a steady rate, or in steady bursts."""
+    if len(keys) < _LOGGED:
+        return np.empty(0, dtype=np.intp)
+    waits = np.diff(keys.times)
+    return np.flatnonzero(waits > 3.5 * np.quantile(waits[:: len(waits) // 5000 + 1], 0.85, method="lower"))
+
+
 def flaws(keys: Keys, non_unit: Floats) -> dict[Flaw, Floats]:
     """The times of each kind of flaw. A flawed step is reported at the key that it arrives at."""
     before, after, arrivals = keys.quaternions[:-1], keys.quaternions[1:], keys.times[1:]
     as_quaternions = np.maximum(keys.orders[:-1], keys.orders[1:]) == AS_QUATERNION
-    half_turn = quat.distance(before, after) > _HALF_TURN
+    steps = quat.distance(before, after)
+    half_turn = steps > _HALF_TURN
     return {
         Flaw.SIGN_FLIP: arrivals[as_quaternions & (quat.dot(before, after) < -quat.TIE)],
         Flaw.EULER_FLIP: arrivals[_euler_flips(keys)],
         Flaw.HALF_TURN: arrivals[half_turn & ~keys.follows[:-1]],
+        Flaw.SPIKE: keys.times[_spikes(keys, steps)],
+        Flaw.GAP: arrivals[_gaps(keys)],
         Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)],
     }
 

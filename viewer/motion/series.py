@@ -17,6 +17,8 @@ class Quantity(enum.StrEnum):
     QUATERNION = "quaternion"
     SPEED = "speed"
     ACCELERATION = "acceleration"
+    ERROR = "error"
+    """The angle to another motion."""
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,12 @@ class Series:
 class Plotter:
     """One quantity of one motion."""
 
-    def __init__(self, motion: Motion, quantity: Quantity) -> None:
-        self.motion, self.quantity = motion, quantity
+    def __init__(self, motion: Motion, quantity: Quantity, other: Motion | None = None) -> None:
+        self.motion, self.quantity, self._other = motion, quantity, other or motion
         self._is_angles = quantity in (Quantity.ANGLES, Quantity.WRAPPED)
         self._times = motion.ring_path[0] if self._is_angles else motion.samples.times
+        if quantity is Quantity.ERROR:
+            self._times = np.unique(np.clip(self._times, self._other.keys.start, self._other.keys.end))
         self._everything: Floats | None = None
 
     def _shown(self, angles: Floats) -> Floats:
@@ -52,6 +56,8 @@ class Plotter:
         curve = self.motion.curve
         if self._is_angles:
             return Series(times, self._shown(self.motion.at(times)[1]))
+        if self.quantity is Quantity.ERROR:
+            return Series(times, quat.distance(curve(times), self._other.curve(times))[:, None])
         if self.quantity is Quantity.QUATERNION:
             return Series(times, curve(times))
         # A rate can step at a key, so each key is taken twice: on arriving, and on leaving.
@@ -71,6 +77,8 @@ class Plotter:
                 self._everything = self._shown(self.motion.ring_path[1])
             elif self.quantity is Quantity.QUATERNION:
                 self._everything = self.motion.samples.poses
+            elif self.quantity is Quantity.ERROR:
+                self._everything = self._exactly(self._times).values
             else:
                 self._everything = self._rates(*self.motion.curve.locate(self._times))
         return self._everything

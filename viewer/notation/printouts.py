@@ -18,6 +18,7 @@ _PRINTOUTS = (
     Printout(r"\bthree\.quaternion\b|\bisquaternion\b", (4,), "threejs", "xyzw"),
     Printout(r"\bmathutils\.quaternion\b|<quaternion\b|^quaternion\(\(", (4,), "blender", "wxyz"),
     Printout(r"\bmatrix::quat", (4,), "aerospace", "wxyz"),
+    Printout(r"\bcv::quat", (4,), "camera", "wxyz"),
     Printout(r"\bnew quaternion\s*\(.*\df\b", (4,), "unity", "xyzw"),
     Printout(r"\bquaternion\(x=", (4,), "ros", "xyzw"),
     Printout(r"\bfrom_quat\((?!.*scalar_first)", (4,), "", "xyzw"),

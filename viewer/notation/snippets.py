@@ -16,6 +16,7 @@ _CODE = {
     "threejs": "new THREE.Quaternion({x}, {y}, {z}, {w})",
     "ros": "Quaternion(x={x}, y={y}, z={z}, w={w})",
     "aerospace": "matrix::Quatf({w}f, {x}f, {y}f, {z}f)",
+    "camera": "cv::Quatd({w}, {x}, {y}, {z})",
 }
 _SCIPY = "Rotation.from_quat([{x}, {y}, {z}, {w}])"
 

@@ -173,6 +173,16 @@ _TOOLS = (
         ros_world="+y +x -z",
         ros_body="+x -y -z",
     ),
+    Convention(
+        "camera",
+        "Camera",
+        "Right-handed, as in OpenCV, KITTI and COLMAP: X right, Y down, Z forward. Yaw about Y, then pitch about X, "
+        "then roll, on moving axes. Lists quaternions as w x y z.",
+        "+z -x -y",
+        order_named("intrinsic-yxz"),
+        scalar_first=True,
+        ros_world="+z -x -y",
+    ),
 )
 TOOLS = {tool.name: tool for tool in _TOOLS}
 CONVENTIONS = {DEFAULT.name: DEFAULT, Y_UP.name: Y_UP, **TOOLS}

@@ -12,6 +12,7 @@ from viewer.motion.motion import Motion
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.body import Body, Clip
+from viewer.scene.comparison import Against
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.track import Track
 
@@ -55,6 +56,7 @@ class Scene:
     body: Body | None = field(default=None, compare=False)
     shows_body: bool = True
     """Otherwise the selected track turns the model, even if there is a body."""
+    against: Against | None = None
 
     @classmethod
     def of(
@@ -99,6 +101,13 @@ class Scene:
         return place[0] if place else None
 
     @property
+    def rival(self) -> Track | None:
+        """The recording that the selected one is being compared with."""
+        if not self.against or self.against.reference != self.track.name or self.beside:
+            return None
+        return next((one for one in self.tracks if one.name == self.against.other and len(one.keys)), None)
+
+    @property
     def span(self) -> tuple[float, float]:
         """The times between which something moves."""
         keys, clip = self.keys, self.clip
@@ -119,7 +128,7 @@ class Scene:
 
     def alone(self) -> "Scene":
         """With the selected track only."""
-        return replace(self, tracks=(self.track,), selected=0, origin=None, body=None, shows_body=True)
+        return replace(self, tracks=(self.track,), selected=0, origin=None, body=None, shows_body=True, against=None)
 
     def motion(self) -> Motion:
         return self.track.motion()

@@ -32,6 +32,8 @@ class Track:
     """The times of keys that were far from unit length in the file."""
     aliases: tuple[str, ...] = ()
     """Shorter names that --track accepts."""
+    is_minor: bool = field(default=False, compare=False)
+    """Never the one that is taken unasked, as a set-point is not."""
     loop: Loop | None = None
     """Unless it is given, it is found from the keys that the track is made with, and then stays as they are edited."""
     frames: tuple[Four, Four] | None = None

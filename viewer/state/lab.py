@@ -21,6 +21,8 @@ from viewer.motion.motion import Motion
 from viewer.motion.strays import Stray
 from viewer.rotation import gimbal
 from viewer.rotation.pose import Pose
+from viewer.scene import comparison
+from viewer.scene.comparison import Errors
 from viewer.scene.mesh import Model
 from viewer.scene.models.builtin import BUILT_IN, built_in
 from viewer.scene.models.choice import ModelChoice, upright
@@ -143,11 +145,23 @@ class Lab:
     def compared(self) -> Motion | None:
         """The other side of both drives, or else the ghost."""
         scene = self.scene
+        if (rival := scene.rival) and (against := scene.against):
+            inputs = rival, against, scene.track.clock, scene.order
+            return self.derived("compared", inputs, lambda: comparison.laid_over(scene.track, rival, against).motion())
         name = scene.counterpart(scene.beside) if scene.beside else scene.compare
         if name is None or not scene.track.can_play(name):
             return None
-        inputs = scene.keys, method_named(name), scene.order, scene.track.loop
-        return self.derived("compared", inputs, lambda: Motion(*inputs))
+        played = scene.keys, method_named(name), scene.order, scene.track.loop
+        return self.derived("compared", played, lambda: Motion(*played))
+
+    @property
+    def errors(self) -> Errors | None:
+        """Against another recording, where the two overlap."""
+        motion, other = self.motion, self.scene.rival and self.compared
+        found = self.derived(
+            "errors", (motion, other), lambda: comparison.errors(motion.curve, other.curve) if other else None
+        )
+        return found if found and len(found.times) else None
 
     @property
     def sides(self) -> tuple[Motion, Motion]:

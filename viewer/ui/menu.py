@@ -63,7 +63,7 @@ def _file(ui: Ui) -> None:
     submenu(ui, "Open recent", _recent, bool(ui.lab.preferences.recent))
     _items(
         ui,
-        "tracks, reread, model",
+        "tracks, reread, compare file, model",
         "demo, swerve example, tumble example, lock example, apollo example, fly",
         "save, save as",
         "export character, export table, export glb, export picture",

@@ -128,7 +128,9 @@ def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress:
     limits.ROWS.check(len(times) * len(skeleton.names))
     offsets = Player(skeleton, clip, []).own(times, np.empty((len(times), 0, 4)))[0]
     sizes = np.vstack([np.linalg.norm(skeleton.at_rest[:, :3, :3], axis=1), np.ones(3)])
-    has_many = len(skeleton.children[NO_PARENT]) > 1
+    joints = np.flatnonzero(skeleton.is_bone).tolist() or list(clip.turned)
+    kept = {node for joint in joints for node in (joint, *skeleton.ancestors(joint))}
+    has_many = len(kept.intersection(skeleton.children[NO_PARENT])) > 1
     lines, columns, opened = ["HIERARCHY"], list[list[str]](), 0
 
     def write(depth: int, name: str, offset: Floats, channels: list[str], end: Floats | None = None) -> None:
@@ -145,7 +147,7 @@ def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress:
     if has_many:
         write(0, "Scene", np.zeros(3), _POSITIONS + _rotations(Y_UP.order))
         columns += [_cells(0 * times)] * 6
-    for done, (node, depth) in enumerate(skeleton.outline):
+    for done, (node, depth) in enumerate(entry for entry in skeleton.outline if entry[0] in kept):
         progress(done / len(skeleton.names))
         limits.NESTING.check(depth + 3)
         still = Track(keys=Keys.from_quaternions([0], skeleton.rotations[node]), order=Y_UP.order)
@@ -154,7 +156,7 @@ def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress:
             offsets[:, node] * sizes[skeleton.parents[node]],
         )
         moves = depth + has_many == 0 or bool(np.ptp(places, axis=0).max() > 1e-6)
-        end = None if skeleton.children[node] else skeleton.tip(node) * sizes[node]
+        end = None if kept.intersection(skeleton.children[node]) else skeleton.tip(node) * sizes[node]
         name = re.sub(r"[\s{}]", "_", skeleton.names[node])
         write(depth + has_many, name, places[0], _POSITIONS * moves + _rotations(_order(track)), end)
         columns += map(_cells, [*places.T[: 3 * moves], *_degrees(track, times).T])
@@ -168,6 +170,9 @@ def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress:
         *[f"It holds {quoted(clip.name)}, and not the other {counted(len(body.clips) - 1, 'animation')}."]
         * (len(body.clips) > 1),
         *["BVH has no scale, so changes of scale are left out."] * is_stretched,
+        *[f"Its lengths are the file's own, in units of {body.metres:g} m."] * (body.metres != 1),
+        *[f"It leaves out {counted(len(skeleton.names) - len(kept), 'node')} that no joint hangs from."]
+        * (len(kept) < len(skeleton.names)),
         *["It keeps the file's own axes, in which Y is not up."] * bool(body.upright[2, 1] != 1),
     ]
     return ("\n".join(lines) + "\n" + _motion(columns, f"{1 / clip.rate:.9g}")).encode(), notices

@@ -20,7 +20,7 @@ from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Y_UP
 from viewer.rotation.euler import Order, order_named
-from viewer.scene.body import Body, Clip, Kind
+from viewer.scene.body import Body, Clip, Kind, Skin
 from viewer.scene.bundle import Series
 from viewer.scene.skeleton import NO_PARENT, Skeleton
 from viewer.scene.track import Track
@@ -196,4 +196,17 @@ def _body(path: Path, data: bytes, progress: Progress) -> Body:
         replace(clip, turned={node: tracks[row].name for node, row in places.items()}) for clip, places in clips
     )
     metres = settings.number("UnitScaleFactor", 1) / 100
-    return Body(_skeleton(nodes), whole, tuple(tracks), Kind.FBX, path, data, upright, metres if metres > 0 else 0.01)
+    skin = Skin(
+        notices=("Only the bones of an FBX file are drawn.",) * any(node.model.kind == "Mesh" for node in nodes)
+    )
+    return Body(
+        _skeleton(nodes),
+        whole,
+        tuple(tracks),
+        Kind.FBX,
+        path,
+        data,
+        upright,
+        metres if metres > 0 else 0.01,
+        lambda: skin,
+    )

@@ -48,8 +48,7 @@ def _about(tracks: list[Track]) -> list[str]:
     return [
         f"glTF has no time before zero, so what comes before that is left out of {counted(early, 'track')}."
     ] * bool(early) + [
-        f"glTF has no Euler angles, easing or such splines, so the curves of {counted(curved, 'track')} became dense "
-        f"keys."
+        f"glTF cannot hold the curves of {counted(curved, 'track')} as they are, so they became many keys."
     ] * bool(curved)
 
 
@@ -76,6 +75,8 @@ def rewritten(body: Body, edited: Mapping[str, Track], path: Path, progress: Pro
                 entry["sampler"] = len(written["samplers"])
                 written["samplers"].append({})
             written["samplers"][entry["sampler"]].update(sampler)
+    if any(len(track.keys) < len(body.originals[name].keys) for name, track in edited.items()):
+        notices.append("The old keys stay in the file, unused, so it is no smaller until your tool exports it again.")
     return _encoded(builder, path), [*dict.fromkeys(notices), *_about(list(edited.values()))]
 
 

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError, quoted
-from viewer.formats.table import numbers, stamps
-from viewer.formats.table.clock import Clock
-from viewer.formats.table.layout import SPACES, Layout, is_comment, split, trimmed
+from viewer.formats.table import groups, numbers, stamps
+from viewer.formats.table.layout import SPACES, Layout, is_comment, split, trimmed, without_comment_mark
 from viewer.formats.table.plan import Plan
 
 _EXACT_AS_FLOAT = 1e4
@@ -33,14 +32,21 @@ class Cells:
     dropped: dict[str, list[int]] = field(default_factory=dict)
     """The line numbers of rows left out, by reason."""
 
-    def of_body(self, name: str) -> "Cells":
-        rows = self.bodies == name
-        return Cells(self.values[rows], self.stamps[rows], self.lines[rows], self.bodies[rows])
+    def by_body(self) -> dict[str, "Cells"]:
+        rows: dict[str, list[int]] = {}
+        for row, name in enumerate(self.bodies.tolist()):
+            rows.setdefault(name, []).append(row)
+        limits.COLUMNS.check(len(rows))
+        return {
+            name: Cells(self.values[own], self.stamps[own], self.lines[own], self.bodies[:0])
+            for name, own in rows.items()
+        }
 
 
 class _Reader:
-    def __init__(self, layout: Layout, columns: list[int], clock: Clock, most: int) -> None:
-        self.layout, self.clock, self.most = layout, clock, most
+    def __init__(self, layout: Layout, columns: list[int], plan: Plan) -> None:
+        self.layout, self.plan, self.clock = layout, plan, (clock := plan.clock)
+        self.most = max(len(plan.names), layout.width)
         self.columns = columns + ([] if clock.nanoseconds is None else [clock.nanoseconds])
         self.dropped: dict[str, list[int]] = {}
         types = ["f8" if c in self.columns else "U1" for c in range(layout.width)]
@@ -91,10 +97,16 @@ class _Reader:
     def _row(self, line: str, number: int, is_last: bool) -> list[str] | None:
         """The time and then the values, or None for a line that holds no key."""
         cells = split(line, self.layout.separator)
-        if is_comment(line) or not any(map(numbers.tidy, cells)):
-            return None
         wanted = [self.clock.column, *self.columns]
-        if self._is_text(cells):
+        if is_comment(line) or not any(map(numbers.tidy, cells)):
+            self._check_heading(split(without_comment_mark(line), self.layout.separator), number)
+            if sum(numbers.is_number(numbers.tidy(cell)) for cell in cells) < max(
+                len(self.columns), self.layout.filled - 2
+            ):
+                return None
+            reason = "commented out"
+        elif self._is_text(cells):
+            self._check_heading(cells, number)
             reason = "of text"
         elif len(cells) < self.layout.filled or (is_last and self._ends_early(cells)):
             reason = "cut short"
@@ -107,6 +119,17 @@ class _Reader:
             return ["0" if c is None else self._text(cells[c] if c < len(cells) else "", c, number) for c in wanted]
         self.dropped.setdefault(reason, []).append(number)
         return None
+
+    def _check_heading(self, cells: list[str], number: int) -> None:
+        """Rows under a new header that moves the rotation's columns would be read wrongly."""
+        cells, names = [cell.strip() for cell in cells], self.plan.names
+        if len(cells) != len(names) or cells == names or not all(reading.named for reading in self.plan.readings):
+            return
+        now, before = ({group.columns for group in groups.find(row)} for row in (cells, names))
+        if now and not now & before:
+            raise InputError(
+                f"Line {number} is a new header, with the rotation in other columns. Split the file there."
+            )
 
     def _is_text(self, cells: list[str]) -> bool:
         """A heading or a remark among the rows, or a total under them."""
@@ -132,10 +155,10 @@ class _Reader:
         shortest = min(len(other.lstrip("-")) for other in others)
         return lost_exponent or len(text.lstrip("-")) < shortest - 2
 
-    def slowly(self, lines: list[str], first: int) -> tuple[Floats, np.ndarray, Ints]:
+    def slowly(self, lines: list[str], places: Ints) -> tuple[Floats, np.ndarray, Ints]:
         found = {
-            number: row
-            for number, line in enumerate(lines, start=first)
+            index: row
+            for index, (line, number) in enumerate(zip(lines, places.tolist(), strict=True))
             if (row := self._row(line, number, not line.endswith("\n")))
         }
         values = np.array([[float(text) for text in row[1:]] for row in found.values()]).reshape(-1, len(self.columns))
@@ -148,22 +171,32 @@ class _Reader:
 
 def _bodies(lines: list[str], layout: Layout, plan: Plan) -> NDArray[np.object_]:
     cells = (split(line, layout.separator)[plan.body :][:1] for line in lines)
-    return np.array([sys.intern("".join(cell).strip()) for cell in cells], dtype=object)
+    return np.array([sys.intern("".join(cell).strip() or "unnamed") for cell in cells], dtype=object)
 
 
-def read(blocks: Iterable[list[str]], layout: Layout, columns: list[int], plan: Plan, rate: float | None) -> Cells:
-    """`blocks` are the lines from the first row of data on."""
+def read(
+    blocks: Iterable[list[str]],
+    layout: Layout,
+    columns: list[int],
+    plan: Plan,
+    rate: float | None,
+    numbering: Ints | None = None,
+) -> Cells:
+    """`blocks` are the lines from the first row of data on. `numbering` is their places, if they are scattered."""
     clock = plan.clock
-    reader = _Reader(layout, columns, clock, max(len(plan.names), layout.width))
-    parts, first, count = [], len(layout.above) + 1, 0
+    reader = _Reader(layout, columns, plan)
+    parts, first, count = [], 0, 0
     for block in blocks:
         # The last line of a file that was cut off has no line end, and gets a closer look.
         for lines in (block,) if block[-1].endswith("\n") else (block[:-1], block[-1:]):
             quick = reader.quickly(lines) if lines and lines[-1].endswith("\n") else None
-            values, times, places = (*quick, np.arange(len(lines)) + first) if quick else reader.slowly(lines, first)
+            rows = np.arange(len(lines))
+            places = rows + (first + len(layout.above) + 1) if numbering is None else numbering[rows + first]
+            values, times, rows = (*quick, rows) if quick else reader.slowly(lines, places)
+            places = places[rows]
             if times.dtype.kind == "f" and times.ndim == 1:
                 times = np.column_stack([np.zeros((len(times), 2)), times])
-            bodies = _bodies([lines[place] for place in places - first] if plan.body is not None else [], layout, plan)
+            bodies = _bodies([lines[row] for row in rows.tolist()] if plan.body is not None else [], layout, plan)
             parts.append((values, times, places, bodies))
             first, count = first + len(lines), count + len(places)
             limits.ROWS.check(count)

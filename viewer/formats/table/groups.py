@@ -20,11 +20,14 @@ def _vocabulary(text: str) -> frozenset[str]:
 
 _QUATERNION = _vocabulary("q quat quats quaternion quaternions orientation orient ori rotation rot attitude att")
 _EULER = _vocabulary("euler eul e ang angle angles rot rotation r orientation attitude att rpy")
-_MATRIX = _vocabulary("r m mat matrix rot rotation dcm c t a pose")
+_MATRIX = _vocabulary("r m mat matrix rot rotation dcm c t a pose transform")
 _ROTVEC = _vocabulary("rotvec rv rvec")
-_FILLER = _QUATERNION | _EULER | _ROTVEC | _vocabulary("element field pose mat matrix dcm axis vector")
-_LOOK_ALIKE = _vocabulary(
+_FILLER = (
+    _QUATERNION | _EULER | _ROTVEC | _vocabulary("element field pose transform transforms mat matrix dcm axis vector")
+)
+LOOK_ALIKE = _vocabulary(
     "rate rates speed vel velocity acc accel acceleration gyr gyro mag omega dot std stddev sigma var variance "
+    "variances covariances "
     "cov covariance err error accuracy delta reset bias offset pos position translation torque force dq"
 )
 _COMMANDED = _vocabulary("des desired d sp setpoint target cmd command rc stick")
@@ -53,11 +56,14 @@ class Group:
     roles: tuple[str, ...] = ()
     """The component or angle that each column is named for; empty when they are only numbered."""
     assumption: str = ""
+    """A notice, if the names leave the order of the columns to custom."""
 
     @property
     def body(self) -> Stem:
         """The part of the stem that names what is turning."""
-        return tuple(word for word in self.stem if word not in _FILLER)
+        # The r of tibia_r is a side, and that of rx or r11 a rotation.
+        is_side = len(self.stem) > 1 and self.stem[0] not in _FILLER and self.roles[:1] in (("w",), ("yaw",))
+        return tuple(word for word in self.stem if word not in _FILLER or (word == "r" and is_side))
 
 
 def _plain(name: str) -> Stem:
@@ -162,7 +168,7 @@ def _numbered(names: list[Stem]) -> Iterator[Group]:
 def _angled(names: list[Stem]) -> Iterator[Group]:
     families = _families(names, _by_angle)
     lone_yaws = [
-        family["yaw"] for stem, family in families.items() if set(family) == {"yaw"} and not set(stem) & _LOOK_ALIKE
+        family["yaw"] for stem, family in families.items() if set(family) == {"yaw"} and not set(stem) & LOOK_ALIKE
     ]
     for stem, family in families.items():
         if set(family) == {"pitch", "roll"} and len(lone_yaws) == 1:
@@ -189,7 +195,7 @@ def _of_tool(group: Group) -> Group:
 def find(names: list[str]) -> list[Group]:
     """Every rotation that the names describe, the best kind first."""
     plain = [_plain(name) for name in names]
-    groups = [g for g in (*_lettered(plain), *_numbered(plain), *_angled(plain)) if not set(g.stem) & _LOOK_ALIKE]
+    groups = [g for g in (*_lettered(plain), *_numbered(plain), *_angled(plain)) if not set(g.stem) & LOOK_ALIKE]
     groups = [_of_tool(group) for group in groups if not set(group.stem) & _COMMANDED] or groups
     kinds = [Kind.QUATERNION, Kind.MATRIX, Kind.AXIS_ANGLE, Kind.ROTVEC, Kind.EULER]
     return sorted(

@@ -4,6 +4,7 @@ import csv
 import enum
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -88,6 +89,8 @@ class Layout:
     """How many cells most rows split into."""
     filled: int
     """How many of those it takes to reach the last column of numbers."""
+    unread: tuple[int, ...] = ()
+    """The numbers of the lines above the data that look like rows."""
 
     def sample(self, column: int) -> list[str]:
         """The first values in a column, leaving out missing ones."""
@@ -108,7 +111,7 @@ def _separator(lines: list[str]) -> str:
     return max(scores, key=scores.__getitem__)
 
 
-def detect(lines: list[str]) -> Layout:
+def detect(lines: list[str], names_rotation: Callable[[list[str]], bool]) -> Layout:
     separator = _separator(lines)
     rows: dict[int, list[str]] = {}
     kinds: dict[int, list[Cell]] = {}
@@ -138,20 +141,27 @@ def detect(lines: list[str]) -> Layout:
         words, figures = words_and_numbers(n)
         return words > 0 and (words >= figures or len(rows[n]) != width)
 
-    # Data starts at the first row of numbers that no new heading follows: stacked headers and preambles
-    # can hold rows of numbers too.
+    def starts_data(n: int, headings: list[int]) -> bool:
+        """Stacked headers and preambles can hold rows of numbers too, and remarks can follow true rows."""
+        if not headings:
+            return True
+        is_like_data = len(rows[n]) == width and any(re.search(r"\d[.,]\d", cell) for cell in rows[n])
+        is_named = any(names_rotation(split(without_comment_mark(lines[m]), separator)) for m in range(n)[-12:])
+        return is_like_data and (is_named or not any(names_rotation(rows[m]) for m in headings))
+
     order = list(rows)
     start = numeric[0]
     for place, n in enumerate(order):
         if n in numeric and not is_heading(n):
             seen = [rows[m] for m in order[:place]]
             later = [m for m in order[place + 1 : place + 7] if rows[m] not in seen and m < numeric[-1]]
-            if not any(is_heading(m) and words_and_numbers(m)[0] >= _FEWEST_NUMBERS for m in later):
+            if starts_data(n, [m for m in later if is_heading(m) and words_and_numbers(m)[0] >= _FEWEST_NUMBERS]):
                 while place and not is_heading(m := order[place - 1]) and Cell.NUMBER in kinds[m]:
                     place -= 1
                 start = order[place]
                 break
 
+    unread = tuple(n + 1 for n in numeric if n < start and kinds[n].count(Cell.NUMBER) > kinds[n].count(Cell.TEXT) + 2)
     body = [rows[n] for n in numeric if n >= start]
     decimal_comma = numbers.uses_decimal_comma([cell for row in body[:40] for cell in row])
-    return Layout(separator, decimal_comma, lines[:start], body, width, max(columns, default=0) + 1)
+    return Layout(separator, decimal_comma, lines[:start], body, width, max(columns, default=0) + 1, unread)

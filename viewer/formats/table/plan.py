@@ -6,11 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from viewer.arrays import Floats
 from viewer.errors import InputError, quoted, unknown
 from viewer.formats.contract import ReadOptions, UnclearTable
 from viewer.formats.table import clock, groups, header, numbers
 from viewer.formats.table.groups import Group
 from viewer.formats.table.layout import Layout, trimmed
+from viewer.rotation import matrix
 from viewer.rotation.euler import SEQUENCES
 from viewer.rotation.forms import FORMS, Form, Kind
 
@@ -35,6 +37,9 @@ class Reading:
     named: bool
     """Whether the header says that these columns are a rotation."""
     notices: tuple[str, ...] = ()
+    is_assumed: bool = False
+    """Whether the order of its columns is only the customary one."""
+    is_kitti: bool = False
 
 
 @dataclass(frozen=True)
@@ -100,7 +105,9 @@ def _named_reading(group: Group, names: list[str], asked: Form | None) -> Readin
         notices.append(f"Read {_titles(names, columns)} as {form.name} angles (--from changes that).")
     elif asked and group.roles and columns != tuple(sorted(columns)):
         notices.append(f"Followed the names of {_titles(names, columns)}, not their places (--columns changes that).")
-    return Reading(groups.track_name(group, names), columns, form, True, tuple(notices))
+    return Reading(
+        groups.track_name(group, names), columns, form, True, tuple(notices), bool(group.assumption and not asked)
+    )
 
 
 def _unclear(message: str, layout: Layout, options: ReadOptions, choices: list[tuple[int, ...]]) -> UnclearTable:
@@ -113,12 +120,21 @@ def _unclear(message: str, layout: Layout, options: ReadOptions, choices: list[t
     return UnclearTable(message, readings, lines)
 
 
-def _likely_columns(layout: Layout) -> list[tuple[int, ...]]:
-    """Runs of four columns that have unit length, then the whole row with and without its first column."""
+def _first_numbers(layout: Layout) -> Floats:
+    """NaN where there is text."""
     rows = [
         [float(numbers.plain(c, layout.decimal_comma) or "nan") for c in row[: layout.filled]] for row in layout.rows
     ]
-    table = np.clip([row for row in rows if len(row) == layout.filled][:20], -9, 9).reshape(-1, layout.filled)
+    return np.clip([row for row in rows if len(row) == layout.filled][:20], -9, 9).reshape(-1, layout.filled)
+
+
+def _looks_like_kitti(layout: Layout) -> bool:
+    return bool(np.mean(matrix.skewness(_first_numbers(layout).reshape(-1, 3, 4)[..., :3]) < 0.05) > 0.5)
+
+
+def _likely_columns(layout: Layout) -> list[tuple[int, ...]]:
+    """Runs of four columns that have unit length, then the whole row with and without its first column."""
+    table = _first_numbers(layout)
     runs = [
         tuple(range(c, c + 4))
         for c in range(layout.filled - 3)
@@ -134,13 +150,14 @@ def _by_place(layout: Layout, names: list[str], options: ReadOptions) -> Reading
         return Reading("", tuple(range(count)), form, False)
     if form and count - 1 in form.sizes:
         return Reading("", tuple(range(1, count)), form, False)
-    if count == _TUM and not names and (not form or form.kind is Kind.QUATERNION):
+    is_timed = clock.advances(layout.sample(0), layout) or clock.advances(layout.sample(0)[::-1], layout)
+    if count == _TUM and not names and (form.kind is Kind.QUATERNION if form else is_timed):
         notice = "With no header, took 8 columns as TUM: time, position, quaternion"
         notice += " (--columns changes that)." if form else " x y z w (--from and --columns change that)."
         return Reading("", (4, 5, 6, 7), form or FORMS["xyzw"], False, (notice,))
-    if count == _KITTI and not names and not form:
+    if count == _KITTI and not names and not form and _looks_like_kitti(layout):
         notice = "With no header, took 12 columns as KITTI: a 3x4 matrix by rows (--from and --columns change that)."
-        return Reading("", tuple(range(count)), FORMS["matrix"], False, (notice,))
+        return Reading("", tuple(range(count)), FORMS["matrix"], False, (notice,), is_kitti=True)
     if form:
         message = f"Say which of its {count} columns hold the {form.name} rotation with --columns."
     else:
@@ -186,7 +203,28 @@ def _readings(layout: Layout, names: list[str], found: list[Group], options: Rea
     return [_named_reading(group, names, form) for group in found if form or group.form]
 
 
-def _body_column(names: list[str], layout: Layout) -> int | None:
+def _labels_of_repeats(layout: Layout, timing: clock.Clock, taken: set[int]) -> int | None:
+    """Whatever it is called, a column of few labels that tells apart all the rows which share a stamp."""
+    rows = [row for row in layout.rows if len(row) >= layout.filled]
+    if timing.column is None or timing.column >= layout.filled:
+        return None
+    stamps = [(row[timing.column], *row[timing.nanoseconds or 0 :][: bool(timing.nanoseconds)]) for row in rows]
+    if len(set(stamps)) > 0.7 * len(rows):
+        return None
+    found = []
+    for column in set(range(min(map(len, rows), default=0))) - taken - {timing.column, timing.nanoseconds}:
+        labels = [row[column] for row in rows]
+        is_label = not any(numbers.is_number(text) and not text.lstrip("-").isdigit() for text in labels)
+        if (
+            is_label
+            and 1 < len(set(labels)) <= len(rows) / 2
+            and len(set(zip(stamps, labels, strict=True))) == len(rows)
+        ):
+            found.append((len(set(labels)), labels[0].isdigit(), column))
+    return min(found)[-1] if found else None
+
+
+def _named_body_column(names: list[str], layout: Layout) -> int | None:
     for column, name in enumerate(names):
         values = layout.sample(column)
         changes = sum(a != b for a, b in pairwise(values))
@@ -197,7 +235,7 @@ def _body_column(names: list[str], layout: Layout) -> int | None:
 
 def _clock(layout: Layout, names: list[str], taken: set[int], options: ReadOptions) -> clock.Clock:
     if options.time_column is None:
-        return clock.find(names[: layout.width], layout, taken)
+        return clock.find(names[: layout.width], layout, taken, options)
     if options.time_column.lower() == "none":
         return clock.Clock()
     column = _column(options.time_column, names, layout)
@@ -210,4 +248,9 @@ def make(layout: Layout, options: ReadOptions) -> Plan:
     names, found = _header(layout)
     readings = _readings(layout, names, found, options)
     taken = {column for reading in readings for column in reading.columns}
-    return Plan(names, readings, _clock(layout, names, taken, options), _body_column(names, layout))
+    timing = _clock(layout, names, taken, options)
+    if options.body_column is None:
+        body = _named_body_column(names, layout)
+        return Plan(names, readings, timing, _labels_of_repeats(layout, timing, taken) if body is None else body)
+    is_none = options.body_column.lower() == "none"
+    return Plan(names, readings, timing, None if is_none else _column(options.body_column, names, layout))

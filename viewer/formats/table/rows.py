@@ -78,7 +78,7 @@ def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: La
     elapsed, first = (
         (np.flatnonzero(usable) * 1.0, 0.0) if plan.clock.column is None else stamps.since_first(cells.stamps[kept])
     )
-    times, timing = clock.seconds(plan.clock, elapsed - elapsed.min(), first, layout, options)
+    times, start, timing = clock.seconds(plan.clock, elapsed - elapsed.min(), first, layout, options)
     ordered, sorting = in_time_order(times, lines)
     times, values, lines = times[ordered], values[ordered], lines[ordered]
 
@@ -93,5 +93,9 @@ def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: La
         keys = Keys.from_quaternions(times, poses if form.kind is Kind.QUATERNION else quat.align_signs(poses))
     else:
         keys = Keys.from_degrees(times, np.round(form.in_order(values), 12), form.order)
+    if plan.body is None and len(times) < 0.6 * len(elapsed):
+        sorting.append(
+            "If several bodies take turns in the rows, name the column that tells them apart (--body-column does that)."
+        )
     notices += timing + units + sorting + lengths
-    return Track(reading.name, keys, "slerp", form.order, form.tool or DEFAULT, tuple(notices), times[far])
+    return Track(reading.name, keys, "slerp", form.order, form.tool or DEFAULT, tuple(notices), times[far], clock=start)

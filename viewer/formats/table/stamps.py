@@ -1,5 +1,6 @@
 """Clock readings to elapsed time. The first reading is subtracted before anything becomes a float."""
 
+import calendar
 import datetime
 import re
 
@@ -13,12 +14,14 @@ Texts = NDArray[np.bytes_]
 TEXT = "S40"
 
 _DATE_TIME = re.compile(
-    r"(?:(?P<a>\d{1,4})(?P<mark>[-/.])(?P<b>\d{1,2})(?P=mark)(?P<c>\d{1,4})(?:,?[T _]+|$))?"
+    r"(?:(?P<a>\d{1,4})(?P<mark>[-/.])(?P<b>\d{1,2})(?P=mark)(?P<c>\d{1,4})(?:,?[T _]+|$)"
+    r"|(?P<year>\d{4})-(?P<day>\d{3})[T ])?"
     r"(?:(?P<h>\d{1,3}):(?P<m>\d\d?)(?::(?P<s>\d\d?))?(?:(?P<point>[.,:])(?P<fraction>\d+))?"
     r" ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT)?(?P<zone>[+-]\d\d:?(?:\d\d)?)?)?",
     re.ASCII | re.I,
 )
 _DAY = 86_400
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
 _MOST_DIGITS = 19
 
 
@@ -91,7 +94,7 @@ def _day_first(matches: list[re.Match[str]], line: int) -> bool:
 
 def _seconds(match: re.Match[str], day_first: bool) -> int:
     hours, minutes, seconds = (int(match[part] or 0) for part in "hms")
-    if match["s"] is None and not match["a"] and not match["half"]:
+    if match["s"] is None and not (match["a"] or match["year"]) and not match["half"]:
         hours, minutes, seconds = 0, hours, minutes
     if match["half"]:
         hours = hours % 12 + 12 * (match["half"].upper() == "PM")
@@ -101,7 +104,11 @@ def _seconds(match: re.Match[str], day_first: bool) -> int:
     if match["a"]:
         a, b, c = (int(match[part]) for part in "abc")
         year, month, day = (a, b, c) if len(match["a"]) > 2 else (c, b, a) if day_first else (c, a, b)
-        total += datetime.date(year + 2000 * (year < 100), month, day).toordinal() * _DAY
+        total += (datetime.date(year + 2000 * (year < 100), month, day).toordinal() - _EPOCH) * _DAY
+    elif match["year"]:
+        if not 1 <= int(match["day"]) <= 365 + calendar.isleap(int(match["year"])):
+            raise ValueError
+        total += (datetime.date(int(match["year"]), 1, 1).toordinal() + int(match["day"]) - 1 - _EPOCH) * _DAY
     return total
 
 
@@ -125,7 +132,7 @@ def split_date_times(texts: Texts, lines: Ints, rate: float | None) -> tuple[Flo
             whole[row], fraction[row] = _seconds(match, day_first), int(digits) / (counts or 10 ** len(digits))
         except ValueError:
             raise InputError(f"Line {lines[row]}: {quoted(match[0])} is not a real date.") from None
-    if not any(match["a"] for match in matches.values()):
+    if not any(match["a"] or match["year"] for match in matches.values()):
         known = np.flatnonzero(np.isfinite(whole))
         period = _DAY if any(match["s"] or match["half"] for match in matches.values()) else 3600
         whole[known[1:]] += period * np.cumsum(np.diff(whole[known]) < -0.9 * period)

@@ -37,7 +37,7 @@ def _floor(picture: Picture, middle: Floats, height: float) -> None:
 
 def _skin(picture: Picture, skin: Skin, world: Floats, ghost: Colour | None = None, behind: Floats = ORIGIN) -> None:
     tint, rows = (*ghost, 0.85) if ghost else (0.1, 0.13, 0.2, picture.palette.shade), skin.bones(world)[:, :3]
-    picture.solids += [Solid(part, np.eye(3), behind, tint, 0.45 if ghost else 1.0, rows) for part in skin.parts]
+    picture.solids += [Solid(part, np.eye(3), behind, tint, 0.6 if ghost else 1.0, rows) for part in skin.parts]
 
 
 def _joints(picture: Picture, lab: Lab, world: Floats, turns: Floats) -> None:
@@ -99,18 +99,18 @@ def view(lab: Lab) -> Picture:
 
     # A ghost stands a hair behind the body, so that it shows only where the two differ.
     behind, other = -0.01 * camera.basis(lab.view)[2] @ body.upright, lab.compared
+    links = lab.derived(bones.links, (body,), lambda: np.array(bones.links(body.skeleton), dtype=np.intp).ravel())
     if other:
         _skin(picture, skin, fitted @ character.placed(lab, now, other.curve(now))[0], palette.ghost, behind)
     if lab.stage.of(Looking).shows_original:
-        _skin(picture, skin, fitted @ character.original(lab).placed(now), palette.amber, behind)
-        picture.caption.append(
-            ("Amber ghost: the file as it was read. It shows only where the pose differs.", palette.amber)
-        )
+        before = fitted @ character.original(lab).placed(now)
+        _skin(picture, skin, before, palette.violet, behind)
+        differs = (quat.norm(before[links, :3, 3] - world[links, :3, 3]) > 0.01).reshape(-1, 2).any(axis=1)
+        with picture.seen_through():
+            picture.lines.append(vertices(before[links[differs.repeat(2)], :3, 3], palette.violet, 1.0, 4.0))
+        picture.caption.append(("Violet ghost: the file as it was read, where the pose differs.", palette.violet))
     with picture.seen_through():
         if skin is body.skin:
-            links = lab.derived(
-                bones.links, (body,), lambda: np.array(bones.links(body.skeleton), dtype=np.intp).ravel()
-            )
             picture.lines.append(vertices(world[links, :3, 3], palette.text, 0.55, 1.3))
         for motion, name, colour in ((lab.motion, "own", palette.trail), (other, "other", palette.ghost)):
             if motion and lab.view.trail:

@@ -68,15 +68,17 @@ def set_method(lab: Lab, name: str) -> None:
 
 
 def set_compare(lab: Lab, name: str | None) -> None:
-    if name != lab.scene.compare:
-        scene = replace(lab.scene, compare=name)
+    if name != lab.scene.compare or lab.scene.against:
+        scene = replace(lab.scene, compare=name, against=None)
         lab.commit("comparison", scene, lab.held)
 
 
 def set_convention(lab: Lab, convention: Convention) -> None:
     """The numbers stay as they are, and take on the tool's meaning."""
     if (convention, convention.order) != (lab.scene.convention, lab.scene.order):
-        _keeping_pose(lab, "convention", lab.scene.edited(convention=convention, order=convention.order))
+        _keeping_pose(
+            lab, "convention", lab.scene.edited(convention=convention, order=convention.order, is_recognised=False)
+        )
 
 
 def reorder(lab: Lab, order: Order, angles: Floats) -> None:

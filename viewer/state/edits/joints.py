@@ -36,6 +36,21 @@ def show_body(lab: Lab) -> None:
     lab.commit("model", replace(lab.scene, shows_body=True), lab.held)
 
 
+def _details(lab: Lab, cure: Cure, before: tuple[Track, ...]) -> list[str]:
+    was, now, said = before[lab.scene.selected], lab.scene.track, []
+    old, new = (sum(len(track.keys) for track in tracks) for tracks in (before, lab.scene.tracks))
+    if was.order != now.order:
+        said.append(f"This joint's order was {was.order.title}, and is now {now.order.title}.")
+    if new != old:
+        said.append(f"The file's {counted(old, 'key')} are now {new:,}.")
+    if cure.filters and not lab.euler_drive and len(lab.motion.near_lock):
+        said.append(
+            "The keys' angles no longer jump, as the Euler drive shows. With a quaternion the rings still whip round "
+            "near lock, which only another order cures."
+        )
+    return said
+
+
 def mend(lab: Lab, label: str, cure: Cure, every: bool) -> None:
     """The selected track or all of them, as one step that can be undone."""
     before, chosen, is_joint = lab.scene.tracks, lab.scene.track, lab.scene.body is not None
@@ -63,6 +78,9 @@ def mend(lab: Lab, label: str, cure: Cure, every: bool) -> None:
             if change > 1e-4
             else "Every pose is as it was."
         )
-        lab.say(f"The {label} changed {counted(len(changed), 'track') if every else quoted(chosen.name)}. {moved}")
+        lab.say(
+            f"The {label} changed {counted(len(changed), 'track') if every else quoted(chosen.name)}. {moved}",
+            *_details(lab, cure, before),
+        )
 
     lab.start(Job("Mending", work, finish))

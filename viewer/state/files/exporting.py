@@ -31,7 +31,7 @@ def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> No
     def work(progress: Progress) -> list[str]:
         times = table_export.frame_times(motion.keys.start, motion.keys.end, rate) if rate else None
         table, notices = table_export.rows(scene, motion, times, layout)
-        table_export.write(path, table, layout.form, layout.radians, progress)
+        table_export.write(path, table, layout, progress)
         return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
     lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))

@@ -108,7 +108,7 @@ def show(lab: Lab, loaded: Loaded) -> None:
     opened, motion = loaded.opened, loaded.motion
     is_scene = opened.view is not None
     scene = opened.scene if is_scene else replace(opened.scene, model=_lasting_model(lab))
-    saves_back = is_scene and not opened.options.invert
+    saves_back = is_scene and not (opened.options.invert or opened.options.trim or opened.options.zero)
     begin(lab, scene, Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp))
     lab.adopt(motion)
     lab.view = opened.view or lab.view

@@ -193,12 +193,24 @@ FILE = {
         "Choose the columns, form, units and rate",
         lambda lab: bool(lab.document.source and lab.document.source.is_table),
     ),
+    "compare file": Action(
+        "Compare with a file…",
+        "",
+        file_flow.ask_to_compare,
+        "Play a second recording as a ghost, and plot the error",
+        _has_keys,
+    ),
     "model": Action("Model…", "M", file_flow.pick_model, "Choose a built-in model or your own mesh, and its axes"),
     "export table": Action(
         "Export a table…",
         "Ctrl+E",
         lambda ui: ui.show(
-            ExportTable(partial(file_flow.ask_where, ui), ui.lab.view.frame_rate, ui.lab.preferences.radians)
+            ExportTable(
+                partial(file_flow.ask_where, ui),
+                ui.lab.view.frame_rate,
+                ui.lab.preferences.radians,
+                at_keys=len(ui.lab.scene.keys) > 200,
+            )
         ),
         "CSV in any form, at the keys or at any rate",
         _has_keys,

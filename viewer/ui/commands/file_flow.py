@@ -9,7 +9,7 @@ from viewer.formats.contract import NoMotion, UnclearTable
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
-from viewer.state.edits import models
+from viewer.state.edits import models, recordings
 from viewer.state.files import opening
 from viewer.state.files.autosave import Autosave, Slot
 from viewer.state.messages import without_options
@@ -86,7 +86,7 @@ def open_path(ui: Ui, path: Path) -> None:
 def dropped(ui: Ui, paths: list[Path]) -> None:
     """One motion and one model may come together. A model's side files are found by the model."""
     meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY]
-    motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES]
+    motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES or path.is_dir()]
     for path in motions[:1] + meshes[:1] or paths[:1]:
         open_path(ui, path)
 
@@ -137,6 +137,14 @@ def ask_to_open(ui: Ui) -> None:
     file_chooser.ask_to_open(
         ui, "Open", folder(ui), (*readers.SUFFIXES, *loader.MESH_ONLY), lambda path: open_path(ui, path)
     )
+
+
+def ask_to_compare(ui: Ui) -> None:
+    def chosen(path: Path) -> None:
+        recordings.compare_with_file(ui.lab, path)
+        ui.tab = "Log"
+
+    file_chooser.ask_to_open(ui, "Compare with", folder(ui), readers.SUFFIXES, chosen)
 
 
 def ask_to_quit(ui: Ui) -> None:

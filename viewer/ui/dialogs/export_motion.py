@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewer.formats import handing_back
+from viewer.formats import handing_back, table_export
 from viewer.formats.table_export import Layout
 from viewer.notation import number_text
 from viewer.notation.number_text import counted
@@ -31,6 +31,8 @@ class ExportTable:
     form: str = "wxyz"
     at_keys: bool = False
     in_world: bool = False
+    file_time: bool = False
+    rates: str = ""
     title: str = "Export a table"
     width: float = 420
 
@@ -52,8 +54,21 @@ class ExportTable:
                 )
                 or self.rate
             )
-        with widgets.enabled(FORMS[self.form].has_angles):
+        with widgets.enabled(FORMS[self.form].has_angles or bool(self.rates)):
             self.radians ^= widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise they are in degrees")
+        if ui.lab.scene.track.clock:
+            self.file_time ^= widgets.checkbox(
+                ui, "Keep the file's clock", self.file_time, "Otherwise time counts from the first key"
+            )
+        rates = {
+            "": ("No rates", "Only the rotation"),
+            **{
+                name: (f"{name.title()} rates", f"Add the angular velocity, in the {name}'s axes")
+                for name in table_export.RATES
+            },
+        }
+        if (chosen := widgets.segmented(ui, "rates", rates, self.rates, fill=True)) is not None:
+            self.rates = chosen
         if ui.lab.scene.body:
             self.in_world ^= widgets.checkbox(
                 ui, "In the world", self.in_world, "Otherwise it is the joint's rotation within its parent"
@@ -62,7 +77,7 @@ class ExportTable:
             axes_switch(ui)
         if frame.buttons(ui, ["Export…"]) is not None:
             rate = None if self.at_keys else self.rate
-            layout = Layout(FORMS[self.form], self.radians, ui.axes, self.in_world)
+            layout = Layout(FORMS[self.form], self.radians, ui.axes, self.in_world, self.file_time, self.rates or None)
             self.ask_where(".csv", lambda path: exporting.export_table(ui.lab, path, layout, rate))
 
 
@@ -87,9 +102,9 @@ class ExportCharacter:
         edited = counted(sum(handing_back.is_edited(track, body) for track in ui.lab.scene.tracks), "edited track")
         is_same = body.kind is (Kind.BVH if self.suffix == ".bvh" else Kind.GLTF)
         widgets.text(
-            f"A copy of {body.path.name} with the {edited} replaced. Everything else stays exactly as it is."
+            f"A copy of {body.path.name} with {edited} in place of its own. Everything else stays exactly as it is."
             if is_same
-            else f"The skeleton and its motion, with the {edited}. Meshes and materials are left out."
+            else f"The skeleton and its motion, with {edited}. Meshes and materials are left out."
         )
         if frame.buttons(ui, ["Export…"]) is not None:
             self.ask_where(self.suffix, lambda path: exporting.export_character(ui.lab, path))

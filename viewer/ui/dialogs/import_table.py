@@ -112,6 +112,9 @@ class ImportTable:
         imgui.same_line()
         if widgets.checkbox(ui, "Invert", options.invert, "The file holds the opposite rotations (--invert)"):
             options = replace(options, invert=not options.invert)
+        tip = "The column that says which body a row is of, where several take turns (--body-column)"
+        if (typed := fields.entry(ui, "import body", options.body_column or "", tip, width, "Body column")) is not None:
+            options = replace(options, body_column=typed.strip() or None)
         self.options = options
 
     def draw(self, ui: Ui) -> None:

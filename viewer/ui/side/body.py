@@ -25,7 +25,7 @@ from viewer.ui.kit import fields, theme, widgets
 
 _SCOPES = {
     False: ("This joint", "Mend only the joint that is shown"),
-    True: ("All joints", "Mend every track, in every animation"),
+    True: ("The whole file", "Mend every track, in every animation"),
 }
 _ROW, _MOST_FLIPS = 17, 20
 
@@ -68,6 +68,7 @@ class BodyTab:
     def __init__(self) -> None:
         self._survey: Background[_Survey] = Background()
         self._known: dict[int, tuple[Track, Health]] = {}
+        self._body: Body | None = None
         self._every, self._degrees, self._shown = False, 0.5, ""
 
     def _work(self, body: Body, tracks: list[Track], progress: Progress) -> _Survey:
@@ -92,7 +93,16 @@ class BodyTab:
                 else "Go to where it is nearest to gimbal lock, by this angle"
             )
             label, is_shown = body.skeleton.names[body.places[name][1]], name == lab.scene.track.name
-            if widgets.row(ui, f"worst {row + 1}", label, is_shown, tip, f"{margin} at {time:.2f} s", colour, _ROW):
+            if widgets.row(
+                ui,
+                f"worst {row + 1}",
+                label,
+                is_shown,
+                tip,
+                f"{margin}, frame {round(time * lab.view.frame_rate)}",
+                colour,
+                _ROW,
+            ):
                 ui.do(joints.select, name, time)
         imgui.end_child()
 
@@ -119,7 +129,7 @@ class BodyTab:
         typed = fields.number(ui, "mend degrees", f"{self._degrees:g}°", "How far the reduced motion may stray", 56)
         self._degrees = min(max(typed or self._degrees, 0.001), 90)
         imgui.same_line()
-        if widgets.begin_picker(ui, "mend method", "Method", "Play between the keys by another method", half):
+        if widgets.begin_picker(ui, "mend method", lab.method.title, "Play between the keys by another method", half):
             for name, method in METHODS.items():
                 if widgets.row(ui, f"mend method: {name}", method.title, name == lab.scene.method, method.explanation):
                     ui.do(joints.mend, "method", Cure(method=name), every)
@@ -143,7 +153,9 @@ class BodyTab:
         top, name = min(depth for _, depth in rows), lab.scene.track.name
         imgui.begin_child("joints", (0, max(imgui.get_content_region_avail().y, 5 * _pitch())))
         if name != self._shown:
-            self._shown, place = name, [clip.turned[node] for node, _ in rows].index(name) * _pitch()
+            place = [clip.turned[node] for node, _ in rows].index(name) * _pitch()
+            # A new list cannot scroll until it has been laid out once.
+            self._shown = name if survey else ""
             if not 0 <= place - imgui.get_scroll_y() < imgui.get_window_height() - _ROW:
                 imgui.set_scroll_y(max(place - 2 * _ROW, 0))
         for row in widgets.visible_rows(len(rows)):
@@ -165,6 +177,8 @@ class BodyTab:
         def work(progress: Progress, every: tuple[Track, ...] = lab.scene.tracks) -> _Survey:
             return self._work(body, [one for one in every if body.places.get(one.name, (None,))[0] is clip], progress)
 
+        if body is not self._body:
+            self._body, self._every, self._shown = body, False, ""
         self._survey.update((lab.scene.tracks, clip), work, may_start=not imgui.is_mouse_down(0))
         ui.busy |= not self._survey.is_current
         survey = (

@@ -124,4 +124,4 @@ class MotionCheck:
                     dispatch.button(ui, "euler filter", width=widgets.room())
         if not any(map(len, report.flaws.values())):
             widgets.heading(ui, "The keys are clean")
-            widgets.note(ui, "No sign flips, Euler flips, half-turn steps or non-unit keys.")
+            widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, gaps or non-unit keys.")

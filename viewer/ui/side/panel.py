@@ -10,7 +10,7 @@ from viewer.state.stage import NO_EXHIBIT
 from viewer.ui import menu
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.side import topics
+from viewer.ui.side import log, topics
 from viewer.ui.side.body import BodyTab
 from viewer.ui.side.keys import KeysTab
 from viewer.ui.side.lessons import LessonsTab
@@ -29,6 +29,7 @@ class SidePanel:
         lock = Topics("Lock", Motion=motion)
         self._tabs: dict[str, tuple[str, Tab]] = {
             "Body": ("The character's joints: find the worst, mend it, and export the file", BodyTab()),
+            "Log": ("Stand the log upright, zero and trim it, and compare it with another", log.LogTab()),
             "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
             "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
             "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock),
@@ -44,9 +45,12 @@ class SidePanel:
     def _offered(self, ui: Ui) -> list[str]:
         """A tab for one kind of file comes with such a file, and opens when that does."""
         scene = ui.lab.scene
-        own = {"Body": scene.body is not None and scene.track.name in scene.body.places}
+        own = {"Body": scene.body is not None and scene.track.name in scene.body.places, "Log": log.applies(ui.lab)}
         if ui.lab.history is not self._file:
-            self._file, ui.tab = ui.lab.history, next((name for name in own if own[name]), ui.tab)
+            self._file, ui.tab = (
+                ui.lab.history,
+                next((name for name in own if own[name] and (scene.body or len(scene.keys) >= log.MANY_KEYS)), ui.tab),
+            )
         ui.tab = ui.tab if own.get(ui.tab, True) else "Pose"
         return [name for name in self._tabs if own.get(name, True)]
 

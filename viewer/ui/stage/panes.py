@@ -46,6 +46,8 @@ def _is_first_look(ui: Ui) -> bool:
 
 def _comparison(ui: Ui) -> Caption:
     lab = ui.lab
+    if rival := lab.scene.rival:
+        return [(f"Ghost, dashed: {rival.name[:60]}.", ui.palette.ghost)]
     if not (other := lab.compared) or not (gap := lab.largest_gap):
         return []
     apart = (

@@ -28,6 +28,8 @@ class _Press:
     x: float
     key_time: float | None
     """The time of the key pressed on; None starts a box."""
+    anchor: float | None = None
+    """Where the box starts, if not at the press."""
     moved: bool = False
     shift: float = 0.0
     applied: float = 0.0
@@ -44,6 +46,18 @@ def _pause(count: int) -> float:
     return 0 if count <= 30 else 5 if count <= 2000 else math.inf
 
 
+def _is_dense(ui: Ui, axis: TimeAxis) -> bool:
+    """Whether the keys are too close to be told apart, and are drawn as a bar."""
+    first, stop = np.searchsorted(ui.lab.scene.keys.times, [axis.start, axis.end]).tolist()
+    return bool(stop - first > axis.width / 7)
+
+
+def _range(ui: Ui) -> tuple[int, int]:
+    """The first and the last key of those selected, or else of all."""
+    rows = ui.lab.selection
+    return (int(rows[0]), int(rows[-1])) if len(rows) > 1 else (0, len(ui.lab.scene.keys) - 1)
+
+
 def _apply(ui: Ui, press: _Press) -> None:
     if press.shift != press.applied:
         press.applied, press.applied_at = press.shift, imgui.get_frame_count()
@@ -56,6 +70,16 @@ class KeyStrip:
 
     def _on_press(self, ui: Ui, axis: TimeAxis) -> None:
         lab, io = ui.lab, imgui.get_io()
+        if _is_dense(ui, axis):
+            # A press on a handle moves that end of the range, so the box starts from the other.
+            left, right = (axis.x(float(lab.scene.keys.times[row])) for row in _range(ui))
+            near, far = (left, right) if io.mouse_pos.x < (left + right) / 2 else (right, left)
+            self._press = _Press(
+                io.mouse_pos.x,
+                None,
+                anchor=far + math.copysign(1e-6, far - near) if abs(io.mouse_pos.x - near) < 8 else None,
+            )
+            return
         row = lab.scene.keys.index_at(axis.time(io.mouse_pos.x), (_HALF + 1) * axis.seconds_per_unit)
         self._press = _Press(io.mouse_pos.x, None if row is None else float(lab.scene.keys.times[row]))
         if row is None:
@@ -73,7 +97,7 @@ class KeyStrip:
         if not press.moved:
             return
         if press.key_time is None:
-            low, high = sorted((press.x, x))
+            low, high = sorted((press.x if press.anchor is None else press.anchor, x))
             imgui.get_window_draw_list().add_rect_filled(
                 (low, rect.y), (high, rect.bottom), packed(ui.palette.accent, 0.4)
             )
@@ -102,7 +126,7 @@ class KeyStrip:
         keys, middle = lab.scene.keys, rect.centre[1]
         first, stop = np.searchsorted(keys.times, [axis.start, axis.end]).tolist()
         chosen = lab.selection[slice(*np.searchsorted(lab.selection, [first, stop]))]
-        if stop - first > rect.width / 7:
+        if _is_dense(ui, axis):
             for rows, colour in (
                 ((first, stop - 1), palette.line),
                 (chosen[[0, -1]] if len(chosen) else (), palette.accent),
@@ -110,8 +134,12 @@ class KeyStrip:
                 if len(rows):
                     left, right = axis.x(keys.times[list(rows)]).tolist()
                     canvas.add_rect_filled((left, middle - 7), (right + 1, middle + 7), packed(colour))
+            for name, row in zip(("start", "end"), _range(ui), strict=True):
+                if rect.x - 1 <= (x := axis.x(float(keys.times[row]))) <= rect.right + 1:
+                    handle = ui.rects[f"range {name}"] = Rect(x - 3, middle - 9, 6, 18)
+                    canvas.add_rect_filled(*handle.corners, packed(palette.text), 2)
             with widgets.font(size=12):
-                text = f"{stop - first:,} keys: scroll to zoom in on them"
+                text = f"{stop - first:,} keys: drag to select a range, or scroll to zoom in"
                 canvas.add_text((rect.centre[0] - widgets.width_of(text) / 2, middle - 6), packed(palette.text), text)
             return
         half, selected = min(_HALF, 0.45 * rect.width / max(stop - first, 1)), set(chosen.tolist())
@@ -158,5 +186,5 @@ class KeyStrip:
         elif self._press:
             self._on_release(ui, axis, self._press)
             self._press = None
-        widgets.finish(ui, "key strip", _TIP)
+        widgets.finish(ui, "key strip", "" if _is_dense(ui, axis) else _TIP)
         self._keys(ui, axis, rect)

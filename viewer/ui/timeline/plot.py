@@ -29,6 +29,8 @@ _FLAT = 0.12
 
 def _motions(lab: Lab) -> list[Motion]:
     """The one that is plotted in full, and any that is plotted faintly."""
+    if lab.view.plot is Quantity.ERROR:
+        return [lab.motion]
     return list(lab.sides) if lab.drive is Drive.BOTH else [motion for motion in (lab.motion, lab.compared) if motion]
 
 
@@ -38,6 +40,8 @@ def curves(ui: Ui) -> list[tuple[str, Colour]]:
         return list(zip(scene.convention.angle_names(scene.order), palette.angles(scene.order), strict=True))
     if ui.lab.view.plot is Quantity.QUATERNION:
         return list(zip("wxyz", palette.components, strict=True))
+    if ui.lab.view.plot is Quantity.ERROR:
+        return [("error, " + ("rad" if ui.lab.preferences.radians else "°"), palette.ghost)]
     unit = ("rad" if ui.lab.preferences.radians else "°") + ("/s" if ui.lab.view.plot is Quantity.SPEED else "/s²")
     return [(f"{ui.lab.sides[0].method.title}, {unit}", palette.violet)]
 
@@ -45,10 +49,12 @@ def curves(ui: Ui) -> list[tuple[str, Colour]]:
 def legend(ui: Ui) -> None:
     """At the right of the current line if there is room. In a lesson it may take a line of its own."""
     entries = curves(ui)
-    if len(motions := _motions(ui.lab)) > 1 and len(entries) == 1:
-        entries.append((motions[1].method.title, ui.palette.ghost))
+    motions, rival = _motions(ui.lab), ui.lab.scene.rival
+    other = rival.name[:16] if rival else motions[-1].method.title
+    if len(motions) > 1 and len(entries) == 1:
+        entries.append((other, ui.palette.ghost))
     elif len(motions) > 1:
-        entries.append((f"faint: {motions[1].method.title}", ui.palette.dim))
+        entries.append((f"faint: {other}", ui.palette.dim))
     top, canvas = imgui.get_item_rect_min().y + 6, imgui.get_window_draw_list()
     x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
     if x - sum(widgets.width_of(text) + 26 for text, _ in entries) < imgui.get_item_rect_max().x - 6:
@@ -188,8 +194,8 @@ def readout(ui: Ui, time: float, values: ValueAxis, rect: Rect) -> None:
     """Every curve's value at a time, in the corner that is further from the mouse."""
     lab, canvas = ui.lab, imgui.get_window_draw_list()
     time = min(max(time, lab.scene.keys.start), lab.scene.keys.end)
-    motion, quantity = lab.sides[0], lab.view.plot
-    plotter = lab.derived(readout, (motion, quantity), lambda: Plotter(motion, quantity))
+    motion, quantity = _motions(lab)[0], lab.view.plot
+    plotter = lab.derived(readout, (motion, quantity, lab.compared), lambda: Plotter(motion, quantity, lab.compared))
     shown = plotter.at(time) * values.units
     unit = "°" * (quantity in _ANGLES and not lab.preferences.radians)
     parts = [(f"{number_text.short(time, 3)} s", ui.palette.text)]
@@ -224,7 +230,8 @@ class Plot:
             return None
         motions = _motions(lab)
         plotters = self._plotters.get(
-            (*motions, lab.view.plot), lambda: [Plotter(motion, lab.view.plot) for motion in motions]
+            (*motions, lab.view.plot, lab.compared),
+            lambda: [Plotter(motion, lab.view.plot, lab.compared) for motion in motions],
         )
         drawing = self._drawing.get(
             (plotters, axis, rect, lab.preferences, lab.scene.convention, frozen),

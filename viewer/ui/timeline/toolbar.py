@@ -28,6 +28,7 @@ _PLOTS = {
         "Acceleration",
         "The size of the angular acceleration: it steps at the keys of a curve that is not C²",
     ),
+    Quantity.ERROR: ("Error", "The angle between this motion and the one that it is compared with"),
 }
 _PICKER = 140.0
 
@@ -58,6 +59,8 @@ def method_picker(ui: Ui) -> None:
 def _compare_picker(ui: Ui) -> None:
     current = other.method.name if (other := ui.lab.compared) else None
     shown = f"vs {method_named(current).title}" if current else "Compare…"
+    if rival := ui.lab.scene.rival:
+        shown, current = f"vs {rival.name}", ""
     width = min(max(widgets.room(), 100), _PICKER + 20)
     if widgets.begin_picker(ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590):
         if widgets.row(ui, "compare: none", "No comparison", current is None):
@@ -140,7 +143,14 @@ def draw(ui: Ui) -> None:
 
 def plot_chooser(ui: Ui) -> None:
     with widgets.font(size=theme.SMALL):
-        if picked := widgets.segmented(ui, "plot", _PLOTS, None, flat=True):
+        offered = {
+            name: one
+            for name, one in _PLOTS.items()
+            if name is not Quantity.ERROR or ui.lab.scene.against or name is ui.lab.view.plot
+        }
+        if ui.lab.view.plot is Quantity.ERROR and not ui.lab.compared:
+            ui.do(Lab.look, plot=Quantity.ANGLES)
+        if picked := widgets.segmented(ui, "plot", offered, None, flat=True):
             ui.do(Lab.look, plot=picked)
         under = ui.rects[f"plot {_PLOTS[ui.lab.view.plot][0]}"]
         imgui.get_window_draw_list().add_rect_filled(

@@ -1,0 +1,134 @@
+"""Trimming, zeroing, rates, faults, and one recording against another."""
+
+import json
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.spatial.transform import Rotation
+
+from tests.cli.test_sample import numbers, quaternion_table
+from tests.formats.test_tables import MATRICES, POSITIONS, table
+from tests.oracles import about_z, assert_same_rotation, random_poses, rotation, wxyz
+
+T = np.arange(0, 20, 0.02)
+WORLD, MOUNT = Rotation.random(2, random_state=3)
+
+
+def wander(t):
+    return Rotation.from_rotvec(
+        np.column_stack([np.sin(1.3 * t) * np.cos(0.21 * t), 0.8 * np.sin(0.7 * t + 1), 0.02 * t * t])
+    )
+
+
+def log(write, name, times, turns):
+    return write(quaternion_table(times, wxyz(turns)), name)
+
+
+def compared(cli, *arguments):
+    status, output, errors = cli("compare", *arguments, "--json")
+    assert status == 0, errors
+    return json.loads(output), errors
+
+
+def test_trim_then_zero_and_the_files_clock(cli, write):
+    poses = random_poses(1, 5)
+    path = write(quaternion_table(1000.0 + np.arange(5), poses))
+    found = numbers(cli("sample", path, "--keys", "--trim", "1,3", "--zero", "--file-time")[1])
+    assert found[:, 0].tolist() == [1001, 1002, 1003]
+    assert_same_rotation(found[:, 1:], wxyz(rotation(poses[1]).inv() * rotation(poses[1:4])))
+    assert cli("sample", path, "--keys", "--trim", "7,9")[0] == 2
+
+
+@pytest.mark.parametrize("axes", ["world", "body"])
+def test_rates(cli, write, axes):
+    spin = np.array([0.3, -0.5, 0.4])
+    path = log(write, "a.csv", [0.0, 1.0, 2.0], Rotation.from_rotvec(np.outer([0, 1, 2], spin)) * WORLD)
+    expected = np.tile(spin if axes == "world" else WORLD.inv().apply(spin), (3, 1))
+    assert_allclose(numbers(cli("sample", path, "--keys", "--rates", axes, "--radians")[1])[:, 5:], expected, atol=1e-6)
+    assert_allclose(numbers(cli("sample", path, "--keys", "--rates", axes)[1])[:, 5:], np.degrees(expected), atol=1e-5)
+
+
+def test_only_a_convention_that_is_given_converts(cli, write):
+    path = write(table("", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" "))
+    assert json.loads(cli("check", path, "--json")[1])["tracks"][0]["convention"] == "camera"
+    arguments = ("sample", path, "--method", "euler", "--at", "1.5,2", "--to", "ros-quat")
+    assert cli(*arguments)[1] == cli(*arguments, "--convention", "z-up")[1]
+    to_ros = np.array([[0, 0, 1], [-1, 0, 0], [0, -1, 0]])
+    converted = Rotation.from_quat(numbers(cli(*arguments, "--convention", "camera")[1])[1, 1:])
+    assert_allclose(converted.as_matrix(), to_ros @ MATRICES[2] @ to_ros.T, atol=1e-12)
+
+
+def test_check_reports_spikes_and_gaps(cli, write):
+    poses, kept = wxyz(wander(T)), (T < 8.01) | (T > 8.99)
+    clean = json.loads(cli("check", write(quaternion_table(T, poses)), "--json")[1])["tracks"][0]["flaws"]
+    poses[150] = wxyz(rotation(poses[150]) * Rotation.from_euler("x", 25, degrees=True))
+    flaws = json.loads(cli("check", write(quaternion_table(T[kept], poses[kept])), "--json")[1])["tracks"][0]["flaws"]
+    assert (clean["spike"], clean["gap"], flaws["spike"], flaws["gap"]) == ([], [], [3], [9])
+
+
+def test_the_unaligned_error_is_the_angle_between_them(cli, write):
+    off = np.linspace(0, 4, len(T))
+    first, second = log(write, "a.csv", T, wander(T)), log(write, "b.csv", T, wander(T) * rotation(about_z(off)))
+    report, said = compared(cli, first, second)
+    expected = {
+        "rms": np.sqrt(np.mean(off**2)),
+        "mean": 2,
+        "max": 4,
+        "time_of_max": T[-1],
+        "delay": 0,
+        "samples": len(T),
+    }
+    assert {name: report[name] for name in expected} == pytest.approx(expected)
+    assert "own clocks" in said
+    assert [cli("compare", first, second, "--fail-over", most)[0] for most in (3.9, 4.1)] == [1, 0]
+
+
+@pytest.mark.parametrize(("delay", "noise"), [(0.237, 0), (-1.5, 0.3), (4.013, 0.05)])
+def test_the_delay_and_both_frames_are_found(cli, write, delay, noise):
+    own = np.arange(1, 18, 1 / 33)
+    shake = Rotation.from_rotvec(np.random.default_rng(0).normal(0, noise, (len(own), 3)), degrees=True)
+    first, second = (
+        log(write, "a.csv", 500 + T, wander(T)),
+        log(write, "b.csv", 500 + own + delay, WORLD * wander(own) * MOUNT * shake),
+    )
+    report, said = compared(cli, first, second, "--align", "frames", "--delay", "auto")
+    assert report["delay"] == pytest.approx(delay, abs=0.003)
+    assert_same_rotation([report["world"], report["mount"]], [wxyz(WORLD), wxyz(MOUNT)], 0.003)
+    assert report["rms"] < 0.02 + 2 * noise
+    assert "cannot" not in said
+
+
+def test_clocks_that_do_not_overlap_are_matched_from_their_first_keys(cli, write):
+    report, said = compared(
+        cli, log(write, "a.csv", T, wander(T)), log(write, "b.csv", 900 + T, WORLD * wander(T)), "--align", "start"
+    )
+    assert (report["max"], "first key" in said) == (pytest.approx(0, abs=1e-6), True)
+    assert_same_rotation(report["world"], wxyz(WORLD))
+
+
+@pytest.mark.parametrize(
+    ("yaws", "doubts"),
+    [(20 * T, ["delay", "mounting"]), (T * T, ["mounting"]), (40 * np.sin(3 * T), ["delay", "mounting"])],
+)
+def test_it_says_what_the_motion_cannot_determine(cli, write, yaws, doubts):
+    turns = rotation(about_z(yaws))
+    report, said = compared(
+        cli,
+        log(write, "a.csv", T, turns),
+        log(write, "b.csv", T, WORLD * turns),
+        "--align",
+        "frames",
+        "--delay",
+        "auto",
+    )
+    assert [
+        word for word in ("delay", "mounting") if any("cannot" in line and word in line for line in said.splitlines())
+    ] == doubts
+    assert (report["rms"], report["delay"]) == pytest.approx((0, 0), abs=0.01)
+    assert_same_rotation(report["mount"], [1, 0, 0, 0], 1e-6)
+
+
+def test_two_bodies_of_one_file(cli, write):
+    path = write(table("t,a_w,a_x,a_y,a_z,b_w,b_x,b_y,b_z", [0, 1], about_z([0, 10]), about_z([0, 40])))
+    assert compared(cli, path, path)[0]["max"] == pytest.approx(30)

@@ -1,0 +1,55 @@
+import pytest
+
+from tests.formats import log_samples
+from tests.formats.samples import POSES, TIMES
+from tests.formats.test_damage import damaged
+from tests.formats.test_tables import assert_keys
+from tests.oracles import assert_same_rotation
+from viewer.errors import InputError
+from viewer.formats.contract import ReadOptions
+from viewer.formats.readers import open_file
+
+CONTAINERS = [
+    ("a.bag", None, ""),
+    ("run", "SQLITE3", ""),
+    ("run", "SQLITE3", "run.db3"),
+    ("run", "MCAP", "run.mcap"),
+    ("run", "MCAP", "metadata.yaml"),
+]
+
+
+@pytest.mark.parametrize(("name", "storage", "inner"), CONTAINERS)
+@pytest.mark.parametrize("track", ["/imu", "arm", "/arm"])
+def test_a_bag_is_timed_by_its_headers(tmp_path, name, storage, inner, track):
+    opened = open_file(log_samples.bag(tmp_path / name, storage) / inner, ReadOptions(track))
+    assert_keys(opened)
+    assert (opened.track.clock, opened.scene.convention.name) == (log_samples.START, "ros")
+
+
+def test_a_folder_never_links_out_of_itself(tmp_path):
+    folder = log_samples.bag(tmp_path / "run", "SQLITE3")
+    (folder / "run.db3").rename(tmp_path / "outside.db3")
+    (folder / "run.db3").symlink_to(tmp_path / "outside.db3")
+    with pytest.raises(InputError, match="only relative paths"):
+        open_file(folder)
+
+
+@pytest.mark.parametrize(("name", "storage", "inner"), [CONTAINERS[0], *CONTAINERS[2:4]])
+def test_a_damaged_bag_gives_sound_keys_or_a_refusal(tmp_path, write, name, storage, inner):
+    source, refusals = log_samples.bag(tmp_path / name, storage) / inner, 0
+    for seed in range(25):
+        try:
+            keys = open_file(write(damaged(source.read_bytes(), seed), f"damaged{source.suffix}")).scene.keys
+        except InputError as error:
+            refusals += "damaged" in str(error)
+        else:
+            assert (keys.times[1:] > keys.times[:-1]).all()
+    assert refusals > 5
+
+
+@pytest.mark.parametrize(("cut", "count"), [(None, 4), (-40, 3)])
+def test_a_ulog_opens_on_the_attitude_even_if_cut_short(write, cut, count):
+    opened = open_file(write(log_samples.ulog()[:cut], "a.ulg"))
+    assert (opened.track.name, opened.scene.convention.name, opened.track.clock) == ("vehicle_attitude", "aerospace", 5)
+    assert opened.scene.keys.times.tolist() == TIMES[:count]
+    assert_same_rotation(opened.scene.keys.quaternions, POSES[:count], 1e-6)

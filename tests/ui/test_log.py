@@ -1,0 +1,57 @@
+"""A log in the window, from dropping it to exporting it."""
+
+import numpy as np
+import pytest
+
+from tests.cli.test_logs import MOUNT, WORLD, T, log, wander
+from tests.oracles import assert_same_rotation, wxyz
+from tests.ui.test_files import drop
+from viewer.formats.readers import open_file
+from viewer.state.files import opening
+
+
+def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
+    drop(user, log(write, "a.csv", 500 + T, wander(T)))
+    user.click("upright", "upright aerospace")
+    assert user.lab.scene.convention.name == "aerospace"
+    user.type("trim to", 15)
+    user.drag("range start", user.place("key strip", 0.2))
+    start = user.lab.scene.keys.times[user.lab.selection[0]]
+    user.click("trim")
+    assert (3 < start < 5, user.lab.scene.keys.end) == (True, pytest.approx(15 - start, abs=0.021))
+    user.type("time", 2)
+    user.click("zero here", "compare file")
+    user.type("file name", log(write, "b.csv", 500.4 + T, WORLD * wander(T) * MOUNT))
+    user.settle()
+    assert np.degrees(user.lab.errors.rms) > 20
+    for control in ("align Best fit", "find delay"):
+        user.click(control)
+        user.settle()
+    assert (user.lab.scene.against.delay, user.lab.errors.rms) == pytest.approx((0.4, 0), abs=1e-3)
+
+    user.click("export table", "Keep the file's clock", "dialog Export…")
+    user.type("file name", tmp_path / "out")
+    user.settle()
+    track = open_file(tmp_path / "out.csv").track
+    assert track.clock == pytest.approx(500 + start)
+    assert_same_rotation(
+        track.keys.quaternions, wxyz(wander(np.array([start + 2])).inv() * wander(start + track.keys.times))
+    )
+    opening.save(user.lab, tmp_path / "both.json")
+    assert open_file(tmp_path / "both.json").scene == user.lab.scene
+
+
+def test_dragging_along_a_dense_bar_selects_and_moves_nothing(user, write):
+    drop(user, log(write, "a.csv", T, wander(T)))
+    keys = user.lab.scene.keys
+    user.drag(user.place("key strip", 0.3), user.place("key strip", 0.6))
+    assert user.lab.scene.keys is keys
+    assert len(user.lab.selection) == pytest.approx(0.31 * len(T), rel=0.05)
+
+
+def test_a_mounting_offset_is_taken_out(user, write):
+    drop(user, log(write, "a.csv", T, wander(T) * MOUNT))
+    for letter, angle in zip("xyz", MOUNT.as_euler("ZYX", degrees=True), strict=True):
+        user.type(f"mounting {letter}", angle)
+    user.click("take out")
+    assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wander(T)))

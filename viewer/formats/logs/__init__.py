@@ -1,0 +1,1 @@
+"""Binary logs, through their own libraries."""
