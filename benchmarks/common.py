@@ -1,16 +1,20 @@
 """Timing, test data, and running the real window under a stopwatch."""
 
+import compileall
 import contextlib
+import io
 import json
 import os
 import subprocess
 import sys
+import tarfile
 import time
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+FIRST_RELEASE = "a4b2466"
 UNCAPPED = ("--max-fps", 0)
 
 
@@ -46,7 +50,7 @@ def display():
     if sys.platform != "linux" or os.environ.get("DISPLAY"):
         yield
         return
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-noreset", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-noreset", "-nolisten", "tcp"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
         try:
@@ -55,17 +59,34 @@ def display():
             server.terminate()
 
 
-def in_fresh_process(module, *arguments):
+def in_fresh_process(module, *arguments, checkout=None):
     """What the module prints, as JSON. It is told when it was started."""
     command = [sys.executable, "-m", f"benchmarks.{module}", *map(str, arguments)]
-    done = subprocess.run(command, env={**os.environ, "STARTED": repr(time.time())}, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=checkout, env={**os.environ, "STARTED": repr(time.time())}, capture_output=True, text=True
+    )
     if done.returncode:
         sys.exit(done.stderr)
     return json.loads(done.stdout)
 
 
-def window(script, *arguments):
-    return in_fresh_process("in_window", script, "--size", "1280x720", *arguments)
+def window(script, *arguments, checkout=None):
+    return in_fresh_process("in_window", script, "--size", "1280x720", *arguments, checkout=checkout)
+
+
+def first_release(folder):
+    """A copy of it, compiled, whose own benchmarks run its own code."""
+    if not (checkout := folder / FIRST_RELEASE).exists():
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE])
+        tarfile.open(fileobj=io.BytesIO(archive)).extractall(checkout, filter="data")  # noqa: SIM115
+        compileall.compile_dir(checkout / "viewer", quiet=1)
+    return checkout
+
+
+def whole_process(*arguments):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+    return time.perf_counter() - start
 
 
 def typical(runs):

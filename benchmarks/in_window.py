@@ -4,12 +4,14 @@ import json
 import math
 import os
 import sys
+import threading
 import time
 
 from viewer.app import platform
 from viewer.cli import main
 
 WARM_UP, FRAMES, IDLE_SECONDS = 40, 250, 5
+state = {"step": 0}
 script, open_window = sys.argv[1], platform.open_window
 
 
@@ -40,8 +42,38 @@ def drag(app, frame):
     app.wake()
 
 
+def edit(app, stamps):
+    """Change the method, then a key, each time waiting until the whole curve has caught up."""
+    from viewer.state.edits import drives, keying, posing
+
+    app.wake()
+    if len(stamps) < WARM_UP or app.lab.is_settling or len(stamps) < state.get("until", 0):
+        return
+    steps = (
+        lambda lab: drives.set_method(lab, "bezier"),
+        lambda lab: drives.set_method(lab, "smooth"),
+        lambda lab: (posing.turn_ring(lab, 0, 0.2), keying.set_key(lab)),
+    )
+    if state["step"] == len(steps):
+        finish(longest=max(b - a for a, b in zip(stamps[WARM_UP - 1 :], stamps[WARM_UP:], strict=False)))
+    app.ui.do(steps[state["step"]])
+    state.update(step=state["step"] + 1, until=len(stamps) + 30)
+
+
+def rate(app):
+    from viewer.motion import ratings
+    from viewer.motion.methods import methods_for
+
+    track = app.lab.scene.track
+    for method in methods_for(track.keys):
+        ratings.rate_keys(track.keys, method, track.order, track.loop, lambda _: None)
+    finish(megabytes=peak_megabytes())
+
+
 def watch(app):
     import pyglet
+
+    from viewer.state.playing import demonstrations
 
     flip, stamps = app.window.flip, []
 
@@ -50,9 +82,17 @@ def watch(app):
         stamps.append(time.perf_counter())
         if script == "start":
             finish(seconds=time.time() - float(os.environ["STARTED"]))
+        if script == "edit":
+            edit(app, stamps)
+        if script == "rate" and len(stamps) > 2:
+            rate(app)
+        if script == "settled" and threading.active_count() > 1:
+            stamps.clear()
+        if script == "replay" and not app.lab.tween:
+            demonstrations.play_exhibit(app.lab)
         if script in ("scrub", "drag"):
             drag(app, len(stamps))
-        if len(stamps) > WARM_UP + FRAMES:
+        if len(stamps) > WARM_UP + FRAMES and script != "edit":
             assert script != "drag" or app.lab.history.past, "the drag moved no key"
             gaps = sorted(b - a for a, b in zip(stamps[WARM_UP:], stamps[WARM_UP + 1 :], strict=False))
             finish(

@@ -1,4 +1,4 @@
-"""Set up if need be, then run the benchmarks. Name some (frames, start, curves, log, scaling) to run only those."""
+"""Set up if need be, then run the benchmarks. Name some groups to run only those."""
 
 import os
 import sys

@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import platform
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +20,18 @@ def _step(command, advice):
         sys.exit(advice)
 
 
+def _check_system():
+    """With no wheel, pip would start a long C++ build that seldom ends well."""
+    if sys.platform != "darwin":
+        return
+    version = platform.mac_ver()[0]
+    if platform.machine() != "arm64" or int(version.split(".")[0] or 14) < 14:
+        sys.exit(
+            "On a Mac, Gimbal Lab needs Apple silicon, macOS 14 or later, and a Python built for arm64, because its "
+            f"panels' library, imgui-bundle, is only built for those. This is macOS {version} on {platform.machine()}."
+        )
+
+
 def prepare(extra=""):
     """Install the project, with one of its optional groups of dependencies, unless that is done."""
     if sys.version_info < (3, 11):  # noqa: UP036
@@ -26,6 +40,7 @@ def prepare(extra=""):
     stamps = [FOLDER / f"installed-{name}" for name in ("program", extra) if name]
     if PYTHON.exists() and stamps[-1].exists() and stamps[-1].read_text() == wanted:
         return
+    _check_system()
     print("Setting up .venv. This happens once and takes a minute or so.", file=sys.stderr)
     if not PYTHON.exists() or subprocess.run([str(PYTHON), "-m", "pip", "-V"], capture_output=True).returncode:
         _step(
@@ -46,5 +61,7 @@ def become(*arguments):
     """Hand over to the environment's Python, so that signals and the exit status are its own."""
     command = [str(PYTHON), *map(str, arguments)]
     if os.name == "nt":
+        # Ctrl+C reaches both processes, and the other one answers it.
+        signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command))
     os.execv(command[0], command)

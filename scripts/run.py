@@ -4,6 +4,9 @@ import sys
 
 import environment
 
-environment.prepare()
+try:
+    environment.prepare()
+except KeyboardInterrupt:
+    sys.exit(130)
 # -P keeps a folder named "viewer" in the current directory from being imported in the program's place.
 environment.become("-P", "-m", "viewer", *sys.argv[1:])

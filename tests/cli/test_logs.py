@@ -65,6 +65,14 @@ def test_check_reports_spikes_and_gaps(cli, write):
     poses[150] = wxyz(rotation(poses[150]) * Rotation.from_euler("x", 25, degrees=True))
     flaws = json.loads(cli("check", write(quaternion_table(T[kept], poses[kept])), "--json")[1])["tracks"][0]["flaws"]
     assert (clean["spike"], clean["gap"], flaws["spike"], flaws["gap"]) == ([], [], [3], [9])
+    assert clean["jump"] == flaws["jump"] == []
+
+
+def test_check_reports_a_jump_that_stays(cli, write):
+    poses = wxyz(wander(T))
+    poses[250:] = wxyz(Rotation.from_euler("z", 25, degrees=True) * rotation(poses[250:]))
+    flaws = json.loads(cli("check", write(quaternion_table(T, poses)), "--json")[1])["tracks"][0]["flaws"]
+    assert (flaws["jump"], flaws["spike"]) == ([T[250]], [])
 
 
 def test_the_unaligned_error_is_the_angle_between_them(cli, write):

@@ -155,7 +155,7 @@ def far_flung_sheet():
             ["--keys"],
             "limit",
         ),
-        ("a.ulg", log_samples.ulog().replace(b"float[4] q;", b"a[99999] q;"), ["--keys"], "claims"),
+        ("a.ulg", log_samples.ulog().replace(b"uint64_t timestamp;", b"float[65535] stamp;", 1), ["--keys"], "claims"),
         ("a.json", "[" * 100_000, ["--keys"], "nesting"),
         ("a.xlsx", far_flung_sheet(), ["--keys"], "cells"),
         ("a.csv", samples.TABLE, ["--fps", "9e8"], "samples"),

@@ -57,6 +57,9 @@ def test_each_kind_of_flaw_is_found_at_its_time():
         Flaw.SIGN_FLIP: [1],
         Flaw.EULER_FLIP: [],
         Flaw.HALF_TURN: [3],
+        Flaw.SPIKE: [],
+        Flaw.JUMP: [],
+        Flaw.GAP: [],
         Flaw.NOT_UNIT: [2],
     }
     keys = Keys.from_degrees(range(4), [(170, 80, 0), (-175, 85, 0), (-170, 88, 0), (5, 87, 175)], DEFAULT_ORDER)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 from tests.cli.test_logs import MOUNT, WORLD, T, log, wander
 from tests.oracles import assert_same_rotation, wxyz
@@ -28,6 +29,11 @@ def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
         user.click(control)
         user.settle()
     assert (user.lab.scene.against.delay, user.lab.errors.rms) == pytest.approx((0.4, 0), abs=1e-3)
+    user.click("export error")
+    user.type("file name", tmp_path / "error")
+    user.settle()
+    errors = np.loadtxt(tmp_path / "error.csv", delimiter=",", skiprows=1)
+    assert (len(errors), errors[:, 1].max()) == (len(user.lab.scene.keys), pytest.approx(0, abs=0.1))
 
     user.click("export table", "Keep the file's clock", "dialog Export…")
     user.type("file name", tmp_path / "out")
@@ -47,6 +53,16 @@ def test_dragging_along_a_dense_bar_selects_and_moves_nothing(user, write):
     user.drag(user.place("key strip", 0.3), user.place("key strip", 0.6))
     assert user.lab.scene.keys is keys
     assert len(user.lab.selection) == pytest.approx(0.31 * len(T), rel=0.05)
+
+
+def test_a_spike_is_listed_and_removed(user, write):
+    spike = Rotation.from_rotvec(np.outer(np.arange(len(T)) == 150, [0.5, 0, 0]))
+    drop(user, log(write, "a.csv", T, wander(T) * spike))
+    user.settle()
+    user.click("fault 1")
+    assert user.lab.playback.time == pytest.approx(T[150])
+    user.click("remove spikes")
+    assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wander(np.delete(T, 150))))
 
 
 def test_a_mounting_offset_is_taken_out(user, write):

@@ -13,6 +13,7 @@ from imgui_bundle import imgui
 from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window, key, mouse
 
+from viewer.app import systems
 from viewer.app.screen import Screen
 
 Key = imgui.Key
@@ -114,7 +115,7 @@ class Input:
         self._button(x, y, button, modifiers, False)
 
     def on_mouse_scroll(self, _x: int, _y: int, right: float, up: float) -> None:
-        self._queue(self._io.add_mouse_wheel_event, right, up)
+        self._queue(self._io.add_mouse_wheel_event, *systems.wheel(right, up))
 
     def on_mouse_leave(self, *_: int) -> None:
         if not self._buttons_down:

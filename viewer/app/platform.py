@@ -3,17 +3,18 @@
 import ctypes.util
 import os
 import sys
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 import pyglet
 
+from viewer.app import systems
 from viewer.errors import GraphicsError
 
 if TYPE_CHECKING:
     from pyglet.window import Window
 
 _IS_X11 = sys.platform not in ("win32", "darwin")
-_MESA = "Update the graphics driver; on Debian or Ubuntu, install libgl1-mesa-dri, libgl1 and libegl1."
 
 
 class NoDisplay(GraphicsError):
@@ -62,11 +63,12 @@ def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window
             raise NoDisplay from error
         reason = str(error).split("\n")[0] or type(error).__name__
         raise GraphicsError(
-            f"Gimbal Lab needs OpenGL 3.3, which this computer did not provide ({reason}). {_MESA}"
+            f"Gimbal Lab needs OpenGL 3.3, which this computer did not provide ({reason}). {systems.graphics_advice()}"
         ) from error
     if not made.context.get_info().have_version(3, 3):
         made.close()
-        raise GraphicsError(f"Gimbal Lab needs OpenGL 3.3, and this computer's is older. {_MESA}")
+        raise GraphicsError(f"Gimbal Lab needs OpenGL 3.3, and this computer's is older. {systems.graphics_advice()}")
+    systems.take_back_signals()
     return made
 
 
@@ -79,6 +81,11 @@ def open_window(size: tuple[int, int] | None, vsync: bool) -> "Window":
         from viewer.app.x11 import mend_drops
 
         mend_drops(window)
+    elif systems.is_mac():
+        cocoa = import_module("pyglet.libs.darwin.cocoapy")
+        systems.quit_by_closing(
+            cocoa.ObjCClass("NSApplication").sharedApplication(), cocoa.get_selector("performClose:")
+        )
     return window
 
 
@@ -93,14 +100,15 @@ def toggle_full_screen(window: "Window", windowed: tuple[int, int]) -> None:
     if window.fullscreen and sys.platform == "darwin":
         window.set_fullscreen(False, width=round(windowed[0] / window.scale), height=round(windowed[1] / window.scale))
     else:
-        window.set_fullscreen(not window.fullscreen)
+        window.set_fullscreen(not window.fullscreen, None if window.fullscreen else systems.screen_of(window))
 
 
 def run_event_loop(window: "Window") -> None:
     """With no redrawing of its own."""
+    # pyglet calls this from a timer while a window is moved or resized on Windows, and would swap in a stale buffer.
+    window.draw = lambda _: None
     if type(pyglet.app.event_loop).__name__ == "CocoaAlternateEventLoop":
         # This loop, which pyglet picks on M1 Macs, polls the clock on a timer and would spin given no interval.
-        window.draw = lambda _: None
         pyglet.app.run(1 / 120)
     else:
         pyglet.app.run(None)

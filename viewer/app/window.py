@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import sys
 import time
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from imgui_bundle import imgui
 from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window
 
-from viewer.app import crash, platform
+from viewer.app import crash, platform, systems
 from viewer.app.input import Input
 from viewer.app.recorder import Recorder
 from viewer.app.screen import Screen
@@ -30,6 +31,8 @@ _SETTLING = 3
 _TOOLTIP_WAIT = 0.5
 _HOUSEKEEPING = 0.5
 _LONGEST_STEP = 1.0
+_THREADS_TURN = 1e-4
+"""A frame lets go of the interpreter at each of its hundreds of GL calls, and must not wait long to have it back."""
 
 
 class App:
@@ -49,7 +52,8 @@ class App:
         self._saved_preferences = lab.preferences
         self._windowed = window.get_framebuffer_size()
         self._dragging = False
-        self._fault: Exception | None = None
+        self._fault: BaseException | None = None
+        lab.motions.may_defer = True
         window.push_handlers(self._input)
         window.push_handlers(self)
 
@@ -110,10 +114,11 @@ class App:
             window.set_caption(title)
 
         self._owed -= 1
-        if self._was_moving or ui.busy or self._input.needs_frames:
+        if self._was_moving or ui.busy or self.lab.is_settling or self._input.needs_frames:
             self._owed = _SETTLING
         self._scheduled = self._owed > 0 and self._visible
         if ui.quit:
+            self._wind_up()
             pyglet.app.exit()
         elif self._scheduled:
             pyglet.clock.schedule_once(self._frame, self._interval)
@@ -159,11 +164,27 @@ class App:
     def ask_how_to_read(self, unclear: UnclearTable) -> None:
         file_flow.ask_how_to_read(self.ui, unclear)
 
+    def _wind_up(self) -> None:
+        """An export that is under way is finished first."""
+        for job in self.lab.jobs:
+            job.wait()
+        self._recorder.stop()
+        self._save_preferences()
+        self.autosave.discard()
+        pyglet.clock.unschedule(self._housekeeping)
+
+    def _interrupt(self, *_: object) -> None:
+        self.autosave.flush(self.lab.own)
+        self._fault = KeyboardInterrupt()
+        pyglet.app.exit()
+
     def run(self) -> None:
         if self.ui.dialog is None and (slot := self.autosave.abandoned()):
             file_flow.offer_recovery(self.ui, self.autosave, slot)
         pyglet.clock.schedule_interval(self._housekeeping, _HOUSEKEEPING)
         self.wake()
+        sys.setswitchinterval(_THREADS_TURN)
+        systems.take_back_signals(self._interrupt)
         try:
             platform.run_event_loop(self.window)
             if self._fault:
@@ -178,9 +199,5 @@ class App:
         finally:
             self._recorder.stop()
             self._save_preferences()
-        # An export that was under way is finished, not dropped.
-        for job in self.lab.jobs:
-            job.wait()
-        self.autosave.discard()
         self.screen.close()
         self.window.close()

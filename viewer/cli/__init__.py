@@ -57,6 +57,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _CRASHED
     except MemoryError:
         message = NO_MEMORY
+    except ImportError as error:
+        if "DLL load failed" not in str(error):
+            raise
+        message = f"{error} Install Microsoft's Visual C++ Redistributable (x64), which a new Windows often lacks."
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:

@@ -65,4 +65,4 @@ def about_one_track(scene: Scene) -> list[str]:
         scene.body
     )
     advice = " Exporting the character, as gimbal-lab fix does, keeps them." * bool(scene.body)
-    return [f"It holds only {quoted(scene.track.name, 80)}, and leaves out {' and '.join(rest)}.{advice}"]
+    return [f"It holds only the track {quoted(scene.track.name, 80)}, and leaves out {' and '.join(rest)}.{advice}"]

@@ -36,6 +36,8 @@ from viewer.scene.view import View
 FORMAT = "gimbal-lab-scene"
 VERSION = 2
 SUFFIX = ".json"
+_ON_A_DRIVE = re.compile(r"[A-Za-z]:/[^/\\\0][^\0]*")
+"""Between two of Windows's drives there is no relative path. A network path is never followed."""
 
 
 class _Heading(msgspec.Struct):
@@ -124,18 +126,20 @@ def _track(record: _TrackRecord, place: str) -> Track:
     return track
 
 
-def _linked(place: str, link: str, folder: Path) -> str:
+def _linked(place: str, link: str, folder: Path, version: int) -> str:
+    if version > 1 and _ON_A_DRIVE.fullmatch(link):
+        return str(Path(link))
     if PureWindowsPath(link).anchor or "://" in link or "\0" in link:
         raise damaged(place, "a file is named by its path relative to the scene.")
     return os.path.abspath(folder / link)  # noqa: PTH100
 
 
-def _model(model: ModelChoice, folder: Path) -> ModelChoice:
+def _model(model: ModelChoice, folder: Path, version: int) -> ModelChoice:
     if model.forward and model.up and model.forward[1] == model.up[1]:
         raise damaged("model.up", "forward and up must be different axes.")
     if model.source in BUILT_IN:
         return model
-    return msgspec.structs.replace(model, source=_linked("model.source", model.source, folder))
+    return msgspec.structs.replace(model, source=_linked("model.source", model.source, folder, version))
 
 
 def _record(data: bytes) -> _SceneRecord:
@@ -174,7 +178,7 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
     source = record.source
     origin = (
         Origin(
-            Path(_linked("source.path", source.path, folder)),
+            Path(_linked("source.path", source.path, folder, record.version)),
             source.sha256,
             source.options,
             holds_tracks=source.holds_tracks,
@@ -183,14 +187,19 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
         else None
     )
     selected = names.index(record.selected or names[0])
-    model = _model(record.model, folder)
+    model = _model(record.model, folder, record.version)
     return Scene(
         tracks, selected, record.compare, model, record.beside, origin, shows_body=record.body, against=record.against
     ), record.view
 
 
 def _relative(path: str | Path, folder: Path) -> str | None:
-    """None where there is no such path, as between two of Windows's drives."""
+    """Or else its path on a drive, or None."""
+    if (
+        _ON_A_DRIVE.fullmatch(whole := PureWindowsPath(path).as_posix())
+        and PureWindowsPath(path).drive.lower() != folder.absolute().drive.lower()
+    ):
+        return whole
     try:
         return Path(os.path.relpath(path, folder)).as_posix()
     except ValueError:
@@ -243,7 +252,10 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
     model = scene.model
     if model.source not in BUILT_IN:
         if (relative := _relative(model.source, folder)) is None:
-            raise InputError("Save the scene on the same drive as its model, which it links to.")
+            raise InputError(
+                "The model is on a network path, which a scene cannot link to. Copy it to a drive, or save the scene "
+                "beside it."
+            )
         model = msgspec.structs.replace(model, source=relative)
     shared = {
         "compare": scene.compare,
@@ -253,7 +265,11 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
     }
     source = _source(scene, folder)
     if len(scene.tracks) == 1 and not (source or _background(scene.track)):
-        version = 1 if _fits_version_1(scene) and view.plot is not Quantity.ERROR else VERSION
+        version = (
+            1
+            if _fits_version_1(scene) and view.plot is not Quantity.ERROR and not _ON_A_DRIVE.fullmatch(model.source)
+            else VERSION
+        )
         return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys) + b"\n"
     elsewhere = (
         {track.name: track for track in scene.origin.tracks} if scene.origin and source and source.holds_tracks else {}

@@ -106,17 +106,29 @@ def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> 
 
 def text(table: Floats, layout: Layout, progress: Progress = unwatched) -> Iterator[str]:
     """The CSV in pieces, at full precision. It holds only numbers and fixed labels, never a file's names."""
-    yield ",".join(_header(layout.form, layout.radians, layout.rates)) + "\n"
+    return _lines(_header(layout.form, layout.radians, layout.rates), table, progress)
+
+
+def _lines(header: list[str], table: Floats, progress: Progress) -> Iterator[str]:
+    yield ",".join(header) + "\n"
     for first in range(0, len(table), _BLOCK):
         progress(first / len(table))
         yield "".join(",".join(map(repr, row)) + "\n" for row in table[first : first + _BLOCK].tolist())
 
 
-def write(path: Path, table: Floats, layout: Layout, progress: Progress = unwatched) -> None:
+def _write(path: Path, pieces: Iterator[str]) -> None:
     """With tabs if the name ends in .tsv."""
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with files.replacing(path) as stream:
-        stream.writelines(piece.replace(",", separator).encode() for piece in text(table, layout, progress))
+        stream.writelines(piece.replace(",", separator).encode() for piece in pieces)
+
+
+def write(path: Path, table: Floats, layout: Layout, progress: Progress = unwatched) -> None:
+    _write(path, text(table, layout, progress))
+
+
+def write_errors(path: Path, times: Floats, angles: Floats, progress: Progress) -> None:
+    _write(path, _lines(["t", "error_deg"], np.column_stack([times, np.degrees(angles)]), progress))
 
 
 def about_turns(motion: Motion) -> list[str]:

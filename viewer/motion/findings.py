@@ -26,6 +26,7 @@ class Flaw(enum.Enum):
     EULER_FLIP = ("Euler flip", "The angles jump to another set for nearly the same pose, so Euler methods spin.")
     HALF_TURN = ("half-turn step", "The keys are 180° apart, so which way it turns is arbitrary. Add a key between.")
     SPIKE = ("spike", "One sample leaps away and comes straight back, which is nearly always a fault of the sensor.")
+    JUMP = ("jump", "The pose leaps in one sample and stays there, as when an estimator resets. Trim round it.")
     GAP = ("gap", "Samples are missing before this one, so the motion there is only interpolated.")
     NOT_UNIT = "non-unit key", "The file's value was far from a true rotation, and was normalised."
 
@@ -55,6 +56,16 @@ def _spikes(keys: Keys, steps: Floats) -> Ints:
     return rows[quat.distance(keys.quaternions[rows], keys.quaternions[rows + 2]) < 0.6 * leap[rows]] + 1
 
 
+def _jumps(keys: Keys, steps: Floats) -> Ints:
+    """Steps that are far quicker than both their neighbours, and than nearly all the others."""
+    if len(keys) < 5 * _LOGGED:
+        return np.empty(0, dtype=np.intp)
+    speeds = steps / np.maximum(waits := np.diff(keys.times), np.median(waits[:5000]))
+    around, usual = np.pad(speeds, 1), np.quantile(speeds[:: len(speeds) // 5000 + 1], 0.95)
+    rows = np.flatnonzero((steps > 2 * _LEAST_SPIKE) & (speeds > 5 * usual))
+    return rows[speeds[rows] > 5 * np.maximum(around[rows], around[rows + 2])]
+
+
 def _gaps(keys: Keys) -> Ints:
     """Only where the keys come at a steady rate, or in steady bursts."""
     if len(keys) < _LOGGED:
@@ -74,6 +85,7 @@ def flaws(keys: Keys, non_unit: Floats) -> dict[Flaw, Floats]:
         Flaw.EULER_FLIP: arrivals[_euler_flips(keys)],
         Flaw.HALF_TURN: arrivals[half_turn & ~keys.follows[:-1]],
         Flaw.SPIKE: keys.times[_spikes(keys, steps)],
+        Flaw.JUMP: arrivals[_jumps(keys, steps)],
         Flaw.GAP: arrivals[_gaps(keys)],
         Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)],
     }

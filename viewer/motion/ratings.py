@@ -1,16 +1,23 @@
 """Figures for comparing one method with another on the same keys."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from viewer.arrays import Floats, in_blocks
 from viewer.motion.curve import Curve
+from viewer.motion.keys import Keys
 from viewer.motion.knots import Segments
-from viewer.motion.lock import Approach
+from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.loops import Loop
+from viewer.motion.methods import Method
 from viewer.motion.motion import Motion
+from viewer.motion.sampling import Samples
+from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
+from viewer.rotation.euler import Order
 
+_MARGIN = 32
 _GAUSS = 0.5 + np.array([-1, 1]) / np.sqrt(12)
 
 
@@ -59,23 +66,42 @@ def largest_jump(motion: Motion, derivative: int) -> float:
     return float(_jumps(motion, derivative).max(initial=0))
 
 
-def rate(motion: Motion) -> Rating:
-    curve, samples, closest = motion.curve, motion.samples, motion.closest.distance
+def rate(motion: Motion, start: float = -np.inf, end: float = np.inf) -> Rating:
+    """Between two of its keys' times."""
+    curve, whole = motion.curve, motion.samples
+    rows = slice(np.searchsorted(whole.times, start), np.searchsorted(whole.times, end, "right"))
+    samples = Samples(whole.times[rows], whole.poses[rows])
+    closest = LockSearch(curve, samples, motion.order).closest().distance
     if motion.jumps or len(curve.times) < 2:
         length = float(samples.steps.sum())
         unbounded = np.inf if length > 1e-9 else 0.0
         return Rating(length, unbounded, unbounded, unbounded, closest)
 
-    widths = np.diff(samples.times)
+    widths, is_inside = np.diff(samples.times), (curve.times[:-1] >= start) & (curve.times[:-1] < end)
     i, s = curve.locate((samples.times[:-1, None] + widths[:, None] * _GAUSS).ravel())
     speed, acceleration = (
         in_blocks(lambda part, of=derivative: quat.norm(of(i[part], s[part])), len(i))  # type: ignore[misc]
         for derivative in (curve.velocities, curve.accelerations)
     )
-    peak = float(max(speed.max(), quat.norm(_at_ends(curve, curve.velocities)).max()))
-    jump = largest_jump(motion, 1)
+    peak = float(max(speed.max(), quat.norm(_at_ends(curve, curve.velocities)[:, is_inside]).max()))
+    jump = float(_jumps(motion, 1)[is_inside[1:]].max(initial=0))
     weights = np.repeat(widths / 2, 2)
     return Rating(float(speed @ weights), peak, np.inf if jump else float(acceleration**2 @ weights), jump, closest)
+
+
+def rate_keys(
+    keys: Keys, method: Method, order: Order, loop: Loop | None, progress: Progress, piece: int = 30_000
+) -> Rating:
+    """A long log is taken a piece at a time, with enough keys on each side for the curve to be the same."""
+    if len(keys) <= piece:
+        return rate(Motion(keys, method, order, loop))
+    parts = []
+    for first in range(0, len(keys) - 1, piece):
+        progress(first / len(keys))
+        motion = Motion(keys[max(first - _MARGIN, 0) : first + piece + _MARGIN], method, order, Loop.OFF)
+        parts.append(astuple(rate(motion, keys.times[first], keys.times[min(first + piece, len(keys) - 1)])))
+    length, peak, energy, jump, closest = zip(*parts, strict=True)
+    return Rating(sum(length), max(peak), sum(energy), max(jump), min(closest))
 
 
 def largest_gap(first: Motion, second: Motion) -> Approach:

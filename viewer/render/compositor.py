@@ -1,16 +1,19 @@
 """Puts the panels' backgrounds and the 3D views into a framebuffer, for ImGui to draw over."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from viewer.render import gl
 from viewer.render.camera import Camera, Rect
+from viewer.render.lightening import Lightener
 from viewer.render.opengl import GL
 from viewer.render.painter import Painter, Pixels, clear
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
 
 _SAMPLES = 4
+_MOST_SOFTENED = 1_500_000
+"""On a screen of more pixels than this, softening moving edges costs more than it shows."""
 
 
 @dataclass
@@ -24,9 +27,18 @@ def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
     return left, height - bottom, right - left, bottom - top
 
 
+def _around(views: list[Pixels], size: tuple[int, int]) -> list[Pixels]:
+    """The rest of the window, beside, above and below views that stand in a row."""
+    low, height = views[0][1], views[0][3]
+    edges = [0, *(edge for x, _, width, _ in views for edge in (x, x + width)), size[0]]
+    beside = [(left, low, right - left, height) for left, right in zip(edges[::2], edges[1::2], strict=True)]
+    rest = [*beside, (0, 0, size[0], low), (0, low + height, size[0], size[1] - low - height)]
+    return [part for part in rest if min(part[2:]) > 0]
+
+
 class Compositor:
     def __init__(self) -> None:
-        self._painter = Painter()
+        self._painter, self._lightener = Painter(), Lightener()
         self._samples = min(_SAMPLES, gl.integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
         self._buffers: dict[Hashable, gl.Framebuffer] = {}
         self._used: set[Hashable] = set()
@@ -69,10 +81,14 @@ class Compositor:
     ) -> None:
         """Leaves `target` bound. Unless `smooth`, solids get a cheap filter in place of multisampling."""
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-        GL.glClearColor(*((0, 0, 0, 0) if transparent else (*composition.background, 1)))
+        regions = [_pixels(camera.rect, scale, size[1]) for _, camera in composition.views]
+        # Clearing everything at once is quickest, so it is done in the colour that most of the window has.
+        stage = composition.views[0][0].palette.stage if regions else composition.background
+        GL.glClearColor(*((0, 0, 0, 0) if transparent else (*stage, 1)))
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
-        for picture, camera in composition.views:
-            region = _pixels(camera.rect, scale, size[1])
+        for rest in _around(regions, size) if regions and not transparent else ():
+            clear(rest, (*composition.background, 1))
+        for (picture, camera), region in zip(composition.views, regions, strict=True):
             background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
             if min(region[2:]) < 1:
                 continue
@@ -82,8 +98,8 @@ class Compositor:
                 scratch.copy_to(target, *region[:2])
             else:
                 GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-                clear(region, background)
-                self._painter.paint(picture, camera, region, scratch)
+                light = replace(picture, solids=self._lightener.lightened(picture.solids))
+                self._painter.paint(light, camera, region, scratch if size[0] * size[1] < _MOST_SOFTENED else None)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         for key in self._buffers.keys() - self._used:
             self._buffers.pop(key).delete()

@@ -66,7 +66,7 @@ def fitted(reference: Track, other: Track, align: Align, delay: float | None) ->
     by_clocks = end > start or (end == start and min(len(reference.keys), len(other.keys)) == 1)
     base = 0.0 if by_clocks else other.keys.start - reference.keys.start - apart
     notices = [
-        "Matched by the files' own clocks."
+        f"Matched by the files' own clocks{', and then the delay' * (delay != 0)}."
         if by_clocks
         else "Their clocks do not overlap, so they were matched from each one's first key."
     ]
@@ -88,8 +88,8 @@ def fitted(reference: Track, other: Track, align: Align, delay: float | None) ->
         ] * (not is_determined)
     if align is not Align.FRAMES and not np.array_equal(reference.convention.upright, other.convention.upright):
         notices.append(
-            f"One is in {reference.convention.title} axes and the other in {other.convention.title}, and the numbers "
-            f"were compared as they are."
+            f"One is taken to be in {reference.convention.title} axes and the other in {other.convention.title}, and "
+            f"the numbers were compared as they are."
         )
     return Against(
         reference.name, other.name, align, base, delay, tuple(world.tolist()), tuple(mount.tolist()), tuple(notices)

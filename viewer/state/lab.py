@@ -35,6 +35,7 @@ from viewer.state.playing.playhead import Playback
 from viewer.state.stage import Stage
 from viewer.state.work.jobs import Job
 from viewer.state.work.memo import Memo
+from viewer.state.work.motions import Motions
 
 T = TypeVar("T")
 
@@ -89,6 +90,7 @@ class Lab:
     detour: Detour | None = None
     meshes: dict[str, loader.LoadedMesh] = field(default_factory=dict)
     """The mesh files that the scene or its history uses."""
+    motions: Motions = field(default_factory=Motions)
     _memos: defaultdict[Hashable, Memo[Any]] = field(default_factory=lambda: defaultdict(Memo))
 
     def derived(self, name: Hashable, inputs: tuple[object, ...], work: Callable[[], T]) -> T:
@@ -98,7 +100,7 @@ class Lab:
 
     def adopt(self, motion: Motion) -> None:
         """Use a motion that was worked out off the frame loop."""
-        self._memos["motion"].put((motion.keys, motion.method, motion.order, motion.loop, False), motion)
+        self.motions.adopt(motion)
 
     def finish_arriving(self) -> None:
         if (tween := self.tween) and tween.must_finish:
@@ -130,12 +132,25 @@ class Lab:
 
     @property
     def motion(self) -> Motion:
+        """To draw. For a moment after an edit of a long log, it is only a sketch."""
         return self._motion_of(self.scene)
+
+    @property
+    def is_sketched(self) -> bool:
+        return len(self.motion.keys) != len(self.scene.keys)
+
+    @property
+    def is_settling(self) -> bool:
+        return self.is_sketched and self.motions.is_settling
+
+    @property
+    def exact_motion(self) -> Motion:
+        return self.scene.motion() if self.is_sketched else self.motion
 
     def _motion_of(self, scene: Scene) -> Motion:
         is_draft = self.history.is_changing(scene.keys)
         inputs = scene.keys, method_named(scene.method), scene.order, scene.track.loop, is_draft
-        return self.derived("motion", inputs, lambda: Motion(*inputs))
+        return self.motions.of(inputs, self.playback.time)
 
     @property
     def drive(self) -> Drive:
@@ -184,7 +199,7 @@ class Lab:
         def work() -> Pose:
             q, angles = motion.at(playback.time)
             if row is not None:
-                own, is_authored = motion.keys[row : row + 1].authored_angles(motion.order)
+                own, is_authored = self.scene.keys[row : row + 1].authored_angles(motion.order)
                 angles = own[0] if is_authored[0] else angles
             return Pose.of(q, angles)
 

@@ -107,10 +107,10 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
     try:
         with AnyReader([path], default_typestore=get_typestore(Stores.LATEST)) as reader:
             _gather(reader, series, progress)
-    except (InputError, MemoryError):
+    except InputError:
         raise
     except Exception as error:
-        # The library and those under it raise whatever they trip over.
+        # The library and those under it raise whatever they trip over, and a MemoryError for a size that is absurd.
         if not series:
             raise InputError(
                 f"It is cut short or damaged ({quoted(str(error), 80)}). If the recording was interrupted, mend it "

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import re
-from collections import Counter
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -21,7 +20,11 @@ from viewer.rotation.conventions import TOOLS
 from viewer.scene.track import Track
 
 _QUATERNION = re.compile(r"q(_(?!reset|var)\w+)?")
-_LARGEST_MESSAGE, _MOST_VISITS = 1 << 16, 20
+_LARGEST_MESSAGE = 1 << 16
+
+
+class _Stuck(Exception):
+    """Not a ValueError, which the library would swallow."""
 
 
 class _Stream(io.BytesIO):
@@ -29,13 +32,13 @@ class _Stream(io.BytesIO):
 
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
-        self._visits = Counter[int]()
+        self._seeks_left = min(len(data), 1_000_000) + 100
 
     def seek(self, offset: int, whence: int = 0) -> int:
-        self._visits[place := super().seek(offset, whence)] += 1
-        if self._visits[place] > _MOST_VISITS:
-            raise InputError(f"It is cut short or damaged at byte {place:,}.")
-        return place
+        self._seeks_left -= 1
+        if self._seeks_left < 0:
+            raise _Stuck("no way on past the damage")
+        return super().seek(offset, whence)
 
 
 def _topics(formats: dict[str, Any]) -> dict[str, list[str]]:

@@ -214,7 +214,10 @@ def seconds(
         return elapsed / rate, (start if wrapped else first) / rate, notices
     if unit is None:
         unit = _guess_unit(elapsed, first, clock.name)
-        notices.append(f"Took {clock.name} to be the time in {unit} (--time-column and --time-unit change that).")
+        notices.append(
+            f"Took {clock.name} to be the time in {'seconds' if unit == 's' else unit} (--time-column and --time-unit "
+            f"change that)."
+        )
     if first:
         notices.append(f"Times count from the first key, which is at {first / PER_SECOND[unit]:.15g} s in the file.")
         # Subtracting leaves noise in the last digits: 1.3 − 1.1 is not 0.2.

@@ -150,7 +150,9 @@ def _by_place(layout: Layout, names: list[str], options: ReadOptions) -> Reading
         return Reading("", tuple(range(count)), form, False)
     if form and count - 1 in form.sizes:
         return Reading("", tuple(range(1, count)), form, False)
-    is_timed = clock.advances(layout.sample(0), layout) or clock.advances(layout.sample(0)[::-1], layout)
+    is_timed = clock.advances(stamps := layout.sample(0), layout) or (
+        len(stamps) >= 20 and clock.advances(stamps[::-1], layout)
+    )
     if count == _TUM and not names and (form.kind is Kind.QUATERNION if form else is_timed):
         notice = "With no header, took 8 columns as TUM: time, position, quaternion"
         notice += " (--columns changes that)." if form else " x y z w (--from and --columns change that)."

@@ -65,7 +65,7 @@ def drag_handle(lab: Lab, row: int, channel: int, side: int, slope: float, break
 def set_handles(lab: Lab, channels: Sequence[int], kind: Kind) -> None:
     rows = _with_other_end(lab, keying.chosen(lab))
     keying.replace_keys(
-        lab, "handles", handles.with_kind(_uneased(lab.motion, rows), rows, channels, kind), lab.selection
+        lab, "handles", handles.with_kind(_uneased(lab.exact_motion, rows), rows, channels, kind), lab.selection
     )
 
 

@@ -53,7 +53,7 @@ def set_key(lab: Lab) -> None:
     time, motion = lab.playback.time, lab.motion
     keys = posing.keyed_as(lab, time, lab.pose)
     if motion.method.has_handles and status(lab) is Keyed.BETWEEN and motion.keys.start < time < motion.keys.end:
-        keys = handles.keeping_shape(motion, keys, int(np.searchsorted(motion.keys.times, time)))
+        keys = handles.keeping_shape(lab.exact_motion, keys, int(np.searchsorted(lab.scene.keys.times, time)))
     replace_keys(lab, "key", keys)
 
 

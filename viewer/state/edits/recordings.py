@@ -11,13 +11,15 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import readers
 from viewer.formats.contract import NoMotion, UnclearTable
+from viewer.motion import edits
 from viewer.motion.series import Quantity
-from viewer.notation.number_text import counted
+from viewer.notation.number_text import counted, short
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.scene import comparison, logs, player
 from viewer.scene.comparison import Against, Align
 from viewer.scene.track import Track
+from viewer.state.edits import keying
 from viewer.state.lab import NOTHING, Lab
 from viewer.state.messages import without_options
 from viewer.state.work.jobs import Job
@@ -37,7 +39,7 @@ def turn(lab: Lab, label: str, left: Floats = quat.IDENTITY, right: Floats = qua
 
 def zero_here(lab: Lab) -> None:
     turn(lab, "zeroing", left=quat.conjugate(lab.played.quaternion))
-    lab.say("Every pose is now told from this one, which has become no rotation at all.")
+    lab.say(f"The pose at {short(lab.playback.time, 3)} s is now no rotation at all, and the others are told from it.")
 
 
 def level_here(lab: Lab) -> None:
@@ -52,7 +54,13 @@ def trim(lab: Lab) -> None:
     track = logs.rebased(logs.trimmed(lab.scene.track, start, float(keys.times[rows[-1]])))
     lab.commit("trim", lab.scene.edited(keys=track.keys, clock=track.clock, non_unit=track.non_unit, loop=track.loop))
     lab.selection, lab.playback.time = NOTHING, min(max(lab.playback.time - start, 0), track.keys.end)
-    lab.say(f"Kept {len(track.keys):,} of {counted(len(keys), 'key')}.")
+    lab.say(f"Kept {len(track.keys):,} of {counted(len(keys), 'key')}. Time now counts from the first of them.")
+
+
+def remove_spikes(lab: Lab, times: Floats) -> None:
+    keys = lab.scene.keys
+    keying.replace_keys(lab, "spike removal", edits.without(keys, np.flatnonzero(np.isin(keys.times, times))))
+    lab.say(f"Removed {counted(len(times), 'spike')}. The motion now runs straight between the keys on each side.")
 
 
 def _compare(lab: Lab, title: str, find: Callable[[Progress], Track], align: Align, delay: float | None) -> None:

@@ -7,14 +7,15 @@ process ends, so an autosave whose lock can be taken was left by a crash.
 import contextlib
 import os
 import threading
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from viewer.errors import InputError
 from viewer.formats import files, readers, scene_file
 from viewer.formats.files import stamp_of
 from viewer.progress import unwatched
+from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 from viewer.state.edits import models
@@ -55,7 +56,8 @@ class Slot:
     def write(self, scene: Scene, view: View, origin: Path | None) -> None:
         name = str(origin.absolute()) if origin else ""
         files.write_bytes(self.path.with_suffix(".origin"), name.encode(errors="replace"))
-        scene_file.write(self.path, scene, view)
+        is_linkable = not PureWindowsPath(scene.model.source).drive.startswith("\\\\")
+        scene_file.write(self.path, scene if is_linkable else replace(scene, model=ModelChoice()), view)
 
     def discard(self) -> None:
         self.lock.release()

@@ -26,7 +26,7 @@ def _need_keys(lab: Lab) -> None:
 def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> None:
     """At the keys, unless a rate is given."""
     _need_keys(lab)
-    motion, scene = lab.motion, lab.scene
+    motion, scene = lab.exact_motion, lab.scene
 
     def work(progress: Progress) -> list[str]:
         times = table_export.frame_times(motion.keys.start, motion.keys.end, rate) if rate else None
@@ -35,6 +35,14 @@ def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> No
         return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
     lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))
+
+
+def export_errors(lab: Lab, path: Path) -> None:
+    """Between the two recordings that are compared."""
+    if errors := lab.errors:
+        done = f"Wrote the error at {counted(len(errors.times), 'sample')} to {path.name}."
+        work = partial(table_export.write_errors, path, errors.times, errors.angles)
+        lab.start(Job(f"Writing {path.name}", work, lambda _: lab.say(done)))
 
 
 def export_glb(lab: Lab, path: Path) -> None:
@@ -62,7 +70,7 @@ def export_character(lab: Lab, path: Path) -> None:
 
 def reduce_keys(lab: Lab, tolerance: float) -> None:
     _need_keys(lab)
-    motion = lab.motion
+    motion = lab.exact_motion
 
     def finish(keys: Keys) -> None:
         before = counted(len(motion.keys), "key")

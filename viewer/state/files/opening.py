@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError
@@ -17,7 +16,6 @@ from viewer.progress import Progress, unwatched
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
-from viewer.scene.track import Track
 from viewer.scene.view import RATE_RANGE
 from viewer.state.edits import models
 from viewer.state.files.document import Document
@@ -26,6 +24,7 @@ from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
 from viewer.state.messages import without_options
 from viewer.state.stage import Passing
 from viewer.state.work.jobs import Job
+from viewer.state.work.motions import analysed
 
 SWERVE, TUMBLE, WHIP = "The swerve", "The tumble", "Whipping rings"
 EXAMPLES = {
@@ -82,16 +81,8 @@ class Loaded:
     notices: tuple[str, ...]
 
 
-def _analysed(track: Track, progress: Progress) -> Motion:
-    motion = track.motion()
-    for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
-        progress(0.7 + done * 0.08)
-        getattr(motion, part)
-    return motion
-
-
 def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
-    motion = _analysed(opened.track, progress)
+    motion = analysed(opened.track.motion(), progress)
     meshes, about_model = models.fetch(opened.scene.model, progress)
     about_skin = opened.scene.body.skin.notices if opened.scene.body else ()
     return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model, *about_skin))
@@ -149,7 +140,7 @@ def open_track(lab: Lab, index: int) -> None:
             lab.adopt(motion)
             tell(lab, track.notices)
 
-    lab.start(Job(f"Opening {track.name}", partial(_analysed, track), finish))
+    lab.start(Job(f"Opening {track.name}", lambda progress: analysed(track.motion(), progress), finish))
 
 
 def save(lab: Lab, path: Path) -> None:

@@ -63,7 +63,7 @@ class ExportTable:
         rates = {
             "": ("No rates", "Only the rotation"),
             **{
-                name: (f"{name.title()} rates", f"Add the angular velocity, in the {name}'s axes")
+                name: (f"{name.title()} rates", f"Add the angular velocity on leaving each row, in the {name}'s axes")
                 for name in table_export.RATES
             },
         }

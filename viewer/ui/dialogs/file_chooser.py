@@ -10,7 +10,7 @@ from pathlib import Path
 from imgui_bundle import imgui
 from imgui_bundle import portable_file_dialogs as native
 
-from viewer.ui.context import Ui
+from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.question import Answer, Question
 from viewer.ui.kit import widgets
@@ -20,8 +20,9 @@ from viewer.ui.kit.theme import Icon
 Chosen = Callable[[Path], object]
 
 
-def _has_native() -> bool:
-    if os.environ.get("GIMBAL_LAB_FILE_DIALOG") == "builtin":
+def _has_native(ui: Ui) -> bool:
+    """The system's dialog would open behind a window that fills the screen."""
+    if os.environ.get("GIMBAL_LAB_FILE_DIALOG") == "builtin" or ui.mode is Mode.PRESENTING:
         return False
     return sys.platform in ("win32", "darwin") or any(map(shutil.which, ("zenity", "kdialog")))
 
@@ -110,7 +111,7 @@ def _browse(ui: Ui, browser: _Browser) -> None:
 
 
 def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], chosen: Chosen) -> None:
-    if _has_native():
+    if _has_native(ui):
         filters = ["Files that open here", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
         ui.show(_Waiting(title, native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters), chosen))
     else:
@@ -119,11 +120,13 @@ def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], cho
 
 def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
     """The name gets the suggestion's suffix, and an existing file is replaced only after asking."""
-    suffix = suggestion.suffix
+    suffix, is_native = suggestion.suffix, _has_native(ui)
+    # macOS's dialog takes all that it is given for the file's name.
+    offered = suggestion.name if sys.platform == "darwin" else str(suggestion)
 
     def confirm(named: Path) -> None:
         path = named if named.suffix.lower() == suffix else named.parent / (named.name + suffix)
-        if os.path.lexists(path) and not (_has_native() and path == named):
+        if os.path.lexists(path) and not (is_native and path == named):
             ui.show(
                 Question(
                     "Replace the file?", f"{path.name} exists already.", (Answer("Replace", lambda: chosen(path)),)
@@ -132,11 +135,7 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
         else:
             chosen(path)
 
-    if _has_native():
-        ui.show(
-            _Waiting(
-                title, native.save_file(title, widgets.printable(str(suggestion)), [suffix, f"*{suffix}"]), confirm
-            )
-        )
+    if is_native:
+        ui.show(_Waiting(title, native.save_file(title, widgets.printable(offered), [suffix, f"*{suffix}"]), confirm))
     else:
         _browse(ui, _Browser(title, "Save", suggestion.parent, (suffix,), confirm, LiveText(suggestion.name)))

@@ -12,8 +12,8 @@ from viewer.ui.dialogs import frame
 from viewer.ui.kit import thumbnails, widgets
 
 _LIKELY = {
-    "ros": "Z up, X forward: ROS, most IMUs",
-    "aerospace": "Z down, X forward: PX4, ArduPilot",
+    "ros": "ENU, Z up, X forward: ROS, most IMUs",
+    "aerospace": "Aerospace, NED, Z down: PX4, ArduPilot",
     "camera": "Y down, Z forward: cameras, SLAM",
     "y-up": "Y up, Z forward: glTF, motion capture",
     "godot": "Y up, −Z forward: VR, phones' AR",

@@ -11,14 +11,17 @@ from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.scene.comparison import Against, Align
 from viewer.state.edits import drives, keying, recordings
+from viewer.state.files import exporting
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
-from viewer.ui.commands import dispatch
+from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import Ui
 from viewer.ui.dialogs.upright import Upright
 from viewer.ui.kit import fields, theme, widgets
+from viewer.ui.side.faults import Faults
 
 MANY_KEYS = 50
+_FAR_APART = math.radians(15)
 _ALIGNS = {
     Align.NONE: ("As they are", "Compare the numbers as the two files have them"),
     Align.START: ("Same start", "Turn the other's world so that their first poses agree"),
@@ -76,7 +79,11 @@ def _results(ui: Ui, against: Against) -> None:
     ):
         ui.do(recordings.compare_with_track, against.other, against.align, typed)
     if errors := lab.errors:
-        rms, row = lab.derived(_results, (lab.motion, lab.compared), lambda: (errors.rms, int(errors.angles.argmax())))
+        rms, row, (median, high) = lab.derived(
+            _results,
+            (lab.motion, lab.compared),
+            lambda: (errors.rms, int(errors.angles.argmax()), np.quantile(errors.angles, [0.5, 0.95]).tolist()),
+        )
         text = (
             f"RMS {number_text.angle(rms, radians, 2)}, largest "
             f"{number_text.angle(errors.angles[row], radians, 2)} at {errors.times[row]:.2f} s"
@@ -89,12 +96,21 @@ def _results(ui: Ui, against: Against) -> None:
             width=widgets.room(),
         ):
             ui.do(transport.pause_at, float(errors.times[row]))
+        usual = f"Median {number_text.angle(median, radians, 2)}; 95% are under {number_text.angle(high, radians, 2)}"
+        widgets.note(ui, usual, ui.palette.text)
+        if against.align is Align.NONE and median > _FAR_APART:
+            widgets.note(ui, "They may be in different frames. Best fit finds those.", ui.palette.amber)
+    if against.delay:
+        late = f"{number_text.short(abs(against.delay), 4)} s {'later' if against.delay > 0 else 'earlier'}"
+        widgets.note(ui, f"{against.other} stamps each moment {late}.", ui.palette.text)
     for name, q in (("World frame", against.world), ("Mounting", against.mount))[: list(Align).index(against.align)]:
         axis, angle = quat.to_axis_angle(quat.facing(np.array(q)))
         about = ", ".join(number_text.fixed(part, 2) for part in axis.tolist())
         widgets.note(ui, f"{name}: {number_text.angle(float(angle), radians)} about ({about})", ui.palette.text)
     for notice in against.notices:
         widgets.note(ui, notice, ui.palette.amber if "cannot" in notice else None)
+    if widgets.button(ui, "export error", "Export the error…", "As a table, for each sample", width=widgets.room()):
+        file_flow.ask_where(ui, ".csv", lambda path: exporting.export_errors(lab, path))
 
 
 def _compare(ui: Ui) -> None:
@@ -125,12 +141,13 @@ def _compare(ui: Ui) -> None:
 
 class LogTab:
     def __init__(self) -> None:
+        self._faults = Faults()
         self._offset = np.zeros(3)
 
     def _frames(self, ui: Ui) -> None:
         lab, half = ui.lab, _half()
         scene = lab.scene
-        text = f"{scene.convention.title}{', recognised' * scene.track.is_recognised}. Stand it upright…"
+        text = f"{scene.convention.title}{', recognised' * scene.track.is_recognised}. Which way is up?"
         if widgets.button(
             ui, "upright", text, "See the log in each likely set of axes, and choose", width=widgets.room()
         ):
@@ -153,7 +170,7 @@ class LogTab:
         ):
             ui.do(recordings.level_here)
         names = ", ".join(scene.convention.angle_names(scene.order))
-        widgets.note(ui, f"Mounting offset of the sensor on the body: {names}")
+        widgets.note(ui, f"Mounting offset of the sensor on the body, in degrees: {names}")
         if typed := fields.vector(
             ui, "mounting", self._offset, "In degrees. The log is turned back by it, about its own axes"
         ):
@@ -170,9 +187,10 @@ class LogTab:
         seconds = keys.end - keys.start
         widgets.note(
             ui,
-            f"{counted(len(keys), 'key')} over {number_text.short(seconds, 2)} s, {(len(keys) - 1) / seconds:.4g} a "
-            f"second",
+            f"{counted(len(keys), 'key')} over {number_text.short(seconds, 2)} s, "
+            f"{1 / np.median(np.diff(keys.times[:1000])):.4g} a second",
         )
+        self._faults.draw(ui)
         if widgets.section(ui, "Axes and zero", "Each change can be undone"):
             self._frames(ui)
         if widgets.section(ui, "Trim", "Drag along the bar above the plot to choose a range"):
@@ -180,10 +198,4 @@ class LogTab:
         if widgets.section(ui, "Compare", "A second recording as a ghost, and the error between the two"):
             _compare(ui)
         imgui.dummy((0, 4))
-        half = _half()
-        if widgets.button(
-            ui, "faults", "Spikes and gaps", "And where it nears gimbal lock, in the Lock tab", width=half
-        ):
-            ui.tab, ui.topics["Lock"] = "Lock", "Motion"
-        imgui.same_line()
-        dispatch.button(ui, "export table", width=half, on=True)
+        dispatch.button(ui, "export table", width=widgets.room(), on=True)

@@ -86,8 +86,8 @@ class MotionCheck:
     def draw(self, ui: Ui) -> None:
         lab = ui.lab
         motion, non_unit = lab.motion, lab.scene.track.non_unit
-        if not len(motion.keys):
-            widgets.note(ui, "There are no keys to check yet.")
+        if not len(motion.keys) or lab.is_sketched:
+            widgets.note(ui, "Checking the motion…" if lab.is_sketched else "There are no keys to check yet.")
             return
 
         def work(_: Progress) -> _Report:
@@ -124,4 +124,4 @@ class MotionCheck:
                     dispatch.button(ui, "euler filter", width=widgets.room())
         if not any(map(len, report.flaws.values())):
             widgets.heading(ui, "The keys are clean")
-            widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, gaps or non-unit keys.")
+            widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, jumps, gaps or non-unit keys.")

@@ -45,7 +45,7 @@ class RatingsTable:
             rated = []
             for method in methods_for(track.keys):
                 progress(0)
-                rated.append((method, ratings.rate(track.motion(method.name))))
+                rated.append((method, ratings.rate_keys(track.keys, method, track.order, track.loop, progress)))
             return rated
 
         self._ratings.update((track.keys, track.order, track.loop), rate_all, may_start=not imgui.is_mouse_down(0))

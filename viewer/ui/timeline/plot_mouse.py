@@ -84,7 +84,9 @@ class PlotMouse:
         held, hovered, pressed = imgui.is_item_active(), imgui.is_item_hovered(), imgui.is_item_activated()
         inputs = lab.sides[0], axis, values, lab.view.plot, lab.selection.tobytes()[:4096]
         shown = lab.derived(
-            Point, inputs, lambda: points.laid_out(lab, axis, values) if values and not ui.lesson else []
+            Point,
+            inputs,
+            lambda: points.laid_out(lab, axis, values) if values and not (ui.lesson or lab.is_sketched) else [],
         )
         under = points.under(ui, shown) if hovered and (pressed or not held) else None
         # Elsewhere a tooltip would hide the curves.

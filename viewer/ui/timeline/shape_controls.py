@@ -63,7 +63,7 @@ def draw(ui: Ui) -> None:
     spans = np.unique(lab.scene.keys.shapes[rows] & (LINEAR | HELD)).tolist()
     if (span := widgets.segmented(ui, "span", _SPANS, spans[0] if len(spans) == 1 else None, fill=True)) is not None:
         ui.do(curves.set_span, span)
-    if lab.method.has_handles and len(lab.scene.keys) > 1:
+    if lab.method.has_handles and len(lab.scene.keys) > 1 and not lab.is_sketched:
         _handles(ui, rows)
     else:
         widgets.note(ui, "For handles to drag, choose one of the two F-curve methods.")

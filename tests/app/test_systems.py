@@ -1,0 +1,93 @@
+"""Windows and macOS, with stand-ins for what they provide."""
+
+import importlib
+import signal
+import sys
+from dataclasses import replace
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import MagicMock
+
+import pytest
+
+from tests.oracles import ROOT
+from viewer.app import systems
+from viewer.errors import InputError
+from viewer.formats import scene_file
+from viewer.scene.models.choice import ModelChoice
+from viewer.scene.view import View
+from viewer.state.lab import DEMO_SCENE
+
+
+@pytest.mark.parametrize(("x", "expected"), [(100, 0), (1500, 1), (2400, 1), (-900, 2)])
+def test_full_screen_is_on_the_monitor_that_holds_most_of_the_window(x, expected):
+    screens = [SimpleNamespace(x=left, y=0, width=1920, height=1080) for left in (0, 1920, -1920)]
+    window = SimpleNamespace(
+        get_location=lambda: (x, 50),
+        get_framebuffer_size=lambda: (1000, 600),
+        scale=1,
+        display=SimpleNamespace(get_screens=lambda: screens),
+    )
+    assert systems.screen_of(window) is screens[expected]
+
+
+@pytest.mark.parametrize(("system", "up"), [("darwin", -2), ("win32", 2), ("linux", 2)])
+def test_the_wheel_and_the_advice_fit_the_system(monkeypatch, system, up):
+    monkeypatch.setattr(sys, "platform", system)
+    assert systems.wheel(1, 2) == (1, up)
+    assert ("Debian" in systems.graphics_advice()) == (system == "linux")
+
+
+def test_on_a_mac_quit_closes_the_window_and_ctrl_c_is_ours(monkeypatch):
+    application, handlers = MagicMock(), {}
+    menu = application.mainMenu().itemAtIndex_(0).submenu()
+    menu.numberOfItems.return_value = 3
+    systems.quit_by_closing(application, "performClose:")
+    menu.itemAtIndex_.assert_called_with(2)
+    menu.itemAtIndex_().setAction_.assert_called_once_with("performClose:")
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(signal, "signal", handlers.__setitem__)
+    systems.take_back_signals()
+    assert handlers[signal.SIGINT] is signal.default_int_handler
+
+
+def test_a_model_on_another_drive_is_linked_by_its_whole_path(tmp_path):
+    text = scene_file.encode(replace(DEMO_SCENE, model=ModelChoice("Q:\\models\\a.obj")), View(), tmp_path).decode()
+    assert Path(scene_file.decode(text, tmp_path)[0].model.source) == Path("Q:/models/a.obj")
+    with pytest.raises(InputError, match="relative"):
+        scene_file.decode(text.replace("Q:/", "//server/"), tmp_path)
+
+
+def test_a_missing_runtime_is_one_message(cli, monkeypatch):
+    monkeypatch.setattr(
+        importlib, "import_module", MagicMock(side_effect=ImportError("DLL load failed while importing x."))
+    )
+    status, _, errors = cli("calc", "1")
+    assert (status, "Visual C++" in errors) == (2, True)
+
+
+@pytest.mark.parametrize(("machine", "version"), [("x86_64", "15.1"), ("arm64", "13.6")])
+def test_a_mac_with_no_wheel_is_told_at_once(monkeypatch, tmp_path, machine, version):
+    monkeypatch.syspath_prepend(ROOT / "scripts")
+    environment = importlib.import_module("environment")
+    monkeypatch.setattr(environment, "FOLDER", tmp_path)
+    monkeypatch.setattr(environment, "platform", SimpleNamespace(machine=lambda: machine, mac_ver=lambda: (version,)))
+    monkeypatch.setattr(environment, "subprocess", None)
+    monkeypatch.setattr(sys, "platform", "darwin")
+    with pytest.raises(SystemExit, match="Apple silicon"):
+        environment.prepare()
+
+
+@pytest.mark.parametrize(("mode", "offered"), [("WORKING", ["motion.json"]), ("PRESENTING", [])])
+def test_the_macs_save_dialog_gets_a_name_and_is_not_used_behind_a_full_screen(
+    user, monkeypatch, tmp_path, mode, offered
+):
+    from viewer.ui.context import Mode
+    from viewer.ui.dialogs import file_chooser
+
+    monkeypatch.delenv("GIMBAL_LAB_FILE_DIALOG")
+    monkeypatch.setattr(file_chooser, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(file_chooser, "native", native := MagicMock())
+    user.ui.mode = Mode[mode]
+    file_chooser.ask_to_save(user.ui, "Save", tmp_path / "motion.json", print)
+    assert [call.args[1] for call in native.save_file.call_args_list] == offered
