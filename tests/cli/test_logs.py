@@ -75,6 +75,13 @@ def test_check_reports_a_jump_that_stays(cli, write):
     assert (flaws["jump"], flaws["spike"]) == ([T[250]], [])
 
 
+def test_a_jump_in_one_recording_does_not_sway_the_delay(cli, write):
+    jump = Rotation.from_rotvec(np.outer(T < 1.5, [0.4, 0, 0]))
+    files = log(write, "a.csv", T, wander(T) * jump), log(write, "b.csv", T + 0.35, WORLD * wander(T) * MOUNT)
+    found = json.loads(cli("compare", *files, "--align", "frames", "--delay", "auto", "--json")[1])
+    assert abs(found["delay"] - 0.35) < 0.02
+
+
 def test_the_unaligned_error_is_the_angle_between_them(cli, write):
     off = np.linspace(0, 4, len(T))
     first, second = log(write, "a.csv", T, wander(T)), log(write, "b.csv", T, wander(T) * rotation(about_z(off)))

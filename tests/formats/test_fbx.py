@@ -26,7 +26,7 @@ def about_x(write, parts):
     return np.degrees(elbow(write, tree({"X": parts}, stop=5)).motion().at(T)[1][:, 0])
 
 
-@pytest.mark.parametrize(("number", "order"), enumerate(["xyz", "xzy", "yzx", "yxz", "zxy", "zyx"]))
+@pytest.mark.parametrize(("number", "order"), list(enumerate(["xyz", "xzy", "yzx", "yxz", "zxy", "zyx"])))
 @pytest.mark.parametrize("encode", [as_text, as_binary, lambda records: as_binary(records, 7500)])
 def test_a_track_is_the_whole_local_rotation_from_the_takes_start(cli, write, number, order, encode):
     curves = {"X": curve([1, 2, 5], [0, 200, 10], USER, 30, -8), "Z": curve([1.5, 4], [-20, 70])}

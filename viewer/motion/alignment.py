@@ -64,7 +64,10 @@ def _correlations(a: Floats, b: Floats) -> Floats:
 
 
 def _misfit(first: Curve, second: Curve, shift: float, times: Floats) -> float:
-    return frames(first(times), second(times + shift)).rms
+    """The mean error, which a spike or a jump sways less than it does the RMS."""
+    poses, theirs = first(times), second(times + shift)
+    world, mount, *_ = frames(poses, theirs)
+    return float(quat.distance(quat.multiply(quat.multiply(world, poses), mount), theirs).mean())
 
 
 def _refined(first: Curve, second: Curve, shift: float, reach: float) -> tuple[float, float]:

@@ -23,6 +23,7 @@ _REACH = 8.0
 _CLOSEST = 7.0
 """Keys that are closer than this on average are too many to pick from."""
 _MOST_WITH_HANDLES = 12
+_EDITABLE = (Quantity.ANGLES, Quantity.WRAPPED, Quantity.QUATERNION)
 
 
 class Point(NamedTuple):
@@ -69,7 +70,7 @@ def _handle_points(lab: Lab, keys: list[Point], axis: TimeAxis, values: ValueAxi
 def laid_out(lab: Lab, axis: TimeAxis, values: ValueAxis) -> list[Point]:
     times = lab.scene.keys.times
     rows = np.arange(*np.searchsorted(times, [axis.start, axis.end]))
-    if lab.view.plot in (Quantity.SPEED, Quantity.ACCELERATION) or not 0 < len(rows) <= axis.width / _CLOSEST:
+    if lab.view.plot not in _EDITABLE or not 0 < len(rows) <= axis.width / _CLOSEST:
         return []
     places = zip(rows.tolist(), axis.x(times[rows]).tolist(), values.y(_key_values(lab, rows)).tolist(), strict=True)
     keys = [Point(row, channel, None, x, y) for row, x, heights in places for channel, y in enumerate(heights)]
