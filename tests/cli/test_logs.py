@@ -68,6 +68,15 @@ def test_check_reports_spikes_and_gaps(cli, write):
     assert clean["jump"] == flaws["jump"] == []
 
 
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#VALUE!"])
+@pytest.mark.parametrize("row", [0, 2])
+def test_a_row_that_starts_with_a_spreadsheets_error_is_counted(cli, write, error, row):
+    rows = [f"{error if n == row else n},{10 * n},0,0\n" for n in range(5)]
+    _, output, said = cli("sample", write("t,yaw,pitch,roll\n" + "".join(rows)), "--keys", "--to", "intrinsic-zyx")
+    assert numbers(output)[:, 1].tolist() == [10 * n for n in range(5) if n != row]
+    assert f"line {row + 2}" in said
+
+
 def test_check_reports_a_jump_that_stays(cli, write):
     poses = wxyz(wander(T))
     poses[250:] = wxyz(Rotation.from_euler("z", 25, degrees=True) * rotation(poses[250:]))

@@ -14,7 +14,8 @@ from viewer.formats.table import numbers, stamps
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
-_COMMENT = re.compile(r"\s*\"?(#+|//+|%+)")
+_COMMENT = re.compile(r"\s*\"?(?!#(?:N/A|[A-Z/0]{3,5}[!?])\"?[,;\t|])(#+|//+|%+)")
+"""A spreadsheet's error value, such as #N/A, starts a row and not a comment."""
 _END_COMMENT = re.compile(r"\s(#|//)\s.*")
 _DATE_THEN_TIME = re.compile(r"(\d[-/.]\d+[-/.]\d+) +(\d+:\d)")
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
