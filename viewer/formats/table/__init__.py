@@ -34,7 +34,10 @@ def _blocks(stream: TextIO, size: int, progress: Progress) -> Iterator[list[str]
             raise InputError("It has a line of over four million characters, so it is not a table.")
         done += len(text) + len(rest)
         progress(min(done / max(size, 1), 1.0))
-        lines = io.StringIO(text + rest).readlines()
+        lines = (whole := text + rest).splitlines(keepends=True)
+        # That is the quicker way, but it also ends a line at a form feed and the like.
+        if len(lines) != whole.count("\n") or not whole.endswith("\n"):
+            lines = io.StringIO(whole).readlines()
         yield layout.with_cells_rejoined(lines) if '"' in text else lines
 
 

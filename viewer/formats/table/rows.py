@@ -62,8 +62,8 @@ def _length_notice(errors: Floats, lines: Ints, reading: Reading, plan: Plan) ->
 
 def track(values: Floats, cells: Cells, reading: Reading, plan: Plan, layout: Layout, options: ReadOptions) -> Track:
     form = reading.form
-    missing = ~(np.isfinite(values).all(axis=1) & np.isfinite(cells.stamps).all(axis=1))
-    zero = ~values.any(axis=1) & ~missing & (form.kind in (Kind.QUATERNION, Kind.MATRIX))
+    missing = ~np.all([*np.isfinite(values).T, *np.isfinite(cells.stamps).T], axis=0)
+    zero = np.all([*(values == 0).T], axis=0) & ~missing & (form.kind in (Kind.QUATERNION, Kind.MATRIX))
     notices = [
         *reading.notices,
         *dropped_notice("with an empty or NaN value", cells.lines[missing]),
