@@ -18,7 +18,6 @@ _MOST_GRID, _MOST_FITTED, _MOST_PEAKS = 1 << 15, 3000, 6
 class Frames(NamedTuple):
     world: Floats
     mount: Floats
-    rms: float
     is_determined: bool
 
 
@@ -35,7 +34,7 @@ def frames(first: Floats, second: Floats) -> Frames:
     as_good = np.sqrt(2 * (sizes[0] - sizes)) < max(_LEAST_SPREAD, rms / 2)
     share = right[as_good, 0] if np.abs(right[as_good, 0]).max() > 1e-6 else np.eye(4)[0, as_good]
     world, mount = quat.unit(left[:, as_good] @ share), quat.unit(share @ right[as_good])
-    return Frames(quat.facing(world), quat.facing(mount), rms, bool(as_good.sum() == 1))
+    return Frames(quat.facing(world), quat.facing(mount), bool(as_good.sum() == 1))
 
 
 def overlap(first: Curve, second: Curve, shift: float) -> tuple[float, float]:
@@ -66,7 +65,7 @@ def _correlations(a: Floats, b: Floats) -> Floats:
 def _misfit(first: Curve, second: Curve, shift: float, times: Floats) -> float:
     """The mean error, which a spike or a jump sways less than it does the RMS."""
     poses, theirs = first(times), second(times + shift)
-    world, mount, *_ = frames(poses, theirs)
+    world, mount, _ = frames(poses, theirs)
     return float(quat.distance(quat.multiply(quat.multiply(world, poses), mount), theirs).mean())
 
 

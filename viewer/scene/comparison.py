@@ -81,7 +81,7 @@ def fitted(reference: Track, other: Track, align: Align, delay: float | None) ->
     if align is Align.START:
         world = quat.facing(quat.multiply(theirs[0], quat.conjugate(poses[0])))
     elif align is Align.FRAMES:
-        world, mount, _, is_determined = alignment.frames(poses, theirs)
+        world, mount, is_determined = alignment.frames(poses, theirs)
         notices += [
             "The motion cannot determine the world frame and the mounting apart: it keeps to one axis, or turns too "
             "little beside the error. The smallest mounting that fits was taken."
