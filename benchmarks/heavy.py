@@ -57,6 +57,6 @@ def run(folder):
 
     peer = f"import numpy; numpy.loadtxt({str(skeleton)!r}, skiprows={heading})"
     checking, reading = np.min(
-        [(whole_process("-m", "viewer", "check", skeleton), whole_process("-c", peer)) for _ in range(3)], axis=0
+        [(whole_process("-m", "viewer", "check", skeleton), whole_process("-c", peer)) for _ in range(9)], axis=0
     )
     yield against("`check` on 70 joints of 10,000 frames", checking, "`numpy.loadtxt`", reading, 5)

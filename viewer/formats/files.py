@@ -89,7 +89,7 @@ def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
 def decoded(data: bytes) -> str:
     """The text in any common encoding, with every kind of line end made a newline."""
     text = data.decode(encoding_of(data[:SNIFFED]) or "utf-8", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 @contextlib.contextmanager

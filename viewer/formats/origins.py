@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,7 @@ def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, s
         return None
     given = {name: getattr(options, name) for name in _Options.__struct_fields__}
     given["form"] = options.form and options.form.name
-    checksum = hashlib.sha256(body.data).hexdigest() if body else files.sha256_of(path)
+    checksum = cache(lambda: hashlib.sha256(body.data).hexdigest()) if body else partial(str, files.sha256_of(path))
     return Origin(path.absolute(), checksum, msgspec.to_builtins(_Options(**given)), tracks, stamp, holds_tracks)
 
 
@@ -61,7 +62,7 @@ def completed(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -> tuple
         return scene, []
     try:
         stamp = files.stamp_of(origin.path)
-        if files.sha256_of(origin.path) != origin.sha256:
+        if files.sha256_of(origin.path) != origin.checksum():
             raise InputError("It has changed since the scene was saved.")
         found = read(origin.path, _options(origin))
     except InputError as error:

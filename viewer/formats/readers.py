@@ -13,7 +13,6 @@ from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, in_conv
 from viewer.formats.meshes import loader
 from viewer.motion import edits
 from viewer.progress import Progress, unwatched
-from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.scene import logs
 from viewer.scene.body import Body
@@ -116,8 +115,7 @@ def _reader(path: Path) -> Reader | None:
 
 def travel(track: Track) -> float:
     """The angle turned along the keys."""
-    poses = track.keys.quaternions
-    return float(quat.distance(poses[:-1], poses[1:]).sum())
+    return float(track.keys.steps.sum())
 
 
 def _selecting(scene: Scene, name: str | None, is_saved: bool) -> tuple[Scene, list[str]]:

@@ -8,6 +8,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
 
@@ -179,7 +180,7 @@ def decode(text: str, folder: Path) -> tuple[Scene, View]:
     origin = (
         Origin(
             Path(_linked("source.path", source.path, folder, record.version)),
-            source.sha256,
+            partial(str, source.sha256),
             source.options,
             holds_tracks=source.holds_tracks,
         )
@@ -212,7 +213,7 @@ def _source(scene: Scene, folder: Path) -> _SourceRecord | None:
     if origin is None or origin.stamp is None or files.stamp_of(origin.path) != origin.stamp:
         return None
     path = _relative(origin.path, folder)
-    return _SourceRecord(path, origin.sha256, dict(origin.options), origin.holds_tracks) if path else None
+    return _SourceRecord(path, origin.checksum(), dict(origin.options), origin.holds_tracks) if path else None
 
 
 def _ending_in(fields: Mapping[str, object], name: str, rows: Iterable[bytes]) -> bytes:

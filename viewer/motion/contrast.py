@@ -38,5 +38,5 @@ def speeds(motion: Motion) -> tuple[Floats, Floats, Floats]:
     return (
         times[:-1] + steps / 2,
         np.abs(np.diff(angles, axis=0)).max(axis=1) / steps,
-        quat.distance(poses[:-1], poses[1:]) / steps,
+        quat.steps(poses) / steps,
     )

@@ -19,6 +19,8 @@ _HALF_TURN = np.radians(179.9)
 _LOGGED = 10
 """Fewer keys than this were placed by hand, and have no usual step."""
 _LEAST_SPIKE = np.radians(2)
+_GAP = 3.5
+"""Times the usual wait."""
 
 
 class Flaw(enum.Enum):
@@ -36,29 +38,30 @@ class Flaw(enum.Enum):
 
 def _euler_flips(keys: Keys) -> np.ndarray:
     flips = np.zeros(max(len(keys) - 1, 0), dtype=bool)
+    if (keys.orders == keys.orders[:1]).all() and np.abs(np.diff(keys.degrees, axis=0)).max(initial=0) < 45:
+        return flips
     for index in np.flatnonzero(np.bincount(keys.orders + 1)[1:]).tolist():
         angles, authored = keys.authored_angles(ORDERS[index])
-        if np.abs(np.diff(angles, axis=0)).max(initial=0) < 1:
-            continue
         step, other = (np.diff(angles, axis=0), euler.wrap(euler.other_branch(angles[1:], ORDERS[index]) - angles[:-1]))
         jumps = (np.abs(step).max(axis=1, initial=0) > np.pi + 1e-9) | (quat.norm(other) < quat.norm(step) / 2)
         flips |= jumps & authored[:-1] & authored[1:] & ~keys.follows[:-1]
     return flips
 
 
-def _spikes(keys: Keys, steps: Floats) -> Ints:
+def _spikes(keys: Keys) -> Ints:
     """Keys that are far from both their neighbours, against the steps round about, while those two are close."""
     if len(keys) < _LOGGED:
         return np.empty(0, dtype=np.intp)
+    steps = keys.steps
     leap, around = np.minimum(steps[:-1], steps[1:]), np.pad(steps, 1)
     rows = np.flatnonzero(leap > np.maximum(4 * np.minimum(around[:-3], around[3:]), _LEAST_SPIKE))
     rows = rows[leap[rows] > 4 * np.median(steps)] if len(rows) else rows
     return rows[quat.distance(keys.quaternions[rows], keys.quaternions[rows + 2]) < 0.6 * leap[rows]] + 1
 
 
-def _jumps(keys: Keys, steps: Floats) -> Ints:
+def _jumps(keys: Keys) -> Ints:
     """Steps that are far quicker than both their neighbours, and than nearly all the others."""
-    if len(keys) < 5 * _LOGGED:
+    if len(keys) < 5 * _LOGGED or (steps := keys.steps).max() <= 2 * _LEAST_SPIKE:
         return np.empty(0, dtype=np.intp)
     speeds = steps / np.maximum(waits := np.diff(keys.times), np.median(waits[:5000]))
     around, usual = np.pad(speeds, 1), np.quantile(speeds[:: len(speeds) // 5000 + 1], 0.95)
@@ -71,23 +74,23 @@ def _gaps(keys: Keys) -> Ints:
     if len(keys) < _LOGGED:
         return np.empty(0, dtype=np.intp)
     waits = np.diff(keys.times)
-    return np.flatnonzero(waits > 3.5 * np.quantile(waits[:: len(waits) // 5000 + 1], 0.85, method="lower"))
+    if waits.max() <= _GAP * waits.min():
+        return np.empty(0, dtype=np.intp)
+    return np.flatnonzero(waits > _GAP * np.quantile(waits[:: len(waits) // 5000 + 1], 0.85, method="lower"))
 
 
 def flaws(keys: Keys, non_unit: Floats) -> dict[Flaw, Floats]:
     """The times of each kind of flaw. A flawed step is reported at the key that it arrives at."""
     before, after, arrivals = keys.quaternions[:-1], keys.quaternions[1:], keys.times[1:]
     as_quaternions = np.maximum(keys.orders[:-1], keys.orders[1:]) == AS_QUATERNION
-    steps = quat.distance(before, after)
-    half_turn = steps > _HALF_TURN
     return {
         Flaw.SIGN_FLIP: arrivals[as_quaternions & (quat.dot(before, after) < -quat.TIE)],
         Flaw.EULER_FLIP: arrivals[_euler_flips(keys)],
-        Flaw.HALF_TURN: arrivals[half_turn & ~keys.follows[:-1]],
-        Flaw.SPIKE: keys.times[_spikes(keys, steps)],
-        Flaw.JUMP: arrivals[_jumps(keys, steps)],
+        Flaw.HALF_TURN: arrivals[(keys.steps > _HALF_TURN) & ~keys.follows[:-1]],
+        Flaw.SPIKE: keys.times[_spikes(keys)],
+        Flaw.JUMP: arrivals[_jumps(keys)],
         Flaw.GAP: arrivals[_gaps(keys)],
-        Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)],
+        Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)] if len(non_unit) else non_unit,
     }
 
 

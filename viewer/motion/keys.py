@@ -1,6 +1,7 @@
 """Keyframes as they were authored, held in arrays so that a million cost little."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from viewer.arrays import Bools, Floats
 from viewer.rotation import euler
+from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order
 
 AS_QUATERNION = -1
@@ -103,6 +105,11 @@ class Keys:
     @property
     def end(self) -> float:
         return float(self.times[-1]) if len(self) else 0.0
+
+    @cached_property
+    def steps(self) -> Floats:
+        """The angle of the shortest turn from each key to the next."""
+        return quat.steps(self.quaternions)
 
     @property
     def has_tangents(self) -> bool:

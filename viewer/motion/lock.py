@@ -1,8 +1,7 @@
 """How near a motion comes to gimbal lock, between its keys as well as at them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +17,7 @@ _GRID = np.linspace(0, 1, 17)
 _ZOOMS = 7
 """Each zoom narrows a search eightfold."""
 _MOST_PASSES = 2000
+_SAME = 1e-12
 
 
 @dataclass(frozen=True)
@@ -26,86 +26,112 @@ class Approach:
     time: float
 
 
-def _zoomed(curve: Curve, samples: Samples, wanted: Sequence[tuple[Order, Ints]]) -> list[tuple[Floats, Floats]]:
-    """For each order, the time and value of the least distance within each of its intervals."""
-    intervals, edges = np.concatenate([part for _, part in wanted]), np.cumsum([0] + [len(part) for _, part in wanted])
-    low, high, rows = samples.times[intervals], samples.times[intervals + 1], np.arange(len(intervals))
-    parts = [slice(*ends) for ends in pairwise(edges.tolist())]
-    for _ in range(_ZOOMS):
-        poses = curve(times := low[:, None] + (high - low)[:, None] * _GRID)
-        distances = np.concatenate(
-            [gimbal.lock_distance(poses[part], order) for part, (order, _) in zip(parts, wanted, strict=True)]
-        )
-        best = distances.argmin(axis=1)
-        low, high = (times[rows, np.maximum(best - 1, 0)], times[rows, np.minimum(best + 1, len(_GRID) - 1)])
-    return [(times[rows, best][part], distances[rows, best][part]) for part in parts]
+def _distances(samples: Samples, order: Order) -> Floats:
+    return in_blocks(lambda part: gimbal.lock_distance(samples.poses[part], order), len(samples.poses))
+
+
+def _dips(samples: Samples, distances: Floats, below: float) -> Ints:
+    """The intervals that may get nearer lock than `below`. The distance changes no faster than the body turns."""
+    return np.flatnonzero((distances[:-1] + distances[1:]) / 2 - samples.steps <= below)
+
+
+def _least_of_each(values: Floats, owners: Ints, count: int) -> Floats:
+    least = np.full(count, np.inf)
+    np.minimum.at(least, owners, values)
+    return least
+
+
+@dataclass(frozen=True)
+class _Intervals:
+    """Intervals between samples, each for one of some orders: an array call costs much the same for many as for one."""
+
+    samples: Samples
+    orders: Sequence[Order]
+    starts: Ints
+    owners: Ints
+    """The order of each."""
+
+    def __getitem__(self, rows: Ints | slice) -> "_Intervals":
+        return replace(self, starts=self.starts[rows], owners=self.owners[rows])
+
+    def _passing(self) -> Floats:
+        outer, _, inner = quat.BASIS[np.array([order.ring_axes for order in self.orders])[self.owners].T]
+        a, b = quat.rotate(self.samples.poses[np.stack([self.starts, self.starts + 1])], inner)
+        first, last, cosine = quat.dot(a, outer), quat.dot(b, outer), quat.dot(a, b)
+        # The inner axle's height along the outer is rising as it leaves a, and falling as it comes to b.
+        passes = ((last - cosine * first) * first > 0) & ((cosine * last - first) * last < 0)
+        tilt = np.abs(quat.dot(quat.unit(quat.cross(a, b)), outer))
+        return np.where(passes, np.arcsin(np.minimum(tilt, 1)), np.inf)
+
+    def passing(self) -> Floats:
+        """How near lock each comes between its ends if the inner axle follows a great circle, or else infinity."""
+        return in_blocks(lambda part: self[part]._passing(), len(self.starts))
+
+    def zoomed(self, curve: Curve, every: bool) -> tuple[Floats, Floats, Ints]:
+        """The time, the value and the owner of the least distance within each.
+
+        Unless `every` one is wanted, an interval is given up as soon as it cannot hold its order's least.
+        """
+        planes, owners = np.array([gimbal.lock_planes(order) for order in self.orders]), self.owners
+        low, high = self.samples.times[self.starts], self.samples.times[self.starts + 1]
+        turned = self.samples.steps[self.starts]
+        for _ in range(_ZOOMS):
+            times = low[:, None] + (high - low)[:, None] * _GRID
+            distances = gimbal.distance_from_planes(curve(times), planes[owners])
+            best, found, turned = distances.argmin(axis=1), distances.min(axis=1), turned / 8
+            least = _least_of_each(found, owners, len(planes))
+            rows = np.flatnonzero((found - turned <= least[owners] + _SAME) | every)
+            best, found, owners, turned = best[rows], found[rows], owners[rows], turned[rows]
+            low, high = times[rows, np.maximum(best - 1, 0)], times[rows, np.minimum(best + 1, len(_GRID) - 1)]
+        return times[rows, best], found, owners
 
 
 def closest_in(curve: Curve, samples: Samples, orders: Sequence[Order]) -> list[Approach]:
-    """All at once, since a call of the curve costs much the same for few times as for many."""
-    searches = [LockSearch(curve, samples, order) for order in orders]
-    found = _zoomed(curve, samples, [(search.order, search.candidates()) for search in searches])
-    return [search.least(*part) for search, part in zip(searches, found, strict=True)]
+    """Each order's closest approach; of equal ones, the first."""
+    sampled, starts, ends = [], [], []
+    for order in orders:
+        distances = _distances(samples, order)
+        least = float(distances.min())
+        sampled.append(Approach(least, float(samples.times[(distances <= least + _SAME).argmax()])))
+        starts.append(i := _dips(samples, distances, least))
+        ends.append(np.minimum(distances[i], distances[i + 1]))
+    owners = np.repeat(np.arange(len(orders)), [len(i) for i in starts])
+    dips = _Intervals(samples, orders, np.concatenate(starts), owners)
+    estimates = np.minimum(dips.passing(), np.concatenate(ends))
+    hopes = estimates - samples.steps[dips.starts] / 2
+    rows = np.flatnonzero(hopes <= _least_of_each(estimates, owners, len(orders))[owners])
+    rows = rows[np.lexsort((estimates[rows], owners[rows]))]
+    ranks = np.arange(len(rows)) - np.searchsorted(owners[rows], owners[rows])
+    found = [[approach] for approach in sampled]
+    for time, distance, owner in zip(*dips[rows[ranks < _CANDIDATES]].zoomed(curve, every=False), strict=True):
+        found[owner].append(Approach(float(distance), float(time)))
+    return [_first_least(approaches) for approaches in found]
+
+
+def _first_least(approaches: list[Approach]) -> Approach:
+    least = min(one.distance for one in approaches)
+    return Approach(least, min(one.time for one in approaches if one.distance <= least + _SAME))
 
 
 class LockSearch:
-    """One order's distance from lock along one curve."""
+    """Where one curve is near lock in one order."""
 
     def __init__(self, curve: Curve, samples: Samples, order: Order) -> None:
         self.curve, self.samples, self.order = curve, samples, order
-        poses = samples.poses
-        self.distances = in_blocks(lambda part: gimbal.lock_distance(poses[part], order), len(poses))
+        self.distances = _distances(samples, order)
 
     def _at(self, times: Floats) -> Floats:
         return gimbal.lock_distance(self.curve(times), self.order)
 
-    def _dips(self, below: float) -> tuple[Ints, Floats]:
-        """The intervals between samples that may get nearer lock than `below`, and an estimate for each.
-
-        The distance changes no faster than the body turns, which rules most out. For the rest, the
-        inner axle is taken to move along a great circle.
-        """
-        d, poses = self.distances, self.samples.poses
-        i = np.flatnonzero((d[:-1] + d[1:]) / 2 - self.samples.steps <= below)
-        if not len(i):
-            return i, d[i]
-        outer, _, inner = self.order.ring_axes
-        a, b = quat.rotate(poses[i], quat.BASIS[inner]), quat.rotate(poses[i + 1], quat.BASIS[inner])
-        normal = quat.unit(quat.cross(a, b))
-        passes = quat.cross(normal, a)[:, outer] * a[:, outer] > 0
-        passes &= quat.cross(normal, b)[:, outer] * b[:, outer] < 0
-        ends = np.minimum(d[i], d[i + 1])
-        return i, np.where(passes, np.minimum(np.arcsin(np.minimum(np.abs(normal[:, outer]), 1)), ends), ends)
-
-    def _zoom(self, intervals: Ints) -> tuple[Floats, Floats]:
-        return _zoomed(self.curve, self.samples, [(self.order, intervals)])[0]
-
-    def candidates(self) -> Ints:
-        """The intervals that may hold the closest approach."""
-        intervals, estimates = self._dips(float(self.distances.min()))
-        best = np.argsort(estimates, kind="stable")[:_CANDIDATES]
-        found: Ints = intervals[
-            best[estimates[best] - self.samples.steps[intervals[best]] / 2 <= estimates.min(initial=np.inf)]
-        ]
-        return found
-
-    def least(self, times: Floats, distances: Floats) -> Approach:
-        """Of these and the samples; of equal ones, the first."""
-        least = min(float(distances.min(initial=np.inf)), float(self.distances.min()))
-        pairs = (times, distances), (self.samples.times, self.distances)
-        return Approach(least, min(float(at[far <= least + 1e-12].min(initial=np.inf)) for at, far in pairs))
-
-    def closest(self) -> Approach:
-        return self.least(*self._zoom(self.candidates()))
-
     def passes(self, within: float) -> Floats:
         """The times of the closest approaches that fall between samples and come nearer than `within`."""
-        intervals, estimates = self._dips(within)
-        ends = np.minimum(self.distances[intervals], self.distances[intervals + 1])
-        between = (estimates < ends) & (estimates < within + 1e-3)
+        starts = _dips(self.samples, self.distances, within)
+        dips = _Intervals(self.samples, [self.order], starts, np.zeros_like(starts))
+        estimates, ends = dips.passing(), np.minimum(self.distances[starts], self.distances[starts + 1])
+        between = np.flatnonzero((estimates < ends) & (estimates < within + 1e-3))
         # Passes that the samples alone would miss altogether come first.
-        ranked = np.lexsort((estimates[between], ends[between] <= within))
-        return self._zoom(intervals[between][ranked[:_MOST_PASSES]])[0] if between.any() else np.empty(0)
+        ranked = between[np.lexsort((estimates[between], ends[between] <= within))]
+        return dips[ranked[:_MOST_PASSES]].zoomed(self.curve, every=True)[0] if len(ranked) else np.empty(0)
 
     def spans(self, within: float, exact: bool = True) -> Floats:
         """(n, 2): the start and end of each stretch of time spent within this distance of lock."""

@@ -28,8 +28,7 @@ def is_closed(keys: Keys) -> bool:
         gap <= 1e-12
         or keys.turns.any()
         or keys.follows.any()
-        or gap
-        <= _SHARE * max(quat.distance(poses[:-1], poses[1:]).max(), np.radians(np.ptp(keys.degrees, axis=0)).max())
+        or gap <= _SHARE * max(keys.steps.max(), np.radians(np.ptp(keys.degrees, axis=0)).max())
     )
 
 

@@ -9,7 +9,7 @@ from viewer.arrays import Floats
 from viewer.motion import routes, sampling, strays
 from viewer.motion.interpolation import curve_through
 from viewer.motion.keys import Keys
-from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.lock import Approach, LockSearch, closest_in
 from viewer.motion.loops import Loop
 from viewer.motion.methods import Method
 from viewer.motion.strays import Stray
@@ -58,7 +58,7 @@ class Motion:
 
     @cached_property
     def closest(self) -> Approach:
-        return self.search.closest()
+        return closest_in(self.curve, self.samples, [self.order])[0]
 
     @cached_property
     def near_lock(self) -> Floats:

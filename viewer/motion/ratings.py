@@ -8,7 +8,7 @@ from viewer.arrays import Floats, in_blocks
 from viewer.motion.curve import Curve
 from viewer.motion.keys import Keys
 from viewer.motion.knots import Segments
-from viewer.motion.lock import Approach, LockSearch
+from viewer.motion.lock import Approach, closest_in
 from viewer.motion.loops import Loop
 from viewer.motion.methods import Method
 from viewer.motion.motion import Motion
@@ -71,7 +71,7 @@ def rate(motion: Motion, start: float = -np.inf, end: float = np.inf) -> Rating:
     curve, whole = motion.curve, motion.samples
     rows = slice(np.searchsorted(whole.times, start), np.searchsorted(whole.times, end, "right"))
     samples = Samples(whole.times[rows], whole.poses[rows])
-    closest = LockSearch(curve, samples, motion.order).closest().distance
+    closest = closest_in(curve, samples, [motion.order])[0].distance
     if motion.jumps or len(curve.times) < 2:
         length = float(samples.steps.sum())
         unbounded = np.inf if length > 1e-9 else 0.0

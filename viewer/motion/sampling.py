@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from viewer.arrays import Floats, Ints, in_blocks
+from viewer.arrays import Floats, Ints
 from viewer.motion import shaping
 from viewer.motion.curve import Curve
 from viewer.rotation import quaternion as quat
@@ -23,6 +23,7 @@ _LARGEST_STEP = np.radians(4)
 class Samples:
     times: Floats
     poses: Floats
+    """Stored by component, which numpy works on fastest."""
 
     def with_times(self, curve: Curve, extra: Floats) -> "Samples":
         extra = np.unique(extra)
@@ -36,8 +37,7 @@ class Samples:
     @cached_property
     def steps(self) -> Floats:
         """The angle turned from each sample to the next."""
-        before, after = self.poses[:-1], self.poses[1:]
-        return in_blocks(lambda part: quat.distance(before[part], after[part]), len(after))
+        return quat.steps(self.poses)
 
 
 def subdivided(starts: Floats, ends: Floats, pieces: Ints) -> Floats:
@@ -58,7 +58,7 @@ def _pieces(angles: Floats) -> Ints:
 def sample(curve: Curve, roughly: bool = False) -> Samples:
     """Every knot, and steps of a few degrees between. A jump gets a sample on each side, and no more."""
     knots = curve.times
-    samples = Samples(knots, curve(knots))
+    samples = Samples(knots, np.asfortranarray(curve(knots)))
     if len(knots) < 2:
         return samples
     if curve.held.any():

@@ -33,7 +33,7 @@ def of(keys: Keys, method: Method, curve: Curve) -> list[Stray]:
     if method.continuity < 1 or method.is_euler or method.has_handles or len(keys) < 3:
         return []
     spans = np.flatnonzero((keys.turns[:-1] == 0) & ~keys.follows[:-1])
-    allowed = np.maximum(quat.distance(keys.quaternions[:-1], keys.quaternions[1:]), _LEAST)
+    allowed = np.maximum(keys.steps, _LEAST)
     roughly = in_blocks(lambda part: _excess(keys, curve, spans[part], _ROUGHLY).max(axis=1), len(spans))
     spans = spans[roughly > allowed[spans] / 2]
     excess = in_blocks(lambda part: _excess(keys, curve, spans[part], _FINELY), len(spans), len(_FINELY))

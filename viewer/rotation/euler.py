@@ -80,10 +80,12 @@ def wrap(angles: Floats) -> Floats:
 
 def to_quaternion(angles: Floats, order: Order) -> Floats:
     """The product of the three axis quaternions. Its sign follows the angles continuously."""
-    outer, middle, inner = (
-        quat.from_axis_angle(quat.BASIS[order.axes[ring]], angles[..., ring]) for ring in order.rings
-    )
-    return quat.multiply(quat.multiply(outer, middle), inner)
+    (c1, s1), (c2, s2), (c3, s3) = ((np.cos(half := angles[..., ring] / 2), np.sin(half)) for ring in order.rings)
+    i, j, k = order.ring_axes
+    w, v = c1 * c2, {i: s1 * c2, j: c1 * s2, 3 - i - j: s1 * s2 if (j - i) % 3 == 1 else -s1 * s2}
+    m, n = (k + 1) % 3, (k + 2) % 3
+    w, v = w * c3 - v[k] * s3, {k: v[k] * c3 + w * s3, m: v[m] * c3 + v[n] * s3, n: v[n] * c3 - v[m] * s3}
+    return quat.pack(w, v[0], v[1], v[2])
 
 
 def _extract(q: Floats, order: Order, third: ArrayLike) -> tuple[Floats, Bools]:

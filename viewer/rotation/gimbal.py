@@ -3,6 +3,7 @@
 import enum
 import math
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 
@@ -45,20 +46,32 @@ def axles(angles: Floats, order: Order) -> Floats:
     return np.column_stack([frames[order.rings[n]][:, order.axes[n]] for n in range(3)])
 
 
-def lock_distance(q: Floats, order: Order) -> Floats:
-    """The angle between the outer and inner axles as lines: 0 at lock, π/2 at best.
+@cache
+def lock_planes(order: Order) -> Floats:
+    """(4, 4): two pairs of rows, whose products with q have the sums of squares 1 + c and 1 − c, up to a factor.
 
-    With c the cosine between them, 1 + c and 1 − c are each a sum of two squares, and so are exact near zero.
+    c is the cosine between the outer and inner axles. Sums of squares are exact near zero, where c itself is not.
     """
     outer, middle, inner = order.ring_axes
-    w, a, b, c = q[..., 0], q[..., 1 + outer], q[..., 1 + middle], q[..., 1 + (3 - outer - middle)]
+    w, a, b, c = np.eye(4)[[0, 1 + outer, 1 + middle, 4 - outer - middle]]
     if outer == inner:
-        plus, minus = w * w + a * a, b * b + c * c
-    else:
-        b = b if (outer - inner) % 3 == 1 else -b
-        plus, minus = (w + b) ** 2 + (a + c) ** 2, (w - b) ** 2 + (a - c) ** 2
+        return np.array([w, a, b, c])
+    b = b if (outer - inner) % 3 == 1 else -b
+    return np.array([w + b, a + c, w - b, a - c])
+
+
+def distance_from_planes(q: Floats, planes: Floats) -> Floats:
+    """`lock_distance` for q of shape (..., n, 4), where each stack of n may have an order of its own."""
+    squares = planes @ q.swapaxes(-1, -2)
+    squares *= squares
+    plus, minus = squares[..., 0, :] + squares[..., 1, :], squares[..., 2, :] + squares[..., 3, :]
     distance: Floats = 2 * np.arctan(np.sqrt(np.minimum(plus, minus) / np.maximum(plus, minus)))
     return distance
+
+
+def lock_distance(q: Floats, order: Order) -> Floats:
+    """The angle between the outer and inner axles as lines: 0 at lock, π/2 at best."""
+    return distance_from_planes(q.reshape(-1, 4), lock_planes(order)).reshape(q.shape[:-1])
 
 
 def weak_direction(angles: Floats, order: Order) -> Floats:

@@ -6,7 +6,7 @@ Rotations are active and right-handed: p' = q p q⁻¹. Angles are radians. Ever
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Floats
+from viewer.arrays import Floats, in_blocks
 
 IDENTITY = np.array([1.0, 0.0, 0.0, 0.0])
 BASIS = np.eye(3)
@@ -130,6 +130,12 @@ def line_angle(p: Floats, q: Floats) -> Floats:
 def distance(p: Floats, q: Floats) -> Floats:
     """The angle of the smallest rotation from one pose to the other, in [0, π]."""
     return 2 * line_angle(p, q)
+
+
+def steps(q: Floats) -> Floats:
+    """The `distance` from each of (n, 4) to the next."""
+    before, after = q[:-1], q[1:]
+    return in_blocks(lambda part: distance(before[part], after[part]), len(after))
 
 
 def facing(q: Floats, reference: Floats = IDENTITY) -> Floats:

@@ -1,7 +1,7 @@
 """A scene: everything that Save keeps, but for the view."""
 
 import enum
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,8 @@ class Origin:
     """The file that a scene was made from, to which it refers for a body, or for many tracks that were not edited."""
 
     path: Path
-    sha256: str
+    checksum: Callable[[], str]
+    """Its SHA-256, which only saving and opening a scene need."""
     options: Mapping[str, Any]
     """How it was read."""
     tracks: tuple[Track, ...] = ()

@@ -78,7 +78,9 @@ def _joints(text: str) -> tuple[list[Joint], int]:
 
 
 def _as_numbers(line: str) -> str:
-    return _WINDOWS_NAN.sub("nan", line) if "#" in line or "(" in line else line.replace(",", ".")
+    if "#" in line or "(" in line:
+        return _WINDOWS_NAN.sub("nan", line)
+    return line.replace(",", ".") if "," in line else line
 
 
 def _is_frame(line: str, width: int) -> bool:
@@ -116,7 +118,9 @@ class Text:
         limits.ROWS.check(claimed)
         if not any(joint.columns("rotation") for joint in joints):
             raise InputError("None of its joints has rotation channels.")
-        body = enumerate(text[motion.end() :].split("\n"), start=text.count("\n", 0, motion.end()) + 1)
+        heading, rows = text.count("\n", 0, motion.end()), text.split("\n")
+        rows[heading] = rows[heading][motion.end() - text.rfind("\n", 0, motion.end()) - 1 :]
+        body = enumerate(rows[heading:], start=heading + 1)
         lines = _unwrapped([(number, line) for number, line in body if line.strip(" \t\0\x1a")], width, claimed)
         notices = []
         if len(lines) > 1 and not _is_frame(lines[-1][1], width) and len(lines[-1][1].split()) <= width:
