@@ -46,7 +46,7 @@ class App:
         self.frames = 0
         self._input = Input(window, self.screen, self._on_input)
         self._interval = 1 / max_fps if max_fps else 1e-6
-        self._is_software = gl.is_software()
+        self._is_software = self.ui.compositor.is_gradual = gl.is_software()
         self._owed, self._scheduled, self._visible = 0, False, True
         self._last_frame, self._was_moving = time.perf_counter(), False
         self._saved_preferences = lab.preferences
@@ -83,7 +83,8 @@ class App:
     def _wants_multisampling(self) -> bool:
         """Multisampling more than doubles a software renderer's frame, so there it waits for rest."""
         self._dragging = any(self.screen.io.mouse_down) and (self._dragging or self.ui.busy)
-        return not self._is_software or not (self.frames == 0 or self._dragging or showing.is_moving(self.lab))
+        is_busy = self.frames == 0 or self._dragging or self.lab.is_settling or showing.is_moving(self.lab)
+        return not (self._is_software and is_busy)
 
     def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
@@ -99,9 +100,10 @@ class App:
             self._recorder.update(ui)
             self._input.feed()
             played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
-            self.screen.draw(
-                0, size, density=window.scale, since_last=elapsed, played=played, smooth=self._wants_multisampling()
-            )
+            with self.autosave.waiting():
+                self.screen.draw(
+                    0, size, density=window.scale, since_last=elapsed, played=played, smooth=self._wants_multisampling()
+                )
             window.flip()
             self._input.show_cursor()
             self.frames += 1
@@ -116,7 +118,7 @@ class App:
         self._owed -= 1
         if self._was_moving or ui.busy or self.lab.is_settling or self._input.needs_frames:
             self._owed = _SETTLING
-        self._scheduled = self._owed > 0 and self._visible
+        self._scheduled = (self._owed > 0 or ui.compositor.is_unfinished) and self._visible
         if ui.quit:
             self._wind_up()
             pyglet.app.exit()
@@ -133,7 +135,8 @@ class App:
     def _housekeeping(self, _: float) -> None:
         lab, message = self.lab, self.lab.message
         if not any(self.screen.io.mouse_down):
-            self.autosave.update(lab.own)
+            if not lab.is_settling:
+                self.autosave.update(lab.own)
             if self.ui.dialog is None:
                 self._watcher.check(lab)
         self._save_preferences()

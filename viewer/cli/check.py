@@ -30,7 +30,7 @@ def _some(items: list[str]) -> str:
 
 def _report(track: Track) -> dict[str, Any]:
     motion = track.motion()
-    ranking, flaws = findings.ranked_orders(motion), findings.flaws(track.keys, track.non_unit)
+    ranking, flaws = findings.ranked_orders(motion), track.flaws
     closest = next(entry.closest for entry in ranking if entry.order in (track.order, track.order.twin))
     remarks = [
         f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "

@@ -109,11 +109,10 @@ def keys_from(records: list[KeyRecord], order: Order, place: str = "keys") -> Ke
 
 
 def records_of(keys: Keys) -> Iterator[KeyRecord]:
-    for first in range(0, len(keys), 10_000):
-        columns = (column.tolist() for column in keys[first : first + 10_000].columns)
-        for t, wxyz, degrees, order, turns, follows, tangents, shape, handles in zip(*columns, strict=True):
-            more = _shape_fields(shape, handles) if shape or handles else {}
-            if order == AS_QUATERNION:
-                yield KeyRecord(t, wxyz, None, None, turns, follows, tangents or None, **more)
-            else:
-                yield KeyRecord(t, None, degrees, ORDERS[order].name, turns, follows, tangents or None, **more)
+    columns = (column.tolist() for column in keys.columns)
+    for t, wxyz, degrees, order, turns, follows, tangents, shape, handles in zip(*columns, strict=True):
+        more = _shape_fields(shape, handles) if shape or handles else {}
+        if order == AS_QUATERNION:
+            yield KeyRecord(t, wxyz, None, None, turns, follows, tangents or None, **more)
+        else:
+            yield KeyRecord(t, None, degrees, ORDERS[order].name, turns, follows, tangents or None, **more)

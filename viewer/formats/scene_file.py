@@ -7,7 +7,7 @@ import contextlib
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
@@ -39,6 +39,10 @@ VERSION = 2
 SUFFIX = ".json"
 _ON_A_DRIVE = re.compile(r"[A-Za-z]:/[^/\\\0][^\0]*")
 """Between two of Windows's drives there is no relative path. A network path is never followed."""
+_NEXT_ROW = b",\n    "
+_PIECE = 200
+"""Keys that are encoded at a time. No other thread runs meanwhile."""
+_VERSION_FIELD = re.compile(r'"version"\s*:\s*(\d{1,9})')
 
 
 class _Heading(msgspec.Struct):
@@ -216,17 +220,23 @@ def _source(scene: Scene, folder: Path) -> _SourceRecord | None:
     return _SourceRecord(path, origin.checksum(), dict(origin.options), origin.holds_tracks) if path else None
 
 
-def _ending_in(fields: Mapping[str, object], name: str, rows: Iterable[bytes]) -> bytes:
-    """An object whose last field is a list of rows that are laid out already."""
+def _ending_in(fields: Mapping[str, object], name: str, rows: Iterable[Iterable[bytes]]) -> Iterator[bytes]:
+    """An object whose last field is a list of rows that are laid out already. All come in pieces."""
     head = msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
-    return b'%s,\n  "%s": [%s\n  ]\n}' % (head, name.encode(), b",".join(b"\n    " + row for row in rows))
+    yield b'%s,\n  "%s": [' % (head, name.encode())
+    for number, row in enumerate(rows):
+        yield _NEXT_ROW if number else _NEXT_ROW[1:]
+        yield from row
+    yield b"\n  ]\n}"
 
 
-def _with_keys(fields: Mapping[str, object], keys: Keys) -> bytes:
+def _lines(keys: Keys) -> bytes:
+    return _NEXT_ROW.join(msgspec.json.format(msgspec.json.encode(key), indent=0) for key in records_of(keys))
+
+
+def _with_keys(fields: Mapping[str, object], keys: Keys) -> Iterator[bytes]:
     """With a line for each key, so that it reads and compares well."""
-    return _ending_in(
-        fields, "keys", (msgspec.json.format(msgspec.json.encode(key), indent=0) for key in records_of(keys))
-    )
+    return _ending_in(fields, "keys", ([_lines(keys[n : n + _PIECE])] for n in range(0, len(keys), _PIECE)))
 
 
 def _playing(track: Track) -> dict[str, object]:
@@ -240,6 +250,11 @@ def _background(track: Track) -> dict[str, object]:
     return {name: value for name, value in fields.items() if value}
 
 
+def _track_row(track: Track) -> Iterator[bytes]:
+    fields = {"name": track.name, "aliases": track.aliases, **_playing(track), **_background(track)}
+    return (piece.replace(b"\n", b"\n    ") for piece in _with_keys(fields, track.keys))
+
+
 def _fits_version_1(scene: Scene) -> bool:
     track, methods = scene.track, [name for name in (scene.method, scene.compare) if name]
     is_shaped = track.keys.shapes.any() or not np.isnan(track.keys.handles).all() or "loop" in _playing(track)
@@ -249,7 +264,7 @@ def _fits_version_1(scene: Scene) -> bool:
     )
 
 
-def encode(scene: Scene, view: View, folder: Path) -> bytes:
+def _pieces(scene: Scene, view: View, folder: Path) -> Iterator[bytes]:
     model = scene.model
     if model.source not in BUILT_IN:
         if (relative := _relative(model.source, folder)) is None:
@@ -271,17 +286,11 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
             if _fits_version_1(scene) and view.plot is not Quantity.ERROR and not _ON_A_DRIVE.fullmatch(model.source)
             else VERSION
         )
-        return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys) + b"\n"
+        return _with_keys({"format": FORMAT, "version": version, **_playing(scene.track), **shared}, scene.keys)
     elsewhere = (
         {track.name: track for track in scene.origin.tracks} if scene.origin and source and source.holds_tracks else {}
     )
-    rows = (
-        _with_keys(
-            {"name": track.name, "aliases": track.aliases, **_playing(track), **_background(track)}, track.keys
-        ).replace(b"\n", b"\n    ")
-        for track in scene.tracks
-        if track is scene.track or elsewhere.get(track.name) != track
-    )
+    rows = (_track_row(track) for track in scene.tracks if track is scene.track or elsewhere.get(track.name) != track)
     fields = {
         "format": FORMAT,
         "version": VERSION,
@@ -291,18 +300,34 @@ def encode(scene: Scene, view: View, folder: Path) -> bytes:
         "source": source,
         "selected": scene.track.name,
     }
-    return _ending_in(fields, "tracks", rows) + b"\n"
+    return _ending_in(fields, "tracks", rows)
+
+
+def encode(scene: Scene, view: View, folder: Path) -> bytes:
+    return b"".join(_pieces(scene, view, folder)) + b"\n"
 
 
 def read(path: Path) -> tuple[Scene, View]:
     return decode(files.read_text(path), path.parent)
 
 
-def write(path: Path, scene: Scene, view: View) -> None:
-    existing = ""
+def _is_newer(path: Path) -> bool:
+    """The rest of a file is read only if its start does not tell."""
     with contextlib.suppress(InputError):
-        existing = files.read_text(path)
-    version = re.search(r'"version"\s*:\s*(\d{1,9})', existing)
-    if FORMAT in existing and version and _newer(int(version[1])):
+        with files.reading(path) as stream:
+            text = files.decoded(stream.read(files.SNIFFED))
+        text = text if FORMAT in text and _VERSION_FIELD.search(text) else files.read_text(path)
+        return bool(FORMAT in text and (version := _VERSION_FIELD.search(text)) and _newer(int(version[1])))
+    return False
+
+
+def write(path: Path, scene: Scene, view: View, give_way: Callable[[], object] = lambda: None) -> None:
+    """`give_way` is called between pieces. It may wait, or raise to leave the file as it was."""
+    if _is_newer(path):
         raise InputError(f"{path.name} was saved by a newer Gimbal Lab, so it is left alone. Choose another name.")
-    files.write_bytes(path, encode(scene, view, path.parent))
+    pieces = _pieces(scene, view, path.parent)
+    with files.replacing(path) as stream:
+        for piece in pieces:
+            stream.write(piece)
+            give_way()
+        stream.write(b"\n")

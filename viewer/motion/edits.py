@@ -34,21 +34,23 @@ def merged(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
     limits.SECONDS.check(float(np.abs(new.times).max(initial=0)))
     if (np.diff(new.times) <= 0).any():
         raise InputError("That would put two keys at the same time.")
-    clash = np.searchsorted(new.times, keys.times - SAME_TIME) < np.searchsorted(
-        new.times, keys.times + SAME_TIME, "right"
-    )
-    kept = keys[~clash]
-    places = np.searchsorted(kept.times, new.times)
-    if kept.handles.size or new.handles.size:
-        kept, new = replace(kept, handles=kept.every_handle), replace(new, handles=new.every_handle)
+    if keys.handles.size or new.handles.size:
+        keys, new = replace(keys, handles=keys.every_handle), replace(new, handles=new.every_handle)
     else:
-        kept, new = replace(kept, handles=kept.handles[:, :0]), replace(new, handles=new.handles[:, :0])
+        keys, new = replace(keys, handles=keys.handles[:, :0]), replace(new, handles=new.handles[:, :0])
+    first, stop = np.searchsorted(keys.times, [new.start - 2 * SAME_TIME, new.end + 2 * SAME_TIME])
+    among = keys[first:stop]
+    earlier = np.searchsorted(new.times, among.times - SAME_TIME)
+    kept = among[earlier == np.searchsorted(new.times, among.times + SAME_TIME, "right")]
+    places = np.searchsorted(kept.times, new.times)
     columns = zip(kept.columns, _with_tangents(new, keys).columns, strict=True)
-    return Keys(*(np.insert(old, places, added, axis=0) for old, added in columns)), places + np.arange(len(new))
+    middle = Keys(*(np.insert(old, places, added, axis=0) for old, added in columns))
+    return Keys.joined(keys[:first], middle, keys[stop:]), first + places + np.arange(len(new))
 
 
 def without(keys: Keys, rows: Ints) -> Keys:
-    return keys[np.delete(np.arange(len(keys)), rows)]
+    first, stop = (rows.min(), rows.max() + 1) if len(rows) else (0, 0)
+    return Keys.joined(keys[:first], keys[np.delete(np.arange(first, stop), rows - first)], keys[stop:])
 
 
 def _turns_nearest(keys: Keys, i: int, turn: Floats) -> int:

@@ -8,6 +8,9 @@ from viewer.rotation import euler
 from viewer.rotation.euler import ORDERS, Order
 from viewer.rotation.pose import Pose
 
+_NEARBY = 200
+"""Angles that were typed more keys away than this have no turns that a new key should keep."""
+
 
 def _own_order(keys: Keys, time: float, order: Order) -> Order:
     """The order that the key at this time, or a span that follows its angles there, is authored in."""
@@ -31,16 +34,16 @@ def with_key(keys: Keys, time: float, pose: Pose, order: Order, prefer_angles: b
 
     A key that is in angles stays so. `prefer_angles` decides for a new key of a pose that was not set by them.
     """
-    in_angles = _as_angles(keys, time, pose, order)
-    as_angles, row = edits.with_pose(keys, in_angles), keys.index_at(time)
+    in_angles, row = _as_angles(keys, time, pose, order), keys.index_at(time)
     was_angles = row is not None and keys.orders[row] != AS_QUATERNION
     keeps_sign = pose.by_angles is None or in_angles.quaternions[0] @ pose.quaternion > 0
     if pose.by_angles or (keeps_sign and (was_angles or prefer_angles)):
-        return as_angles
+        return edits.with_pose(keys, in_angles)
     as_quaternion = edits.with_pose(keys, Keys.from_quaternions([time], pose.quaternion))
-    if not prefer_angles and (keys.orders == AS_QUATERNION).all():
+    here = int(np.searchsorted(as_quaternion.times, time - edits.SAME_TIME))
+    if not prefer_angles and (keys.orders[max(here - _NEARBY, 0) : here + _NEARBY] == AS_QUATERNION).all():
         return as_quaternion
-    own, here = ORDERS[in_angles.orders[0]], int(np.searchsorted(as_angles.times, time - edits.SAME_TIME))
+    as_angles, own = edits.with_pose(keys, in_angles), ORDERS[in_angles.orders[0]]
     near = slice(max(here - 1, 0), here + 2)
     spelt = routes.key_angles(as_quaternion[: near.stop], own)[here]
     follows = as_angles.follows[near][:-1].any()

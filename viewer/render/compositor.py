@@ -7,7 +7,7 @@ from viewer.render import gl
 from viewer.render.camera import Camera, Rect
 from viewer.render.lightening import Lightener
 from viewer.render.opengl import GL
-from viewer.render.painter import Painter, Pixels, clear
+from viewer.render.painter import Painter, Pixels, clear, painted
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
 
@@ -42,7 +42,10 @@ class Compositor:
         self._samples = min(_SAMPLES, gl.integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
         self._buffers: dict[Hashable, gl.Framebuffer] = {}
         self._used: set[Hashable] = set()
-        self._contents: dict[Hashable, object] = {}
+        self._contents: dict[gl.Framebuffer, object] = {}
+        self.is_gradual = False
+        """Whether only one view is multisampled anew in a frame. The others follow while it `is_unfinished`."""
+        self.is_unfinished = False
 
     def _buffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
         self._used.add(key := (name, size, samples))
@@ -64,10 +67,10 @@ class Compositor:
     def thumbnail(self, name: Hashable, content: object, picture: Picture, camera: Camera, scale: float) -> int:
         """A texture of the picture, bottom row first, drawn again only when `content` changes."""
         size = max(round(camera.rect.width * scale), 1), max(round(camera.rect.height * scale), 1)
-        result, key = self._buffer(name, size), (name, size, 0)
-        if self._contents.get(key) != content:
+        result = self._buffer(name, size)
+        if self._contents.get(result) != content:
             self._smoothly(picture, camera, result, (*picture.palette.stage, 1))
-            self._contents[key] = content
+            self._contents[result] = content
         return result.texture
 
     def draw(
@@ -88,22 +91,33 @@ class Compositor:
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
         for rest in _around(regions, size) if regions and not transparent else ():
             clear(rest, (*composition.background, 1))
-        for (picture, camera), region in zip(composition.views, regions, strict=True):
-            background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
+        may_draw, self.is_unfinished = True, False
+        for place, ((picture, camera), region) in enumerate(zip(composition.views, regions, strict=True)):
             if min(region[2:]) < 1:
                 continue
-            scratch = self._buffer("view", region[2:])
-            if smooth and self._samples > 1:
-                self._smoothly(picture, camera, scratch, background)
+            scratch, is_smooth = self._buffer(place, region[2:]), smooth and self._samples > 1
+            if is_smooth:
+                background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
+                content = painted(picture, camera), background
+                if may_draw and self._contents.get(scratch) != content:
+                    self._smoothly(picture, camera, scratch, background)
+                    self._contents[scratch], may_draw = content, not self.is_gradual
+                is_smooth = self._contents.get(scratch) == content
+                self.is_unfinished |= not is_smooth
+            if is_smooth:
                 scratch.copy_to(target, *region[:2])
             else:
+                self._contents.pop(scratch, None)
                 GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
                 light = replace(picture, solids=self._lightener.lightened(picture.solids))
                 self._painter.paint(light, camera, region, scratch if size[0] * size[1] < _MOST_SOFTENED else None)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        # The multisampled buffers are slow to make, and rest comes again soon.
+        sizes = {region[2:] for region in regions}
+        self._used |= {("samples", size, self._samples) for size in sizes}
         for key in self._buffers.keys() - self._used:
+            self._contents.pop(self._buffers[key], None)
             self._buffers.pop(key).delete()
-            self._contents.pop(key, None)
         self._used.clear()
 
     def delete(self) -> None:

@@ -47,6 +47,14 @@ def clear(region: Pixels, colour: tuple[float, ...], depth: bool = False) -> Non
     GL.glDisable(GL.GL_SCISSOR_TEST)
 
 
+def painted(picture: Picture, camera: Camera) -> object:
+    """Equal for any two pictures that `paint` would draw alike."""
+    solids = [(one.mesh, one.tint, one.opacity) for one in picture.solids]
+    placed = (part for one in picture.solids for part in (one.linear, one.offset, one.bones) if part is not None)
+    groups = (camera.view_from_world, camera.clip_from_view), placed, picture.sheets, picture.lines, picture.uncovered
+    return camera.rect, solids, [[part.tobytes() for part in group] for group in groups]
+
+
 def _determinant(m: Floats) -> float:
     """Of the upper left 3x3, in plain Python, which for one small matrix is several times quicker than numpy."""
     (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = m.tolist()

@@ -81,7 +81,7 @@ class Health(NamedTuple):
 
     @classmethod
     def of(cls, track: Track) -> "Health":
-        flaws = findings.flaws(track.keys, track.non_unit)
+        flaws = track.flaws
         return cls(track.motion().closest, sorted(np.append(flaws[Flaw.EULER_FLIP], flaws[Flaw.SIGN_FLIP]).tolist()))
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion import loops
+from viewer.motion import findings, loops
+from viewer.motion.findings import Flaw
 from viewer.motion.keys import NO_KEYS, Keys
 from viewer.motion.loops import Loop
 from viewer.motion.methods import AUTHORED, method_named
@@ -68,6 +69,10 @@ class Track:
     def is_plain(self) -> bool:
         """Whether its keys and its method are all that a player needs."""
         return not (self.keys.shapes.any() or self.keys.turns.any() or self.keys.follows.any())
+
+    @cached_property
+    def flaws(self) -> dict[Flaw, Floats]:
+        return findings.flaws(self.keys, self.non_unit)
 
     @cached_property
     def path(self) -> Series:

@@ -31,6 +31,8 @@ class Method:
     reach: int = 0
     """How many keys beyond a segment shape it, and so are borrowed across the seam of a loop."""
     has_handles: bool = False
+    rough: Callable[[Knots], Segments] | None = None
+    """A quick likeness, where `build` is too slow for a frame."""
 
     @property
     def is_euler(self) -> bool:
@@ -128,6 +130,7 @@ _METHODS = (
         smooth.build,
         2,
         reach=smooth.REACH,
+        rough=bezier.build,
     ),
 )
 METHODS = {method.name: method for method in _METHODS}

@@ -7,6 +7,7 @@ process ends, so an autosave whose lock can be taken was left by a crash.
 import contextlib
 import os
 import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
@@ -23,6 +24,7 @@ from viewer.state.files import opening
 from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
+from viewer.state.work.jobs import Cancelled
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
@@ -53,11 +55,11 @@ class Slot:
             return Path(name) if name else None
         return None
 
-    def write(self, scene: Scene, view: View, origin: Path | None) -> None:
+    def write(self, scene: Scene, view: View, origin: Path | None, give_way: Callable[[], None]) -> None:
         name = str(origin.absolute()) if origin else ""
         files.write_bytes(self.path.with_suffix(".origin"), name.encode(errors="replace"))
         is_linkable = not PureWindowsPath(scene.model.source).drive.startswith("\\\\")
-        scene_file.write(self.path, scene if is_linkable else replace(scene, model=ModelChoice()), view)
+        scene_file.write(self.path, scene if is_linkable else replace(scene, model=ModelChoice()), view, give_way)
 
     def discard(self) -> None:
         self.lock.release()
@@ -72,6 +74,8 @@ class Autosave:
         self._slot: Slot | None = None
         self._written: Scene | None = None
         self._writer: threading.Thread | None = None
+        self._is_free, self._is_wanted = threading.Event(), True
+        self._is_free.set()
         self._fault: str | None = None
         self._warned = False
 
@@ -99,6 +103,28 @@ class Autosave:
         lab.meshes, notices = models.fetch(scene.model, unwatched)
         lab.say(*missing, *notices)
 
+    @contextlib.contextmanager
+    def waiting(self) -> Iterator[None]:
+        """Writing is all Python, and so would slow a frame that ran beside it by far more than its own share."""
+        self._is_free.clear()
+        try:
+            yield
+        finally:
+            self._is_free.set()
+
+    def _give_way(self) -> None:
+        self._is_free.wait()
+        if not self._is_wanted:
+            raise Cancelled
+
+    def _stop_writer(self) -> None:
+        """The last whole autosave stays."""
+        self._is_wanted = False
+        self._is_free.set()
+        if self._writer:
+            self._writer.join()
+        self._is_wanted = True
+
     def _write(self, scene: Scene, view: View, origin: Path | None) -> None:
         try:
             if self._slot is None:
@@ -107,7 +133,9 @@ class Autosave:
                 if (lock := _take_lock(path)) is None:
                     raise InputError(f"Cannot write in {self._folder}.")
                 self._slot = Slot(path, lock)
-            self._slot.write(scene, view, origin)
+            self._slot.write(scene, view, origin, self._give_way)
+        except Cancelled:
+            return
         except (OSError, InputError) as error:
             self._fault = str(error)
 
@@ -127,8 +155,7 @@ class Autosave:
 
     def flush(self, lab: Lab) -> Path | None:
         """Write unsaved work now, and say where it is."""
-        if self._writer:
-            self._writer.join()
+        self._stop_writer()
         if not lab.unsaved:
             return None
         self._fault = None
@@ -136,8 +163,7 @@ class Autosave:
         return self._slot.path if self._slot and not self._fault else None
 
     def discard(self) -> None:
-        if self._writer:
-            self._writer.join()
+        self._stop_writer()
         if self._slot:
             self._slot.discard()
         self._slot = self._written = None

@@ -1,5 +1,7 @@
 """The selected track's motion. That of a long log is worked out off the frame loop, while a sketch stands in."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from viewer.motion.keys import Keys
@@ -28,6 +30,7 @@ def analysed(motion: Motion, progress: Progress) -> Motion:
 def _sketch(inputs: Inputs, time: float) -> Motion:
     """A few of the keys, but all of those near this time."""
     keys, method, order, loop, _ = inputs
+    method = replace(method, build=method.rough) if method.rough else method
     here = int(np.searchsorted(keys.times, time))
     near = np.arange(max(here - _NEAR, 0), min(here + _NEAR, len(keys)))
     return Motion(

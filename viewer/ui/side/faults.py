@@ -4,20 +4,18 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
-from viewer.motion import findings
 from viewer.motion.findings import Flaw
 from viewer.motion.keys import Keys
 from viewer.notation import number_text
 from viewer.notation.number_text import counted, short
 from viewer.rotation import quaternion as quat
 from viewer.state.edits import recordings
-from viewer.state.playing import transport
 from viewer.state.work.background import Background
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
+from viewer.ui.side import moments
 
 _KINDS = (Flaw.SPIKE, Flaw.JUMP, Flaw.GAP)
-_MOST_LISTED = 1000
 
 
 def _described(keys: Keys, flaw: Flaw, time: float, radians: bool) -> str:
@@ -33,8 +31,8 @@ class Faults:
         self._found: Background[dict[Flaw, Floats]] = Background()
 
     def draw(self, ui: Ui) -> None:
-        keys = ui.lab.scene.keys
-        self._found.update((keys,), lambda _: findings.flaws(keys, np.empty(0)), may_start=not imgui.is_mouse_down(0))
+        track, is_busy = ui.lab.scene.track, imgui.is_mouse_down(0) or ui.lab.is_settling
+        self._found.update((track.keys,), lambda _: track.flaws, may_start=not is_busy)
         ui.busy |= not self._found.is_current
         if not self._found.is_current or (found := self._found.value) is None:
             widgets.note(ui, "Looking for spikes, jumps and gaps…")
@@ -44,14 +42,13 @@ class Faults:
             return
         if not widgets.section(ui, counted(count, "fault"), "Spikes, jumps and gaps", key="faults"):
             return
-        listed = [(flaw, time) for flaw in _KINDS for time in found[flaw][:_MOST_LISTED].tolist()]
-        imgui.begin_child("faults", (0, min(len(listed), 3) * 21))
-        for row in widgets.visible_rows(len(listed)):
-            flaw, time = listed[row]
-            text = _described(keys, flaw, time, ui.lab.preferences.radians)
-            if widgets.row(ui, f"fault {row + 1}", text, tip=flaw.explanation, height=17):
-                ui.do(transport.pause_at, time)
-        imgui.end_child()
+        times, ends = np.concatenate([found[flaw] for flaw in _KINDS]), np.cumsum([len(found[flaw]) for flaw in _KINDS])
+
+        def describe(row: int) -> tuple[str, str]:
+            flaw = _KINDS[int(np.searchsorted(ends, row, "right"))]
+            return _described(track.keys, flaw, times[row], ui.lab.preferences.radians), flaw.explanation
+
+        moments.draw(ui, "fault", times, describe)
         if len(spikes := found[Flaw.SPIKE]) and widgets.button(
             ui, "remove spikes", f"Remove {counted(len(spikes), 'spike')}", "Delete those keys", width=widgets.room()
         ):

@@ -17,25 +17,13 @@ from viewer.state.work.background import Background
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-
-_MOST_LISTED = 10_000
+from viewer.ui.side import moments
 
 
 @dataclass(frozen=True)
 class _Report:
     ranking: list[Ranked]
     flaws: dict[Flaw, Floats]
-
-
-def _times(ui: Ui, name: str, times: Floats, labels: list[str] | None = None) -> None:
-    """Each a click from its time."""
-    count = min(len(times), _MOST_LISTED)
-    imgui.begin_child(name, (0, min(count, 4) * 21))
-    for row in widgets.visible_rows(count):
-        label = labels[row] if labels else f"at {number_text.short(times[row], 3)} s"
-        if widgets.row(ui, f"{name} {row + 1}", label, tip="Go there", height=17):
-            ui.do(transport.pause_at, float(times[row]))
-    imgui.end_child()
 
 
 def _ranking(ui: Ui, ranking: list[Ranked]) -> None:
@@ -85,13 +73,13 @@ class MotionCheck:
 
     def draw(self, ui: Ui) -> None:
         lab = ui.lab
-        motion, non_unit = lab.motion, lab.scene.track.non_unit
+        motion, track = lab.motion, lab.scene.track
         if not len(motion.keys) or lab.is_sketched:
             widgets.note(ui, "Checking the motion…" if lab.is_sketched else "There are no keys to check yet.")
             return
 
         def work(_: Progress) -> _Report:
-            return _Report(findings.ranked_orders(motion), findings.flaws(motion.keys, non_unit))
+            return _Report(findings.ranked_orders(motion), track.flaws)
 
         self._report.update((motion,), work, may_start=not imgui.is_mouse_down(0))
         ui.busy |= not self._report.is_current
@@ -108,10 +96,13 @@ class MotionCheck:
                 ui, "closest", text, "Go there. It is searched for between the keys too", width=widgets.room()
             ):
                 ui.do(transport.pause_at, closest.time)
-        if self._report.is_current and len(spans := motion.near_lock[:_MOST_LISTED]):
+        if self._report.is_current and len(spans := motion.near_lock):
             widgets.note(ui, "Within 20°, shaded on the timeline:")
-            _times(
-                ui, "near lock", spans.mean(axis=1), [f"{start:.2f} s to {end:.2f} s" for start, end in spans.tolist()]
+            moments.draw(
+                ui,
+                "near lock",
+                spans.mean(axis=1),
+                lambda n: (f"{spans[n, 0]:.2f} s to {spans[n, 1]:.2f} s", "Go there"),
             )
         widgets.heading(ui, "Each sequence's margin, on moving axes")
         _ranking(ui, report.ranking)
@@ -119,7 +110,7 @@ class MotionCheck:
             if len(times):
                 widgets.heading(ui, counted(len(times), flaw.title))
                 widgets.note(ui, flaw.explanation)
-                _times(ui, flaw.title, times)
+                moments.draw(ui, flaw.title, times)
                 if flaw is Flaw.EULER_FLIP:
                     dispatch.button(ui, "euler filter", width=widgets.room())
         if not any(map(len, report.flaws.values())):
