@@ -6,6 +6,7 @@ import os
 import sys
 import threading
 import time
+from itertools import pairwise
 
 from viewer.app import platform
 from viewer.cli import main
@@ -55,7 +56,8 @@ def edit(app, stamps):
         lambda lab: (posing.turn_ring(lab, 0, 0.2), keying.set_key(lab)),
     )
     if state["step"] == len(steps):
-        finish(longest=max(b - a for a, b in zip(stamps[WARM_UP - 1 :], stamps[WARM_UP:], strict=False)))
+        gaps = sorted(b - a for a, b in pairwise(stamps[WARM_UP - 1 :]))
+        finish(longest=gaps[-1], median=gaps[len(gaps) // 2])
     app.ui.do(steps[state["step"]])
     state.update(step=state["step"] + 1, until=len(stamps) + 30)
 
@@ -94,7 +96,7 @@ def watch(app):
             drag(app, len(stamps))
         if len(stamps) > WARM_UP + FRAMES and script != "edit":
             assert script != "drag" or app.lab.history.past, "the drag moved no key"
-            gaps = sorted(b - a for a, b in zip(stamps[WARM_UP:], stamps[WARM_UP + 1 :], strict=False))
+            gaps = sorted(b - a for a, b in pairwise(stamps[WARM_UP:]))
             finish(
                 mean=sum(gaps) / len(gaps),
                 median=gaps[len(gaps) // 2],

@@ -11,8 +11,14 @@ def run(folder):
     commands = ("-m", "viewer", "sample", path, "--at", 1), ("-c", f"import numpy; numpy.loadtxt({str(path)!r})")
     ours, peer = map(min, zip(*([whole_process(*command) for command in commands] for _ in range(3)), strict=True))
     yield against("`sample` on it, as a whole process", ours, "`numpy.loadtxt`, likewise", peer, 2)
-    longest = window("edit", path)["longest"]
-    yield Row("The longest frame on changing its method or a key", ms(longest), "", "≤ 100 ms", longest <= 0.1)
+    editing = sorted((window("edit", path) for _ in range(3)), key=lambda run: run["longest"])[1]
+    yield Row(
+        "The longest frame on changing its method or a key",
+        ms(editing["longest"]),
+        f"the median frame: {ms(editing['median'])}",
+        "≤ 100 ms",
+        editing["longest"] <= 0.1,
+    )
     megabytes = window("rate", path)["megabytes"]
     yield Row("Peak memory on rating every method on it", f"{megabytes:.0f} MB", "", "≤ 800 MB", megabytes <= 800)
 

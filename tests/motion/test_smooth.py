@@ -40,12 +40,13 @@ def test_a_free_optimiser_cannot_do_much_better(seed):
     assert energy(times, poses, dt) < 1.05 * best
 
 
-def test_about_one_axis_it_is_the_natural_cubic_spline_however_long():
+@pytest.mark.parametrize(("count", "most"), [(4500, 50), (20_000, 2)])
+def test_about_one_axis_it_is_the_natural_cubic_spline_however_long(count, most):
     rng = np.random.default_rng(0)
     times, degrees = (
-        np.cumsum(rng.uniform(0.5, 1, 4500)),
-        np.cumsum(rng.uniform(5, 50, 4500) * rng.choice([-1, 1], 4500)),
+        np.cumsum(rng.uniform(0.5, 1, count)),
+        np.cumsum(rng.uniform(most / 10, most, count) * rng.choice([-1, 1], count)),
     )
-    t = np.linspace(times[0], times[-1], 9000)
+    t = np.linspace(times[0], times[-1], 2 * count)
     expected = about_z(CubicSpline(times, degrees, bc_type="natural")(t))
     assert_same_rotation(interpolate(times, about_z(degrees), "smooth")(t), expected, 1e-7)

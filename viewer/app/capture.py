@@ -22,7 +22,8 @@ class Capture:
         self._settled = False
 
     def draw(self, played: float = 0.0, smooth: bool = True) -> None:
-        self.screen.draw(self._target.id, self.size, played=played, smooth=smooth, transparent=self.transparent)
+        composition = self.screen.compose(self.size, played=played)
+        self.screen.paint(composition, self._target.id, self.size, smooth, self.transparent)
 
     def picture(self, smooth: bool = True, settle: bool = False) -> NDArray[np.uint8]:
         """(height, width, 4) if transparent, and otherwise (height, width, 3)."""

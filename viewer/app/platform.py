@@ -47,7 +47,11 @@ def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window
     try:
         from pyglet import gl, window
 
-        config = gl.Config(major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=24)  # type: ignore[abstract]
+        config = gl.Config(major_version=3, minor_version=3, forward_compatible=True, double_buffer=True, depth_size=16)  # type: ignore[abstract]
+        if _IS_X11 and visible:
+            config = import_module("viewer.app.x11").shallowest(
+                pyglet.display.get_display().get_default_screen(), config
+            )
         made = window.Window(
             *(size or _usual_size()),
             "Gimbal Lab",

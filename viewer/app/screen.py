@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from imgui_bundle import ImVec2, imgui
 
-from viewer.render.compositor import Compositor
+from viewer.render.compositor import Composition, Compositor
 from viewer.render.palette import Palette
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode, Ui
@@ -38,17 +38,9 @@ class Screen:
             if previous is not None:
                 imgui.set_current_context(previous)
 
-    def draw(
-        self,
-        target: int,
-        size: tuple[int, int],
-        *,
-        density: float = 1.0,
-        since_last: float = 1 / 60,
-        played: float = 0.0,
-        smooth: bool = True,
-        transparent: bool = False,
-    ) -> None:
+    def compose(
+        self, size: tuple[int, int], *, density: float = 1.0, since_last: float = 1 / 60, played: float = 0.0
+    ) -> Composition:
         """`since_last` is the clock's time since the last frame; `played` is how far animations move on."""
         ui, io = self.ui, self.io
         with self.current():
@@ -65,7 +57,14 @@ class Screen:
             imgui.new_frame()
             composition = self._workspace.frame(played)
             imgui.render()
-            ui.compositor.draw(composition, target, size, scale, smooth, transparent)
+        return composition
+
+    def paint(
+        self, composition: Composition, target: int, size: tuple[int, int], smooth: bool, transparent: bool = False
+    ) -> None:
+        """What was composed last, with the panels over it."""
+        with self.current():
+            self.ui.compositor.draw(composition, target, size, self.ui.scale, smooth, transparent)
             imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
 
     def close(self) -> None:

@@ -20,6 +20,7 @@ from viewer.exhibits import showing
 from viewer.formats import settings
 from viewer.formats.contract import UnclearTable
 from viewer.render import gl
+from viewer.render.opengl import GL
 from viewer.state.files.autosave import Autosave
 from viewer.state.files.watching import Watcher
 from viewer.state.lab import Lab
@@ -52,6 +53,7 @@ class App:
         self._saved_preferences = lab.preferences
         self._windowed = window.get_framebuffer_size()
         self._dragging = False
+        self._unshown: tuple[int, int] | None = None
         self._fault: BaseException | None = None
         lab.motions.may_defer = True
         window.push_handlers(self._input)
@@ -86,6 +88,12 @@ class App:
         is_busy = self.frames == 0 or self._dragging or self.lab.is_settling or showing.is_moving(self.lab)
         return not (self._is_software and is_busy)
 
+    def _show(self) -> None:
+        """The frame that was painted last, unless the window has changed its size since."""
+        size, self._unshown = self._unshown, None
+        if size == self.window.get_framebuffer_size():
+            self.window.flip()
+
     def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
         elapsed, self._last_frame = now - self._last_frame, now
@@ -94,6 +102,7 @@ class App:
             platform.toggle_full_screen(window, self._windowed)
             # The window is made anew, and the release of the key that asked for it goes to the old one.
             self._input.release_everything()
+            self._unshown = None
         size = window.get_framebuffer_size()
         if min(size) > 0:
             window.switch_to()
@@ -101,10 +110,15 @@ class App:
             self._input.feed()
             played = min(elapsed, _LONGEST_STEP) if self._was_moving else 0.0
             with self.autosave.waiting():
-                self.screen.draw(
-                    0, size, density=window.scale, since_last=elapsed, played=played, smooth=self._wants_multisampling()
-                )
-            window.flip()
+                composition = self.screen.compose(size, density=window.scale, since_last=elapsed, played=played)
+                self._show()
+                self.screen.paint(composition, 0, size, self._wants_multisampling())
+            self._unshown = size
+            if self._is_software and self.frames and showing.is_moving(self.lab) and not ui.busy:
+                # The renderer's threads fill in this frame while the next is worked out.
+                GL.glFlush()
+            else:
+                self._show()
             self._input.show_cursor()
             self.frames += 1
             if self.frames == 1:
@@ -116,7 +130,7 @@ class App:
             window.set_caption(title)
 
         self._owed -= 1
-        if self._was_moving or ui.busy or self.lab.is_settling or self._input.needs_frames:
+        if self._was_moving or ui.busy or self._input.needs_frames:
             self._owed = _SETTLING
         self._scheduled = (self._owed > 0 or ui.compositor.is_unfinished) and self._visible
         if ui.quit:
@@ -135,12 +149,12 @@ class App:
     def _housekeeping(self, _: float) -> None:
         lab, message = self.lab, self.lab.message
         if not any(self.screen.io.mouse_down):
-            if not lab.is_settling:
+            if not lab.motions.is_settling:
                 self.autosave.update(lab.own)
             if self.ui.dialog is None:
                 self._watcher.check(lab)
         self._save_preferences()
-        if lab.job or lab.message is not message:
+        if lab.job or lab.motions.is_settling or lab.message is not message:
             self.wake()
 
     def on_resize(self, *_: float) -> None:

@@ -1,8 +1,4 @@
-"""Mends drag-and-drop in pyglet 2.1's X11 window.
-
-As it comes, it raises when the source offers three types or fewer, or drops anything but files, and it
-never tells the source that a drop is finished.
-"""
+"""Changes to pyglet 2.1's X11 window."""
 
 from ctypes import byref
 from typing import Any
@@ -12,7 +8,21 @@ from pyglet.libs.x11 import xlib
 _HAS_LONG_LIST = 1
 
 
+def shallowest(screen: Any, template: Any) -> Any:
+    """The best matching framebuffer, but with the least depth. GLX offers the deepest first, which is slowest to clear.
+
+    Only a software renderer's moving pictures use it. Still ones have a depth buffer of their own.
+    """
+    offered = [(dict(config.get_gl_attributes()), config) for config in screen.get_matching_configs(template)]
+    alike = [config for has, config in offered if {**has, "depth_size": 0} == {**offered[0][0], "depth_size": 0}]
+    return min(alike, key=lambda config: config.depth_size, default=template)
+
+
 def mend_drops(window: Any) -> None:
+    """As it comes, pyglet raises when the source offers three types or fewer, or drops anything but files.
+
+    Nor does it tell the source that a drop is finished.
+    """
     atoms, their_enter, their_drop = window._xdnd_atoms, window._event_drag_enter, window._event_drag_drop
 
     def enter(event: Any) -> None:

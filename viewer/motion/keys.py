@@ -79,7 +79,14 @@ class Keys:
 
     @classmethod
     def joined(cls, *runs: "Keys") -> "Keys":
-        return cls(*map(np.concatenate, zip(*(run.columns for run in runs), strict=True)))
+        """A log's angles are nearly all unused, and zeros that are never written take neither time nor memory."""
+        names = [field.name for field in fields(cls) if field.name != "degrees"]
+        columns = {name: np.concatenate([getattr(run, name) for run in runs]) for name in names}
+        degrees = np.zeros((len(columns["times"]), 3))
+        degrees[np.flatnonzero(columns["orders"] != AS_QUATERNION)] = np.concatenate(
+            [run.degrees[np.flatnonzero(run.orders != AS_QUATERNION)] for run in runs]
+        )
+        return cls(degrees=degrees, **columns)
 
     def __len__(self) -> int:
         return len(self.times)
@@ -99,10 +106,10 @@ class Keys:
     @cached_property
     def _checksum(self) -> int:
         """Tells most long keys apart at once. It leaves out the sign bits, since −0 equals 0."""
-        return sum(int(column.view(np.uint64).sum()) for column in (self.times, self.quaternions)) % 2**63
+        return sum(int(column.view(np.uint64).sum()) for column in (self.times, self.quaternions[:, 0])) % 2**63
 
     def __hash__(self) -> int:
-        return hash((len(self), self.end))
+        return self._checksum
 
     @property
     def columns(self) -> list[NDArray[Any]]:

@@ -12,6 +12,7 @@ from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
 
 _SAMPLES = 4
+_RULE = 2
 _MOST_SOFTENED = 1_500_000
 """On a screen of more pixels than this, softening moving edges costs more than it shows."""
 
@@ -20,6 +21,8 @@ _MOST_SOFTENED = 1_500_000
 class Composition:
     background: Colour
     views: list[tuple[Picture, Camera]] = field(default_factory=list)
+    is_ruled: bool = False
+    """Whether the panels share the views' ground, with a rule between. A software renderer fills that far quicker."""
 
 
 def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
@@ -27,12 +30,15 @@ def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
     return left, height - bottom, right - left, bottom - top
 
 
-def _around(views: list[Pixels], size: tuple[int, int]) -> list[Pixels]:
-    """The rest of the window, beside, above and below views that stand in a row."""
+def _around(views: list[Pixels], size: tuple[int, int], reach: int) -> list[Pixels]:
+    """The rest of the window within `reach` of views that stand in a row: beside, above and below them."""
     low, height = views[0][1], views[0][3]
-    edges = [0, *(edge for x, _, width, _ in views for edge in (x, x + width)), size[0]]
+    edges = [edge for x, _, width, _ in views for edge in (x, x + width)]
+    first, last = max(edges[0] - reach, 0), min(edges[-1] + reach, size[0])
+    edges = [first, *edges, last]
     beside = [(left, low, right - left, height) for left, right in zip(edges[::2], edges[1::2], strict=True)]
-    rest = [*beside, (0, 0, size[0], low), (0, low + height, size[0], size[1] - low - height)]
+    below, above = min(low, reach), min(size[1] - low - height, reach)
+    rest = [*beside, (first, low - below, last - first, below), (first, low + height, last - first, above)]
     return [part for part in rest if min(part[2:]) > 0]
 
 
@@ -89,7 +95,8 @@ class Compositor:
         stage = composition.views[0][0].palette.stage if regions else composition.background
         GL.glClearColor(*((0, 0, 0, 0) if transparent else (*stage, 1)))
         GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
-        for rest in _around(regions, size) if regions and not transparent else ():
+        reach = round(_RULE * scale) if composition.is_ruled else max(size)
+        for rest in _around(regions, size, reach) if regions and not transparent else ():
             clear(rest, (*composition.background, 1))
         may_draw, self.is_unfinished = True, False
         for place, ((picture, camera), region) in enumerate(zip(composition.views, regions, strict=True)):
@@ -109,7 +116,10 @@ class Compositor:
             else:
                 self._contents.pop(scratch, None)
                 GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-                light = replace(picture, solids=self._lightener.lightened(picture.solids))
+                # A software renderer's threads start on what has been drawn only when told to.
+                GL.glFlush()
+                solids = self._lightener.lightened(picture.solids)
+                light = picture if solids is picture.solids else replace(picture, solids=solids)
                 self._painter.paint(light, camera, region, scratch if size[0] * size[1] < _MOST_SOFTENED else None)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         # The multisampled buffers are slow to make, and rest comes again soon.

@@ -69,7 +69,7 @@ class Program:
         return self._locations[uniform]
 
     def set_matrix(self, uniform: str, value: NDArray[Any]) -> None:
-        GL.glUniformMatrix4fv(self[uniform], 1, GL.GL_TRUE, np.ascontiguousarray(value, dtype=np.float32))
+        GL.glUniformMatrix4fv(self[uniform], 1, GL.GL_TRUE, value.astype(np.float32).tobytes())
 
     def delete(self) -> None:
         GL.glDeleteProgram(self.id)

@@ -115,4 +115,5 @@ class Workspace:
             self._marking.draw(ui, stage or Rect(0, 0, 0, 0))
             dialog_frame.draw(ui)
         ui.apply_edits()
-        return Composition(ui.palette.panel, views)
+        is_ruled = ui.mode is Mode.PRESENTING and bool(views)
+        return Composition(ui.palette.line, views, True) if is_ruled else Composition(ui.palette.panel, views)

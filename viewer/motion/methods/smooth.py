@@ -8,7 +8,7 @@ do the rest.
 
 import numpy as np
 
-from viewer.arrays import Floats, Ints
+from viewer.arrays import BLOCK, Floats, Ints, in_blocks
 from viewer.motion.knots import Knots, Segments, Table
 from viewer.motion.methods.exponential import Exponential
 from viewer.rotation import quaternion as quat
@@ -16,6 +16,7 @@ from viewer.rotation import quaternion as quat
 REACH = 24
 """A key's pull falls by a factor of about four at each key that it passes."""
 _WINDOW = 2048
+_OVERLAP = 64
 _SMALL_TURN = 0.05
 _MOST_BULGE = 300.0
 """A slow segment takes on an acceleration of at most about this many times its turn over its duration squared."""
@@ -68,17 +69,27 @@ def _couplings(knots: Knots) -> Floats:
     return np.stack(shares, axis=1)
 
 
-def _natural_spline(knots: Knots, couplings: Floats, springs: Floats) -> Floats:
-    """(n, 2, 3): velocity and acceleration at each key, as if the turns added like vectors."""
+def _solved(bands: Floats, load: Floats) -> Floats:
+    """In overlapping runs, since LAPACK stops all other threads. A row's pull at least halves at each row."""
     from scipy.linalg import solveh_banded
 
+    def run(rows: slice) -> Floats:
+        wider = slice(max(rows.start - _OVERLAP, 0), rows.stop + _OVERLAP)
+        solution: Floats = solveh_banded(bands[:, wider], load[wider], lower=True)
+        return solution[rows.start - wider.start :][:BLOCK]
+
+    return in_blocks(run, len(load), 3)
+
+
+def _natural_spline(knots: Knots, couplings: Floats, springs: Floats) -> Floats:
+    """(n, 2, 3): velocity and acceleration at each key, as if the turns added like vectors."""
     h, (out, into) = knots.durations[:, None], couplings[:, :, :1].transpose(1, 0, 2)
     rates = knots.steps / h
     bands = np.zeros((2, len(knots.times)))
     bands[0] = 2 * (np.append(out / h, 0) + np.append(0, into / h)) + springs / 2
     bands[0, bands[0] == 0], bands[1, :-1] = 1, (out * into / h)[:, 0]
     load = 3 * (np.pad(out * rates / h, ((0, 1), (0, 0))) + np.pad(into * rates / h, ((1, 0), (0, 0))))
-    velocity = solveh_banded(bands, load, lower=True)
+    velocity = _solved(bands, load)
     start, end = out * velocity[:-1], into * velocity[1:]
     pulls = np.pad(couplings[:, 0, 1:] * h, ((0, 1), (0, 0))), np.pad(couplings[:, 1, 1:] * h, ((1, 0), (0, 0)))
     leaving = np.pad((6 * rates - 4 * start - 2 * end) / h, ((0, 1), (0, 0)))

@@ -1,5 +1,8 @@
 """Slow work on another thread, with progress and cancel. Its result is applied in the frame loop."""
 
+import contextlib
+import os
+import sys
 import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -8,6 +11,7 @@ from viewer.errors import NO_MEMORY, InputError
 from viewer.progress import Progress
 
 T = TypeVar("T")
+_NICENESS = 5
 
 
 class Cancelled(BaseException):
@@ -31,6 +35,10 @@ class Job(Generic[T]):
         self.fraction = fraction
 
     def _run(self, work: Callable[[Progress], T]) -> None:
+        if sys.platform == "linux":
+            # There each thread has its own priority, and a software renderer needs the cores first.
+            with contextlib.suppress(OSError):
+                os.nice(_NICENESS)
         try:
             self._results.append(work(self._report))
         except Cancelled:

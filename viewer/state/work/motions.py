@@ -1,6 +1,9 @@
 """The selected track's motion. That of a long log is worked out off the frame loop, while a sketch stands in."""
 
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from time import sleep
 
 import numpy as np
 
@@ -17,6 +20,7 @@ Inputs = tuple[Keys, Method, Order, Loop | None, bool]
 
 _LONG = 30_000
 _SKETCHED, _NEAR = 1500, 300
+_BREATH = 0.1
 
 
 def analysed(motion: Motion, progress: Progress) -> Motion:
@@ -24,7 +28,15 @@ def analysed(motion: Motion, progress: Progress) -> Motion:
     for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
         progress(0.7 + done * 0.08)
         getattr(motion, part)
+    hash(motion.keys)
     return motion
+
+
+def _after_the_frame(inputs: Inputs, progress: Progress) -> Motion:
+    """The frame that made the edit has enough to do. Another edit may follow at once, too."""
+    sleep(_BREATH)
+    progress(0.0)
+    return analysed(Motion(*inputs), progress)
 
 
 def _sketch(inputs: Inputs, time: float) -> Motion:
@@ -44,6 +56,7 @@ class Motions:
         """Only a window can wait for a later frame."""
         self._memo: Memo[Motion] = Memo()
         self._job: Job[Motion] | None = None
+        self._loading: Job[object] | None = None
 
     @property
     def is_settling(self) -> bool:
@@ -66,11 +79,14 @@ class Motions:
             return Motion(*inputs)
         sketch = _sketch(inputs, time)
         if not is_draft:
-            self._job = Job("", lambda progress: analysed(Motion(*inputs), progress), self.adopt)
+            self._job = Job("", partial(_after_the_frame, inputs), self.adopt)
         return sketch
 
     def of(self, inputs: Inputs, time: float) -> Motion:
         if (job := self._job) and job.wait(0):
             self._job = None
             job.deliver()
+        if self.may_defer and len(inputs[0]) >= _LONG and self._loading is None:
+            # `smooth` needs it. Loaded beside the work on an edit, it would hold up frames.
+            self._loading = Job("", lambda _: import_module("scipy.linalg"), lambda _: None)
         return self._memo.get(inputs, lambda: self._make(inputs, time))

@@ -33,7 +33,7 @@ class Faults:
     def draw(self, ui: Ui) -> None:
         track, is_busy = ui.lab.scene.track, imgui.is_mouse_down(0) or ui.lab.is_settling
         self._found.update((track.keys,), lambda _: track.flaws, may_start=not is_busy)
-        ui.busy |= not self._found.is_current
+        ui.busy |= not (self._found.is_current or ui.lab.is_settling)
         if not self._found.is_current or (found := self._found.value) is None:
             widgets.note(ui, "Looking for spikes, jumps and gaps…")
             return

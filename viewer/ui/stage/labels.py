@@ -78,12 +78,17 @@ def _best_spot(
         return 0 if last and may_return and not covered(0, _ROOMY) else last
     outward: list[float] = quat.unit(np.subtract(point, bounds.centre)).tolist()
 
-    def cost(spot: int) -> float:
+    def effort(spot: int) -> float:
         x, y, gap = _SPOTS[spot]
         leap = 0.0 if last is None else math.dist(_offset(spot, size), _offset(last, size))
-        return 3 * covered(spot) + covered(spot, 3) + gap * (2 - x * outward[0] - y * outward[1]) + 0.6 * leap
+        return gap * (2 - x * outward[0] - y * outward[1]) + 0.6 * leap
 
-    return min(range(len(_SPOTS)), key=cost)
+    best = math.inf, 0
+    for least, spot in sorted((effort(spot), spot) for spot in range(len(_SPOTS))):
+        if least > best[0]:
+            break
+        best = min(best, (least + 3 * covered(spot) + covered(spot, 3), spot))
+    return best[1]
 
 
 class _Place(NamedTuple):
