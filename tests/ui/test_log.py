@@ -35,7 +35,7 @@ def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
     errors = np.loadtxt(tmp_path / "error.csv", delimiter=",", skiprows=1)
     assert (len(errors), errors[:, 1].max()) == (len(user.lab.scene.keys), pytest.approx(0, abs=0.1))
 
-    user.click("export table", "Keep the file's clock", "dialog Export…")
+    user.click("export table", "dialog Export…")
     user.type("file name", tmp_path / "out")
     user.settle()
     track = open_file(tmp_path / "out.csv").track
@@ -71,3 +71,13 @@ def test_a_mounting_offset_is_taken_out(user, write):
         user.type(f"mounting {letter}", angle)
     user.click("take out")
     assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wander(T)))
+
+
+def test_a_gap_is_veiled_where_it_lies(user, write):
+    times = T[(T <= 5.001) | (T >= 7.999)]
+    drop(user, log(write, "a.csv", times, wander(times)))
+    user.ui.time_range = (0.0, 10.0)
+    user.frames(2)
+    plot, gap = user.ui.rects["plot"], user.ui.labels["plot", "gap 1"]
+    assert (gap.x, gap.right) == pytest.approx((plot.x + 0.5 * plot.width, plot.x + 0.8 * plot.width), abs=2)
+    assert ("plot", "gap 2") not in user.ui.labels

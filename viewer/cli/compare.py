@@ -67,9 +67,13 @@ def _track(found: Opened, args: argparse.Namespace) -> Track:
     return player.flattened(found.scene.edited(method=args.method.name) if args.method else found.scene, False)
 
 
+def _title(found: Opened) -> str:
+    return f"{quoted(found.track.name, 200)} of " * (len(found.tracks) > 1) + quoted(found.path.name, 200)
+
+
 def run(args: argparse.Namespace) -> int:
     opened = reading.as_it_is(args)
-    reference, other = _track(opened, args), _track(_other(args, opened), args)
+    reference, other = _track(opened, args), _track(second := _other(args, opened), args)
     if args.delay is not None and abs(args.delay) > 1e12:
         raise InputError("That delay is longer than any recording.")
     against = comparison.fitted(reference, other, args.align, args.delay)
@@ -90,10 +94,7 @@ def run(args: argparse.Namespace) -> int:
             json.dumps({**report, "world": against.world, "mount": against.mount, "notices": against.notices}, indent=2)
         )
     else:
-        print(
-            f"{quoted(other.name, 200)} against {quoted(reference.name, 200)}, at "
-            f"{counted(len(errors.times), 'sample')}"
-        )
+        print(f"{_title(second)} against {_title(opened)}, at {counted(len(errors.times), 'sample')}")
         print(f"  Error: RMS {rms:.3f}, mean {mean:.3f}, largest {most:.3f} degrees at {short(worst, 3)} s")
         print(f"  Delay: {short(against.delay, 4)} s")
         for name, q in (("World", against.world), ("Mount", against.mount)) if args.align is not Align.NONE else ():

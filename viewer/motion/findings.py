@@ -69,8 +69,8 @@ def _jumps(keys: Keys) -> Ints:
     return rows[speeds[rows] > 5 * np.maximum(around[rows], around[rows + 2])]
 
 
-def _gaps(keys: Keys) -> Ints:
-    """Only where the keys come at a steady rate, or in steady bursts."""
+def gaps(keys: Keys) -> Ints:
+    """The keys after which samples are missing: only where the keys come at a steady rate, or in steady bursts."""
     if len(keys) < _LOGGED:
         return np.empty(0, dtype=np.intp)
     waits = np.diff(keys.times)
@@ -89,7 +89,7 @@ def flaws(keys: Keys, non_unit: Floats) -> dict[Flaw, Floats]:
         Flaw.HALF_TURN: arrivals[(keys.steps > _HALF_TURN) & ~keys.follows[:-1]],
         Flaw.SPIKE: keys.times[_spikes(keys)],
         Flaw.JUMP: arrivals[_jumps(keys)],
-        Flaw.GAP: arrivals[_gaps(keys)],
+        Flaw.GAP: arrivals[gaps(keys)],
         Flaw.NOT_UNIT: non_unit[np.isin(non_unit, keys.times)] if len(non_unit) else non_unit,
     }
 

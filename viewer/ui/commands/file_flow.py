@@ -70,8 +70,11 @@ def replace_scene(ui: Ui, then: Then) -> None:
     if not ui.lab.unsaved:
         then()
         return
-    answers = (Answer("Save", lambda: save(ui, then)), Answer("Discard", then))
-    ui.show(Question("Save your changes?", f"{ui.lab.document.title} has changes that are not saved.", answers))
+    document = ui.lab.document
+    text = f"{document.title} has changes that are not saved."
+    if document.source and not document.path:
+        text += " Save keeps them in a new scene file, and leaves that one as it is."
+    ui.show(Question("Save your changes?", text, (Answer("Save", lambda: save(ui, then)), Answer("Discard", then))))
 
 
 def open_path(ui: Ui, path: Path) -> None:

@@ -31,7 +31,7 @@ class ExportTable:
     form: str = "wxyz"
     at_keys: bool = False
     in_world: bool = False
-    file_time: bool = False
+    file_time: bool = True
     rates: str = ""
     title: str = "Export a table"
     width: float = 420

@@ -15,6 +15,10 @@ from viewer.ui.dialogs import frame
 from viewer.ui.kit import fields, widgets
 
 
+def _extent(track: Track) -> str:
+    return f"{len(track.keys):,} in {number_text.short(track.keys.end - track.keys.start, 1)} s"
+
+
 @dataclass
 class TrackPicker:
     title: str = "Tracks"
@@ -38,15 +42,14 @@ class TrackPicker:
             .split()
         )
         shown = [track for track in scene.tracks if all(word in track.name.lower() for word in words)]
-        widgets.note(
-            ui, f"{counted(len(shown), 'track')}, with the order of each and how near it comes to lock. Click one."
-        )
+        told = "the order of each" if scene.body else "the keys that each has"
+        widgets.note(ui, f"{counted(len(shown), 'track')}, with {told} and how near it comes to lock. Click one.")
         picked, saved = None, ui.lab.document.saved
         with widgets.listing(ui, "tracks"):
             for row in widgets.visible_rows(len(shown)):
                 track, margin = shown[row], self._margins.get(shown[row].name)
                 aside = "…" if margin is None else number_text.angle(margin, ui.lab.preferences.radians)
-                aside = f"{'-'.join(track.order.letters)}    {aside:\u2007>6}"
+                aside = f"{'-'.join(track.order.letters) if scene.body else _extent(track)}    {aside:\u2007>6}"
                 colour = None if margin is None else ui.palette.margin(Margin.at(margin), ui.palette.dim)
                 tip = f"{counted(len(track.keys), 'key')}, {track.method}, {track.order.title}"
                 label = track.name + " (edited)" * (saved is not None and track not in saved.tracks)

@@ -23,7 +23,7 @@ _FALLBACKS = ("Font_Awesome_6_Free-Solid-900.otf", "Inconsolata-Medium.ttf", "la
 class Icon:
     """Font Awesome's code points."""
 
-    PLAY, PAUSE, PREVIOUS, NEXT = "\uf04b", "\uf04c", "\uf048", "\uf051"
+    PLAY, PAUSE, PREVIOUS, NEXT = "\uf04b", "\uf04c", "\uf0d9\uf219", "\uf219\uf0da"
     LOOP, PING_PONG, ONCE = "\uf363", "\uf07e", "\uf061"
     KEY, TRASH, CLOSE, CHECK, LOCK = "\uf219", "\uf2ed", "\uf00d", "\uf00c", "\uf023"
     FOLDER, FILE, UP, DOWN, LEFT, RIGHT = "\uf07b", "\uf15b", "\uf062", "\uf078", "\uf053", "\uf054"

@@ -1,4 +1,4 @@
-"""The curves under the keys, and the shading where the rig is near lock."""
+"""The curves under the keys."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,6 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
-from viewer.motion import ratings
 from viewer.motion.motion import Motion
 from viewer.motion.series import Plotter, Quantity, Series
 from viewer.notation import number_text
@@ -19,6 +18,7 @@ from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
+from viewer.ui.timeline import marks
 from viewer.ui.timeline.axis import TimeAxis, ValueAxis, multiples, round_step
 
 _ANGLES = (Quantity.ANGLES, Quantity.WRAPPED)
@@ -83,7 +83,7 @@ def _thinned(points: Floats) -> Floats:
 @dataclass(frozen=True)
 class _Drawing:
     strokes: list[tuple[list[ImVec2], int, float]]
-    bars: list[tuple[ImVec2, ImVec2, int]]
+    bars: list[marks.Bar]
     ticks: list[tuple[float, str]]
     values: ValueAxis
 
@@ -113,7 +113,7 @@ def _ticks(ui: Ui, low: float, high: float, height: float) -> list[tuple[float, 
     ]
 
 
-def _bars(x: Floats, y: Floats, colour: int) -> list[tuple[ImVec2, ImVec2, int]]:
+def _bars(x: Floats, y: Floats, colour: int) -> list[marks.Bar]:
     """An envelope as one upright bar for each column, stretched to meet the one before."""
     top, bottom = y.reshape(-1, 2).min(axis=1), y.reshape(-1, 2).max(axis=1)
     top[1:], bottom[1:] = np.minimum(top[1:], bottom[:-1]), np.maximum(bottom[1:], top[:-1])
@@ -148,48 +148,6 @@ def _lay_out(ui: Ui, plotted: list[Series], axis: TimeAxis, rect: Rect, frozen: 
     return drawing
 
 
-def _shading(ui: Ui, axis: TimeAxis, rect: Rect) -> list[tuple[ImVec2, ImVec2, int]]:
-    """However short a pass, it gets a column of pixels; however many, each column is shaded once."""
-    motion, bars = ui.lab.sides[0], []
-    for spans, colour in ((motion.near_lock, ui.palette.amber), (motion.locked, ui.palette.red)):
-        shown = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
-        if len(shown):
-            left, right = np.clip(np.round(axis.x(shown)) + np.array([-1, 1]), rect.x, rect.right).T
-            starts = np.append(True, left[1:] > right[:-1])
-            ends = zip(left[starts].tolist(), right[np.append(starts[1:], True)].tolist(), strict=True)
-            bars += [(ImVec2(a, rect.y), ImVec2(b, rect.bottom), packed(colour, 0.2)) for a, b in ends]
-    return bars
-
-
-def _spikes(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-    """Where the velocity jumps, the acceleration is infinite for an instant, which no curve can show."""
-    motion, canvas, colour = ui.lab.sides[0], imgui.get_window_draw_list(), packed(ui.palette.ghost)
-    times = ui.lab.derived(_spikes, (motion,), lambda: ratings.jump_times(motion))
-    shown = times[slice(*np.searchsorted(times, [axis.start, axis.end]))]
-    if len(shown) > rect.width / 8:
-        canvas.add_text((rect.x + 6, rect.y + 2), colour, f"The velocity jumps at {len(shown):,} keys here")
-        return
-    for number, x in enumerate(axis.x(shown).tolist()):
-        canvas.add_rect_filled((x - 1.5, rect.y + 10), (x + 1.5, rect.bottom), colour)
-        canvas.add_triangle_filled((x, rect.y), (x + 6, rect.y + 12), (x - 6, rect.y + 12), colour)
-        ui.labels["plot", f"jump {number + 1}"] = Rect(x - 6, rect.y, 12, rect.height)
-        if len(shown) < 6:
-            canvas.add_text((x + 9, rect.y + 1), colour, "jump")
-
-
-def _strays(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-    canvas, times, free_from = imgui.get_window_draw_list(), ui.lab.scene.keys.times, rect.x
-    for stray in ui.lab.strays:
-        left, right = axis.x(times[stray.key : stray.key + 2]).tolist()
-        if right > rect.x and left < rect.right:
-            canvas.add_rect_filled((left, rect.y), (max(right, left + 1), rect.y + 3), packed(ui.palette.ghost))
-            if max(left, rect.x) >= free_from:
-                text = f"strays {number_text.angle(stray.angle, ui.lab.preferences.radians, 0)}"
-                canvas.add_text((max(left, rect.x) + 6, rect.y + 4), packed(ui.palette.ghost), text)
-                ui.labels["plot", text] = Rect(left, rect.y, right - left, 18)
-                free_from = max(left, rect.x) + widgets.width_of(text) + 12
-
-
 def readout(ui: Ui, time: float, values: ValueAxis, rect: Rect) -> None:
     """Every curve's value at a time, in the corner that is further from the mouse."""
     lab, canvas = ui.lab, imgui.get_window_draw_list()
@@ -217,7 +175,7 @@ class Plot:
     def __init__(self) -> None:
         self._plotters: Memo[list[Plotter]] = Memo()
         self._drawing: Memo[_Drawing] = Memo()
-        self._shading: Memo[list[tuple[ImVec2, ImVec2, int]]] = Memo()
+        self._shading: Memo[list[marks.Bar]] = Memo()
 
     def draw(self, ui: Ui, axis: TimeAxis, rect: Rect, frozen: ValueAxis | None) -> ValueAxis | None:
         """The values are fitted, unless they are `frozen` for a drag. Returns their axis."""
@@ -244,13 +202,14 @@ class Plot:
                 canvas.add_rect_filled((rect.x, round(y)), (rect.right, round(y) + 1), packed(ui.palette.field))
                 canvas.add_text((rect.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
         canvas.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
-        shading = self._shading.get((motions[0], axis, rect, ui.palette), lambda: _shading(ui, axis, rect))
+        shading = self._shading.get((motions[0], axis, rect, ui.palette), lambda: marks.lock(ui, axis, rect))
         for bar in shading * (not ui.lesson or "meter" in ui.lesson.page.record.show) + drawing.bars:
             canvas.add_rect_filled(*bar)
         for points, colour, width in drawing.strokes:
             canvas.add_polyline(points, colour, width, 0)  # type: ignore[arg-type]
         if lab.view.plot is Quantity.ACCELERATION:
-            _spikes(ui, axis, rect)
-        _strays(ui, axis, rect)
+            marks.jumps(ui, axis, rect)
+        marks.gaps(ui, axis, rect)
+        marks.strays(ui, axis, rect)
         canvas.pop_clip_rect()
         return drawing.values

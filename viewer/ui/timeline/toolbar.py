@@ -110,11 +110,11 @@ def scrubber(ui: Ui) -> None:
 
 def _transport(ui: Ui) -> None:
     lab = ui.lab
-    dispatch.button(ui, "previous key", Icon.PREVIOUS)
+    dispatch.button(ui, "previous key", Icon.PREVIOUS, width=30)
     imgui.same_line(0, 2)
     play_button(ui)
     imgui.same_line(0, 2)
-    dispatch.button(ui, "next key", Icon.NEXT)
+    dispatch.button(ui, "next key", Icon.NEXT, width=30)
     imgui.same_line(0, 2)
     dispatch.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
     imgui.same_line()
