@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 
 from viewer.exhibits import showing
 from viewer.render.camera import Camera, Rect
-from viewer.render.picture import Label, Picture
+from viewer.render.picture import Grip, Label, Picture
 from viewer.rotation import quaternion as quat
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
@@ -20,13 +20,16 @@ Offset = tuple[float, float]
 
 _SIZE, _NOTE_SIZE = 14, 12
 _DIRECTIONS = [(math.sin(n * math.pi / 4), -math.cos(n * math.pi / 4)) for n in range(8)]
-_SPOTS = [(0.0, 0.0, 0.0), *((x, y, gap) for gap in (8.0, 20.0, 38.0) for x, y in _DIRECTIONS)]
+_SPOTS = [(0.0, 0.0, 0.0), *((x, y, gap) for gap in (8.0, 20.0, 38.0, 64.0) for x, y in _DIRECTIONS)]
 """Where a label may stand: a direction from its point, and the gap to its nearer edge."""
 _ROOMY = 6.0
 """A label goes back to a nearer spot only when that is clear by this much, so it never dithers between two."""
 _DWELL = 40
 """Frames of motion that a label waits, after stepping aside, before it goes back."""
 _GLIDE = 0.3
+_WIDE = 75
+"""A label this wide may take the furthest spots, since it fits few others."""
+_RING_GIRTH = 0.05
 _NUMBERS = re.compile(r"[-−\d.]+")
 _AS_ZEROS = str.maketrans("123456789", "000000000")
 
@@ -40,11 +43,13 @@ def _overlap(spot: Rect, others: list[Rect], margin: float = 0.0) -> float:
     return area
 
 
-def _marks(picture: Picture, camera: Camera) -> list[Rect]:
-    if not picture.marks:
+def _marks(picture: Picture, camera: Camera, at_rest: bool) -> list[Rect]:
+    """Labels that dodged moving rings would never keep still."""
+    rings = [handle.points[::2] for handle in picture.handles if at_rest and handle.grip is Grip.RING]
+    if not (marks := picture.marks + [(point, _RING_GIRTH, 0.0) for ring in rings for point in ring]):
         return []
-    points, rects = camera.project(np.array([point for point, _, _ in picture.marks])).tolist(), []
-    for (x, y), (_, in_scene, on_screen) in zip(points, picture.marks, strict=True):
+    points, rects = camera.project(np.array([point for point, _, _ in marks])).tolist(), []
+    for (x, y), (_, in_scene, on_screen) in zip(points, marks, strict=True):
         radius = in_scene * camera.pixels_per_unit + on_screen
         rects.append(Rect(x - radius, y - radius, 2 * radius, 2 * radius))
     return rects
@@ -83,8 +88,8 @@ def _best_spot(
         leap = 0.0 if last is None else math.dist(_offset(spot, size), _offset(last, size))
         return gap * (2 - x * outward[0] - y * outward[1]) + 0.6 * leap
 
-    best = math.inf, 0
-    for least, spot in sorted((effort(spot), spot) for spot in range(len(_SPOTS))):
+    best, spots = (math.inf, 0), range(len(_SPOTS) - len(_DIRECTIONS) * (size[0] < _WIDE))
+    for least, spot in sorted((effort(spot), spot) for spot in spots):
         if least > best[0]:
             break
         best = min(best, (least + 3 * covered(spot) + covered(spot, 3), spot))
@@ -107,9 +112,13 @@ class Labels:
         self._places[name] = places
         if not picture.labels:
             return
-        canvas, taken, seen = imgui.get_window_draw_list(), taken + _marks(picture, camera), Counter[str]()
-        points = camera.project(np.array([label.position for label in picture.labels])).tolist()
         glides = showing.is_moving(ui.lab) or imgui.is_any_mouse_down()
+        canvas, taken, seen = (
+            imgui.get_window_draw_list(),
+            taken + _marks(picture, camera, not (glides or ui.lab.playback.is_filmed)),
+            Counter[str](),
+        )
+        points = camera.project(np.array([label.position for label in picture.labels])).tolist()
         with widgets.font(ui.fonts.bold, _SIZE * ui.emphasis):
             for label, (x, y) in zip(picture.labels, points, strict=True):
                 if not Rect(x - 60, y - 60, 120, 120).overlaps(camera.rect):
@@ -123,7 +132,7 @@ class Labels:
                 taken.append(_at(point, offset, size, bounds))
                 if shown and glides:
                     offset = shown[0] + _GLIDE * (offset[0] - shown[0]), shown[1] + _GLIDE * (offset[1] - shown[1])
-                places[words, seen[words]] = _Place(spot, offset, age + 1 if spot == last else 0)
+                places[words, seen[words]] = _Place(spot, offset, age + 1 if spot == last and glides else 0)
                 rect = _at(point, offset, size, bounds)
                 rect = ui.labels[name, label.text] = rect._replace(x=round(rect.x), y=round(rect.y))
                 canvas.add_rect_filled(*rect.corners, packed(ui.palette.stage, 0.8 if len(label.text) > 2 else 0.5))
