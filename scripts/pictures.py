@@ -11,6 +11,7 @@ PICTURES = {
     "apollo.png": "--lesson apollo --step 5 --at 4.6 --size 900x520",
     "curves.png": "docs/examples/climb.csv --method fcurve --at 1.5 --window --size 1024x640",
     "body.png": "docs/examples/reach.bvh --track RightShoulder --at 0.63 --window --size 1024x640",
+    "log.png": "docs/examples/flight.csv --at 14.5 --window --size 1024x640",
     "compare.png": "--method bezier --compare euler --at 1.45 --views model,sphere --size 900x520",
 }
 
