@@ -1,5 +1,6 @@
 """What to do when a test needs something that this machine lacks, and how to run the program."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -23,3 +24,11 @@ def environment(**changes):
 def run_program(*arguments, env=None, **options):
     command = [sys.executable, "-m", "viewer", *map(str, arguments)]
     return subprocess.run(command, env=environment(**env or {}), capture_output=True, text=True, timeout=120, **options)
+
+
+def make_link(path, target):
+    """Windows makes none without a privilege, and Wine only says that it has."""
+    with contextlib.suppress(OSError):
+        path.symlink_to(target)
+    if not path.is_symlink():
+        unavailable("this system makes no symbolic links")

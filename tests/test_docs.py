@@ -39,7 +39,7 @@ def rounded(text):
 @pytest.mark.usefixtures("gl")
 @pytest.mark.parametrize("name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))])
 def test_commands(name, tmp_path):
-    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples", copy_function=shutil.copyfile)
     commands = [(line, None) for block in blocks(name, "sh") for line in block.splitlines()]
     commands += [
         part.split("\n", 1) for block in blocks(name, "console") for part in re.split(r"^\$ ", block, flags=re.M)[1:]
@@ -93,7 +93,7 @@ def test_tables_are_complete():
 @pytest.mark.usefixtures("gl")
 def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
     for folder in ("viewer", "shaders", "assets"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(ROOT / folder, tmp_path / folder, copy_function=shutil.copyfile)
     (module,), (step,) = blocks("architecture.md", "python"), blocks("architecture.md", "toml")
     (tmp_path / "viewer/exhibits/algebra/stretch.py").write_text(module, encoding="utf-8")
     listing = tmp_path / "viewer/exhibits/table.py"

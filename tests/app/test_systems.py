@@ -6,12 +6,12 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
-from unittest.mock import MagicMock
+from unittest.mock import MagicMock, call
 
 import pytest
 
 from tests.oracles import ROOT
-from viewer.app import systems
+from viewer.app import full_screen, systems
 from viewer.errors import InputError
 from viewer.formats import scene_file
 from viewer.scene.models.choice import ModelChoice
@@ -91,3 +91,19 @@ def test_the_macs_save_dialog_gets_a_name_and_is_not_used_behind_a_full_screen(
     user.ui.mode = Mode[mode]
     file_chooser.ask_to_save(user.ui, "Save", tmp_path / "motion.json", print)
     assert [call.args[1] for call in native.save_file.call_args_list] == offered
+
+
+@pytest.mark.parametrize("is_mac", [False, True])
+def test_leaving_full_screen_asks_for_the_last_size_in_points(monkeypatch, is_mac):
+    monkeypatch.setattr(systems, "is_mac", lambda: is_mac)
+    monkeypatch.setattr(systems, "screen_of", lambda _: "second")
+    monkeypatch.setattr(full_screen, "_is_maximised", lambda _: False)
+    window = MagicMock(["get_framebuffer_size", "set_fullscreen", "set_size"], scale=2)
+    window.get_framebuffer_size.return_value = 2600, 1400
+    switch = full_screen.FullScreen(window)
+    switch.toggle()
+    window.set_fullscreen.assert_called_with(True, "second")
+    switch.toggle()
+    assert window.mock_calls[-1] == (
+        call.set_fullscreen(False, width=1300, height=700) if is_mac else call.set_size(1300, 700)
+    )

@@ -236,3 +236,13 @@ def test_key_a_spin_ease_it_drag_a_value_and_a_handle_save_and_reopen(start):
 
     with start("spin.json") as window:
         assert window.state["yaws"] == pytest.approx(aimed)
+
+
+def test_leaving_full_screen_restores_a_window_that_was_resized(start, screen):
+    resized, whole = ([side * screen[1] for side in size] for size in ((1300, 700), (2000, 1200)))
+    with start() as window:
+        window.xdotool("windowsize", window.id, *resized)
+        for key, size in ((None, resized), ("F5", whole), ("Escape", resized)):
+            if key:
+                window.key(key)
+            window.wait(lambda state, size=size: state["size"] == size and state["idle"])

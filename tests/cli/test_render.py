@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -61,6 +62,8 @@ def test_an_installed_copy_finds_its_shaders_and_assets(tmp_path, source):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     elsewhere.mkdir()
     if source == "wheel":
+        if not find_spec("hatchling"):
+            unavailable("building a wheel needs hatchling")
         subprocess.run(
             [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
         )

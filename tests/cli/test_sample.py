@@ -81,7 +81,7 @@ def test_invert(cli, write):
 @pytest.mark.parametrize(
     ("arguments", "word"),
     [
-        (["missing.csv", "--keys"], "no such file"),
+        (["missing.csv", "--keys"], "Cannot open missing.csv"),
         ([".", "--keys"], "folder"),
         (["FILE"], "--keys"),
         (["FILE", "--keys", "--method", "slurp"], "Did you mean 'slerp'"),

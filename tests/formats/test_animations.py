@@ -13,6 +13,7 @@ from scipy.spatial.transform import Rotation, Slerp
 
 from tests.formats import samples
 from tests.formats.samples import POSES, TIMES, embedded, glb, gltf, xyzw
+from tests.needs import make_link
 from tests.oracles import angle_between, assert_same_rotation, random_poses, rotation, wxyz
 from viewer.cli.reading import from_first_key
 from viewer.errors import InputError
@@ -89,7 +90,8 @@ def test_links_never_leave_the_files_folder(write, tmp_path, link):
     root, binary = gltf()
     secret = write(binary, "secret.bin")
     (tmp_path / "inner").mkdir()
-    (tmp_path / "inner" / "shortcut.bin").symlink_to(secret)
+    if link == "shortcut.bin":
+        make_link(tmp_path / "inner" / link, secret)
     root["buffers"][0]["uri"] = link.replace("ABSOLUTE", str(secret))
     with pytest.raises(InputError, match="only relative paths"):
         open_file(write(json.dumps(root), "inner/a.gltf"))

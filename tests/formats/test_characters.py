@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.formats import samples
 from tests.formats.gltf_samples import SQUARE, File, arm
-from tests.oracles import SHARED, assert_same_rotation, needs_shared, wxyz
+from tests.oracles import ROOT, SHARED, assert_same_rotation, needs_shared, wxyz
 from viewer.errors import InputError
 from viewer.formats import scene_file
 from viewer.formats.gltf.document import Document
@@ -195,3 +195,12 @@ def test_a_saved_character_keeps_its_body_and_outlives_it(write, tmp_path):
 def test_a_channel_replaces_the_rest_rotation(name):
     body, world = world_at(SHARED / f"small/{name}.gltf", 0)
     assert np.ptp(body.skin.posed(world)[0].positions, axis=0).argmax() == 1
+
+
+def test_a_gltf_joints_new_order_is_kept_by_bvh_and_said_to_be_lost_by_glb(cli, tmp_path):
+    source = tmp_path / "a.glb"
+    assert cli("fix", ROOT / "docs/examples/reach.bvh", "-o", source)[0] == 0
+    joint = ("--track", "RightShoulder", "--order", "intrinsic-xzy")
+    assert "does not keep a new order" in "".join(cli("fix", source, *joint, "-o", tmp_path / "b.glb")[1:])
+    assert "does not keep" not in "".join(cli("fix", source, *joint, "-o", tmp_path / "b.bvh")[1:])
+    assert open_file(tmp_path / "b.bvh").scene.body.originals["RightShoulder"].order.name == "intrinsic-xzy"

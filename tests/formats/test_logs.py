@@ -4,6 +4,7 @@ from tests.formats import log_samples
 from tests.formats.samples import POSES, TIMES
 from tests.formats.test_damage import damaged
 from tests.formats.test_tables import assert_keys
+from tests.needs import make_link
 from tests.oracles import assert_same_rotation
 from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
@@ -29,7 +30,7 @@ def test_a_bag_is_timed_by_its_headers(tmp_path, name, storage, inner, track):
 def test_a_folder_never_links_out_of_itself(tmp_path):
     folder = log_samples.bag(tmp_path / "run", "SQLITE3")
     (folder / "run.db3").rename(tmp_path / "outside.db3")
-    (folder / "run.db3").symlink_to(tmp_path / "outside.db3")
+    make_link(folder / "run.db3", tmp_path / "outside.db3")
     with pytest.raises(InputError, match="only relative paths"):
         open_file(folder)
 

@@ -8,6 +8,7 @@ from tests.cli.test_logs import MOUNT, WORLD, T, log, wander
 from tests.oracles import assert_same_rotation, wxyz
 from tests.ui.test_files import drop
 from viewer.formats.readers import open_file
+from viewer.state.edits import recordings
 from viewer.state.files import opening
 
 
@@ -81,3 +82,25 @@ def test_a_gap_is_veiled_where_it_lies(user, write):
     plot, gap = user.ui.rects["plot"], user.ui.labels["plot", "gap 1"]
     assert (gap.x, gap.right) == pytest.approx((plot.x + 0.5 * plot.width, plot.x + 0.8 * plot.width), abs=2)
     assert ("plot", "gap 2") not in user.ui.labels
+
+
+def test_a_long_log_is_saved_off_the_frame_loop_and_quitting_waits_for_it(user, write, tmp_path, monkeypatch):
+    monkeypatch.setattr(opening, "_SLOW_TO_SAVE", 10)
+    drop(user, log(write, "a.csv", T, wander(T)))
+    opening.save(user.lab, tmp_path / "a.json", lambda: setattr(user.ui, "quit", True))
+    assert (user.lab.job.title, user.ui.quit) == ("Saving a.json", False)
+    user.settle()
+    assert user.ui.quit and open_file(tmp_path / "a.json").scene.keys == user.lab.scene.keys
+
+    opening.save(user.lab, tmp_path / "a.json", lambda: pytest.fail("an edit made meanwhile would be lost"))
+    recordings.zero_here(user.lab)
+    user.settle()
+    assert user.lab.unsaved
+
+
+def test_the_list_of_keys_opens_at_the_playhead(user, write):
+    drop(user, log(write, "a.csv", T, wander(T)))
+    user.type("time", 10)
+    user.ui.tab = "Keys"
+    user.frames(4)
+    assert f"row {np.abs(T - 10).argmin() + 1}" in user.ui.rects

@@ -99,14 +99,6 @@ def open_context() -> "Window":
     return _create((64, 64), False, False)
 
 
-def toggle_full_screen(window: "Window", windowed: tuple[int, int]) -> None:
-    """`windowed` is the size to return to, in pixels. On macOS pyglet would take that for points."""
-    if window.fullscreen and sys.platform == "darwin":
-        window.set_fullscreen(False, width=round(windowed[0] / window.scale), height=round(windowed[1] / window.scale))
-    else:
-        window.set_fullscreen(not window.fullscreen, None if window.fullscreen else systems.screen_of(window))
-
-
 def run_event_loop(window: "Window") -> None:
     """With no redrawing of its own."""
     # pyglet calls this from a timer while a window is moved or resized on Windows, and would swap in a stale buffer.

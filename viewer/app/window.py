@@ -12,6 +12,7 @@ from pyglet.event import EVENT_HANDLED
 from pyglet.window import Window
 
 from viewer.app import crash, platform, systems
+from viewer.app.full_screen import FullScreen
 from viewer.app.input import Input
 from viewer.app.recorder import Recorder
 from viewer.app.screen import Screen
@@ -51,7 +52,7 @@ class App:
         self._owed, self._scheduled, self._visible = 0, False, True
         self._last_frame, self._was_moving = time.perf_counter(), False
         self._saved_preferences = lab.preferences
-        self._windowed = window.get_framebuffer_size()
+        self._full_screen = FullScreen(window)
         self._dragging = False
         self._unshown: tuple[int, int] | None = None
         self._fault: BaseException | None = None
@@ -97,10 +98,9 @@ class App:
     def _draw(self) -> None:
         window, ui, now = self.window, self.ui, time.perf_counter()
         elapsed, self._last_frame = now - self._last_frame, now
-        if window.fullscreen != (ui.mode is Mode.PRESENTING):
-            self._windowed = self._windowed if window.fullscreen else window.get_framebuffer_size()
-            platform.toggle_full_screen(window, self._windowed)
-            # The window is made anew, and the release of the key that asked for it goes to the old one.
+        if self._full_screen.is_on != (ui.mode is Mode.PRESENTING):
+            self._full_screen.toggle()
+            # The window may be made anew, and the release of the key that asked for it goes to the old one.
             self._input.release_everything()
             self._unshown = None
         size = window.get_framebuffer_size()

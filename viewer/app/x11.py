@@ -5,7 +5,7 @@ from typing import Any
 
 from pyglet.libs.x11 import xlib
 
-_HAS_LONG_LIST = 1
+_HAS_LONG_LIST = _FROM_AN_APPLICATION = 1
 
 
 def shallowest(screen: Any, template: Any) -> Any:
@@ -45,3 +45,26 @@ def mend_drops(window: Any) -> None:
     window._event_drag_enter = enter
     window._event_drag_drop = lambda event: their_drop(event) if window._xdnd_format else finish(accepted=False)
     window.push_handlers(on_file_drop=lambda *_: finish(accepted=True))
+
+
+def ask_for_full_screen(window: Any, is_wanted: bool) -> bool:
+    """Of the window manager, if there is one. It picks the monitor, and afterwards restores the window exactly.
+
+    pyglet would make a new window instead, at the size that the first one opened with.
+    """
+    display = window._x_display
+
+    def atom(name: str) -> int:
+        return int(xlib.XInternAtom(display, name.encode(), False))
+
+    if not xlib.XGetSelectionOwner(display, atom(f"WM_S{window._x_screen_id}")):
+        return False
+    request = xlib.XEvent()
+    message = request.xclient
+    message.type, message.message_type, message.format = xlib.ClientMessage, atom("_NET_WM_STATE"), 32
+    message.window = window._window
+    message.data.l[:4] = is_wanted, atom("_NET_WM_STATE_FULLSCREEN"), 0, _FROM_AN_APPLICATION
+    listeners = xlib.SubstructureRedirectMask | xlib.SubstructureNotifyMask
+    xlib.XSendEvent(display, window._get_root(), False, listeners, byref(request))
+    xlib.XFlush(display)
+    return True

@@ -21,13 +21,31 @@ def usual_suffix(body: Body) -> str:
     return ".bvh" if body.kind is Kind.BVH else ".gltf" if body.path.suffix.lower() == ".gltf" else ".glb"
 
 
-def is_edited(track: Track, body: Body) -> bool:
-    """An order is no part of a glTF track, unless its method plays angles."""
+def _is_edited(track: Track, body: Body, suffix: str) -> bool:
+    """An order is no part of a track that goes from glTF to glTF, unless its method plays angles."""
     was = body.originals.get(track.name)
     if was is None or was is track:
         return False
-    has_new_order = track.order != was.order and (body.kind is not Kind.GLTF or track.method != was.method)
+    has_new_order = track.order != was.order and (
+        body.kind is not Kind.GLTF or suffix == ".bvh" or track.method != was.method
+    )
     return has_new_order or (track.keys, track.method, track.loop) != (was.keys, was.method, was.loop)
+
+
+def edited_tracks(scene: Scene, suffix: str) -> dict[str, Track]:
+    return {track.name: track for track in scene.tracks if scene.body and _is_edited(track, scene.body, suffix)}
+
+
+def about_orders(scene: Scene) -> list[str]:
+    """A notice, if an order was changed that the file's kind does not store."""
+    body = scene.body
+    if not body or body.kind is not Kind.GLTF:
+        return []
+    changed = any(track.order != body.originals.get(track.name, track).order for track in scene.tracks)
+    return [
+        "glTF stores quaternions, which never lock, so that file does not keep a new order. Set it on the joint in "
+        "your own tool, or export as BVH, which keeps it."
+    ] * changed
 
 
 def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[str]:
@@ -38,7 +56,7 @@ def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[str]
         raise InputError(
             f"A character is written as {', '.join(SUFFIXES)}, so give {quoted(path.name)} one of those endings."
         )
-    edited = {track.name: track for track in scene.tracks if is_edited(track, body)}
+    edited = edited_tracks(scene, suffix)
     if empty := next((name for name, track in edited.items() if not len(track.keys)), None):
         raise InputError(f"{quoted(empty)} has no keys. Give it one, or undo deleting them.")
     tracks = body.originals | edited
@@ -49,6 +67,7 @@ def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[str]
             data, notices = bvh.from_skeleton(body, body.places.get(scene.track.name, body.clips)[0], tracks, progress)
         elif body.kind is Kind.GLTF:
             data, notices = gltf.rewritten(body, edited, path, progress)
+            notices = [*notices, *about_orders(scene)]
         else:
             data, notices = gltf.from_skeleton(body, tracks, path, progress)
     progress(1)

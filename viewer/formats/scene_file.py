@@ -7,7 +7,7 @@ import contextlib
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
@@ -24,6 +24,7 @@ from viewer.motion.keys import Keys
 from viewer.motion.loops import Loop
 from viewer.motion.methods import method_named
 from viewer.motion.series import Quantity
+from viewer.progress import Progress, unwatched
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named
 from viewer.scene.comparison import Against
@@ -321,13 +322,15 @@ def _is_newer(path: Path) -> bool:
     return False
 
 
-def write(path: Path, scene: Scene, view: View, give_way: Callable[[], object] = lambda: None) -> None:
-    """`give_way` is called between pieces. It may wait, or raise to leave the file as it was."""
+def write(path: Path, scene: Scene, view: View, progress: Progress = unwatched) -> None:
+    """If `progress` raises, the file is left as it was."""
     if _is_newer(path):
         raise InputError(f"{path.name} was saved by a newer Gimbal Lab, so it is left alone. Choose another name.")
     pieces = _pieces(scene, view, path.parent)
+    lines, most = 0, sum(len(track.keys) for track in scene.tracks) + 1
     with files.replacing(path) as stream:
         for piece in pieces:
             stream.write(piece)
-            give_way()
+            lines += piece.count(b"\n")
+            progress(min(lines / most, 1))
         stream.write(b"\n")

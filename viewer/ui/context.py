@@ -34,6 +34,10 @@ class Dialog(Protocol):
     def draw(self, ui: "Ui") -> None: ...
 
 
+LARGEST_ON_A_SLIDE = 1.125
+"""Of the text scales. A lesson or a presentation is already as large as the screen."""
+
+
 class Mode(enum.Enum):
     """How much of the window there is."""
 

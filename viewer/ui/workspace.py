@@ -13,7 +13,7 @@ from viewer.ui.classroom.lesson_screen import LessonScreen
 from viewer.ui.classroom.marking import Marking
 from viewer.ui.classroom.presenter import Presenter
 from viewer.ui.commands import dispatch, file_flow
-from viewer.ui.context import Mode, Ui
+from viewer.ui.context import LARGEST_ON_A_SLIDE, Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
 from viewer.ui.side import panel
 from viewer.ui.stage import panes
@@ -40,7 +40,11 @@ class Workspace:
         if self.ui.mode is Mode.VIEWS:
             return max(min(width / (400 * len(showing.views(self.ui.lab))), height / 520), 0.05)
         if self.ui.mode is Mode.PRESENTING or self.ui.lesson:
-            return max(min(width / _SLIDE[0], height / _SLIDE[1]) * min(self.ui.lab.preferences.text_scale, 1.125), 0.3)
+            return max(
+                min(width / _SLIDE[0], height / _SLIDE[1])
+                * min(self.ui.lab.preferences.text_scale, LARGEST_ON_A_SLIDE),
+                0.3,
+            )
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
         base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
         return max(min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3)

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from viewer.errors import InputError, quoted
+from viewer.formats import handing_back
 from viewer.formats.readers import travel
 from viewer.notation.number_text import counted
 from viewer.progress import Progress
@@ -41,6 +42,7 @@ def _details(lab: Lab, cure: Cure, before: tuple[Track, ...]) -> list[str]:
     old, new = (sum(len(track.keys) for track in tracks) for tracks in (before, lab.scene.tracks))
     if was.order != now.order:
         said.append(f"This joint's order was {was.order.title}, and is now {now.order.title}.")
+    said += handing_back.about_orders(lab.scene) * cure.finds_order
     if new != old:
         said.append(f"The file's {counted(old, 'key')} are now {new:,}.")
     if cure.filters and not lab.euler_drive and len(lab.motion.near_lock):

@@ -7,7 +7,7 @@ process ends, so an autosave whose lock can be taken was left by a crash.
 import contextlib
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from viewer.errors import InputError
 from viewer.formats import files, readers, scene_file
 from viewer.formats.files import stamp_of
-from viewer.progress import unwatched
+from viewer.progress import Progress, unwatched
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
@@ -55,7 +55,7 @@ class Slot:
             return Path(name) if name else None
         return None
 
-    def write(self, scene: Scene, view: View, origin: Path | None, give_way: Callable[[], None]) -> None:
+    def write(self, scene: Scene, view: View, origin: Path | None, give_way: Progress) -> None:
         name = str(origin.absolute()) if origin else ""
         files.write_bytes(self.path.with_suffix(".origin"), name.encode(errors="replace"))
         is_linkable = not PureWindowsPath(scene.model.source).drive.startswith("\\\\")
@@ -112,7 +112,7 @@ class Autosave:
         finally:
             self._is_free.set()
 
-    def _give_way(self) -> None:
+    def _give_way(self, _: float) -> None:
         self._is_free.wait()
         if not self._is_wanted:
             raise Cancelled

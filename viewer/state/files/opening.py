@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError
@@ -35,6 +36,7 @@ EXAMPLES = {
     "Pitch over the top": Scene.of(examples.APOLLO),
 }
 _MOST_RECENT = 10
+_SLOW_TO_SAVE = 50_000
 
 
 def begin(lab: Lab, scene: Scene, document: Document) -> None:
@@ -143,8 +145,20 @@ def open_track(lab: Lab, index: int) -> None:
     lab.start(Job(f"Opening {track.name}", lambda progress: analysed(track.motion(), progress), finish))
 
 
-def save(lab: Lab, path: Path) -> None:
-    scene_file.write(path, lab.scene, lab.view)
-    lab.document = Document(path.name, lab.scene, path, None, stamp_of(path))
-    lab.say(f"Saved {path.name}.")
-    _remember(lab, path)
+def save(lab: Lab, path: Path, then: Callable[[], object] = lambda: None) -> None:
+    """Many keys are written off the frame loop. `then` follows, unless the work has changed meanwhile."""
+    scene, view, document = lab.scene, lab.view, lab.document
+
+    def finish(_: None) -> None:
+        lab.say(f"Saved {path.name}.")
+        _remember(lab, path)
+        if holder := next((one for one in (lab, lab.own) if one.document is document), None):
+            holder.document = Document(path.name, scene, path, None, stamp_of(path))
+            if not holder.unsaved:
+                then()
+
+    if sum(len(track.keys) for track in scene.tracks) > _SLOW_TO_SAVE:
+        lab.start(Job(f"Saving {path.name}", partial(scene_file.write, path, scene, view), finish))
+    else:
+        scene_file.write(path, scene, view)
+        finish(None)

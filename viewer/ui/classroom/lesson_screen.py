@@ -100,7 +100,8 @@ def _words(ui: Ui, run: LessonRun, size: float, keeps_earlier: bool) -> None:
             formula.draw(ui, page.record.formula, size + 2, centred=True)
         if page is run.page or keeps_earlier or page.record.formula:
             imgui.dummy((0, 1))
-    if ui.shows_notes and (notes := " ".join(page.record.notes for page in run.pages).strip()):
+    if ui.shows_notes:
+        notes = " ".join(page.record.notes for page in run.pages).strip() or "This step has none."
         prose.draw(ui, f"Notes: {notes}", size - 3, ui.palette.amber)
 
 

@@ -16,10 +16,11 @@ from viewer.scene.view import Pane, Repeat
 from viewer.state.edits import curves, drives, keying, posing, viewing
 from viewer.state.files import exporting, opening
 from viewer.state.lab import NOTHING, Lab
+from viewer.state.messages import Tone
 from viewer.state.playing import demonstrations, transport
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui.commands import chords, clipboard, file_flow, teaching
-from viewer.ui.context import Mode, Tool, Ui
+from viewer.ui.context import LARGEST_ON_A_SLIDE, Mode, Tool, Ui
 from viewer.ui.dialogs.export_motion import ExportCharacter, ExportTable, Reduce
 from viewer.ui.dialogs.export_picture import ExportPicture
 from viewer.ui.dialogs.shortcut_sheet import ShortcutSheet
@@ -62,7 +63,12 @@ def _fit(ui: Ui) -> None:
 
 def _scale_text(ui: Ui, change: float) -> None:
     low, high = TEXT_SCALE_RANGE
-    ui.lab.prefer(text_scale=min(max(ui.lab.preferences.text_scale + change, low), high))
+    high = LARGEST_ON_A_SLIDE if ui.lesson or ui.mode is Mode.PRESENTING else high
+    now = min(ui.lab.preferences.text_scale, high)
+    if (new := min(max(now + change, low), high)) == now:
+        ui.lab.say(f"The text is as {'large' if change > 0 else 'small'} as it goes here.", tone=Tone.HINT)
+    else:
+        ui.lab.prefer(text_scale=new)
 
 
 def _has_keys(lab: Lab) -> bool:

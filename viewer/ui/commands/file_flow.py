@@ -37,14 +37,9 @@ def suggested(ui: Ui, suffix: str) -> Path:
     return folder(ui) / f"{watched.stem if watched else 'motion'}{suffix}"
 
 
-def _write(ui: Ui, path: Path, then: Then) -> None:
-    opening.save(ui.lab, path)
-    then()
-
-
 def save_as(ui: Ui, then: Then = _nothing) -> None:
     file_chooser.ask_to_save(
-        ui, "Save the scene", suggested(ui, scene_file.SUFFIX), lambda path: _write(ui, path, then)
+        ui, "Save the scene", suggested(ui, scene_file.SUFFIX), lambda path: opening.save(ui.lab, path, then)
     )
 
 
@@ -54,9 +49,12 @@ def save(ui: Ui, then: Then = _nothing) -> None:
     if path is None:
         save_as(ui, then)
     elif stamp_of(path) in (None, document.stamp):
-        _write(ui, path, then)
+        opening.save(ui.lab, path, then)
     else:
-        answers = (Answer("Save as…", lambda: save_as(ui, then)), Answer("Replace", lambda: _write(ui, path, then)))
+        answers = (
+            Answer("Save as…", lambda: save_as(ui, then)),
+            Answer("Replace", lambda: opening.save(ui.lab, path, then)),
+        )
         ui.show(
             Question(
                 "The file has changed", f"Another program has changed {path.name} since it was opened here.", answers

@@ -99,13 +99,15 @@ class ExportCharacter:
             ".gltf": ("glTF", "As JSON"),
         }
         self.suffix = widgets.segmented(ui, "export as", kinds, self.suffix, fill=True) or self.suffix
-        edited = counted(sum(handing_back.is_edited(track, body) for track in ui.lab.scene.tracks), "edited track")
+        edited = counted(len(handing_back.edited_tracks(ui.lab.scene, self.suffix)), "edited track")
         is_same = body.kind is (Kind.BVH if self.suffix == ".bvh" else Kind.GLTF)
         widgets.text(
             f"A copy of {body.path.name} with {edited} in place of its own. Everything else stays exactly as it is."
             if is_same
             else f"The skeleton and its motion, with {edited}. Meshes and materials are left out."
         )
+        for notice in handing_back.about_orders(ui.lab.scene) * is_same:
+            widgets.text(notice, ui.palette.amber)
         if frame.buttons(ui, ["Export…"]) is not None:
             self.ask_where(self.suffix, lambda path: exporting.export_character(ui.lab, path))
 

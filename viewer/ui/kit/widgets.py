@@ -215,7 +215,7 @@ def row(
         rect.y + (rect.height - theme.SMALL * bool(under) - imgui.get_font_size()) / 2,
     )
     draw.add_text((left, top), packed(ui.palette.text), elided(label, right - left - 6))
-    draw.add_text((right, top), packed(colour or ui.palette.dim), aside)
+    draw.add_text((right, top), packed(mix(colour or ui.palette.dim, ui.palette.text, 0.5 * selected)), aside)
     draw.add_text(ui.fonts.regular, theme.SMALL, (left, top + theme.TEXT + 1), packed(ui.palette.dim), under)
     return clicked
 

@@ -82,6 +82,8 @@ class BodyTab:
 
     def _worst(self, ui: Ui, body: Body, survey: _Survey) -> None:
         lab = ui.lab
+        if survey.findings[0].distance > gimbal.NEAR_LOCK:
+            widgets.note(ui, "No joint flips or comes near lock in this clip.")
         imgui.begin_child("worst", (0, min(len(survey.findings), 5) * _pitch()))
         for row in widgets.visible_rows(len(survey.findings)):
             name, time, text, distance = survey.findings[row]

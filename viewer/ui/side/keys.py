@@ -67,6 +67,7 @@ class KeysTab:
         self._values: Memo[Floats] = Memo()
         self._ratings = RatingsTable()
         self._followed: Ints | None = None
+        self._first = self._frames_shown = 0
 
     def _row(self, ui: Ui, row: int, values: list[float], width: float, gutter: float) -> None:
         lab, shown_as = ui.lab, self._shown_as
@@ -121,12 +122,12 @@ class KeysTab:
             imgui.push_style_var(imgui.StyleVar_.item_spacing, (2, 2))
             imgui.begin_child("rows", (0, min(count, _MOST_ROWS_SHOWN) * (ROW + 2)))
             top = (focus - first) * (ROW + 2)
-            if (
-                self._followed is not lab.selection
-                and len(lab.selection)
-                and not 0 <= top - imgui.get_scroll_y() < imgui.get_window_height() - ROW
-            ):
+            # A list that has just appeared cannot scroll until it has been laid out once.
+            self._frames_shown = 0 if imgui.is_window_appearing() or first != self._first else self._frames_shown + 1
+            has_moved = self._frames_shown < 2 or (self._followed is not lab.selection and len(lab.selection))
+            if has_moved and not 0 <= top - imgui.get_scroll_y() < imgui.get_window_height() - ROW:
                 imgui.set_scroll_y(top)
+            self._first = first
             self._followed = lab.selection
             for row in widgets.visible_rows(count):
                 self._row(ui, first + row, values[first + row].tolist(), max(width, 10), gutter)

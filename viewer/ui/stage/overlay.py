@@ -155,6 +155,8 @@ def keyed_chip(ui: Ui, right: float, top: float) -> float:
             palette.violet,
             "Any change to the pose changes this key  [Esc stops]",
         )
+    if lab.is_settling:
+        text, colour, tip = "Working out the curve…", palette.amber, "Until it is ready, the motion is only a sketch"
     width = widgets.width_of(text)
     imgui.set_cursor_screen_pos((right - width, top))
     widgets.text(text, colour, wrap=-1)

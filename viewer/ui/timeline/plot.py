@@ -23,6 +23,7 @@ from viewer.ui.timeline.axis import TimeAxis, ValueAxis, multiples, round_step
 
 _ANGLES = (Quantity.ANGLES, Quantity.WRAPPED)
 _DEGREE_STEPS = (15, 30, 45, 90, 180, 360, 720)
+_MANY_TURNS = 12
 _FLAT = 0.12
 """A point this near to the line through its neighbours adds triangles and nothing that can be seen."""
 
@@ -211,5 +212,8 @@ class Plot:
             marks.jumps(ui, axis, rect)
         marks.gaps(ui, axis, rect)
         marks.strays(ui, axis, rect)
+        if lab.view.plot is Quantity.ANGLES and abs(drawing.values.per_unit(0)) * math.tau * _MANY_TURNS < rect.height:
+            hint = "After so many turns, Wrapped shows the angles better"
+            canvas.add_text((rect.x + 6, rect.y + 2), packed(ui.palette.text), hint)
         canvas.pop_clip_rect()
         return drawing.values
