@@ -12,6 +12,7 @@ import pytest
 from tests.needs import environment, run_program
 from tests.oracles import ROOT
 from viewer import limits
+from viewer.cli import COMMANDS
 from viewer.exhibits.kit.controls import Common
 from viewer.exhibits.table import catalogue
 from viewer.formats import scene_file
@@ -48,6 +49,9 @@ def test_commands(name, tmp_path):
         program, *arguments = shlex.split(command, comments=True)
         if program == "python3":
             assert (ROOT / arguments[0]).is_file()
+            continue
+        if arguments[0] not in COMMANDS and sys.platform != "linux":
+            # There the window would open, and stay.
             continue
         done = run_program(*arguments, cwd=tmp_path)
         # With no display, a command for the window gets as far as asking for one.
@@ -100,6 +104,7 @@ def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
     listing.write_text(listing.read_text().replace("_MODULES = (", '_MODULES = ("algebra.stretch",'))
     (tmp_path / "mine.toml").write_text(f'version = 1\ntitle = "Mine"\n{step}', encoding="utf-8")
     script = """
+import sys; sys.path.insert(0, ".")
 from viewer.app import platform
 window = platform.open_context()
 from tests.ui.user import User
