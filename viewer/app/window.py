@@ -103,7 +103,7 @@ class App:
             # The window may be made anew, and the release of the key that asked for it goes to the old one.
             self._input.release_everything()
             self._unshown = None
-        size = window.get_framebuffer_size()
+        size, was_settling = window.get_framebuffer_size(), self.lab.motions.is_settling
         if min(size) > 0:
             window.switch_to()
             self._recorder.update(ui)
@@ -130,7 +130,8 @@ class App:
             window.set_caption(title)
 
         self._owed -= 1
-        if self._was_moving or ui.busy or self._input.needs_frames:
+        has_settled = was_settling and not self.lab.motions.is_settling
+        if self._was_moving or ui.busy or has_settled or self._input.needs_frames:
             self._owed = _SETTLING
         self._scheduled = (self._owed > 0 or ui.compositor.is_unfinished) and self._visible
         if ui.quit:

@@ -50,7 +50,7 @@ class Compositor:
         self._used: set[Hashable] = set()
         self._contents: dict[gl.Framebuffer, object] = {}
         self.is_gradual = False
-        """Whether only one view is multisampled anew in a frame. The others follow while it `is_unfinished`."""
+        """Whether a frame multisamples only one view anew, and leaves any others `is_unfinished` for the next."""
         self.is_unfinished = False
 
     def _buffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
@@ -98,7 +98,7 @@ class Compositor:
         reach = round(_RULE * scale) if composition.is_ruled else max(size)
         for rest in _around(regions, size, reach) if regions and not transparent else ():
             clear(rest, (*composition.background, 1))
-        may_draw, self.is_unfinished = True, False
+        may_draw, draws_all, self.is_unfinished = True, self.is_unfinished or not self.is_gradual, False
         for place, ((picture, camera), region) in enumerate(zip(composition.views, regions, strict=True)):
             if min(region[2:]) < 1:
                 continue
@@ -108,7 +108,7 @@ class Compositor:
                 content = painted(picture, camera), background
                 if may_draw and self._contents.get(scratch) != content:
                     self._smoothly(picture, camera, scratch, background)
-                    self._contents[scratch], may_draw = content, not self.is_gradual
+                    self._contents[scratch], may_draw = content, draws_all
                 is_smooth = self._contents.get(scratch) == content
                 self.is_unfinished |= not is_smooth
             if is_smooth:
