@@ -245,4 +245,5 @@ def test_leaving_full_screen_restores_a_window_that_was_resized(start, screen):
         for key, size in ((None, resized), ("F5", whole), ("Escape", resized)):
             if key:
                 window.key(key)
-            window.wait(lambda state, size=size: state["size"] == size and state["idle"])
+            state = window.wait(lambda state, size=size: state["size"] == size and state["idle"])
+            assert "swerve example" in state["rects"]

@@ -8,7 +8,7 @@ from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, MakePicture
 from viewer.exhibits.table import PLAIN_VIEWS, catalogue
 from viewer.scene.scene import Drive
-from viewer.state.lab import DEMO_SCENE, Lab
+from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.state.stage import NO_EXHIBIT, Stage
 
@@ -16,7 +16,7 @@ from viewer.state.stage import NO_EXHIBIT, Stage
 def current(lab: Lab) -> Exhibit | None:
     if lab.stage.exhibit != NO_EXHIBIT:
         return catalogue().exhibits[lab.stage.exhibit]
-    if lab.drive is not Drive.BOTH and lab.document.saved is DEMO_SCENE:
+    if lab.drive is not Drive.BOTH and lab.has_demo_keys:
         # The first screen, which should not wait for the exhibits to load.
         return None
     return next((one for one in catalogue().exhibits.values() if one.applies and one.applies(lab)), None)

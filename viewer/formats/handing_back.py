@@ -6,8 +6,6 @@ import numpy as np
 
 from viewer.errors import InputError, quoted
 from viewer.formats import files
-from viewer.formats.bvh import writing as bvh
-from viewer.formats.gltf import writing as gltf
 from viewer.notation.number_text import counted
 from viewer.progress import Progress, unwatched
 from viewer.scene.body import Body, Kind
@@ -50,6 +48,9 @@ def about_orders(scene: Scene) -> list[str]:
 
 def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[str]:
     """As the kind of file that the name's ending says. Returns what was done, and what was left out."""
+    from viewer.formats.bvh import writing as bvh
+    from viewer.formats.gltf import writing as gltf
+
     body, suffix = scene.body, path.suffix.lower()
     assert body is not None
     if suffix not in SUFFIXES:

@@ -119,6 +119,10 @@ class Lab:
         return self.detour.own if self.detour else self
 
     @property
+    def has_demo_keys(self) -> bool:
+        return self.scene.keys is DEMO_SCENE.keys
+
+    @property
     def job(self) -> Job[Any] | None:
         return self.jobs[0] if self.jobs else None
 

@@ -1,6 +1,7 @@
 """Edits to the pose."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,12 +9,14 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.motion import keyed
 from viewer.motion.keys import Keys
-from viewer.notation.pasted_readings import Candidate
 from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone, without_options
+
+if TYPE_CHECKING:
+    from viewer.notation.pasted_readings import Candidate
 
 
 def keyed_as(lab: Lab, time: float, pose: Pose) -> Keys:
@@ -96,7 +99,7 @@ def swing_axis(lab: Lab, around: float, upwards: float) -> None:
     set_axis_angle(lab, quat.rotate(quat.from_rotvec(around * up + upwards * hinge), axis), lab.pose.angle)
 
 
-def take_pasted(lab: Lab, candidate: Candidate) -> None:
+def take_pasted(lab: Lab, candidate: "Candidate") -> None:
     if candidate.angles is None:
         set_quaternion(lab, candidate.quaternion)
     else:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from viewer.errors import InputError
 from viewer.formats import files, handing_back, table_export
-from viewer.formats.gltf import export
 from viewer.formats.table_export import Layout
 from viewer.motion import resampling
 from viewer.motion.keys import Keys
@@ -46,6 +45,8 @@ def export_errors(lab: Lab, path: Path) -> None:
 
 
 def export_glb(lab: Lab, path: Path) -> None:
+    from viewer.formats.gltf import export
+
     _need_keys(lab)
     scene, model = lab.scene, lab.model
 

@@ -9,7 +9,6 @@ from viewer.exhibits import showing
 from viewer.lessons import course
 from viewer.render.camera import Rect
 from viewer.scene.scene import Drive
-from viewer.state.lab import DEMO_SCENE
 from viewer.ui.commands import dispatch, teaching
 from viewer.ui.context import Tool, Ui
 from viewer.ui.kit import widgets
@@ -63,7 +62,7 @@ class Presenter:
             described.draw_named(ui, ("drive",))
             _lessons(ui)
             described.draw_named(ui, beneath[:1])
-            if ui.lab.document.saved is DEMO_SCENE and not (ui.lab.unsaved or exhibit):
+            if ui.lab.has_demo_keys and not exhibit:
                 widgets.flow(widgets.button_width(_WHY))
                 dispatch.button(ui, "swerve example", _WHY)
             described.draw_named(ui, beneath[1:])

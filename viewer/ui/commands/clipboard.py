@@ -5,7 +5,7 @@ from functools import partial
 from imgui_bundle import imgui
 
 from viewer.formats import scene_file
-from viewer.notation import pasted, pasted_readings, snippets
+from viewer.notation import snippets
 from viewer.notation.number_text import counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Axes
@@ -14,7 +14,7 @@ from viewer.state.edits import keying, posing
 from viewer.state.lab import Lab
 from viewer.state.messages import without_options
 from viewer.ui.context import Ui
-from viewer.ui.dialogs.paste import PasteChoice, axes_switch
+from viewer.ui.dialogs.axes_switch import axes_switch
 from viewer.ui.kit import theme, widgets
 
 Snippet = tuple[str, list[str]]
@@ -42,6 +42,10 @@ def cut(ui: Ui) -> None:
 
 
 def paste(ui: Ui) -> None:
+    # Its patterns are slow to compile, and the first frame should not wait for them.
+    from viewer.notation import pasted, pasted_readings
+    from viewer.ui.dialogs.paste import PasteChoice
+
     lab, text = ui.lab, imgui.get_clipboard_text()
     if scene_file.FORMAT in text[:200]:
         keying.paste(lab, text)

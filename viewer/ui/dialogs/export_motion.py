@@ -16,7 +16,7 @@ from viewer.scene.view import RATE_RANGE
 from viewer.state.files import exporting
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
-from viewer.ui.dialogs.paste import axes_switch
+from viewer.ui.dialogs.axes_switch import axes_switch
 from viewer.ui.kit import fields, widgets
 
 AskWhere = Callable[[str, Callable[[Path], object]], None]

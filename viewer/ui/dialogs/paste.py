@@ -8,27 +8,16 @@ from viewer.errors import InputError
 from viewer.notation import pasted_readings
 from viewer.notation.pasted import Pasted
 from viewer.notation.pasted_readings import Candidate
-from viewer.rotation.conventions import Axes
 from viewer.state.edits import posing
 from viewer.state.messages import without_options
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
+from viewer.ui.dialogs.axes_switch import axes_switch
 from viewer.ui.kit import thumbnails, widgets
 
 _COLUMNS = 4
 UNITS = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}
-
-
-def axes_switch(ui: Ui) -> None:
-    choices = {
-        Axes.WORLD: ("Keep the world's axes", "North stays north, and up stays up. Right for vehicles and sensors"),
-        Axes.MODEL: (
-            "Keep the model's front",
-            "As asset pipelines do, so that a nod stays a nod. Right for imported models",
-        ),
-    }
-    ui.axes = widgets.segmented(ui, "axes", choices, ui.axes, fill=True) or ui.axes
 
 
 @dataclass
