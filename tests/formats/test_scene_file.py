@@ -119,3 +119,10 @@ def test_damaged_settings_give_the_defaults_and_are_kept(home, content):
 def test_finished_lessons_are_remembered_in_version_2_settings(home):
     settings.save(home, settings.Preferences(1, "light", finished=("slerp",)))
     assert settings.load(home) == (settings.Preferences(2, "light", finished=("slerp",)), [])
+
+
+def test_version_2_settings_open_whole(home):
+    home.mkdir()
+    (home / "settings.json").write_bytes(VERSION_1.with_name("settings-version-2.json").read_bytes())
+    expected = settings.Preferences(2, "light", 1.25, True, ("motion.json",), ("slerp", "apollo"))
+    assert settings.load(home) == (expected, [])
