@@ -28,6 +28,7 @@ def analysed(motion: Motion, progress: Progress) -> Motion:
     for done, part in enumerate(("samples", "ring_path", "near_lock", "locked")):
         progress(0.7 + done * 0.08)
         getattr(motion, part)
+    # The keys keep their checksum, by which the next edit is told from them.
     hash(motion.keys)
     return motion
 
