@@ -64,7 +64,7 @@ def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window
     except Exception as error:
         # pyglet reports a missing library or context as anything from ImportError to AssertionError.
         if type(error).__name__ == "NoSuchDisplayException":
-            raise NoDisplay from error
+            raise NoDisplay("no-display", "There is no display.") from error
         reason = str(error).split("\n")[0] or type(error).__name__
         raise GraphicsError(
             f"Gimbal Lab needs OpenGL 3.3, which this computer did not provide ({reason}). {systems.graphics_advice()}"
@@ -78,7 +78,7 @@ def _create(size: tuple[int, int] | None, visible: bool, vsync: bool) -> "Window
 
 def open_window(size: tuple[int, int] | None, vsync: bool) -> "Window":
     if _IS_X11 and not os.environ.get("DISPLAY"):
-        raise NoDisplay
+        raise NoDisplay("no-display", "There is no display.")
     _configure(headless=False)
     window = _create(size, True, vsync)
     if _IS_X11:

@@ -12,7 +12,7 @@ from viewer.exhibits import showing
 from viewer.formats import pictures, table_export
 from viewer.formats.pictures import Shot
 from viewer.lessons import running
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.state.history import History
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport

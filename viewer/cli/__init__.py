@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from viewer.cli.parser import Parser
+from viewer.cli.wording import for_command_line
 from viewer.errors import NO_MEMORY, Crash, GraphicsError, InputError, unknown
 
 COMMANDS = {
@@ -51,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except (InputError, GraphicsError) as error:
-        message = str(error)
+        message = for_command_line(error.notice)
     except Crash as crash:
         print(f"gimbal-lab: {crash}", file=sys.stderr)
         return _CRASHED

@@ -7,10 +7,11 @@ from typing import Any
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser, number
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.motion import findings
 from viewer.motion.findings import Flaw
-from viewer.notation.number_text import counted, short
+from viewer.notation.number_text import short
+from viewer.notices import counted, quoted
 from viewer.scene.track import Track
 
 _MOST_LISTED = 6

@@ -11,12 +11,13 @@ from pathlib import Path
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser, checked, number, one_of
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import readers
 from viewer.formats.readers import Opened
 from viewer.motion.methods import METHODS, method_named
 from viewer.notation import number_text
-from viewer.notation.number_text import counted, short
+from viewer.notation.number_text import short
+from viewer.notices import counted, quoted
 from viewer.scene import comparison, player
 from viewer.scene.comparison import Align
 from viewer.scene.track import Track

@@ -11,11 +11,11 @@ from pathlib import Path
 
 from viewer.cli import reading
 from viewer.cli.parser import Parser, checked, number
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import handing_back, scene_file, table_export
 from viewer.formats.readers import Opened
 from viewer.motion.keys import AS_QUATERNION
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORMS

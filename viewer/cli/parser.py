@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
 from viewer import limits
-from viewer.errors import InputError, quoted, unknown
+from viewer.errors import InputError, unknown
 from viewer.notation import number_text
+from viewer.notices import quoted
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)

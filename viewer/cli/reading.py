@@ -9,13 +9,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli.parser import Parser, checked, number, one_of
-from viewer.errors import InputError, quoted, unknown
+from viewer.cli.wording import for_command_line
+from viewer.errors import InputError, unknown
 from viewer.formats import readers, time_units
 from viewer.formats.contract import ReadOptions
 from viewer.formats.meshes import loader
 from viewer.formats.readers import Opened
 from viewer.motion.methods import METHODS, method_named
 from viewer.notation import number_text
+from viewer.notices import Notice, quoted
 from viewer.progress import Progress, unwatched
 from viewer.rotation.conventions import CONVENTIONS, Axes, convention_named
 from viewer.rotation.euler import order_named
@@ -112,9 +114,9 @@ def options(args: argparse.Namespace) -> ReadOptions:
     )
 
 
-def tell(notices: Iterable[str]) -> None:
+def tell(notices: Iterable[Notice | str]) -> None:
     for notice in notices:
-        print(notice, file=sys.stderr)
+        print(for_command_line(notice), file=sys.stderr)
 
 
 @contextlib.contextmanager

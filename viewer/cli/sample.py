@@ -19,7 +19,7 @@ from viewer.formats import files, handing_back, scene_file, table_export
 from viewer.formats.table_export import Layout
 from viewer.motion import edits, findings
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS, Kind, form_named

@@ -12,7 +12,7 @@ from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import course, lesson_file, running
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import unwatched
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice

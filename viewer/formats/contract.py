@@ -10,7 +10,7 @@ from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
 from viewer.motion.keys import AS_QUATERNION
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation.conventions import Convention
 from viewer.rotation.forms import Form
 from viewer.scene.track import Track

@@ -13,7 +13,8 @@ from pathlib import Path, PureWindowsPath
 from typing import BinaryIO, cast
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
+from viewer.notices import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -132,7 +133,7 @@ def linked(folder: Path, link: str) -> Path:
 def naming(path: Path, error: InputError) -> InputError:
     """The same error, with the file's name in its message."""
     if f" {path}:" not in str(error):
-        error.args = (f"{path.name}: {error}",)
+        error.notice = error.notice.about_file(path.name)
     return error
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress, unwatched
 from viewer.scene.body import Body, Kind
 from viewer.scene.scene import Scene

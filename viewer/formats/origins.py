@@ -12,7 +12,7 @@ import msgspec
 from viewer.errors import InputError, unknown
 from viewer.formats import files, json_text, time_units
 from viewer.formats.contract import ReadOptions
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation.forms import form_named
 from viewer.scene.record import Record
 from viewer.scene.scene import Origin, Scene

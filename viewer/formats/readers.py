@@ -7,11 +7,12 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from viewer.errors import InputError, quoted, unknown
+from viewer.errors import InputError, unknown
 from viewer.formats import files, origins, scene_file
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, in_convention
 from viewer.formats.meshes import loader
 from viewer.motion import edits
+from viewer.notices import quoted
 from viewer.progress import Progress, unwatched
 from viewer.rotation.euler import Order
 from viewer.scene import logs

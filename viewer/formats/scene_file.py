@@ -16,7 +16,7 @@ import msgspec
 import numpy as np
 
 from viewer import limits
-from viewer.errors import InputError, quoted, unknown
+from viewer.errors import InputError, unknown
 from viewer.formats import files, json_text
 from viewer.formats.key_records import Four, KeyRecord, Number, damaged, keys_from, looked_up, records_of
 from viewer.motion import loops
@@ -24,6 +24,7 @@ from viewer.motion.keys import Keys
 from viewer.motion.loops import Loop
 from viewer.motion.methods import method_named
 from viewer.motion.series import Quantity
+from viewer.notices import quoted
 from viewer.progress import Progress, unwatched
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named

@@ -20,7 +20,8 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
+from viewer.notices import quoted
 from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
 

@@ -4,7 +4,8 @@ import math
 import re
 import unicodedata
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
+from viewer.notices import quoted
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _PI = r"(?:(?:np|numpy|math|mathf)\.|m_)?(?:pi|π)(?![a-z])"
@@ -63,7 +64,3 @@ def short(value: float, decimals: int = 4) -> str:
 def angle(value: float, radians: bool = False, decimals: int = 1) -> str:
     """An angle given in radians, in the unit that the user has chosen."""
     return f"{fixed(value, decimals + 2)} rad" if radians else f"{fixed(math.degrees(value), decimals)}°"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

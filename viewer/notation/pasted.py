@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass, replace
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.notation import number_text, printouts
 from viewer.notation.number_text import NUMBER, UNIT
 from viewer.notation.printouts import Printout
+from viewer.notices import quoted
 from viewer.rotation.conventions import TOOLS
 
 _WORD = r"[^\W\d][\w.]*"

@@ -11,7 +11,6 @@ import msgspec
 import numpy as np
 
 from viewer.arrays import Ints
-from viewer.errors import quoted
 from viewer.formats.meshes import loader
 from viewer.formats.settings import Preferences
 from viewer.motion import examples, ratings, routes
@@ -19,6 +18,7 @@ from viewer.motion.lock import Approach
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
 from viewer.motion.strays import Stray
+from viewer.notices import Notice, quoted
 from viewer.rotation import gimbal
 from viewer.rotation.pose import Pose
 from viewer.scene import comparison
@@ -30,7 +30,7 @@ from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
 from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
-from viewer.state.messages import Message, Tone
+from viewer.state.messages import Message, Tone, for_window
 from viewer.state.playing.playhead import Playback
 from viewer.state.stage import Stage
 from viewer.state.work.jobs import Job
@@ -302,7 +302,7 @@ class Lab:
     def prefer(self, /, **changes: object) -> None:
         self.preferences = msgspec.structs.replace(self.preferences, **changes)
 
-    def say(self, *lines: str, tone: Tone = Tone.NOTICE) -> None:
-        text = "\n".join(lines)
+    def say(self, *lines: Notice | str, tone: Tone = Tone.NOTICE) -> None:
+        text = "\n".join(for_window(line) if isinstance(line, Notice) else line for line in lines)
         reading_time = math.inf if tone is Tone.ERROR else 4 + len(text) / 20
         self.message = Message(text, tone, time.monotonic() + reading_time) if text else None

@@ -4,6 +4,8 @@ import enum
 import re
 from dataclasses import dataclass
 
+from viewer.notices import Hint, Notice, Option
+
 _OPTIONS = re.compile(r" \((give )?--[^)]*\)| Give [^.]*--.*| with --\w+(?=\.$)")
 
 
@@ -21,8 +23,16 @@ class Message:
     """On the monotonic clock. An error waits to be dismissed or replaced."""
 
 
-def without_options(notice: str) -> str:
-    """A reader's notice names the command line's options, for which the window has dialogs."""
+def _advice(hint: Hint) -> str:
+    if Option.TRACK in hint.options:
+        return f"To {hint.purpose}, press Ctrl+T."
+    return ""
+
+
+def for_window(notice: Notice | str) -> str:
+    """Write a notice out, followed by the control that changes it. Plain text is returned as it is."""
+    if isinstance(notice, Notice):
+        notice = notice.in_words(_advice)
     return _OPTIONS.sub(
         "", notice.replace("tracks, took", "tracks, showing").replace("(--track picks", "(Ctrl+T picks")
     )

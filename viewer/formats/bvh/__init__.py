@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.bvh.text import Joint, Text
 from viewer.formats.contract import ReadOptions, with_distinct_names
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Y_UP

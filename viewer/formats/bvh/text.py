@@ -8,8 +8,8 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
-from viewer.notation.number_text import counted
+from viewer.errors import InputError
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.scene.skeleton import NO_PARENT
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files, table_export
 from viewer.formats.bvh.text import Joint, Text
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation import euler
 from viewer.rotation.conventions import Y_UP

@@ -7,14 +7,14 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import ReadOptions, with_distinct_names
 from viewer.formats.fbx import channels, curves, tree
 from viewer.formats.fbx.curves import Curve
 from viewer.formats.fbx.objects import Object, Objects, Properties
 from viewer.motion.loops import Loop
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat

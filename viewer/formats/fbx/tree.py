@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
+from viewer.notices import quoted
 
 MAGIC = b"Kaydara FBX Binary"
 _SCALARS = {"Y": "<h", "C": "<B", "B": "<B", "I": "<i", "F": "<f", "D": "<d", "L": "<q"}

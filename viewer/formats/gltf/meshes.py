@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from viewer import limits
 from viewer.arrays import Floats, Ints
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats.gltf import hierarchy
 from viewer.formats.gltf.document import Document, item
 from viewer.formats.gltf.schema import Primitive, TextureUse
 from viewer.formats.meshes import surface
+from viewer.notices import quoted
 from viewer.rotation import quaternion as quat
 from viewer.scene.body import Skin
 from viewer.scene.mesh import Mesh, from_linear, joined

@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import NOT_UNIT, NoMotion, ReadOptions, in_time_order, with_distinct_names
 from viewer.formats.gltf import hierarchy
@@ -17,7 +17,7 @@ from viewer.formats.gltf.document import Document, item
 from viewer.formats.gltf.schema import Animation, Node, Sampler, Target
 from viewer.motion.keys import Keys
 from viewer.motion.methods import AUTHORED
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import CONVENTIONS, Y_UP, Convention

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats.gltf.builder import Builder, standing
 from viewer.formats.gltf.document import Document
 from viewer.formats.gltf.tracks import aim
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress, unwatched
 from viewer.scene.body import Body
 from viewer.scene.skeleton import NO_PARENT

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from viewer.arrays import Floats
 from viewer.formats.contract import NOT_UNIT, in_time_order
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import quaternion as quat
 from viewer.scene.track import Track
 

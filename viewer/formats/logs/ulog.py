@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
 from viewer.formats.logs import stamped
+from viewer.notices import quoted
 from viewer.progress import Progress
 from viewer.rotation.conventions import TOOLS
 from viewer.scene.track import Track

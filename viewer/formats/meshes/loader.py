@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.meshes import checks, surface
+from viewer.notices import quoted
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
 from viewer.scene.body import Body

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files, table
 from viewer.formats.contract import ReadOptions, UnclearTable, with_distinct_names
 from viewer.formats.records import captures, colmap, echo, json_records, packed, spacecraft, tagged
 from viewer.formats.table.sheet import Sheet
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.scene.track import Track
 
@@ -38,7 +38,7 @@ def _tracks(sheets: list[Sheet], options: ReadOptions, file_name: str) -> list[T
         try:
             found += [(sheet, table.read_sheet(sheet, options, file_name))] if sheet.places and sheet.columns else []
         except InputError as error:
-            error.args = (_in_unit(str(error), sheet),)
+            error.notice = InputError(_in_unit(str(error), sheet)).notice
             faults.append((sheet, error))
     if not found:
         worst = max(faults, key=lambda entry: ("None of its" not in str(entry[1]), len(entry[0].places)), default=None)

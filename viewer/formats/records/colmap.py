@@ -4,7 +4,7 @@ import re
 
 from viewer.formats.table import numbers
 from viewer.formats.table.sheet import Sheet
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.conventions import TOOLS
 

@@ -2,9 +2,10 @@
 
 import re
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats.table.rows import dropped_notice
 from viewer.formats.table.sheet import Sheet
+from viewer.notices import quoted
 from viewer.progress import Progress
 from viewer.rotation.euler import ORDER_NAMES
 

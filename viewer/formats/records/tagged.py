@@ -7,7 +7,7 @@ from viewer.errors import InputError
 from viewer.formats.table import groups, numbers
 from viewer.formats.table.rows import dropped_notice
 from viewer.formats.table.sheet import Sheet
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.conventions import TOOLS
 

@@ -10,13 +10,13 @@ from typing import TextIO
 import numpy as np
 
 from viewer.arrays import Ints
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
 from viewer.formats.table import cells, choosing, groups, layout, plan, rows, sources
 from viewer.formats.table.layout import Layout
 from viewer.formats.table.sheet import Sheet
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.rotation.conventions import Convention
 from viewer.scene.track import Track

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from viewer import limits
 from viewer.arrays import Floats, Ints
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats.table import groups, numbers, stamps
 from viewer.formats.table.layout import SPACES, Layout, is_comment, split, trimmed, without_comment_mark
 from viewer.formats.table.plan import Plan
+from viewer.notices import quoted
 
 _EXACT_AS_FLOAT = 1e4
 """Times below this lose nothing that matters by being read as floats."""

@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.errors import InputError, quoted, unknown
+from viewer.errors import InputError, unknown
 from viewer.formats.contract import ReadOptions, UnclearTable
 from viewer.formats.table import clock, groups, header, numbers
 from viewer.formats.table.groups import Group
 from viewer.formats.table.layout import Layout, trimmed
+from viewer.notices import quoted
 from viewer.rotation import matrix
 from viewer.rotation.euler import SEQUENCES
 from viewer.rotation.forms import FORMS, Form, Kind

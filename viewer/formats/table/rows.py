@@ -11,7 +11,7 @@ from viewer.formats.table.header import ANGLE_UNITS, words
 from viewer.formats.table.layout import Layout
 from viewer.formats.table.plan import Plan, Reading
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT

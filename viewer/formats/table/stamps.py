@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.arrays import Floats, Ints
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
+from viewer.notices import quoted
 
 Texts = NDArray[np.bytes_]
 TEXT = "S40"

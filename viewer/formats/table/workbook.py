@@ -9,9 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files, table
 from viewer.formats.contract import ReadOptions, UnclearTable, with_distinct_names
+from viewer.notices import quoted
 from viewer.progress import Progress
 from viewer.scene.track import Track
 

@@ -11,7 +11,7 @@ from viewer.motion.handles import Kind
 from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
 from viewer.motion.loops import Loop
 from viewer.motion.motion import Motion
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
 from viewer.scene.scene import Drive

@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import handing_back
 from viewer.formats.readers import travel
-from viewer.notation.number_text import counted
+from viewer.notices import counted, quoted
 from viewer.progress import Progress
 from viewer.scene import mending
 from viewer.scene.body import Clip

@@ -12,7 +12,7 @@ from viewer.errors import InputError
 from viewer.formats import scene_file
 from viewer.motion import edits, handles, routes
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene

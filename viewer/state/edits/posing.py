@@ -13,7 +13,7 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
-from viewer.state.messages import Tone, without_options
+from viewer.state.messages import Tone, for_window
 
 if TYPE_CHECKING:
     from viewer.notation.pasted_readings import Candidate
@@ -104,4 +104,4 @@ def take_pasted(lab: Lab, candidate: "Candidate") -> None:
         set_quaternion(lab, candidate.quaternion)
     else:
         set_angles(lab, candidate.angles)
-    lab.say(f"Pasted as: {candidate.title}.", *map(without_options, candidate.notices))
+    lab.say(f"Pasted as: {candidate.title}.", *map(for_window, candidate.notices))

@@ -13,7 +13,8 @@ from viewer.formats import readers
 from viewer.formats.contract import NoMotion, UnclearTable
 from viewer.motion import edits
 from viewer.motion.series import Quantity
-from viewer.notation.number_text import counted, short
+from viewer.notation.number_text import short
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.scene import comparison, logs, player
@@ -21,7 +22,7 @@ from viewer.scene.comparison import Against, Align
 from viewer.scene.track import Track
 from viewer.state.edits import keying
 from viewer.state.lab import NOTHING, Lab
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.state.work.jobs import Job
 
 
@@ -80,7 +81,7 @@ def _compare(lab: Lab, title: str, find: Callable[[Progress], Track], align: Ali
             replace(lab.scene, tracks=tracks + (other,) * is_new, against=against, compare=None, beside=None),
         )
         lab.look(plot=Quantity.ERROR)
-        lab.say(*map(without_options, other.notices * is_new))
+        lab.say(*map(for_window, other.notices * is_new))
 
     lab.start(Job(title, work, finish))
 
@@ -104,7 +105,7 @@ def compare_with_file(lab: Lab, path: Path) -> None:
                 )
         except (UnclearTable, NoMotion) as error:
             raise InputError(
-                f"{without_options(str(error))} Open it by itself, save it as a scene, and compare with that."
+                f"{for_window(error.notice)} Open it by itself, save it as a scene, and compare with that."
             ) from error
         name = next(one for n in range(len(names) + 1) if (one := path.name + f" {n + 1}" * bool(n)) not in names)
         return replace(player.flattened(opened.scene, False), name=name, aliases=(), notices=opened.notices)

@@ -9,11 +9,11 @@ from viewer.formats import files, handing_back, table_export
 from viewer.formats.table_export import Layout
 from viewer.motion import resampling
 from viewer.motion.keys import Keys
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.scene import player
 from viewer.state.lab import NOTHING, Lab
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.state.work.jobs import Job
 
 
@@ -33,7 +33,7 @@ def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> No
         table_export.write(path, table, layout, progress)
         return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
-    lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))
+    lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(for_window, lines))))
 
 
 def export_errors(lab: Lab, path: Path) -> None:
@@ -56,7 +56,7 @@ def export_glb(lab: Lab, path: Path) -> None:
         files.write_bytes(path, data)
         return [f"Wrote {path.name}.", *notices, *handing_back.about_one_track(scene)]
 
-    lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(without_options, lines))))
+    lab.start(Job(f"Writing {path.name}", work, lambda lines: lab.say(*map(for_window, lines))))
 
 
 def export_character(lab: Lab, path: Path) -> None:
@@ -64,7 +64,7 @@ def export_character(lab: Lab, path: Path) -> None:
         Job(
             f"Writing {path.name}",
             partial(handing_back.write, path, lab.scene),
-            lambda lines: lab.say(*map(without_options, lines)),
+            lambda lines: lab.say(*map(for_window, lines)),
         )
     )
 

@@ -13,6 +13,7 @@ from viewer.formats.meshes.loader import LoadedMesh
 from viewer.formats.readers import Opened
 from viewer.motion import examples
 from viewer.motion.motion import Motion
+from viewer.notices import Notice
 from viewer.progress import Progress, unwatched
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
@@ -22,7 +23,7 @@ from viewer.state.edits import models
 from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot
 from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.state.stage import Passing
 from viewer.state.work.jobs import Job
 from viewer.state.work.motions import analysed
@@ -92,8 +93,12 @@ def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = 
 
 def tell(lab: Lab, notices: Iterable[str]) -> None:
     source, original = lab.document.source, list(notices)
-    plain = [without_options(notice) for notice in original]
-    changeable = source is not None and source.is_table and plain != original
+    plain = [for_window(notice) for notice in original]
+    changeable = (
+        source is not None
+        and source.is_table
+        and (plain != original or any(isinstance(one, Notice) and one.hint for one in original))
+    )
     lab.say(*plain, *["File > Read the table differently changes what was assumed."] * changeable)
 
 

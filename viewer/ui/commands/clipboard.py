@@ -6,13 +6,13 @@ from imgui_bundle import imgui
 
 from viewer.formats import scene_file
 from viewer.notation import snippets
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Axes
 from viewer.rotation.forms import FORMS
 from viewer.state.edits import keying, posing
 from viewer.state.lab import Lab
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs.axes_switch import axes_switch
 from viewer.ui.kit import theme, widgets
@@ -24,7 +24,7 @@ def _put(ui: Ui, snippet: Snippet) -> None:
     lab = ui.lab
     imgui.set_clipboard_text(snippet[0])
     ui.copied = (snippet[0], lab.scene.convention, lab.scene.order), lab.pose
-    lab.say(f"Copied {snippet[0]}", *map(without_options, snippet[1]))
+    lab.say(f"Copied {snippet[0]}", *map(for_window, snippet[1]))
 
 
 def copy(ui: Ui) -> None:

@@ -12,7 +12,7 @@ from viewer.lessons import lesson_file, running
 from viewer.state.edits import models, recordings
 from viewer.state.files import opening
 from viewer.state.files.autosave import Autosave, Slot
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.import_table import ImportTable
@@ -106,7 +106,7 @@ def collect_job(ui: Ui) -> None:
 
 
 def ask_how_to_read(ui: Ui, unclear: UnclearTable) -> None:
-    reason = without_options(str(unclear))
+    reason = for_window(unclear.notice)
     ui.show(ImportTable(unclear.path, reason, unclear.options, unclear.readings, unclear.excerpt))
 
 
@@ -114,7 +114,7 @@ def read_differently(ui: Ui) -> None:
     if source := ui.lab.document.source:
         dialog = ImportTable(
             source.path,
-            " ".join(map(without_options, source.notices[:4])) or f"{source.path.name} was read as its header says.",
+            " ".join(map(for_window, source.notices[:4])) or f"{source.path.name} was read as its header says.",
             source.options,
         )
         replace_scene(ui, lambda: ui.show(dialog))

@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from viewer import limits
-from viewer.errors import InputError, quoted
+from viewer.errors import InputError
 from viewer.formats import files
 from viewer.lessons import course, drafting, handout, lesson_file, running
 from viewer.lessons.drafting import Draft
 from viewer.lessons.handout import Handout
 from viewer.lessons.lesson import Lesson
+from viewer.notices import quoted
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.ui.commands import file_flow
 from viewer.ui.context import Ui

@@ -8,7 +8,7 @@ from pathlib import Path
 from viewer.formats import handing_back, table_export
 from viewer.formats.table_export import Layout
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import forms
 from viewer.rotation.forms import FORMS
 from viewer.scene.body import Kind

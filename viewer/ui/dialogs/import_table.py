@@ -14,7 +14,7 @@ from viewer.motion.curve import Curve
 from viewer.motion.interpolation import curve_through
 from viewer.motion.methods import METHODS
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.forms import FORMS
 from viewer.scene.track import Track

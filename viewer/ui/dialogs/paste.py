@@ -9,7 +9,7 @@ from viewer.notation import pasted_readings
 from viewer.notation.pasted import Pasted
 from viewer.notation.pasted_readings import Candidate
 from viewer.state.edits import posing
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
@@ -49,7 +49,7 @@ class PasteChoice:
         for index, candidate in enumerate(self._found.get((self.radians, ui.axes), lambda: self._candidates(ui))):
             if index % _COLUMNS:
                 imgui.same_line()
-            tip = " ".join((f"{candidate.title}.", *map(without_options, candidate.notices)))
+            tip = " ".join((f"{candidate.title}.", *map(for_window, candidate.notices)))
             if thumbnails.card(ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3):
                 ui.show(None)
                 ui.do(posing.take_pasted, candidate)

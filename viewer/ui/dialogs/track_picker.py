@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.gimbal import Margin
 from viewer.scene.track import Track

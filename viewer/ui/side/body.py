@@ -7,7 +7,7 @@ from imgui_bundle import imgui
 
 from viewer.motion.methods import METHODS
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation import gimbal
 from viewer.rotation.gimbal import Margin

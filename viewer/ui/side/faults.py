@@ -7,7 +7,8 @@ from viewer.arrays import Floats
 from viewer.motion.findings import Flaw
 from viewer.motion.keys import Keys
 from viewer.notation import number_text
-from viewer.notation.number_text import counted, short
+from viewer.notation.number_text import short
+from viewer.notices import counted
 from viewer.rotation import quaternion as quat
 from viewer.state.edits import recordings
 from viewer.state.work.background import Background

@@ -8,12 +8,12 @@ from imgui_bundle import imgui
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.scene.view import RATE_RANGE
 from viewer.state.edits import key_table, keying
 from viewer.state.edits.key_table import Representation
 from viewer.state.lab import Lab
-from viewer.state.messages import without_options
+from viewer.state.messages import for_window
 from viewer.state.work.memo import Memo
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
@@ -164,6 +164,6 @@ class KeysTab:
         notices = source.notices if source and source.track.name == lab.scene.track.name else lab.scene.track.notices
         if notices and widgets.section(ui, "How the file was read", "What was assumed or left out"):
             for notice in notices:
-                widgets.note(ui, without_options(notice))
+                widgets.note(ui, for_window(notice))
             if source and source.is_table:
                 dispatch.button(ui, "reread", width=widgets.room())

@@ -6,7 +6,7 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.scene.comparison import Against, Align

@@ -8,7 +8,7 @@ from viewer.arrays import Floats
 from viewer.motion import findings
 from viewer.motion.findings import Flaw, Ranked
 from viewer.notation import number_text
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation.gimbal import Margin
 from viewer.state.edits import drives

@@ -7,7 +7,7 @@ from viewer.arrays import Ints
 from viewer.motion import handles
 from viewer.motion.handles import Kind
 from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
-from viewer.notation.number_text import counted
+from viewer.notices import counted
 from viewer.state.edits import curves, keying
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets

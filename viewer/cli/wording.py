@@ -1,0 +1,29 @@
+"""Notices and errors in the command line's words, where an option is a flag."""
+
+from viewer.notices import Hint, Notice, Option
+
+FLAGS = {
+    Option.TRACK: "--track",
+    Option.FORM: "--from",
+    Option.COLUMNS: "--columns",
+    Option.TIME_COLUMN: "--time-column",
+    Option.TIME_UNIT: "--time-unit",
+    Option.RATE: "--rate",
+    Option.RADIANS: "--radians",
+    Option.INVERT: "--invert",
+    Option.BODY_COLUMN: "--body-column",
+    Option.CONVENTION: "--convention",
+    Option.METHOD: "--method",
+    Option.MODEL: "--model",
+    Option.AXES: "--axes",
+}
+
+
+def _advice(hint: Hint) -> str:
+    flags = [f"{FLAGS[option]} {value}".strip() for option, value in hint.options.items()]
+    return f"To {hint.purpose}, use {' and '.join(flags)}."
+
+
+def for_command_line(notice: Notice | str) -> str:
+    """Write a notice out, followed by the flags that change it. Plain text is returned as it is."""
+    return notice.in_words(_advice) if isinstance(notice, Notice) else notice

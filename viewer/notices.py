@@ -1,0 +1,117 @@
+"""What the lower layers have to tell the user, as data that the command line and the window each put into words.
+
+Code that needs to know what a notice is about reads its `kind`, its `values` or its `hint`, never its text.
+"""
+
+import enum
+import string
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+_QUOTED_LENGTH = 40
+
+
+class Option(enum.Enum):
+    """A choice that the user can make, with a flag on the command line or with a control in the window."""
+
+    TRACK = enum.auto()
+    FORM = enum.auto()
+    COLUMNS = enum.auto()
+    TIME_COLUMN = enum.auto()
+    TIME_UNIT = enum.auto()
+    RATE = enum.auto()
+    RADIANS = enum.auto()
+    INVERT = enum.auto()
+    BODY_COLUMN = enum.auto()
+    CONVENTION = enum.auto()
+    METHOD = enum.auto()
+    MODEL = enum.auto()
+    AXES = enum.auto()
+
+
+@dataclass(frozen=True)
+class Hint:
+    """The options that change what a notice reports, and what setting them would achieve."""
+
+    purpose: str
+    """Completes the sentence "To ..., set these options", as "use another rate" does."""
+    options: Mapping[Option, str]
+    """Each option with the value to suggest for it, or "" to suggest none."""
+
+    @classmethod
+    def to(cls, purpose: str, *options: Option | tuple[Option, str]) -> Self:
+        """Make a hint from options, each given alone or with a suggested value."""
+        return cls(purpose, dict(option if isinstance(option, tuple) else (option, "") for option in options))
+
+
+def quoted(text: str, longest: int = _QUOTED_LENGTH) -> str:
+    """Put a user's text in quotation marks, cut to `longest` characters and with control characters blanked."""
+    shown = "".join(character if character.isprintable() else " " for character in text[:longest])
+    return f"'{shown}...'" if len(text) > longest else f"'{shown}'"
+
+
+def counted(count: int, noun: str) -> str:
+    """Write a number with its noun, as in "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+class Notice(str):
+    """Something that was assumed, left out or refused, with the facts behind it.
+
+    `kind` is a short name such as "assumed-rate". `template` is one or more sentences in `str.format` syntax, filled
+    from `values`. It names no flag and no menu: that is the job of `hint`. Besides the usual format specifications:
+
+    - `{name:quoted}`, or `{name:quoted 80}` for a longer cut, writes a user's text as `quoted` does.
+    - `{rows:counted row}` writes a number with its noun, as `counted` does.
+    - `{names:listed}` joins a tuple with commas.
+    - A value that is itself a notice is put into words in its place, with its own hint.
+    """
+
+    kind: str
+    template: str
+    hint: Hint | None
+    values: Mapping[str, Any]
+    file_name: str
+
+    def __new__(cls, kind: str, template: str, /, *, hint: Hint | None = None, **values: Any) -> Self:
+        self = super().__new__(cls, _Formatter(_no_advice).vformat(template, (), values))
+        self.kind, self.template, self.hint, self.values, self.file_name = kind, template, hint, values, ""
+        return self
+
+    def about_file(self, file_name: str) -> "Notice":
+        """Return a copy whose text starts with the name of the file that it is about."""
+        copy = str.__new__(Notice, f"{file_name}: {self}")
+        vars(copy).update(vars(self), file_name=file_name)
+        return copy
+
+    def in_words(self, advise: Callable[[Hint], str]) -> str:
+        """Write the notice out. `advise` words a hint as a sentence, or returns "" to leave the hint out."""
+        text = _Formatter(advise).vformat(self.template, (), self.values)
+        if self.file_name:
+            text = f"{self.file_name}: {text}"
+        advice = advise(self.hint) if self.hint else ""
+        return f"{text} {advice}" if advice else text
+
+
+def _no_advice(_hint: Hint) -> str:
+    return ""
+
+
+class _Formatter(string.Formatter):
+    """`str.format` with the extra specifications that `Notice` lists."""
+
+    def __init__(self, advise: Callable[[Hint], str]) -> None:
+        self._advise = advise
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        style, _, argument = format_spec.partition(" ")
+        if style == "quoted":
+            return quoted(str(value), int(argument or _QUOTED_LENGTH))
+        if style == "counted":
+            return counted(value, argument)
+        if style == "listed":
+            return ", ".join(map(str, value))
+        if isinstance(value, Notice):
+            return value.in_words(self._advise)
+        return format(value, format_spec)
