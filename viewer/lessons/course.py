@@ -30,6 +30,14 @@ def contents() -> dict[str, tuple[str, str]]:
     return {name: (head["title"], head["summary"]) for name, head in heads.items()}
 
 
+def numbered_titles() -> dict[str, str]:
+    """Return each built-in lesson's title after its number in the course, as in "1.  Title", by lesson name."""
+    titles = {}
+    for number, (name, (title, _summary)) in enumerate(contents().items(), start=1):
+        titles[name] = f"{number}.  {title}"
+    return titles
+
+
 def neighbour(lesson: Lesson, by: int) -> str | None:
     """The name of the lesson after or before a built-in one."""
     names = list(contents())
