@@ -1,1 +1,1 @@
-"""Files in and out."""
+"""Reads and writes every kind of file that the program supports."""

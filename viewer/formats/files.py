@@ -1,4 +1,4 @@
-"""Reading and writing files, with the system's faults turned into sentences."""
+"""Reads and writes files, turning the operating system's errors into `InputError`s."""
 
 import codecs
 import contextlib
@@ -14,57 +14,77 @@ from typing import BinaryIO, cast
 
 from viewer import limits
 from viewer.errors import InputError
-from viewer.notices import quoted
 
-_MARKS = (
+SNIFFED = 1 << 16
+"""How many bytes at the start of a file are examined to tell its format and its encoding."""
+
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f"))
-SNIFFED = 1 << 16
+_CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r\f"))
+_TEXT_BYTES_PER_CONTROL_BYTE = 50
+"""Text in an 8-bit encoding may have one stray control byte for each so many bytes, and one more."""
+_MIN_UTF16_HIGH_ZERO_FRACTION = 0.35
+_MAX_UTF16_LOW_ZERO_FRACTION = 0.05
+_MAX_ASCII = 127
+_WESTERN_ENCODING = "cp1252"
 
 
-def _reason(error: Exception) -> str:
+def _system_reason(error: Exception) -> str:
+    """Return the operating system's own description of an error, in lower case and without a full stop."""
     return (getattr(error, "strerror", None) or str(error)).rstrip(".").lower()
 
 
 @contextlib.contextmanager
 def reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Iterator[BinaryIO]:
-    """An ordinary file within the size limit. A device or a pipe could block or never end."""
+    """Open a regular file as a binary stream, after checking that its size is within `limit`.
+
+    A device or a pipe is refused, because reading one could block or never end.
+    """
     try:
         info = path.stat()
     except (OSError, ValueError) as error:
-        raise InputError(f"Cannot open {path}: {_reason(error)}. Check the name and the folder.") from error
+        raise InputError(
+            "cannot-open-file",
+            "Cannot open {path}: {reason}. Check the name and the folder.",
+            path=path,
+            reason=_system_reason(error),
+        ) from error
+    if stat.S_ISDIR(info.st_mode):
+        raise InputError("path-is-folder", "Cannot open {path}: it is a folder. Choose a file.", path=path)
     if not stat.S_ISREG(info.st_mode):
-        kind = "a folder" if stat.S_ISDIR(info.st_mode) else "not an ordinary file"
-        raise InputError(f"Cannot open {path}: it is {kind}. Choose a file.")
+        raise InputError(
+            "path-is-special-file", "Cannot open {path}: it is not an ordinary file. Choose a file.", path=path
+        )
     limit.check(info.st_size)
     try:
         with path.open("rb") as stream:
             yield stream
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {_reason(error)}.") from error
+        raise InputError(
+            "cannot-read-file", "Cannot read {path}: {reason}.", path=path, reason=_system_reason(error)
+        ) from error
 
 
 def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
+    """Read the whole of a regular file whose size is within `limit`."""
     with reading(path, limit) as stream:
         return stream.read()
 
 
 def encoding_of(head: bytes) -> str | None:
-    """The encoding of a file that starts with `head`, or None if it is not text."""
-    for mark, name in _MARKS:
+    """Return the text encoding of a file that starts with the bytes `head`, or None if the file is not text."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
-            return name
+            return encoding
     head = head.rstrip(b"\0\x1a")
-    if len(head) - len(head.translate(None, _CONTROLS)) > 1 + len(head) // 50:
-        even, odd = head[0::2].count(0), head[1::2].count(0)
-        if max(even, odd) < 0.35 * len(head) or min(even, odd) > 0.05 * len(head):
-            return None
-        return "utf-16-be" if even > odd else "utf-16-le"
+    control_count = len(head) - len(head.translate(None, _CONTROL_BYTES))
+    if control_count > 1 + len(head) // _TEXT_BYTES_PER_CONTROL_BYTE:
+        return _unmarked_utf16_encoding(head)
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:
@@ -72,73 +92,111 @@ def encoding_of(head: bytes) -> str | None:
     return "utf-8"
 
 
+def _unmarked_utf16_encoding(head: bytes) -> str | None:
+    """Return the UTF-16 encoding of text that has no byte-order mark, or None if `head` does not look like UTF-16.
+
+    In text that is mostly ASCII, nearly every high byte is zero and nearly no low byte is.
+    """
+    even_zeros, odd_zeros = head[0::2].count(0), head[1::2].count(0)
+    if max(even_zeros, odd_zeros) < _MIN_UTF16_HIGH_ZERO_FRACTION * len(head):
+        return None
+    if min(even_zeros, odd_zeros) > _MAX_UTF16_LOW_ZERO_FRACTION * len(head):
+        return None
+    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+
+
 def _legacy_encoding(head: bytes) -> str:
-    # A few bytes for ° or µ among digits are too little for statistics, and nearly always Western.
-    foreign = b"\n".join(line for line in head.splitlines() if not line.isascii())
-    if not any(a > 127 and b > 127 for a, b in pairwise(foreign)):
-        return "cp1252"
+    """Guess the code page of text that is not Unicode."""
+    non_ascii_lines = b"\n".join(line for line in head.splitlines() if not line.isascii())
+    # A few single bytes for ° or µ among digits are too little for statistics, and are nearly always Western.
+    if not any(first > _MAX_ASCII and second > _MAX_ASCII for first, second in pairwise(non_ascii_lines)):
+        return _WESTERN_ENCODING
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(foreign, cp_exclusion=["utf_16_le", "utf_16_be", "utf_16", "utf_32"]).best()
-    return guess.encoding if guess else "cp1252"
+    guess = from_bytes(non_ascii_lines, cp_exclusion=["utf_16_le", "utf_16_be", "utf_16", "utf_32"]).best()
+    return guess.encoding if guess else _WESTERN_ENCODING
 
 
 def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
+    """Read a whole text file in any common encoding, converting every kind of line ending to a newline."""
     return decoded(read_bytes(path, limit))
 
 
 def decoded(data: bytes) -> str:
-    """The text in any common encoding, with every kind of line end made a newline."""
+    """Decode text in any common encoding, converting every kind of line ending to a newline."""
     text = data.decode(encoding_of(data[:SNIFFED]) or "utf-8", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Write a new file beside `path`, which takes its place only once it is whole and on the disk."""
+    """Open a temporary file for writing, which replaces `path` only once it is complete and flushed to disk.
+
+    If the block raises, `path` is left as it was.
+    """
     target = Path(os.path.realpath(path))
-    partial = target.parent / f".{os.urandom(6).hex()}.part"
+    temporary = target.parent / f".{os.urandom(6).hex()}.part"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise InputError(f"Cannot write {path}: it is read-only or not a file. Choose another name.")
-        with partial.open("x+b") as stream:
+            raise InputError(
+                "path-not-writable",
+                "Cannot write {path}: it is read-only or not a file. Choose another name.",
+                path=path,
+            )
+        with temporary.open("x+b") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
-            shutil.copymode(target, partial)
-        partial.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {_reason(error)}. Nothing was changed.") from error
+        raise InputError(
+            "cannot-write-file",
+            "Cannot write {path}: {reason}. Nothing was changed.",
+            path=path,
+            reason=_system_reason(error),
+        ) from error
     finally:
         with contextlib.suppress(OSError):
-            partial.unlink()
+            temporary.unlink()
 
 
 def write_bytes(path: Path, data: bytes) -> None:
+    """Write a whole file atomically, so that a failure leaves any old file as it was."""
     with replacing(path) as stream:
         stream.write(data)
 
 
-def linked(folder: Path, link: str) -> Path:
-    """The file that another file names. It must lie in or below that file's folder: never a URL, nor a way out."""
-    name = link.strip().replace("\\", "/")
-    if not PureWindowsPath(name).anchor and ":" not in name and "\0" not in name:
-        inside, path = Path(os.path.realpath(folder)), Path(os.path.realpath(folder / name))
-        if path.is_relative_to(inside):
-            return path
-    raise InputError(f"It links to {quoted(link, 80)}, but only relative paths within its own folder are read.")
+def resolve_link(folder: Path, link: str) -> Path:
+    """Return the real path of a file that a file in `folder` refers to, such as a texture or a buffer.
+
+    The target must lie in or below `folder`. A URL, an absolute path or a path that leads outside is refused.
+    """
+    relative = link.strip().replace("\\", "/")
+    if not PureWindowsPath(relative).anchor and ":" not in relative and "\0" not in relative:
+        target = Path(os.path.realpath(folder / relative))
+        if target.is_relative_to(os.path.realpath(folder)):
+            return target
+    raise InputError(
+        "link-outside-folder",
+        "The file links to {link:quoted 80}, but only relative paths inside the file's own folder are read.",
+        link=link,
+    )
 
 
 def naming(path: Path, error: InputError) -> InputError:
-    """The same error, with the file's name in its message."""
-    if f" {path}:" not in str(error):
+    """Put the file's name in front of the error's message, and return the same error.
+
+    An error whose `path` value is this file already names it, and is left as it is.
+    """
+    if error.notice.values.get("path") != path:
         error.notice = error.notice.about_file(path.name)
     return error
 
 
 def stamp_of(path: Path) -> tuple[int, int] | None:
-    """Changes whenever the file does."""
+    """Return a file's modification time (ns) and size, to detect changes by, or None if the file cannot be reached."""
     try:
         info = path.stat()
     except OSError:
@@ -147,5 +205,6 @@ def stamp_of(path: Path) -> tuple[int, int] | None:
 
 
 def sha256_of(path: Path) -> str:
+    """Return the SHA-256 of a file's contents, in hexadecimal."""
     with reading(path) as stream:
         return hashlib.file_digest(cast(io.BufferedReader, stream), "sha256").hexdigest()

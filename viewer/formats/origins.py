@@ -1,4 +1,4 @@
-"""A scene's link to the character or the large file that it was made from."""
+"""Links a scene to the source file that holds its character or its many unedited tracks, and follows that link."""
 
 import hashlib
 from collections.abc import Callable
@@ -12,16 +12,18 @@ import msgspec
 from viewer.errors import InputError, unknown
 from viewer.formats import files, json_text, time_units
 from viewer.formats.contract import ReadOptions
-from viewer.notices import counted
+from viewer.notices import Notice
 from viewer.rotation.forms import form_named
 from viewer.scene.record import Record
 from viewer.scene.scene import Origin, Scene
 
-_LARGE = 20_000
-"""A scene with no more keys than this holds them all itself, and so can be sent on its own."""
+_MAX_SELF_CONTAINED_KEYS = 20_000
+"""A scene with no more keys than this stores them all itself, so that it can be shared without its source file."""
 
 
-class _Options(Record, frozen=True, omit_defaults=True):
+class _OptionsRecord(Record, frozen=True, omit_defaults=True):
+    """The `ReadOptions` that a scene stores, so that its source file can be read again in the same way."""
+
     form: str | None = None
     columns: tuple[str, ...] = ()
     time_column: str | None = None
@@ -32,23 +34,53 @@ class _Options(Record, frozen=True, omit_defaults=True):
     body_column: str | None = None
 
 
+def _should_leave_tracks_in_source(scene: Scene, path: Path) -> bool:
+    """Return whether a saved scene should refer to the source file for its unedited tracks, and not store them.
+
+    It never does for a .gltf file, which may keep its numbers in other files that the checksum does not cover.
+    """
+    if len(scene.tracks) <= 1 or path.suffix.lower() == ".gltf":
+        return False
+    return sum(len(track.keys) for track in scene.tracks) > _MAX_SELF_CONTAINED_KEYS
+
+
 def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
-    """`stamp` is from before it was read. A .gltf may keep its numbers in other files, so never holds the tracks."""
-    tracks, body = scene.tracks, scene.body
-    holds_tracks = len(tracks) > 1 and sum(len(one.keys) for one in tracks) > _LARGE and path.suffix.lower() != ".gltf"
-    if not (body or (holds_tracks and path.is_file() and not options.trim)):
+    """Return the link from a freshly read scene to its source file, or None if saving the scene needs no link.
+
+    `stamp` is the file's `files.stamp_of` from before it was read.
+    """
+    character = scene.body
+    holds_tracks = _should_leave_tracks_in_source(scene, path)
+    if character:
+        checksum: Callable[[], str] = cache(lambda: hashlib.sha256(character.data).hexdigest())
+    elif holds_tracks and path.is_file() and not options.trim:
+        checksum = partial(str, files.sha256_of(path))
+    else:
         return None
-    given = {name: getattr(options, name) for name in _Options.__struct_fields__}
-    given["form"] = options.form and options.form.name
-    checksum = cache(lambda: hashlib.sha256(body.data).hexdigest()) if body else partial(str, files.sha256_of(path))
-    return Origin(path.absolute(), checksum, msgspec.to_builtins(_Options(**given)), tracks, stamp, holds_tracks)
+    stored = _OptionsRecord(
+        form=options.form.name if options.form else None,
+        columns=options.columns,
+        time_column=options.time_column,
+        time_unit=options.time_unit,
+        rate=options.rate,
+        radians=options.radians,
+        invert=options.invert,
+        body_column=options.body_column,
+    )
+    return Origin(path.absolute(), checksum, msgspec.to_builtins(stored), scene.tracks, stamp, holds_tracks)
 
 
-def _options(origin: Origin) -> ReadOptions:
+def _read_options_of(origin: Origin) -> ReadOptions:
+    """Return the options with which the source file was first read, raising `InputError` if they are invalid."""
     try:
-        stored = msgspec.convert(origin.options, _Options)
+        stored = msgspec.convert(origin.options, _OptionsRecord)
     except msgspec.ValidationError as error:
-        raise InputError(f"The scene's options for reading it are damaged: {json_text.describe(error)[1]}.") from error
+        _, reason = json_text.describe(error)
+        raise InputError(
+            "damaged-source-options",
+            "The scene's options for reading the source file are damaged: {reason}.",
+            reason=reason,
+        ) from error
     if stored.time_unit not in (None, *time_units.UNITS.values()):
         raise unknown("time unit", str(stored.time_unit), time_units.UNITS.values())
     fields = msgspec.structs.asdict(stored)
@@ -56,24 +88,47 @@ def _options(origin: Origin) -> ReadOptions:
     return ReadOptions(**fields)
 
 
-def completed(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -> tuple[Scene, list[str]]:
-    """With the body and the tracks that the scene left in its origin, or else a notice of why not."""
-    if (origin := scene.origin) is None:
+def _unusable_source_notice(origin: Origin, track_count: int, reason: Notice) -> Notice:
+    """Make the notice that says what a scene lacks because its source file could not be used."""
+    if origin.holds_tracks:
+        return Notice(
+            "source-tracks-missing",
+            "Opened only the {count:counted track} stored in the scene itself. The unedited tracks are in the source "
+            "file {source}, which could not be used. {reason}",
+            count=track_count,
+            source=origin.path.name,
+            reason=reason,
+        )
+    return Notice(
+        "source-character-missing",
+        "Opened all the scene's tracks, but not the character. The character is in the source file {source}, which "
+        "could not be used. {reason}",
+        source=origin.path.name,
+        reason=reason,
+    )
+
+
+def load_from_source(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -> tuple[Scene, list[Notice]]:
+    """Add to a saved scene the character and the unedited tracks that it left in its source file.
+
+    `read` reads that file. If it is missing, changed or unreadable, the scene is returned unlinked, with a notice.
+    """
+    origin = scene.origin
+    if origin is None:
         return scene, []
     try:
         stamp = files.stamp_of(origin.path)
         if files.sha256_of(origin.path) != origin.checksum():
-            raise InputError("It has changed since the scene was saved.")
-        found = read(origin.path, _options(origin))
+            raise InputError("source-changed", "The source file has changed since the scene was saved.")
+        source = read(origin.path, _read_options_of(origin))
     except InputError as error:
-        notice = (
-            f"Opened only the {counted(len(scene.tracks), 'track')} that the scene holds itself. It left those that "
-            f"were not edited in {origin.path.name}. {error}"
-            if origin.holds_tracks
-            else f"Opened all the scene's tracks, but not the body that they move, which is in {origin.path.name}. "
-            f"{error}"
-        )
-        return replace(scene, origin=None), [notice]
-    merged = {track.name: track for track in (*found.tracks, *scene.tracks)}
-    selected, origin = list(merged).index(scene.track.name), replace(origin, tracks=found.tracks, stamp=stamp)
-    return replace(scene, tracks=tuple(merged.values()), selected=selected, origin=origin, body=found.body), []
+        return replace(scene, origin=None), [_unusable_source_notice(origin, len(scene.tracks), error.notice)]
+    tracks_by_name = {track.name: track for track in (*source.tracks, *scene.tracks)}
+    merged = replace(
+        scene,
+        tracks=tuple(tracks_by_name.values()),
+        selected=list(tracks_by_name).index(scene.track.name),
+        origin=replace(origin, tracks=source.tracks, stamp=stamp),
+        body=source.body,
+    )
+    return merged, []

@@ -163,7 +163,7 @@ def _tracks(path: Path, options: ReadOptions, progress: Progress, reader: Reader
 
 def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[str]]:
     scene, view = scene_file.read(path)
-    scene, notices = origins.completed(scene, partial(_tracks, progress=progress))
+    scene, notices = origins.load_from_source(scene, partial(_tracks, progress=progress))
     return scene, view, notices
 
 

@@ -1,4 +1,4 @@
-"""Preferences, and where they and the autosaves live."""
+"""Loads and saves the user's preferences, and locates the folder that holds them and the autosaves."""
 
 import contextlib
 import os
@@ -11,29 +11,38 @@ import platformdirs
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files, json_text
+from viewer.notices import Notice
 
 VERSION = 2
 TEXT_SCALE_RANGE = (0.75, 2.5)
+_FILE_NAME = "settings.json"
 
 
 class Preferences(msgspec.Struct, frozen=True):
+    """The user's choices that last from one run to the next, as the settings file stores them."""
+
     version: int = VERSION
     theme: Literal["dark", "light"] = "dark"
     text_scale: Annotated[float, msgspec.Meta(ge=TEXT_SCALE_RANGE[0], le=TEXT_SCALE_RANGE[1])] = 1.0
     radians: bool = False
+    """Whether angles are shown in radians rather than degrees."""
     recent: tuple[str, ...] = ()
+    """The paths of recently opened files."""
     finished: tuple[str, ...] = ()
-    """The names of the built-in lessons that have been taken to the end."""
+    """The names of the built-in lessons that the user has completed."""
 
 
 def home() -> Path:
-    """The folder for settings, autosaves and the log."""
+    """Return the folder for settings, autosaves and the program's log. GIMBAL_LAB_HOME overrides the usual one."""
     return Path(os.environ.get("GIMBAL_LAB_HOME") or platformdirs.user_config_dir("gimbal-lab", appauthor=False))
 
 
-def load(folder: Path) -> tuple[Preferences, list[str]]:
-    """Never fails. A damaged file is set aside, not overwritten."""
-    path = folder / "settings.json"
+def load(folder: Path) -> tuple[Preferences, list[Notice]]:
+    """Read the preferences in `folder`, or return the defaults if there are none.
+
+    This never fails. A damaged file gives the defaults and a notice, and is renamed so that it is not overwritten.
+    """
+    path = folder / _FILE_NAME
     if not os.path.lexists(path):
         return Preferences(), []
     try:
@@ -41,16 +50,23 @@ def load(folder: Path) -> tuple[Preferences, list[str]]:
     except InputError as error:
         with contextlib.suppress(OSError):
             path.replace(path.with_suffix(".unreadable.json"))
-        return Preferences(), [f"The settings in {path} could not be used, so the defaults apply. {error}"]
+        notice = Notice(
+            "unusable-settings",
+            "The settings in {path} could not be used, so the defaults apply. {reason}",
+            path=path,
+            reason=error.notice,
+        )
+        return Preferences(), [notice]
 
 
 def save(folder: Path, preferences: Preferences) -> None:
-    """A newer version's file is left as it is, since this one would drop what it does not know."""
+    """Write the preferences to `folder`.
+
+    Preferences that came from a newer version are not written, because that would drop the fields it added.
+    """
     if preferences.version > VERSION:
         return
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-    files.write_bytes(
-        folder / "settings.json",
-        msgspec.json.format(msgspec.json.encode(msgspec.structs.replace(preferences, version=VERSION))) + b"\n",
-    )
+    encoded = msgspec.json.encode(msgspec.structs.replace(preferences, version=VERSION))
+    files.write_bytes(folder / _FILE_NAME, msgspec.json.format(encoded) + b"\n")

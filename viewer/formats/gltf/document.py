@@ -71,7 +71,7 @@ class Document:
 
     def linked(self, uri: str) -> bytes:
         if not uri.startswith("data:"):
-            return files.read_bytes(files.linked(self.folder, unquote(uri)))
+            return files.read_bytes(files.resolve_link(self.folder, unquote(uri)))
         try:
             return base64.b64decode(unquote(uri.partition(",")[2]))
         except (binascii.Error, ValueError) as error:

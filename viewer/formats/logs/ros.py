@@ -93,7 +93,7 @@ def _gather(reader: Any, series: dict[tuple[str, str], _Series], progress: Progr
 def _check_links(path: Path) -> None:
     for entry in path.iterdir() if path.is_dir() else [path]:
         if entry.suffix in (".db3", ".mcap", ".zstd", ".yaml", ".bag"):
-            with files.reading(files.linked(path, entry.name) if path.is_dir() else path, limits.BAG_BYTES):
+            with files.reading(files.resolve_link(path, entry.name) if path.is_dir() else path, limits.BAG_BYTES):
                 pass
 
 

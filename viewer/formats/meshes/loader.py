@@ -43,7 +43,7 @@ def _resolver(folder: Path, missing: list[str]) -> Any:
             # Exporters often leave their own machine's paths in, with the file itself beside the model.
             for spelling in (name, unquote(name), name.replace("\\", "/").split("/")[-1]):
                 try:
-                    return files.read_bytes(files.linked(folder, spelling))
+                    return files.read_bytes(files.resolve_link(folder, spelling))
                 except InputError:
                     continue
             missing.append(name.strip())

@@ -1,0 +1,210 @@
+"""The schema of a scene file, and its conversion into a checked `Scene`. docs/formats.md describes the format."""
+
+import os
+import re
+from collections import Counter
+from functools import partial
+from pathlib import Path, PureWindowsPath
+from typing import Annotated, Any
+
+import msgspec
+import numpy as np
+
+from viewer import limits
+from viewer.errors import unknown
+from viewer.formats.key_records import BoundedFloat, KeyRecord, Wxyz, damaged, keys_from, look_up_field
+from viewer.motion.loops import Loop
+from viewer.motion.methods import method_named
+from viewer.notices import Notice
+from viewer.rotation.conventions import DEFAULT, convention_named
+from viewer.rotation.euler import DEFAULT_ORDER, order_named
+from viewer.scene.comparison import Against
+from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.choice import ModelChoice
+from viewer.scene.record import Record
+from viewer.scene.scene import Origin, Scene
+from viewer.scene.track import Track
+from viewer.scene.view import View
+
+WINDOWS_DRIVE_PATH = re.compile(r"[A-Za-z]:/[^/\\\0][^\0]*")
+"""The only absolute path that a scene may store, since no relative path leads from one Windows drive to another.
+
+It does not match a network path, which is never followed.
+"""
+_DEFAULT_METHOD = "slerp"
+_TOP_LEVEL = "the top level"
+_UNIT_LENGTH_TOLERANCE = 1e-9
+_MAX_ALIGNMENT_SECONDS = 1e13
+
+
+class TrackRecord(Record, frozen=True):
+    """One track as a scene file stores it."""
+
+    name: Annotated[str, msgspec.Meta(min_length=1)]
+    keys: list[KeyRecord]
+    method: str = _DEFAULT_METHOD
+    order: str = DEFAULT_ORDER.name
+    convention: str = DEFAULT.name
+    aliases: tuple[str, ...] = ()
+    loop: Loop | None = None
+    frames: tuple[Wxyz, Wxyz] | None = None
+    """The track's pre-rotation and post-rotation."""
+    clock: BoundedFloat = 0.0
+    """The track's clock offset: the source file's time, in seconds, at the track's time zero."""
+    recognised: bool = False
+    """Whether the convention was only inferred from the kind of source file."""
+
+
+class SourceRecord(Record, frozen=True):
+    """A scene's `Origin`, the link to its source file, as a scene file stores it."""
+
+    path: str
+    sha256: str
+    options: dict[str, Any] = msgspec.field(default_factory=dict)
+    holds_tracks: bool = True
+
+
+class SceneRecord(Record, frozen=True):
+    """A whole scene file.
+
+    Version 1 has one track, whose fields are at the top level. Version 2 may store a single track in that way too.
+    """
+
+    format: str
+    version: int
+    keys: list[KeyRecord] | None = None
+    method: str = _DEFAULT_METHOD
+    order: str = DEFAULT_ORDER.name
+    convention: str = DEFAULT.name
+    loop: Loop | None = None
+    tracks: Annotated[list[TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)] | None = None
+    selected: str | None = None
+    """The name of the selected track."""
+    source: SourceRecord | None = None
+    compare: str | None = None
+    """The ghost's method."""
+    beside: str | None = None
+    """The method of the other side of a split view."""
+    body: bool = True
+    """Whether the character is shown, if there is one."""
+    against: Against | None = None
+    """The alignment of the comparison track."""
+    model: ModelChoice = ModelChoice()
+    view: View = View()
+
+
+def _track_records(record: SceneRecord) -> list[TrackRecord]:
+    """Return the scene's track records, making one from the top-level fields if the scene has no list of tracks."""
+    if (record.keys is None) == (record.tracks is None):
+        reason = Notice("scene-needs-keys-or-tracks", "a scene must have either 'keys' or 'tracks', and not both.")
+        raise damaged(_TOP_LEVEL, reason)
+    if not record.tracks:
+        keys = record.keys or []
+        return [TrackRecord(Track().name, keys, record.method, record.order, record.convention, loop=record.loop)]
+    top_level_fields = (record.method, record.order, record.convention, record.loop)
+    if top_level_fields != (_DEFAULT_METHOD, DEFAULT_ORDER.name, DEFAULT.name, None):
+        reason = Notice(
+            "track-fields-at-top-level",
+            "in a scene with 'tracks', the method, order, convention and loop must be set on each track.",
+        )
+        raise damaged(_TOP_LEVEL, reason)
+    return record.tracks
+
+
+def _track_from_record(record: TrackRecord, field_prefix: str) -> Track:
+    """Build a checked track. `field_prefix`, such as "tracks[2].", starts the names of its fields in errors."""
+    order = look_up_field(f"{field_prefix}order", order_named, record.order)
+    track = Track(
+        name=record.name,
+        keys=keys_from(record.keys, order, f"{field_prefix}keys"),
+        method=look_up_field(f"{field_prefix}method", method_named, record.method).name,
+        order=order,
+        convention=look_up_field(f"{field_prefix}convention", convention_named, record.convention),
+        aliases=record.aliases,
+        loop=record.loop,
+        frames=record.frames,
+        clock=record.clock,
+        is_recognised=record.recognised,
+    )
+    if record.frames and np.abs(np.linalg.norm(record.frames, axis=1) - 1).max() > _UNIT_LENGTH_TOLERANCE:
+        reason = Notice("stored-frames-not-unit", "this field must be two quaternions of length 1.")
+        raise damaged(f"{field_prefix}frames", reason)
+    if not track.can_play(track.method):
+        reason = Notice("stored-method-needs-tangents", "{method} needs keys with tangents.", method=track.method)
+        raise damaged(f"{field_prefix}method", reason)
+    return track
+
+
+def _tracks_from_record(record: SceneRecord) -> tuple[Track, ...]:
+    """Build all the tracks of a scene file, checking that their names are distinct."""
+    track_records = _track_records(record)
+    limits.ROWS.check(sum(len(track_record.keys) for track_record in track_records))
+    tracks = []
+    for index, track_record in enumerate(track_records):
+        field_prefix = f"tracks[{index}]." if record.tracks else ""
+        tracks.append(_track_from_record(track_record, field_prefix))
+    commonest_name, count = Counter(track.name for track in tracks).most_common(1)[0]
+    if count > 1:
+        reason = Notice("duplicate-stored-track", "two tracks are called {name:quoted}.", name=commonest_name)
+        raise damaged("tracks", reason)
+    return tuple(tracks)
+
+
+def _absolute_path(place: str, link: str, folder: Path, version: int) -> str:
+    """Return the absolute path of the file that the field `place` of a scene in `folder` links to."""
+    if version > 1 and WINDOWS_DRIVE_PATH.fullmatch(link):
+        return str(Path(link))
+    if PureWindowsPath(link).anchor or "://" in link or "\0" in link:
+        raise damaged(place, Notice("stored-path-not-relative", "the path must be relative to the scene file."))
+    return os.path.abspath(folder / link)  # noqa: PTH100
+
+
+def _model_from_record(record: SceneRecord, folder: Path) -> ModelChoice:
+    """Return the scene's choice of model, checked, and with the path of a model file made absolute."""
+    model = record.model
+    # An axis is spelt as a sign and then a letter.
+    if model.forward and model.up and model.forward[1] == model.up[1]:
+        raise damaged("model.up", Notice("stored-model-axes-same", "forward and up must be different axes."))
+    if model.source in BUILT_IN:
+        return model
+    return msgspec.structs.replace(model, source=_absolute_path("model.source", model.source, folder, record.version))
+
+
+def _origin_from_record(record: SceneRecord, folder: Path) -> Origin | None:
+    """Return the scene's link to its source file, if it has one. The source file is not read."""
+    source = record.source
+    if not source:
+        return None
+    path = Path(_absolute_path("source.path", source.path, folder, record.version))
+    return Origin(path, partial(str, source.sha256), source.options, holds_tracks=source.holds_tracks)
+
+
+def _check_alignment(alignment: Against) -> None:
+    """Raise `InputError` if a stored alignment has a zero quaternion or an absurdly large time."""
+    has_rotations = any(alignment.world) and any(alignment.mount)
+    has_usable_times = abs(alignment.base) + abs(alignment.delay) < _MAX_ALIGNMENT_SECONDS
+    if not (has_rotations and has_usable_times):
+        raise damaged("against", Notice("stored-alignment-invalid", "a quaternion is zero, or a time is too large."))
+
+
+def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
+    """Build a scene from its record, raising `InputError` if a field is invalid. Relative paths start at `folder`."""
+    tracks = _tracks_from_record(record)
+    names = [track.name for track in tracks]
+    if record.selected is not None and record.selected not in names:
+        raise damaged("selected", unknown("track", record.selected, names).notice)
+    for place, method in (("compare", record.compare), ("beside", record.beside)):
+        if method is not None:
+            look_up_field(place, method_named, method)
+    if record.against:
+        _check_alignment(record.against)
+    return Scene(
+        tracks=tracks,
+        selected=names.index(record.selected or names[0]),
+        origin=_origin_from_record(record, folder),
+        model=_model_from_record(record, folder),
+        compare=record.compare,
+        beside=record.beside,
+        shows_body=record.body,
+        against=record.against,
+    )
