@@ -1,114 +1,238 @@
-"""One recording held against another."""
+"""Comparing two recordings of one motion: aligning their clocks and frames, and measuring the error between them."""
 
 import enum
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.motion import alignment, edits
+from viewer.motion import edits
+from viewer.motion.alignment import frames, overlap, shift_between
 from viewer.motion.curve import Curve
+from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
 from viewer.scene.record import Part, Record
 from viewer.scene.track import Track
 
-_Turn = tuple[Part, Part, Part, Part]
+_Quaternion = tuple[Part, Part, Part, Part]
+
+_TIME_TOLERANCE_SECONDS = 1e-6
+_DELAY_DECIMALS = 7
+_MAX_FITTED_SAMPLES = 50_000
+
+# Scene files store a notice's text and not its kind. These openings are therefore part of the file format.
+_STORED_DELAY_UNDETERMINED = re.compile(r"The motion cannot determine the delay: (?P<reason>.*)\. The nearest ")
+_STORED_FRAMES_UNDETERMINED = re.compile(r"The motion cannot determine the world frame ")
 
 
 class Align(enum.StrEnum):
+    """Which fixed rotations are fitted between two recordings before they are compared."""
+
     NONE = "none"
+    """The rotations are compared as they are."""
     START = "start"
+    """The world frame is rotated so that the first poses agree."""
     FRAMES = "frames"
+    """A world frame and a sensor mounting are both fitted to the whole motion."""
 
 
 class Against(Record, frozen=True):
-    """How another track is laid over a reference: OTHER(t + base + delay) = world · REFERENCE(t) · mount."""
+    """The time shift and the two rotations that align another track with a reference track.
+
+    With t on the files' own clocks, OTHER(t + base + delay) = world · REFERENCE(t) · mount.
+    Scene files store this record field for field.
+    """
 
     reference: str
+    """The name of the reference track."""
     other: str
+    """The name of the track that is compared with the reference."""
     align: Align = Align.NONE
     base: float = 0.0
-    """What is added to the reference's file time to match by first keys, or 0 to match by the files' own clocks."""
+    """The seconds that bring the two first keys together, or 0 if the tracks are matched by the files' own clocks."""
     delay: float = 0.0
-    world: _Turn = (1.0, 0.0, 0.0, 0.0)
-    mount: _Turn = (1.0, 0.0, 0.0, 0.0)
-    notices: tuple[str, ...] = ()
+    """How many seconds later the other track's timestamps are, on top of `base`."""
+    world: _Quaternion = (1.0, 0.0, 0.0, 0.0)
+    """The rotation between the two world frames, as w x y z."""
+    mount: _Quaternion = (1.0, 0.0, 0.0, 0.0)
+    """The rotation between the two sensor mountings, as w x y z."""
+    notice_texts: tuple[str, ...] = msgspec.field(default=(), name="notices")
+    """The text of `notices`, which is all that a scene file stores of them."""
 
-    def shift(self, reference: Track, other: Track) -> float:
-        """How much later the other's own times are."""
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """The notices about the fit.
+
+        The two that warn of an unreliable fit have the kinds "delay-undetermined" and "frames-undetermined". Every
+        other notice has the kind "stored-alignment-note".
+        """
+        return tuple(_notice_from_stored_text(text) for text in self.notice_texts)
+
+    def time_shift(self, reference: Track, other: Track) -> float:
+        """Return the seconds to add to a time of the reference track to get the same moment in the other track."""
         return reference.clock - other.clock + self.base + self.delay
 
 
 class Errors(NamedTuple):
+    """The angle between two recordings, in radians, at each of a series of times."""
+
     times: Floats
     angles: Floats
 
     @property
     def rms(self) -> float:
+        """The root mean square of the angles, in radians."""
         return float(np.sqrt(np.mean(self.angles**2)))
 
 
-def _shared_times(first: Curve, second: Curve, shift: float) -> Floats:
-    """The first one's keys that the second spans, or failing those the second's."""
-    start, end = alignment.overlap(first, second, shift)
-    found = [times[(times >= start - 1e-6) & (times <= end + 1e-6)] for times in (first.times, second.times - shift)]
-    return found[0] if len(found[0]) > 1 else max(found, key=len)
+def _delay_undetermined_notice(reason: Notice | str) -> Notice:
+    """Return the warning that the motion does not single out one delay."""
+    return Notice(
+        "delay-undetermined",
+        "The motion cannot determine the delay: {reason}. The nearest delay that fits was used.",
+        reason=reason,
+    )
 
 
-def fitted(reference: Track, other: Track, align: Align, delay: float | None) -> Against:
-    """With no `delay`, it is found."""
-    if not len(reference.keys) or not len(other.keys):
-        raise InputError("There is nothing to compare: one of the two has no keys.")
-    first, second, apart = reference.motion().curve, other.motion().curve, reference.clock - other.clock
-    start, end = alignment.overlap(first, second, apart + (delay or 0))
-    by_clocks = end > start or (end == start and min(len(reference.keys), len(other.keys)) == 1)
-    base = 0.0 if by_clocks else other.keys.start - reference.keys.start - apart
-    notices = [
-        f"Matched by the files' own clocks{', and then the delay' * (delay != 0)}."
-        if by_clocks
-        else "Their clocks do not overlap, so they were matched from each one's first key."
-    ]
-    if delay is None:
-        shift, doubt = alignment.shift_between(first, second, apart + base)
-        delay = round(shift - apart - base, 7)
-        notices += [f"The motion cannot determine the delay: {doubt}. The nearest that fits was taken."] * bool(doubt)
-    if not len(times := _shared_times(first, second, shift := apart + base + delay)):
-        raise InputError(f"With a delay of {delay:g} s, the two have no time in common.")
-    times = times[:: len(times) // 50_000 + 1]
-    world, mount, poses, theirs = quat.IDENTITY, quat.IDENTITY, first(times), second(times + shift)
-    if align is Align.START:
-        world = quat.facing(quat.multiply(theirs[0], quat.conjugate(poses[0])))
-    elif align is Align.FRAMES:
-        world, mount, is_determined = alignment.frames(poses, theirs)
-        notices += [
-            "The motion cannot determine the world frame and the mounting apart: it keeps to one axis, or turns too "
-            "little beside the error. The smallest mounting that fits was taken."
-        ] * (not is_determined)
-    if align is not Align.FRAMES and not np.array_equal(reference.convention.upright, other.convention.upright):
-        notices.append(
-            f"One is taken to be in {reference.convention.title} axes and the other in {other.convention.title}, and "
-            f"the numbers were compared as they are."
+def _frames_undetermined_notice() -> Notice:
+    """Return the warning that several pairs of world frame and mounting fit equally well."""
+    return Notice(
+        "frames-undetermined",
+        "The motion cannot determine the world frame and the mounting separately: it turns about one axis only, or "
+        "too little compared with the error. The smallest mounting rotation that fits was used.",
+    )
+
+
+def _notice_from_stored_text(text: str) -> Notice:
+    """Rebuild a notice from the text that an alignment stores, restoring the kinds of the two warnings."""
+    if match := _STORED_DELAY_UNDETERMINED.match(text):
+        return _delay_undetermined_notice(match["reason"])
+    if _STORED_FRAMES_UNDETERMINED.match(text):
+        return _frames_undetermined_notice()
+    return Notice("stored-alignment-note", "{text}", text=text)
+
+
+def _clock_notice(uses_file_clocks: bool, has_delay: bool) -> Notice:
+    """Return the notice that says how the times of the two recordings were matched."""
+    if not uses_file_clocks:
+        return Notice(
+            "matched-by-first-keys",
+            "The two recordings' clocks do not overlap, so time is counted from the first key of each.",
         )
+    if has_delay:
+        return Notice(
+            "matched-by-clocks-and-delay", "The recordings were matched by the files' own clocks, plus the delay."
+        )
+    return Notice("matched-by-clocks", "The recordings were matched by the files' own clocks.")
+
+
+def _different_axes_notice(reference: Track, other: Track) -> Notice:
+    """Return the notice that the two tracks have different axis conventions, and that neither was converted."""
+    return Notice(
+        "compared-in-different-axes",
+        "The reference is assumed to be in {reference_axes} axes and the other recording in {other_axes} axes. "
+        "Their numbers were compared without conversion.",
+        reference_axes=reference.convention.title,
+        other_axes=other.convention.title,
+    )
+
+
+def _shared_key_times(reference: Curve, other: Curve, shift: float) -> Floats:
+    """Return the reference's key times that fall where the two curves overlap. `other` is later by `shift` seconds.
+
+    If there are fewer than two, and the other curve has more keys there, return those, in the reference's time.
+    """
+    start, end = overlap(reference, other, shift)
+
+    def within_overlap(times: Floats) -> Floats:
+        return times[(times >= start - _TIME_TOLERANCE_SECONDS) & (times <= end + _TIME_TOLERANCE_SECONDS)]
+
+    reference_times = within_overlap(reference.times)
+    if len(reference_times) > 1:
+        return reference_times
+    return max(reference_times, within_overlap(other.times - shift), key=len)
+
+
+def _fit_rotations(reference_poses: Floats, other_poses: Floats, mode: Align) -> tuple[Floats, Floats, bool]:
+    """Fit other = world · reference · mount to (n, 4) poses. Return world, mount, and whether the fit is unique."""
+    if mode is Align.FRAMES:
+        return frames(reference_poses, other_poses)
+    if mode is Align.START:
+        world = quat.facing(quat.multiply(other_poses[0], quat.conjugate(reference_poses[0])))
+        return world, quat.IDENTITY, True
+    return quat.IDENTITY, quat.IDENTITY, True
+
+
+def fitted(reference: Track, other: Track, mode: Align, delay: float | None) -> Against:
+    """Find the time shift and the rotations that align `other` with `reference`.
+
+    `delay` is how many seconds later the other track's timestamps are. If it is None, it is estimated from the motion.
+    The tracks are matched by their files' clocks if those overlap, and otherwise by their first keys.
+    """
+    if not len(reference.keys) or not len(other.keys):
+        raise InputError("no-keys-to-compare", "There is nothing to compare: one of the two tracks has no keys.")
+    reference_curve = reference.motion().curve
+    other_curve = other.motion().curve
+    clock_difference = reference.clock - other.clock
+
+    start, end = overlap(reference_curve, other_curve, clock_difference + (delay or 0))
+    has_single_key = min(len(reference.keys), len(other.keys)) == 1
+    uses_file_clocks = end > start or (end == start and has_single_key)
+    base = 0.0 if uses_file_clocks else other.keys.start - reference.keys.start - clock_difference
+    notices = [_clock_notice(uses_file_clocks, has_delay=delay != 0)]
+
+    if delay is None:
+        estimated_shift, doubt = shift_between(reference_curve, other_curve, clock_difference + base)
+        delay = round(estimated_shift - clock_difference - base, _DELAY_DECIMALS)
+        if doubt:
+            notices.append(_delay_undetermined_notice(doubt))
+
+    shift = clock_difference + base + delay
+    times = _shared_key_times(reference_curve, other_curve, shift)
+    if not len(times):
+        raise InputError(
+            "no-time-in-common", "With a delay of {delay:g} s, the two recordings have no time in common.", delay=delay
+        )
+    times = times[:: len(times) // _MAX_FITTED_SAMPLES + 1]
+    world, mount, is_unique = _fit_rotations(reference_curve(times), other_curve(times + shift), mode)
+    if not is_unique:
+        notices.append(_frames_undetermined_notice())
+    if mode is not Align.FRAMES and not np.array_equal(reference.convention.upright, other.convention.upright):
+        notices.append(_different_axes_notice(reference, other))
     return Against(
-        reference.name, other.name, align, base, delay, tuple(world.tolist()), tuple(mount.tolist()), tuple(notices)
+        reference=reference.name,
+        other=other.name,
+        align=mode,
+        base=base,
+        delay=delay,
+        world=tuple(world.tolist()),
+        mount=tuple(mount.tolist()),
+        notice_texts=tuple(str(notice) for notice in notices),
     )
 
 
-def laid_over(reference: Track, other: Track, against: Against) -> Track:
-    """The other track on the reference's clock, and in its frames."""
-    keys = replace(other.keys, times=other.keys.times - against.shift(reference, other))
-    if against.align is not Align.NONE:
-        keys = edits.turned(keys, *quat.conjugate(quat.safe_unit(np.array([against.world, against.mount]))))
-    return replace(
-        other,
-        keys=keys,
-        order=reference.order if against.align is not Align.NONE or other.method == "slerp" else other.order,
-    )
+def laid_over(reference: Track, other: Track, alignment: Against) -> Track:
+    """Return the other track shifted onto the reference's timeline, with the fitted world and mounting removed.
+
+    The result takes the reference's Euler order, unless the other track's own order may still shape its curve.
+    """
+    keys = replace(other.keys, times=other.keys.times - alignment.time_shift(reference, other))
+    is_rotated = alignment.align is not Align.NONE
+    if is_rotated:
+        inverse_world, inverse_mount = quat.conjugate(quat.safe_unit(np.array([alignment.world, alignment.mount])))
+        keys = edits.turned(keys, inverse_world, inverse_mount)
+    order = reference.order if is_rotated or other.method == "slerp" else other.order
+    return replace(other, keys=keys, order=order)
 
 
-def errors(first: Curve, second: Curve) -> Errors:
-    """At the first one's keys."""
-    times = _shared_times(first, second, 0.0)
-    return Errors(times, quat.distance(first(times), second(times)))
+def errors(reference: Curve, other: Curve) -> Errors:
+    """Measure the angle between two aligned curves at each key of the reference where the curves overlap.
+
+    If the reference has fewer than two keys there, the other curve's keys may be used.
+    """
+    times = _shared_key_times(reference, other, shift=0.0)
+    return Errors(times, quat.distance(reference(times), other(times)))
