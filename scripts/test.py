@@ -1,44 +1,31 @@
-"""Set up if need be, then check lint, format, types and layers, and run the tests. Arguments go to pytest."""
+"""Set up the environment if needed, check lint, format, types and layers, and run the tests on every core.
 
-import os
-import shutil
+--quick leaves out the tests that are marked slow. All other arguments go to pytest.
+"""
+
 import subprocess
 import sys
 
 import environment
-
-DEBIAN_PACKAGES = "xvfb xauth xdotool xclip x11-xserver-utils openbox libgl1 libgl1-mesa-dri libegl1 libglu1-mesa"
-
-
-def _is_installed(package):
-    status = subprocess.run(["dpkg-query", "-W", "-f=${Status}\n", package], capture_output=True, text=True)
-    return "install ok installed" in status.stdout
+import system_packages
 
 
-def install_debian_packages():
-    if not shutil.which("dpkg-query"):
-        return
-    missing = [package for package in DEBIAN_PACKAGES.split() if not _is_installed(package)]
-    if not missing:
-        return
-    prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
-    if not prefix or (shutil.which("sudo") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0):
-        apt = [*prefix, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        subprocess.call([*apt, "update"])
-        if subprocess.call([*apt, "install", "-y", "--no-install-recommends", *missing]) == 0:
-            return
-    print(f"The picture and window tests need: sudo apt-get install {' '.join(missing)}", file=sys.stderr)
+def pytest_arguments(arguments):
+    """Return pytest's arguments for this script's own. The user's come last, so that `-n 0` runs one process."""
+    passed_on = [argument for argument in arguments if argument != "--quick"]
+    selection = ["-m", "not slow"] if "--quick" in arguments else []
+    return ["-q", "-n", "auto", "--dist", "worksteal", *selection, *passed_on]
 
 
 def main():
-    install_debian_packages()
+    system_packages.install_missing()
     environment.prepare("test")
     checks = [
         ["ruff", "check"],
         ["ruff", "format", "--check"],
         ["mypy"],
         ["lint-imports"],
-        ["pytest", "-q", *sys.argv[1:]],
+        ["pytest", *pytest_arguments(sys.argv[1:])],
     ]
     failed = []
     for tool, *arguments in checks:
@@ -48,4 +35,5 @@ def main():
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -37,6 +37,7 @@ def rounded(text):
     return NUMBER.sub(lambda found: str(round(float(found[0]), 9) + 0.0), text).strip()
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("gl")
 @pytest.mark.parametrize("name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))])
 def test_commands(name, tmp_path):
@@ -94,6 +95,7 @@ def test_tables_are_complete():
         assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of("formats.md")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("gl")
 def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
     for folder in ("viewer", "shaders", "assets"):

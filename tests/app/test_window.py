@@ -15,6 +15,8 @@ from viewer.render.views import rig
 from viewer.scene.view import View
 from viewer.state.lab import Lab
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module", params=[1, 2], ids=["1x", "2x"])
 def screen(request):

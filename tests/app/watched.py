@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -63,5 +64,7 @@ def open_and_watch(*arguments, **options):
     return window
 
 
+# A test run that a shell started in the background would pass on an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 platform.open_window = open_and_watch
 sys.exit(main(sys.argv[2:]))

@@ -24,8 +24,25 @@ class User:
         self.frames(2)
 
     def frames(self, count=1, played=0.0):
-        for _ in range(count):
-            self.capture.draw(played, smooth=False)
+        """Run frames, each moving animations on by `played` seconds.
+
+        Every GL call is made and checked, but no pixels are filled, since that is most of a frame's time. A test that
+        looks at pixels calls `capture.picture()`.
+        """
+        from viewer.render.opengl import GL
+
+        GL.glEnable(GL.GL_RASTERIZER_DISCARD)
+        try:
+            for _ in range(count):
+                self.capture.draw(played, smooth=False)
+        finally:
+            GL.glDisable(GL.GL_RASTERIZER_DISCARD)
+
+    def _show_result(self):
+        """Run the frame that shows what an input did, and one more if the panels ask for it."""
+        self.frames()
+        if self.ui.busy:
+            self.frames()
 
     def settle(self):
         """Let jobs and animations finish."""
@@ -58,7 +75,7 @@ class User:
             self.button(True)
             self.button(False)
             self.hold(0)
-            self.frames(2)
+            self._show_result()
 
     def drag(self, start, *stops, which=0, steps=3):
         x, y = self.place(start)
@@ -85,7 +102,7 @@ class User:
             self.frames()
             self.io.add_key_event(key, False)
             self.hold(0)
-            self.frames(2)
+            self._show_result()
 
     def type(self, name, text, enter=True):
         self.click(name)
