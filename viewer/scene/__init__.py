@@ -1,1 +1,1 @@
-"""What a scene, a track and a mesh are."""
+"""The data that the program shows and saves: scenes, tracks, characters, meshes and view settings."""

@@ -1,4 +1,4 @@
-"""A character: a skeleton, the clips that move it, the skin that it carries, and the file that it came from."""
+"""A character: a skeleton, the clips that animate it, its skin, and the file that it came from."""
 
 import enum
 from collections.abc import Callable, Mapping
@@ -9,15 +9,21 @@ from pathlib import Path
 import numpy as np
 
 from viewer.arrays import Floats, Ints
+from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Y_UP
 from viewer.scene.bundle import Series
-from viewer.scene.mesh import Mesh
+from viewer.scene.mesh import BONES_PER_VERTEX, Mesh
 from viewer.scene.skeleton import Skeleton
 from viewer.scene.track import Track
 
+_NORMAL_BIAS = 1e-300
+"""Added to skinned normals so that none is exactly zero when it is normalised."""
+
 
 class Kind(enum.StrEnum):
+    """The file format that a character was read from."""
+
     BVH = "BVH"
     GLTF = "glTF"
     FBX = "FBX"
@@ -25,75 +31,100 @@ class Kind(enum.StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Clip:
-    """One animation. All its tracks and series share its clock."""
+    """One animation of a character. Its rotation tracks, translations and scales share one timeline, in seconds."""
 
     name: str
     start: float
     end: float
     rate: float
+    """Frames a second."""
     turned: Mapping[int, str]
-    """The name of each node's track."""
+    """The name of the rotation track of each node that has one, by node index."""
     moved: Mapping[int, Series] = field(default_factory=dict)
+    """The animated translation of each node that has one, by node index."""
     scaled: Mapping[int, Series] = field(default_factory=dict)
+    """The animated scale of each node that has one, by node index."""
 
 
 @dataclass(frozen=True, eq=False)
 class Skin:
-    """Meshes whose vertices follow bones. A bone is a node, seen from where the mesh was bound to it."""
+    """Meshes whose vertices follow bones. A bone is a node of the skeleton with an inverse bind matrix."""
 
     parts: tuple[Mesh, ...] = ()
     nodes: Ints = field(default_factory=lambda: np.empty(0, dtype=np.intp))
+    """(bones,): the skeleton's node for each bone."""
     node_from_mesh: Floats = field(default_factory=lambda: np.empty((0, 4, 4)))
-    notices: tuple[str, ...] = ()
+    """(bones, 4, 4): the inverse bind matrix of each bone."""
+    notices: tuple[Notice, ...] = ()
+    """What was skipped or assumed in reading the meshes."""
 
-    def bones(self, world: Floats) -> Floats:
-        return world[..., self.nodes, :, :] @ self.node_from_mesh
+    def bones(self, world_from_node: Floats) -> Floats:
+        """Return the (..., bones, 4, 4) skinning matrices for the nodes' (..., nodes, 4, 4) world matrices."""
+        return world_from_node[..., self.nodes, :, :] @ self.node_from_mesh
 
-    def posed(self, world: Floats, most: int | None = None) -> list[Mesh]:
-        """What the vertex shader draws. With `most`, only about so many vertices of each part, and no faces."""
-        bones, found = self.bones(world)[:, :3], []
-        for part in self.parts:
-            assert part.binding is not None
-            rows = slice(None, None, len(part.positions) // most + 1 if most else 1)
-            binding, positions, normals = part.binding[rows], 0.0 * part.positions[rows], 0.0 * part.normals[rows]
-            for column in np.flatnonzero(binding[:, 4:].any(axis=0)).tolist():
-                bone, weight = binding[:, column].astype(np.intp), binding[:, 4 + column, None]
-                linear = bones[:, :, :3]
-                cofactors = np.cross(linear[:, [1, 2, 0]], linear[:, [2, 0, 1]])
-                positions += weight * (np.einsum("nij,nj->ni", linear[bone], part.positions[rows]) + bones[bone, :, 3])
-                normals += weight * np.einsum("nij,nj->ni", cofactors[bone], part.normals[rows])
-            faces = part.faces[:0] if most else part.faces
-            found.append(
-                replace(part, positions=positions, normals=quat.safe_unit(normals + 1e-300), faces=faces, binding=None)
-            )
-        return found
+    def posed(self, world_from_node: Floats, max_vertices: int | None = None) -> list[Mesh]:
+        """Skin each part on the CPU, as the vertex shader does, for the nodes' (nodes, 4, 4) world matrices.
+
+        With `max_vertices`, each returned mesh is only a sample of at most that many vertices, and has no faces.
+        """
+        bone_matrices = self.bones(world_from_node)
+        return [_skinned_mesh(part, bone_matrices, max_vertices) for part in self.parts]
+
+
+def _skinned_mesh(mesh: Mesh, bone_matrices: Floats, max_vertices: int | None) -> Mesh:
+    """Deform a mesh by linear blend skinning. With `max_vertices`, keep only a sample of its vertices and no faces."""
+    assert mesh.binding is not None
+    stride = len(mesh.positions) // max_vertices + 1 if max_vertices else 1
+    rest_positions = mesh.positions[::stride]
+    rest_normals = mesh.normals[::stride]
+    bone_indices = mesh.binding[::stride, :BONES_PER_VERTEX]
+    weights = mesh.binding[::stride, BONES_PER_VERTEX:]
+
+    linear = bone_matrices[:, :3, :3]
+    translations = bone_matrices[:, :3, 3]
+    # The cofactor matrix transforms normals as the inverse transpose does, and exists even for a scale of zero.
+    cofactors = np.cross(linear[:, [1, 2, 0]], linear[:, [2, 0, 1]])
+
+    positions = 0.0 * rest_positions
+    normals = 0.0 * rest_normals
+    for slot in np.flatnonzero(weights.any(axis=0)).tolist():
+        bone = bone_indices[:, slot].astype(np.intp)
+        weight = weights[:, slot, None]
+        positions += weight * (np.einsum("nij,nj->ni", linear[bone], rest_positions) + translations[bone])
+        normals += weight * np.einsum("nij,nj->ni", cofactors[bone], rest_normals)
+    faces = mesh.faces[:0] if max_vertices else mesh.faces
+    return replace(mesh, positions=positions, normals=quat.safe_unit(normals + _NORMAL_BIAS), faces=faces, binding=None)
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
+    """A skeleton with its animation clips and its skin, as read from a BVH, glTF or FBX file."""
+
     skeleton: Skeleton
     clips: tuple[Clip, ...]
     tracks: tuple[Track, ...]
-    """As they were read."""
+    """The rotation tracks of all clips, as they were read. The edited tracks are in the scene."""
     kind: Kind
     path: Path
     data: bytes
-    """The file as it was read, so that all that was not edited can be handed back."""
+    """The file's contents as they were read, so that an export can keep everything that was not edited."""
     upright: Floats = field(default_factory=lambda: Y_UP.upright)
+    """(3, 3): its rows are the character's forward, left and up directions, in the file's axes."""
     metres: float = 1.0
-    """In one of its units, where that is known."""
+    """The length of the file's unit in metres, or 1 if that is unknown."""
     read_skin: Callable[[], Skin] = Skin
 
     @cached_property
     def skin(self) -> Skin:
-        """Read when first drawn, since the commands that only give numbers do not need it."""
+        """The skinned meshes. They are read on first use, since commands that only print numbers do not need them."""
         return self.read_skin()
 
     @cached_property
     def places(self) -> dict[str, tuple[Clip, int]]:
-        """The clip and the node of each track."""
+        """The clip that each track belongs to and the node that it rotates, by track name."""
         return {name: (clip, node) for clip in self.clips for node, name in clip.turned.items()}
 
     @cached_property
     def originals(self) -> dict[str, Track]:
+        """The tracks as they were read from the file, by name."""
         return {track.name: track for track in self.tracks}

@@ -1,4 +1,4 @@
-"""What is done to a recording before it is used: trimming it, and changing its frames."""
+"""Edits that prepare a recorded track for use: trimming it, restarting its time, and changing its frames."""
 
 from dataclasses import replace
 
@@ -9,29 +9,46 @@ from viewer.motion import edits
 from viewer.rotation import quaternion as quat
 from viewer.scene.track import Track
 
+_TIME_DECIMALS = 10
+_TIME_TOLERANCE_SECONDS = 1e-9
+
 
 def rebased(track: Track) -> Track:
-    """With its time counted from its first key."""
-    if not (first := track.keys.start):
+    """Return the track shifted in time so that its first key is at 0. Its clock offset takes up the shift."""
+    start = track.keys.start
+    if not start:
         return track
-    keys = replace(track.keys, times=np.round(track.keys.times - first, 10))
-    return replace(track, keys=keys, non_unit=np.round(track.non_unit - first, 10), clock=track.clock + first)
+    return replace(
+        track,
+        keys=replace(track.keys, times=np.round(track.keys.times - start, _TIME_DECIMALS)),
+        non_unit=np.round(track.non_unit - start, _TIME_DECIMALS),
+        clock=track.clock + start,
+    )
 
 
 def trimmed(track: Track, start: float, end: float) -> Track:
-    """With only the keys between two of its times."""
-    first, stop = np.searchsorted(track.keys.times, [start - 1e-9, end + 1e-9]).tolist()
+    """Return the track with only its keys from `start` to `end` seconds inclusive. Its looping is detected again."""
+    bounds = [start - _TIME_TOLERANCE_SECONDS, end + _TIME_TOLERANCE_SECONDS]
+    first, stop = np.searchsorted(track.keys.times, bounds).tolist()
     return replace(track, keys=track.keys[first:stop], loop=None)
 
 
 def turned(track: Track, left: Floats = quat.IDENTITY, right: Floats = quat.IDENTITY) -> Track:
+    """Return the track with each key q replaced by left · q · right. Euler keys become quaternion keys.
+
+    `left` changes the world frame, and `right` changes the sensor's mounting.
+    """
     return replace(track, keys=edits.turned(track.keys, left, right))
 
 
 def zeroed(track: Track) -> Track:
-    """As seen from its own first pose."""
+    """Return the track with its world frame rotated so that the first pose is the identity.
+
+    Any pre- and post-rotation is first multiplied into the keys.
+    """
     if not len(track.keys):
         return track
-    before, after = np.array(track.frames or (quat.IDENTITY,) * 2)
-    whole = replace(turned(track, before, after), frames=None) if track.frames else track
-    return turned(whole, quat.conjugate(whole.keys.quaternions[0]))
+    if track.frames:
+        pre_rotation, post_rotation = np.array(track.frames)
+        track = replace(turned(track, pre_rotation, post_rotation), frames=None)
+    return turned(track, left=quat.conjugate(track.keys.quaternions[0]))

@@ -1,4 +1,4 @@
-"""Cures for a track that flips or nears lock, and what they change."""
+"""Diagnosing and repairing a track that flips or nears gimbal lock: the Euler filter, a change of order, and Reduce."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,81 +11,128 @@ from viewer.motion.findings import Flaw
 from viewer.motion.keys import AS_QUATERNION, Keys
 from viewer.motion.lock import Approach
 from viewer.motion.methods import method_named
+from viewer.motion.motion import Motion
 from viewer.progress import Progress, unwatched
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.scene.track import Track
 
-_KEPT_WITHIN = math.radians(0.004)
+_BAKE_TOLERANCE_RADIANS = math.radians(0.004)
+_MIN_KEYS_TO_REDUCE = 3
 
 
-def filtered(track: Track) -> Track:
-    """Keys that are quaternions, and are played as such, have only signs to flip."""
+def _has_only_quaternion_keys(track: Track) -> bool:
+    return bool((track.keys.orders == AS_QUATERNION).all())
+
+
+def euler_filtered(track: Track, order: Order | None = None, *, always_as_angles: bool = False) -> Track:
+    """Apply the Euler filter: give each key the angles nearest to those of the key before. No key's pose changes.
+
+    The angles are in `order`, which is the track's own by default. A track of quaternion keys that a quaternion method
+    plays only has its signs aligned, unless `always_as_angles` asks for its keys to become Euler angles too.
+    """
     keys = track.keys
-    if (keys.orders != AS_QUATERNION).any() or method_named(track.method).is_euler:
-        return replace(track, keys=edits.euler_filtered(keys, track.order))
+    is_quaternion_track = _has_only_quaternion_keys(track) and not method_named(track.method).is_euler
+    if always_as_angles or not is_quaternion_track:
+        return replace(track, keys=edits.euler_filtered(keys, order or track.order))
     if keys.has_tangents or keys.handles.size:
+        # Tangents and handles belong to the signs that the keys have, so a flip would change the curve.
         return track
     return replace(track, keys=replace(keys, quaternions=quat.align_signs(keys.quaternions)))
 
 
-def reordered(track: Track, order: Order) -> Track:
-    """With the same pose at every time. An Euler method would take a new path, so its curve is baked first."""
+def with_order(track: Track, order: Order) -> Track:
+    """Return the track in another Euler order, with the same pose at every time.
+
+    An Euler method would take a different path in the new order, so its curve is first baked to keys that slerp plays.
+    """
     if order in (track.order, track.order.twin):
         return track
-    keys, method = track.keys, track.method
-    if method_named(method).is_euler and len(keys) > 1:
-        times, poses, _ = resampling.baked(track.motion(), _KEPT_WITHIN, unwatched)
-        keys, method = Keys.from_quaternions(times + keys.start, poses), "slerp"
-    elif keys.follows.any() or (keys.orders == AS_QUATERNION).all():
+    if method_named(track.method).is_euler and len(track.keys) > 1:
+        times, poses, _ = resampling.baked(track.motion(), _BAKE_TOLERANCE_RADIANS, unwatched)
+        track = replace(track, keys=Keys.from_quaternions(times + track.keys.start, poses), method="slerp")
+    elif track.keys.follows.any() or _has_only_quaternion_keys(track):
+        # Quaternion keys have no angles to rewrite, and a segment that follows its typed angles must keep them.
         return replace(track, order=order)
-    return replace(track, keys=edits.euler_filtered(keys, order), method=method, order=order)
+    return euler_filtered(replace(track, order=order), always_as_angles=True)
 
 
-def best_order(track: Track, may_repeat: bool) -> Order:
-    return next(one.order for one in findings.ranked_orders(track.motion()) if may_repeat or not one.order.repeats)
+def best_order(track: Track, may_repeat_axis: bool) -> Order:
+    """Return the Euler order in which the track's motion stays furthest from gimbal lock.
+
+    Orders that repeat an axis, such as z-x-z, are considered only if `may_repeat_axis` is true.
+    """
+    orders = (entry.order for entry in findings.ranked_orders(track.motion()))
+    return next(order for order in orders if may_repeat_axis or not order.repeats)
 
 
-def reduced(track: Track, tolerance: float, progress: Progress = unwatched) -> Track:
-    motion = track.motion()
-    if len(track.keys) < 3 or len(keys := resampling.reduced(motion, tolerance, progress)) >= len(track.keys):
+def reduced(track: Track, tolerance: float, progress: Progress = unwatched, *, motion: Motion | None = None) -> Track:
+    """Return the track with fewer keys, whose curve stays within `tolerance` radians of the original curve.
+
+    The method may change to one that suits the new keys. If no fewer keys will do, the same object is returned.
+    A caller that already has the track's `motion` can pass it, so that it is not computed again.
+    """
+    if motion is None:
+        motion = track.motion()
+    if len(track.keys) < _MIN_KEYS_TO_REDUCE:
+        return track
+    keys = resampling.reduced(motion, tolerance, progress)
+    if len(keys) >= len(track.keys):
         return track
     return replace(track, keys=keys, method=resampling.reducing_method(motion).name, loop=None)
 
 
 @dataclass(frozen=True)
 class Cure:
-    """Its parts are applied in the order listed."""
+    """The repairs to make to a track. They are made in this sequence: order, method, Euler filter, Reduce."""
 
     order: Order | None = None
+    """The Euler order to change to."""
     finds_order: bool = False
+    """Whether to change to the order that stays furthest from lock. This overrides `order`."""
     filters: bool = False
+    """Whether to apply the Euler filter."""
     method: str | None = None
+    """The method to change to, if the track can play it."""
     tolerance: float | None = None
+    """The angle, in radians, within which to reduce the keys. None leaves the keys unreduced."""
 
     def applied(self, track: Track, is_joint: bool) -> Track:
-        """A joint's order never repeats an axis, since no animation tool takes that."""
+        """Return the track with these repairs made.
+
+        The best order for a character's joint never repeats an axis, since no animation tool accepts such an order.
+        """
         if not len(track.keys):
             return track
-        if order := best_order(track, not is_joint) if self.finds_order else self.order:
-            track = reordered(track, order)
+        order = best_order(track, may_repeat_axis=not is_joint) if self.finds_order else self.order
+        if order:
+            track = with_order(track, order)
         if self.method and track.can_play(self.method):
             track = replace(track, method=self.method)
-        track = filtered(track) if self.filters else track
-        return reduced(track, self.tolerance) if self.tolerance else track
+        if self.filters:
+            track = euler_filtered(track)
+        if self.tolerance:
+            track = reduced(track, self.tolerance)
+        return track
 
 
 class Health(NamedTuple):
+    """How near a track comes to gimbal lock, and when it flips."""
+
     closest: Approach
+    """The time and the distance of the closest approach to lock."""
     flips: list[float]
+    """The times of the Euler flips and the quaternion sign flips, in order."""
 
     @classmethod
     def of(cls, track: Track) -> "Health":
-        flaws = track.flaws
-        return cls(track.motion().closest, sorted(np.append(flaws[Flaw.EULER_FLIP], flaws[Flaw.SIGN_FLIP]).tolist()))
+        """Diagnose a track."""
+        flip_times = np.append(track.flaws[Flaw.EULER_FLIP], track.flaws[Flaw.SIGN_FLIP])
+        return cls(track.motion().closest, sorted(flip_times.tolist()))
 
 
 def largest_change(before: Track, after: Track) -> float:
-    times = np.union1d(before.path.times, after.path.times)
-    times = np.append(times, (times[:-1] + times[1:]) / 2)
+    """Return the largest angle, in radians, between two tracks' poses, at their samples and midway between those."""
+    sample_times = np.union1d(before.path.times, after.path.times)
+    times = np.append(sample_times, (sample_times[:-1] + sample_times[1:]) / 2)
     return float(quat.distance(before.motion().curve(times), after.motion().curve(times)).max())

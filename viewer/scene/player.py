@@ -1,98 +1,87 @@
-"""A clip played on its body."""
+"""Playing a clip on its skeleton, quickly enough to draw a whole character every frame."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion.keys import Keys
-from viewer.motion.loops import Loop
 from viewer.rotation import quaternion as quat
 from viewer.scene.body import Clip
-from viewer.scene.bundle import Bundle
-from viewer.scene.scene import Scene
+from viewer.scene.bundle import Series, SeriesBatch
 from viewer.scene.skeleton import Skeleton
 from viewer.scene.track import Track
+from viewer.scene.world_space import flattened as flattened  # moved
+from viewer.scene.world_space import in_world as in_world  # moved
+
+_NO_PRE_POST_ROTATION = (quat.IDENTITY, quat.IDENTITY)
+
+
+def _repeated_for_times(rest_values: Floats, times: Floats) -> Floats:
+    """Return a writable copy of the (nodes, k) rest values for each time, of shape (..., nodes, k)."""
+    return np.broadcast_to(rest_values, times.shape + rest_values.shape).copy()
+
+
+class _VectorChannel:
+    """The translations or the scales of all nodes: animated for some, and at their rest values for the others."""
+
+    def __init__(self, rest_values: Floats, series_by_node: Mapping[int, Series]) -> None:
+        self._rest_values = rest_values
+        self._animated_nodes = np.array(list(series_by_node), dtype=np.intp)
+        self._series = SeriesBatch(list(series_by_node.values()), width=3)
+
+    def sample(self, times: Floats) -> Floats:
+        """Return every node's vector at these times, of shape (..., nodes, 3)."""
+        values = _repeated_for_times(self._rest_values, times)
+        if len(self._animated_nodes):
+            values[..., self._animated_nodes, :] = self._series.interpolate(times)
+        return values
 
 
 class Player:
-    """For drawing. It plays each track by slerp between samples a few degrees apart."""
+    """A sampler of one clip on a skeleton, for drawing.
+
+    It approximates each track's method by slerp between samples a few degrees apart. Of the tracks that it is given, it
+    keeps in `tracks` those that belong to the clip and have keys. `nodes` holds the node that each of those rotates.
+    """
 
     def __init__(self, skeleton: Skeleton, clip: Clip, tracks: Iterable[Track]) -> None:
-        self.skeleton, self.clip, nodes = skeleton, clip, {name: node for node, name in clip.turned.items()}
-        self.tracks = [track for track in tracks if track.name in nodes and len(track.keys)]
-        self.nodes = np.array([nodes[track.name] for track in self.tracks], dtype=np.intp)
-        self._turns = Bundle([track.path for track in self.tracks], 4)
-        self._framed = any(track.frames for track in self.tracks)
-        self._frames = np.array([track.frames or (quat.IDENTITY,) * 2 for track in self.tracks]).reshape(-1, 2, 4)
-        self._others = [
-            (np.array(list(part), dtype=np.intp), Bundle(list(part.values()), 3)) for part in (clip.moved, clip.scaled)
-        ]
-        self._axles = np.array([track.order.ring_axes[::2] for track in self.tracks], dtype=np.intp).reshape(-1, 2)
+        node_by_track_name = {name: node for node, name in clip.turned.items()}
+        self.skeleton = skeleton
+        self.clip = clip
+        self.tracks = [track for track in tracks if track.name in node_by_track_name and len(track.keys)]
+        self.nodes = np.array([node_by_track_name[track.name] for track in self.tracks], dtype=np.intp)
+        self._rotations = SeriesBatch([track.path for track in self.tracks], width=4)
+        self._translations = _VectorChannel(skeleton.offsets, clip.moved)
+        self._scales = _VectorChannel(skeleton.scales, clip.scaled)
+
+        self._has_pre_post_rotations = any(track.frames for track in self.tracks)
+        pre_post = np.array([track.frames or _NO_PRE_POST_ROTATION for track in self.tracks]).reshape(-1, 2, 4)
+        self._pre_rotations = pre_post[:, 0]
+        self._post_rotations = pre_post[:, 1]
+
+        ring_axes = np.array([track.order.ring_axes for track in self.tracks], dtype=np.intp).reshape(-1, 3)
+        self._outer_axes = quat.BASIS[ring_axes[:, 0]]
+        self._inner_axes = quat.BASIS[ring_axes[:, 2]]
 
     def turns(self, times: Floats) -> Floats:
-        """(..., tracks, 4), as their keys have them."""
-        return quat.slerp(*self._turns.around(times))
+        """Return each track's quaternion at these times, of shape (..., tracks, 4), without pre- or post-rotation."""
+        return quat.slerp(*self._rotations.bracket(times))
 
-    def lock_distances(self, turns: Floats) -> Floats:
-        outer, inner = quat.BASIS[self._axles.T]
-        return quat.line_angle(quat.rotate(turns, inner), outer)
+    def lock_distances(self, track_rotations: Floats) -> Floats:
+        """Return each track's angle from gimbal lock in its own order, in radians, for (..., tracks, 4) quaternions."""
+        return quat.line_angle(quat.rotate(track_rotations, self._inner_axes), self._outer_axes)
 
-    def own(self, times: Floats, turns: Floats) -> list[Floats]:
-        """Each node's offset, rotation and scale within its parent."""
-        rest = self.skeleton
-        offsets, rotations, scales = (
-            np.broadcast_to(part, times.shape + part.shape).copy()
-            for part in (rest.offsets, rest.rotations, rest.scales)
-        )
-        if self._framed:
-            turns = quat.multiply(quat.multiply(self._frames[:, 0], turns), self._frames[:, 1])
-        rotations[..., self.nodes, :] = turns
-        for values, (nodes, bundle) in zip((offsets, scales), self._others, strict=True):
-            if len(nodes):
-                values[..., nodes, :] = bundle.at(times)
-        return [offsets, rotations, scales]
+    def own(self, times: Floats, track_rotations: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return every node's translation, rotation and scale relative to its parent, each of shape (..., nodes, k).
+
+        `track_rotations` are the tracks' (..., tracks, 4) quaternions at `times`, without pre- or post-rotation.
+        """
+        if self._has_pre_post_rotations:
+            track_rotations = quat.multiply(quat.multiply(self._pre_rotations, track_rotations), self._post_rotations)
+        rotations = _repeated_for_times(self.skeleton.rotations, times)
+        rotations[..., self.nodes, :] = track_rotations
+        return self._translations.sample(times), rotations, self._scales.sample(times)
 
     def placed(self, times: Floats) -> Floats:
+        """Return every node's world_from_node matrix at these times, of shape (..., nodes, 4, 4)."""
         return self.skeleton.placed(*self.own(times, self.turns(times)))
-
-
-def _above(scene: Scene) -> list[Track | Floats]:
-    """The selected track's ancestors from its parent up: a track, or a rotation that stands still."""
-    if not scene.body or scene.track.name not in scene.body.places:
-        return []
-    (clip, node), tracks = scene.body.places[scene.track.name], {one.name: one for one in scene.tracks if len(one.keys)}
-    skeleton = scene.body.skeleton
-    return [tracks.get(clip.turned.get(above, ""), skeleton.rotations[above]) for above in skeleton.ancestors(node)]
-
-
-def in_world(scene: Scene, times: Floats, poses: Floats) -> Floats:
-    """The selected track's own rotations, multiplied by its ancestors'."""
-    for above in _above(scene):
-        poses = quat.multiply(
-            above.local(above.motion().curve(times + scene.track.clock - above.clock))
-            if isinstance(above, Track)
-            else above,
-            poses,
-        )
-    return poses
-
-
-def flattened(scene: Scene, to_world: bool) -> Track:
-    """The selected track as dense keys that need no frames and no ancestors."""
-    track, above = scene.track, _above(scene) if to_world else []
-    if not (track.frames or above):
-        return track
-    times = np.unique(
-        np.concatenate(
-            [
-                one.motion().samples.times + (one.clock - track.clock)
-                for one in (track, *above)
-                if isinstance(one, Track)
-            ]
-        ).round(9)
-    )
-    poses = track.local(track.motion().curve(times))
-    keys = Keys.from_quaternions(times, quat.align_signs(in_world(scene, times, poses) if to_world else poses))
-    return replace(track, keys=keys, method="slerp", frames=None, loop=Loop.OFF)

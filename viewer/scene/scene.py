@@ -1,4 +1,4 @@
-"""A scene: everything that Save keeps, but for the view."""
+"""The scene: the tracks, the model, and everything else that Save stores apart from the view settings."""
 
 import enum
 from collections.abc import Callable, Mapping
@@ -18,7 +18,7 @@ from viewer.scene.track import Track
 
 
 class Drive(enum.StrEnum):
-    """What the timeline plays by."""
+    """What is interpolated between the keys: Euler angles, quaternions, or both side by side."""
 
     EULER = "euler"
     QUATERNION = "quaternion"
@@ -27,37 +27,41 @@ class Drive(enum.StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """The file that a scene was made from, to which it refers for a body, or for many tracks that were not edited."""
+    """The file that a scene was imported from. A saved scene links to it for the character or for unedited tracks."""
 
     path: Path
     checksum: Callable[[], str]
-    """Its SHA-256, which only saving and opening a scene need."""
+    """Returns the file's SHA-256. It is a function because only saving and opening a scene need the checksum."""
     options: Mapping[str, Any]
-    """How it was read."""
+    """The options that the file was read with."""
     tracks: tuple[Track, ...] = ()
-    """As they were read; none until the file has been."""
+    """The tracks as they were read. This is empty until the file has been read."""
     stamp: tuple[int, int] | None = None
+    """The file's modification time and size when it was read, which show whether it has changed since."""
     holds_tracks: bool = True
-    """Otherwise the scene stores them all, and needs the file only for its body."""
+    """Whether unedited tracks are left to this file. If not, the scene stores all tracks, and links for a character."""
 
 
 @dataclass(frozen=True)
 class Scene:
-    """`keys`, `method`, `order` and `convention` are those of the selected track."""
+    """An immutable set of tracks, one of them selected, with the model or character that they rotate."""
 
     tracks: tuple[Track, ...] = (Track(),)
-    """One or more, with distinct names."""
+    """One or more tracks, with distinct names."""
     selected: int = field(default=0, compare=False)
-    """Choosing another track is looking, not an edit."""
+    """The index of the selected track. Selecting another track is not an edit, so equality ignores this."""
     compare: str | None = None
+    """The name of a second method, which plays the same keys as a ghost."""
     model: ModelChoice = field(default_factory=ModelChoice)
     beside: str | None = None
-    """With both drives, the method of the side that the track's own does not play."""
+    """When both drives play side by side, the name of the method on the side that the track's own does not play."""
     origin: Origin | None = field(default=None, compare=False)
     body: Body | None = field(default=None, compare=False)
+    """The character whose joints the tracks rotate, if the file had one."""
     shows_body: bool = True
-    """Otherwise the selected track turns the model, even if there is a body."""
+    """Whether to draw the character, if there is one. If not, the selected track rotates the model."""
     against: Against | None = None
+    """Which two tracks are being compared, and how they are aligned."""
 
     @classmethod
     def of(
@@ -66,70 +70,91 @@ class Scene:
         method: str = "slerp",
         order: Order = DEFAULT_ORDER,
         convention: Convention = DEFAULT,
-        **rest: Any,
+        **scene_fields: Any,
     ) -> "Scene":
-        """With one track."""
-        return cls((Track(keys=keys, method=method, order=order, convention=convention),), **rest)
+        """Make a scene that has one track, with these keys."""
+        return cls((Track(keys=keys, method=method, order=order, convention=convention),), **scene_fields)
 
     @property
     def track(self) -> Track:
+        """The selected track."""
         return self.tracks[self.selected]
 
     @property
     def keys(self) -> Keys:
+        """The selected track's keys."""
         return self.track.keys
 
     @property
     def method(self) -> str:
+        """The name of the selected track's interpolation method."""
         return self.track.method
 
     @property
     def order(self) -> Order:
+        """The selected track's Euler order."""
         return self.track.order
 
     @property
     def convention(self) -> Convention:
+        """The selected track's axis convention."""
         return self.track.convention
 
     @property
     def drive(self) -> Drive:
-        return Drive.BOTH if self.beside else Drive.EULER if method_named(self.method).is_euler else Drive.QUATERNION
+        """Whether the selected track is played by an Euler method, by a quaternion method, or by both side by side."""
+        if self.beside:
+            return Drive.BOTH
+        return Drive.EULER if method_named(self.method).is_euler else Drive.QUATERNION
 
     @property
     def clip(self) -> Clip | None:
-        """The one that is playing, if the body is shown."""
-        place = self.body.places.get(self.track.name) if self.body and self.shows_body else None
-        return place[0] if place else None
+        """The character's clip that holds the selected track, or None if there is none or no character is shown."""
+        if not self.body or not self.shows_body or self.track.name not in self.body.places:
+            return None
+        clip, _ = self.body.places[self.track.name]
+        return clip
 
     @property
     def rival(self) -> Track | None:
-        """The recording that the selected one is being compared with."""
-        if not self.against or self.against.reference != self.track.name or self.beside:
+        """The track that the selected track is being compared with, or None. Playing both drives hides a comparison."""
+        alignment = self.against
+        if not alignment or alignment.reference != self.track.name or self.beside:
             return None
-        return next((one for one in self.tracks if one.name == self.against.other and len(one.keys)), None)
+        return next((track for track in self.tracks if track.name == alignment.other and len(track.keys)), None)
 
     @property
     def span(self) -> tuple[float, float]:
-        """The times between which something moves."""
-        keys, clip = self.keys, self.clip
-        return (min(keys.start, clip.start), max(keys.end, clip.end)) if clip else (keys.start, keys.end)
+        """The start and the end of playback, in seconds. They cover the selected track's keys and its clip, if any."""
+        if clip := self.clip:
+            return min(self.keys.start, clip.start), max(self.keys.end, clip.end)
+        return self.keys.start, self.keys.end
 
-    def counterpart(self, *wishes: str | None) -> str:
-        """A method of the other drive: the first wish that is one, or else one about as smooth as the track's own."""
-        own = method_named(self.method)
-        for name in filter(None, wishes):
-            if method_named(name).is_euler != own.is_euler and self.track.can_play(name):
+    def counterpart(self, *preferred_methods: str | None) -> str:
+        """Return the name of a quaternion method if the selected track has an Euler method, and the other way round.
+
+        It is the first of `preferred_methods` that qualifies and that the track can play. If there is none, it is a
+        method about as smooth as the track's own.
+        """
+        current = method_named(self.method)
+        for name in preferred_methods:
+            if name and method_named(name).is_euler != current.is_euler and self.track.can_play(name):
                 return name
-        return (("euler", "euler-spline"), ("slerp", "bezier"))[own.is_euler][own.continuity > 0]
+        is_smooth = current.continuity > 0
+        if current.is_euler:
+            return "bezier" if is_smooth else "slerp"
+        return "euler-spline" if is_smooth else "euler"
 
     def edited(self, **changes: Any) -> "Scene":
-        """With fields of the selected track changed."""
-        before, after = self.tracks[: self.selected], self.tracks[self.selected + 1 :]
-        return replace(self, tracks=(*before, replace(self.track, **changes), *after))
+        """Return a copy of the scene in which these fields of the selected track are changed."""
+        tracks = list(self.tracks)
+        tracks[self.selected] = replace(self.track, **changes)
+        return replace(self, tracks=tuple(tracks))
 
     def alone(self) -> "Scene":
-        """With the selected track only."""
+        """Return a copy that has only the selected track, and no source file, character or comparison."""
         return replace(self, tracks=(self.track,), selected=0, origin=None, body=None, shows_body=True, against=None)
 
     def motion(self) -> Motion:
+        """Build the selected track's interpolated motion. The result is not cached."""
         return self.track.motion()

@@ -1,4 +1,4 @@
-"""Nodes that hang in a hierarchy, and where they are in the world."""
+"""A hierarchy of nodes, and the forward kinematics that places them in the world."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,80 +11,111 @@ from viewer.errors import InputError
 from viewer.rotation import matrix
 
 NO_PARENT = -1
+_MAX_REST_VALUE = 1e15
+_MAX_MATRIX_ENTRY = 1e30
 
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
-    """n nodes at rest. Each is scaled, then turned, then moved, within its parent."""
+    """A hierarchy of n nodes in their rest pose. Within its parent, each is scaled, then rotated, then translated."""
 
     names: tuple[str, ...]
     parents: Ints
+    """(n,): the index of each node's parent, or `NO_PARENT`."""
     offsets: Floats
+    """(n, 3) translations."""
     rotations: Floats
+    """(n, 4) quaternions."""
     scales: Floats
+    """(n, 3)."""
     is_bone: Bools
-    """Whether a node is a joint, and not only a holder of others."""
+    """(n,): whether each node is a joint, and not only a container of other nodes."""
     ends: Mapping[int, Floats] = field(default_factory=dict)
-    """Where a last joint's bone stops, if the file says."""
+    """Where the bone of a leaf joint ends, in the joint's own space, for the joints whose file gives that."""
 
     def __post_init__(self) -> None:
-        if len(self._leaps) > len(self.names).bit_length():
-            raise InputError("Its hierarchy is damaged: a node is its own ancestor.")
-        if not all(
-            (np.abs(part) < 1e15).all() for part in (self.offsets, self.rotations, self.scales, *self.ends.values())
-        ):
-            raise InputError("Its hierarchy is damaged: a node's place is NaN or far too large.")
+        has_cycle = len(self._ancestor_jumps) > len(self.names).bit_length()
+        if has_cycle:
+            raise InputError("hierarchy-cycle", "The file's node hierarchy is damaged: a node is its own ancestor.")
+        rest_values = (self.offsets, self.rotations, self.scales, *self.ends.values())
+        if not all((np.abs(values) < _MAX_REST_VALUE).all() for values in rest_values):
+            raise InputError(
+                "invalid-node-transform",
+                "The file's node hierarchy is damaged: a node's transform is NaN or far too large.",
+            )
 
     @cached_property
-    def _leaps(self) -> list[Ints]:
-        """Each node's ancestor 1, 2, 4… steps up, until none has one. Index n stands for the world."""
-        count = len(self.names)
-        above, leaps = np.append(np.where(self.parents < 0, count, self.parents), count), list[Ints]()
-        while (above < count).any() and len(leaps) <= count.bit_length():
-            leaps.append(above)
-            above = above[above]
-        return leaps
+    def _ancestor_jumps(self) -> list[Ints]:
+        """Tables for pointer jumping: table k gives each node's ancestor 2^k levels up. Index n stands for the world.
+
+        The list ends when no node has such an ancestor. A cycle makes it longer than any tree of n nodes could.
+        """
+        world = len(self.names)
+        ancestors = np.append(np.where(self.parents < 0, world, self.parents), world)
+        jumps: list[Ints] = []
+        while (ancestors < world).any() and len(jumps) <= world.bit_length():
+            jumps.append(ancestors)
+            ancestors = ancestors[ancestors]
+        return jumps
 
     @cached_property
     def children(self) -> dict[int, list[int]]:
-        found: dict[int, list[int]] = {node: [] for node in range(NO_PARENT, len(self.names))}
+        """The children of each node. The roots are listed under `NO_PARENT`."""
+        children: dict[int, list[int]] = {node: [] for node in range(NO_PARENT, len(self.names))}
         for node, parent in enumerate(self.parents.tolist()):
-            found[parent].append(node)
-        return found
+            children[parent].append(node)
+        return children
 
     @cached_property
     def outline(self) -> list[tuple[int, int]]:
-        """Every node with its depth, each followed by all that hangs from it."""
-        found, waiting = [], [(root, 0) for root in reversed(self.children[NO_PARENT])]
-        while waiting:
-            node, depth = waiting.pop()
-            found.append((node, depth))
-            waiting += [(child, depth + 1) for child in reversed(self.children[node])]
-        return found
+        """Every node as a pair (node, depth), in depth-first order with each parent before its children."""
+        visited = []
+        stack = [(root, 0) for root in reversed(self.children[NO_PARENT])]
+        while stack:
+            node, depth = stack.pop()
+            visited.append((node, depth))
+            stack += [(child, depth + 1) for child in reversed(self.children[node])]
+        return visited
 
     def ancestors(self, node: int) -> list[int]:
-        """From its parent upwards."""
-        found = []
-        while (node := int(self.parents[node])) != NO_PARENT:
-            found.append(node)
-        return found
+        """Return a node's ancestors, from its parent up to the root."""
+        ancestors = []
+        parent = int(self.parents[node])
+        while parent != NO_PARENT:
+            ancestors.append(parent)
+            parent = int(self.parents[parent])
+        return ancestors
 
     def tip(self, node: int) -> Floats:
-        """Where its bone ends, in its own axes. A last joint with no stated end carries on half as far again."""
-        if children := [child for child in self.children[node] if self.offsets[child].any()]:
-            return np.asarray(self.offsets[children].mean(axis=0))
-        return self.ends.get(node, self.offsets[node] / 2 * self.is_bone[node])
+        """Return where a node's bone ends, in the node's own space.
+
+        That is the mean position of its children, or else the end that the file gives. A leaf joint with no stated end
+        continues for half its own offset, and a leaf that is no joint has a tip of zero.
+        """
+        if offset_children := [child for child in self.children[node] if self.offsets[child].any()]:
+            return np.asarray(self.offsets[offset_children].mean(axis=0))
+        if node in self.ends:
+            return self.ends[node]
+        return np.asarray(self.offsets[node] / 2) if self.is_bone[node] else np.zeros(3)
 
     def placed(self, offsets: Floats, rotations: Floats, scales: Floats) -> Floats:
-        """(..., n, 4, 4) world_from_node, from each node's (..., n, k) own. The work doubles its reach at each step."""
-        world = np.zeros((*rotations.shape[:-2], len(self.names) + 1, 4, 4))
-        world[..., :-1, :3, :3] = matrix.from_quaternion(rotations) * scales[..., None, :]
-        world[..., :-1, :3, 3], world[..., 3, 3], world[..., -1, :, :] = offsets, 1, np.eye(4)
+        """Return the (..., n, 4, 4) world_from_node matrices for the nodes' (..., n, k) local transforms.
+
+        Overflow in a damaged file gives large finite numbers, never NaN or infinity.
+        """
+        # The extra last matrix is the identity, which stands for the world.
+        matrices = np.zeros((*rotations.shape[:-2], len(self.names) + 1, 4, 4))
+        matrices[..., :-1, :3, :3] = matrix.from_quaternion(rotations) * scales[..., None, :]
+        matrices[..., :-1, :3, 3] = offsets
+        matrices[..., :-1, 3, 3] = 1
+        matrices[..., -1, :, :] = np.eye(4)
         with np.errstate(all="ignore"):
-            for above in self._leaps:
-                world = world[..., above, :, :] @ world
-        return np.clip(np.nan_to_num(world[..., :-1, :, :], copy=False), -1e30, 1e30)
+            # Each product doubles the number of ancestors that a matrix includes.
+            for ancestors in self._ancestor_jumps:
+                matrices = matrices[..., ancestors, :, :] @ matrices
+        return np.clip(np.nan_to_num(matrices[..., :-1, :, :], copy=False), -_MAX_MATRIX_ENTRY, _MAX_MATRIX_ENTRY)
 
     @cached_property
     def at_rest(self) -> Floats:
+        """The (n, 4, 4) world_from_node matrices of the rest pose."""
         return self.placed(self.offsets, self.rotations, self.scales)

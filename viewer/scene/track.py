@@ -1,4 +1,4 @@
-"""A track: one body's keys, and how they are played."""
+"""A track: the keys of one rigid body or joint, and how they are played."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,71 +12,84 @@ from viewer.motion.keys import NO_KEYS, Keys
 from viewer.motion.loops import Loop
 from viewer.motion.methods import AUTHORED, method_named
 from viewer.motion.motion import Motion
+from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.bundle import Series
 
-Four = tuple[float, float, float, float]
+_Quaternion = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
 class Track:
+    """The rotation keys of one rigid body or joint, with their interpolation method, Euler order and convention."""
+
     name: str = "rotation"
     keys: Keys = NO_KEYS
     method: str = "slerp"
     order: Order = DEFAULT_ORDER
     convention: Convention = DEFAULT
-    notices: tuple[str, ...] = field(default=(), compare=False)
-    """What was assumed in reading it."""
+    notices: tuple[Notice, ...] = field(default=(), compare=False)
+    """What was assumed or skipped in reading the track."""
     non_unit: Floats = field(default_factory=lambda: np.empty(0), compare=False)
-    """The times of keys that were far from unit length in the file."""
+    """The times of the keys that were far from unit length in the file."""
     aliases: tuple[str, ...] = ()
-    """Shorter names that --track accepts."""
+    """Shorter names by which the user can ask for the track."""
     is_minor: bool = field(default=False, compare=False)
-    """Never the one that is taken unasked, as a set-point is not."""
+    """Whether the file's other tracks are preferred when one is selected by default, as they are over a set-point."""
     loop: Loop | None = None
-    """Unless it is given, it is found from the keys that the track is made with, and then stays as they are edited."""
-    frames: tuple[Four, Four] | None = None
-    """Fixed rotations to the left and the right of the keys' own, as FBX's pre- and post-rotation are."""
+    """How the motion loops. None means to detect that from the keys, once: later edits of the keys do not change it."""
+    frames: tuple[_Quaternion, _Quaternion] | None = None
+    """Fixed quaternions that multiply each pose on the left and on the right, as FBX's pre- and post-rotation do."""
     clock: float = 0.0
     """What the file's own clock reads, in seconds, at this track's time zero."""
     is_recognised: bool = False
-    """Whether the convention was only inferred from the kind of file. It then never converts numbers."""
+    """Whether the convention was only inferred from the kind of file. If so, it is never used to convert numbers."""
 
     def __post_init__(self) -> None:
         if self.loop is None:
             object.__setattr__(self, "loop", loops.found(self.keys))
 
     def can_play(self, method: str) -> bool:
+        """Return whether the named method can interpolate this track. Only glTF's cubic spline needs tangents."""
         return method != AUTHORED.name or self.keys.has_tangents
 
     def motion(self, method: str = "") -> Motion:
-        """Made anew. It refuses keys that the method cannot play."""
+        """Build the motion that interpolates the keys, by the named method or else the track's own.
+
+        The result is not cached. Raises `InputError` if the method cannot play these keys.
+        """
         return Motion(self.keys, method_named(method or self.method), self.order, self.loop)
 
     def local(self, poses: Floats) -> Floats:
-        """The whole rotation within its parent, for poses as its keys have them."""
+        """Return pre-rotation · pose · post-rotation for (..., 4) poses: the whole rotation relative to the parent."""
         if not self.frames:
             return poses
-        return quat.multiply(quat.multiply(np.array(self.frames[0]), poses), np.array(self.frames[1]))
+        pre_rotation, post_rotation = np.array(self.frames)
+        return quat.multiply(quat.multiply(pre_rotation, poses), post_rotation)
 
     @property
     def stated_convention(self) -> Convention:
+        """The convention that the file or the user stated, or the default one if it was only inferred."""
         return DEFAULT if self.is_recognised else self.convention
 
     @property
     def is_plain(self) -> bool:
-        """Whether its keys and its method are all that a player needs."""
+        """Whether the keys have no easing, holds, added turns or segments that follow their typed angles.
+
+        Another program can then play the track from its poses and its method alone.
+        """
         return not (self.keys.shapes.any() or self.keys.turns.any() or self.keys.follows.any())
 
     @cached_property
     def flaws(self) -> dict[Flaw, Floats]:
+        """The times of each kind of flaw in the keys, such as flips, spikes and gaps."""
         return findings.flaws(self.keys, self.non_unit)
 
     @cached_property
     def path(self) -> Series:
-        """Poses that plain slerp may join."""
+        """Times and quaternions with aligned signs, dense enough that slerp between them follows the track's curve."""
         if self.method == "slerp" and self.is_plain:
             return Series(self.keys.times, quat.align_signs(self.keys.quaternions))
         samples = self.motion().samples

@@ -1,1 +1,1 @@
-"""The built-in models, and the solids that they are made of."""
+"""The built-in models, and the primitive solids that they are made of."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from viewer.arrays import Floats
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import AXIS_COLOURS, Colour, Mesh, joined
@@ -14,10 +13,11 @@ _BELLY: Colour = (0.60, 0.67, 0.80)
 _DARK: Colour = (0.13, 0.16, 0.23)
 _GLASS: Colour = (0.09, 0.20, 0.38)
 _RIGHT_TIP: Colour = (0.55, 0.58, 0.66)
-_MIRROR = np.diag([1.0, -1.0, 1.0])
+_MIRROR_LEFT_RIGHT = np.diag([1.0, -1.0, 1.0])
+_DIHEDRAL_RADIANS = 0.07
 
-# x, half width, half height and centre height, from the tail to the nose.
-_BODY = np.array(
+# Each row is x, half width, half height and centre height. The rows run from the tail to the nose.
+_FUSELAGE_SECTIONS = np.array(
     [
         (-0.88, 0.000, 0.000, 0.040),
         (-0.87, 0.026, 0.028, 0.040),
@@ -38,64 +38,74 @@ _BODY = np.array(
 
 
 def _fuselage() -> Mesh:
+    """Build the fuselage along X, with a grey belly and an orange nose."""
     # Points are doubled along the waterline, where the paint changes.
-    angle = np.radians([-14, 10, 36, 63, 90, 117, 144, 170, 194, 194.5, 224, 255, 285, 316, 345.5])
-    x, width, height, rise = _BODY.T[:, :, None]
-    sections = quat.pack(x, width * np.cos(angle), rise + height * np.sin(angle))
-    paint = np.where((np.arange(len(angle)) > 8)[:, None], _BELLY, _PAINT)
-    return solids.loft(sections, np.where(x[..., None] > 0.7005, ORANGE, paint))
+    angles = np.radians([-14, 10, 36, 63, 90, 117, 144, 170, 194, 194.5, 224, 255, 285, 316, 345.5])
+    x, half_width, half_height, centre_height = _FUSELAGE_SECTIONS.T[:, :, None]
+    sections = quat.pack(x, half_width * np.cos(angles), centre_height + half_height * np.sin(angles))
+    is_belly = (np.arange(len(angles)) > 8)[:, None]
+    is_nose = x[..., None] > 0.7005
+    return solids.loft(sections, np.where(is_nose, ORANGE, np.where(is_belly, _BELLY, _PAINT)))
 
 
-def _surface(stations: list[tuple[float, float, float]], tip: Colour, tip_from: int, under: Colour) -> Mesh:
-    """A wing along +Y from (span, leading edge x, chord) stations, painted `tip` from one station on."""
-    along = np.array([1.0, 0.62, 0.3, 0.08, 0.0, 0.08, 0.3, 0.62, 1.0])
-    depth = np.array([0.002, 0.032, 0.045, 0.03, 0.0, -0.02, -0.03, -0.022, -0.002])
-    span, leading, chord = np.array(stations).T[:, :, None]
+def _wing(
+    stations: list[tuple[float, float, float]], tip_colour: Colour, first_tip_station: int, underside_colour: Colour
+) -> Mesh:
+    """Build a wing, tailplane or fin along +Y from stations, each of which is (y, leading edge x, chord).
+
+    It is painted `tip_colour` from the station with index `first_tip_station` outwards.
+    """
+    # The aerofoil, in chords: from the trailing edge over the top to the leading edge, and back underneath.
+    aerofoil_x = np.array([1.0, 0.62, 0.3, 0.08, 0.0, 0.08, 0.3, 0.62, 1.0])
+    aerofoil_z = np.array([0.002, 0.032, 0.045, 0.03, 0.0, -0.02, -0.03, -0.022, -0.002])
+    y, leading_edge, chord = np.array(stations).T[:, :, None]
+    # The last station is flat, which closes the tip.
     thickness = np.append(np.ones(len(stations) - 1), 0.0)[:, None]
-    sections = quat.pack(leading - chord * along, span, chord * depth * thickness)
-    paint = np.where((np.arange(9) > 4)[:, None], under, _PAINT)
-    tipped = (np.arange(len(stations)) >= tip_from)[:, None, None]
-    return solids.loft(sections, np.where(tipped, tip, paint), closed=False)
+    sections = quat.pack(leading_edge - chord * aerofoil_x, y, chord * aerofoil_z * thickness)
+    is_underside = (np.arange(len(aerofoil_x)) > 4)[:, None]
+    is_tip = (np.arange(len(stations)) >= first_tip_station)[:, None, None]
+    colours = np.where(is_tip, tip_colour, np.where(is_underside, underside_colour, _PAINT))
+    return solids.loft(sections, colours, closed=False)
 
 
-def _side(tip: Colour) -> Mesh:
-    """The left wing, tailplane and engine."""
-    wing = [(0.05, 0.34, 0.66), (0.26, 0.16, 0.45), (0.66, -0.11, 0.27), (0.661, -0.11, 0.27)]
-    wing += [(0.88, -0.26, 0.17), (0.90, -0.33, 0.10)]
-    tail = [(0.02, -0.58, 0.26), (0.26, -0.75, 0.16), (0.261, -0.75, 0.16), (0.35, -0.81, 0.12), (0.365, -0.86, 0.07)]
-    pod = [(0.042, -0.2), (0.062, -0.08), (0.07, 0.06), (0.064, 0.15), (0.052, 0.17)]
+def _left_side(tip_colour: Colour) -> Mesh:
+    """Build the left wing, tailplane and engine."""
+    wing_stations = [(0.05, 0.34, 0.66), (0.26, 0.16, 0.45), (0.66, -0.11, 0.27), (0.661, -0.11, 0.27)]
+    wing_stations += [(0.88, -0.26, 0.17), (0.90, -0.33, 0.10)]
+    tail_stations = [(0.02, -0.58, 0.26), (0.26, -0.75, 0.16), (0.261, -0.75, 0.16)]
+    tail_stations += [(0.35, -0.81, 0.12), (0.365, -0.86, 0.07)]
+    wing = _wing(wing_stations, tip_colour, first_tip_station=3, underside_colour=_BELLY)
+    tailplane = _wing(tail_stations, tip_colour, first_tip_station=2, underside_colour=_BELLY)
+    nacelle = [(0.042, -0.2), (0.062, -0.08), (0.07, 0.06), (0.064, 0.15), (0.052, 0.17)]
     engine = joined(
-        solids.lathe(pod, _PAINT, 12, smooth=True),
+        solids.lathe(nacelle, _PAINT, 12, smooth=True),
         solids.lathe([(0.052, 0.17), (0.045, 0.12), (0.02, 0.12), (0, 0.16)], _DARK, 12),
         solids.lathe([(0, -0.25), (0.028, -0.19), (0.042, -0.2)], _DARK, 12),
     )
     return joined(
-        _surface(wing, tip, 3, _BELLY).moved(_dihedral(), (0, 0, -0.05)),
-        _surface(tail, tip, 2, _BELLY).moved(matrix.about(0, 0.08), (0, 0, 0.035)),
+        wing.moved(matrix.about(0, _DIHEDRAL_RADIANS), (0, 0, -0.05)),
+        tailplane.moved(matrix.about(0, 0.08), (0, 0, 0.035)),
         engine.moved(solids.Z_TO_X, (-0.42, 0.16, 0.085)),
     )
 
 
-def _dihedral() -> Floats:
-    return matrix.about(0, 0.07)
+def _wing_letter(letter: str, side: int) -> Mesh:
+    """Build a letter on top of a wing, to be read from behind. `side` is 1 for the left wing and -1 for the right."""
+    flat = solids.letter(letter, 0.15, _DARK).moved(matrix.about(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185))
+    return flat.moved(matrix.about(0, side * _DIHEDRAL_RADIANS), (0, 0, -0.05))
 
 
-def _wing_letter(character: str, side: int) -> Mesh:
-    """On top of a wing, upright for someone sitting behind it."""
-    tilt = _dihedral() if side > 0 else _dihedral().T
-    flat = solids.letter(character, 0.15, _DARK).moved(matrix.about(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185))
-    return flat.moved(tilt, (0, 0, -0.05))
-
-
-def build() -> Mesh:
-    fin = [(0.05, -0.34, 0.46), (0.16, -0.53, 0.30), (0.45, -0.72, 0.15), (0.47, -0.78, 0.09)]
+def build_aircraft() -> Mesh:
+    """Build the aircraft's mesh, with its nose along +X and its fin along +Z."""
+    fin_stations = [(0.05, -0.34, 0.46), (0.16, -0.53, 0.30), (0.45, -0.72, 0.15), (0.47, -0.78, 0.09)]
+    fin = _wing(fin_stations, BLUE, first_tip_station=0, underside_colour=BLUE)
     canopy = solids.ball(_GLASS, 14).moved(solids.Z_TO_X).moved(np.diag([0.25, 0.076, 0.088]))
     return joined(
         _fuselage(),
         canopy.moved(matrix.about(1, 0.1), (0.42, 0, 0.078)),
-        _side(GREEN),
-        _side(_RIGHT_TIP).moved(_MIRROR),
-        _surface(fin, BLUE, 0, BLUE).moved(matrix.about(0, np.pi / 2)),
+        _left_side(GREEN),
+        _left_side(_RIGHT_TIP).moved(_MIRROR_LEFT_RIGHT),
+        fin.moved(matrix.about(0, np.pi / 2)),
         _wing_letter("L", 1),
         _wing_letter("R", -1),
     )

@@ -5,9 +5,17 @@ from functools import cache
 from viewer.scene.mesh import Model
 from viewer.scene.models import aircraft, props
 
-BUILT_IN = {"aircraft": aircraft.build, "capsule": props.capsule, "camera": props.camera, "cube": props.cube}
+BUILT_IN = {
+    "aircraft": aircraft.build_aircraft,
+    "capsule": props.build_capsule,
+    "camera": props.build_camera,
+    "cube": props.build_cube,
+}
+"""The function that builds each model's mesh, by the model's name."""
 
 
 @cache
 def built_in(name: str) -> Model:
-    return (BUILT_IN[name](),)
+    """Return the built-in model of this name. Each is built only once."""
+    build_mesh = BUILT_IN[name]
+    return (build_mesh(),)

@@ -1,5 +1,6 @@
-"""Which model a scene shows, and which of its axes point forward and up."""
+"""Which model a scene shows, and which of the model's axes point forward and up."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
@@ -13,23 +14,39 @@ Direction = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
 
 class ModelChoice(Record, frozen=True):
+    """The model that a scene shows, and how that model is oriented in its file."""
+
     source: str = "aircraft"
     """A built-in model's name, or the path of a mesh file."""
     forward: Direction | None = None
+    """The file's axis that points forward, or None for the usual one in that kind of file."""
     up: Direction | None = None
-    """The file's axes that point forward and up; None leaves them to the kind of file."""
+    """The file's axis that points up, or None for the usual one in that kind of file."""
+
+
+def _first_perpendicular(candidates: Iterable[Direction], other: Direction | None) -> Direction:
+    """Return the first candidate that is perpendicular to `other`, or simply the first if `other` is None."""
+    other_axis = other.lstrip("+-") if other else None
+    return next(candidate for candidate in candidates if candidate.lstrip("+-") != other_axis)
 
 
 def axes_of(choice: ModelChoice) -> tuple[Direction, Direction]:
-    """Forward and up. STL comes from CAD, where Z is up; the other formats mostly have Y up."""
-    z_up = choice.source in BUILT_IN or choice.source.lower().endswith(".stl")
-    usual: tuple[Direction, Direction] = ("+x", "+z") if z_up else ("+z", "+y")
-    others: tuple[Direction, ...] = (*usual, "+x", "+y")
-    up = choice.up or next(way for way in (usual[1], *others) if way[1] != (choice.forward or "  ")[1])
-    return choice.forward or next(way for way in others if way[1] != up[1]), up
+    """Return the model's forward and up axes, filling in any that the choice leaves out.
+
+    The built-in models and STL, which comes from CAD, have Z up by default. The other formats mostly have Y up.
+    """
+    is_z_up = choice.source in BUILT_IN or choice.source.lower().endswith(".stl")
+    usual_forward: Direction = "+x" if is_z_up else "+z"
+    usual_up: Direction = "+z" if is_z_up else "+y"
+    up = choice.up or _first_perpendicular((usual_up, usual_forward), choice.forward)
+    forward = choice.forward or _first_perpendicular((usual_forward, usual_up), up)
+    return forward, up
 
 
-def upright(parts: Model, choice: ModelChoice) -> Model:
+def upright(model: Model, choice: ModelChoice) -> Model:
+    """Return the model rotated so that its chosen forward axis lies along +X and its chosen up axis along +Z."""
     forward, up = map(direction, axes_of(choice))
-    turn = np.array([forward, np.cross(up, forward), up])
-    return parts if np.array_equal(turn, np.eye(3)) else tuple(part.moved(turn) for part in parts)
+    rotation = np.array([forward, np.cross(up, forward), up])
+    if np.array_equal(rotation, np.eye(3)):
+        return model
+    return tuple(part.moved(rotation) for part in model)

@@ -1,4 +1,4 @@
-"""Simple solids to build with. Round ones stand on the Z axis."""
+"""Meshes of primitive solids, from which models are built. The round ones have Z as their axis."""
 
 from itertools import pairwise
 
@@ -11,26 +11,38 @@ from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import WHITE, Colour, Mesh, face_normals, joined, sum_at_vertices
 
 Z_TO_X = matrix.about(1, np.pi / 2)
+"""The rotation that lays a round solid along the X axis."""
+_MIN_FACE_NORMAL_LENGTH = 1e-12
+"""A face whose unnormalised normal is no longer than this has no area, and is dropped."""
 
 
 def loft(sections: Floats, colours: ArrayLike = WHITE, closed: bool = True) -> Mesh:
-    """A smooth skin over sections of shape (rows, points, 3), which wind anticlockwise seen from the last."""
+    """Build a smooth surface through cross-sections of shape (rows, points, 3).
+
+    The points of each section wind anticlockwise, seen from the last section. If `closed`, each section's last point
+    is joined to its first. `colours` is broadcast to the shape of `sections`.
+    """
     rows, points, _ = sections.shape
     index = np.arange(rows * points).reshape(rows, points)
     if closed:
         index = np.column_stack([index, index[:, 0]])
-    a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
+    # The corners of each quad, anticlockwise.
+    a, b = index[:-1, :-1], index[:-1, 1:]
+    c, d = index[1:, 1:], index[1:, :-1]
     faces = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
     positions = sections.reshape(-1, 3)
-    areas = face_normals(positions, faces)
-    normals = quat.unit(sum_at_vertices(areas, faces, len(positions)))
+    weighted_normals = face_normals(positions, faces)
+    normals = quat.unit(sum_at_vertices(weighted_normals, faces, len(positions)))
     normals[~normals.any(axis=1)] = (0, 0, 1)
-    paint = np.broadcast_to(np.asarray(colours, dtype=float), sections.shape).reshape(-1, 3)
-    return Mesh(positions, normals, paint, faces[quat.norm(areas) > 1e-12])
+    vertex_colours = np.broadcast_to(np.asarray(colours, dtype=float), sections.shape).reshape(-1, 3)
+    return Mesh(positions, normals, vertex_colours, faces[quat.norm(weighted_normals) > _MIN_FACE_NORMAL_LENGTH])
 
 
 def lathe(profile: ArrayLike, colour: Colour = WHITE, sides: int = 24, smooth: bool = False) -> Mesh:
-    """(radius, height) points, from the bottom outwards and up, turned about Z. Corners stay sharp."""
+    """Build a surface of revolution about Z from a profile of (radius, height) points, listed from the bottom up.
+
+    The profile's corners stay sharp unless `smooth` is true.
+    """
     points = np.asarray(profile, dtype=float)
     angle = np.linspace(0, 2 * np.pi, sides, endpoint=False)
     rings = quat.pack(np.outer(points[:, 0], np.cos(angle)), np.outer(points[:, 0], np.sin(angle)), points[:, 1:])
@@ -40,16 +52,18 @@ def lathe(profile: ArrayLike, colour: Colour = WHITE, sides: int = 24, smooth: b
 
 
 def cylinder(radius: float, low: float, high: float, colour: Colour = WHITE, sides: int = 16) -> Mesh:
+    """Build a capped cylinder along Z, from z = `low` to z = `high`."""
     return lathe([(0, low), (radius, low), (radius, high), (0, high)], colour, sides)
 
 
 def ball(colour: Colour = WHITE, sides: int = 16) -> Mesh:
+    """Build a sphere of radius 1, centred on the origin."""
     angle = np.linspace(0, np.pi, sides // 2 + 1)
     return lathe(np.column_stack([np.sin(angle), -np.cos(angle)]), colour, sides, smooth=True)
 
 
 def prism(outline: ArrayLike, low: float, high: float, colour: Colour = WHITE) -> Mesh:
-    """A convex anticlockwise outline in the XY plane, raised from `low` to `high`, with flat faces."""
+    """Extrude a convex, anticlockwise outline in the XY plane from z = `low` to z = `high`, with flat faces."""
     flat = np.asarray(outline, dtype=float)
     bottom, top = (np.column_stack([flat, np.full(len(flat), z)]) for z in (low, high))
     walls = [[bottom[a], bottom[b], top[b], top[a]] for a, b in pairwise([*range(len(flat)), 0])]
@@ -57,20 +71,25 @@ def prism(outline: ArrayLike, low: float, high: float, colour: Colour = WHITE) -
 
 
 def polygon(corners: Floats, colour: Colour = WHITE) -> Mesh:
-    """One flat convex face, seen from the side where its corners run anticlockwise."""
+    """Build one flat convex face from (n, 3) corners. Its front is the side from which they run anticlockwise."""
     faces = np.array([(0, n, n + 1) for n in range(1, len(corners) - 1)])
     normal = quat.unit(face_normals(corners, faces).sum(axis=0))
     return Mesh(corners, np.tile(normal, (len(corners), 1)), np.tile(colour, (len(corners), 1)), faces)
 
 
-def box(half: tuple[float, float, float], colour: Colour = WHITE, bevel: float = 0.0) -> Mesh:
-    """Centred on the origin, with its upright edges cut back by `bevel`."""
-    x, y, z = half
-    quarter = [(x, y - bevel), (x - bevel, y)] if bevel else [(x, y)]
-    upper = quarter + [(-a, b) for a, b in reversed(quarter)]
-    return prism(upper + [(-a, -b) for a, b in upper], -z, z, colour)
+def box(half_sizes: tuple[float, float, float], colour: Colour = WHITE, bevel: float = 0.0) -> Mesh:
+    """Build a box centred on the origin, with the four edges that run along Z cut back by `bevel`."""
+    half_x, half_y, half_z = half_sizes
+    corner = [(half_x, half_y - bevel), (half_x - bevel, half_y)] if bevel else [(half_x, half_y)]
+    half_outline = corner + [(-x, y) for x, y in reversed(corner)]
+    outline = half_outline + [(-x, -y) for x, y in half_outline]
+    return prism(outline, -half_z, half_z, colour)
 
 
+_GLYPH_WIDTH = 2.2
+_GLYPH_HEIGHT = 4
+_PEN_RADIUS = 0.34
+# Each letter is one or more strokes, separated by "|". A stroke is a line through x,y points.
 _STROKES = {
     "B": "0,0 0,4 1.5,4 2,3.5 2,2.6 1.3,2 0,2|1.3,2 2.2,1.4 2.2,.5 1.6,0 0,0",
     "D": "0,0 0,4 1.3,4 2.2,3 2.2,1 1.3,0 0,0",
@@ -81,16 +100,16 @@ _STROKES = {
 }
 
 
-def letter(character: str, height: float, colour: Colour) -> Mesh:
-    """A flat capital in the XY plane, centred, to be read from +Z."""
-    half = 0.34
-    around = np.linspace(0, 2 * np.pi, 10, endpoint=False)
-    nib = half * np.column_stack([np.cos(around), np.sin(around), 0 * around])
+def letter(capital: str, height: float, colour: Colour) -> Mesh:
+    """Build one of the letters B, D, F, L, R and U, flat and centred in the XY plane, to be read from +Z."""
+    angles = np.linspace(0, 2 * np.pi, 10, endpoint=False)
+    pen_outline = _PEN_RADIUS * np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
     parts = []
-    for stroke in _STROKES[character].split("|"):
+    for stroke in _STROKES[capital].split("|"):
         points = [np.array([*map(float, point.split(",")), 0.0]) for point in stroke.split()]
-        parts += [polygon(point + nib, colour) for point in points]
-        for a, b in pairwise(points):
-            side = half * quat.cross(quat.BASIS[2], quat.unit(b - a))
-            parts.append(polygon(np.array([a - side, b - side, b + side, a + side]), colour))
-    return joined(*parts).moved(offset=(-1.1, -2, 0)).moved(np.eye(3) * height / 4)
+        parts += [polygon(point + pen_outline, colour) for point in points]
+        for start, end in pairwise(points):
+            side = _PEN_RADIUS * quat.cross(quat.BASIS[2], quat.unit(end - start))
+            parts.append(polygon(np.array([start - side, end - side, end + side, start + side]), colour))
+    centred = joined(*parts).moved(offset=(-_GLYPH_WIDTH / 2, -_GLYPH_HEIGHT / 2, 0))
+    return centred.moved(np.eye(3) * height / _GLYPH_HEIGHT)

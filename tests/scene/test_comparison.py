@@ -1,0 +1,31 @@
+"""The notices of a comparison, which a scene file stores only as text."""
+
+import msgspec
+import numpy as np
+
+from tests.oracles import about_z
+from viewer.motion.keys import Keys
+from viewer.scene import comparison
+from viewer.scene.comparison import Against, Align
+from viewer.scene.track import Track
+
+WARNING_KINDS = ["delay-undetermined", "frames-undetermined"]
+
+
+def test_the_warnings_keep_their_kinds_when_an_alignment_is_stored():
+    times = np.arange(0, 5, 0.02)
+    steady_turn = Track(keys=Keys.from_quaternions(times, about_z(20 * times)))
+    alignment = comparison.fitted(steady_turn, steady_turn, Align.FRAMES, delay=None)
+    restored = msgspec.json.decode(msgspec.json.encode(alignment), type=Against)
+    assert [notice.kind for notice in restored.notices[1:]] == WARNING_KINDS
+    assert [str(notice) for notice in restored.notices] == list(alignment.notice_texts)
+
+
+def test_the_warnings_that_earlier_releases_stored_are_recognised():
+    texts = [
+        "The motion cannot determine the delay: its speed hardly changes. The nearest that fits was taken.",
+        "The motion cannot determine the world frame and the mounting apart: it keeps to one axis, or turns too "
+        "little beside the error. The smallest mounting that fits was taken.",
+    ]
+    alignment = msgspec.convert({"reference": "a", "other": "b", "notices": texts}, Against)
+    assert [notice.kind for notice in alignment.notices] == WARNING_KINDS
