@@ -1,3 +1,5 @@
+"""The calc command: its values, its output and its error messages."""
+
 import json
 
 import numpy as np
@@ -37,13 +39,13 @@ ROOT_2 = 2**0.5
         ("(2k)^0.5", [1, 0, 0, 1]),
     ],
 )
-def test_values(cli, text, value):
+def test_an_expression_has_the_expected_value(cli, text, value):
     status, output, errors = cli("calc", text, "--json")
     assert status == 0, errors
     assert_allclose(json.loads(output), value, atol=1e-14)
 
 
-def test_plain_output_reads_back(cli):
+def test_the_printed_result_can_be_evaluated_again(cli):
     assert cli("calc", "(1-2i+3j-4k)(5+6i-7j+8k)")[1] == "70 - 8i + 0j - 16k\n"
     assert_allclose(expression.evaluate(cli("calc", "1e-20i + j/3")[1]).value, [0, 1e-20, 1 / 3, 0], rtol=1e-15)
 
@@ -68,7 +70,7 @@ def test_plain_output_reads_back(cli):
         ("(" * 500, 61, "nested"),
     ],
 )
-def test_errors_point_at_the_place(cli, text, position, word):
+def test_an_error_gives_the_position_and_the_cause(cli, text, position, word):
     status, _, errors = cli("calc", text)
     assert status == 2
     assert f"At character {position + 1}:" in errors

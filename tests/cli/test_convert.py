@@ -1,3 +1,5 @@
+"""The convert command, the check command's report, and mistyped commands."""
+
 import json
 
 import numpy as np
@@ -11,6 +13,8 @@ from viewer.rotation.forms import FORMS
 
 @pytest.fixture
 def convert(cli):
+    """Run `convert` and return the numbers that it prints. `convert.notices` then holds its standard error."""
+
     def run(value, source, target, *flags):
         status, output, errors = cli("convert", value, "--from", source, "--to", target, *flags)
         assert status == 0, errors
@@ -32,13 +36,14 @@ def convert(cli):
         ("aerospace", "30 20 10", [0.951549, 0.038135, 0.189308, 0.239298]),
     ],
 )
-def test_each_tools_example(convert, tool, angles, expected):
+def test_each_tools_euler_angles_give_that_tools_quaternion(convert, tool, angles, expected):
     assert_allclose(convert(angles, f"{tool}-euler", f"{tool}-quat"), expected, atol=1e-6)
     assert not convert.notices
 
 
 def test_axes_change_between_tools_with_a_notice(convert):
-    x, y, z, w = q = random_poses(1, 1)[0]
+    q = random_poses(1, 1)[0]
+    x, y, z, w = q
     text = " ".join(map(str, q))
     assert_allclose(convert(text, "unity-quat", "ros-quat"), [-z, x, -y, w])
     assert "Unity axes to ROS" in convert.notices
@@ -49,13 +54,13 @@ def test_axes_change_between_tools_with_a_notice(convert):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_goes_there_and_back(convert, form):
+def test_every_form_survives_a_round_trip(convert, form):
     q = random_poses(2, 1)[0]
-    there = convert(" ".join(map(str, q)), "wxyz", form)
-    assert_same_rotation(convert(" ".join(map(str, there)), form, "wxyz"), q, 1e-12)
+    converted = convert(" ".join(map(str, q)), "wxyz", form)
+    assert_same_rotation(convert(" ".join(map(str, converted)), form, "wxyz"), q, 1e-12)
 
 
-def test_lock_and_nearly_lock(convert):
+def test_the_last_angle_is_zero_at_lock_but_is_kept_just_beside_lock(convert):
     assert convert("40 90 10", "intrinsic-zyx", "intrinsic-zyx").tolist() == [30, 90, 0]
     q = zyx((100, 89.997, -40)).astype(np.float32).astype(float)
     assert_allclose(
@@ -98,13 +103,13 @@ def test_lock_and_nearly_lock(convert):
         ("\\begin{bmatrix} 0 & 1 & 0 \\\\ -1 & 0 & 0 \\\\ 0 & 0 & 1 \\end{bmatrix}", "matrix"),
     ],
 )
-def test_what_people_really_copy(convert, text, form):
+def test_text_copied_from_other_tools_is_understood(convert, text, form):
     assert_same_rotation(convert(text, form, "wxyz"), zyx((-90, 0, 0)))
 
 
-def test_a_rounded_matrix_is_mended_with_a_notice(convert):
-    found = convert("1 0 -0.02; 0 1 0; 0.02 0 1", "matrix", "wxyz")
-    assert_same_rotation(found, zyx((0, -np.degrees(np.arctan(0.02)), 0)))
+def test_a_rounded_matrix_is_repaired_with_a_notice(convert):
+    q = convert("1 0 -0.02; 0 1 0; 0.02 0 1", "matrix", "wxyz")
+    assert_same_rotation(q, zyx((0, -np.degrees(np.arctan(0.02)), 0)))
     assert "nearest rotation" in convert.notices
 
 
@@ -129,7 +134,7 @@ def test_a_rounded_matrix_is_mended_with_a_notice(convert):
         ("1 0 0 0", "quat", "Unknown form"),
     ],
 )
-def test_refusals_name_the_cause(cli, text, form, word):
+def test_the_error_for_an_invalid_value_names_the_cause(cli, text, form, word):
     status, output, errors = cli("convert", text, "--from", form, "--to", "wxyz")
     assert (status, output) == (2, "")
     assert word in errors
@@ -151,10 +156,10 @@ def test_check_reports_every_track_and_can_fail_a_pipeline(cli, write):
 
 
 def test_an_order_named_in_the_text_is_used(convert):
-    found = convert("{_x: 0.5, _y: 0.2, _z: 0.1, _order: 'YXZ'}", "threejs-euler", "wxyz", "--radians")
-    assert_same_rotation(found, wxyz(Rotation.from_euler("YXZ", [0.2, 0.5, 0.1])))
-    found = convert("<Euler (x=0.5, y=0.2, z=0.1), order='ZYX'>", "blender-euler", "wxyz", "--radians")
-    assert_same_rotation(found, wxyz(Rotation.from_euler("zyx", [0.1, 0.2, 0.5])))
+    q = convert("{_x: 0.5, _y: 0.2, _z: 0.1, _order: 'YXZ'}", "threejs-euler", "wxyz", "--radians")
+    assert_same_rotation(q, wxyz(Rotation.from_euler("YXZ", [0.2, 0.5, 0.1])))
+    q = convert("<Euler (x=0.5, y=0.2, z=0.1), order='ZYX'>", "blender-euler", "wxyz", "--radians")
+    assert_same_rotation(q, wxyz(Rotation.from_euler("zyx", [0.1, 0.2, 0.5])))
 
 
 def test_a_mistyped_command_is_not_taken_for_a_file(cli):
@@ -175,10 +180,11 @@ def test_a_mistyped_command_is_not_taken_for_a_file(cli):
 )
 def test_a_tools_printout_decides_its_unit_and_layout(cli, text, form):
     status, output, _ = cli("convert", text, "--from", form, "--to", "rotvec")
-    assert (status, [float(part) for part in output.split()]) == (0, pytest.approx([0, np.arctan2(3, 4), 0], abs=1e-5))
+    assert status == 0
+    assert [float(number) for number in output.split()] == pytest.approx([0, np.arctan2(3, 4), 0], abs=1e-5)
 
 
-def test_the_other_answer_is_given_when_world_and_model_differ(cli):
+def test_the_alternative_answer_is_given_when_the_axes_option_matters(cli):
     _, output, errors = cli("convert", "30 0 0", "--from", "blender-euler", "--to", "unity-euler")
     other = cli("convert", "30 0 0", "--from", "blender-euler", "--to", "unity-euler", "--axes", "model")[1]
     assert other != output

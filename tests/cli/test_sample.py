@@ -1,3 +1,5 @@
+"""The sample command, on small tables and on the shared real files."""
+
 import io
 import json
 import subprocess
@@ -12,24 +14,28 @@ from tests.oracles import SHARED, about_z, assert_same_rotation, needs_shared, r
 from viewer.rotation.forms import FORMS
 
 YAWS = "t,yaw,pitch,roll\n0,0,0,0\n1,30,0,0\n4,120,0,0\n5,150,0,0\n"
+
+
+def load_shared_lists(*names):
+    """Concatenate the JSON lists in these files of the shared folder. The result is empty if the folder is absent."""
+    if not SHARED.is_dir():
+        return []
+    return [entry for name in names for entry in json.loads((SHARED / name).read_text())]
+
+
 MANIFEST = [
-    entry
-    for name in ("manifest.json", "more_files.json") * SHARED.is_dir()
-    for entry in json.loads((SHARED / "data" / name).read_text())
-    if entry["kind"] != "fbx"
+    entry for entry in load_shared_lists("data/manifest.json", "data/more_files.json") if entry["kind"] != "fbx"
 ]
-CASES = [
-    case
-    for name in ("cases.json", "more_cases.json") * SHARED.is_dir()
-    for case in json.loads((SHARED / name).read_text())
-]
+CASES = load_shared_lists("cases.json", "more_cases.json")
 
 
 def numbers(output):
+    """Parse CSV text that has one header line into a 2D array."""
     return np.loadtxt(io.StringIO(output), delimiter=",", skiprows=1, ndmin=2)
 
 
 def quaternion_table(times, poses):
+    """Return CSV text with the columns t, w, x, y and z."""
     return "t,w,x,y,z\n" + "".join(",".join(map(str, [t, *q])) + "\n" for t, q in zip(times, poses, strict=True))
 
 
@@ -41,13 +47,13 @@ def test_a_steady_turn_stays_steady(cli, write, method):
     assert_allclose(numbers(output)[:, 1:], about_z([0, 15, 60, 135]), atol=1e-12)
 
 
-def test_frames_reach_the_last_key_and_signs_run_on(cli, write):
+def test_frames_reach_the_last_key_and_signs_never_flip(cli, write):
     path = write(quaternion_table([0, 0.1, 0.2, 0.3], about_z([0, 90, 180, 270]) * [[1], [-1], [1], [-1]]))
     assert_allclose(numbers(cli("sample", path, "--keys")[1])[:, 1:], about_z([0, 90, 180, 270]), atol=1e-15)
     assert_allclose(numbers(cli("sample", path, "--fps", 20)[1])[:, 1:], about_z(np.arange(7) * 45), atol=1e-12)
 
 
-def test_float32_keys_whose_dot_product_exceeds_one(cli, write):
+def test_float32_keys_whose_dot_product_exceeds_one_are_interpolated(cli, write):
     poses = (about_z([40, 40.02]) * 1.0000004).astype(np.float32)
     output = cli("sample", write(quaternion_table([0, 1], poses)), "--at", 0.5)[1]
     assert_same_rotation(numbers(output)[0, 1:], about_z(40.01), 1e-6)
@@ -64,15 +70,15 @@ def test_euler_keys_keep_whole_turns_and_slerp_says_that_it_does_not(cli, write)
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("unit", [[], ["--radians"]])
 def test_every_form_reads_back(cli, write, tmp_path, form, unit):
-    poses, exported = random_poses(3, 5), tmp_path / "out.csv"
-    assert (
-        cli("sample", write(quaternion_table(range(5), poses)), "--keys", "--to", form, "-o", exported, *unit)[0] == 0
-    )
+    poses = random_poses(3, 5)
+    source = write(quaternion_table(range(5), poses))
+    exported = tmp_path / "out.csv"
+    assert cli("sample", source, "--keys", "--to", form, "-o", exported, *unit)[0] == 0
     assert_same_rotation(numbers(cli("sample", exported, "--keys")[1])[:, 1:], poses, 1e-11)
     assert_same_rotation(numbers(cli("sample", exported, "--keys", "--from", form)[1])[:, 1:], poses, 1e-11)
 
 
-def test_invert(cli, write):
+def test_invert_gives_the_inverse_at_keys_and_between_them(cli, write):
     path = write("t,yaw,pitch,roll\n0,0,0,0\n1,80,40,20\n")
     output = cli("sample", path, "--invert", "--method", "euler", "--at", "0.5,1")[1]
     assert_same_rotation(numbers(output)[:, 1:], zyx((40, 20, 10), (80, 40, 20)) * [1, -1, -1, -1])
@@ -94,22 +100,15 @@ def test_invert(cli, write):
         (["FILE", "--keys", "-o", "no/such/folder.csv"], "Cannot write"),
     ],
 )
-def test_bad_input_is_one_message(cli, write, arguments, word):
+def test_bad_input_gives_one_error_message(cli, write, arguments, word):
     status, output, errors = cli("sample", *(write(YAWS) if part == "FILE" else part for part in arguments))
     assert (status, output) == (2, "")
     assert word in errors.splitlines()[-1]
 
 
 def test_a_closed_pipe_ends_quietly(write):
-    command = [
-        sys.executable,
-        "-m",
-        "viewer",
-        "sample",
-        write(quaternion_table([0, 1], about_z([0, 9]))),
-        "--fps",
-        "1e5",
-    ]
+    path = write(quaternion_table([0, 1], about_z([0, 9])))
+    command = [sys.executable, "-m", "viewer", "sample", path, "--fps", "1e5"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment()) as process:
         process.stdout.readline()
         process.stdout.close()
@@ -119,37 +118,45 @@ def test_a_closed_pipe_ends_quietly(write):
 
 @needs_shared
 @pytest.mark.parametrize("entry", [entry for entry in MANIFEST if "checks" in entry], ids=lambda entry: entry["file"])
-def test_real_files(cli, entry):
+def test_real_files_give_their_known_rotations(cli, entry):
     path = SHARED / "data" / entry["file"]
     status, output, errors = cli("sample", path, "--keys", *entry["flags"])
     assert status == 0, errors
     table = numbers(output)
     assert len(table) == entry["rows"] - entry["repeated_stamps"]
     for check in entry["checks"]:
-        row = table[check["index"] if check["t"] is None else np.abs(table[:, 0] - check["t"]).argmin()]
-        assert check["t"] is None or row[0] == pytest.approx(check["t"], abs=1e-8)
+        if check["t"] is None:
+            row = table[check["index"]]
+        else:
+            row = table[np.abs(table[:, 0] - check["t"]).argmin()]
+            assert row[0] == pytest.approx(check["t"], abs=1e-8)
         assert_same_rotation(row[1:], check["wxyz"], 1e-7)
+
+
+def case_tolerance(case):
+    """Return how far, in radians, the answer to a shared case may be from the expected rotation."""
+    if case.get("topic") == "curves":
+        # The curves' keys are rounded on purpose, and the answers are those for exact keys.
+        return 1e-5
+    return 2e-6 if "t" in case else 1e-8
 
 
 @needs_shared
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
-def test_reported_faults(cli, write, case):
-    status, output, errors = cli(
-        *(write(case["file"], case.get("name", "case.csv")) if part == "FILE" else part for part in case["args"])
-    )
+def test_cases_from_bug_reports_give_the_expected_answers(cli, write, case):
+    arguments = [write(case["file"], case.get("name", "case.csv")) if part == "FILE" else part for part in case["args"]]
+    status, output, errors = cli(*arguments)
     if "refused" in case:
         assert status == 2
         assert case["refused"] in errors
         return
-    found = numbers(output)[:, 1:] if "file" in case else np.array(output.split(), dtype=float)
+    values = numbers(output)[:, 1:] if "file" in case else np.array(output.split(), dtype=float)
     if "wxyz" in case:
-        # The curves' keys are rounded on purpose, and the answers are those for exact keys.
-        assert_same_rotation(
-            found, case["wxyz"], 1e-5 if case.get("topic") == "curves" else 2e-6 if "t" in case else 1e-8
-        )
-        assert "t" not in case or numbers(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
+        assert_same_rotation(values, case["wxyz"], case_tolerance(case))
+        if "t" in case:
+            assert numbers(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
     else:
-        assert_allclose(found, case["numbers"], atol=1e-6)
+        assert_allclose(values, case["numbers"], atol=1e-6)
 
 
 def test_keys_are_printed_as_authored_unless_filtered(cli, write):

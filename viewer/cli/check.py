@@ -1,43 +1,83 @@
-"""Report where each track of a file nears gimbal lock, which order would not, and what is odd in its keys."""
+"""Report where each track of a file nears gimbal lock, which Euler order avoids lock best, and flaws in the keys."""
 
 import argparse
 import json
 import math
 from typing import Any
 
-from viewer.cli import reading
-from viewer.cli.parser import Parser, number
+from viewer.cli import console, reading, shared_options
+from viewer.cli.parser import Parser, number_between
+from viewer.cli.wording import for_command_line
 from viewer.errors import InputError
 from viewer.motion import findings
 from viewer.motion.findings import Flaw
+from viewer.motion.motion import Motion
 from viewer.notation.number_text import short
 from viewer.notices import counted, quoted
 from viewer.scene.track import Track
 
-_MOST_LISTED = 6
+_Report = dict[str, Any]
+"""One track's report, with the fields that --json prints. docs/commands.md lists them."""
+
+_MAX_LISTED_ITEMS = 6
+_MAX_NAME_CHARACTERS = 200
+_TOLERANCE_DEGREES = 1e-6
+_EXIT_TOO_NEAR_LOCK = 1
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    """Add the arguments of `check`."""
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.add_argument(
-        "--fail-within", type=number(0, 180), metavar="DEGREES", help="exit with 1 if any track comes this near lock"
+        "--fail-within",
+        type=number_between(0, 180),
+        metavar="DEGREES",
+        help="exit with status 1 if any track comes within this angle of gimbal lock",
     )
-    reading.configure(parser)
+    shared_options.add_order_option(parser)
+    shared_options.add_file_arguments(parser)
 
 
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:_MOST_LISTED]) + f" and {len(items) - _MOST_LISTED:,} more" * (len(items) > _MOST_LISTED)
+def _abbreviated_list(items: list[str]) -> str:
+    """Join the first few items with commas, and say how many more there are."""
+    text = ", ".join(items[:_MAX_LISTED_ITEMS])
+    if len(items) > _MAX_LISTED_ITEMS:
+        text += f" and {len(items) - _MAX_LISTED_ITEMS:,} more"
+    return text
 
 
-def _report(track: Track) -> dict[str, Any]:
+def _describe_flaws(track: Track) -> list[str]:
+    """Return a line for each kind of flaw that the track has: how many, at what times, and what the flaw means."""
+    lines = []
+    for flaw, times in track.flaws.items():
+        if len(times):
+            listed_times = _abbreviated_list([f"{short(time, 3)} s" for time in times.tolist()])
+            lines.append(f"{counted(len(times), flaw.title)} at {listed_times}. {flaw.explanation}")
+    return lines
+
+
+def _overshoot_reports(motion: Motion) -> list[dict[str, float]]:
+    """Return a JSON object for each segment in which the curve overshoots its keys."""
+    return [
+        {
+            "start": float(motion.keys.times[overshoot.key]),
+            "end": float(motion.keys.times[overshoot.key + 1]),
+            "time": overshoot.time,
+            "degrees": math.degrees(overshoot.angle),
+        }
+        for overshoot in motion.strays
+    ]
+
+
+def _build_report(track: Track) -> _Report:
+    """Analyse a track for gimbal lock and flaws, and return its report."""
     motion = track.motion()
-    ranking, flaws = findings.ranked_orders(motion), track.flaws
+    ranking = findings.ranked_orders(motion)
     closest = next(entry.closest for entry in ranking if entry.order in (track.order, track.order.twin))
-    remarks = [
-        f"{counted(len(times), flaw.title)} at {_some([f'{short(t, 3)} s' for t in times.tolist()])}. "
-        f"{flaw.explanation}"
-        for flaw, times in flaws.items()
-        if len(times)
+    notices = [
+        *map(for_command_line, track.notices),
+        *_describe_flaws(track),
+        *map(for_command_line, findings.about_strays(motion)),
     ]
     return {
         "name": track.name,
@@ -50,49 +90,61 @@ def _report(track: Track) -> dict[str, Any]:
         "near_lock": motion.near_lock.tolist(),
         "best_order": ranking[0].order.name,
         "margins": {entry.order.name: math.degrees(entry.closest.distance) for entry in ranking},
-        "sign_flips": len(flaws[Flaw.SIGN_FLIP]),
-        "flaws": {flaw.name.lower(): times.tolist() for flaw, times in flaws.items()},
-        "strays": [
-            {
-                "start": float(track.keys.times[one.key]),
-                "end": float(track.keys.times[one.key + 1]),
-                "time": one.time,
-                "degrees": math.degrees(one.angle),
-            }
-            for one in motion.strays
-        ],
-        "notices": [*track.notices, *remarks, *findings.about_strays(motion)],
+        "sign_flips": len(track.flaws[Flaw.SIGN_FLIP]),
+        "flaws": {flaw.name.lower(): times.tolist() for flaw, times in track.flaws.items()},
+        "strays": _overshoot_reports(motion),
+        "notices": notices,
     }
 
 
-def _text(report: dict[str, Any], said: set[str]) -> str:
-    closest, margins = report["closest_to_lock"], report["margins"]
-    spans = _some([f"{short(start, 3)} to {short(end, 3)} s" for start, end in report["near_lock"]])
+def _format_report(report: _Report, printed_notices: set[str]) -> str:
+    """Format a track's report as indented lines of text, leaving out the notices that were already printed."""
+    closest = report["closest_to_lock"]
+    margins = report["margins"]
+    best_order = report["best_order"]
+    near_lock = _abbreviated_list([f"{short(start, 3)} to {short(end, 3)} s" for start, end in report["near_lock"]])
+    listed_margins = ", ".join(f"{order.removeprefix('intrinsic-')} {margin:.1f}" for order, margin in margins.items())
     lines = [
-        f"{quoted(report['name'], 200)}: {counted(report['keys'], 'key')} over {short(report['duration'], 3)} s, "
-        f"{report['method']}, {report['order']}",
+        f"{quoted(report['name'], _MAX_NAME_CHARACTERS)}: {counted(report['keys'], 'key')} "
+        f"over {short(report['duration'], 3)} s, {report['method']}, {report['order']}",
         f"Closest to lock: {closest['degrees']:.2f} degrees at {short(closest['time'], 3)} s",
-        f"Within 20 degrees: {spans or 'never'}",
-        f"Best order: {report['best_order']}, which stays {margins[report['best_order']]:.2f} degrees away",
-        "Margins: " + ", ".join(f"{name.removeprefix('intrinsic-')} {margin:.1f}" for name, margin in margins.items()),
-        *(notice for notice in report["notices"] if notice not in said),
+        f"Within 20 degrees: {near_lock or 'never'}",
+        f"Best order: {best_order}, which stays {margins[best_order]:.2f} degrees away",
+        f"Margins: {listed_margins}",
+        *(notice for notice in report["notices"] if notice not in printed_notices),
     ]
     return "\n  ".join(lines)
 
 
+def _names_near_lock(reports: list[_Report], degrees: float) -> list[str]:
+    """Return the names of the tracks that come within `degrees` of gimbal lock."""
+    return [
+        report["name"] for report in reports if report["closest_to_lock"]["degrees"] <= degrees + _TOLERANCE_DEGREES
+    ]
+
+
 def run(args: argparse.Namespace) -> int:
-    opened = reading.from_first_key(reading.opened(args, every_track=True))
-    tracks = [opened.track] if args.track else opened.tracks
+    """Print a report on every track, or on the one that --track names, and return the exit status."""
+    opened = reading.from_first_key(reading.read_file_for_playback(args, force_method=False))
     if not len(opened.track.keys):
-        raise InputError(f"{opened.path.name} has no keys to check.")
-    reports = [_report(track) for track in tracks]
-    said = dict.fromkeys(opened.notices if args.track else (notice for track in tracks for notice in track.notices))
-    reading.tell(said)
-    print(json.dumps({"tracks": reports}, indent=2) if args.json else "\n".join(_text(r, set(said)) for r in reports))
+        raise InputError("no-keys-to-check", "{name} has no keys to check.", name=opened.path.name)
+    if args.track:
+        reports = [_build_report(opened.track)]
+        reading_notices = console.distinct_texts(opened.notices)
+    else:
+        reports = [_build_report(track) for track in opened.tracks]
+        reading_notices = console.distinct_texts(notice for track in opened.tracks for notice in track.notices)
+
+    console.print_notices(reading_notices)
+    if args.json:
+        print(json.dumps({"tracks": reports}, indent=2))
+    else:
+        print("\n".join(_format_report(report, set(reading_notices)) for report in reports))
+
     if args.fail_within is None:
         return 0
-    failed = [report["name"] for report in reports if report["closest_to_lock"]["degrees"] <= args.fail_within + 1e-6]
-    reading.tell(
-        [f"Within {args.fail_within:g} degrees of lock: {_some([quoted(name) for name in failed])}."] * bool(failed)
-    )
-    return int(bool(failed))
+    if names := _names_near_lock(reports, args.fail_within):
+        listed_names = _abbreviated_list([quoted(name) for name in names])
+        console.print_notice(f"Tracks that come within {args.fail_within:g} degrees of gimbal lock: {listed_names}.")
+        return _EXIT_TOO_NEAR_LOCK
+    return 0

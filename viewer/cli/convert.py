@@ -3,42 +3,64 @@
 import argparse
 
 from viewer.arrays import Floats
-from viewer.cli import reading
-from viewer.cli.parser import Parser, checked
+from viewer.cli import console, shared_options
+from viewer.cli.parser import Parser, argument_type
 from viewer.notation import pasted, pasted_readings
 from viewer.rotation import forms
 from viewer.rotation import quaternion as quat
-from viewer.rotation.forms import FORM_LISTING, Kind, form_named
+from viewer.rotation.forms import FORM_LISTING, Form, Kind, form_named
+
+_SAME_ROTATION_RADIANS = 1e-9
+_ALTERNATIVE_DECIMALS = 6
 
 
 def configure(parser: Parser) -> None:
+    """Add the arguments of `convert`."""
     parser.add_argument(
-        "value", nargs="+", metavar="VALUE", help="numbers as copied: brackets, labels, ° and pi/2 are fine"
+        "value",
+        nargs="+",
+        metavar="VALUE",
+        help="the rotation's numbers, as copied from another tool. Brackets, labels, ° and pi/2 are accepted",
     )
     parser.add_argument(
-        "--from", dest="source", required=True, type=checked(form_named), metavar="FORM", help=FORM_LISTING
+        "--from",
+        dest="source",
+        required=True,
+        type=argument_type(form_named),
+        metavar="FORM",
+        help=f"the form of VALUE: {FORM_LISTING}",
     )
-    parser.add_argument("--to", dest="target", required=True, type=checked(form_named), metavar="FORM")
-    parser.add_argument("--radians", action="store_true", help="angles in and out are in radians")
-    reading.configure_axes(parser)
+    parser.add_argument(
+        "--to", dest="target", required=True, type=argument_type(form_named), metavar="FORM", help="the form to print"
+    )
+    parser.add_argument("--radians", action="store_true", help="input and output angles are in radians")
+    shared_options.add_axes_option(parser)
 
 
-def _text(q: Floats, args: argparse.Namespace, decimals: int | None = None) -> str:
-    values = forms.encode(q[None], args.target, args.radians)[0].tolist()
-    return " ".join(repr((value if decimals is None else round(value, decimals)) + 0.0) for value in values)
+def _format_rotation(q: Floats, form: Form, in_radians: bool, decimals: int | None = None) -> str:
+    """Format a quaternion as the space-separated numbers of `form`, at full precision unless `decimals` is given."""
+    values = forms.encode(q[None], form, in_radians)[0].tolist()
+    if decimals is not None:
+        values = [round(value, decimals) for value in values]
+    # Adding zero turns -0.0 into 0.0.
+    return " ".join(repr(value + 0.0) for value in values)
 
 
 def run(args: argparse.Namespace) -> int:
-    read, _, notices = pasted_readings.read(pasted.parse(" ".join(args.value)), args.source, args.radians)
-    (q, carried), (other, _) = (
-        forms.carry(read, args.source.tool, args.target.tool, axes) for axes in (args.axes, args.axes.other)
-    )
-    if quat.distance(q, other) > 1e-9:
-        carried.append(f"With --axes {args.axes.other} the answer is {_text(other, args, 6)}.")
+    """Convert the rotation, print it, and return the exit status."""
+    pasted_value = pasted.parse(" ".join(args.value))
+    source_q, _, reading_notices = pasted_readings.read(pasted_value, args.source, args.radians)
+    q, axes_notices = forms.carry(source_q, args.source.tool, args.target.tool, args.axes)
+    alternative_q, _ = forms.carry(source_q, args.source.tool, args.target.tool, args.axes.other)
+
+    console.print_notices([*reading_notices, *axes_notices])
+    if quat.distance(q, alternative_q) > _SAME_ROTATION_RADIANS:
+        alternative = _format_rotation(alternative_q, args.target, args.radians, _ALTERNATIVE_DECIMALS)
+        console.print_notice(f"With --axes {args.axes.other} the answer is {alternative}.")
     if args.target.kind is Kind.EULER and forms.is_locked(q, args.target):
-        carried.append(
-            "This pose is at gimbal lock, where only a mix of two angles is known, so the last turn is put at 0."
+        console.print_notice(
+            "This pose is at gimbal lock, where only the sum or difference of two angles is known. The angle of the "
+            "last turn was set to 0."
         )
-    reading.tell(notices + carried)
-    print(_text(q, args))
+    print(_format_rotation(q, args.target, args.radians))
     return 0

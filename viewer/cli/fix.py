@@ -1,7 +1,7 @@
-"""Mend a file's tracks, and write it back as the same kind of file with everything else kept.
+"""Repair a file's tracks, and write them to a new file of the same kind that keeps everything else.
 
-The order is changed first, then the method; then the keys are filtered, and then reduced.
-FBX is handed back as .bvh or .glb.
+The steps run in this sequence: --order, --method, --euler-filter, --reduce.
+An FBX file is written as .bvh or .glb.
 """
 
 import argparse
@@ -9,105 +9,181 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
-from viewer.cli import reading
-from viewer.cli.parser import Parser, checked, number
+from viewer.cli import console, reading, shared_options
+from viewer.cli.parser import Parser, argument_type
 from viewer.errors import InputError
 from viewer.formats import handing_back, scene_file, table_export
 from viewer.formats.readers import Opened
 from viewer.motion.keys import AS_QUATERNION
-from viewer.notices import counted, quoted
+from viewer.notices import Notice, counted, quoted
 from viewer.progress import Progress
-from viewer.rotation.euler import order_named
+from viewer.rotation.euler import Order, order_named
 from viewer.rotation.forms import FORMS
-from viewer.scene import mending
 from viewer.scene.body import Kind
-from viewer.scene.mending import Cure
+from viewer.scene.mending import Cure, Health
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.scene.view import View
 
-_BEST = "best"
-_TABLES = (".csv", ".tsv", ".txt")
+_BEST_ORDER = "best"
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
+_GLTF_SUFFIXES = (".glb", ".gltf")
+_MAX_NAME_CHARACTERS = 200
+
+
+@argument_type
+def _parse_order_or_best(text: str) -> Order | str:
+    """Parse the name of an Euler order. The word "best" is returned as it is."""
+    return _BEST_ORDER if text == _BEST_ORDER else order_named(text)
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="never FILE itself")
-    parser.add_argument("--euler-filter", action="store_true", help="respell the keys so that they never jump")
+    """Add the arguments of `fix`."""
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the file to write, which cannot be FILE")
+    parser.add_argument(
+        "--euler-filter",
+        action="store_true",
+        help="remove jumps from the keys' angles or quaternion signs, keeping the same poses",
+    )
     parser.add_argument(
         "--order",
-        type=checked(lambda text: text if text == _BEST else order_named(text)),
+        type=_parse_order_or_best,
         metavar="ORDER|best",
-        help="the same poses in another order, or in the one that stays furthest from lock",
+        help="change the Euler order, keeping the same poses. 'best' is the order that stays furthest from gimbal lock",
     )
     parser.add_argument(
-        "--reduce", type=number(1e-3, 90), metavar="DEGREES", help="thin the keys, staying within this angle"
+        "--reduce",
+        type=shared_options.REDUCE_DEGREES_TYPE,
+        metavar="DEGREES",
+        help="reduce the number of keys, keeping the motion within this angle of the original",
     )
-    reading.configure_file(parser)
+    shared_options.add_file_arguments(parser)
 
 
-def _change(before: Track, after: Track) -> str:
-    def state(track: Track) -> tuple[str, ...]:
-        closest, flips = mending.Health.of(track)
-        margin = f"{math.degrees(closest.distance):.1f} degrees from lock"
-        return track.order.name, track.method, margin, counted(len(flips), "flip"), counted(len(track.keys), "key")
+def _repair_options(args: argparse.Namespace) -> Cure:
+    """Collect the repairs that the parsed options ask for."""
+    use_best_order = args.order == _BEST_ORDER
+    return Cure(
+        order=None if use_best_order else args.order,
+        finds_order=use_best_order,
+        filters=args.euler_filter,
+        method=args.method.name if args.method else None,
+        tolerance=math.radians(args.reduce) if args.reduce else None,
+    )
 
-    changes = [f"{new} (was {old})" for old, new in zip(state(before), state(after), strict=True) if old != new]
-    return f"{quoted(before.name, 200)}: {', '.join(changes) or 'respelt'}"
+
+def _allowed_output_suffixes(opened: Opened) -> tuple[str, ...]:
+    """Return the file extensions that the repaired file may have, which depend on the kind of file that was read."""
+    character_suffixes = handing_back.SUFFIXES if opened.scene.body else ()
+    is_scene_file = opened.view is not None
+    if is_scene_file:
+        return (scene_file.SUFFIX, *character_suffixes)
+    return (*(character_suffixes or _TABLE_SUFFIXES), scene_file.SUFFIX)
 
 
-def _as_table(path: Path, scene: Scene, args: argparse.Namespace, progress: Progress) -> list[str]:
+def _check_output_path(path: Path, opened: Opened) -> None:
+    """Raise `InputError` if `path` is the input file, or has an extension that the input cannot be written as."""
+    reading.refuse_to_overwrite_input(path, opened)
+    suffixes = _allowed_output_suffixes(opened)
+    if path.suffix.lower() not in suffixes:
+        raise InputError(
+            "wrong-fix-output-type",
+            "{name} can only be written as {suffixes:listed}. Give the output file one of these extensions.",
+            name=opened.path.name,
+            suffixes=suffixes,
+        )
+
+
+def _repaired_scene(scene: Scene, options: Cure, progress: Progress, *, selected_only: bool) -> Scene:
+    """Return the scene with every track repaired, or only the selected track."""
+    tracks = list(scene.tracks)
+    for index, track in enumerate(scene.tracks):
+        progress(index / len(scene.tracks))
+        if index == scene.selected or not selected_only:
+            tracks[index] = options.applied(track, is_joint=scene.body is not None)
+    return replace(scene, tracks=tuple(tracks))
+
+
+def _summarise_track(track: Track) -> tuple[str, ...]:
+    """Return short phrases for a track's order, method, distance from lock, number of flips and number of keys."""
+    diagnosis = Health.of(track)
+    return (
+        track.order.name,
+        track.method,
+        f"{math.degrees(diagnosis.closest.distance):.1f} degrees from lock",
+        counted(len(diagnosis.flips), "flip"),
+        counted(len(track.keys), "key"),
+    )
+
+
+def _describe_repair(before: Track, after: Track) -> str:
+    """Return one line that names a repaired track and says what changed, such as "'hip': 0 flips (was 2 flips)"."""
+    phrases = zip(_summarise_track(before), _summarise_track(after), strict=True)
+    changes = ", ".join(f"{new} (was {old})" for old, new in phrases if old != new)
+    return f"{quoted(before.name, _MAX_NAME_CHARACTERS)}: {changes or 'key values rewritten for the same poses'}"
+
+
+def _write_table(path: Path, scene: Scene, args: argparse.Namespace, progress: Progress) -> list[Notice | str]:
+    """Write the selected track's keys as a table, and return notices that say what was written and left out.
+
+    The table holds Euler angles if the keys have them or --order was given, and otherwise quaternions.
+    """
     track = scene.track
-    has_angles = args.order or (track.keys.orders != AS_QUATERNION).any()
-    layout = table_export.Layout(FORMS[track.order.name if has_angles else "wxyz"], args.radians)
-    table, notices = table_export.rows(scene, track.motion(), None, layout)
+    writes_angles = args.order is not None or (track.keys.orders != AS_QUATERNION).any()
+    layout = table_export.Layout(FORMS[track.order.name if writes_angles else "wxyz"], args.radians)
+    table, table_notices = table_export.rows(scene, track.motion(), None, layout)
     table_export.write(path, table, layout, progress)
-    left_out = "It has the time and the rotation, and none of the file's other columns."
-    method = [f"A table does not name its method, so give --method {track.method} when reading it."]
-    return [
-        f"Wrote {counted(len(table), 'row')} to {path.name}. {left_out}",
-        *notices,
+    notices: list[Notice | str] = [
+        f"Wrote {counted(len(table), 'row')} to {path.name}. The table holds the time and the rotation, and none of "
+        "the input file's other columns.",
+        *table_notices,
         *handing_back.about_one_track(scene),
-        *method * (track.method != "slerp"),
     ]
+    if track.method != "slerp":
+        notices.append(f"A table does not store its method, so use --method {track.method} when reading it.")
+    return notices
 
 
-def _endings(opened: Opened) -> tuple[str, ...]:
-    body = handing_back.SUFFIXES if opened.scene.body else ()
-    return (scene_file.SUFFIX, *body) if opened.view else (*(body or _TABLES), scene_file.SUFFIX)
+def _write_output(
+    path: Path, scene: Scene, view: View, args: argparse.Namespace, progress: Progress
+) -> list[Notice | str]:
+    """Write the repaired scene as a scene, a table or a character, as the path's extension says. Return the notices."""
+    suffix = path.suffix.lower()
+    if suffix == scene_file.SUFFIX:
+        scene_file.write(path, scene, view)
+        return [f"Wrote {path.name}."]
+    if suffix in _TABLE_SUFFIXES:
+        return _write_table(path, scene, args, progress)
+    notices: list[Notice | str] = [*handing_back.write(path, scene, progress)]
+    is_from_gltf = scene.body is not None and scene.body.kind is Kind.GLTF
+    if args.order and is_from_gltf and suffix in _GLTF_SUFFIXES:
+        notices.append(
+            "glTF stores quaternions and no Euler order, so set the new orders in the tool that imports the file."
+        )
+    return notices
 
 
 def run(args: argparse.Namespace) -> int:
-    opened, path = reading.as_it_is(args), Path(args.output)
-    scene, suffix, body = opened.scene, path.suffix.lower(), opened.scene.body
-    reading.check_output(path, opened)
-    if suffix not in _endings(opened):
-        raise InputError(
-            f"{opened.path.name} is written back as {', '.join(_endings(opened))}, so give OUT one of those endings."
-        )
-    tolerance, method = args.reduce and math.radians(args.reduce), args.method and args.method.name
-    cure = Cure(None if args.order == _BEST else args.order, args.order == _BEST, args.euler_filter, method, tolerance)
-    if args.track and method:
-        scene.track.motion(method)
-    is_one = args.track or suffix in _TABLES
-    notices = list(dict.fromkeys(opened.notices if is_one else (said for one in scene.tracks for said in one.notices)))
-    with reading.progress_bar("Mending") as progress:
-        tracks = []
-        for done, track in enumerate(scene.tracks):
-            progress(done / len(scene.tracks))
-            tracks.append(track if is_one and track is not scene.track else cure.applied(track, body is not None))
-        changes = [_change(old, new) for old, new in zip(scene.tracks, tracks, strict=True) if old != new]
-        scene = replace(scene, tracks=tuple(tracks))
-        if suffix == scene_file.SUFFIX:
-            scene_file.write(path, scene, opened.view or View())
-            notices.append(f"Wrote {path.name}.")
-        else:
-            notices += (
-                _as_table(path, scene, args, progress)
-                if suffix in _TABLES
-                else handing_back.write(path, scene, progress)
-            )
-    if args.order and body and body.kind is Kind.GLTF and suffix in (".glb", ".gltf"):
-        notices.append("glTF holds quaternions and no order, so choose these orders in the tool that imports it.")
-    reading.tell(notices)
+    """Repair the tracks, write the output file, print what changed, and return the exit status."""
+    opened = reading.read_file(args)
+    path = Path(args.output)
+    _check_output_path(path, opened)
+    if args.track and args.method:
+        # Building the motion raises an error if the named track cannot play --method. Other tracks just skip it.
+        opened.track.motion(args.method.name)
+
+    selected_only = bool(args.track) or path.suffix.lower() in _TABLE_SUFFIXES
+    if selected_only:
+        reading_notices = console.distinct_texts(opened.notices)
+    else:
+        reading_notices = console.distinct_texts(notice for track in opened.tracks for notice in track.notices)
+
+    with console.progress_bar("Repairing") as progress:
+        scene = _repaired_scene(opened.scene, _repair_options(args), progress, selected_only=selected_only)
+        changes = [
+            _describe_repair(old, new) for old, new in zip(opened.tracks, scene.tracks, strict=True) if old != new
+        ]
+        writing_notices = _write_output(path, scene, opened.view or View(), args, progress)
+    console.print_notices([*reading_notices, *writing_notices])
     print("\n".join(changes) or "No track needed changing.")
     return 0

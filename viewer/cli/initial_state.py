@@ -1,18 +1,18 @@
-"""The state that a command starts from: the file, and the model that it turns."""
+"""Setting up the lab that a command starts from: its file, model, drive and lesson."""
 
 import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from viewer.cli import reading
-from viewer.cli.parser import Parser, number, one_of
+from viewer.cli import console, reading, shared_options
+from viewer.cli.parser import Parser, number_between, one_of
 from viewer.errors import InputError
 from viewer.exhibits.drives import aiming
 from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import course, lesson_file, running
-from viewer.notices import counted
+from viewer.notices import Notice
 from viewer.progress import unwatched
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
@@ -24,91 +24,140 @@ from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 
 
-def configure(parser: Parser) -> None:
-    reading.configure_model(parser)
-    reading.configure(parser, optional=True)
+def add_arguments(parser: Parser) -> None:
+    """Add the arguments that say what to show: the drive, a lesson, the model, and an optional FILE."""
+    parser.add_argument(
+        "--drive",
+        type=one_of("drive", Drive),
+        metavar="D",
+        help="what to interpolate: euler, quaternion, or both (side by side)",
+    )
+    parser.add_argument(
+        "--lesson",
+        metavar="NAME",
+        help=f"the lesson to open: {', '.join(course.built_in_paths())}, or a {lesson_file.SUFFIX} file",
+    )
+    parser.add_argument("--step", type=number_between(1, 1e6), metavar="N", help="the step of the lesson to start at")
+    shared_options.add_model_option(parser)
+    shared_options.add_order_option(parser)
+    shared_options.add_file_arguments(parser, is_file_optional=True)
 
 
-def _wear(lab: Lab, name: str) -> list[str]:
-    """A model that was asked for by name must load."""
+def _load_model(lab: Lab, name: str) -> list[Notice]:
+    """Set the lab's model to a built-in model or a mesh file, and return the notices from reading it.
+
+    The user asked for this model by name, so a file that cannot be read is an error and not a notice.
+    """
     source = models.source_of(name)
-    body = lab.scene.body
-    is_own = body is not None and source == models.source_of(str(body.path))
-    lab.scene = replace(lab.scene, model=ModelChoice(source), shows_body=body is None)
+    character = lab.scene.body
+    lab.scene = replace(lab.scene, model=ModelChoice(source), shows_body=character is None)
     lab.document.saved = lab.scene
     if source in BUILT_IN:
         return []
-    if body and is_own and lab.scene.track.name in body.places:
-        lab.meshes[source] = loader.seen_from(body, body.places[lab.scene.track.name][1])
-        return list(lab.meshes[source].notices)
-    with reading.progress_bar("Reading the model") as progress:
-        lab.meshes[source] = loader.load(Path(name), progress)
+    track_name = lab.scene.track.name
+    if character and source == models.source_of(str(character.path)) and track_name in character.places:
+        # The model is the character's own file, so its mesh is placed in the selected joint's frame.
+        _, node = character.places[track_name]
+        lab.meshes[source] = loader.seen_from(character, node)
+    else:
+        with console.progress_bar("Reading the model") as progress:
+            lab.meshes[source] = loader.load(Path(name), progress)
     return list(lab.meshes[source].notices)
 
 
-def dressed(scene: Scene, model: str | None) -> tuple[Lab, list[str]]:
-    """The scene with its own model or the one named, and notices."""
+def lab_with_model(scene: Scene, model_name: str | None) -> tuple[Lab, list[Notice]]:
+    """Make a lab for a scene and load the named model, or else the scene's own. Return the lab and any notices."""
     lab = Lab(scene)
-    if model:
-        return lab, _wear(lab, model)
+    if model_name:
+        return lab, _load_model(lab, model_name)
     lab.meshes, notices = models.fetch(scene.model, unwatched)
     return lab, notices
 
 
-def fill(lab: Lab, args: argparse.Namespace) -> list[str]:
-    """Returns the notices. A FILE that is only a mesh becomes the model."""
-    notices, model = [], args.model
+def _open_file(lab: Lab, args: argparse.Namespace) -> list[Notice]:
+    """Open FILE in the lab and return the notices from reading it. Raises `NoMotion` if FILE is only a mesh."""
+    stamp = stamp_of(Path(args.file))
+    loaded = opening.prepare(reading.read_file_for_playback(args), stamp)
+    opening.show(lab, loaded)
+    return list(loaded.notices)
+
+
+def _start_with_demo_keys(lab: Lab, args: argparse.Namespace) -> None:
+    """Apply --convention, --order and --method to the demo scene that a new lab has, and start from the result."""
+    scene = lab.scene
+    if args.convention:
+        scene = scene.edited(convention=args.convention, order=args.convention.order)
+    scene = reading.with_method_and_order(scene, args)
+    # Building the motion raises an error if --method cannot play the demo keys.
+    scene.track.motion(args.method.name if args.method else scene.method)
+    opening.begin(lab, scene, Document(lab.document.title, scene))
+
+
+def load_file_and_model(lab: Lab, args: argparse.Namespace) -> list[Notice]:
+    """Load FILE and --model into a new lab. Show the notices from reading them in the lab, and return those too.
+
+    With no FILE, the lab keeps the demo keys. A FILE that is only a mesh becomes the model.
+    """
+    notices: list[Notice] = []
+    model_name = args.model
     if args.file is not None:
         try:
-            stamp = stamp_of(Path(args.file))
-            loaded = opening.prepare(reading.opened(args), stamp)
+            notices += _open_file(lab, args)
         except NoMotion:
-            model = model or str(Path(args.file).absolute())
-            notices = [f"{Path(args.file).name} has no motion, so the demo keys turn it."]
-        else:
-            opening.show(lab, loaded)
-            notices = list(loaded.notices)
+            path = Path(args.file)
+            model_name = model_name or str(path.absolute())
+            notices.append(
+                Notice(
+                    "mesh-with-demo-keys", "{name} has no motion, so it is shown with the demo keys.", name=path.name
+                )
+            )
     if lab.document.source is None:
-        scene = (
-            lab.scene.edited(convention=args.convention, order=args.convention.order) if args.convention else lab.scene
-        )
-        scene = reading.overridden(scene, args)
-        scene.edited(method=args.method.name if args.method else scene.method).motion()
-        opening.begin(lab, scene, Document(lab.document.title, scene))
-    notices += _wear(lab, model) if model else []
+        _start_with_demo_keys(lab, args)
+    if model_name:
+        notices += _load_model(lab, model_name)
     opening.tell(lab, notices)
     return notices
 
 
-def choose_drive(lab: Lab, args: argparse.Namespace) -> None:
+def apply_drive_option(lab: Lab, args: argparse.Namespace) -> None:
+    """Switch the lab to the drive that --drive names, if any. Raises `InputError` if --method contradicts it."""
     if args.drive is None:
         return
-    if args.method and args.drive is not Drive.BOTH and args.method.is_euler != (args.drive is Drive.EULER):
-        raise InputError(
-            f"--method {args.method.name} is not of the {args.drive} drive. Leave one out, or use --drive both."
-        )
+    if args.method and args.drive is not Drive.BOTH:
+        drive_of_method = Drive.EULER if args.method.is_euler else Drive.QUATERNION
+        if drive_of_method is not args.drive:
+            raise InputError(
+                "method-contradicts-drive",
+                "--method {method} does not belong to the {drive} drive. Leave out --method or --drive, or use "
+                "--drive both.",
+                method=args.method.name,
+                drive=args.drive,
+            )
     lab.scene = drives.with_drive(lab.scene, args.drive)
     lab.document.saved = lab.scene
-    if args.drive is Drive.BOTH and len(lab.scene.keys) == 2 and lab.view == View():
+    has_default_view = lab.view == View()
+    if args.drive is Drive.BOTH and len(lab.scene.keys) == 2 and has_default_view:
         aiming.look_along_the_path(lab)
 
 
-def configure_showing(parser: Parser) -> None:
-    parser.add_argument(
-        "--drive", type=one_of("drive", Drive), metavar="D", help="euler, quaternion, or both side by side"
-    )
-    parser.add_argument(
-        "--lesson", metavar="NAME", help=f"{', '.join(course.built_in_paths())}, or a {lesson_file.SUFFIX} file"
-    )
-    parser.add_argument("--step", type=number(1, 1e6), metavar="N", help="the step of the lesson to start at")
+def start_lesson(lab: Lab, args: argparse.Namespace, *, at_last_page: bool = False) -> None:
+    """Start the lesson that --lesson names, if any, at --step.
 
-
-def start_lesson(lab: Lab, args: argparse.Namespace, revealed: bool = False) -> None:
+    With `at_last_page`, the step opens on its last page, where all its reveals have been made.
+    """
     if args.lesson is None:
         if args.step:
-            raise InputError("--step needs --lesson.")
+            raise InputError("step-without-lesson", "--step needs --lesson.")
         return
-    chosen, step = course.named(args.lesson), int(args.step or 1)
-    if step > len(chosen.steps):
-        raise InputError(f"That lesson has {counted(len(chosen.steps), 'step')}, so there is no step {step}.")
-    running.start(lab, chosen, (step - 1, len(chosen.steps[step - 1].pages) - 1 if revealed else 0))
+    lesson = course.named(args.lesson)
+    step_number = int(args.step or 1)
+    if step_number > len(lesson.steps):
+        raise InputError(
+            "step-beyond-lesson",
+            "The lesson has {steps:counted step}, so there is no step {step}.",
+            steps=len(lesson.steps),
+            step=step_number,
+        )
+    step_index = step_number - 1
+    page_index = len(lesson.steps[step_index].pages) - 1 if at_last_page else 0
+    running.start(lab, lesson, (step_index, page_index))

@@ -1,4 +1,4 @@
-"""argparse, with errors as one sentence and values that may start with a minus sign."""
+"""The argument parser that all commands use, and argument types for numbers, sizes and choices."""
 
 import argparse
 import re
@@ -6,73 +6,103 @@ from collections.abc import Callable, Iterable
 from typing import NoReturn, TypeVar
 
 from viewer import limits
+from viewer.cli.wording import for_command_line
 from viewer.errors import InputError, unknown
 from viewer.notation import number_text
-from viewer.notices import quoted
 
 T = TypeVar("T")
-Word = TypeVar("Word", bound=str)
+Choice = TypeVar("Choice", bound=str)
+
+_LONG_OPTION = re.compile(r"--([a-z][a-z-]+(=|$)|$)")
+"""Matches `--name`, `--name=value` and a bare `--`."""
+_SIZE = re.compile(r"(\d{1,12})[x×](\d{1,12})")
 
 
 class Parser(argparse.ArgumentParser):
-    def __init__(self, name: str, description: str, epilog: str) -> None:
-        formatter = argparse.RawDescriptionHelpFormatter
-        super().__init__(name, None, description, epilog, formatter_class=formatter, allow_abbrev=False)
+    """An `ArgumentParser` that raises `InputError` instead of exiting, and accepts values that start with a minus."""
+
+    def __init__(self, program: str, description: str, epilog: str) -> None:
+        super().__init__(
+            prog=program,
+            description=description,
+            epilog=epilog,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message.rstrip('.')}. See {self.prog} --help.")
+        """Raise argparse's message as an `InputError` that points to --help."""
+        raise InputError(
+            "bad-arguments", "{problem}. See {program} --help.", problem=message.rstrip("."), program=self.prog
+        )
 
-    def read(self, arguments: list[str]) -> argparse.Namespace:
-        """argparse takes anything that starts with a minus for an option, unless it holds a space."""
-        options = self._option_string_actions
-        shielded = {
-            f" {text}": text
-            for text in arguments
-            if text.startswith("-") and text not in options and not re.match(r"--([a-z][a-z-]+(=|$)|$)", text)
-        }
-        args = self.parse_intermixed_args([f" {text}" if f" {text}" in shielded else text for text in arguments])
+    def _is_value_with_minus(self, argument: str) -> bool:
+        """Return whether an argument starts with a minus sign but is a value, such as "-90,0,0", and not an option."""
+        is_option = argument in self._option_string_actions or _LONG_OPTION.match(argument)
+        return argument.startswith("-") and not is_option
+
+    def parse(self, arguments: list[str]) -> argparse.Namespace:
+        """Parse the arguments. Options and positional arguments may be mixed, and values may start with a minus."""
+        # argparse treats anything that starts with a minus as an option, unless it contains a space.
+        escaped = [f" {argument}" if self._is_value_with_minus(argument) else argument for argument in arguments]
+        originals = {new: old for new, old in zip(escaped, arguments, strict=True) if new != old}
+        args = self.parse_intermixed_args(escaped)
         for name, value in vars(args).items():
             if isinstance(value, str):
-                setattr(args, name, shielded.get(value, value))
+                setattr(args, name, originals.get(value, value))
         return args
 
 
-def checked(convert: Callable[[str], T]) -> Callable[[str], T]:
-    """An argument type whose own message is shown."""
+def argument_type(convert: Callable[[str], T]) -> Callable[[str], T]:
+    """Wrap a text converter as an argparse `type`, so that the message of any `InputError` it raises is shown."""
 
-    def argument(text: str) -> T:
+    def convert_argument(text: str) -> T:
         try:
             return convert(text.strip())
         except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from error
+            raise argparse.ArgumentTypeError(for_command_line(error.notice)) from error
 
-    return argument
+    return convert_argument
 
 
-def number(least: float = -1e12, most: float = 1e12) -> Callable[[str], float]:
+def number_between(minimum: float = -1e12, maximum: float = 1e12) -> Callable[[str], float]:
+    """Return an argparse `type` for a number from `minimum` to `maximum` inclusive."""
+
     def convert(text: str) -> float:
-        if not least <= (value := number_text.parse(text)) <= most:
-            raise InputError(f"{quoted(text)} is not between {least:g} and {most:g}")
+        value = number_text.parse(text)
+        if not minimum <= value <= maximum:
+            raise InputError(
+                "argument-out-of-range",
+                "{text:quoted} is not between {minimum:g} and {maximum:g}.",
+                text=text,
+                minimum=minimum,
+                maximum=maximum,
+            )
         return value
 
-    return checked(convert)
+    return argument_type(convert)
 
 
-@checked
-def size(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"(\d{1,12})[x×](\d{1,12})", text.lower())
-    if not found or min(int(found[1]), int(found[2])) < 1:
-        raise InputError(f"{quoted(text)} is not a size. Write it as WIDTHxHEIGHT, such as 1280x720")
-    limits.PICTURE_SIDE.check(max(int(found[1]), int(found[2])))
-    return int(found[1]), int(found[2])
+@argument_type
+def parse_size(text: str) -> tuple[int, int]:
+    """Parse a size in pixels, such as "1280x720", into (width, height)."""
+    match = _SIZE.fullmatch(text.lower())
+    if not match or min(int(match[1]), int(match[2])) < 1:
+        raise InputError(
+            "bad-size-argument", "{text:quoted} is not a size. Write WIDTHxHEIGHT, such as 1280x720.", text=text
+        )
+    width, height = int(match[1]), int(match[2])
+    limits.PICTURE_SIDE.check(max(width, height))
+    return width, height
 
 
-def one_of(kind: str, choices: Iterable[Word]) -> Callable[[str], Word]:
-    named = {str(choice): choice for choice in choices}
+def one_of(noun: str, choices: Iterable[Choice]) -> Callable[[str], Choice]:
+    """Return an argparse `type` that accepts one of `choices`. `noun` says what a choice is, for the error message."""
+    choices_by_name = {str(choice): choice for choice in choices}
 
-    def convert(text: str) -> Word:
-        if text not in named:
-            raise unknown(kind, text, named)
-        return named[text]
+    def convert(text: str) -> Choice:
+        if text not in choices_by_name:
+            raise unknown(noun, text, choices_by_name)
+        return choices_by_name[text]
 
-    return checked(convert)
+    return argument_type(convert)

@@ -19,11 +19,12 @@ FLAGS = {
 }
 
 
-def _advice(hint: Hint) -> str:
+def _hint_sentence(hint: Hint) -> str:
+    """Word a hint as a sentence that names its flags, as in "To set another rate, use --rate"."""
     flags = [f"{FLAGS[option]} {value}".strip() for option, value in hint.options.items()]
     return f"To {hint.purpose}, use {' and '.join(flags)}."
 
 
 def for_command_line(notice: Notice | str) -> str:
     """Write a notice out, followed by the flags that change it. Plain text is returned as it is."""
-    return notice.in_words(_advice) if isinstance(notice, Notice) else notice
+    return notice.in_words(_hint_sentence) if isinstance(notice, Notice) else notice
