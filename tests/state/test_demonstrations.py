@@ -1,3 +1,5 @@
+"""The animations that demonstrate gimbal lock."""
+
 import numpy as np
 import pytest
 

@@ -1,4 +1,4 @@
-"""What keeps the window moving on heavy work must not change the answers."""
+"""The shortcuts that keep the window responsive with long logs and large meshes must not change any answer."""
 
 import time
 from dataclasses import astuple
@@ -23,62 +23,78 @@ from viewer.state.edits import drives
 from viewer.state.files.autosave import Autosave
 from viewer.state.lab import Lab
 
+PLAYHEAD_TIME = 7.0001
 
-def logged(count):
+
+def log_keys(count):
+    """Return `count` evenly timed keys of a smooth 20-second motion."""
     times = np.linspace(0, 20, count)
     return Keys.from_quaternions(times, wxyz(wander(times)))
 
 
+def long_log_lab():
+    """Return a lab that allows previews, with a 40,000-key log and its playhead between two keys."""
+    lab = Lab(Scene.of(log_keys(40_000)))
+    lab.motions.may_defer = True
+    lab.playback.time = PLAYHEAD_TIME
+    return lab
+
+
+def wait_for_full_motion(lab):
+    """Wait until the full motion has replaced the preview."""
+    while lab.is_settling:
+        time.sleep(0.01)
+
+
 @pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
-def test_rating_in_pieces_is_rating_the_whole(method):
-    keys = logged(1500)
+def test_rating_a_log_in_pieces_matches_rating_it_whole(method):
+    keys = log_keys(1500)
     whole = ratings.rate(Motion(keys, method, DEFAULT_ORDER))
     assert astuple(ratings.rate_keys(keys, method, DEFAULT_ORDER, None, unwatched, 700)) == pytest.approx(
         astuple(whole), rel=2e-3
     )
 
 
-def test_a_sketch_stands_in_until_the_whole_motion_is_ready():
-    lab = Lab(Scene.of(logged(40_000)))
-    lab.motions.may_defer, lab.playback.time = True, 7.0001
+def test_a_preview_is_used_until_the_full_motion_is_ready():
+    lab = long_log_lab()
     drives.set_method(lab, "bezier")
-    assert_same_rotation(lab.pose.quaternion, wxyz(wander(np.array([7.0001]))), 1e-7)
+    assert_same_rotation(lab.pose.quaternion, wxyz(wander(np.array([PLAYHEAD_TIME]))), 1e-7)
     assert lab.exact_motion.keys is lab.scene.keys
-    while lab.is_settling:
-        time.sleep(0.01)
-    assert (lab.motion.keys is lab.scene.keys, lab.motion.method.name) == (True, "bezier")
+    wait_for_full_motion(lab)
+    assert lab.motion.keys is lab.scene.keys
+    assert lab.motion.method.name == "bezier"
 
 
-def test_a_lighter_mesh_keeps_the_shape_and_the_colours():
+def test_a_simplified_mesh_keeps_the_shape_and_the_colours():
     ball = trimesh.creation.icosphere(5)
     points = np.asarray(ball.vertices)
-    light = lighter(Mesh(points, points, (points + 1) / 2, np.asarray(ball.faces)), 1000)
-    assert 500 < len(light.faces) <= 1000
-    assert np.linalg.norm(light.positions, axis=1) == pytest.approx(1, abs=0.02)
-    assert light.colours == pytest.approx((light.positions + 1) / 2, abs=0.03)
+    simplified = lighter(Mesh(points, points, (points + 1) / 2, np.asarray(ball.faces)), 1000)
+    assert 500 < len(simplified.faces) <= 1000
+    assert np.linalg.norm(simplified.positions, axis=1) == pytest.approx(1, abs=0.02)
+    assert simplified.colours == pytest.approx((simplified.positions + 1) / 2, abs=0.03)
 
 
-def test_smooth_is_sketched_by_a_quicker_curve_and_ends_as_itself():
-    lab = Lab(Scene.of(logged(40_000)))
-    lab.motions.may_defer, lab.playback.time = True, 7.0001
+def test_smooth_is_previewed_by_a_quicker_curve_until_the_real_one_is_ready():
+    lab = long_log_lab()
     drives.set_method(lab, "smooth")
-    assert lab.is_sketched and lab.motion.method.name == "smooth"
-    assert_same_rotation(lab.pose.quaternion, wxyz(wander(np.array([7.0001]))), 1e-7)
-    while lab.is_settling:
-        time.sleep(0.01)
+    assert lab.is_sketched
+    assert lab.motion.method.name == "smooth"
+    assert_same_rotation(lab.pose.quaternion, wxyz(wander(np.array([PLAYHEAD_TIME]))), 1e-7)
+    wait_for_full_motion(lab)
     assert lab.motion.method is METHODS["smooth"]
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_splicing_keys_is_updating_a_dictionary(seed):
+def test_merging_keys_retyped_rows_those_at_equal_times_and_keeps_the_rest(seed):
     rng = np.random.default_rng(seed)
-    old, new = (np.unique(rng.integers(low, high, rng.integers(0, 20))) for low, high in ((5, 40), (0, 45)))
-    typed = Keys.from_degrees(new, rng.uniform(-90, 90, (len(new), 3)), DEFAULT_ORDER)
-    before = Keys.from_quaternions(old, random_poses(seed, 20)[: len(old)])
-    keys, places = edits.merged(before, typed)
-    assert keys.times.tolist() == sorted({*old, *new})
-    assert keys[places] == typed
-    assert edits.without(keys, places) == before[~np.isin(old, new)]
+    old_times = np.unique(rng.integers(5, 40, rng.integers(0, 20)))
+    new_times = np.unique(rng.integers(0, 45, rng.integers(0, 20)))
+    typed = Keys.from_degrees(new_times, rng.uniform(-90, 90, (len(new_times), 3)), DEFAULT_ORDER)
+    before = Keys.from_quaternions(old_times, random_poses(seed, 20)[: len(old_times)])
+    keys, typed_rows = edits.merged(before, typed)
+    assert keys.times.tolist() == sorted({*old_times, *new_times})
+    assert keys[typed_rows] == typed
+    assert edits.without(keys, typed_rows) == before[~np.isin(old_times, new_times)]
 
 
 def test_keys_are_equal_by_value_however_they_are_stored():
@@ -88,14 +104,15 @@ def test_keys_are_equal_by_value_however_they_are_stored():
     assert keys != Keys.from_quaternions([0, 1], [[0, 1, 0, 0], [-0.6, 0.8, 0, 0]])
 
 
-def test_an_autosave_waits_for_the_frame_and_a_crash_does_not_wait_for_it(tmp_path):
-    lab, autosave = Lab(), Autosave(tmp_path)
-    lab.scene = Scene.of(logged(1000))
+def test_an_autosave_waits_for_the_frame_to_end_but_a_flush_after_a_crash_does_not(tmp_path):
+    lab = Lab()
+    autosave = Autosave(tmp_path)
+    lab.scene = Scene.of(log_keys(1000))
     with autosave.waiting():
         autosave.update(lab)
         time.sleep(0.2)
         assert not list(tmp_path.rglob("*.json"))
-        lab.scene = Scene.of(logged(1001))
+        lab.scene = Scene.of(log_keys(1001))
         assert scene_file.read(autosave.flush(lab))[0].keys == lab.scene.keys
     autosave.discard()
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]

@@ -1,1 +1,1 @@
-"""What changes with time: the playhead, and short animations."""
+"""State that changes with time: the playhead, the character's pose, and short demonstration animations."""

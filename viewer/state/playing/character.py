@@ -1,4 +1,4 @@
-"""Where a character's joints are now, and how it is fitted into a picture."""
+"""The character's pose at the playhead, the trail of its selected bone, and how the camera frames it."""
 
 import math
 from typing import NamedTuple
@@ -13,97 +13,159 @@ from viewer.scene.player import Player
 from viewer.state.lab import Lab
 from viewer.state.stage import Passing
 
-_TRAIL_SECONDS = 2.0
+_FRAMING_POSES = 24
+_FRAMING_VERTICES_PER_MESH = 400
+_MIN_FRAMING_RADIUS = 1e-12
+
+_TRAIL_BLOCK_SECONDS = 2.0
+"""A long clip's trail covers three blocks of this length: the playhead's, the one before and the one after."""
+_TRAIL_POINTS = 180
+_DRAFT_TRAIL_POINTS = 60
 
 
 class Looking(Passing, frozen=True):
+    """The settings for viewing a character. They are reset when another scene is opened."""
+
     follows: bool = True
+    """Whether the camera follows the character as it moves over the ground."""
     shows_original: bool = False
+    """Whether the unedited animation is drawn as well."""
+
+
+class CameraFraming(NamedTuple):
+    """A sphere that holds the character throughout a clip, in the file's axes and units, and the floor below it."""
+
+    centre: Floats
+    """The sphere's centre. If the camera follows the character, it is relative to the point that is followed."""
+    radius: float
+    floor: float
+    """The height of the character's lowest point relative to the centre, which is zero or negative."""
+    follows: bool
+    """Whether the camera follows the character."""
 
 
 def place(lab: Lab) -> tuple[Body, Clip, int]:
-    """With the selected track's node."""
-    assert lab.scene.body
-    return lab.scene.body, *lab.scene.body.places[lab.scene.track.name]
+    """Return the character, the clip and the node index that the selected track belongs to. It must be a joint's."""
+    character = lab.scene.body
+    assert character
+    clip, node = character.places[lab.scene.track.name]
+    return character, clip, node
 
 
 def original(lab: Lab) -> Player:
-    body, clip, _ = place(lab)
-    return lab.derived(original, (clip,), lambda: Player(body.skeleton, clip, body.tracks))
+    """Return a cached player of the current clip as it was read from the file, without any edits."""
+    character, clip, _ = place(lab)
+    return lab.derived(original, (clip,), lambda: Player(character.skeleton, clip, character.tracks))
 
 
 def player(lab: Lab) -> Player:
-    """It has the selected track as it was read, so that editing that does not make it anew. `placed` mends that."""
-    (body, clip, _), scene = place(lab), lab.scene
-    tracks = tuple(body.originals[one.name] if one is scene.track else one for one in scene.tracks)
-    return (
-        original(lab)
-        if tracks == body.tracks
-        else lab.derived(player, (clip, tracks), lambda: Player(body.skeleton, clip, tracks))
+    """Return a cached player of the current clip, with the user's edits to every track but the selected one.
+
+    The selected track stays as it was read, so that editing it does not rebuild the player. `pose_skeleton` puts in
+    that track's current rotation.
+    """
+    character, clip, _ = place(lab)
+    selected = lab.scene.track
+    tracks = tuple(character.originals[track.name] if track is selected else track for track in lab.scene.tracks)
+    if tracks == character.tracks:
+        return original(lab)
+    return lab.derived(player, (clip, tracks), lambda: Player(character.skeleton, clip, tracks))
+
+
+def placed(lab: Lab, times: Floats, selected_joint_rotations: Floats) -> tuple[Floats, Floats]:
+    """Pose the skeleton at `times`, using the given (..., 4) quaternions for the selected joint.
+
+    Return the nodes' (..., nodes, 4, 4) world matrices, and the (..., tracks, 4) quaternions of the player's tracks.
+    """
+    clip_player = player(lab)
+    _, _, node = place(lab)
+    rotations = clip_player.turns(times)
+    rotations[..., clip_player.nodes == node, :] = selected_joint_rotations[..., None, :]
+    return clip_player.skeleton.placed(*clip_player.own(times, rotations)), rotations
+
+
+def anchor(character: Body, clip: Clip, world_from_node: Floats) -> Floats:
+    """Return the point that the camera follows: the mean position of the animated joints, dropped to height zero."""
+    mean_position: Floats = world_from_node[..., list(clip.turned), :3, 3].mean(axis=-2)
+    is_up_axis = character.upright[2] != 0
+    return np.where(is_up_axis, 0.0, mean_position)
+
+
+def _compute_framing(character: Body, clip: Clip, clip_player: Player, follows: bool) -> CameraFraming:
+    """Fit a sphere round the character in poses from all through the clip: round its skin, or else round its bones."""
+    nodes = list(clip.turned)
+    homogeneous_tips = np.array([[*character.skeleton.tip(node), 1] for node in nodes])
+    points_per_pose = []
+    for world_from_node in clip_player.placed(np.linspace(clip.start, clip.end, _FRAMING_POSES)):
+        if meshes := character.skin.posed(world_from_node, _FRAMING_VERTICES_PER_MESH):
+            points = np.vstack([mesh.positions for mesh in meshes])
+        else:
+            joints = world_from_node[nodes, :3, 3]
+            tips = np.einsum("nij,nj->ni", world_from_node[nodes, :3], homogeneous_tips)
+            points = np.vstack([joints, tips])
+        if follows:
+            points = points - anchor(character, clip, world_from_node)
+        points_per_pose.append(points)
+
+    all_points = np.vstack(points_per_pose)
+    centre = (all_points.min(axis=0) + all_points.max(axis=0)) / 2
+    radius = float(quat.norm(all_points - centre).max())
+    up = character.upright[2]
+    return CameraFraming(
+        centre=centre,
+        radius=radius if radius > _MIN_FRAMING_RADIUS else 1.0,
+        floor=float((all_points @ up).min() - centre @ up),
+        follows=follows,
     )
 
 
-def placed(lab: Lab, times: Floats, poses: Floats) -> tuple[Floats, Floats]:
-    """Every node's place with the selected joint in these poses, and each of the player's tracks' turns."""
-    playing, node = player(lab), place(lab)[2]
-    turns = playing.turns(times)
-    turns[..., playing.nodes == node, :] = poses[..., None, :]
-    return playing.skeleton.placed(*playing.own(times, turns)), turns
+def framing(lab: Lab) -> CameraFraming:
+    """Return the cached camera framing of the current clip. It fits the whole clip, so that the zoom stays steady."""
+    character, clip, _ = place(lab)
+    has_several_joints = bool(character.skeleton.is_bone.sum() > 1)
+    follows = lab.stage.of(Looking).follows and has_several_joints
+    return lab.derived(framing, (clip, follows), lambda: _compute_framing(character, clip, original(lab), follows))
 
 
-class Framing(NamedTuple):
-    centre: Floats
-    radius: float
-    floor: float
-    """Its height above the centre."""
-    follows: bool
+def _selected_bone_tip(lab: Lab) -> Floats:
+    """Return the tip of the selected joint's bone, in the joint's own space.
+
+    A node that has no bone is given a tip in front of it, at half the character's radius.
+    """
+    character, _, node = place(lab)
+    tip = character.skeleton.tip(node)
+    if tip.any():
+        return tip
+    node_scale = float(np.abs(character.skeleton.at_rest[node, :3, :3]).max()) or 1.0
+    forward = character.upright[0]
+    return np.asarray(0.5 * framing(lab).radius / node_scale * forward)
 
 
-def anchor(body: Body, clip: Clip, world: Floats) -> Floats:
-    """What the camera follows: the middle of the joints, dropped to height zero."""
-    middle: Floats = world[..., list(clip.turned), :3, 3].mean(axis=-2)
-    return np.where(body.upright[2], 0.0, middle)
+def _trail_time_range(lab: Lab) -> tuple[float, float]:
+    """Return the start and end of the trail: all of a short clip, or a few seconds round the playhead in a long one.
+
+    The range moves in whole blocks, so that the trail is not recomputed on every frame.
+    """
+    start, end = lab.scene.span
+    if end - start <= 3 * _TRAIL_BLOCK_SECONDS:
+        return start, end
+    block = math.floor(lab.playback.time / _TRAIL_BLOCK_SECONDS)
+    trail_start = (block - 1) * _TRAIL_BLOCK_SECONDS
+    trail_end = (block + 2) * _TRAIL_BLOCK_SECONDS
+    return min(max(trail_start, start), end), min(max(trail_end, start), end)
 
 
-def _framing(body: Body, clip: Clip, playing: Player, follows: bool) -> Framing:
-    skeleton, worlds = body.skeleton, playing.placed(np.linspace(clip.start, clip.end, 24))
-    nodes = list(clip.turned)
-    tips = np.array([[*skeleton.tip(node), 1] for node in nodes])
-    clouds = []
-    for world in worlds:
-        skin = [part.positions for part in body.skin.posed(world, 400)]
-        points = np.vstack(skin or [world[nodes, :3, 3], np.einsum("nij,nj->ni", world[nodes, :3], tips)])
-        clouds.append(points - anchor(body, clip, world) * follows)
-    cloud, up = np.vstack(clouds), body.upright[2]
-    centre = (cloud.min(axis=0) + cloud.max(axis=0)) / 2
-    radius = float(quat.norm(cloud - centre).max())
-    return Framing(centre, radius if radius > 1e-12 else 1.0, float((cloud @ up).min() - centre @ up), follows)
+def trail(lab: Lab, motion: Motion, cache_name: str) -> tuple[Floats, Floats]:
+    """Return (n,) times round the playhead, and the (n, 3) world positions of the selected bone's tip at those times.
 
+    The selected joint is played by `motion`. Trails that are drawn together need different cache names.
+    """
+    _, _, node = place(lab)
+    start, end = _trail_time_range(lab)
 
-def framing(lab: Lab) -> Framing:
-    """For the whole clip, so that the camera does not breathe."""
-    body, clip, _ = place(lab)
-    follows = lab.stage.of(Looking).follows and body.skeleton.is_bone.sum() > 1
-    return lab.derived(framing, (clip, follows), lambda: _framing(body, clip, original(lab), bool(follows)))
+    def compute_trail() -> tuple[Floats, Floats]:
+        times = np.linspace(start, end, _DRAFT_TRAIL_POINTS if motion.is_draft else _TRAIL_POINTS)
+        world_from_node, _ = placed(lab, times, motion.curve(times))
+        return times, world_from_node[:, node, :3] @ np.append(_selected_bone_tip(lab), 1)
 
-
-def tip(lab: Lab) -> Floats:
-    """Of the selected joint's bone, in its own axes. A node that is no bone has one out in front."""
-    body, _, node = place(lab)
-    if (own := body.skeleton.tip(node)).any():
-        return own
-    size = float(np.abs(body.skeleton.at_rest[node, :3, :3]).max()) or 1.0
-    return np.asarray(0.5 * framing(lab).radius / size * body.upright[0])
-
-
-def trail(lab: Lab, motion: Motion, name: str) -> tuple[Floats, Floats]:
-    """Times round the playhead, and where the tip is in the world at those."""
-    (start, end), node = lab.scene.span, place(lab)[2]
-    stretch = math.floor(lab.playback.time / _TRAIL_SECONDS) if end - start > 3 * _TRAIL_SECONDS else None
-
-    def work() -> tuple[Floats, Floats]:
-        ends = (start, end) if stretch is None else np.clip((stretch + np.array([-1, 2])) * _TRAIL_SECONDS, start, end)
-        times = np.linspace(ends[0], ends[1], 60 if motion.is_draft else 180)
-        return times, placed(lab, times, motion.curve(times))[0][:, node, :3] @ np.append(tip(lab), 1)
-
-    return lab.derived((trail, name), (player(lab), node, motion, stretch), work)
+    return lab.derived((trail, cache_name), (player(lab), node, motion, start, end), compute_trail)

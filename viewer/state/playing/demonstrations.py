@@ -1,4 +1,4 @@
-"""Short animations that make a point."""
+"""Short animations that demonstrate a point: going to gimbal lock, spinning the rings, and an exhibit's own."""
 
 import math
 from dataclasses import replace
@@ -11,45 +11,62 @@ from viewer.state.edits import posing
 from viewer.state.lab import Lab, Tween
 
 ANIMATION_SECONDS = 5.0
+"""How long an exhibit's animation takes from start to end."""
+_MIN_ANIMATION_FRACTION = 0.1
+"""However little of an exhibit's animation is played, it takes at least this fraction of the full time."""
+_GO_TO_LOCK_SECONDS = 1.2
+_SPIN_SECONDS = 4.0
 
 
-def _glide(lab: Lab, target: Floats, seconds: float) -> None:
-    """One step to undo: the edit is made at once, and the rings are then shown on their way there."""
-    start, order = lab.pose, lab.scene.order
-    posing.set_angles(lab, target)
+def _animate_to_angles(lab: Lab, target_angles: Floats, seconds: float) -> None:
+    """Set the pose's Euler angles, in radians, and show the rings moving there over `seconds`.
+
+    The edit itself is made at once, so that it is one step to undo.
+    """
+    start = lab.pose
+    order = lab.scene.order
+    posing.set_angles(lab, target_angles)
     end = lab.pose
 
-    def show(s: float) -> None:
-        lab.held = end if s == 1 else start.with_angles(start.angles + s * (target - start.angles), order)
+    def show(fraction: float) -> None:
+        angles = start.angles + fraction * (target_angles - start.angles)
+        lab.held = end if fraction == 1 else start.with_angles(angles, order)
 
-    lab.held, lab.tween = start, Tween(seconds, show)
+    lab.held = start
+    lab.tween = Tween(seconds, show)
 
 
 def go_to_lock(lab: Lab) -> None:
-    _glide(lab, gimbal.nearest_lock(lab.pose.angles, lab.scene.order), 1.2)
+    """Animate the rig from its current pose to the nearest pose at gimbal lock."""
+    _animate_to_angles(lab, gimbal.nearest_lock(lab.pose.angles, lab.scene.order), _GO_TO_LOCK_SECONDS)
 
 
 def spin_both_rings(lab: Lab) -> None:
-    """Turn the outer ring a whole turn and the inner ring against it. At lock the model stays still."""
-    start, order = lab.pose, lab.scene.order
-    turn = 2 * math.pi * np.array([1, 0, -gimbal.lock_sign(start.angles, order)])
+    """Animate a whole turn of the outer ring while the inner ring turns against it. At lock the model stays still."""
+    start = lab.pose
+    order = lab.scene.order
+    ring_turns = 2 * math.pi * np.array([1, 0, -gimbal.lock_sign(start.angles, order)])
 
-    def show(s: float) -> None:
-        lab.held = start if s == 1 else start.with_angles(start.angles + s * turn, order)
+    def show(fraction: float) -> None:
+        lab.held = start if fraction == 1 else start.with_angles(start.angles + fraction * ring_turns, order)
 
-    lab.playback.playing, lab.tween = False, Tween(4.0, show)
+    lab.playback.playing = False
+    lab.tween = Tween(_SPIN_SECONDS, show)
 
 
 def set_progress(lab: Lab, progress: float) -> None:
+    """Set how far the exhibit's animation has run, from 0 to 1."""
     lab.stage = replace(lab.stage, progress=progress)
 
 
 def play_exhibit(lab: Lab, start: float = 0.0, end: float = 1.0) -> None:
-    seconds = ANIMATION_SECONDS * max(abs(end - start), 0.1)
-    lab.tween = Tween(seconds, lambda s: set_progress(lab, (1 - s) * start + s * end))
+    """Play the exhibit's animation from progress `start` to progress `end`, each from 0 to 1."""
+    seconds = ANIMATION_SECONDS * max(abs(end - start), _MIN_ANIMATION_FRACTION)
+    lab.tween = Tween(seconds, lambda fraction: set_progress(lab, (1 - fraction) * start + fraction * end))
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:
+    """Stop any running animation, and set the exhibit's animation to `progress`, from 0 to 1."""
     lab.finish_arriving()
     lab.tween = None
     set_progress(lab, progress)

@@ -1,1 +1,1 @@
-"""Work that is kept, or done off the frame loop."""
+"""Caches of derived values, and jobs that do slow work on other threads."""

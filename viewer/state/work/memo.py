@@ -1,4 +1,4 @@
-"""Derived values, kept until their inputs change."""
+"""A cache for one derived value, which is kept until its inputs change."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -7,15 +7,23 @@ T = TypeVar("T")
 
 
 class Memo(Generic[T]):
-    """The last result of some work. Inputs are compared by identity, then by value."""
+    """A cache of the last result of a computation. Inputs are compared by identity, then by value."""
 
     def __init__(self) -> None:
         self._entry: tuple[tuple[object, ...], T] | None = None
 
-    def get(self, inputs: tuple[object, ...], work: Callable[[], T]) -> T:
-        value = self._entry[1] if self._entry is not None and self._entry[0] == inputs else work()
-        self._entry = inputs, value
+    def get(self, inputs: tuple[object, ...], compute: Callable[[], T]) -> T:
+        """Return the cached value if `inputs` equal the last ones. Otherwise call `compute`, and cache its result."""
+        if self._entry is not None:
+            cached_inputs, cached_value = self._entry
+            if cached_inputs == inputs:
+                # Keeping the newest inputs lets the next comparison succeed by identity, which is quicker.
+                self.put(inputs, cached_value)
+                return cached_value
+        value = compute()
+        self.put(inputs, value)
         return value
 
     def put(self, inputs: tuple[object, ...], value: T) -> None:
+        """Cache `value` as the result for `inputs`."""
         self._entry = inputs, value
