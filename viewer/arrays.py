@@ -9,14 +9,14 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
-BLOCK = 8192
-"""Long arrays are worked on in pieces of this many rows, which fit the processor's cache."""
+BLOCK_ROWS = 8192
+"""Long arrays are worked on in blocks of this many rows, which fit the processor's cache."""
 
 
-def in_blocks(compute: Callable[[slice], Floats], count: int, *row: int) -> Floats:
-    """An array of shape (count, *row), computed a block at a time."""
-    out = np.empty((count, *row))
-    for start in range(0, count, BLOCK):
-        part = slice(start, start + BLOCK)
-        out[part] = compute(part)
-    return out
+def in_blocks(compute: Callable[[slice], Floats], count: int, *row_shape: int) -> Floats:
+    """Return an array of shape (count, *row_shape), filled by calling `compute` for one slice of rows at a time."""
+    result = np.empty((count, *row_shape))
+    for start in range(0, count, BLOCK_ROWS):
+        rows = slice(start, start + BLOCK_ROWS)
+        result[rows] = compute(rows)
+    return result

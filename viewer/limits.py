@@ -4,16 +4,32 @@ from dataclasses import dataclass
 
 from viewer.errors import InputError
 
+_MAX_PRINTED_COUNT = 1e18
+
 
 @dataclass(frozen=True)
 class Limit:
+    """The largest number of something that the program accepts."""
+
     most: int
     what: str
+    """What is counted, as a plural that completes "Too many ...". The manual lists the same words."""
 
     def check(self, count: float) -> None:
-        if not count <= self.most:
-            shown = f"{count:,.0f}" if count < 1e18 else "far too many"
-            raise InputError(f"Too many {self.what}: {shown}, and the limit is {self.most:,}.")
+        """Raise `InputError` if `count` is over the limit or is NaN."""
+        if count <= self.most:
+            return
+        if count < _MAX_PRINTED_COUNT:
+            raise InputError(
+                "over-limit",
+                "Too many {what}: {count:,.0f}, and the limit is {limit:,}.",
+                what=self.what,
+                count=count,
+                limit=self.most,
+            )
+        raise InputError(
+            "far-over-limit", "Too many {what}: far more than the limit of {limit:,}.", what=self.what, limit=self.most
+        )
 
 
 FILE_BYTES = Limit(1 << 30, "bytes in one file")

@@ -1,10 +1,10 @@
-"""How slow work tells how far it is."""
+"""The callback through which slow work reports its progress."""
 
 from collections.abc import Callable
 
 Progress = Callable[[float], None]
-"""Told the fraction done. It may raise to cancel the work."""
+"""A callback that takes the fraction of the work done, from 0 to 1. It may raise to cancel the work."""
 
 
 def unwatched(_fraction: float) -> None:
-    """The `Progress` for work that nobody is watching."""
+    """Do nothing. This is the `Progress` callback to pass when no progress is shown."""

@@ -1,4 +1,4 @@
-"""A curve is continuous in its keys, and takes rounding for what it is."""
+"""A curve depends continuously on its keys, and treats keys that differ only by rounding as equal."""
 
 import numpy as np
 import pytest
@@ -13,16 +13,19 @@ from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.rotation.euler import DEFAULT_ORDER
 
-SPLINES = [name for name, method in METHODS.items() if method.continuity > 0]
+SPLINES = [name for name, method in METHODS.items() if method.is_spline]
 
 
-def gap(times, first, second, method):
+def largest_difference_degrees(times, first_poses, second_poses, method):
+    """Return the largest angle between the curves through two sets of poses."""
     t = np.linspace(times[0], times[-1], 241)
-    return np.degrees(angle_between(*(interpolate(times, poses, method)(t) for poses in (first, second)))).max()
+    first = interpolate(times, first_poses, method)(t)
+    second = interpolate(times, second_poses, method)(t)
+    return np.degrees(angle_between(first, second)).max()
 
 
 def awkward_keys(rng):
-    """Steps of every size, which often double back or all but stop."""
+    """Return random times and poses, with steps of every size that often double back or almost stop."""
     count = rng.integers(3, 7)
     sizes = np.where(rng.random(count) < 0.35, 10 ** rng.uniform(-3, 0.7, count), rng.uniform(10, 100, count))
     axes = rng.normal(size=3) * rng.choice([-1, 1], (count, 1)) + rng.normal(size=(count, 3)) * rng.choice([0, 0.1, 1])
@@ -33,13 +36,15 @@ def awkward_keys(rng):
 
 
 @pytest.mark.parametrize("method", [name for name in SPLINES if not METHODS[name].is_euler])
-def test_a_fiftieth_of_a_degree_at_a_key_never_moves_the_curve_by_one(method):
+def test_nudging_a_key_by_a_fiftieth_of_a_degree_moves_the_curve_by_under_a_degree(method):
     rng = np.random.default_rng(1)
     for _ in range(120):
         times, poses = awkward_keys(rng)
-        nudges, axis = np.zeros((len(times), 3)), rng.normal(size=3)
+        nudges = np.zeros((len(times), 3))
+        axis = rng.normal(size=3)
         nudges[rng.integers(len(times))] = 0.02 * axis / np.linalg.norm(axis)
-        assert gap(times, poses, wxyz(rotation(poses) * Rotation.from_rotvec(nudges, degrees=True)), method) < 1
+        nudged_poses = wxyz(rotation(poses) * Rotation.from_rotvec(nudges, degrees=True))
+        assert largest_difference_degrees(times, poses, nudged_poses, method) < 1
 
 
 @pytest.mark.parametrize("method", ["arc", "arc-c1"])
@@ -53,7 +58,7 @@ def test_doubling_back_blends_towards_rest(method):
 
 
 @pytest.mark.parametrize("method", SPLINES)
-def test_settling_into_a_key_does_not_whip(method):
+def test_settling_into_a_key_causes_no_burst_of_speed(method):
     speeds = interpolate([0, 1, 2], about_z([0, 90, 92]), method).angular_velocity(np.linspace(0, 2, 4001))
     assert np.degrees(np.linalg.norm(speeds, axis=1)).max() < 4 * 46
 
@@ -71,8 +76,8 @@ def test_a_very_slow_steady_spin_stays_steady(method):
 
 
 @pytest.mark.parametrize("method", SPLINES)
-def test_with_the_loop_set_the_last_key_acts_only_as_a_key(method):
-    def roll(last_yaw, loop):
+def test_with_the_loop_set_nudging_the_last_key_barely_moves_the_start(method):
+    def early_poses(last_yaw, loop):
         keys = Keys.from_degrees(
             range(6),
             [(0, 0, 0), (150, 0, 40), (290, 0, 0), (430, 0, -30), (570, 0, 0), (last_yaw, 0, 0)],
@@ -81,7 +86,7 @@ def test_with_the_loop_set_the_last_key_acts_only_as_a_key(method):
         return Motion(keys, METHODS[method], DEFAULT_ORDER, loop).curve(np.linspace(0, 2, 21))
 
     for loop in (Loop.ON, Loop.OFF):
-        assert np.degrees(angle_between(roll(720, loop), roll(719, loop))).max() < 0.3
+        assert np.degrees(angle_between(early_poses(720, loop), early_poses(719, loop))).max() < 0.3
 
 
 def test_a_moving_hold_is_reported_with_its_overshoot():
@@ -89,9 +94,9 @@ def test_a_moving_hold_is_reported_with_its_overshoot():
     motion = Motion(keys, METHODS["smooth"], DEFAULT_ORDER)
     t = np.linspace(0.25, 2.25, 2001)
     yaws = np.degrees(np.unwrap(rotation(motion.curve(t)).as_euler("ZYX")[:, 0]))
-    (stray,) = motion.strays
-    assert (stray.key, stray.time) == (1, pytest.approx(t[yaws.argmax()], abs=0.06))
-    assert np.degrees(stray.angle) == pytest.approx(yaws.max() - 75, abs=0.5)
+    (overshoot,) = motion.strays
+    assert (overshoot.key, overshoot.time) == (1, pytest.approx(t[yaws.argmax()], abs=0.06))
+    assert np.degrees(overshoot.angle) == pytest.approx(yaws.max() - 75, abs=0.5)
     assert not Motion(keys, METHODS["slerp"], DEFAULT_ORDER).strays
 
 

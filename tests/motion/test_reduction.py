@@ -1,4 +1,4 @@
-"""Fewer keys stay within the angle that was promised."""
+"""Reduced keys stay within the angle that was asked for."""
 
 import numpy as np
 import pytest
@@ -16,30 +16,27 @@ from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS
 
 
-def worst_error(keys, method, degrees):
+def largest_reduction_error(keys, method, degrees):
+    """Reduce the keys to a tolerance of `degrees`, and return the largest error of the result, in degrees."""
     motion = Motion(keys, METHODS[method], DEFAULT_ORDER)
-    fewer = resampling.reduced(motion, np.radians(degrees), unwatched)
+    reduced = resampling.reduced(motion, np.radians(degrees), unwatched)
     t = np.linspace(keys.times[:-1], keys.times[1:], 23, endpoint=False).ravel()
-    played = Motion(fewer, resampling.reducing_method(motion), DEFAULT_ORDER).curve(t)
-    return np.degrees(angle_between(played, motion.curve(t))).max()
+    reduced_poses = Motion(reduced, resampling.reducing_method(motion), DEFAULT_ORDER).curve(t)
+    return np.degrees(angle_between(reduced_poses, motion.curve(t))).max()
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", range(3))
-def test_every_method_stays_within_the_angle(method, seed):
+@pytest.mark.parametrize(("seed", "degrees"), [(0, 0.3), (1, 1), (2, 4)])
+def test_every_method_stays_within_the_angle(method, seed, degrees):
     rng = np.random.default_rng(seed)
     times = np.cumsum(rng.choice([0.004, 0.1, 0.12], 60))
     poses = wxyz(Rotation.from_rotvec(np.cumsum(rng.normal(0.01, 0.02, (60, 3)), axis=0)))
-    degrees = (0.3, 1, 4)[seed]
-    assert worst_error(Keys.from_quaternions(times, poses), method, degrees) <= degrees
+    assert largest_reduction_error(Keys.from_quaternions(times, poses), method, degrees) <= degrees
 
 
 @needs_shared
-def test_a_log_whose_stamps_come_in_bursts():
+def test_a_log_whose_times_come_in_bursts_stays_within_the_angle():
     (path,) = SHARED.glob("data/**/witmotion_ble_short_rows.csv")
-    assert (
-        worst_error(
-            open_file(path, ReadOptions(form=FORMS["wxyz"], columns=("8", "9", "10", "11"))).scene.keys, "smooth", 1
-        )
-        <= 1
-    )
+    options = ReadOptions(form=FORMS["wxyz"], columns=("8", "9", "10", "11"))
+    keys = open_file(path, options).scene.keys
+    assert largest_reduction_error(keys, "smooth", degrees=1) <= 1

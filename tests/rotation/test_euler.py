@@ -1,3 +1,5 @@
+"""Tests of Euler angles and gimbal kinematics, in all 24 orders."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -10,15 +12,18 @@ from viewer.rotation.euler import DEFAULT_ORDER, ORDERS
 every_order = pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
 
 
-def poles(order):
+def lock_angles(order):
+    """Return the two values of the middle angle at which this order locks."""
     return (0, np.pi) if order.repeats else (-np.pi / 2, np.pi / 2)
 
 
 def random_angles(count):
+    """Return seeded triples of angles, in radians, that reach past a whole turn each way."""
     return np.random.default_rng(7).uniform(-7, 7, (count, 3))
 
 
-def expected(order, angles):
+def scipy_quaternions(order, angles):
+    """Return scipy's quaternions for Euler angles in this order."""
     return wxyz(Rotation.from_euler(sequence(order), angles))
 
 
@@ -29,53 +34,55 @@ def test_there_are_24_orders():
 @every_order
 def test_both_directions_agree_with_scipy(order):
     angles, poses = random_angles(100), random_poses(8, 100)
-    assert_same_rotation(euler.to_quaternion(angles, order), expected(order, angles), 1e-14)
+    assert_same_rotation(euler.to_quaternion(angles, order), scipy_quaternions(order, angles), 1e-14)
     assert_allclose(euler.from_quaternion(poses, order), rotation(poses).as_euler(sequence(order)), atol=1e-12)
 
 
 @every_order
 @pytest.mark.parametrize("gap", [0, 1e-15, 1e-12, 1e-9, 1e-6, 1e-3])
-def test_the_pose_survives_at_and_near_lock(order, gap):
-    for pole in poles(order):
+def test_the_pose_survives_a_round_trip_at_and_near_lock(order, gap):
+    for pole in lock_angles(order):
         angles = random_angles(30)
         angles[:, 1] = pole + gap
-        poses = expected(order, angles)
-        found = euler.from_quaternion(poses, order)
-        assert_same_rotation(expected(order, found), poses, 1e-12)
+        poses = scipy_quaternions(order, angles)
+        extracted = euler.from_quaternion(poses, order)
+        assert_same_rotation(scipy_quaternions(order, extracted), poses, 1e-12)
         assert_allclose(gimbal.lock_distance(poses, order), gap, atol=1e-14)
         if gap == 0:
-            assert_allclose(found[:, 2], 0, atol=1e-14)
+            assert_allclose(extracted[:, 2], 0, atol=1e-14)
 
 
 @every_order
-def test_half_turns(order):
+def test_half_turns_survive_a_round_trip(order):
     poses = np.column_stack([np.zeros(23), np.vstack([np.eye(3), random_angles(20)])])
     poses /= np.linalg.norm(poses, axis=1, keepdims=True)
-    assert_same_rotation(expected(order, euler.from_quaternion(poses, order)), poses, 1e-14)
+    assert_same_rotation(scipy_quaternions(order, euler.from_quaternion(poses, order)), poses, 1e-14)
 
 
 @every_order
 def test_nearest_angles_keep_their_branch_and_turns(order):
     angles = random_angles(50)
-    angles[:2, 1] = poles(order)
+    angles[:2, 1] = lock_angles(order)
     reference = angles + np.array([0.05, -0.05, 0])
-    assert_allclose(euler.nearest(expected(order, angles), order, reference), angles, atol=1e-9)
+    assert_allclose(euler.nearest_angles(scipy_quaternions(order, angles), order, reference), angles, atol=1e-9)
 
 
 @every_order
 def test_a_path_stays_continuous_through_exact_lock(order):
     sweep = np.linspace(-1, 1, 41)
-    angles = np.column_stack([0.4 + 5 * sweep, poles(order)[1] + sweep, np.full(41, -0.7)])
-    assert_allclose(euler.along_path(expected(order, angles), order, angles[0]), angles, atol=1e-9)
+    angles = np.column_stack([0.4 + 5 * sweep, lock_angles(order)[1] + sweep, np.full(41, -0.7)])
+    assert_allclose(euler.along_path(scipy_quaternions(order, angles), order, angles[0]), angles, atol=1e-9)
 
 
 @every_order
 def test_the_axles_give_the_angular_velocity(order):
-    angles, rates, dt = np.array([0.3, 0.9, -1.1]), np.array([0.5, -0.2, 0.8]), 1e-6
-    before, after = (rotation(expected(order, angles + sign * dt * rates)) for sign in (-1, 1))
-    spin = (after * before.inv()).as_rotvec() / (2 * dt)
+    angles = np.array([0.3, 0.9, -1.1])
+    rates = np.array([0.5, -0.2, 0.8])
+    dt = 1e-6
+    before, after = (rotation(scipy_quaternions(order, angles + sign * dt * rates)) for sign in (-1, 1))
+    angular_velocity = (after * before.inv()).as_rotvec() / (2 * dt)
     jacobian = gimbal.axles(angles, order)
-    assert_allclose(jacobian @ rates, spin, atol=1e-8)
+    assert_allclose(jacobian @ rates, angular_velocity, atol=1e-8)
     assert abs(np.linalg.det(jacobian)) == pytest.approx(np.sin(0.9) if order.repeats else np.cos(0.9))
 
 
@@ -84,7 +91,7 @@ def test_at_lock_only_one_combination_matters(order):
     for start in ([0.3, 0.9, -1.1], [0.3, -2.0, -1.1]):
         locked = gimbal.nearest_lock(np.array(start), order)
         spun = locked + np.array([0.8, 0, -0.8 * gimbal.lock_sign(locked, order)])
-        assert_same_rotation(expected(order, spun), expected(order, locked))
+        assert_same_rotation(scipy_quaternions(order, spun), scipy_quaternions(order, locked))
         assert_allclose(gimbal.weak_direction(locked, order) @ gimbal.axles(locked, order), 0, atol=1e-14)
 
 

@@ -1,3 +1,5 @@
+"""Tests of quaternions and rotation matrices, against scipy and worked examples."""
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -49,9 +51,9 @@ def test_matrices_agree_with_scipy():
 
 @pytest.mark.parametrize("noise", [1e-4, 3e-2])
 def test_a_rounded_matrix_becomes_the_nearest_rotation(noise):
-    rough = rotation(POSES).as_matrix() + noise * np.random.default_rng(4).uniform(-1, 1, (len(POSES), 3, 3))
-    u, _, vt = np.linalg.svd(rough)
-    assert_allclose(matrix.from_quaternion(matrix.to_quaternion(rough)), u @ vt, atol=1e-13)
+    noisy = rotation(POSES).as_matrix() + noise * np.random.default_rng(4).uniform(-1, 1, (len(POSES), 3, 3))
+    u, _, vt = np.linalg.svd(noisy)
+    assert_allclose(matrix.from_quaternion(matrix.to_quaternion(noisy)), u @ vt, atol=1e-13)
 
 
 @settings(derandomize=True, database=None)

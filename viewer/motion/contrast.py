@@ -1,4 +1,4 @@
-"""How the Euler drive's way through some keys differs from the quaternion's."""
+"""Measures of how the Euler drive's path through some keys differs from the quaternion drive's."""
 
 import numpy as np
 
@@ -6,37 +6,49 @@ from viewer.arrays import Floats
 from viewer.motion.motion import Motion
 from viewer.rotation import quaternion as quat
 
-_MOST_POINTS = 600
+_PATH_STEPS = 600
+_SPEED_STEPS = 6000
+_MAX_KEYS_TO_MATCH_PATHS = 60
+_MAX_COMPARED_SAMPLES = 30_000
 
 
 class Travel:
-    """The angle turned along a motion."""
+    """The angle that a motion has turned through since its start, as a function of time."""
 
     def __init__(self, motion: Motion) -> None:
-        self._times, self._sums = motion.samples.times, np.append(0, np.cumsum(motion.samples.steps))
-        self.total = float(self._sums[-1])
+        self._times = motion.samples.times
+        self._angles = np.append(0, np.cumsum(motion.samples.steps))
+        self.total = float(self._angles[-1])
+        """The angle turned over the whole motion, in radians."""
 
     def by(self, time: float) -> float:
-        return float(np.interp(time, self._times, self._sums))
+        """Return the angle turned from the start of the motion until `time`, in radians."""
+        return float(np.interp(time, self._times, self._angles))
 
 
 def stray(motion: Motion, other: Motion, point: Floats) -> float:
-    """The furthest that a unit point of the body gets from the path that it takes in the other motion, as an angle."""
-    if len(motion.keys) > _MOST_POINTS // 10:
-        # Among many keys the paths cross everywhere, so only the same moment is a fair match.
-        times = motion.samples.times[:: len(motion.samples.times) // (50 * _MOST_POINTS) + 1]
-        return float(quat.separation(*(quat.rotate(one.curve(times), point) for one in (motion, other))).max())
-    times = np.linspace(motion.keys.start, motion.keys.end, _MOST_POINTS + 1)
-    own, others = (quat.rotate(one.curve(times), point) for one in (motion, other))
-    return float(quat.separation(own, others[(own @ others.T).argmax(axis=1)]).max())
+    """Return the furthest that a point of the body gets from the path that it takes in the other motion, as an angle.
+
+    `point` is a unit vector in the body frame. Among many keys the paths cross everywhere, so the two positions are
+    then compared at equal times.
+    """
+    if len(motion.keys) > _MAX_KEYS_TO_MATCH_PATHS:
+        times = motion.samples.times[:: len(motion.samples.times) // _MAX_COMPARED_SAMPLES + 1]
+        path = quat.rotate(motion.curve(times), point)
+        matching_points = quat.rotate(other.curve(times), point)
+    else:
+        times = np.linspace(motion.keys.start, motion.keys.end, _PATH_STEPS + 1)
+        path = quat.rotate(motion.curve(times), point)
+        other_path = quat.rotate(other.curve(times), point)
+        matching_points = other_path[(path @ other_path.T).argmax(axis=1)]
+    return float(quat.separation(path, matching_points).max())
 
 
 def speeds(motion: Motion) -> tuple[Floats, Floats, Floats]:
-    """Times along the motion, the speed of its fastest ring at each, and the body's own speed."""
-    times = np.linspace(motion.keys.start, motion.keys.end, 10 * _MOST_POINTS + 1)
-    steps, (poses, angles) = np.diff(times), motion.at(times)
-    return (
-        times[:-1] + steps / 2,
-        np.abs(np.diff(angles, axis=0)).max(axis=1) / steps,
-        quat.steps(poses) / steps,
-    )
+    """Return times along the motion, the speed of its fastest gimbal ring at each, and the body's angular speed."""
+    times = np.linspace(motion.keys.start, motion.keys.end, _SPEED_STEPS + 1)
+    intervals = np.diff(times)
+    poses, angles = motion.at(times)
+    ring_speeds = np.abs(np.diff(angles, axis=0)).max(axis=1) / intervals
+    body_speeds = quat.step_angles(poses) / intervals
+    return times[:-1] + intervals / 2, ring_speeds, body_speeds

@@ -8,8 +8,8 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER
 
 
-def _poses(times: list[float], degrees: list[tuple[int, int, int]]) -> Keys:
-    """Quaternion keys from yaw, pitch and roll."""
+def _quaternion_keys(times: list[float], degrees: list[tuple[int, int, int]]) -> Keys:
+    """Return keys authored as quaternions, with aligned signs, for triples of yaw, pitch and roll in degrees."""
     return Keys.from_quaternions(times, quat.align_signs(euler.to_quaternion(np.radians(degrees), DEFAULT_ORDER)))
 
 
@@ -18,12 +18,12 @@ DEMO = Keys.from_quaternions(
 )
 """Identity; −90° about z; 180° about y; 90° about x. Two of the steps are exact half turns."""
 
-THROUGH_LOCK = _poses(
+THROUGH_LOCK = _quaternion_keys(
     [0, 1.5, 3.5, 5, 6, 7.5], [(0, 0, 0), (0, -55, 0), (172, -55, -172), (172, -90, -172), (60, -45, -60), (0, 0, 0)]
 )
-"""A climb over the top that misses the pole by under 3°, so that the rings whip round, then a return through it."""
+"""A climb over the top that misses the pole by under 3°, so that the rings spin fast, then a return through it."""
 
-APOLLO = _poses([0, 3, 6, 9], [(0, 0, 0), (0, -60, 0), (168, -60, -168), (168, 0, -168)])
+APOLLO = _quaternion_keys([0, 3, 6, 9], [(0, 0, 0), (0, -60, 0), (168, -60, -168), (168, 0, -168)])
 """A pitch over the top at about 20° a second, which misses the pole by about 3.5°."""
 
 
@@ -35,4 +35,4 @@ TUMBLE = Keys.from_degrees([0, 3], [(-80, -70, -80), (80, -70, 80)], DEFAULT_ORD
 
 
 EXAMPLES = {"demo": DEMO, "through-lock": THROUGH_LOCK, "apollo": APOLLO, "swerve": SWERVE, "tumble": TUMBLE}
-"""By the names that lessons use."""
+"""The examples, by the names that lessons use."""

@@ -1,4 +1,7 @@
-"""Reading and setting the handles of F-curves."""
+"""Reading and setting the handles of F-curves.
+
+A channel is one F-curve of a motion: one of the three Euler angles, or one of the four quaternion components.
+"""
 
 import enum
 import math
@@ -8,101 +11,175 @@ import numpy as np
 
 from viewer.arrays import Bools, Floats, Ints
 from viewer.motion import routes
-from viewer.motion.interpolation import prepared
+from viewer.motion.interpolation import prepare_knots
 from viewer.motion.keys import ANGLE_CHANNELS, EASE_IN, EASE_OUT, HELD, LENGTH, LINEAR, QUATERNION_CHANNELS, Keys
 from viewer.motion.methods import fcurves
 from viewer.motion.motion import Motion
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS
 
+_SAME_SLOPE_TOLERANCE = 1e-9
+
 
 class Kind(enum.StrEnum):
+    """How the slopes into and out of a key are chosen, on one channel."""
+
     AUTOMATIC = "Automatic"
+    """The method chooses them."""
     FLAT = "Flat"
+    """Both are zero."""
     ALIGNED = "Aligned"
+    """The user sets one slope for both sides."""
     BROKEN = "Broken"
+    """The user sets each side separately."""
 
 
 def slopes(motion: Motion) -> Floats:
-    """(keys, channels, 2): into and out of each key as it plays, in the channels' own units a second."""
-    knots, extra, places = prepared(motion.keys, motion.method, motion.order, motion.loop)
-    leaving, arriving = fcurves.slopes(fcurves.channels(knots), knots)
-    both = np.stack([np.vstack([leaving[:1], arriving]), np.vstack([leaving, arriving[-1:]])], axis=-1)
-    return both[places + extra]
+    """Return the slopes into and out of each key as the F-curves play, automatic ones included.
+
+    The shape is (keys, channels, 2). The unit is radians a second for angles, and per second for components.
+    """
+    knots, padding, key_indices = prepare_knots(motion.keys, motion.method, motion.order, motion.loop)
+    leaving, arriving = fcurves.segment_slopes(fcurves.channel_values(knots), knots)
+    # The first and last knots have only one side, whose slope is used for both.
+    slopes_in = np.vstack([leaving[:1], arriving])
+    slopes_out = np.vstack([leaving, arriving[-1:]])
+    return np.stack([slopes_in, slopes_out], axis=-1)[key_indices + padding]
 
 
-def _rows(motion: Motion, key_order: int) -> Ints:
-    """Where each channel of the motion is among a key's handles."""
+def _handle_rows(motion: Motion, key_order: int) -> Ints:
+    """Return the row of a key's handles that stores each channel. `key_order` is the key's entry in `Keys.orders`."""
     if not motion.method.is_euler:
-        return np.arange(3, 7)
-    return np.arange(3)[:: -1 if key_order == ORDERS.index(motion.order.twin) else 1]
+        return np.arange(QUATERNION_CHANNELS.start, QUATERNION_CHANNELS.stop)
+    rows = np.arange(ANGLE_CHANNELS.start, ANGLE_CHANNELS.stop)
+    return rows[::-1] if key_order == ORDERS.index(motion.order.twin) else rows
 
 
 def kind(motion: Motion, row: int, channel: int) -> Kind:
+    """Return the type of the handle of the key at `row` on one channel. A key that eases both ways counts as flat."""
     key = motion.keys[row : row + 1]
-    into, out, broken = key.every_handle[0, _rows(motion, key.orders[0])[channel]].tolist()
+    handle_row = _handle_rows(motion, key.orders[0])[channel]
+    slope_in, slope_out, is_broken = key.every_handle[0, handle_row].tolist()
     if key.shapes[0] & EASE_IN and key.shapes[0] & EASE_OUT:
         return Kind.FLAT
-    if math.isnan(into) or (motion.method.is_euler and not key.authored_angles(motion.order)[1][0]):
+    if math.isnan(slope_in):
         return Kind.AUTOMATIC
-    return Kind.BROKEN if broken else Kind.ALIGNED if into or out else Kind.FLAT
+    if motion.method.is_euler:
+        _, (is_authored,) = key.authored_angles(motion.order)
+        if not is_authored:
+            return Kind.AUTOMATIC
+    if is_broken:
+        return Kind.BROKEN
+    return Kind.ALIGNED if slope_in or slope_out else Kind.FLAT
+
+
+def _with_euler_keys(motion: Motion, rows: Ints) -> Keys:
+    """Return the motion's keys, with those at `rows` authored as angles in the motion's order.
+
+    A key that has to be converted keeps its pose, and gets automatic angle handles.
+    """
+    _, is_authored = motion.keys.authored_angles(motion.order)
+    rows = rows[~is_authored[rows]]
+    angles = routes.key_angles(motion.keys, motion.order)[rows]
+    converted = Keys.from_angles(motion.keys.times[rows], angles, motion.order)
+
+    handles = motion.keys.every_handle
+    handles[rows, ANGLE_CHANNELS] = np.nan
+    signs = np.sign(quat.dot(converted.quaternions, motion.keys.quaternions[rows]))
+    handles[rows, QUATERNION_CHANNELS, :2] *= signs[:, None, None]
+
+    keys = Keys(*(column.copy() for column in motion.keys.columns))
+    keys.degrees[rows] = converted.degrees
+    keys.orders[rows] = converted.orders
+    keys.quaternions[rows] = converted.quaternions
+    return keys.with_handles(handles)
 
 
 def with_slopes(motion: Motion, rows: Ints, channels: Sequence[int], new: Floats, is_broken: bool | Bools) -> Keys:
-    """`new` is (rows, channels, 2) as `slopes` gives them, or NaN for automatic."""
-    keys, handles = motion.keys, motion.keys.every_handle
+    """Return the motion's keys with the handle slopes set, for the keys at `rows` and the given channels.
+
+    `new_slopes` has shape (rows, channels, 2) and the units of `key_slopes`, with NaN for automatic. Under an Euler
+    method, those keys become Euler keys in the motion's order.
+    """
     if motion.method.is_euler:
-        foreign = rows[~keys.authored_angles(motion.order)[1][rows]]
-        spelt = Keys.from_angles(keys.times[foreign], routes.key_angles(keys, motion.order)[foreign], motion.order)
-        keys = Keys(*(column.copy() for column in keys.columns))
-        keys.degrees[foreign], keys.orders[foreign], handles[foreign, ANGLE_CHANNELS] = (
-            spelt.degrees,
-            spelt.orders,
-            np.nan,
-        )
-        signs = np.sign(quat.dot(spelt.quaternions, keys.quaternions[foreign]))
-        keys.quaternions[foreign] = spelt.quaternions
-        handles[foreign, QUATERNION_CHANNELS, :2] *= signs[:, None, None]
-        stored = np.degrees(new)
+        keys = _with_euler_keys(motion, rows)
+        stored_slopes = np.degrees(new)
     else:
-        stored = new * np.sign(quat.dot(motion.curve(keys.times[rows]), keys.quaternions[rows]))[:, None, None]
-    flags = np.where(np.isnan(stored[..., :1]), np.nan, np.broadcast_to(is_broken, stored.shape[:2])[..., None])
-    for row, values in zip(rows.tolist(), np.concatenate([stored + 0.0, flags], axis=-1), strict=True):
-        handles[row, _rows(motion, keys.orders[row])[list(channels)]] = values
+        keys = motion.keys
+        # The curve may play a key with the opposite sign to the stored one.
+        signs = np.sign(quat.dot(motion.curve(keys.times[rows]), keys.quaternions[rows]))
+        stored_slopes = new * signs[:, None, None]
+    is_automatic = np.isnan(stored_slopes[..., :1])
+    broken_flags = np.where(is_automatic, np.nan, np.broadcast_to(is_broken, stored_slopes.shape[:2])[..., None])
+    # Adding zero turns −0 into 0.
+    new_handles = np.concatenate([stored_slopes + 0.0, broken_flags], axis=-1)
+
+    handles = keys.every_handle
+    for row, key_handles in zip(rows.tolist(), new_handles, strict=True):
+        handle_rows = _handle_rows(motion, keys.orders[row])[list(channels)]
+        handles[row, handle_rows] = key_handles
     return keys.with_handles(handles)
 
 
 def with_kind(motion: Motion, rows: Ints, channels: Sequence[int], new: Kind) -> Keys:
-    now = slopes(motion)[rows][:, list(channels)]
-    wanted = {
-        Kind.AUTOMATIC: now * np.nan,
-        Kind.FLAT: now * 0,
-        Kind.ALIGNED: now.mean(axis=-1, keepdims=True) + 0 * now,
-        Kind.BROKEN: now,
-    }[new]
-    return with_slopes(motion, rows, channels, wanted, new is Kind.BROKEN)
+    """Return the motion's keys with the handle type set, for the keys at `rows` and the given channels.
+
+    An aligned handle takes the mean of its two current slopes, and a broken handle keeps both.
+    """
+    current = slopes(motion)[rows][:, list(channels)]
+    match new:
+        case Kind.AUTOMATIC:
+            new_slopes = np.full_like(current, np.nan)
+        case Kind.FLAT:
+            new_slopes = np.zeros_like(current)
+        case Kind.ALIGNED:
+            new_slopes = np.repeat(current.mean(axis=-1, keepdims=True), 2, axis=-1)
+        case Kind.BROKEN:
+            new_slopes = current
+    return with_slopes(motion, rows, channels, new_slopes, is_broken=new is Kind.BROKEN)
+
+
+def _with_slopes_pinned(motion: Motion, rows: list[int], wanted_slopes: Floats) -> Keys:
+    """Return the motion's keys with the automatic handles at `rows` fixed at `wanted_slopes`, on some channels.
+
+    `wanted_slopes` has an entry for every key. A channel whose slopes are all as wanted already is left automatic.
+    """
+    errors = np.abs(slopes(motion) - wanted_slopes).max(axis=(0, 2))
+    for channel in np.flatnonzero(errors > _SAME_SLOPE_TOLERANCE).tolist():
+        automatic_rows = np.array([row for row in rows if kind(motion, row, channel) is Kind.AUTOMATIC], dtype=np.intp)
+        pinned = wanted_slopes[automatic_rows][:, [channel]]
+        keys = with_slopes(motion, automatic_rows, [channel], pinned, is_broken=pinned[..., 0] != pinned[..., 1])
+        motion = Motion(keys, motion.method, motion.order, motion.loop)
+    return motion.keys
 
 
 def keeping_shape(before: Motion, keys: Keys, row: int) -> Keys:
-    """With the key at `row`, which was put on the curve, given the handles that leave the curve as it was."""
-    knots, extra, _ = prepared(before.keys, before.method, before.order, before.loop)
-    if len(knots.times) - 2 * extra != len(before.keys) or before.keys.shapes[row - 1] & (LINEAR | HELD):
+    """Return `keys` with handles set so that a key inserted on the F-curves of `before` does not change their shape.
+
+    `keys` are those of `before` with the new key at `row`. They are returned unchanged if the track has waypoints, or
+    if the span that was split is linear or held.
+    """
+    knots, padding, _ = prepare_knots(before.keys, before.method, before.order, before.loop)
+    has_waypoints = len(knots.times) - 2 * padding != len(before.keys)
+    if has_waypoints or before.keys.shapes[row - 1] & (LINEAR | HELD):
         return keys
-    h, old = knots.durations[row - 1 + extra], slopes(before)
+
+    segment = row - 1 + padding
+    h = knots.durations[segment]
     s = (keys.times[row] - keys.times[row - 1]) / h
-    start, end = fcurves.channels(knots)[row - 1 + extra : row + 1 + extra]
-    out, into = old[row - 1, :, 1], old[row, :, 0]
-    slope = 6 * s * (1 - s) * (end - start) / h + (1 - s) * (1 - 3 * s) * out + s * (3 * s - 2) * into
+    p0, p1 = fcurves.channel_values(knots)[segment : segment + 2]
+    old_slopes = slopes(before)
+    m0, m1 = old_slopes[row - 1, :, 1], old_slopes[row, :, 0]
+    # The derivative of the cubic Hermite curve from p0 to p1, with end slopes m0 and m1 and duration h.
+    slope = 6 * s * (1 - s) * (p1 - p0) / h + (1 - s) * (1 - 3 * s) * m0 + s * (3 * s - 2) * m1
     if not before.method.is_euler:
+        (components,) = fcurves.build_channels(knots)(np.array([segment]), np.array([s]))
         handles = keys.every_handle
-        handles[row, LENGTH, 0] = quat.norm(fcurves.of_channels(knots)(np.array([row - 1 + extra]), np.array([s]))[0])
+        handles[row, LENGTH, 0] = quat.norm(components)
         keys = keys.with_handles(handles)
-    wanted = np.insert(old, row, slope[:, None], axis=0)
+
+    # The new key is pinned first, and its neighbours only if that is not enough.
+    wanted_slopes = np.insert(old_slopes, row, slope[:, None], axis=0)
     for rows in ([row], [row - 1, row, row + 1]):
-        after = Motion(keys, before.method, before.order, before.loop)
-        for channel in np.flatnonzero(np.abs(slopes(after) - wanted).max(axis=(0, 2)) > 1e-9).tolist():
-            pinned = np.array([one for one in rows if kind(after, one, channel) is Kind.AUTOMATIC], dtype=np.intp)
-            values = wanted[pinned][:, [channel]]
-            keys = with_slopes(after, pinned, [channel], values, values[..., 0] != values[..., 1])
-            after = Motion(keys, before.method, before.order, before.loop)
+        keys = _with_slopes_pinned(Motion(keys, before.method, before.order, before.loop), rows, wanted_slopes)
     return keys

@@ -1,7 +1,7 @@
-"""A gimbal whose ring motors have a top speed, with three rings or with four.
+"""Simulating a gimbal whose ring motors have a top speed, with three rings or with four.
 
-Angles here run from the outer ring in. The fourth ring goes outside the other three, on the middle
-ring's axis.
+Ring angles here run from the outer ring in. The fourth ring goes outside the other three, on the middle ring's axis.
+A command is the pose, as a quaternion, that the motors are asked to hold.
 """
 
 import math
@@ -16,109 +16,150 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 
 STEP = 1 / 50
-"""Seconds between the controller's decisions."""
+"""The time between the controller's decisions."""
 STRETCH = 30.0
-"""A longer motion is flown in stretches of this many seconds, each starting with the rig settled."""
-_CHOICES = np.linspace(-1, 1, 21)
-_KEENNESS = 3.0
-"""How hard the fourth ring turns away from lock: its share of top speed for each radian that it is off its best."""
+"""A longer motion is simulated in intervals of this length, each of which starts with the gimbal on its command."""
+_FOURTH_RING_SPEEDS = np.linspace(-1, 1, 21)
+"""The speeds that the controller tries for the fourth ring, as fractions of the top speed."""
+_AVOIDANCE_GAIN = 3.0
+"""How hard the fourth ring turns away from lock: the fraction of top speed for each radian that it is off its best."""
+_TRACKING_WEIGHT = 1e4
+"""How much more the controller's cost counts an error in the pose than a departure from the avoiding speed."""
+_MIN_IMPORTANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Rig:
+    """A gimbal of three or four rings, each driven by a motor with a top speed."""
+
     order: Order
     top_speed: float
     """Radians a second, the same for every motor."""
     fourth: bool = False
+    """Whether there is a fourth ring, outside the other three."""
 
     @property
-    def _inner(self) -> Order:
+    def _inner_order(self) -> Order:
+        """The intrinsic order of the three inner rings, whose angles run from the outermost of them in."""
         return Order(self.order.ring_axes)
 
     @property
     def axes(self) -> tuple[int, ...]:
+        """The axis of each ring (0, 1, 2 for X, Y, Z), from the outermost in."""
         axes = self.order.ring_axes
         return (axes[1], *axes) if self.fourth else axes
 
     def attitude(self, angles: Floats) -> Floats:
-        q = euler.to_quaternion(angles[..., -3:], self._inner)
-        return quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], angles[..., 0]), q) if self.fourth else q
+        """Return the platform's pose, as a quaternion, for the angles of all the rings."""
+        q = euler.to_quaternion(angles[..., -3:], self._inner_order)
+        if not self.fourth:
+            return q
+        return quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], angles[..., 0]), q)
 
     def lock_distance(self, angles: Floats) -> Floats:
-        """Of the three inner rings."""
-        return gimbal.lock_distance(euler.to_quaternion(angles[..., -3:], self._inner), self._inner)
+        """Return how far the three inner rings are from gimbal lock, given the angles of all the rings."""
+        return gimbal.lock_distance(euler.to_quaternion(angles[..., -3:], self._inner_order), self._inner_order)
 
-    def _completed(self, outer: Floats, command: Floats, near: Floats) -> Floats:
-        """For each angle of the fourth ring, all four angles that give the commanded attitude."""
-        rest = quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], -outer), command)
-        return np.column_stack([outer, euler.nearest(rest, self._inner, near)])
+    def _solve_inner_rings(self, fourth_angles: Floats, command: Floats, reference: Floats) -> Floats:
+        """Return, for each angle of the fourth ring, all four ring angles that give the commanded pose: (n, 4).
 
-    def _off_best(self, outer: float, command: Floats) -> tuple[float, float]:
-        """How far the fourth ring should turn to keep the others furthest from lock, and how much that matters.
-
-        It swings the next axle in a plane, and is best with that square to the innermost axle. It matters only
-        as far as the innermost axle lies in that plane.
+        The three inner angles are those nearest to `reference`.
         """
-        fourth, swung, _, innermost = self.axes
-        turn = matrix.about(fourth, outer)
-        axle = quat.rotate(command, quat.BASIS[innermost])
-        along, across = axle @ turn[:, swung], axle @ quat.cross(turn[:, fourth], turn[:, swung])
-        return -math.atan(along / (across or quat.TINY)), math.hypot(along, across)
+        inner_poses = quat.multiply(quat.from_axis_angle(quat.BASIS[self.axes[0]], -fourth_angles), command)
+        return np.column_stack([fourth_angles, euler.nearest_angles(inner_poses, self._inner_order, reference)])
 
-    def settled(self, command: Floats, ideal: Floats) -> Floats:
-        """At rest on a command. `ideal` are the three angles that motors of no limit would have."""
+    def _lock_avoiding_turn(self, fourth_angle: float, command: Floats) -> tuple[float, float]:
+        """Return the turn of the fourth ring that keeps the others furthest from lock, and its importance, 0 to 1.
+
+        The fourth ring swings the next axle in a plane, and is best with that axle perpendicular to the innermost
+        one. The turn matters only as far as the innermost axle lies in that plane.
+        """
+        fourth_axis, swung_axis, _, innermost_axis = self.axes
+        world_from_ring = matrix.about(fourth_axis, fourth_angle)
+        swung_axle = world_from_ring[:, swung_axis]
+        innermost_axle = quat.rotate(command, quat.BASIS[innermost_axis])
+        along = float(innermost_axle @ swung_axle)
+        across = float(innermost_axle @ quat.cross(world_from_ring[:, fourth_axis], swung_axle))
+        if across == 0:
+            across = quat.TINY
+        return -math.atan(along / across), math.hypot(along, across)
+
+    def initial_angles(self, command: Floats, ideal_angles: Floats) -> Floats:
+        """Return the ring angles with which the gimbal rests on `command`, with any fourth ring at its best.
+
+        `ideal_angles` are the command's Euler angles, which three motors with no top speed would have.
+        """
         if not self.fourth:
-            return ideal[list(self.order.rings)]
-        off, weight = self._off_best(0.0, command)
-        angles: Floats = self._completed(np.array([off * (weight > 1e-6)]), command, np.zeros(3))[0]
+            return ideal_angles[list(self.order.rings)]
+        turn, importance = self._lock_avoiding_turn(0.0, command)
+        fourth_angle = turn if importance > _MIN_IMPORTANCE else 0.0
+        angles: Floats = self._solve_inner_rings(np.array([fourth_angle]), command, np.zeros(3))[0]
         return angles
 
-    def moved(self, angles: Floats, command: Floats, ideal: Floats, seconds: float) -> Floats:
-        """One decision of the controller, which knows only where the rings are and the command of this moment."""
-        most = self.top_speed * seconds
+    def moved(self, angles: Floats, command: Floats, ideal_angles: Floats, seconds: float) -> Floats:
+        """Return the ring angles after the motors have driven towards `command` for `seconds`, within their top speed.
+
+        The controller knows only the present angles and command. `ideal_angles` are the command's Euler angles.
+        """
+        max_turn = self.top_speed * seconds
         if not self.fourth:
-            return angles + np.clip(euler.wrap(ideal[list(self.order.rings)] - angles), -most, most)
-        options = self._completed(angles[0] + most * _CHOICES, command, angles[1:])
-        reached = angles + np.clip(options - angles, -most, most)
-        off, weight = self._off_best(angles[0], command)
-        # Holding the attitude comes first. Only speed that is spare goes on keeping clear of lock.
-        errors = quat.distance(self.attitude(reached), command) / most
-        best: Floats = reached[(1e4 * errors + np.abs(_CHOICES - _KEENNESS * weight * off)).argmin()]
+            return angles + np.clip(euler.wrap(ideal_angles[list(self.order.rings)] - angles), -max_turn, max_turn)
+        targets = self._solve_inner_rings(angles[0] + max_turn * _FOURTH_RING_SPEEDS, command, angles[1:])
+        candidates = angles + np.clip(targets - angles, -max_turn, max_turn)
+
+        # Holding the pose comes first. Only speed that is spare goes on keeping clear of lock.
+        turn, importance = self._lock_avoiding_turn(angles[0], command)
+        avoiding_speed = _AVOIDANCE_GAIN * importance * turn
+        pose_errors = quat.distance(self.attitude(candidates), command) / max_turn
+        costs = _TRACKING_WEIGHT * pose_errors + np.abs(_FOURTH_RING_SPEEDS - avoiding_speed)
+        best: Floats = candidates[costs.argmin()]
         return best
 
 
 @dataclass(frozen=True)
 class Flight:
+    """The record of a motorised gimbal following a motion."""
+
     times: Floats
     angles: Floats
+    """(n, rings) the ring angles at each time."""
     errors: Floats
-    """The angle between the platform's attitude and the commanded one."""
+    """(n,) the angle between the platform's pose and the commanded one."""
 
     def at(self, time: float) -> Floats:
-        return np.array([np.interp(time, self.times, column) for column in self.angles.T])
+        """Return the ring angles at `time`, interpolated linearly between the controller's steps."""
+        return np.array([np.interp(time, self.times, ring_angles) for ring_angles in self.angles.T])
 
     @property
     def peak_speeds(self) -> Floats:
+        """The highest speed of each ring's motor, in radians a second."""
         speeds: Floats = (np.abs(np.diff(self.angles, axis=0)) / np.diff(self.times)[:, None]).max(axis=0)
         return speeds
 
     @property
     def travel(self) -> float:
-        """The angle turned by all the motors together."""
+        """The total angle turned by all the motors together."""
         return float(np.abs(np.diff(self.angles, axis=0)).sum())
 
 
 def stretch_at(motion: Motion, time: float) -> tuple[float, float]:
-    start, end = motion.keys.start, motion.keys.end
-    start += STRETCH * math.floor(max(min(time, end - STEP) - start, 0) / STRETCH)
-    return start, max(min(start + STRETCH, end), start + STEP)
+    """Return the start and end of the part of the motion to simulate for `time`: the 30-second interval that holds it.
+
+    The interval stops at the last key, but is at least one controller step long.
+    """
+    elapsed = max(min(time, motion.keys.end - STEP) - motion.keys.start, 0)
+    start = motion.keys.start + STRETCH * math.floor(elapsed / STRETCH)
+    end = min(start + STRETCH, motion.keys.end)
+    return start, max(end, start + STEP)
 
 
 def fly(rig: Rig, motion: Motion, start: float, end: float) -> Flight:
-    times = np.linspace(start, end, max(math.ceil((end - start) / STEP), 1) + 1)
-    commands, ideals = motion.at(times)
-    path = [rig.settled(commands[0], ideals[0])]
-    for command, ideal in zip(commands[1:], ideals[1:], strict=True):
-        path.append(rig.moved(path[-1], command, ideal, times[1] - times[0]))
+    """Simulate the motorised gimbal following the motion from `start` to `end`, and return its angles and errors."""
+    step_count = max(math.ceil((end - start) / STEP), 1)
+    times = np.linspace(start, end, step_count + 1)
+    commands, ideal_path = motion.at(times)
+    path = [rig.initial_angles(commands[0], ideal_path[0])]
+    for command, ideal_angles in zip(commands[1:], ideal_path[1:], strict=True):
+        path.append(rig.moved(path[-1], command, ideal_angles, times[1] - times[0]))
     angles = np.array(path)
-    return Flight(times, angles, quat.distance(rig.attitude(angles), commands))
+    return Flight(times, angles, errors=quat.distance(rig.attitude(angles), commands))

@@ -1,4 +1,4 @@
-"""The way that each segment takes: the short way, with added turns, or along the typed angles."""
+"""The route of each span: the shortest turn, that with whole turns added, or along the authored Euler angles."""
 
 import math
 from itertools import pairwise
@@ -13,84 +13,130 @@ from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order
 
-_LONGEST_STEP = 2 * math.pi / 3
-_SURELY_TYPED, _SURELY_LOGGED = 20, 200
-"""Numbers of keys. In a log, an angle that jumps by nearly a turn is only wrapping at ±180°."""
+_MAX_WAYPOINT_STEP_RADIANS = 2 * math.pi / 3
+_WAYPOINTS_PER_TURN = 3
+_ANGLE_TOLERANCE_RADIANS = 1e-9
+
+# A large step in an Euler angle is either a turn that someone typed, or a recorded angle that wraps at ±180°.
+_MAX_KEYS_SURELY_TYPED = 20
+"""With up to this many keys, every large step is taken to be typed."""
+_MAX_KEYS_POSSIBLY_TYPED = 200
+"""With more keys than this, no large step is taken to be typed."""
+_MIN_WRAP_RADIANS = 1.5 * math.pi
+"""Between those two counts, a step of more than this and less than a whole turn is taken to be a wrap."""
 
 
-def _typed_path(keys: Keys, i: int) -> tuple[Floats, Floats, Order] | None:
-    """The angles at both ends of segment i, if either end has authored ones."""
-    index = int(keys.orders[i] if keys.orders[i + 1] == AS_QUATERNION else keys.orders[i + 1])
-    if index == AS_QUATERNION:
+def _authored_span_angles(keys: Keys, span: int) -> tuple[Floats, Floats, Order] | None:
+    """Return the Euler angles at the start and the end of a span, and their order.
+
+    The order is that of the end key, or else of the start key. Return None if both are quaternion keys.
+    """
+    order_index = int(keys.orders[span + 1])
+    if order_index == AS_QUATERNION:
+        order_index = int(keys.orders[span])
+    if order_index == AS_QUATERNION:
         return None
-    first, last = key_angles(keys[i : i + 2], ORDERS[index], routed=False)
-    return first, last, ORDERS[index]
+    order = ORDERS[order_index]
+    start_angles, end_angles = key_angles(keys[span : span + 2], order, follow_routes=False)
+    return start_angles, end_angles, order
 
 
-def _fractions(total_angle: float) -> Floats:
+def _waypoint_fractions(total_angle: float) -> Floats:
+    """Return the fractions, without 0 and 1, that cut a turn into equal steps of at most 120°."""
     limits.TURNS.check(total_angle / (2 * math.pi) - 1)
-    return np.linspace(0, 1, max(math.ceil(total_angle / _LONGEST_STEP), 1) + 1)[1:-1]
+    step_count = max(math.ceil(total_angle / _MAX_WAYPOINT_STEP_RADIANS), 1)
+    return np.linspace(0, 1, step_count + 1)[1:-1]
 
 
-def short_turn(keys: Keys, i: int) -> tuple[Floats, float]:
-    """The axis, in the body's own axes, and the angle of segment i's short way."""
-    axis, angle = quat.to_axis_angle(quat.facing(quat.relative(keys.quaternions[i], keys.quaternions[i + 1])))
+def short_turn(keys: Keys, span: int) -> tuple[Floats, float]:
+    """Return the axis, in the body frame, and the angle of the shortest turn from key `span` to the next key."""
+    step = quat.relative(keys.quaternions[span], keys.quaternions[span + 1])
+    axis, angle = quat.to_axis_angle(quat.facing(step))
     return axis, float(angle)
 
 
-def _detour(keys: Keys, i: int) -> tuple[Floats, Floats]:
-    """Fractions of segment i, and poses at them, that lead any method along the segment's route."""
-    if keys.follows[i] and (typed := _typed_path(keys, i)):
-        first, last, order = typed
-        s = _fractions(float(np.abs(last - first).sum()))
-        return s, euler.to_quaternion(first + s[:, None] * (last - first), order)
-    start, (axis, angle) = keys.quaternions[i], short_turn(keys, i)
-    total = angle + 2 * math.pi * int(keys.turns[i])
-    s = _fractions(abs(total))
-    return s, quat.multiply(start, quat.from_axis_angle(axis, s * total))
+def _span_waypoints(keys: Keys, span: int) -> tuple[Floats, Floats]:
+    """Return the waypoints that lead any method along one span's route: their fractions of the span, and poses."""
+    authored = _authored_span_angles(keys, span) if keys.follows[span] else None
+    if authored is not None:
+        start_angles, end_angles, order = authored
+        change = end_angles - start_angles
+        fractions = _waypoint_fractions(float(np.abs(change).sum()))
+        return fractions, euler.to_quaternion(start_angles + fractions[:, None] * change, order)
+    axis, angle = short_turn(keys, span)
+    total_angle = angle + 2 * math.pi * int(keys.turns[span])
+    fractions = _waypoint_fractions(abs(total_angle))
+    return fractions, quat.multiply(keys.quaternions[span], quat.from_axis_angle(axis, fractions * total_angle))
 
 
-def waypoints(keys: Keys) -> tuple[Floats, Floats, Ints]:
-    """Times and aligned poses for the keys and their detours, and where the keys are among them."""
-    times, poses, places = keys.times, keys.quaternions, np.arange(len(keys))
-    routed = np.flatnonzero(((keys.turns[:-1] != 0) | keys.follows[:-1]) & (keys.shapes[:-1] & HELD == 0))
-    if len(routed):
-        limits.ROWS.check(3 * np.abs(keys.turns.astype(float)).sum())
-        fractions, detours = zip(*(_detour(keys, i) for i in routed.tolist()), strict=True)
-        after = np.repeat(routed, [len(s) for s in fractions])
-        extra = times[after] + np.concatenate(fractions) * (times[after + 1] - times[after])
-        times = np.insert(times, after + 1, extra)
-        poses = np.insert(poses, after + 1, np.concatenate(detours), axis=0)
-        places = places + np.searchsorted(after, places)
+def keys_with_waypoints(keys: Keys) -> tuple[Floats, Floats, Ints]:
+    """Insert waypoints into each span that has added turns or follows its angles, so that every step is short.
+
+    Return the times and the sign-aligned poses of the keys and waypoints together, and each key's index among them.
+    """
+    times, poses = keys.times, keys.quaternions
+    key_indices = np.arange(len(keys))
+    has_route = (keys.turns[:-1] != 0) | keys.follows[:-1]
+    routed_spans = np.flatnonzero(has_route & (keys.shapes[:-1] & HELD == 0))
+    if len(routed_spans):
+        limits.ROWS.check(_WAYPOINTS_PER_TURN * np.abs(keys.turns.astype(float)).sum())
+        fractions, waypoint_poses = zip(*(_span_waypoints(keys, span) for span in routed_spans.tolist()), strict=True)
+        waypoint_spans = np.repeat(routed_spans, [len(span_fractions) for span_fractions in fractions])
+        durations = times[waypoint_spans + 1] - times[waypoint_spans]
+        waypoint_times = times[waypoint_spans] + np.concatenate(fractions) * durations
+        times = np.insert(times, waypoint_spans + 1, waypoint_times)
+        poses = np.insert(poses, waypoint_spans + 1, np.concatenate(waypoint_poses), axis=0)
+        key_indices = key_indices + np.searchsorted(waypoint_spans, key_indices)
         if not (np.diff(times) > 0).all():
-            raise InputError("Those keys are too close in time for that many turns. Move them apart.")
-    return times, quat.align_signs(poses), places
+            raise InputError(
+                "keys-too-close-for-turns",
+                "Two keys are too close in time for the number of turns between them. Move the keys apart.",
+            )
+    return times, quat.align_signs(poses), key_indices
 
 
-def key_angles(keys: Keys, order: Order, routed: bool = True) -> Floats:
-    """Each key's angles in `order`: as authored where they were, otherwise nearest to the key before."""
-    angles, authored = keys.authored_angles(order)
-    if authored.all():
+def key_angles(keys: Keys, order: Order, follow_routes: bool = True) -> Floats:
+    """Return each key's Euler angles in `order`, shape (n, 3).
+
+    A key that was authored in this order keeps its angles. Any other key gets the angles that continue from the key
+    before it. With `follow_routes`, they continue along the span's route, so that they include its added turns.
+    """
+    angles, is_authored = keys.authored_angles(order)
+    if is_authored.all():
         return angles
-    _, poses, places = waypoints(keys) if routed else (None, keys.quaternions, np.arange(len(keys)))
-    edges = [0, *(np.flatnonzero(np.diff(authored)) + 1), len(keys)]
-    for first, stop in pairwise(edges):
-        if not authored[first]:
-            begin = places[first - 1] + 1 if first else 0
-            path = euler.along_path(poses[begin : places[stop - 1] + 1], order, angles[first - 1] if first else None)
-            angles[first:stop] = path[places[first:stop] - begin]
+    if follow_routes:
+        _, poses, key_indices = keys_with_waypoints(keys)
+    else:
+        poses, key_indices = keys.quaternions, np.arange(len(keys))
+
+    run_bounds = [0, *(np.flatnonzero(np.diff(is_authored)) + 1), len(keys)]
+    for first, stop in pairwise(run_bounds):
+        if is_authored[first]:
+            continue
+        first_pose = key_indices[first - 1] + 1 if first else 0
+        previous_angles = angles[first - 1] if first else None
+        path = euler.along_path(poses[first_pose : key_indices[stop - 1] + 1], order, previous_angles)
+        angles[first:stop] = path[key_indices[first:stop] - first_pose]
     return angles
 
 
 def dropped_turns(keys: Keys) -> Ints:
-    """The segments whose typed angles turn by more than 180°, which quaternion methods would cut short."""
-    if len(keys) > _SURELY_LOGGED:
+    """Return the indices of the spans where a typed angle changes by over 180°, which quaternion methods cut short.
+
+    Spans that are held or already have a route are left out, and so are angles that only wrap at ±180° in a recording.
+    """
+    if len(keys) > _MAX_KEYS_POSSIBLY_TYPED:
         return np.empty(0, dtype=np.intp)
-    plain = (keys.turns[:-1] == 0) & ~keys.follows[:-1] & (keys.shapes[:-1] & HELD == 0)
-    found = []
-    for i in np.flatnonzero(plain & (np.maximum(keys.orders[:-1], keys.orders[1:]) != AS_QUATERNION)).tolist():
-        typed = _typed_path(keys, i)
-        if typed and (step := np.abs(typed[1] - typed[0]).max()) > math.pi + 1e-9:
-            wraps = len(keys) > _SURELY_TYPED and 1.5 * math.pi < step < 2 * math.pi - 1e-9
-            found += [] if wraps else [i]
-    return np.array(found, dtype=np.intp)
+    takes_shortest_turn = (keys.turns[:-1] == 0) & ~keys.follows[:-1] & (keys.shapes[:-1] & HELD == 0)
+    may_be_recorded = len(keys) > _MAX_KEYS_SURELY_TYPED
+    spans = []
+    for span in np.flatnonzero(takes_shortest_turn).tolist():
+        authored = _authored_span_angles(keys, span)
+        if authored is None:
+            continue
+        start_angles, end_angles, _ = authored
+        step = np.abs(end_angles - start_angles).max()
+        is_wrap = may_be_recorded and _MIN_WRAP_RADIANS < step < 2 * math.pi - _ANGLE_TOLERANCE_RADIANS
+        if step > math.pi + _ANGLE_TOLERANCE_RADIANS and not is_wrap:
+            spans.append(span)
+    return np.array(spans, dtype=np.intp)

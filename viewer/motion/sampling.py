@@ -1,4 +1,4 @@
-"""A curve's poses at times close enough together to draw it and to search it."""
+"""Sampling a curve at times close enough together to draw it and to search it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,80 +10,107 @@ from viewer.motion import shaping
 from viewer.motion.curve import Curve
 from viewer.rotation import quaternion as quat
 
-_BUDGET = 600
-_MOST_PER_SEGMENT = 60
-_ROUGH = 20
-"""With fewer even samples to a segment than this, a rough sampling stops at those."""
-_SPARE = 400_000
+_EVEN_SAMPLE_BUDGET = 600
+"""About this many evenly spaced samples are shared among the segments, before any refining."""
+_MAX_EVEN_PIECES = 60
+_MIN_DRAFT_PIECES_TO_REFINE = 20
+"""A draft whose segments each get fewer even pieces than this is not refined."""
+_MAX_EXTRA_SAMPLES = 400_000
 """Refining adds no more samples than this, however wild the motion."""
-_LARGEST_STEP = np.radians(4)
+_MAX_STEP_RADIANS = np.radians(4)
+_REFINING_PASSES = 3
+_LEADS_BEFORE_JUMP = 1.5
+"""The last sample of a held segment is this many jump leads before its end, which is just before the jump."""
 
 
 @dataclass(frozen=True)
 class Samples:
+    """A curve's poses at increasing times."""
+
     times: Floats
     poses: Floats
-    """Stored by component, which numpy works on fastest."""
+    """(n, 4), stored component by component, which is the layout that numpy works on fastest."""
 
-    def with_times(self, curve: Curve, extra: Floats) -> "Samples":
-        extra = np.unique(extra)
-        places = np.searchsorted(self.times, extra)
-        new = self.times[np.minimum(places, len(self.times) - 1)] != extra
-        extra, places = extra[new], places[new]
-        if not len(extra):
+    def with_times(self, curve: Curve, extra_times: Floats) -> "Samples":
+        """Return these samples together with new ones of `curve` at `extra_times`. Repeated times are skipped."""
+        extra_times = np.unique(extra_times)
+        positions = np.searchsorted(self.times, extra_times)
+        is_new = self.times[np.minimum(positions, len(self.times) - 1)] != extra_times
+        extra_times, positions = extra_times[is_new], positions[is_new]
+        if not len(extra_times):
             return self
-        return Samples(np.insert(self.times, places, extra), np.insert(self.poses, places, curve(extra), axis=0))
+        return Samples(
+            np.insert(self.times, positions, extra_times), np.insert(self.poses, positions, curve(extra_times), axis=0)
+        )
 
     @cached_property
     def steps(self) -> Floats:
         """The angle turned from each sample to the next."""
-        return quat.steps(self.poses)
+        return quat.step_angles(self.poses)
 
 
 def subdivided(starts: Floats, ends: Floats, pieces: Ints) -> Floats:
-    """The times that cut each interval into its number of equal pieces, leaving out its ends."""
-    cuts = pieces - 1
-    interval = np.repeat(np.arange(len(cuts)), cuts)
-    place = np.arange(len(interval)) - np.repeat(np.cumsum(cuts) - cuts, cuts) + 1
-    times: Floats = starts[interval] + (ends - starts)[interval] * place / pieces[interval]
+    """Return the times that cut each interval into its number of equal `pieces`, leaving out the intervals' ends."""
+    cut_counts = pieces - 1
+    interval = np.repeat(np.arange(len(cut_counts)), cut_counts)
+    first_cut = np.repeat(np.cumsum(cut_counts) - cut_counts, cut_counts)
+    cut_number = np.arange(len(interval)) - first_cut + 1
+    times: Floats = starts[interval] + (ends - starts)[interval] * cut_number / pieces[interval]
     return times
 
 
-def _pieces(angles: Floats) -> Ints:
-    wanted = np.maximum(np.ceil(angles / _LARGEST_STEP), 1)
-    share = min(1.0, _SPARE / max(float((wanted - 1).sum()), 1))
-    return np.asarray(1 + (wanted - 1) * share, dtype=np.intp)
+def _piece_counts(angles: Floats) -> Ints:
+    """Return how many pieces to cut each turn into so that none is over 4°, or fewer if that needs too many samples."""
+    wanted = np.maximum(np.ceil(angles / _MAX_STEP_RADIANS), 1)
+    affordable_fraction = min(1.0, _MAX_EXTRA_SAMPLES / max(float((wanted - 1).sum()), 1))
+    return np.asarray(1 + (wanted - 1) * affordable_fraction, dtype=np.intp)
 
 
-def sample(curve: Curve, roughly: bool = False) -> Samples:
-    """Every knot, and steps of a few degrees between. A jump gets a sample on each side, and no more."""
-    knots = curve.times
-    samples = Samples(knots, np.asfortranarray(curve(knots)))
-    if len(knots) < 2:
-        return samples
+def _segment_angles(curve: Curve, samples: Samples) -> Floats:
+    """Estimate the angle turned in each segment, from its ends. Unless one is held, `samples` must be the knots."""
+    if curve.angles is not None:
+        # Poses alone cannot show whole turns, so an Euler curve is measured by its angles.
+        knot_angles = curve.sample(curve.angles, curve.times, 3)
+        total_changes: Floats = np.abs(np.diff(knot_angles, axis=0)).sum(axis=1)
+        return total_changes
     if curve.held.any():
-        samples = samples.with_times(curve, (knots[1:] - 1.5 * shaping.leads(knots) * curve.durations)[curve.held])
-        if curve.held.all():
-            return samples
-    even = min(max(_BUDGET // (len(knots) - 1), 1), _MOST_PER_SEGMENT)
-    if roughly and even < _ROUGH:
-        return samples.with_times(curve, subdivided(knots[:-1], knots[1:], np.where(curve.held, 1, even)))
-    # Poses alone cannot show whole turns, so an Euler curve is cut up by its angles.
-    turned = (
-        (quat.distance(curve(knots[:-1]), curve(knots[1:])) if curve.held.any() else samples.steps)
-        if curve.angles is None
-        else np.abs(np.diff(curve.sample(curve.angles, knots, 3), axis=0)).sum(axis=1)
-    )
-    samples = samples.with_times(
-        curve, subdivided(knots[:-1], knots[1:], np.where(curve.held, 1, np.maximum(_pieces(turned), even)))
-    )
-    for _ in range(3):
-        pieces = _pieces(
-            samples.steps / 2 * ~curve.held[curve.locate(samples.times[:-1])[0]]
-            if curve.held.any()
-            else samples.steps / 2
-        )
-        if pieces.max() == 1 or len(samples.times) > len(knots) + _SPARE:
+        return quat.distance(curve(curve.times[:-1]), curve(curve.times[1:]))
+    return samples.steps
+
+
+def _refine_large_steps(curve: Curve, samples: Samples) -> Samples:
+    """Return the samples with more added wherever a step is still over twice the target angle, jumps apart."""
+    for _ in range(_REFINING_PASSES):
+        half_steps = samples.steps / 2
+        if curve.held.any():
+            half_steps[curve.is_held_at(samples.times[:-1])] = 0
+        pieces = _piece_counts(half_steps)
+        if pieces.max() == 1 or len(samples.times) > len(curve.times) + _MAX_EXTRA_SAMPLES:
             break
         samples = samples.with_times(curve, subdivided(samples.times[:-1], samples.times[1:], pieces))
     return samples
+
+
+def sample_curve(curve: Curve, is_draft: bool = False) -> Samples:
+    """Sample the curve at every knot, and at steps of a few degrees between knots.
+
+    A held segment gets a sample on each side of its jump, and no more. A draft with many knots is sampled only at
+    even times, however far it turns.
+    """
+    knot_times = curve.times
+    samples = Samples(knot_times, np.asfortranarray(curve(knot_times)))
+    if len(knot_times) < 2:
+        return samples
+    if curve.held.any():
+        before_jumps = knot_times[1:] - _LEADS_BEFORE_JUMP * shaping.jump_lead_fractions(knot_times) * curve.durations
+        samples = samples.with_times(curve, before_jumps[curve.held])
+        if curve.held.all():
+            return samples
+
+    starts, ends = knot_times[:-1], knot_times[1:]
+    even_pieces = min(max(_EVEN_SAMPLE_BUDGET // len(starts), 1), _MAX_EVEN_PIECES)
+    if is_draft and even_pieces < _MIN_DRAFT_PIECES_TO_REFINE:
+        return samples.with_times(curve, subdivided(starts, ends, np.where(curve.held, 1, even_pieces)))
+    pieces = np.maximum(_piece_counts(_segment_angles(curve, samples)), even_pieces)
+    samples = samples.with_times(curve, subdivided(starts, ends, np.where(curve.held, 1, pieces)))
+    return _refine_large_steps(curve, samples)

@@ -1,4 +1,4 @@
-"""Where a spline goes far outside its keys, as it does in a moving hold or between stamps that come in bursts."""
+"""Finding where a spline swings far outside its keys, as in a moving hold or between times that come in bursts."""
 
 from typing import NamedTuple
 
@@ -10,33 +10,53 @@ from viewer.motion.keys import Keys
 from viewer.motion.methods import Method
 from viewer.rotation import quaternion as quat
 
-_LEAST = np.radians(2)
-_ROUGHLY, _FINELY = np.array([0.3, 0.7]), np.linspace(0, 1, 41)[1:-1]
+_MIN_OVERSHOOT_RADIANS = np.radians(2)
+_COARSE_FRACTIONS = np.array([0.3, 0.7])
+_FINE_FRACTIONS = np.linspace(0, 1, 41)[1:-1]
 
 
 class Stray(NamedTuple):
+    """A span in which the curve swings far outside its two keys."""
+
     key: int
-    """The one that its span starts from."""
+    """The index of the key that the span starts from."""
     time: float
+    """When the overshoot is largest."""
     angle: float
+    """The size of the overshoot, in radians."""
 
 
-def _excess(keys: Keys, curve: Curve, spans: Ints, shares: Floats) -> Floats:
-    """Half of what going by way of the curve adds to the direct turn. On one axis, that is the overshoot."""
-    starts, ends = keys.quaternions[spans, None], keys.quaternions[spans + 1, None]
-    poses = curve(keys.times[spans, None] + (keys.times[spans + 1] - keys.times[spans])[:, None] * shares)
-    return (quat.distance(starts, poses) + quat.distance(poses, ends) - quat.distance(starts, ends)) / 2
+def _overshoot_angles(keys: Keys, curve: Curve, spans: Ints, fractions: Floats) -> Floats:
+    """Return how far the curve is outside the keys of each span at each fraction, with shape (spans, fractions).
+
+    The measure is (d(q₀, q) + d(q, q₁) − d(q₀, q₁)) / 2: half of what going by way of q adds to the direct turn. About
+    a single axis, that is the angle by which q overshoots.
+    """
+    q0, q1 = keys.quaternions[spans, None], keys.quaternions[spans + 1, None]
+    durations = keys.times[spans + 1] - keys.times[spans]
+    q = curve(keys.times[spans, None] + durations[:, None] * fractions)
+    return (quat.distance(q0, q) + quat.distance(q, q1) - quat.distance(q0, q1)) / 2
 
 
-def of(keys: Keys, method: Method, curve: Curve) -> list[Stray]:
-    """The spans that stray by more than they turn. Methods that cannot overshoot by themselves have none."""
-    if method.continuity < 1 or method.is_euler or method.has_handles or len(keys) < 3:
+def find_overshoots(keys: Keys, method: Method, curve: Curve) -> list[Stray]:
+    """Return the spans that overshoot by more than they turn, and by more than 2°.
+
+    Spans with a route are skipped. A method that cannot overshoot by itself gives an empty list.
+    """
+    can_overshoot = method.is_spline and not method.is_euler and not method.has_handles
+    if not can_overshoot or len(keys) < 3:
         return []
+    allowed = np.maximum(keys.steps, _MIN_OVERSHOOT_RADIANS)
     spans = np.flatnonzero((keys.turns[:-1] == 0) & ~keys.follows[:-1])
-    allowed = np.maximum(keys.steps, _LEAST)
-    roughly = in_blocks(lambda part: _excess(keys, curve, spans[part], _ROUGHLY).max(axis=1), len(spans))
-    spans = spans[roughly > allowed[spans] / 2]
-    excess = in_blocks(lambda part: _excess(keys, curve, spans[part], _FINELY), len(spans), len(_FINELY))
-    times = keys.times[spans] + np.diff(keys.times)[spans] * _FINELY[excess.argmax(axis=1)]
-    rows = zip(spans.tolist(), times.tolist(), excess.max(axis=1).tolist(), strict=True)
-    return [Stray(*row) for row in rows if row[2] > allowed[row[0]]]
+    coarse_angles = in_blocks(
+        lambda rows: _overshoot_angles(keys, curve, spans[rows], _COARSE_FRACTIONS).max(axis=1), len(spans)
+    )
+    suspects = spans[coarse_angles > allowed[spans] / 2]
+    angles = in_blocks(
+        lambda rows: _overshoot_angles(keys, curve, suspects[rows], _FINE_FRACTIONS),
+        len(suspects),
+        len(_FINE_FRACTIONS),
+    )
+    peak_times = keys.times[suspects] + np.diff(keys.times)[suspects] * _FINE_FRACTIONS[angles.argmax(axis=1)]
+    peaks = zip(suspects.tolist(), peak_times.tolist(), angles.max(axis=1).tolist(), strict=True)
+    return [Stray(span, time, angle) for span, time, angle in peaks if angle > allowed[span]]

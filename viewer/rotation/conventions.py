@@ -1,4 +1,4 @@
-"""How other tools lay out their axes and list their angles, and how to carry a pose between them."""
+"""How other tools lay out their axes and list their angles, and how to convert a pose between tools."""
 
 import enum
 from dataclasses import dataclass
@@ -12,77 +12,87 @@ from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER, Order, order_named
 
+_RING_NAMES = ("outer", "middle", "inner")
+
 
 class Axes(enum.StrEnum):
-    """What a change from one tool to another keeps."""
+    """What stays the same when a pose is converted from one tool's axes to another's."""
 
     WORLD = "world"
+    """The world's axes."""
     MODEL = "model"
-    """Its front and top, as asset pipelines do, so that a nod stays a nod."""
+    """The model's front and top, as in asset pipelines, so that a nod stays a nod."""
 
     @property
     def other(self) -> "Axes":
+        """The opposite choice."""
         return Axes.MODEL if self is Axes.WORLD else Axes.WORLD
-
-    @property
-    def kept(self) -> str:
-        return "the world's axes" if self is Axes.WORLD else "the model's front and top"
 
 
 def direction(name: str) -> Floats:
-    """The unit vector for a name such as +x or -z."""
+    """Return the unit vector for a signed axis name such as "+x" or "-z"."""
     vector: Floats = quat.BASIS["xyz".index(name[1])] * (-1.0 if name[0] == "-" else 1.0)
     return vector
 
 
-def _rows(names: str) -> Floats:
+def _axis_rows(names: str) -> Floats:
+    """Return the matrix whose rows are the unit vectors named in a string such as "+z -x +y"."""
     return np.array([direction(name) for name in names.split()])
 
 
 @dataclass(frozen=True, eq=False)
 class Convention:
-    """One tool's axes and angles. `names`, `signs` and `listing` refer to the angles of `order`."""
+    """A layout of axes and a way of listing angles: that of another tool, or a generic Z-up or Y-up one."""
 
     name: str
     title: str
     meaning: str
     body: str
-    """The body's forward, left and up directions in the tool's axes."""
+    """The body's forward, left and up directions in the tool's axes, such as "+x +y +z"."""
     order: Order = DEFAULT_ORDER
     names: tuple[str, str, str] = ("yaw", "pitch", "roll")
+    """What the tool calls each angle of `order`."""
     signs: tuple[int, int, int] = (1, 1, 1)
+    """The sign with which the tool shows each angle of `order`."""
     listing: tuple[int, int, int] = (0, 1, 2)
+    """The indices of the angles of `order`, in the sequence in which the tool lists them."""
     scalar_first: bool = False
+    """Whether the tool lists a quaternion as w x y z, and not as x y z w."""
     ros_world: str = "+x +y +z"
     """ROS's world x, y and z in the tool's world axes."""
     ros_body: str = ""
-    """The same for the body axes, where they differ."""
+    """ROS's body x, y and z in the tool's body axes, or "" if that is the same as `ros_world`."""
     asset_body: str = ""
-    """The same as `body` for an imported model, where that faces another way."""
+    """An imported model's forward, left and up directions, or "" if they are the same as `body_axes`."""
 
     @cached_property
     def upright(self) -> Floats:
-        """Takes the tool's axes to forward, left, up: a reflection for a left-handed tool."""
-        return _rows(self.body)
+        """The matrix from the tool's axes to (forward, left, up). It is a reflection for a left-handed tool."""
+        return _axis_rows(self.body)
 
     @property
     def is_tool(self) -> bool:
+        """Whether this is the convention of a named tool, and not the generic Z-up or Y-up one."""
         return self.name in TOOLS
 
     def angle_names(self, order: Order) -> tuple[str, ...]:
-        """A word for each angle of `order`: the tool's own, or else the ring that it turns."""
-        if order in (self.order, self.order.twin):
-            return self.names if order == self.order else self.names[::-1]
-        return tuple(("outer", "middle", "inner")[ring] for ring in order.rings)
+        """Return a name for each angle of `order`: the tool's own name, or else that of the ring that it turns."""
+        if order == self.order:
+            return self.names
+        if order == self.order.twin:
+            return self.names[::-1]
+        return tuple(_RING_NAMES[ring] for ring in order.rings)
 
     def sense_of_pitch(self, order: Order, index: int) -> str:
-        """Which way the angle goes, if it is the one that tilts the nose. It differs from tool to tool."""
+        """Return "+ is nose up" or "+ is nose down" if the angle at `index` is the pitch, or else an empty string."""
         forward, _, up = self.upright
-        rise = quat.cross(quat.BASIS[order.axes[index]], forward) @ up * self.angle_signs(order)[index]
-        return "" if order.repeats or not rise else f"+ is nose {'up' if rise > 0 else 'down'}"
+        nose_rise = quat.cross(quat.BASIS[order.axes[index]], forward) @ up * self.angle_signs(order)[index]
+        if order.repeats or not nose_rise:
+            return ""
+        return "+ is nose up" if nose_rise > 0 else "+ is nose down"
 
     def angle_signs(self, order: Order) -> Floats:
-        """What to multiply the angles of `order` by to show them as the tool does."""
+        """Return the three signs by which to multiply the angles of `order` to show them as the tool does."""
         return np.array(self.signs if order == self.order else (1, 1, 1), dtype=float)
 
 
@@ -189,23 +199,29 @@ CONVENTIONS = {DEFAULT.name: DEFAULT, Y_UP.name: Y_UP, **TOOLS}
 
 
 def convention_named(name: str) -> Convention:
+    """Return the convention with this name. Raise `InputError` if there is none."""
     if name not in CONVENTIONS:
         raise unknown("convention", name, CONVENTIONS)
     return CONVENTIONS[name]
 
 
 def change_axes(q: Floats, world: Floats, body: Floats) -> Floats:
-    """The quaternion of world · R(q) · bodyᵀ. Both matrices are rotations, or both are reflections."""
+    """Return the rotation q in new world and body axes: the quaternion of world · R(q) · bodyᵀ.
+
+    The two 3x3 matrices must both be rotations, or both be reflections.
+    """
     handedness = np.sign(matrix.determinant(world))
     left, right = matrix.to_quaternion(handedness * world), matrix.to_quaternion(handedness * body)
     return quat.multiply(quat.multiply(left, q), quat.conjugate(right))
 
 
-def between_tools(q: Floats, source: Convention, target: Convention, axes: Axes = Axes.WORLD) -> Floats:
-    """The same physical attitude, told in another tool's axes."""
+def convert_between_tools(q: Floats, source: Convention, target: Convention, axes: Axes = Axes.WORLD) -> Floats:
+    """Return the same physical pose as q, converted from the source tool's axes to the target tool's."""
     if axes is Axes.MODEL:
-        both = _rows(target.asset_body or target.body).T @ _rows(source.asset_body or source.body)
-        return change_axes(q, both, both)
-    world = _rows(target.ros_world).T @ _rows(source.ros_world)
-    body = _rows(target.ros_body or target.ros_world).T @ _rows(source.ros_body or source.ros_world)
+        target_from_source = _axis_rows(target.asset_body or target.body).T @ _axis_rows(
+            source.asset_body or source.body
+        )
+        return change_axes(q, target_from_source, target_from_source)
+    world = _axis_rows(target.ros_world).T @ _axis_rows(source.ros_world)
+    body = _axis_rows(target.ros_body or target.ros_world).T @ _axis_rows(source.ros_body or source.ros_world)
     return change_axes(q, world, body)

@@ -19,21 +19,35 @@ LOCKED = math.radians(5)
 LOST = 1e-4
 """Nearer lock than this, the weak axis is called lost."""
 
+THRESHOLD_TOLERANCE_RADIANS = 1e-9
+"""Added to a threshold, so that a pose exactly on it counts as inside whatever the rounding."""
+
+_MIN_INVERTIBLE_DETERMINANT = 1e-12
+_NEGLIGIBLE_FRACTION = 1e-9
+
 
 class Margin(enum.Enum):
+    """How near a pose is to gimbal lock, in three bands."""
+
     FREE = "free"
     NEAR = "near lock"
     LOCKED = "locked"
 
     @classmethod
     def at(cls, distance: float) -> "Margin":
-        if distance <= LOCKED + 1e-9:
+        """Classify a lock distance, in radians, as free, near lock or locked."""
+        if distance <= LOCKED + THRESHOLD_TOLERANCE_RADIANS:
             return cls.LOCKED
-        return cls.NEAR if distance <= NEAR_LOCK + 1e-9 else cls.FREE
+        if distance <= NEAR_LOCK + THRESHOLD_TOLERANCE_RADIANS:
+            return cls.NEAR
+        return cls.FREE
 
 
 def chain(axes: Iterable[int], angles: Iterable[float]) -> list[Floats]:
-    """world_from_ring for nested rings, outermost first. The last is the body's attitude."""
+    """Return the world_from_ring matrix of each of some nested rings, outermost first.
+
+    Each ring turns by its angle, in radians, about its axis (0, 1, 2 for X, Y, Z). The last matrix is the body's pose.
+    """
     frames = [np.eye(3)]
     for axis, angle in zip(axes, angles, strict=True):
         frames.append(frames[-1] @ matrix.about(axis, angle))
@@ -41,68 +55,79 @@ def chain(axes: Iterable[int], angles: Iterable[float]) -> list[Floats]:
 
 
 def axles(angles: Floats, order: Order) -> Floats:
-    """J, whose columns are the axles of the three angles in world space, so that ω = J θ̇."""
+    """Return the 3x3 Jacobian J, whose columns are the world directions of the three angles' axles: ω = J θ̇."""
     frames = chain(order.ring_axes, angles[list(order.rings)])
     return np.column_stack([frames[order.rings[n]][:, order.axes[n]] for n in range(3)])
 
 
 @cache
 def lock_planes(order: Order) -> Floats:
-    """(4, 4): two pairs of rows, whose products with q have the sums of squares 1 + c and 1 − c, up to a factor.
+    """Return the 4x4 matrix P from which `lock_distance_from_planes` measures the distance to lock in this order.
 
-    c is the cosine between the outer and inner axles. Sums of squares are exact near zero, where c itself is not.
+    The squares of the first two entries of P q sum to 1 + c, and those of the last two to 1 − c, up to a common
+    factor. c is the cosine between the outer and inner axles. The sums are accurate near zero, where 1 ± c worked out
+    from c is not.
     """
     outer, middle, inner = order.ring_axes
     w, a, b, c = np.eye(4)[[0, 1 + outer, 1 + middle, 4 - outer - middle]]
     if outer == inner:
         return np.array([w, a, b, c])
-    b = b if (outer - inner) % 3 == 1 else -b
+    if (outer - inner) % 3 != 1:
+        b = -b
     return np.array([w + b, a + c, w - b, a - c])
 
 
-def distance_from_planes(q: Floats, planes: Floats) -> Floats:
-    """`lock_distance` for q of shape (..., n, 4), where each stack of n may have an order of its own."""
+def lock_distance_from_planes(q: Floats, planes: Floats) -> Floats:
+    """Return `lock_distance` for q of shape (..., n, 4), given `lock_planes` of shape (..., 4, 4).
+
+    Each stack of n poses can so have an order of its own. The formula is tan²(d/2) = (1 − |c|) / (1 + |c|).
+    """
     squares = planes @ q.swapaxes(-1, -2)
     squares *= squares
-    plus, minus = squares[..., 0, :] + squares[..., 1, :], squares[..., 2, :] + squares[..., 3, :]
-    distance: Floats = 2 * np.arctan(np.sqrt(np.minimum(plus, minus) / np.maximum(plus, minus)))
+    one_plus_cosine = squares[..., 0, :] + squares[..., 1, :]
+    one_minus_cosine = squares[..., 2, :] + squares[..., 3, :]
+    ratio = np.minimum(one_plus_cosine, one_minus_cosine) / np.maximum(one_plus_cosine, one_minus_cosine)
+    distance: Floats = 2 * np.arctan(np.sqrt(ratio))
     return distance
 
 
 def lock_distance(q: Floats, order: Order) -> Floats:
-    """The angle between the outer and inner axles as lines: 0 at lock, π/2 at best."""
-    return distance_from_planes(q.reshape(-1, 4), lock_planes(order)).reshape(q.shape[:-1])
+    """Return how far each pose is from gimbal lock: 0 at lock, and π/2 at best.
+
+    The distance is the angle between the lines of the outer and inner axles.
+    """
+    return lock_distance_from_planes(q.reshape(-1, 4), lock_planes(order)).reshape(q.shape[:-1])
 
 
 def weak_direction(angles: Floats, order: Order) -> Floats:
-    """The world axis that the outer and middle rings cannot turn about, and at lock no ring can."""
+    """Return the world axis that the outer and middle rings cannot turn about. At lock, no ring can."""
     jacobian = axles(angles, order)
     return quat.cross(jacobian[:, order.rings[0]], jacobian[:, 1])
 
 
 def ring_rates(angles: Floats, order: Order, spin: Floats) -> Floats:
-    """The rates θ̇ that give the world angular velocity `spin`.
+    """Return the rates θ̇ of the three Euler angles that give an angular velocity ω in the world frame: J θ̇ = ω.
 
-    At exact lock a spin with any part along the weak direction needs infinite rates of the outer and
-    inner rings; any other spin is shared between the two equally.
+    At exact lock, an ω with any part along the weak direction needs infinite rates of the outer and inner rings.
+    Any other ω is shared equally between those two.
     """
     jacobian = axles(angles, order)
-    if abs(matrix.determinant(jacobian)) > 1e-12:
+    if abs(matrix.determinant(jacobian)) > _MIN_INVERTIBLE_DETERMINANT:
         return np.linalg.solve(jacobian, spin).astype(np.float64)
-    rates: Floats = np.linalg.pinv(jacobian, rcond=1e-9) @ spin
-    if abs(weak_direction(angles, order) @ spin) > 1e-9 * quat.norm(spin):
+    rates: Floats = np.linalg.pinv(jacobian, rcond=_NEGLIGIBLE_FRACTION) @ spin
+    if abs(weak_direction(angles, order) @ spin) > _NEGLIGIBLE_FRACTION * quat.norm(spin):
         rates[[0, 2]] = np.inf
     return rates
 
 
 def lock_sign(angles: Floats, order: Order) -> int:
-    """s such that at the nearest lock only (first angle + s · third angle) matters."""
+    """Return the sign s, +1 or −1, for which only (first angle + s · third angle) matters at the nearest lock."""
     jacobian = axles(angles, order)
     return 1 if jacobian[:, 0] @ jacobian[:, 2] > 0 else -1
 
 
 def nearest_lock(angles: Floats, order: Order) -> Floats:
-    """The same angles with the middle one moved to the nearest value that locks."""
+    """Return the angles with the middle one moved to the nearest value that causes gimbal lock."""
     offset = 0.0 if order.repeats else math.pi / 2
     middle = offset + math.pi * math.floor((angles[1] - offset) / math.pi + 0.5)
     return np.array([angles[0], middle, angles[2]])

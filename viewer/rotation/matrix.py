@@ -7,8 +7,13 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.rotation import quaternion as quat
 
+_MAX_ROUNDING_ERROR = 1e-3
+"""A matrix that is further from orthogonal than this needs a full eigendecomposition."""
+_POWER_ITERATIONS = 4
+
 
 def from_quaternion(q: Floats) -> Floats:
+    """Return the rotation matrix of a unit quaternion."""
     w, x, y, z = q[..., 0], q[..., 1], q[..., 2], q[..., 3]
     entries = quat.pack(
         *(1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
@@ -19,40 +24,42 @@ def from_quaternion(q: Floats) -> Floats:
 
 
 def to_quaternion(m: Floats) -> Floats:
-    """The rotation nearest to m in the Frobenius norm, with w ≥ 0.
+    """Return the quaternion of the rotation nearest to m in the Frobenius norm, with w ≥ 0.
 
     For an exact rotation the symmetric matrix below is 4 q qᵀ. Otherwise its dominant eigenvector is
     the nearest rotation (Bar-Itzhack), which power iteration finds at once for a matrix that is only
     rounded.
     """
     (a, b, c), (d, e, f), (g, h, i) = np.moveaxis(m, (-2, -1), (0, 1))
-    outer = quat.pack(
+    symmetric = quat.pack(
         *(1 + a + e + i, h - f, c - g, d - b),
         *(h - f, 1 + a - e - i, b + d, c + g),
         *(c - g, b + d, 1 - a + e - i, f + h),
         *(d - b, c + g, f + h, 1 - a - e + i),
     ).reshape(*m.shape[:-2], 4, 4)
-    if np.max(skewness(m), initial=0) > 1e-3:
-        return quat.facing(np.linalg.eigh(outer)[1][..., -1])
-    largest = np.einsum("...ii->...i", outer).argmax(axis=-1)
-    q = np.take_along_axis(outer, largest[..., None, None], axis=-2)[..., 0, :]
-    for _ in range(4):
-        q = np.einsum("...ij,...j->...i", outer, q)
+    if np.max(skewness(m), initial=0) > _MAX_ROUNDING_ERROR:
+        _, eigenvectors = np.linalg.eigh(symmetric)
+        return quat.facing(eigenvectors[..., -1])
+    largest_diagonal = np.einsum("...ii->...i", symmetric).argmax(axis=-1)
+    q = np.take_along_axis(symmetric, largest_diagonal[..., None, None], axis=-2)[..., 0, :]
+    for _ in range(_POWER_ITERATIONS):
+        q = np.einsum("...ij,...j->...i", symmetric, q)
     return quat.facing(quat.unit(q))
 
 
 def skewness(m: Floats) -> Floats:
-    """The largest entry of |mᵀm − I|: zero for a rotation or a reflection."""
+    """Return how far m is from orthogonal: the largest entry of |mᵀm − I|. It is 0 for a rotation or reflection."""
     error: Floats = np.abs(np.einsum("...ki,...kj->...ij", m, m) - np.eye(3)).max(axis=(-2, -1))
     return error
 
 
 def determinant(m: Floats) -> Floats:
+    """Return the determinant of each 3x3 matrix."""
     return quat.dot(m[..., 0], quat.cross(m[..., 1], m[..., 2]))
 
 
 def about(axis: int, angle: float) -> Floats:
-    """The turn about one coordinate axis, 0 to 2."""
+    """Return the matrix that rotates by `angle` radians about a coordinate axis (0, 1, 2 for X, Y, Z)."""
     j, k = (axis + 1) % 3, (axis + 2) % 3
     m = np.eye(3)
     m[j, j] = m[k, k] = math.cos(angle)
@@ -61,14 +68,14 @@ def about(axis: int, angle: float) -> Floats:
     return m
 
 
-def skew(v: Floats) -> Floats:
-    """The matrix of u ↦ v × u."""
+def cross_product_matrix(v: Floats) -> Floats:
+    """Return the skew-symmetric matrix K for which K u = v × u."""
     x, y, z = v[..., 0], v[..., 1], v[..., 2]
     return quat.pack(0.0, -z, y, z, 0.0, -x, -y, x, 0.0).reshape(*v.shape, 3)
 
 
 def frame_along(direction: Floats) -> Floats:
-    """A rotation whose third column is the unit vector `direction`, without branches (Duff et al.)."""
+    """Return a rotation matrix whose third column is the unit vector `direction`, without branches (Duff et al.)."""
     x, y, z = direction.tolist()
     sign = math.copysign(1.0, z)
     a = -1 / (sign + z)

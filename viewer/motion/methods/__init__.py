@@ -1,4 +1,4 @@
-"""The table of interpolation methods. A new one is a module and a line here."""
+"""The interpolation methods, and the table that lists them. A new method is a module and an entry here."""
 
 import enum
 from collections.abc import Callable
@@ -10,70 +10,93 @@ from viewer.motion.knots import Knots, Segments
 from viewer.motion.methods import angles, arc, bezier, fcurves, hermite, linear, smooth, squad
 
 
-class Space(enum.Enum):
-    """What a method is given."""
+class KnotSource(enum.Enum):
+    """What the knots that a method interpolates are made from."""
 
     KEYS = "the keys alone"
-    ROUTE = "the keys and the waypoints of their added turns"
-    ANGLES = "Euler angles, which it also returns"
+    ROUTE = "the keys and the waypoints of their routes"
+    ANGLES = "Euler angles, which the method also returns"
     TANGENTS = "the keys with their own signs and tangents"
 
 
 @dataclass(frozen=True)
 class Method:
+    """A way of interpolating between keys."""
+
     name: str
+    """The name used in commands and files."""
     title: str
     explanation: str
     build: Callable[[Knots], Segments]
+    """The function that makes the curve through some knots."""
     continuity: int
     """How many derivatives are continuous at the keys; −1 when the pose itself jumps."""
-    space: Space = Space.ROUTE
+    knot_source: KnotSource = KnotSource.ROUTE
     reach: int = 0
-    """How many keys beyond a segment shape it, and so are borrowed across the seam of a loop."""
+    """How many knots beyond a segment affect its shape, and so must be copied across the seam of a loop."""
     has_handles: bool = False
+    """Whether the method plays F-curves, whose handles the user can set."""
     rough: Callable[[Knots], Segments] | None = None
-    """A quick likeness, where `build` is too slow for a frame."""
+    """A quick approximation of `build`, for a method that is too slow to build within a frame."""
 
     @property
     def is_euler(self) -> bool:
-        return self.space is Space.ANGLES
+        """Whether the method interpolates Euler angles, and not quaternions."""
+        return self.knot_source is KnotSource.ANGLES
+
+    @property
+    def is_stepped(self) -> bool:
+        """Whether the method holds each key and then jumps to the next."""
+        return self.continuity < 0
+
+    @property
+    def is_spline(self) -> bool:
+        """Whether the method keeps the velocity continuous at the keys."""
+        return self.continuity > 0
 
 
 _METHODS = (
-    Method("step", "Step", "Holds each key, then jumps to the next.", linear.slerp, -1, Space.KEYS),
+    Method(
+        "step",
+        "Step",
+        "Holds each key, then jumps to the next.",
+        linear.slerp,
+        continuity=-1,
+        knot_source=KnotSource.KEYS,
+    ),
     Method(
         "euler",
         "Euler linear",
-        "Moves each ring angle at a steady rate: it keeps whole turns, but its path depends on the order.",
+        "Moves each Euler angle at a steady rate. Whole turns are kept, but the path depends on the order.",
         angles.linear,
-        0,
-        Space.ANGLES,
+        continuity=0,
+        knot_source=KnotSource.ANGLES,
     ),
     Method(
         "euler-spline",
         "Euler spline",
-        "Gives each ring angle its own cubic, aimed from the key before to the key after, that never overshoots.",
+        "Gives each Euler angle its own cubic curve, with slopes from the neighbouring keys. It never overshoots.",
         angles.spline,
-        1,
-        Space.ANGLES,
+        continuity=1,
+        knot_source=KnotSource.ANGLES,
         reach=1,
     ),
     Method(
         "fcurve",
         "Euler F-curves",
         "What Blender plays for Euler keys: each angle eases in and out, and has handles to drag.",
-        fcurves.of_channels,
-        1,
-        Space.ANGLES,
-        fcurves.REACH,
+        fcurves.build_channels,
+        continuity=1,
+        knot_source=KnotSource.ANGLES,
+        reach=fcurves.REACH,
         has_handles=True,
     ),
     Method(
         "fcurve-quat",
         "Quaternion F-curves",
         "What Blender plays for quaternion keys: w, x, y and z each have a curve, and are then normalised.",
-        fcurves.of_quaternions,
-        1,
+        fcurves.build_quaternions,
+        continuity=1,
         reach=fcurves.REACH,
         has_handles=True,
     ),
@@ -82,21 +105,21 @@ _METHODS = (
         "Nlerp",
         "Blends the four components and normalises: slerp's path, but faster in the middle.",
         linear.nlerp,
-        0,
+        continuity=0,
     ),
     Method(
         "slerp",
         "Slerp",
         "Takes the shortest turn at a steady speed, so the velocity jumps at each key.",
         linear.slerp,
-        0,
+        continuity=0,
     ),
     Method(
         "squad",
         "Squad (C¹)",
         "Bends slerp towards a second slerp between control points, so the velocity never jumps.",
         squad.build,
-        1,
+        continuity=1,
         reach=1,
     ),
     Method(
@@ -104,7 +127,7 @@ _METHODS = (
         "Bézier (C¹)",
         "Shoemake's cubic, built from six slerps: the velocity never jumps, but the acceleration does.",
         bezier.build,
-        1,
+        continuity=1,
         reach=1,
     ),
     Method(
@@ -112,7 +135,7 @@ _METHODS = (
         "Arc blend (C¹)",
         "Fades evenly from the circle through three keys to the next such circle.",
         arc.build_c1,
-        1,
+        continuity=1,
         reach=1,
     ),
     Method(
@@ -120,7 +143,7 @@ _METHODS = (
         "Arc blend (C²)",
         "Eases from the circle through three keys to the next, so even the acceleration never jumps.",
         arc.build_c2,
-        2,
+        continuity=2,
         reach=1,
     ),
     Method(
@@ -128,7 +151,7 @@ _METHODS = (
         "Smooth (C²)",
         "The curve through the keys with the least angular acceleration.",
         smooth.build,
-        2,
+        continuity=2,
         reach=smooth.REACH,
         rough=bezier.build,
     ),
@@ -140,12 +163,14 @@ AUTHORED = Method(
     "glTF cubic",
     "Plays the tangents stored in the glTF file, as any glTF player does.",
     hermite.build,
-    0,
-    Space.TANGENTS,
+    continuity=0,
+    knot_source=KnotSource.TANGENTS,
 )
+"""This method is not in `METHODS`, since it can play only keys that have glTF tangents."""
 
 
 def method_named(name: str) -> Method:
+    """Return the method with this name. Raise `InputError` if there is none."""
     if name == AUTHORED.name:
         return AUTHORED
     if name not in METHODS:
@@ -154,4 +179,8 @@ def method_named(name: str) -> Method:
 
 
 def methods_for(keys: Keys) -> list[Method]:
-    return [*METHODS.values(), *([AUTHORED] if keys.has_tangents else [])]
+    """Return the methods that can play these keys: all of `METHODS`, and glTF cubic if the keys have tangents."""
+    methods = list(METHODS.values())
+    if keys.has_tangents:
+        methods.append(AUTHORED)
+    return methods

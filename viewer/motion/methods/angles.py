@@ -1,28 +1,29 @@
-"""Methods that move the three Euler angles separately."""
+"""Methods that interpolate the three Euler angles separately."""
 
 import numpy as np
 
 from viewer.motion.knots import Knots, Segments
-from viewer.motion.methods.hermite import cubics
+from viewer.motion.methods.hermite import cubic_segments, monotone_slope_limits
 
 
 def linear(knots: Knots) -> Segments:
+    """Return segments that interpolate each Euler angle linearly."""
     angles = knots.angles
     assert angles is not None
     return lambda i, s: angles[i] + s[:, None] * (angles[i + 1] - angles[i])
 
 
 def spline(knots: Knots) -> Segments:
-    """Automatic clamped tangents: the slope between a key's neighbours, limited so as never to overshoot.
+    """Return segments that give each Euler angle a cubic Hermite spline that never overshoots.
 
-    A cubic is monotone while its end slopes stay within three times its chord's (Fritsch and Carlson).
+    The slope at a key is that of the line between its neighbours, clamped to keep the cubics monotone.
     """
     angles, times = knots.angles, knots.times
     assert angles is not None
-    chords = np.diff(angles, axis=0) / knots.durations[:, None]
-    across = (angles[2:] - angles[:-2]) / (times[2:] - times[:-2])[:, None]
-    most = 3 * np.minimum(np.abs(chords[:-1]), np.abs(chords[1:])) * (chords[:-1] * chords[1:] > 0)
-    slopes = np.concatenate([chords[:1], np.clip(across, -most, most), chords[-1:]])
-    return cubics(
-        angles, slopes[:-1] * knots.uneased[0][:, None], slopes[1:] * knots.uneased[1][:, None], knots.durations
-    )
+    chord_slopes = np.diff(angles, axis=0) / knots.durations[:, None]
+    neighbour_slopes = (angles[2:] - angles[:-2]) / (times[2:] - times[:-2])[:, None]
+    limits = monotone_slope_limits(chord_slopes)
+    slopes = np.concatenate([chord_slopes[:1], np.clip(neighbour_slopes, -limits, limits), chord_slopes[-1:]])
+    leaving = slopes[:-1] * knots.ease_out_scales[:, None]
+    arriving = slopes[1:] * knots.ease_in_scales[:, None]
+    return cubic_segments(angles, leaving, arriving, knots.durations)

@@ -1,125 +1,168 @@
 """Circular arc blending: slerp(α, β, f(s)) between the two three-key circles that hold a segment.
 
-As three keys come to have no useful circle, the curve blends towards one that rests at the middle key
-and takes the great arc on each side. That is so beside a hold, and where the keys double back: the circle through 0°,
-60° and 30° about one axis goes the whole way round the sphere.
+α is the circle whose middle key is the segment's first, and β the one whose middle key is its last.
+
+Where three keys have no useful circle, the curve fades to a fallback that rests at the middle key and takes the great
+arc on each side. That happens beside a hold, and where the keys double back: the circle through 0°, 60° and 30° about
+one axis goes the whole way round the sphere.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from viewer.arrays import Floats, Ints
-from viewer.motion.knots import Knots, Segments, Table
+from viewer.motion.knots import Knots, Segments, SegmentTable
 from viewer.rotation import quaternion as quat
 
-_CORNERS = np.radians([5.0, 10.0])
-_HALF_ARCS = np.radians([130.0, 120.0])
-"""From where a circle is not used at all to where it is used in full. Keys that double back about one axis give
-a half arc of 135° or more."""
-_HIGHEST_PEAK = 3.6
-"""Beside a slow arc the time law rushes the far end of a fast one. This limits that, in mean speeds."""
-_USELESS_PEAK = 14.0
+# Each range runs from where a circle is not used at all to where it is used in full.
+_CORNER_RANGE_RADIANS = np.radians([5.0, 10.0])
+_HALF_ARC_RANGE_RADIANS = np.radians([130.0, 120.0])
+"""Keys that double back about one axis give a half arc of 135° or more."""
+
+# Beside a slow arc, the time law rushes the far end of a fast one. These are peak speeds, in mean speeds.
+_MAX_PEAK = 3.6
+_UNUSABLE_PEAK = 14.0
+_FALLBACK_PEAK = 2
+_MIN_SPEED_FRACTION = 1e-9
 
 
-def _arcs(knots: Knots, half_angle: Floats, bulge: Floats, pace: Floats, trust: Floats, leaving: bool) -> Segments:
-    """Each segment's arc of the circle whose middle key it is `leaving`, or else arriving at.
+class _Arcs(NamedTuple):
+    """Arcs of three-key circles, with one row for each arc."""
 
-    The time law φ(τ) = τ v₀ v₁ (h₀ + h₁) / (v₀ (τ + h₀) + v₁ (h₁ − τ)), as a fraction of one arc at
-    a fraction x of its time from the middle key, is p x / (1 + (p − 1) x), where the pace p is φ'(0)
-    over that arc's mean speed. From rest it is 2x³ − x⁴, which starts with no speed or acceleration.
+    half_angle: Floats
+    """Half of the angle that the arc subtends at the circle's centre."""
+    bulge: Floats
+    """The unit vector from the chord's midpoint towards the arc's."""
+    pace: Floats
+    """The speed at the circle's middle key, divided by the arc's mean speed."""
+    weight: Floats
+    """How much the circle is used: 1 for in full, and 0 for only the fallback."""
+
+    def with_fallback_at(self, index: int) -> "_Arcs":
+        """Return the arcs with a row inserted at `index` that has no circle, and so uses only the fallback."""
+        return _Arcs(
+            half_angle=np.insert(self.half_angle, index, 0),
+            bulge=np.insert(self.bulge, index, 0, axis=0),
+            pace=np.insert(self.pace, index, 1),
+            weight=np.insert(self.weight, index, 0),
+        )
+
+
+def _arc_segments(knots: Knots, arcs: _Arcs, starts_at_middle_key: bool) -> Segments:
+    """Return segments that each follow one of `arcs` by the time law, faded towards the fallback by its weight.
+
+    The time law is φ(τ) = τ v₀ v₁ (h₀ + h₁) / (v₀ (τ + h₀) + v₁ (h₁ − τ)). At a fraction x of an arc's time from the
+    middle key, it has covered the fraction p x / (1 + (p − 1) x) of the arc, where p is the pace. The fallback covers
+    2x³ − x⁴, which starts with no speed or acceleration.
     """
     starts, ends = knots.quaternions[:-1], knots.quaternions[1:]
-    great, rest = quat.separation(starts, ends) / 2, trust == 0
-    half_angle = np.where(rest, great, np.maximum(half_angle, great))
-    radius = (np.sin(great) / np.maximum(np.sin(half_angle), quat.TINY))[:, None]
-    outward = radius * np.where(rest[:, None], quat.unit(starts + ends), bulge)
+    weight = arcs.weight * (knots.ease_out_scales if starts_at_middle_key else knots.ease_in_scales)
+    is_unused = weight == 0
+    great_half_angle = quat.separation(starts, ends) / 2
+    half_angle = np.where(is_unused, great_half_angle, np.maximum(arcs.half_angle, great_half_angle))
+    radius = (np.sin(great_half_angle) / np.maximum(np.sin(half_angle), quat.TINY))[:, None]
+    outward = radius * np.where(is_unused[:, None], quat.unit(starts + ends), arcs.bulge)
+    along = radius * quat.unit(ends - starts)
     centre = (starts + ends) / 2 - outward * np.cos(half_angle)[:, None]
-    table = Table(centre, outward, radius * quat.unit(ends - starts), half_angle, np.where(rest, 1.0, pace))
+    table = SegmentTable(centre, outward, along, half_angle, np.where(is_unused, 1.0, arcs.pace))
 
-    def segments(i: Ints, s: Floats) -> Floats:
+    def evaluate(i: Ints, s: Floats) -> Floats:
+        """Return the unit quaternions at fractions s of the arcs i."""
         centre, outward, along, half_angle, pace = table[i]
-        x = s if leaving else 1 - s
-        gone = pace * x / (1 + (pace - 1) * x)
-        angle = ((2 * gone - 1 if leaving else 1 - 2 * gone) * half_angle)[:, None]
+        x = s if starts_at_middle_key else 1 - s
+        covered = pace * x / (1 + (pace - 1) * x)
+        from_midpoint = 2 * covered - 1 if starts_at_middle_key else 1 - 2 * covered
+        angle = (from_midpoint * half_angle)[:, None]
         points = quat.unit(centre + outward * np.cos(angle) + along * np.sin(angle))
-        if (doubted := np.flatnonzero(trust[i] < 1)).size:
-            j, gone = i[doubted], x[doubted] ** 3 * (2 - x[doubted])
-            resting = quat.slerp(starts[j], ends[j], gone if leaving else 1 - gone)
-            points[doubted] = quat.slerp(resting, points[doubted], trust[j])
+
+        faded_rows = np.flatnonzero(weight[i] < 1)
+        if faded_rows.size:
+            j = i[faded_rows]
+            covered = x[faded_rows] ** 3 * (2 - x[faded_rows])
+            fallback = quat.slerp(starts[j], ends[j], covered if starts_at_middle_key else 1 - covered)
+            points[faded_rows] = quat.slerp(fallback, points[faded_rows], weight[j])
         return points
 
-    return segments
+    return evaluate
 
 
-def _ramp(value: Floats, none: float, full: float) -> Floats:
-    return np.clip((value - none) / (full - none), 0, 1)
+def _ramp(value: Floats, zero_at: float, one_at: float) -> Floats:
+    """Map `value` linearly so that `zero_at` gives 0 and `one_at` gives 1, and clamp the result to that range."""
+    return np.clip((value - zero_at) / (one_at - zero_at), 0, 1)
 
 
-def _away(chord: Floats, other: Floats) -> Floats:
-    """The unit vector across `chord` on the side away from `other`, both being unit vectors."""
+def _perpendicular_away_from(chord: Floats, other: Floats) -> Floats:
+    """Return the unit vector perpendicular to `chord`, in the plane of the two unit vectors, away from `other`."""
     return quat.unit(quat.dot(other, chord)[:, None] * chord - other)
 
 
-def circles(knots: Knots) -> tuple[Segments, Segments]:
-    """α and β for each segment: its arcs of the circles centred on its first key and on its last."""
+def _speed_weight(v0: Floats, v1: Floats, mean_speed: Floats) -> Floats:
+    """Return how much of a circle can be used, from 0 to 1, before its two arcs' unequal speeds make it rush."""
+    peak = mean_speed / np.maximum(np.minimum(v0, v1), _MIN_SPEED_FRACTION * mean_speed + quat.TINY)
+    # Blending this much of the circle with the fallback gives the highest peak that is allowed.
+    allowed_excess = _MAX_PEAK - _FALLBACK_PEAK
+    weight = allowed_excess / np.maximum(peak - _FALLBACK_PEAK, allowed_excess)
+    return weight * _ramp(peak, zero_at=_UNUSABLE_PEAK, one_at=_MAX_PEAK)
+
+
+def circle_segments(knots: Knots) -> tuple[Segments, Segments]:
+    """Return α and β: each segment's arc of the circle whose middle key is its first key, and its last key."""
+    # Each inner knot and its two neighbours make a triangle, whose sides have these directions.
     p = knots.quaternions
     chords = np.diff(p, axis=0)
-    first, second, across = quat.unit(chords[:-1]), quat.unit(chords[1:]), quat.unit(p[2:] - p[:-2])
+    side_before = quat.unit(chords[:-1])
+    side_after = quat.unit(chords[1:])
+    side_across = quat.unit(p[2:] - p[:-2])
     # An arc's half angle is the inscribed angle at the triangle's opposite corner.
-    before, after = quat.separation(second, across), quat.separation(first, across)
+    half_angle_before = quat.separation(side_after, side_across)
+    half_angle_after = quat.separation(side_before, side_across)
+
+    # h and v are the durations and mean speeds of the arcs before (0) and after (1) the middle key.
     h0, h1 = knots.durations[:-1], knots.durations[1:]
-    lengths = quat.norm(chords)
-    v0, v1 = lengths[:-1] / np.sinc(before / np.pi) / h0, lengths[1:] / np.sinc(after / np.pi) / h1
+    chord_lengths = quat.norm(chords)
+    v0 = chord_lengths[:-1] / np.sinc(half_angle_before / np.pi) / h0
+    v1 = chord_lengths[1:] / np.sinc(half_angle_after / np.pi) / h1
     mean_speed = np.maximum((v0 * h0 + v1 * h1) / (h0 + h1), quat.TINY)
-    peak = mean_speed / np.maximum(np.minimum(v0, v1), 1e-9 * mean_speed + quat.TINY)
-    # From rest the peak is 2, so this share of the circle's makes the highest allowed.
-    trust = (_HIGHEST_PEAK - 2) / np.maximum(peak - 2, _HIGHEST_PEAK - 2) * _ramp(peak, _USELESS_PEAK, _HIGHEST_PEAK)
-    trust *= (
-        _ramp(quat.separation(-first, second), *_CORNERS)
-        * _ramp(np.maximum(before, after), *_HALF_ARCS)
-        * knots.freedom[1:-1]
+
+    corner_weight = _ramp(quat.separation(-side_before, side_after), *_CORNER_RANGE_RADIANS)
+    size_weight = _ramp(np.maximum(half_angle_before, half_angle_after), *_HALF_ARC_RANGE_RADIANS)
+    weight = _speed_weight(v0, v1, mean_speed) * (corner_weight * size_weight * knots.velocity_scales[1:-1])
+
+    alpha = _Arcs(half_angle_after, _perpendicular_away_from(side_after, -side_before), v0 / mean_speed, weight)
+    beta = _Arcs(half_angle_before, _perpendicular_away_from(side_before, side_across), v1 / mean_speed, weight)
+    # The first segment has no α and the last has no β. The fallback fills each place, for easing.
+    return (
+        _arc_segments(knots, alpha.with_fallback_at(0), starts_at_middle_key=True),
+        _arc_segments(knots, beta.with_fallback_at(len(weight)), starts_at_middle_key=False),
     )
 
-    def side(half_angle: Floats, bulge: Floats, pace: Floats, leaving: bool) -> Segments:
-        # The first segment has no α and the last no β: a great arc from rest fills the place, for easing.
-        def padded(term: np.ndarray, filler: float) -> np.ndarray:
-            return np.insert(term, 0 if leaving else len(term), filler, axis=0)
 
-        return _arcs(
-            knots,
-            padded(half_angle, 0),
-            padded(bulge, 0),
-            padded(pace, 1),
-            padded(trust, 0) * knots.uneased[not leaving],
-            leaving,
-        )
-
-    alpha = side(after, _away(second, -first), v0 / mean_speed, leaving=True)
-    beta = side(before, _away(first, across), v1 / mean_speed, leaving=False)
-    return alpha, beta
-
-
-def _build(knots: Knots, fade: Callable[[Floats], Floats]) -> Segments:
-    last = len(knots.durations) - 1
-    has_alpha, has_beta = (
-        np.append(knots.uneased[0][0] == 0, np.ones(last, dtype=bool)),
-        np.append(np.ones(last, dtype=bool), knots.uneased[1][-1] == 0),
-    )
+def _blended_segments(knots: Knots, fade: Callable[[Floats], Floats]) -> Segments:
+    """Return the segments slerp(α, β, fade(s)). An end segment follows its only circle, unless the end key eases."""
+    has_alpha = np.ones(len(knots.durations), dtype=bool)
+    has_alpha[0] = knots.ease_out_scales[0] == 0
+    has_beta = np.ones(len(knots.durations), dtype=bool)
+    has_beta[-1] = knots.ease_in_scales[-1] == 0
     if not (has_alpha[0] or has_beta[0]):
         return lambda _, s: quat.slerp(knots.quaternions[0], knots.quaternions[1], s)
-    alpha, beta = circles(knots)
+    alpha, beta = circle_segments(knots)
 
-    def segments(i: Ints, s: Floats) -> Floats:
-        weight = np.where(has_alpha[i], np.where(has_beta[i], fade(s), 0.0), 1.0)
-        return quat.slerp(alpha(i, s), beta(i, s), weight)
+    def evaluate(i: Ints, s: Floats) -> Floats:
+        """Return the unit quaternions at fractions s of segments i."""
+        beta_weight = np.where(has_beta[i], fade(s), 0.0)
+        beta_weight[~has_alpha[i]] = 1.0
+        return quat.slerp(alpha(i, s), beta(i, s), beta_weight)
 
-    return segments
+    return evaluate
 
 
 def build_c1(knots: Knots) -> Segments:
-    return _build(knots, lambda s: s)
+    """Return arc-blend segments with continuous velocity, which fade from one circle to the next by f(s) = s."""
+    return _blended_segments(knots, lambda s: s)
 
 
 def build_c2(knots: Knots) -> Segments:
-    return _build(knots, lambda s: s * s * (3 - 2 * s))
+    """Return arc-blend segments with continuous acceleration, which fade between circles by f(s) = 3s² − 2s³."""
+    return _blended_segments(knots, lambda s: s * s * (3 - 2 * s))

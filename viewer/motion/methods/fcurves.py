@@ -8,53 +8,87 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.motion.knots import Knots, Segments
-from viewer.motion.methods.hermite import cubics, normalised
+from viewer.motion.methods.hermite import cubic_segments, monotone_slope_limits, normalised_segments
 
 REACH = 24
-"""A key's pull falls by a factor of about four at each key that it passes."""
+"""How many knots beyond a segment affect it. A key's influence falls about fourfold at each key that it passes."""
 
-_MOST_SWEEPS = 60
+_MAX_SWEEPS = 60
+_RELATIVE_TOLERANCE = 1e-13
+_IN = 0
+_OUT = 1
+"""The indices of the slopes into and out of a knot."""
 
 
-def slopes(values: Floats, knots: Knots) -> tuple[Floats, Floats]:
-    """Each segment's, on leaving and on arriving."""
-    h = knots.durations[:, None]
-    chords = np.diff(values, axis=0) / h
-    # A handle that stays within its neighbour's value has at most three times the chord's slope.
-    most = (
-        3 * np.sign(chords[1:]) * np.minimum(np.abs(chords[:-1]), np.abs(chords[1:])) * (chords[:-1] * chords[1:] > 0)
-    )
-    low, high = np.minimum(most, 0), np.maximum(most, 0)
-    given = np.full((*values.shape, 2), np.nan) if knots.slopes is None else knots.slopes.copy()
-    given[:-1, :, 1][knots.uneased[0] == 0], given[1:, :, 0][knots.uneased[1] == 0] = 0, 0
-    is_free, fixed, free = np.isnan(given), np.nan_to_num(given), np.zeros_like(values)
-    before, after = h[1:] / (h[:-1] + h[1:]), h[:-1] / (h[:-1] + h[1:])
-    load = 1.5 * (before * chords[:-1] + after * chords[1:])
-    # Projected Gauss-Seidel on the natural spline's equations, every other key at once. A sweep quarters the error.
-    for _ in range(_MOST_SWEEPS if len(values) > 2 else 0):
-        change = 0.0
-        for first in (0, 1):
-            rows, inner = slice(first, None, 2), slice(first + 1, -1, 2)
-            left = np.where(is_free[:-2, :, 1][rows], free[:-2][rows], fixed[:-2, :, 1][rows])
-            right = np.where(is_free[2:, :, 0][rows], free[2:][rows], fixed[2:, :, 0][rows])
-            new = np.clip(load[rows] - (before[rows] * left + after[rows] * right) / 2, low[rows], high[rows])
-            change, free[inner] = max(change, float(np.abs(new - free[inner]).max(initial=0))), new
-        if change <= 1e-13 * np.abs(load).max():
+def _fixed_slopes(values: Floats, knots: Knots) -> Floats:
+    """Return the slopes into and out of each knot that handles or easing set: (n, channels, 2), NaN if automatic."""
+    fixed = np.full((*values.shape, 2), np.nan) if knots.slopes is None else knots.slopes.copy()
+    fixed[:-1, :, _OUT][knots.ease_out_scales == 0] = 0
+    fixed[1:, :, _IN][knots.ease_in_scales == 0] = 0
+    return fixed
+
+
+def _automatic_slopes(values: Floats, durations: Floats, fixed: Floats) -> Floats:
+    """Return the slope that each knot takes if its handle is automatic, shape (n, channels). It is 0 at both ends.
+
+    The slopes m solve the cubic spline's equations, each clamped to the range that cannot overshoot:
+
+        mₖ + (a mₖ₋₁ + b mₖ₊₁) / 2 = 3 (a dₖ₋₁ + b dₖ) / 2,  with a = hₖ / (hₖ₋₁ + hₖ) and b = 1 − a.
+
+    d and h are each segment's mean slope and duration. A neighbour's `fixed` slope is used where it is not NaN.
+    """
+    slopes = np.zeros_like(values)
+    if len(values) <= 2:
+        return slopes
+    h = durations[:, None]
+    d = np.diff(values, axis=0) / h
+    signed_limits = np.sign(d[1:]) * monotone_slope_limits(d)
+    low, high = np.minimum(signed_limits, 0), np.maximum(signed_limits, 0)
+    a = h[1:] / (h[:-1] + h[1:])
+    b = h[:-1] / (h[:-1] + h[1:])
+    right_side = 1.5 * (a * d[:-1] + b * d[1:])
+    fixed_before, fixed_after = fixed[:-2, :, _OUT], fixed[2:, :, _IN]
+    is_automatic_before, is_automatic_after = np.isnan(fixed_before), np.isnan(fixed_after)
+
+    # Projected Gauss-Seidel, on every other key at once. A sweep quarters the error.
+    for _ in range(_MAX_SWEEPS):
+        largest_change = 0.0
+        for parity in (0, 1):
+            rows = slice(parity, None, 2)
+            before = np.where(is_automatic_before[rows], slopes[:-2][rows], fixed_before[rows])
+            after = np.where(is_automatic_after[rows], slopes[2:][rows], fixed_after[rows])
+            updated = np.clip(right_side[rows] - (a[rows] * before + b[rows] * after) / 2, low[rows], high[rows])
+            largest_change = max(largest_change, float(np.abs(updated - slopes[1:-1][rows]).max(initial=0)))
+            slopes[1:-1][rows] = updated
+        if largest_change <= _RELATIVE_TOLERANCE * np.abs(right_side).max():
             break
-    both = np.where(is_free, free[..., None], fixed)
-    return both[:-1, :, 1], both[1:, :, 0]
+    return slopes
 
 
-def channels(knots: Knots) -> Floats:
+def segment_slopes(values: Floats, knots: Knots) -> tuple[Floats, Floats]:
+    """Return the F-curves' slopes, per second, at the start and at the end of each segment through `values`."""
+    fixed = _fixed_slopes(values, knots)
+    automatic = _automatic_slopes(values, knots.durations, fixed)
+    slopes = np.where(np.isnan(fixed), automatic[..., None], fixed)
+    return slopes[:-1, :, _OUT], slopes[1:, :, _IN]
+
+
+def channel_values(knots: Knots) -> Floats:
+    """Return the values that the F-curves pass through: the Euler angles, or else the quaternion components."""
     if knots.angles is not None:
         return knots.angles
-    return knots.quaternions if knots.lengths is None else knots.quaternions * knots.lengths[:, None]
+    if knots.lengths is None:
+        return knots.quaternions
+    return knots.quaternions * knots.lengths[:, None]
 
 
-def of_channels(knots: Knots) -> Segments:
-    values = channels(knots)
-    return cubics(values, *slopes(values, knots), knots.durations)
+def build_channels(knots: Knots) -> Segments:
+    """Return segments with an F-curve for each channel: three Euler angles, or four components not yet normalised."""
+    values = channel_values(knots)
+    leaving, arriving = segment_slopes(values, knots)
+    return cubic_segments(values, leaving, arriving, knots.durations)
 
 
-def of_quaternions(knots: Knots) -> Segments:
-    return normalised(of_channels(knots), knots)
+def build_quaternions(knots: Knots) -> Segments:
+    """Return segments that give unit quaternions, by normalising the F-curves of the four components."""
+    return normalised_segments(build_channels(knots), knots)

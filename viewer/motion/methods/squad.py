@@ -2,16 +2,17 @@
 
 from viewer.motion.knots import Knots, Segments
 from viewer.motion.methods.linear import great_arcs
-from viewer.motion.methods.tangents import key_velocities
+from viewer.motion.methods.tangents import segment_end_velocities
 from viewer.rotation import quaternion as quat
 
 
 def build(knots: Knots) -> Segments:
-    out, into = key_velocities(knots, lambda arriving, leaving: (arriving + leaving) / 2)
+    """Return squad segments: slerp(slerp(q₀, q₁, s), slerp(a, b, s), 2s(1 − s)), with control points a and b."""
+    start_velocities, end_velocities = segment_end_velocities(knots, lambda before, after: (before + after) / 2)
     durations = knots.durations[:, None]
-    starts, ends = knots.quaternions[:-1], knots.quaternions[1:]
-    # On leaving a key, squad's rate in s is the step plus twice the offset of the control point.
-    leaving = quat.multiply(starts, quat.from_rotvec((out * durations - knots.steps) / 2))
-    arriving = quat.multiply(ends, quat.from_rotvec((knots.steps - into * durations) / 2))
-    direct, control = great_arcs(starts, ends), great_arcs(leaving, arriving)
-    return lambda i, s: quat.slerp(direct(i, s), control(i, s), 2 * s * (1 - s))
+    q0, q1 = knots.quaternions[:-1], knots.quaternions[1:]
+    # On leaving a key, squad's rate in s is the segment's rotation vector plus twice the offset of the control point.
+    a = quat.multiply(q0, quat.from_rotvec((start_velocities * durations - knots.rotvecs) / 2))
+    b = quat.multiply(q1, quat.from_rotvec((knots.rotvecs - end_velocities * durations) / 2))
+    key_arcs, control_arcs = great_arcs(q0, q1), great_arcs(a, b)
+    return lambda i, s: quat.slerp(key_arcs(i, s), control_arcs(i, s), 2 * s * (1 - s))
