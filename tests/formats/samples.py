@@ -54,18 +54,23 @@ STL = bytes(80) + struct.pack("<I12fH", 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0
 
 
 def png(top, bottom):
-    Image.fromarray(np.array([[top] * 8] * 4 + [[bottom] * 8] * 4, dtype=np.uint8)).save(data := io.BytesIO(), "PNG")
+    """Return an 8x8 PNG whose upper half has the colour `top`, and whose lower half has the colour `bottom`."""
+    pixels = np.array([[top] * 8] * 4 + [[bottom] * 8] * 4, dtype=np.uint8)
+    data = io.BytesIO()
+    Image.fromarray(pixels).save(data, "PNG")
     return data.getvalue()
 
 
 def workbook(**sheets):
+    """Return an .xlsx file with a sheet for each keyword, whose value is the sheet's rows."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
-    book.save(data := io.BytesIO())
+    data = io.BytesIO()
+    book.save(data)
     return data.getvalue()
 
 
@@ -76,12 +81,21 @@ XLSX = workbook(
 
 
 def xyzw(poses):
+    """Reorder quaternions from w x y z to x y z w."""
     return np.roll(poses, -1, axis=-1)
 
 
+_DTYPE_BY_COMPONENT = {5126: "<f4", 5122: "<i2", 5120: "i1"}
+
+
 def gltf(values=None, interpolation="LINEAR", component=5126, stride=0):
-    """The JSON and the bytes of one animated node. `values` are as stored."""
-    values = np.asarray(xyzw(POSES) if values is None else values, {5126: "<f4", 5122: "<i2", 5120: "i1"}[component])
+    """Return the JSON and the binary buffer of a glTF file with one animated node.
+
+    `values` are the rotations as the file stores them, and `component` is glTF's code for their number type.
+    """
+    if values is None:
+        values = xyzw(POSES)
+    values = np.asarray(values, _DTYPE_BY_COMPONENT[component])
     rows = b"".join(row.tobytes().ljust(stride, b"\xff") for row in values)
     binary = (np.array(TIMES, "<f4") + 3).tobytes() + rows
     root = {
@@ -108,68 +122,69 @@ def gltf(values=None, interpolation="LINEAR", component=5126, stride=0):
 
 
 def embedded(root, binary):
+    """Return the text of a .gltf file with its buffer embedded as base64. The buffer is also added to `root`."""
     root["buffers"][0]["uri"] = "data:application/octet-stream;base64," + base64.b64encode(binary).decode()
     return json.dumps(root)
 
 
 def glb(root, binary):
+    """Pack a glTF file's JSON and binary buffer into the bytes of a .glb file."""
     text = json.dumps(root).encode()
     text += b" " * (-len(text) % 4)
-    body = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(binary), b"BIN\0") + binary
-    return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
+    chunks = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(binary), b"BIN\0") + binary
+    return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 
-def _each(template, end="\n"):
-    rows = zip(TIMES, POSES.tolist(), ANGLES, strict=True)
-    return "".join(
-        template.format(
-            t=t,
-            ms=int(1000 * t),
-            sec=int(t),
-            ns=int(t % 1 * 1e9),
-            **dict(zip(["w", "x", "y", "z", "yaw", "pitch", "roll"], [*q, *a], strict=True)),
-        )
-        + end
-        for t, q, a in rows
-    )
+def _format_keys(template, end="\n"):
+    """Fill in a template for each sample key, and join the results with `end` after each."""
+    text = ""
+    for t, (w, x, y, z), (yaw, pitch, roll) in zip(TIMES, POSES.tolist(), ANGLES, strict=True):
+        times = {"t": t, "ms": int(1000 * t), "sec": int(t), "ns": int(t % 1 * 1e9)}
+        text += template.format(**times, w=w, x=x, y=y, z=z, yaw=yaw, pitch=pitch, roll=roll) + end
+    return text
 
 
-def _matrices():
+def _matrix_records():
+    """Return the sample poses as records, each with a time and a 4x4 matrix."""
     matrices = np.tile(np.eye(4), (4, 1, 1))
     matrices[:, :3, :3] = rotation(POSES).as_matrix()
-    return [{"time": t, "transform_matrix": one} for t, one in zip(TIMES, matrices.tolist(), strict=True)]
+    return [{"time": t, "transform_matrix": matrix} for t, matrix in zip(TIMES, matrices.tolist(), strict=True)]
 
 
-_JSON = '{{"t": {t}, "pose": {{"position": [1, 2, 3], "orientation": {{"x": {x}, "y": {y}, "z": {z}, "w": {w}}}}}}}'
-_ECHO = 'header: \n  stamp: \n    secs: {sec}\n    nsecs: {ns}\n  frame_id: "imu"\n'
-_ECHO += (
+_JSON_RECORD = (
+    '{{"t": {t}, "pose": {{"position": [1, 2, 3], "orientation": {{"x": {x}, "y": {y}, "z": {z}, "w": {w}}}}}}}'
+)
+_ECHO_MESSAGE = 'header: \n  stamp: \n    secs: {sec}\n    nsecs: {ns}\n  frame_id: "imu"\n'
+_ECHO_MESSAGE += (
     "orientation_covariance: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]\norientation: \n  x: {x}\n  y: "
     "{y}\n  z: {z}\n  w: {w}\n---"
 )
 RECORDS = {
-    "array.json": "[" + _each(_JSON, ",\n")[:-2] + "]",
-    "wrapped.json": '{"name": "run", "samples": [' + _each(_JSON, ",")[:-1] + "]}",
-    "lines.jsonl": _each(_JSON),
-    "matrices.json": json.dumps({"version": 2, "frames": _matrices()}, indent=1),
+    "array.json": "[" + _format_keys(_JSON_RECORD, ",\n")[:-2] + "]",
+    "wrapped.json": '{"name": "run", "samples": [' + _format_keys(_JSON_RECORD, ",")[:-1] + "]}",
+    "lines.jsonl": _format_keys(_JSON_RECORD),
+    "matrices.json": json.dumps({"version": 2, "frames": _matrix_records()}, indent=1),
     "columns.json": json.dumps({"time": TIMES, "quat_xyzw": xyzw(POSES).tolist()}),
-    "echo.txt": _each(_ECHO),
-    "serial.txt": _each("[{ms} ms] Yaw={yaw} Pitch={pitch} Roll={roll}"),
-    "monitor.txt": "Starting\n" + _each("10:00:0{t:.3f} -> Gyro x: 1 y: 2 z: 3 | Quat w: {w} x: {x} y: {y} z: {z}"),
-    "stacked.txt": _each("Time: {ms} ms\nRoll: {roll}\nPitch: {pitch}\nYaw: {yaw}\n"),
-    "printed.log": _each("{{'time': {t}, 'mode': 'auto', 'rpy': ({roll}, {pitch}, {yaw})}}"),
-    "nested.log": _each("{t} INFO {{'imu': {{'w': {w}, 'x': {x}, 'y': {y}, 'z': {z}}}, 'ok': True}}"),
-    "cells.csv": "t,position,quat_wxyz\n" + _each('{t},"(1, 2, 3)","[{w}, {x}, {y}, {z}]"'),
-    "bare cells.csv": "t,rotation_xyzw,note\n" + _each("{t},({x}, {y}, {z}, {w}),ok"),
-    "pose.sto": "DataType=Quaternion\nendheader\ntime\tarm_r\tarm_l\n" + _each("{t}\t{w},{x},{y},{z}\t1,0,0,0"),
+    "echo.txt": _format_keys(_ECHO_MESSAGE),
+    "serial.txt": _format_keys("[{ms} ms] Yaw={yaw} Pitch={pitch} Roll={roll}"),
+    "monitor.txt": "Starting\n"
+    + _format_keys("10:00:0{t:.3f} -> Gyro x: 1 y: 2 z: 3 | Quat w: {w} x: {x} y: {y} z: {z}"),
+    "stacked.txt": _format_keys("Time: {ms} ms\nRoll: {roll}\nPitch: {pitch}\nYaw: {yaw}\n"),
+    "printed.log": _format_keys("{{'time': {t}, 'mode': 'auto', 'rpy': ({roll}, {pitch}, {yaw})}}"),
+    "nested.log": _format_keys("{t} INFO {{'imu': {{'w': {w}, 'x': {x}, 'y': {y}, 'z': {z}}}, 'ok': True}}"),
+    "cells.csv": "t,position,quat_wxyz\n" + _format_keys('{t},"(1, 2, 3)","[{w}, {x}, {y}, {z}]"'),
+    "bare cells.csv": "t,rotation_xyzw,note\n" + _format_keys("{t},({x}, {y}, {z}, {w}),ok"),
+    "pose.sto": "DataType=Quaternion\nendheader\ntime\tarm_r\tarm_l\n" + _format_keys("{t}\t{w},{x},{y},{z}\t1,0,0,0"),
     "ardupilot.log": "FMT, 1, 19, ATT, Iccc, TimeMS,Roll,Pitch,Yaw\nFMT, 2, 9, BARO, Iff, TimeMS,Alt,Press\n"
-    + _each("BARO, {ms}, 1.5, 99000\nATT, {ms}, {roll}, {pitch}, {yaw}"),
-    "kinds.txt": "#POSE,t,qw,qx,qy,qz\n#GPS,t,lat,lon\n" + _each("POSE,{t},{w},{x},{y},{z}\nGPS,{t},51.5,0.1"),
+    + _format_keys("BARO, {ms}, 1.5, 99000\nATT, {ms}, {roll}, {pitch}, {yaw}"),
+    "kinds.txt": "#POSE,t,qw,qx,qy,qz\n#GPS,t,lat,lon\n" + _format_keys("POSE,{t},{w},{x},{y},{z}\nGPS,{t},51.5,0.1"),
     "craft.aem": "CCSDS_AEM_VERS = 1.0\n"
-    + _each(
+    + _format_keys(
         "META_START\nATTITUDE_TYPE = QUATERNION\nQUATERNION_TYPE = "
         "FIRST\nMETA_STOP\nDATA_START\n2025-060T00:00:0{t:.2f} {w} {x} {y} {z}\nDATA_STOP"
     ),
     "craft.a": "stk.v.11.0\nBEGIN Attitude\nAttitudeTimeQuaternions\n"
-    + _each("{t:e} {x} {y} {z} {w}")
+    + _format_keys("{t:e} {x} {y} {z} {w}")
     + "END Attitude\n",
 }
+"""The sample keys in each record format, by file name."""

@@ -1,11 +1,16 @@
+"""Tables give the right keys however they are written, report what was assumed, and refuse to guess."""
+
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from tests.formats.samples import ANGLES, POSES, TABLE, TIMES, XLSX, workbook, xyzw
 from tests.oracles import about_z, assert_same_rotation, rotation
+from viewer.cli.wording import for_command_line
 from viewer.errors import InputError
-from viewer.formats.contract import ReadOptions, UnclearTable
+from viewer.formats.contract import Position, ReadOptions, UnclearTable
 from viewer.formats.readers import open_file
 from viewer.rotation.forms import FORMS
 
@@ -14,18 +19,34 @@ MATRICES = rotation(POSES).as_matrix()
 
 
 def table(header, *columns, separator=","):
-    rows = np.column_stack(columns).tolist()
-    return "".join(
-        line + "\n" for line in [*([header] if header else []), *(separator.join(map(str, row)) for row in rows)]
-    )
+    """Return the text of a table of these columns of numbers, under `header` unless that is empty."""
+    lines = [separator.join(map(str, row)) for row in np.column_stack(columns).tolist()]
+    if header:
+        lines.insert(0, header)
+    return "".join(line + "\n" for line in lines)
+
+
+def notice_of_kind(opened, kind):
+    """Return an opened file's notice of one kind, and check that there is exactly one."""
+    matches = [notice for notice in opened.notices if notice.kind == kind]
+    assert len(matches) == 1, [notice.kind for notice in opened.notices]
+    return matches[0]
+
+
+def open_error(path, error_class=InputError):
+    """Return the error that opening a file raises."""
+    with pytest.raises(error_class) as caught:
+        open_file(path)
+    return caught.value
 
 
 def assert_keys(opened, times=TIMES):
+    """Check that the selected track has the sample poses, at `times`."""
     assert_allclose(opened.scene.keys.times, times, atol=1e-12)
     assert_same_rotation(opened.scene.keys.quaternions, POSES)
 
 
-SAVED_AGAIN = {
+ONE_TABLE_SAVED_MANY_WAYS = {
     "marked": b"\xef\xbb\xbf" + TABLE.encode(),
     "utf-16": TABLE.replace(",", "\t").encode("utf-16"),
     "utf-16 unmarked": TABLE.encode("utf-16-be"),
@@ -52,12 +73,12 @@ SAVED_AGAIN = {
 }
 
 
-@pytest.mark.parametrize("content", SAVED_AGAIN.values(), ids=SAVED_AGAIN)
-def test_one_table_saved_in_many_ways(write, content):
+@pytest.mark.parametrize("content", ONE_TABLE_SAVED_MANY_WAYS.values(), ids=ONE_TABLE_SAVED_MANY_WAYS)
+def test_a_table_gives_the_same_keys_however_it_was_saved(write, content):
     assert_keys(open_file(write(content)))
 
 
-NAMED = {
+ROTATION_HEADERS = {
     "scrambled": table("qz,t,qx,QW,qy", POSES[:, 3], TIMES, POSES[:, 1], POSES[:, 0], POSES[:, 2]),
     "after a position": table("time,x,y,z,qx,qy,qz,qw", TIMES, POSITIONS, xyzw(POSES)),
     "a bare w": table("time,x,y,z,qx,qy,qz,w", TIMES, POSITIONS, xyzw(POSES)),
@@ -97,7 +118,7 @@ NAMED = {
 }
 
 
-@pytest.mark.parametrize("content", NAMED.values(), ids=NAMED)
+@pytest.mark.parametrize("content", ROTATION_HEADERS.values(), ids=ROTATION_HEADERS)
 def test_rotation_columns_are_found(write, content):
     assert_keys(open_file(write(content)))
 
@@ -106,10 +127,10 @@ def test_twelve_bare_columns_are_kitti(write):
     content = table("", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" ")
     opened = open_file(write(content), ReadOptions(rate=10))
     assert_keys(opened, [0, 0.1, 0.2, 0.3])
-    assert "KITTI" in opened.notices[0]
+    assert opened.notices[0].kind == "assumed-kitti"
 
 
-def test_several_bodies_under_a_motion_capture_header(write):
+def test_each_body_in_a_motion_capture_header_is_a_track(write):
     header = (
         "Format Version,1.23,Capture Frame Rate,120.0,Total Frames,4\n\n"
         + ",Type" + ",Rigid Body" * 11 + "\n,Name" + ",Wand" * 7 + ",Head" * 4 + "\n,ID" + ",1" * 7 + ",2" * 4
@@ -118,12 +139,13 @@ def test_several_bodies_under_a_motion_capture_header(write):
     path = write(table(header, range(4), TIMES, xyzw(about_z([0, 1, 2, 3])), POSITIONS, xyzw(POSES)))
     opened = open_file(path)
     assert [track.name for track in opened.tracks] == ["Wand", "Head"]
-    assert "moves most" in opened.notices[0]
+    assert "moves most" in for_command_line(opened.notices[0])
     assert_keys(opened)
-    assert_same_rotation(open_file(path, ReadOptions("wand")).scene.keys.quaternions, about_z([0, 1, 2, 3]))
+    assert_same_rotation(open_file(path, ReadOptions(track="wand")).scene.keys.quaternions, about_z([0, 1, 2, 3]))
 
 
-def timed(name, stamps, preamble=""):
+def timed_table(name, stamps, preamble=""):
+    """Return the text of a table of the sample poses, with a time column called `name` that holds `stamps`."""
     return (
         preamble
         + f"{name},w,x,y,z\n"
@@ -134,21 +156,27 @@ def timed(name, stamps, preamble=""):
 @pytest.mark.parametrize(
     ("content", "times"),
     [
-        (timed("%time", [1700000000123456789 + n for n in (0, 1, 3, 10**9)]), [0, 1e-9, 3e-9, 1]),
-        (timed("stamp", [f"1700000000.{n:09d}" for n in (1, 2, 500000001, 999999999)]), [0, 1e-9, 0.5, 0.999999998]),
-        (timed("t", ["1.700000000100000000e+09", "1.7000000002e9", "1700000000.4", "1700000001"]), [0, 0.1, 0.3, 0.9]),
-        (timed("Time (µs)", [10, 500010, 1250010, 2000010]), TIMES),
-        (timed("millis", [0, 500, 1250, 2000]), TIMES),
-        (timed("timestamp", [1700000000000 + n for n in (0, 500, 1250, 2000)]), TIMES),
+        (timed_table("%time", [1700000000123456789 + n for n in (0, 1, 3, 10**9)]), [0, 1e-9, 3e-9, 1]),
         (
-            timed(
+            timed_table("stamp", [f"1700000000.{n:09d}" for n in (1, 2, 500000001, 999999999)]),
+            [0, 1e-9, 0.5, 0.999999998],
+        ),
+        (
+            timed_table("t", ["1.700000000100000000e+09", "1.7000000002e9", "1700000000.4", "1700000001"]),
+            [0, 0.1, 0.3, 0.9],
+        ),
+        (timed_table("Time (µs)", [10, 500010, 1250010, 2000010]), TIMES),
+        (timed_table("millis", [0, 500, 1250, 2000]), TIMES),
+        (timed_table("timestamp", [1700000000000 + n for n in (0, 500, 1250, 2000)]), TIMES),
+        (
+            timed_table(
                 "header.stamp.sec,header.stamp.nanosec",
                 ["1700000000,750000000", "1700000001,250000000", "1700000002,0", "1700000002,750000000"],
             ),
             TIMES,
         ),
         (
-            timed(
+            timed_table(
                 "date",
                 [
                     "2024-02-29T23:59:59Z",
@@ -159,9 +187,9 @@ def timed(name, stamps, preamble=""):
             ),
             TIMES,
         ),
-        (timed("time", ["23:59:59", "23:59:59.500", "00:00:00.250", "00:00:01"]), TIMES),
+        (timed_table("time", ["23:59:59", "23:59:59.500", "00:00:00.250", "00:00:01"]), TIMES),
         (
-            timed(
+            timed_table(
                 "when",
                 [
                     "1/13/2024 11:59:59 AM",
@@ -172,18 +200,18 @@ def timed(name, stamps, preamble=""):
             ),
             TIMES,
         ),
-        (timed("frame", [10, 12, 15, 18], "// Sample rate: 4.0Hz\n"), TIMES),
-        (timed("time", [45365.5 + n / 2**16 for n in range(4)]), np.arange(4) * 86_400 / 2**16),
-        (timed("time", ["13:0:0:0", "13:0:0:20", "13:0:0:200", "13:0:1:5"]), [0, 0.02, 0.2, 1.005]),
-        (timed("time", ["59:59.0", "59:59.5", "00:00.25", "00:01.0"]), TIMES),
-        (timed("SampleTimeFine", [0, 20_000, 40_000, 60_000]), [0, 0.02, 0.04, 0.06]),
-        (timed("SampleTimeFine", [0, 200, 400, 600]), [0, 0.02, 0.04, 0.06]),
-        (timed("Time (h)", [0, 0.5, 1, 2]), [0, 1800, 3600, 7200]),
-        (timed("Frame", [0, 2, 5, 8], "Objects\n4\n"), TIMES),
-        (timed("label", "abcd"), [0, 1, 2, 3]),
+        (timed_table("frame", [10, 12, 15, 18], "// Sample rate: 4.0Hz\n"), TIMES),
+        (timed_table("time", [45365.5 + n / 2**16 for n in range(4)]), np.arange(4) * 86_400 / 2**16),
+        (timed_table("time", ["13:0:0:0", "13:0:0:20", "13:0:0:200", "13:0:1:5"]), [0, 0.02, 0.2, 1.005]),
+        (timed_table("time", ["59:59.0", "59:59.5", "00:00.25", "00:01.0"]), TIMES),
+        (timed_table("SampleTimeFine", [0, 20_000, 40_000, 60_000]), [0, 0.02, 0.04, 0.06]),
+        (timed_table("SampleTimeFine", [0, 200, 400, 600]), [0, 0.02, 0.04, 0.06]),
+        (timed_table("Time (h)", [0, 0.5, 1, 2]), [0, 1800, 3600, 7200]),
+        (timed_table("Frame", [0, 2, 5, 8], "Objects\n4\n"), TIMES),
+        (timed_table("label", "abcd"), [0, 1, 2, 3]),
     ],
 )
-def test_times(write, content, times):
+def test_time_columns_are_converted_to_seconds(write, content, times):
     assert_keys(open_file(write(content)), times)
 
 
@@ -191,17 +219,18 @@ def test_every_dropped_row_is_counted_with_its_first_line(write):
     rows = ["2,0,0,0,1", "0,1,0,0,0", "0.5,,,,", "0.6,nan,0,0,0", "0.7,0,0,0,0", "1,0,1,0,0", "1,0,0,3,0", "3,0.5,0."]
     opened = open_file(write("t (s),w,x,y,z\n" + "\n".join(rows)))
     assert opened.scene.keys.quaternions.tolist() == [[1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
-    assert opened.notices == (
+    assert tuple(map(for_command_line, opened.notices)) == (
         "Dropped 2 rows with an empty or NaN value, first at line 4.",
         "Dropped 1 row that held only zeros, first at line 6.",
-        "Sorted by time: it runs backwards 1 time, first at line 3.",
-        "Dropped 1 row with a repeated time, first at line 7: the last of equal times wins.",
-        "Columns 'w', 'x', 'y', 'z' are far from unit length in 1 row, first at line 8. They were normalised.",
+        "Sorted by time, because the time runs backwards 1 time, first at line 3.",
+        "Dropped 1 row with a repeated time, first at line 7. Of rows with the same time, the last is kept.",
+        "Columns 'w', 'x', 'y', 'z' are far from unit length in 1 row, first at line 8. "
+        "These quaternions were normalised.",
         "Dropped 1 row cut short, first at line 9.",
     )
 
 
-def test_a_log_cut_in_its_last_number(write):
+def test_a_last_row_is_dropped_only_if_its_last_number_is_cut(write):
     content = "t,yaw,pitch,roll\n" + "".join(f"{n},1.0000,2.0000,33.3333\n" for n in range(30))
     assert len(open_file(write(content[:-1])).scene.keys) == 30
     assert len(open_file(write(content[:-7])).scene.keys) == 29
@@ -210,17 +239,19 @@ def test_a_log_cut_in_its_last_number(write):
 def test_line_numbers_stay_true_far_down_a_long_file(write):
     rows = [f"{n},1,0,0,0,padding to make the file long\n" for n in range(90_000)]
     rows[70_000] = "70000,1,0,zero,0,\n"
-    with pytest.raises(InputError, match="Line 70003, column 4: 'zero'"):
-        open_file(write("t,w,x,y,z,note\n\n" + "".join(rows)))
+    error = open_error(write("t,w,x,y,z,note\n\n" + "".join(rows)))
+    assert "Line 70003, column 4: 'zero'" in for_command_line(error.notice)
 
 
 def test_assumptions_name_their_options(write):
-    notices = " ".join(open_file(write(table("yaw,pitch,roll", np.radians(ANGLES)))).notices)
-    assert all(option in notices for option in ("--from", "--rate", "may be radians (give --radians)"))
+    opened = open_file(write(table("yaw,pitch,roll", np.radians(ANGLES))))
+    assert "--from" in for_command_line(notice_of_kind(opened, "euler-columns"))
+    assert "--rate" in for_command_line(notice_of_kind(opened, "assumed-row-rate"))
+    assert "--radians" in for_command_line(notice_of_kind(opened, "angles-may-be-radians"))
 
 
 @pytest.mark.parametrize(
-    ("content", "word", "fix"),
+    ("content", "phrase", "options"),
     [
         (table("", xyzw(POSES)), "--from", {"form": FORMS["xyzw"]}),
         (table("q1,q2,q3,q4", xyzw(POSES)), "first or last", {"form": FORMS["xyzw"]}),
@@ -237,36 +268,36 @@ def test_assumptions_name_their_options(write):
         ),
     ],
 )
-def test_what_cannot_be_known_is_refused_with_readings_to_try(write, content, word, fix):
-    with pytest.raises(UnclearTable, match=word) as refusal:
+def test_an_unclear_table_is_refused_with_options_to_try(write, content, phrase, options):
+    with pytest.raises(UnclearTable) as refusal:
         open_file(write(content))
-    assert fix["form"] in [reading.form for reading in refusal.value.readings]
-    assert_keys(open_file(write(content), ReadOptions(**fix)), range(4))
+    assert phrase in for_command_line(refusal.value.notice)
+    assert options["form"] in [suggestion.form for suggestion in refusal.value.readings]
+    assert_keys(open_file(write(content), ReadOptions(**options)), range(4))
 
 
 @pytest.mark.parametrize(
-    ("content", "word"),
+    ("content", "pattern"),
     [
         ("", "empty"),
         ("t,w,x,y,z\n", "no rows"),
         (TABLE.replace("30.5", "30,5"), "Line 3 holds 5 values"),
         (table("", TIMES, POSES, [(1, 2, 3), (4, 5, 6), (7, 8, 9), (2, 2, 2)]), "far from unit length"),
         (
-            timed("date", ["01/02/2024 10:00", "01/03/2024 10:00", "01/04/2024 10:00", "01/05/2024 10:00"]),
+            timed_table("date", ["01/02/2024 10:00", "01/03/2024 10:00", "01/04/2024 10:00", "01/05/2024 10:00"]),
             "day or the month",
         ),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", r"\.gltf.*\.bvh"),
     ],
 )
-def test_refusals_name_the_cause(write, content, word):
-    with pytest.raises(InputError, match=word):
-        open_file(write(content))
+def test_refusals_name_the_cause(write, content, pattern):
+    assert re.search(pattern, for_command_line(open_error(write(content)).notice))
 
 
-def test_a_workbook(write):
+def test_each_readable_sheet_of_a_workbook_gives_a_track(write):
     opened = open_file(write(XLSX, "keys.xlsx"))
     assert_keys(opened)
-    assert "Left out sheet 'Notes'" in opened.notices[-1]
+    assert notice_of_kind(opened, "skipped-sheet").values["sheet"] == "Notes"
     rows = [["w", "x", "y", "z"], [1, 0, 0, 0]]
     assert [track.name for track in open_file(write(workbook(A=rows, B=rows), "two.xlsx")).tracks] == [
         "A/rotation",
@@ -274,30 +305,53 @@ def test_a_workbook(write):
     ]
 
 
+def test_an_unreadable_workbook_reports_the_sheet_that_came_closest(write):
+    notes = [["Flight 3"]]
+    unclear = [["a", "b", "c"], [1, 2, 3]]
+    invalid = [["t", "w", "x", "y", "z"], [0, 1, 0, 0, 0], [1, 1, "0x", 0, 0]]
+    error = open_error(write(workbook(A=notes, B=unclear, C=invalid), "three.xlsx"))
+    assert error.notice.kind == "cell-not-a-number"
+    assert error.notice.values["position"] == Position("line", 3)
+    assert open_error(write(workbook(A=notes, B=unclear), "two.xlsx")).notice.kind == "no-rotation-columns"
+
+
+@pytest.mark.parametrize(
+    ("header", "first_column", "second_column"),
+    [
+        ("frame,t_s", [0, 1, 2, 3], TIMES),
+        ("index,seconds", [0, 1, 2, 3], TIMES),
+        ("time,seconds", [7, 7, 7, 7], TIMES),
+        ("delta time,uptime_s", [1, 2, 3, 4], TIMES),
+    ],
+)
+def test_the_best_of_two_possible_time_columns_is_chosen(write, header, first_column, second_column):
+    assert_keys(open_file(write(table(f"{header},w,x,y,z", first_column, second_column, POSES))))
+
+
 def test_a_unit_in_the_header_overrules_radians(write):
     assert_keys(open_file(write(TABLE.replace("yaw", "yaw (deg)")), ReadOptions(radians=True)))
 
 
 def test_a_timecode_needs_its_rate(write):
-    path = write(timed("time", ["01:00:00:00", "01:00:00:12", "01:00:01:06", "01:00:02:00"]))
+    path = write(timed_table("time", ["01:00:00:00", "01:00:00:12", "01:00:01:06", "01:00:02:00"]))
     assert_keys(open_file(path, ReadOptions(rate=24)))
-    with pytest.raises(InputError, match="--rate"):
-        open_file(path)
+    assert "--rate" in for_command_line(open_error(path).notice)
 
 
-def test_a_microsecond_clock_that_wraps(write):
+def test_a_microsecond_clock_keeps_counting_after_it_wraps(write):
     content = table("time (us),yaw,pitch,roll", (2**32 - 500_000 + 20_000 * np.arange(60)) % 2**32, np.ones((60, 3)))
     assert_allclose(open_file(write(content)).scene.keys.times, np.arange(60) / 50)
 
 
-def test_bodies_that_take_turns_and_rows_that_start_with_a_word(write):
-    rows = [
-        f"{t},{body},{a},{b},{c}\n"
-        for t, turned in zip(TIMES, ANGLES, strict=True)
-        for body, (a, b, c) in (("base", (1, 2, 3)), ("arm", turned))
-    ]
-    opened = open_file(write("t,child_frame_id,yaw,pitch,roll\n" + "".join(rows)))
+def test_interleaved_bodies_become_separate_tracks(write):
+    text = "t,child_frame_id,yaw,pitch,roll\n"
+    for t, (yaw, pitch, roll) in zip(TIMES, ANGLES, strict=True):
+        text += f"{t},base,1,2,3\n{t},arm,{yaw},{pitch},{roll}\n"
+    opened = open_file(write(text))
     assert [track.name for track in opened.tracks] == ["base", "arm"]
     assert_keys(opened)
-    worded = write("".join(f"ypr\t{a}\t{b}\t{c}\n" for a, b, c in ANGLES))
-    assert_keys(open_file(worded, ReadOptions(form=FORMS["intrinsic-zyx"])), range(4))
+
+
+def test_rows_may_start_with_a_word(write):
+    path = write("".join(f"ypr\t{yaw}\t{pitch}\t{roll}\n" for yaw, pitch, roll in ANGLES))
+    assert_keys(open_file(path, ReadOptions(form=FORMS["intrinsic-zyx"])), range(4))

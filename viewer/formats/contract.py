@@ -1,8 +1,9 @@
-"""What every reader is given, and what it returns."""
+"""What all file readers share: their options, their errors, and the last steps of making a track."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,92 +11,170 @@ from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
 from viewer.motion.keys import AS_QUATERNION
-from viewer.notices import counted
+from viewer.notices import Hint, Notice, Option
 from viewer.rotation.conventions import Convention
 from viewer.rotation.forms import Form
 from viewer.scene.track import Track
 
 NOT_UNIT = 0.01
-"""A quaternion whose length is further than this from 1 is reported; rounding never gets so far."""
-_SAME_TIME = 1e-12
+"""A quaternion whose length is further than this from 1 is reported. Rounding alone never causes so large an error."""
+_SAME_TIME_SECONDS = 1e-12
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user has said about a file. Each field is the command-line option of that name."""
+    """The user's choices of how to read a file. Each field but `preview` stands for a command-line option."""
 
     track: str | None = None
+    """The name or alias of the track to select."""
     form: Form | None = None
     columns: tuple[str, ...] = ()
+    """The rotation's columns, each as a name or as a number counted from 1."""
     time_column: str | None = None
+    """A name, a number counted from 1, or "none". If None, the column is detected."""
     time_unit: str | None = None
     rate: float | None = None
+    """Rows or frames a second."""
     radians: bool = False
     invert: bool = False
     body_column: str | None = None
+    """The column that says which body each row belongs to, given as `time_column` is."""
     convention: Convention | None = None
     trim: tuple[float, float] | None = None
+    """The start and end of the part to keep, in seconds from the first key."""
     zero: bool = False
+    """Whether to make all poses relative to the first one."""
     preview: bool = False
-    """Not an option: only the start of a table is wanted."""
+    """Whether to read only the start of a table."""
+
+
+@dataclass(frozen=True)
+class Position:
+    """A numbered place in a file. In a template, `{position}` gives "line 3" and `{position:capitalised}` "Line 3"."""
+
+    unit: str
+    """What is counted: "line", "record", "message" or "key"."""
+    number: int
+    """Counted from 1."""
+
+    def __format__(self, format_spec: str) -> str:
+        text = f"{self.unit} {self.number}"
+        return text.capitalize() if format_spec == "capitalised" else text
 
 
 class NoMotion(InputError):
-    """A file that holds a mesh and nothing to play."""
+    """The error for a file that holds a mesh but no rotations to play."""
 
     path = Path()
+    """The file, which `readers.open_file` fills in."""
+
+
+class InvalidRow(InputError):
+    """The error for one row of a table that cannot be read. Its notice has the row's `position` as a value."""
 
 
 class UnclearTable(InputError):
-    """A table that does not say how to read it. `readings` are the options worth trying."""
+    """The error for a table that does not say which columns hold the rotation, or in what form.
 
-    def __init__(self, message: str, readings: list[ReadOptions], excerpt: list[str]) -> None:
-        super().__init__(message)
-        self.readings = readings
+    It suggests the sets of options that are worth trying, and `excerpt` holds the first lines to show the user.
+    `readers.open_file` fills in `path` and `options`, the file and the options that it was opened with.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        template: str,
+        /,
+        *,
+        suggestions: list[ReadOptions],
+        excerpt: list[str],
+        hint: Hint | None = None,
+        **values: Any,
+    ) -> None:
+        super().__init__(kind, template, hint=hint, **values)
+        self.readings = suggestions
         self.excerpt = excerpt
-        self.path, self.options = Path(), ReadOptions()
+        self.path = Path()
+        self.options = ReadOptions()
 
 
-def in_time_order(times: Floats, places: Ints, unit: str = "line") -> tuple[Ints | slice, list[str]]:
-    """The rows to keep so that times increase, with notices. `places` numbers the rows for the user."""
+def in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> tuple[Ints | slice, list[Notice]]:
+    """Return an index that sorts rows by time and drops repeated times, and notices of what it changes.
+
+    `times` are in seconds. Of rows with the same time, the last is kept. A notice points to a row by `unit` and its
+    entry in `row_numbers`, as in "line 12".
+    """
     limits.SECONDS.check(float(np.abs(times).max(initial=0)))
     steps = np.diff(times)
-    if (steps > _SAME_TIME).all():
+    if (steps > _SAME_TIME_SECONDS).all():
         return slice(None), []
     notices = []
-    if (back := np.flatnonzero(steps < -_SAME_TIME)).size:
-        where = f"first at {unit} {places[back[0] + 1]}"
-        notices.append(f"Sorted by time: it runs backwards {counted(len(back), 'time')}, {where}.")
-    ranked = np.argsort(times, kind="stable")
-    repeated = np.append(np.diff(times[ranked]) <= _SAME_TIME, False)
-    if repeated.any():
+    backward_steps = np.flatnonzero(steps < -_SAME_TIME_SECONDS)
+    if backward_steps.size:
         notices.append(
-            f"Dropped {counted(int(repeated.sum()), 'row')} with a repeated time, first at {unit} "
-            f"{places[ranked[repeated]].min()}: the last of equal times wins."
+            Notice(
+                "sorted-by-time",
+                "Sorted by time, because the time runs backwards {count:counted time}, first at {first}.",
+                count=len(backward_steps),
+                first=Position(unit, int(row_numbers[backward_steps[0] + 1])),
+            )
         )
-    return ranked[~repeated], notices
+    sorted_rows = np.argsort(times, kind="stable")
+    is_repeated = np.append(np.diff(times[sorted_rows]) <= _SAME_TIME_SECONDS, False)
+    if is_repeated.any():
+        notices.append(
+            Notice(
+                "dropped-repeated-times",
+                "Dropped {count:counted row} with a repeated time, first at {first}. "
+                "Of rows with the same time, the last is kept.",
+                count=int(is_repeated.sum()),
+                first=Position(unit, int(row_numbers[sorted_rows[is_repeated]].min())),
+            )
+        )
+    return sorted_rows[~is_repeated], notices
 
 
 def in_convention(track: Track, convention: Convention, is_recognised: bool = False) -> Track:
-    """The rig takes its order too, unless the keys have one of their own."""
-    order = convention.order if (track.keys.orders == AS_QUATERNION).all() else track.order
+    """Return the track labelled with a convention. The keys are not converted.
+
+    A track with only quaternion keys also takes the convention's Euler order. `is_recognised` records that the
+    convention was inferred from the kind of file, and not stated.
+    """
+    has_only_quaternions = (track.keys.orders == AS_QUATERNION).all()
+    order = convention.order if has_only_quaternions else track.order
     return replace(track, convention=convention, order=order, is_recognised=is_recognised)
 
 
-def recognised(track: Track, source: str, convention: Convention) -> Track:
+def recognised(track: Track, source: Notice | str, convention: Convention) -> Track:
+    """Return the track labelled with the convention of the program that wrote its file, with a notice that says so.
+
+    `source` names what was recognised, such as "a ROS bag". A track that already has a tool's convention is
+    returned unchanged.
+    """
     if track.convention.is_tool:
         return track
-    notice = f"Recognised {source}, so it is shown in {convention.title} axes (--convention changes that)."
-    return replace(in_convention(track, convention, True), notices=(*track.notices, notice))
+    notice = Notice(
+        "recognised-source",
+        "Recognised {source}, so the track is shown in {convention} axes.",
+        source=source,
+        convention=convention.title,
+        hint=Hint.to("choose other axes", Option.CONVENTION),
+    )
+    return replace(in_convention(track, convention, is_recognised=True), notices=(*track.notices, notice))
 
 
 def with_distinct_names(tracks: list[Track]) -> list[Track]:
-    """Tracks that share a name are numbered, and keep the shared name as an alias."""
-    totals, seen, named = Counter(track.name for track in tracks), Counter[str](), []
+    """Return the tracks with a number added to each name that is shared. The shared name stays as an alias."""
+    name_counts = Counter(track.name for track in tracks)
+    last_numbers = Counter[str]()
+    distinct_tracks = []
     for track in tracks:
-        seen[track.name] += 1
-        while totals[track.name] > 1 and f"{track.name} {seen[track.name]}" in totals:
-            seen[track.name] += 1
-        numbered = replace(track, name=f"{track.name} {seen[track.name]}", aliases=(track.name, *track.aliases))
-        named.append(numbered if totals[track.name] > 1 else track)
-    return named
+        if name_counts[track.name] == 1:
+            distinct_tracks.append(track)
+            continue
+        number = last_numbers[track.name] + 1
+        while f"{track.name} {number}" in name_counts:
+            number += 1
+        last_numbers[track.name] = number
+        distinct_tracks.append(replace(track, name=f"{track.name} {number}", aliases=(track.name, *track.aliases)))
+    return distinct_tracks

@@ -1,7 +1,10 @@
-"""Text files: records of the kinds listed here become named columns, and anything else is a plain table."""
+"""Reading text files. Records in one of the formats here are collected into sheets, and anything else is a table.
+
+Each format is a module with two functions. `matches(head)` says whether the start of a file is in that format, and
+`read_sheets(text, progress)` returns the file's records as a list of `Sheet`.
+"""
 
 import contextlib
-import re
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
@@ -9,82 +12,112 @@ from types import ModuleType
 from viewer.errors import InputError
 from viewer.formats import files, table
 from viewer.formats.contract import ReadOptions, UnclearTable, with_distinct_names
-from viewer.formats.records import captures, colmap, echo, json_records, packed, spacecraft, tagged
+from viewer.formats.records import colmap, json_records, named_values, packed_cells, ros_echo, spacecraft, tagged_lines
 from viewer.formats.table.sheet import Sheet
-from viewer.notices import counted, quoted
+from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.scene.track import Track
 
-_CERTAIN = (json_records, spacecraft, colmap, echo, tagged)
-_LIKELY = (captures, packed)
-"""These may also be plain tables with odd cells. Each kind has `matches(head)` and `sheets(text, progress)`."""
+_CERTAIN_FORMATS = (json_records, spacecraft, colmap, ros_echo, tagged_lines)
+_LIKELY_FORMATS = (named_values, packed_cells)
+"""A file that matches one of these may also be a plain table with odd cells."""
+_MAX_SKIPPED_SHEETS_REPORTED = 10
 
 
 def kind_of(head: str) -> ModuleType | None:
-    return next((kind for kind in (*_CERTAIN, *_LIKELY) if kind.matches(head)), None)
+    """Return the module for the record format that the start of a file is in, or None if it is in none of them."""
+    return next((module for module in (*_CERTAIN_FORMATS, *_LIKELY_FORMATS) if module.matches(head)), None)
 
 
-def _in_unit(text: str, sheet: Sheet) -> str:
-    return (
-        re.sub(r"\b([Ll])ine(?= \d)", lambda found: "Record" if found[1] == "L" else "record", text)
-        if sheet.unit == "record"
-        else text
+def _most_useful_error(failures: list[tuple[Sheet, InputError]]) -> InputError:
+    """Return the error to report when no sheet can be read: that of the longest sheet that may hold a rotation.
+
+    Sheets whose column names describe no rotation count only if there are no others.
+    """
+    if not failures:
+        return InputError("no-records", "The file has no records, and so no rotations.")
+    promising = [(sheet, error) for sheet, error in failures if error.notice.kind != "no-rotation-columns"]
+    _, error = max(promising or failures, key=lambda failure: len(failure[0].row_numbers))
+    return error
+
+
+def _skipped_sheet_notice(sheet: Sheet, error: InputError) -> Notice:
+    """Return the notice that a sheet was skipped because reading it raised `error`."""
+    if isinstance(error, UnclearTable):
+        reason = Notice("no-clear-rotation", "No rotation could be identified there.")
+    else:
+        reason = error.notice
+    name = sheet.name or ", ".join(sheet.column_names)
+    count = len(sheet.row_numbers)
+    if sheet.row_unit == "record":
+        return Notice(
+            "skipped-records",
+            "Skipped {count:counted record} of {name:quoted}. {reason}",
+            count=count,
+            name=name,
+            reason=reason,
+        )
+    return Notice(
+        "skipped-record-lines",
+        "Skipped {count:counted line} of {name:quoted}. {reason}",
+        count=count,
+        name=name,
+        reason=reason,
     )
 
 
-def _tracks(sheets: list[Sheet], options: ReadOptions, file_name: str) -> list[Track]:
-    found, faults = list[tuple[Sheet, list[Track]]](), list[tuple[Sheet, InputError]]()
+def _full_track_name(sheet_name: str, track_name: str, has_several_sheets: bool) -> str:
+    """Return "sheet/track" if that is needed to tell sheets apart, or else whichever of the two names says more."""
+    if track_name == Track().name:
+        return sheet_name or track_name
+    if sheet_name and has_several_sheets:
+        return f"{sheet_name}/{track_name}"
+    return track_name
+
+
+def _tracks_from_sheets(sheets: list[Sheet], options: ReadOptions, file_name: str) -> list[Track]:
+    """Read the tracks of all sheets. A sheet that cannot be read is skipped with a notice, unless none can be."""
+    successes: list[tuple[Sheet, list[Track]]] = []
+    failures: list[tuple[Sheet, InputError]] = []
     for sheet in sheets:
+        if not sheet.row_numbers or not sheet.columns:
+            continue
         try:
-            found += [(sheet, table.read_sheet(sheet, options, file_name))] if sheet.places and sheet.columns else []
+            successes.append((sheet, table.read_sheet(sheet, options, file_name)))
         except InputError as error:
-            error.notice = InputError(_in_unit(str(error), sheet)).notice
-            faults.append((sheet, error))
-    if not found:
-        worst = max(faults, key=lambda entry: ("None of its" not in str(entry[1]), len(entry[0].places)), default=None)
-        raise worst[1] if worst else InputError("It has no records, and so no rotations.")
-    skipped = [
-        f"Passed over {counted(len(sheet.places), sheet.unit)} of {quoted(sheet.name or ', '.join(sheet.names))}"
-        + (", with no rotation that is clear." if isinstance(error, UnclearTable) else f". {error}")
-        for sheet, error in faults[:10]
-    ]
-    return with_distinct_names(
-        [
-            replace(
-                track,
-                name="/".join(
-                    filter(
-                        None,
-                        (
-                            sheet.name * (len(found) > 1 or track.name == Track().name),
-                            track.name * (track.name != Track().name),
-                        ),
-                    )
+            failures.append((sheet, error))
+    if not successes:
+        raise _most_useful_error(failures)
+    skipped = [_skipped_sheet_notice(sheet, error) for sheet, error in failures[:_MAX_SKIPPED_SHEETS_REPORTED]]
+    tracks = []
+    for sheet, sheet_tracks in successes:
+        for track in sheet_tracks:
+            tracks.append(
+                replace(
+                    track,
+                    name=_full_track_name(sheet.name, track.name, has_several_sheets=len(successes) > 1),
+                    aliases=tuple(name for name in (sheet.name, track.name, *track.aliases) if name),
+                    notices=(*track.notices, *sheet.notices, *skipped),
+                    is_minor=sheet.is_minor,
                 )
-                or track.name,
-                aliases=tuple(filter(None, (sheet.name, track.name, *track.aliases))),
-                notices=(*(_in_unit(notice, sheet) for notice in track.notices), *sheet.notices, *skipped),
-                is_minor=sheet.is_minor,
             )
-            for sheet, tracks in found
-            for track in tracks
-        ]
-    )
+    return with_distinct_names(tracks)
 
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
+    """Read the tracks of a text file, as records if it is in a known record format and otherwise as a table."""
     with files.reading(path) as stream:
-        kind = kind_of(files.decoded(stream.read(files.SNIFFED)))
-    if kind is None:
+        record_format = kind_of(files.decoded(stream.read(files.SNIFFED)))
+    if record_format is None:
         return table.read(path, options, progress)
-    if kind is not json_records and options.columns and all(map(str.isdigit, options.columns)):
-        # Columns that are given by number are those of the text as it stands, if it can be read so.
+    if record_format is not json_records and options.columns and all(map(str.isdigit, options.columns)):
+        # A user who gives columns by number has counted them in the text, so the text is tried as a table first.
         with contextlib.suppress(InputError):
             return table.read(path, options, progress)
     try:
-        return _tracks(kind.sheets(files.read_text(path), progress), options, path.name)
+        return _tracks_from_sheets(record_format.read_sheets(files.read_text(path), progress), options, path.name)
     except InputError:
-        if kind in _LIKELY:
+        if record_format in _LIKELY_FORMATS:
             with contextlib.suppress(InputError):
                 return table.read(path, options, progress)
         raise

@@ -1,4 +1,12 @@
-"""Text tables of rotations: CSV, TSV and space-separated, with or without a header."""
+"""Reading text tables of rotations: CSV, TSV and space-separated, with or without a header.
+
+A table is read in these steps:
+
+1. `layout` finds the separator, the decimal mark and the first row of data.
+2. `plan` chooses the columns of each rotation, of the time and of the body's name.
+3. `cells` parses those columns in every row.
+4. `track_builder` makes a track of each rotation, and `selection` keeps one for each body.
+"""
 
 import io
 from collections.abc import Callable, Iterable, Iterator
@@ -13,108 +21,174 @@ from viewer.arrays import Ints
 from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
-from viewer.formats.table import cells, choosing, groups, layout, plan, rows, sources
-from viewer.formats.table.layout import Layout
+from viewer.formats.table import rotation_columns
+from viewer.formats.table.cells import Cells, read_cells
+from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
+from viewer.formats.table.layout import Layout, detect_layout
+from viewer.formats.table.plan import Plan, make_plan
+from viewer.formats.table.selection import one_track_per_body
 from viewer.formats.table.sheet import Sheet
-from viewer.notices import counted, quoted
+from viewer.formats.table.sources import Source, detect_source
+from viewer.formats.table.splitting import join_multiline_rows
+from viewer.formats.table.track_builder import build_track
+from viewer.notices import Hint, Notice, Option
 from viewer.progress import Progress
-from viewer.rotation.conventions import Convention
 from viewer.scene.track import Track
 
-_BLOCK = 1 << 20
-_SHEET_BLOCK = 10_000
-_LONGEST_LINE = 4 << 20
+_BLOCK_CHARACTERS = 1 << 20
+_SHEET_BLOCK_ROWS = 10_000
+_MAX_LINE_CHARACTERS = 4 << 20
+_LAYOUT_SAMPLE_LINES = 3000
+_MAX_SKIPPED_ROTATIONS_REPORTED = 3
 
 
-def _blocks(stream: TextIO, size: int, progress: Progress) -> Iterator[list[str]]:
-    done = 0
-    while text := stream.read(_BLOCK):
-        rest = stream.readline(_LONGEST_LINE)
-        if len(rest) == _LONGEST_LINE:
-            raise InputError("It has a line of over four million characters, so it is not a table.")
-        done += len(text) + len(rest)
-        progress(min(done / max(size, 1), 1.0))
-        lines = (whole := text + rest).splitlines(keepends=True)
-        # That is the quicker way, but it also ends a line at a form feed and the like.
-        if len(lines) != whole.count("\n") or not whole.endswith("\n"):
-            lines = io.StringIO(whole).readlines()
-        yield layout.with_cells_rejoined(lines) if '"' in text else lines
+def _read_line_blocks(stream: TextIO, size: int, progress: Progress) -> Iterator[list[str]]:
+    """Yield a stream's lines, with their line ends, in blocks of about a megabyte. `size` only scales `progress`."""
+    characters_read = 0
+    while block := stream.read(_BLOCK_CHARACTERS):
+        rest_of_line = stream.readline(_MAX_LINE_CHARACTERS)
+        if len(rest_of_line) == _MAX_LINE_CHARACTERS:
+            raise InputError(
+                "table-line-too-long", "The file has a line of over four million characters, so it is not a table."
+            )
+        text = block + rest_of_line
+        characters_read += len(text)
+        progress(min(characters_read / max(size, 1), 1.0))
+        lines = text.splitlines(keepends=True)
+        # `splitlines` is quicker than `readlines`, but it also ends a line at a form feed and the like.
+        if len(lines) != text.count("\n") or not text.endswith("\n"):
+            lines = io.StringIO(text).readlines()
+        if '"' in block:
+            join_multiline_rows(lines)
+        yield lines
 
 
-def _tracks(
+def _table_notices(layout: Layout, cells: Cells) -> list[Notice]:
+    """Return the notices that apply to every track of a table: rows that were dropped, and a decimal comma."""
+    notices = dropped_row_notices(DropReason.ABOVE_HEADER, layout.data_like_preamble_lines, layout.row_unit)
+    for reason, row_numbers in cells.dropped_rows.items():
+        notices += dropped_row_notices(reason, row_numbers, layout.row_unit)
+    if layout.decimal_comma:
+        notices.append(Notice("decimal-comma", "Commas within numbers were read as decimal marks."))
+    return notices
+
+
+def _build_tracks(
+    cells: Cells, plan: Plan, layout: Layout, options: ReadOptions, table_notices: list[Notice]
+) -> list[Track]:
+    """Build a track from each planned rotation, and return the best track for each body.
+
+    A rotation that cannot be read is skipped with a notice. If none can be read, the first error is raised.
+    """
+    tracks = {}
+    errors = []
+    for index, reading in enumerate(plan.readings):
+        try:
+            tracks[index] = build_track(cells, reading, plan, layout, options)
+        except InputError as error:
+            errors.append(error)
+    if not tracks:
+        raise errors[0]
+    skipped = [
+        Notice("skipped-table-rotation", "Skipped one of the table's rotations. {reason}", reason=error.notice)
+        for error in errors[:_MAX_SKIPPED_ROTATIONS_REPORTED]
+    ]
+    return [
+        replace(track, notices=(*track.notices, *table_notices, *skipped))
+        for track in one_track_per_body(plan, tracks, options)
+    ]
+
+
+def _build_interleaved_tracks(cells: Cells, build_tracks: Callable[[Cells], list[Track]]) -> list[Track]:
+    """Split the rows by their body column, build tracks from each body's rows, and name the tracks for their body.
+
+    A body that cannot be read is skipped with a notice. If none can be read, the first error is raised.
+    """
+    tracks = []
+    errors = []
+    skipped = []
+    for name, body_cells in cells.split_by_body().items():
+        aliases = (name.lstrip("/"),) if name.startswith("/") else ()
+        try:
+            tracks += [replace(track, name=name, aliases=aliases) for track in build_tracks(body_cells)]
+        except InputError as error:
+            errors.append(error)
+            skipped.append(
+                Notice(
+                    "skipped-table-body",
+                    "Skipped the {count:counted row} of {body:quoted}. {reason}",
+                    count=len(body_cells.row_numbers),
+                    body=name,
+                    reason=error.notice,
+                )
+            )
+    if not tracks:
+        raise errors[0]
+    return [replace(track, notices=(*track.notices, *skipped)) for track in tracks]
+
+
+def _read_tracks(
     blocks: Iterable[list[str]],
-    shape: Layout,
+    layout: Layout,
     options: ReadOptions,
     file_name: str,
-    source: tuple[str, Convention] | None = None,
-    numbering: Ints | None = None,
+    *,
+    source: Source | None = None,
+    row_numbers: Ints | None = None,
 ) -> list[Track]:
-    how = plan.make(shape, options)
-    columns = list(dict.fromkeys(column for reading in how.readings for column in reading.columns))
-    table = cells.read(blocks, shape, columns, how, options.rate, numbering)
-    dropped = {"of numbers above the header": list(shape.unread), **table.dropped}
-    shared = [notice for reason, lines in dropped.items() for notice in rows.dropped_notice(reason, lines)]
-    if shape.decimal_comma:
-        shared.append("Read commas within numbers as decimal marks.")
+    """Read all tracks from blocks of a table's data lines.
 
-    def tracks_in(part: cells.Cells) -> list[Track]:
-        tracks, faults = {}, []
-        for index, reading in enumerate(how.readings):
-            places = [columns.index(column) for column in reading.columns]
-            values = part.values if places == list(range(len(columns))) else part.values[:, places]
-            try:
-                tracks[index] = rows.track(values, part, reading, how, shape, options)
-            except InputError as error:
-                faults.append(error)
-        if not tracks:
-            raise faults[0]
-        notices = (*shared, *(f"Left out one rotation. {fault}" for fault in faults[:3]))
-        return [replace(one, notices=one.notices + notices) for one in choosing.one_for_each_body(how, tracks, options)]
-
-    if how.body is None or not len(table.bodies):
-        found = tracks_in(table)
+    `source` is the program that wrote the table, if that is already known. `row_numbers` gives each line's number
+    in the file, if the lines do not simply follow the preamble.
+    """
+    plan = make_plan(layout, options)
+    cells = read_cells(blocks, layout, plan, options.rate, row_numbers)
+    notices = _table_notices(layout, cells)
+    if plan.body_column is None or not len(cells.body_names):
+        tracks = _build_tracks(cells, plan, layout, options, notices)
     else:
-        shared.append(
-            f"The rows take turns, so each value of {how.titles((how.body,))} is a track (--body-column changes that)."
+        notices.append(
+            Notice(
+                "interleaved-bodies",
+                "The rows belong to several bodies, so each value of column {column:listed} is a track.",
+                column=plan.column_labels((plan.body_column,)),
+                hint=Hint.to("split the rows by another column", Option.BODY_COLUMN),
+            )
         )
-        found = _of_each_body(table, tracks_in)
-    source = source or sources.of(how, file_name)
-    return with_distinct_names(
-        [recognised(one, *source) if source and not options.convention else one for one in found]
-    )
-
-
-def _of_each_body(table: cells.Cells, tracks_in: Callable[[cells.Cells], list[Track]]) -> list[Track]:
-    found, faults = list[Track](), {}
-    for name, part in table.by_body().items():
-        try:
-            found += [
-                replace(one, name=name, aliases=(name.lstrip("/"),) * name.startswith("/")) for one in tracks_in(part)
-            ]
-        except InputError as error:
-            faults[f"Left out the {counted(len(part.lines), 'row')} of {quoted(name)}. {error}"] = error
-    if not found:
-        raise next(iter(faults.values()))
-    return [replace(one, notices=(*one.notices, *faults)) for one in found]
+        tracks = _build_interleaved_tracks(cells, lambda rows: _build_tracks(rows, plan, layout, options, notices))
+    source = source or detect_source(plan, file_name)
+    if source and not options.convention:
+        tracks = [recognised(track, source.name, source.convention) for track in tracks]
+    return with_distinct_names(tracks)
 
 
 def read_stream(
     stream: TextIO, size: int, options: ReadOptions, progress: Progress, file_name: str = ""
 ) -> list[Track]:
-    blocks = _blocks(stream, size, progress)
-    if not (head := next(blocks, [])):
-        raise InputError("It is empty.")
-    shape = layout.detect(head[:3000], lambda names: bool(groups.find(names)))
-    return _tracks(chain([head[len(shape.above) :]], () if options.preview else blocks), shape, options, file_name)
+    """Read the tracks of a table from a text stream.
+
+    `size` is the stream's rough length, for `progress`. `file_name` may show which program wrote the table.
+    """
+    blocks = _read_line_blocks(stream, size, progress)
+    first_block = next(blocks, [])
+    if not first_block:
+        raise InputError("empty-table", "The table is empty.")
+    layout = detect_layout(first_block[:_LAYOUT_SAMPLE_LINES], rotation_columns.names_a_rotation)
+    first_rows = first_block[len(layout.preamble) :]
+    later_blocks = () if options.preview else blocks
+    return _read_tracks(chain([first_rows], later_blocks), layout, options, file_name)
 
 
 def read_sheet(sheet: Sheet, options: ReadOptions, file_name: str) -> list[Track]:
-    starts = range(0, 1 if options.preview else len(sheet.places), _SHEET_BLOCK)
-    blocks = (sheet.lines(first, _SHEET_BLOCK) for first in starts)
-    return _tracks(blocks, sheet.layout(), options, file_name, sheet.source, np.asarray(sheet.places, dtype=np.intp))
+    """Read the tracks of a sheet of records, as if it were a table with the fields' names as its header."""
+    starts = [0] if options.preview else range(0, len(sheet.row_numbers), _SHEET_BLOCK_ROWS)
+    blocks = (sheet.lines(start, _SHEET_BLOCK_ROWS) for start in starts)
+    row_numbers = np.asarray(sheet.row_numbers, dtype=np.intp)
+    return _read_tracks(blocks, sheet.layout(), options, file_name, source=sheet.source, row_numbers=row_numbers)
 
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
+    """Read the tracks of a table from a text file, whose encoding is detected."""
     with files.reading(path) as stream:
         encoding = files.encoding_of(stream.read(files.SNIFFED))
         size = stream.seek(0, io.SEEK_END)
@@ -123,4 +197,6 @@ def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
         try:
             return read_stream(text, size, options, progress, path.name)
         except UnicodeError as error:
-            raise InputError(f"Its text is damaged: {error}.") from error
+            raise InputError(
+                "damaged-table-text", "The file's text is damaged: {detail}.", detail=str(error)
+            ) from error
