@@ -1,17 +1,26 @@
-"""Captions, in which {blue|these words} take a colour and {bold|these} only weight. All else is plain text."""
+"""The markup of captions: {blue|these words} take a colour, {bold|these} are bold, and the rest is plain text."""
 
 import re
 
 from viewer.notation.markup import COLOURS
 
-_MARKED = re.compile(rf"\{{({'|'.join((*COLOURS, 'bold'))})\|([^{{}}]*)\}}")
+_STYLED_WORDS = re.compile(rf"\{{({'|'.join((*COLOURS, 'bold'))})\|([^{{}}]*)\}}")
 
 
 def runs(text: str, is_marked: bool = True) -> list[tuple[str, str]]:
-    """Each stretch of the text, with its colour's name or nothing."""
-    parts = _MARKED.split(" ".join(text.split())) if is_marked else [" ".join(text.split())]
-    return [(parts[0], "")] + [
-        run
-        for ink, words, plain in zip(parts[1::3], parts[2::3], parts[3::3], strict=True)
-        for run in ((words, ink), (plain, ""))
-    ]
+    """Split a caption into (words, style) runs, where the style is a colour's name, "bold", or "" for plain text.
+
+    Whitespace is collapsed to single spaces. If `is_marked` is false, the text has no markup and is one plain run.
+    """
+    text = " ".join(text.split())
+    if not is_marked:
+        return [(text, "")]
+    pieces = []
+    position = 0
+    for match in _STYLED_WORDS.finditer(text):
+        style, words = match.groups()
+        pieces.append((text[position : match.start()], ""))
+        pieces.append((words, style))
+        position = match.end()
+    pieces.append((text[position:], ""))
+    return pieces

@@ -1,4 +1,4 @@
-"""The calculator's language, read by recursive descent and worked out as it is read.
+"""The quaternion calculator's language, which is parsed by recursive descent and evaluated as it is parsed.
 
 program   = statement { ";" statement }
 statement = [ name "=" ] sum
@@ -7,245 +7,294 @@ product   = signed { ("*" | "/") signed | power }      side by side is a product
 signed    = ("+" | "-") signed | power
 power     = atom [ "^" signed ]
 atom      = number | name | function "(" sum { "," sum } ")" | "(" sum ")"
+
+Every value is a quaternion (w, x, y, z) of shape (4,). A real number has a zero vector part.
 """
 
-import contextlib
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.notices import quoted
+from viewer.notation import expression_functions
+from viewer.notation.expression_functions import FUNCTIONS, from_real, is_real
+from viewer.notices import Hint, Notice
 from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
 
+FUNCTION_LISTING = ", ".join(f"{name}({function.parameters})" for name, function in FUNCTIONS.items())
+
 _TOKEN = re.compile(
-    r"(?P<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)|(?P<name>[A-Za-zπ_][A-Za-z0-9π_]*)|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|\*\*|\S"
+    r"(?P<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)"
+    r"|(?P<name>[A-Za-zπ_][A-Za-z0-9π_]*)"
+    r"|(?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+    r"|\*\*|\S"
 )
-_SIGNS = {"−": "-", "–": "-", "·": "*", "×": "*", "**": "^", "[": "(", "]": ")"}
-_RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-_DEEPEST = 60
+_SYMBOL_ALIASES = {"−": "-", "–": "-", "·": "*", "×": "*", "**": "^", "[": "(", "]": ")"}
+_SUPERSCRIPTS_TO_ASCII = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_MAX_DEPTH = 60
+_RESERVED_CONSTANTS = {
+    **dict(zip("ijk", algebra.UNITS[1:], strict=True)),
+    "pi": from_real(math.pi),
+    "π": from_real(math.pi),
+}
+_REDEFINABLE_CONSTANTS = {"e": from_real(math.e)}
 
 
 class ExpressionError(InputError):
-    def __init__(self, message: str, position: int) -> None:
-        super().__init__(message)
+    """An error in a calculator expression. `position` is the index of the character that it points at."""
+
+    def __init__(self, kind: str, template: str, /, *, position: int, hint: Hint | None = None, **values: Any) -> None:
+        super().__init__(kind, template, hint=hint, **values)
         self.position = position
-
-
-def _number(value: float) -> Floats:
-    return np.array([value, 0.0, 0.0, 0.0])
-
-
-def _real(q: Floats, what: str) -> float:
-    if q[1:].any():
-        raise InputError(f"{what} must be a real number.")
-    return float(q[0])
-
-
-def _vector(q: Floats, what: str) -> Floats:
-    if abs(q[0]) > 1e-12 * algebra.length(q):
-        raise InputError(f"{what} must be a vector such as 2i+k, with no scalar part.")
-    return q[1:]
-
-
-def _unit(q: Floats, what: str = "zero") -> Floats:
-    if not q.any():
-        raise InputError(f"There is no direction in {what}.")
-    return quat.safe_unit(q)
-
-
-def _slerp(p: Floats, q: Floats, t: Floats) -> Floats:
-    step = quat.facing(quat.multiply(algebra.inverse(p), q))
-    return quat.multiply(p, algebra.power(step, _real(t, "The fraction")))
-
-
-def _power(base: Floats, exponent: Floats) -> Floats:
-    if exponent[1:].any() and base[0] > 0 and not base[1:].any():
-        return algebra.exp(math.log(base[0]) * exponent)
-    return algebra.power(base, _real(exponent, "The exponent of a quaternion"))
-
-
-FUNCTIONS: dict[str, tuple[str, Callable[..., Floats]]] = {
-    "conj": ("q", quat.conjugate),
-    "norm": ("q", lambda q: _number(algebra.length(q))),
-    "inv": ("q", algebra.inverse),
-    "unit": ("q", _unit),
-    "exp": ("q", algebra.exp),
-    "log": ("q", algebra.log),
-    "sqrt": ("q", lambda q: _number(math.sqrt(q[0])) if q[0] >= 0 and not q[1:].any() else algebra.power(q, 0.5)),
-    "dot": ("p, q", lambda p, q: _number(p @ q)),
-    "cross": ("u, v", lambda u, v: quat.pure(quat.cross(_vector(u, "Each of them"), _vector(v, "Each of them")))),
-    "slerp": ("p, q, t", _slerp),
-    "rot": (
-        "axis, degrees",
-        lambda u, a: quat.from_axis_angle(
-            _unit(_vector(u, "The axis"), "a zero axis"), math.radians(_real(a, "The angle"))
-        ),
-    ),
-    "rotate": ("q, p", algebra.sandwich),
-}
-FUNCTION_LISTING = ", ".join(f"{name}({parameters})" for name, (parameters, _) in FUNCTIONS.items())
-_CONSTANTS = {**dict(zip("ijk", algebra.UNITS[1:], strict=True)), "pi": _number(math.pi), "π": _number(math.pi)}
-_EULER = {"e": _number(math.e)}
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    position: int
 
 
 @dataclass(frozen=True)
 class Result:
+    """The outcome of evaluating an expression."""
+
     value: Floats
+    """The value of the last statement."""
     variables: dict[str, Floats]
+    """The variables that were passed in, and those that the expression assigned."""
     product: tuple[Floats, Floats] | None
-    """The last two quaternions multiplied, leaving aside those that only scale."""
+    """The factors of the last product in which neither factor was a real number, if there was one."""
 
 
-class _Reader:
+class _Token(NamedTuple):
+    """A number, name or symbol of the expression."""
+
+    kind: str
+    """One of "number", "name" and "end", or the symbol in its ASCII spelling."""
+    text: str
+    position: int
+
+
+def _tokenise(text: str) -> list[_Token]:
+    """Split an expression into tokens, followed by an "end" token. A superscript becomes "^" and a number."""
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        word, position = match[0], match.start()
+        if match.lastgroup == "superscript":
+            tokens.append(_Token("^", word, position))
+            tokens.append(_Token("number", word.translate(_SUPERSCRIPTS_TO_ASCII), position))
+        else:
+            kind = match.lastgroup or _SYMBOL_ALIASES.get(word, word)
+            tokens.append(_Token(kind, word, position))
+    tokens.append(_Token("end", "", len(text)))
+    return tokens
+
+
+def _first_known_name(text: str, names: list[str]) -> str | None:
+    """Split `text` into known names, taking the longest at each place, and return the first of them.
+
+    Return None if any part of the text is left over.
+    """
+    pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
+    if pattern.sub("", text):
+        return None
+    first_name: str = pattern.findall(text)[0]
+    return first_name
+
+
+def _apply(token: _Token, operation: Callable[..., Floats], *operands: Floats) -> Floats:
+    """Return `operation(*operands)`. If that fails or overflows, raise an error that points at `token`."""
+    try:
+        with np.errstate(all="ignore"):
+            value = operation(*operands)
+    except InputError as error:
+        raise ExpressionError("operation-failed", "{reason}", position=token.position, reason=error.notice) from None
+    if not np.isfinite(value).all():
+        raise ExpressionError("result-too-large", "The result is too large.", position=token.position)
+    # Adding zero turns −0 into 0.
+    return value + 0.0
+
+
+class _Evaluator:
+    """A recursive-descent parser that computes values as it goes. Each `_read_` method is one rule of the grammar."""
+
     def __init__(self, text: str, variables: Mapping[str, Floats]) -> None:
         self.variables = dict(variables)
-        self.product: tuple[Floats, Floats] | None = None
+        self.last_product: tuple[Floats, Floats] | None = None
         self._depth = 0
-        self._tokens = [_Token("end", "", len(text))]
-        for found in reversed(list(_TOKEN.finditer(text))):
-            kind, word = found.lastgroup or _SIGNS.get(found[0], found[0]), found[0]
-            if kind == "raised":
-                self._tokens += [
-                    _Token("number", word.translate(_RAISED), found.start()),
-                    _Token("^", word, found.start()),
-                ]
-            else:
-                self._tokens.append(_Token(kind, word, found.start()))
+        self._token_stack = _tokenise(text)[::-1]
 
-    def _take(self, *kinds: str) -> _Token | None:
-        return self._tokens.pop() if self._tokens[-1].kind in kinds else None
+    @property
+    def _next_token(self) -> _Token:
+        return self._token_stack[-1]
 
-    def _unexpected(self, wanted: str) -> ExpressionError:
-        token = self._tokens[-1]
-        return ExpressionError(
-            f"Expected {wanted}, but "
-            f"{'the expression ends' if token.kind == 'end' else f'found {quoted(token.text)}'}.",
-            token.position,
-        )
+    def _accept(self, *kinds: str) -> _Token | None:
+        """Consume and return the next token if it is of one of these kinds. Otherwise return None."""
+        return self._token_stack.pop() if self._next_token.kind in kinds else None
 
-    @contextlib.contextmanager
-    def _at(self, token: _Token) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            raise ExpressionError(str(error), token.position) from None
+    def _syntax_error(self, kind: str, template: str, /, **values: object) -> ExpressionError:
+        """Make an error that points at the next token, with the template's `{found}` saying what that token is."""
+        token = self._next_token
+        if token.kind == "end":
+            found = Notice("found-end-of-expression", "the expression ends")
+        else:
+            found = Notice("found-token", "found {token:quoted}", token=token.text)
+        return ExpressionError(kind, template, position=token.position, hint=None, found=found, **values)
 
-    def _apply(self, token: _Token, operation: Callable[..., Floats], *operands: Floats) -> Floats:
-        with self._at(token), np.errstate(all="ignore"):
-            if not np.isfinite(value := operation(*operands)).all():
-                raise InputError("The result is too large.")
-        return value + 0.0
+    def _expect_closing_bracket(self) -> None:
+        if not self._accept(")"):
+            raise self._syntax_error("expected-closing-bracket", "Expected a closing bracket, but {found}.")
 
-    def program(self) -> Floats:
-        value = self._statement()
-        while self._take(";") and self._tokens[-1].kind != "end":
-            value = self._statement()
-        if self._tokens[-1].kind != "end":
-            raise self._unexpected("+, -, *, / or the end")
+    def read_program(self) -> Floats:
+        """Evaluate every statement, and return the value of the last one."""
+        value = self._read_statement()
+        while self._accept(";") and self._next_token.kind != "end":
+            value = self._read_statement()
+        if self._next_token.kind != "end":
+            raise self._syntax_error("expected-operator-or-end", "Expected +, -, *, / or the end, but {found}.")
         return value
 
-    def _statement(self) -> Floats:
-        if len(self._tokens) < 3 or (self._tokens[-1].kind, self._tokens[-2].kind) != ("name", "="):
-            return self._sum()
-        name, _ = self._tokens.pop(), self._tokens.pop()
-        if name.text in _CONSTANTS or name.text in FUNCTIONS:
-            raise ExpressionError(f"{quoted(name.text)} has a meaning already. Choose another name.", name.position)
-        value = self.variables[name.text] = self._sum()
-        return value
-
-    def _sum(self) -> Floats:
-        value = self._product()
-        while sign := self._take("+", "-"):
-            value = self._apply(sign, np.add if sign.kind == "+" else np.subtract, value, self._product())
-        return value
-
-    def _product(self) -> Floats:
-        value = self._signed()
-        while (token := self._tokens[-1]).kind in ("*", "/", "name", "(", "number"):
-            factor = self._signed() if self._take("*", "/") else self._power()
-            if token.kind == "/" and factor[0] and not factor[1:].any():
-                value = self._apply(token, np.divide, value, factor[:1])
-                continue
-            factor = self._apply(token, algebra.inverse, factor) if token.kind == "/" else factor
-            if value[1:].any() and factor[1:].any():
-                self.product = value, factor
-            value = self._apply(token, quat.multiply, value, factor)
-        return value
-
-    def _signed(self) -> Floats:
-        if self._depth > _DEEPEST:
-            raise ExpressionError(f"This is nested more than {_DEEPEST} deep.", self._tokens[-1].position)
-        self._depth += 1
-        sign = self._take("+", "-")
-        value = self._signed() if sign else self._power()
-        self._depth -= 1
-        return 0.0 - value if sign and sign.kind == "-" else value
-
-    def _power(self) -> Floats:
-        value = self._atom()
-        return self._apply(raised, _power, value, self._signed()) if (raised := self._take("^")) else value
-
-    def _atom(self) -> Floats:
-        if number := self._take("number"):
-            if self._tokens[-1].kind == "number":
-                raise self._unexpected("an operator between the numbers")
-            return self._apply(number, lambda: _number(float(number.text)))
-        if self._take("("):
-            return self._closed([self._sum()])[0]
-        if name := self._take("name"):
-            return self._named(name)
-        raise self._unexpected("a number, a name or a bracket")
-
-    def _closed(self, values: list[Floats]) -> list[Floats]:
-        if not self._take(")"):
-            raise self._unexpected("a closing bracket")
-        return values
-
-    def _named(self, token: _Token) -> Floats:
-        """ijk and pq are products: a name that is not known is split after its longest known start."""
-        known = _EULER | self.variables | _CONSTANTS
-        word = _split(token.text, [*known, *FUNCTIONS])
-        if word is None:
+    def _read_statement(self) -> Floats:
+        """Evaluate a sum and return its value. If it follows `name =`, also store it in that variable."""
+        is_assignment = self._next_token.kind == "name" and self._token_stack[-2].kind == "="
+        if not is_assignment:
+            return self._read_sum()
+        name = self._token_stack.pop()
+        self._accept("=")
+        if name.text in _RESERVED_CONSTANTS or name.text in FUNCTIONS:
             raise ExpressionError(
-                f"{quoted(token.text)} is not known. Set it first, as in a = 1+i; or use {', '.join(FUNCTIONS)}.",
-                token.position,
+                "reserved-name",
+                "The name {name:quoted} has a meaning already. Choose another name.",
+                position=name.position,
+                name=name.text,
             )
-        if word != token.text:
-            self._tokens.append(_Token("name", token.text[len(word) :], token.position + len(word)))
-        if word in known:
-            return known[word]
-        parameters, function = FUNCTIONS[word]
-        if not self._take("("):
-            raise self._unexpected(f"a bracket, as in {word}({parameters})")
-        arguments = [self._sum()]
-        while self._take(","):
-            arguments.append(self._sum())
-        if len(self._closed(arguments)) != parameters.count(",") + 1:
-            raise ExpressionError(f"Write it as {word}({parameters}).", token.position)
-        return self._apply(token, function, *arguments)
+        value = self._read_sum()
+        self.variables[name.text] = value
+        return value
 
+    def _read_sum(self) -> Floats:
+        """Evaluate products that are joined by + and -."""
+        value = self._read_product()
+        while sign := self._accept("+", "-"):
+            operation = np.add if sign.kind == "+" else np.subtract
+            value = _apply(sign, operation, value, self._read_product())
+        return value
 
-def _split(text: str, names: list[str]) -> str | None:
-    """The first of the known names that `text` is made of, taking the longest at each place."""
-    pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
-    return None if pattern.sub("", text) else pattern.findall(text)[0]
+    def _read_product(self) -> Floats:
+        """Evaluate factors that are joined by * and /, or written side by side. p / q means p q⁻¹."""
+        value = self._read_signed()
+        while self._next_token.kind in ("*", "/", "name", "(", "number"):
+            token = self._next_token
+            factor = self._read_signed() if self._accept("*", "/") else self._read_power()
+            if token.kind != "/":
+                value = self._multiply(token, value, factor)
+            elif is_real(factor) and factor[0] != 0:
+                # Dividing directly rounds once, where multiplying by the inverse would round twice.
+                value = _apply(token, np.divide, value, factor[:1])
+            else:
+                value = self._multiply(token, value, _apply(token, algebra.inverse, factor))
+        return value
+
+    def _multiply(self, token: _Token, left: Floats, right: Floats) -> Floats:
+        """Return the quaternion product, and record its factors in `last_product` unless one is a real number."""
+        if not is_real(left) and not is_real(right):
+            self.last_product = left, right
+        return _apply(token, quat.multiply, left, right)
+
+    def _read_signed(self) -> Floats:
+        """Evaluate a power with any number of leading signs. All nesting passes through here, so it is limited here."""
+        if self._depth > _MAX_DEPTH:
+            raise ExpressionError(
+                "expression-too-deep",
+                "The expression is nested more than {max_depth} levels deep.",
+                position=self._next_token.position,
+                max_depth=_MAX_DEPTH,
+            )
+        self._depth += 1
+        if self._accept("-"):
+            # Subtracting from zero gives no −0, as negating would.
+            value = 0.0 - self._read_signed()
+        elif self._accept("+"):
+            value = self._read_signed()
+        else:
+            value = self._read_power()
+        self._depth -= 1
+        return value
+
+    def _read_power(self) -> Floats:
+        """Evaluate an atom, raised to the exponent that follows ^ if there is one."""
+        base = self._read_atom()
+        if caret := self._accept("^"):
+            return _apply(caret, expression_functions.power, base, self._read_signed())
+        return base
+
+    def _read_atom(self) -> Floats:
+        """Evaluate a number, a sum in brackets, a name or a function call."""
+        if number := self._accept("number"):
+            if self._next_token.kind == "number":
+                raise self._syntax_error("expected-operator", "Expected an operator between the numbers, but {found}.")
+            return _apply(number, lambda: from_real(float(number.text)))
+        if self._accept("("):
+            value = self._read_sum()
+            self._expect_closing_bracket()
+            return value
+        if name := self._accept("name"):
+            return self._read_name(name)
+        raise self._syntax_error("expected-value", "Expected a number, a name or a bracket, but {found}.")
+
+    def _read_name(self, token: _Token) -> Floats:
+        """Evaluate the constant, variable or function call that starts with this name token.
+
+        Names run together, such as ijk and pq, are products: the first is evaluated, and the rest are put back.
+        """
+        values_by_name = _REDEFINABLE_CONSTANTS | self.variables | _RESERVED_CONSTANTS
+        name = _first_known_name(token.text, [*values_by_name, *FUNCTIONS])
+        if name is None:
+            raise ExpressionError(
+                "undefined-name",
+                "The name {name:quoted} is not known. Set it first, as in a = 1+i, or use one of: {functions:listed}.",
+                position=token.position,
+                name=token.text,
+                functions=tuple(FUNCTIONS),
+            )
+        if name != token.text:
+            self._token_stack.append(_Token("name", token.text[len(name) :], token.position + len(name)))
+        if name in values_by_name:
+            return values_by_name[name]
+        return self._read_call(token, name)
+
+    def _read_call(self, token: _Token, name: str) -> Floats:
+        """Evaluate the bracketed arguments of the function `name`, and return its result. Errors point at `token`."""
+        function = FUNCTIONS[name]
+        if not self._accept("("):
+            raise self._syntax_error(
+                "expected-arguments",
+                "Expected a bracket, as in {function}({parameters}), but {found}.",
+                function=name,
+                parameters=function.parameters,
+            )
+        arguments = [self._read_sum()]
+        while self._accept(","):
+            arguments.append(self._read_sum())
+        self._expect_closing_bracket()
+        if len(arguments) != function.argument_count:
+            raise ExpressionError(
+                "wrong-argument-count",
+                "The number of arguments is wrong. Write {function}({parameters}).",
+                position=token.position,
+                function=name,
+                parameters=function.parameters,
+            )
+        return _apply(token, function.compute, *arguments)
 
 
 def evaluate(text: str, variables: Mapping[str, Floats] | None = None) -> Result:
+    """Evaluate a calculator expression, given the variables that are already set. `variables` is not changed.
+
+    A mistake in the text raises `ExpressionError`. A text that is too long raises a plain `InputError`.
+    """
     limits.EXPRESSION.check(len(text))
-    reader = _Reader(text, variables or {})
-    return Result(reader.program(), reader.variables, reader.product)
+    evaluator = _Evaluator(text, variables or {})
+    value = evaluator.read_program()
+    return Result(value, evaluator.variables, evaluator.last_product)

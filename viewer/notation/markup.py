@@ -1,4 +1,4 @@
-r"""A small markup for formulas.
+r"""A small markup for formulas: its parser, and functions that write values in it.
 
 It has a^{b}, a_{b}, \frac{a}{b}, \sqrt{a}, \bar{a}, \mat{a & b \\ c & d}, and colours such as \x{a}.
 """
@@ -13,99 +13,127 @@ from viewer.errors import InputError
 from viewer.notation.number_text import fixed, short
 
 COLOURS = ("w", "x", "y", "z", "dim", "violet", "orange", "green", "blue", "pink", "amber", "red")
-_ARGUMENTS = {"frac": 2, "sqrt": 1, "bar": 1, "^": 1, "_": 1, **dict.fromkeys(COLOURS, 1)}
+_ARGUMENT_COUNTS = {"frac": 2, "sqrt": 1, "bar": 1, "^": 1, "_": 1, **dict.fromkeys(COLOURS, 1)}
 _TOKEN = re.compile(r"\\\\|\\[a-zA-Z]*|[{}^_&]|[^\\{}^_&]+")
-_DEEPEST = 20
+_CELL_SEPARATOR = "&"
+_ROW_SEPARATOR = "\\\\"
+_MAX_DEPTH = 20
+_FIGURE_SPACE = "\u2007"
+"""A space that is as wide as a digit."""
 
 
 class Node(NamedTuple):
+    """A node of a parsed formula."""
+
     kind: str
+    """One of "text", "run" (a sequence), "mat", "frac", "sqrt", "bar", "^", "_", or a colour's name."""
     parts: tuple["Node", ...] = ()
+    """The items of a run, or the arguments of a command. Each part of a matrix is a row: a run of cells."""
     text: str = ""
 
 
-def _expect(tokens: list[str], wanted: str) -> None:
-    if not tokens or tokens.pop() != wanted:
-        raise InputError(f"A {wanted} is missing from the formula.")
+def _expect(token_stack: list[str], expected: str) -> None:
+    """Pop the next token, and raise an error unless it is the expected one."""
+    if not token_stack or token_stack.pop() != expected:
+        raise InputError("formula-missing-brace", "A {brace} is missing from the formula.", brace=expected)
 
 
-def _run(tokens: list[str], depth: int) -> Node:
-    if depth > _DEEPEST:
-        raise InputError("The formula is nested too deeply.")
+def _parse_run(token_stack: list[str], depth: int) -> Node:
+    """Parse text and commands, up to a closing brace, a matrix separator or the end of the formula."""
+    if depth > _MAX_DEPTH:
+        raise InputError("formula-too-deep", "The formula is nested too deeply.")
     parts = []
-    while tokens and tokens[-1] not in ("}", "&", "\\\\"):
-        token = tokens.pop()
+    while token_stack and token_stack[-1] not in ("}", _CELL_SEPARATOR, _ROW_SEPARATOR):
+        token = token_stack.pop()
         if token == "\\mat":
-            parts.append(_matrix(tokens, depth + 1))
+            parts.append(_parse_matrix(token_stack, depth + 1))
         elif token[0] in "\\^_{":
-            if (name := token.lstrip("\\")) not in _ARGUMENTS:
-                raise InputError(f"Formulas have no {token} here. They know ^, _, \\frac, \\sqrt, \\bar and \\mat.")
-            parts.append(Node(name, tuple(_braced(tokens, depth + 1) for _ in range(_ARGUMENTS[name]))))
+            parts.append(_parse_command(token, token_stack, depth + 1))
         else:
             parts.append(Node("text", text=token.replace("-", "−")))
     return Node("run", tuple(parts))
 
 
-def _braced(tokens: list[str], depth: int) -> Node:
-    _expect(tokens, "{")
-    inside = _run(tokens, depth)
-    _expect(tokens, "}")
-    return inside
+def _parse_command(command: str, token_stack: list[str], depth: int) -> Node:
+    r"""Parse the arguments in braces that follow a command such as \frac or ^, and return the command's node."""
+    name = command.lstrip("\\")
+    if name not in _ARGUMENT_COUNTS:
+        raise InputError(
+            "formula-unknown-command",
+            "A formula cannot have {command} here. The commands are ^, _, \\frac, \\sqrt, \\bar and \\mat.",
+            command=command,
+        )
+    arguments = []
+    for _ in range(_ARGUMENT_COUNTS[name]):
+        _expect(token_stack, "{")
+        arguments.append(_parse_run(token_stack, depth))
+        _expect(token_stack, "}")
+    return Node(name, tuple(arguments))
 
 
-def _matrix(tokens: list[str], depth: int) -> Node:
-    _expect(tokens, "{")
-    rows = [[_run(tokens, depth)]]
-    while tokens and tokens[-1] != "}":
-        if tokens.pop() != "&":
+def _parse_matrix(token_stack: list[str], depth: int) -> Node:
+    r"""Parse the rows and cells in the braces that follow \mat."""
+    _expect(token_stack, "{")
+    rows = [[_parse_run(token_stack, depth)]]
+    while token_stack and token_stack[-1] != "}":
+        if token_stack.pop() == _ROW_SEPARATOR:
             rows.append([])
-        rows[-1].append(_run(tokens, depth))
-    _expect(tokens, "}")
+        rows[-1].append(_parse_run(token_stack, depth))
+    _expect(token_stack, "}")
     return Node("mat", tuple(Node("run", tuple(row)) for row in rows))
 
 
 def parse(source: str) -> Node:
+    """Parse a formula's markup into a tree. Invalid markup raises `InputError`."""
     limits.EXPRESSION.check(len(source))
-    tokens = _TOKEN.findall(re.sub(r"\s*(&|\\\\)\s*", r"\1", source))[::-1]
-    formula = _run(tokens, 0)
-    if tokens:
-        raise InputError(f"The formula has a stray {tokens[-1]}.")
+    without_cell_padding = re.sub(r"\s*(&|\\\\)\s*", r"\1", source)
+    token_stack = _TOKEN.findall(without_cell_padding)[::-1]
+    formula = _parse_run(token_stack, 0)
+    if token_stack:
+        raise InputError("formula-stray-token", "The formula has a stray {token}.", token=token_stack[-1])
     return formula
 
 
 def inked(colour: str, text: str) -> str:
+    """Return markup that shows `text` in the colour of this name, which is one of `COLOURS`."""
     return f"\\{colour}{{{text}}}"
 
 
 def grid(rows: Iterable[Iterable[str]]) -> str:
-    return "\\mat{" + "\\\\".join("&".join(row) for row in rows) + "}"
+    """Return markup for a matrix, given the markup of each cell."""
+    return "\\mat{" + _ROW_SEPARATOR.join(_CELL_SEPARATOR.join(row) for row in rows) + "}"
 
 
 def matrix(values: Floats, decimals: int = 4, colours: Sequence[str] = "xyz") -> str:
-    """Each column in its axis's colour. A figure space keeps the columns still when a sign changes."""
-    return grid(
-        [
-            inked(colour, fixed(value, decimals).rjust(decimals + 3, "\u2007"))
-            for value, colour in zip(row, colours, strict=True)
-        ]
-        for row in values.tolist()
-    )
+    """Return markup for a matrix of numbers, with one of `colours` for each column.
+
+    Numbers are padded to the width of a negative one, so that the columns stay still when a sign changes.
+    """
+    width = len("-0.") + decimals
+
+    def cell(value: float, colour: str) -> str:
+        return inked(colour, fixed(value, decimals).rjust(width, _FIGURE_SPACE))
+
+    return grid([cell(value, colour) for value, colour in zip(row, colours, strict=True)] for row in values.tolist())
 
 
 def vector(values: Floats, decimals: int = 3) -> str:
-    return (
-        "("
-        + ", ".join(inked(c, short(value, decimals)) for value, c in zip(values.tolist(), "xyz", strict=False))
-        + ")"
-    )
+    """Return markup for a vector as (x, y, z), with each number in its axis's colour."""
+    parts = (inked(colour, short(value, decimals)) for value, colour in zip(values.tolist(), "xyz", strict=False))
+    return f"({', '.join(parts)})"
 
 
 def quaternion(q: Floats, decimals: int = 3, coloured: bool = True) -> str:
-    """70 - 8i - 16k: terms that round to nothing are left out."""
-    written = ""
+    """Return markup for a quaternion as a sum, such as 70 - 8i - 16k. Terms that round to zero are left out."""
+    text = ""
     for value, unit, colour in zip(q.tolist(), ("", "i", "j", "k"), "wxyz", strict=True):
-        if (size := short(abs(value), decimals)) != "0":
-            term = ("" if size == "1" and unit else size) + unit
-            sign = (" - " if value < 0 else " + ") if written else "-" * (value < 0)
-            written += sign + (inked(colour, term) if coloured else term)
-    return written or "0"
+        magnitude = short(abs(value), decimals)
+        if magnitude == "0":
+            continue
+        if text:
+            text += " - " if value < 0 else " + "
+        elif value < 0:
+            text += "-"
+        term = unit if unit and magnitude == "1" else magnitude + unit
+        text += inked(colour, term) if coloured else term
+    return text or "0"

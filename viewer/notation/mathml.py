@@ -1,4 +1,4 @@
-"""Formulas as MathML, which a browser sets with no script and no network."""
+"""Conversion of formulas to MathML, which a browser displays with no script and no network."""
 
 import html
 
@@ -8,23 +8,29 @@ from viewer.notation.markup import Node
 _TAGS = {"frac": "mfrac", "sqrt": "msqrt", "^": "msup", "_": "msub"}
 
 
+def _table_row(row: Node) -> str:
+    """Return the MathML for one row of a matrix."""
+    cells = "".join(f"<mtd>{_element(cell)}</mtd>" for cell in row.parts)
+    return f"<mtr>{cells}</mtr>"
+
+
 def _element(node: Node) -> str:
-    inside = [_element(part) for part in node.parts]
-    match node.kind:
-        case "text":
-            return f"<mtext>{html.escape(node.text).replace(' ', '&nbsp;')}</mtext>"
-        case "mat":
-            rows = ("".join(f"<mtd>{_element(cell)}</mtd>" for cell in row.parts) for row in node.parts)
-            return f"<mtable>{''.join(f'<mtr>{row}</mtr>' for row in rows)}</mtable>"
-        case "^" | "_":
-            return f"<{_TAGS[node.kind]}><mspace height='0.6em'></mspace>{inside[0]}</{_TAGS[node.kind]}>"
-        case "frac" | "sqrt":
-            return f"<{_TAGS[node.kind]}>{''.join(inside)}</{_TAGS[node.kind]}>"
-        case "run":
-            return f"<mrow>{''.join(inside)}</mrow>"
-    return f"<mrow class='{node.kind}'>{''.join(inside)}</mrow>"
+    """Return the MathML for a node of a parsed formula, with everything inside it."""
+    if node.kind == "text":
+        return f"<mtext>{html.escape(node.text).replace(' ', '&nbsp;')}</mtext>"
+    if node.kind == "mat":
+        return f"<mtable>{''.join(map(_table_row, node.parts))}</mtable>"
+    content = "".join(map(_element, node.parts))
+    if node.kind in ("^", "_"):
+        # MathML needs a base inside the element, and the markup has none, so an empty space stands in.
+        content = f"<mspace height='0.6em'></mspace>{content}"
+    if tag := _TAGS.get(node.kind):
+        return f"<{tag}>{content}</{tag}>"
+    if node.kind == "run":
+        return f"<mrow>{content}</mrow>"
+    return f"<mrow class='{node.kind}'>{content}</mrow>"
 
 
 def of(source: str) -> str:
-    """Colours and bars are classes of their own names, for a style sheet to draw."""
+    """Convert a formula's markup to a MathML block. Colours and bars become CSS classes of the same names."""
     return f"<math display='block'>{_element(markup.parse(source))}</math>"

@@ -1,36 +1,57 @@
-"""What a tool's own code or printout says about its numbers. The patterns match lower-case text."""
+"""Recognition of the code and printed output of other tools, which says how the numbers in it are laid out."""
 
+import enum
 import re
 from typing import NamedTuple
 
 
+class Layout(enum.Enum):
+    """How a tool lists the numbers of a rotation."""
+
+    WXYZ = enum.auto()
+    XYZW = enum.auto()
+    EULER_RADIANS = enum.auto()
+    MATRIX_ROWS = enum.auto()
+    MATRIX_COLUMNS = enum.auto()
+
+
 class Printout(NamedTuple):
+    """One way in which a tool writes a rotation, in code or when printing it."""
+
     pattern: str
-    sizes: tuple[int, ...]
-    tool: str = ""
-    """Whose axes the numbers are in."""
-    layout: str = ""
-    """A quaternion's parts in the order listed; or `radians`; or a matrix's `rows` or `columns`."""
+    """A regular expression that finds it in lower-case text."""
+    number_counts: tuple[int, ...]
+    """How many numbers it may hold."""
+    tool: str
+    """The name of the tool whose axes the numbers are in, or "" if they are in no tool's axes."""
+    layout: Layout
 
 
 _PRINTOUTS = (
-    Printout(r"\bfquat\w*\s*\(", (4,), "unreal", "xyzw"),
-    Printout(r"\bthree\.quaternion\b|\bisquaternion\b", (4,), "threejs", "xyzw"),
-    Printout(r"\bmathutils\.quaternion\b|<quaternion\b|^quaternion\(\(", (4,), "blender", "wxyz"),
-    Printout(r"\bmatrix::quat", (4,), "aerospace", "wxyz"),
-    Printout(r"\bcv::quat", (4,), "camera", "wxyz"),
-    Printout(r"\bnew quaternion\s*\(.*\df\b", (4,), "unity", "xyzw"),
-    Printout(r"\bquaternion\(x=", (4,), "ros", "xyzw"),
-    Printout(r"\bfrom_quat\((?!.*scalar_first)", (4,), "", "xyzw"),
-    Printout(r"<euler\b|(?<![\w.])(mathutils\.)?euler\(\(", (3,), "blender", "radians"),
-    Printout(r"\bthree\.euler\b|\biseuler\b|\b_order\b", (3,), "threejs", "radians"),
-    Printout(r"\belements\b", (9, 16), "threejs", "columns"),
+    Printout(r"\bfquat\w*\s*\(", (4,), "unreal", Layout.XYZW),
+    Printout(r"\bthree\.quaternion\b|\bisquaternion\b", (4,), "threejs", Layout.XYZW),
+    Printout(r"\bmathutils\.quaternion\b|<quaternion\b|^quaternion\(\(", (4,), "blender", Layout.WXYZ),
+    Printout(r"\bmatrix::quat", (4,), "aerospace", Layout.WXYZ),
+    Printout(r"\bcv::quat", (4,), "camera", Layout.WXYZ),
+    Printout(r"\bnew quaternion\s*\(.*\df\b", (4,), "unity", Layout.XYZW),
+    Printout(r"\bquaternion\(x=", (4,), "ros", Layout.XYZW),
+    Printout(r"\bfrom_quat\((?!.*scalar_first)", (4,), "", Layout.XYZW),
+    Printout(r"<euler\b|(?<![\w.])(mathutils\.)?euler\(\(", (3,), "blender", Layout.EULER_RADIANS),
+    Printout(r"\bthree\.euler\b|\biseuler\b|\b_order\b", (3,), "threejs", Layout.EULER_RADIANS),
+    Printout(r"\belements\b", (9, 16), "threejs", Layout.MATRIX_COLUMNS),
     Printout(
-        r"x: *\(.*y: *\(.*z: *\(|\b(basis|transform(3d)?)\s*\(\s*(basis\s*\(\s*)?vector3", (9, 12), "godot", "columns"
+        r"x: *\(.*y: *\(.*z: *\(|\b(basis|transform(3d)?)\s*\(\s*(basis\s*\(\s*)?vector3",
+        (9, 12),
+        "godot",
+        Layout.MATRIX_COLUMNS,
     ),
-    Printout(r"\b(basis|transform(3d)?)\s*\(", (9, 12), "godot", "rows"),
+    Printout(r"\b(basis|transform(3d)?)\s*\(", (9, 12), "godot", Layout.MATRIX_ROWS),
 )
 
 
-def recognised(text: str, size: int) -> Printout | None:
-    return next((one for one in _PRINTOUTS if size in one.sizes and re.search(one.pattern, text, re.S)), None)
+def recognise(text: str, number_count: int) -> Printout | None:
+    """Return the first known printout that matches a lower-case text with this many numbers, or None."""
+    for printout in _PRINTOUTS:
+        if number_count in printout.number_counts and re.search(printout.pattern, text, re.DOTALL):
+            return printout
+    return None

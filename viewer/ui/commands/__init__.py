@@ -1,1 +1,1 @@
-"""What menus, buttons and keys set off."""
+"""The actions that menus, buttons and keyboard shortcuts run."""

@@ -1,110 +1,146 @@
-"""Copy and paste, of keys and of the pose."""
+"""Copying and pasting of keys and of the pose."""
 
 from functools import partial
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
 from viewer.formats import scene_file
 from viewer.notation import snippets
-from viewer.notices import counted
+from viewer.notices import Notice, counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Axes
 from viewer.rotation.forms import FORMS
 from viewer.state.edits import keying, posing
 from viewer.state.lab import Lab
-from viewer.state.messages import for_window
 from viewer.ui.context import Ui
-from viewer.ui.dialogs.axes_switch import axes_switch
+from viewer.ui.dialogs.axes_switch import draw_axes_switch
 from viewer.ui.kit import theme, widgets
 
-Snippet = tuple[str, list[str]]
+_HEADER_CHARACTERS = 200
+"""Copied keys are in the scene file's format, whose name comes within this many characters of the start."""
+_SAME_POSE_RADIANS = 1e-9
+_COPY_MENU_WIDTH = 400
+_COPY_MENU_COLUMN_WIDTH = 96
 
 
-def _put(ui: Ui, snippet: Snippet) -> None:
+class _Snippet(NamedTuple):
+    """The pose as text to copy, with notices about how it was converted."""
+
+    text: str
+    notices: tuple[Notice, ...] = ()
+
+
+def _copy_pose_as(ui: Ui, snippet: _Snippet) -> None:
+    """Put a snippet on the clipboard and tell the user. Remember the pose, so that pasting it back is exact."""
     lab = ui.lab
-    imgui.set_clipboard_text(snippet[0])
-    ui.copied = (snippet[0], lab.scene.convention, lab.scene.order), lab.pose
-    lab.say(f"Copied {snippet[0]}", *map(for_window, snippet[1]))
+    imgui.set_clipboard_text(snippet.text)
+    ui.copied = (snippet.text, lab.scene.convention, lab.scene.order), lab.pose
+    lab.say(f"Copied {snippet.text}", *snippet.notices)
 
 
 def copy(ui: Ui) -> None:
+    """Copy the selected keys to the clipboard. If no keys are selected, copy the pose as a labelled quaternion."""
     lab = ui.lab
     if len(lab.selection):
         imgui.set_clipboard_text(keying.copied(lab))
         lab.say(f"Copied {counted(len(lab.selection), 'key')}.")
     else:
-        _put(ui, (snippets.labelled(lab.pose.quaternion), []))
+        _copy_pose_as(ui, _Snippet(snippets.labelled_quaternion(lab.pose.quaternion)))
 
 
 def cut(ui: Ui) -> None:
+    """Copy the selected keys, or else the key at the playhead, to the clipboard, and delete them."""
     imgui.set_clipboard_text(keying.copied(ui.lab))
     keying.delete(ui.lab)
 
 
-def paste(ui: Ui) -> None:
-    # Its patterns are slow to compile, and the first frame should not wait for them.
+def _paste_rotation(ui: Ui, text: str) -> None:
+    """Set the pose from a rotation written as text. If the text could mean several poses, ask which."""
+    # The parser's patterns are slow to compile, and the first frame should not wait for them.
     from viewer.notation import pasted, pasted_readings
-    from viewer.ui.dialogs.paste import PasteChoice
+    from viewer.ui.dialogs.paste import PasteDialog
 
-    lab, text = ui.lab, imgui.get_clipboard_text()
-    if scene_file.FORMAT in text[:200]:
+    scene = ui.lab.scene
+    radians = ui.lab.preferences.radians
+    numbers = pasted.parse(text)
+    keeping_world = pasted_readings.candidates(numbers, scene.order, scene.convention, radians, Axes.WORLD)
+    keeping_model = pasted_readings.candidates(numbers, scene.order, scene.convention, radians, Axes.MODEL)
+    axes_agree = quat.distance(keeping_world[0].quaternion, keeping_model[0].quaternion) < _SAME_POSE_RADIANS
+    if len(keeping_world) == 1 and axes_agree:
+        posing.take_pasted(ui.lab, keeping_world[0])
+    else:
+        ui.show(PasteDialog(text, numbers, radians))
+
+
+def paste(ui: Ui) -> None:
+    """Paste the clipboard: copied keys go in at the playhead, and any other text is read as a pose."""
+    lab = ui.lab
+    text = imgui.get_clipboard_text()
+    if scene_file.FORMAT in text[:_HEADER_CHARACTERS]:
         keying.paste(lab, text)
         return
+    if ui.copied:
+        copied_as, copied_pose = ui.copied
+        # Bare numbers do not say what they are, but these were written here, in the same convention and order.
+        if copied_as == (text, lab.scene.convention, lab.scene.order):
+            posing.set_pose(lab, copied_pose)
+            lab.say("Pasted the pose that was copied here.")
+            return
+    _paste_rotation(ui, text)
+
+
+def _pose_snippets(lab: Lab, axes: Axes) -> dict[str, dict[str, _Snippet]]:
+    """Return the pose in every format of the Copy as menu, by row title and then by button label."""
+    q = lab.pose.quaternion
     scene = lab.scene
-    if ui.copied and ui.copied[0] == (text, scene.convention, scene.order):
-        # Bare numbers do not say what they are, but these are known.
-        posing.set_pose(lab, ui.copied[1])
-        lab.say("Pasted the pose that was copied here.")
-        return
-    numbers = pasted.parse(text)
-    found, by_model = (
-        pasted_readings.candidates(numbers, scene.order, scene.convention, lab.preferences.radians, axes)
-        for axes in Axes
-    )
-    if len(found) == 1 and quat.distance(found[0].quaternion, by_model[0].quaternion) < 1e-9:
-        posing.take_pasted(lab, found[0])
-    else:
-        ui.show(PasteChoice(text, numbers, lab.preferences.radians))
 
+    def as_numbers(form_name: str) -> _Snippet:
+        form = FORMS[form_name]
+        radians = lab.preferences.radians
+        text, notices = snippets.numbers(q, lab.pose.angles, scene.order, scene.convention, form, radians, axes)
+        return _Snippet(text, tuple(notices))
 
-def _offers(lab: Lab, axes: Axes) -> dict[str, dict[str, Snippet]]:
-    q, scene = lab.pose.quaternion, lab.scene
-
-    def numbers(form: str, radians: bool = lab.preferences.radians) -> Snippet:
-        return snippets.numbers(q, lab.pose.angles, scene.order, scene.convention, FORMS[form], radians, axes)
-
-    return {
-        "Numbers": {"Angles": numbers(scene.order.name), "w x y z": numbers("wxyz"), "x y z w": numbers("xyzw")},
-        "": {"Axis, angle": numbers("axis-angle"), "Vector": numbers("rotvec"), "Matrix": numbers("matrix")},
-        **{
-            tool.title: {
-                "Angles": numbers(f"{name}-euler"),
-                "Quaternion": numbers(f"{name}-quat"),
-                "Code": snippets.code(q, scene.convention, tool, axes),
-            }
-            for name, tool in TOOLS.items()
+    rows = {
+        "Numbers": {
+            "Angles": as_numbers(scene.order.name),
+            "w x y z": as_numbers("wxyz"),
+            "x y z w": as_numbers("xyzw"),
         },
-        "scipy": {"Code": (snippets.scipy(q), [])},
-        "LaTeX": {"Matrix": (snippets.latex_matrix(q), []), "Quaternion": (snippets.latex_quaternion(q), [])},
+        "": {"Axis, angle": as_numbers("axis-angle"), "Vector": as_numbers("rotvec"), "Matrix": as_numbers("matrix")},
     }
+    for name, tool in TOOLS.items():
+        code, code_notices = snippets.code(q, scene.convention, tool, axes)
+        rows[tool.title] = {
+            "Angles": as_numbers(f"{name}-euler"),
+            "Quaternion": as_numbers(f"{name}-quat"),
+            "Code": _Snippet(code, tuple(code_notices)),
+        }
+    rows["scipy"] = {"Code": _Snippet(snippets.scipy_code(q))}
+    rows["LaTeX"] = {"Matrix": _Snippet(snippets.latex_matrix(q)), "Quaternion": _Snippet(snippets.latex_quaternion(q))}
+    return rows
 
 
-def copy_as_picker(ui: Ui, width: float) -> None:
-    if not widgets.begin_picker(ui, "copy as", "Copy as", "Copy the pose as numbers or as code", width, 400):
+def draw_copy_as_picker(ui: Ui, width: float) -> None:
+    """Draw the Copy as drop-down, whose buttons copy the pose as numbers, as code for a tool, or as LaTeX."""
+    tip = "Copy the pose as numbers or as code"
+    if not widgets.begin_picker(ui, "copy as", "Copy as", tip, width, _COPY_MENU_WIDTH):
         return
-    if ui.lab.scene.convention.is_tool:
-        axes_switch(ui)
-    for title, offers in _offers(ui.lab, ui.axes).items():
+    converts_axes = ui.lab.scene.convention.is_tool
+    if converts_axes:
+        draw_axes_switch(ui)
+    button_width = _COPY_MENU_COLUMN_WIDTH - theme.GAP
+    for title, row in _pose_snippets(ui.lab, ui.axes).items():
         widgets.beside(title)
-        for column, (label, snippet) in enumerate(offers.items()):
-            imgui.same_line(96 + column * 96)
-            if widgets.button(ui, f"copy {title} {label}", label, snippet[0], width=96 - theme.GAP):
-                ui.later(partial(_put, ui, snippet))
+        for column, (label, snippet) in enumerate(row.items(), start=1):
+            imgui.same_line(column * _COPY_MENU_COLUMN_WIDTH)
+            if widgets.button(ui, f"copy {title} {label}", label, snippet.text, width=button_width):
+                ui.later(partial(_copy_pose_as, ui, snippet))
                 imgui.close_current_popup()
-    if not ui.lab.scene.convention.is_tool:
+    if not converts_axes:
         widgets.note(
             ui,
-            "The axes stay as they are. To have them converted for a tool, first choose the tool that this "
-            "pose is from, under Conventions.",
+            "The axes are not converted. To convert them for a tool, first choose the tool that this pose is from, "
+            "under Conventions.",
         )
     imgui.end_popup()

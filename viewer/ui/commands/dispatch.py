@@ -1,4 +1,4 @@
-"""Running the actions of the table: by name, from a button, or by their keys."""
+"""Running the catalogue's actions: by name, from a button, or from their shortcuts."""
 
 from imgui_bundle import imgui
 
@@ -9,22 +9,35 @@ from viewer.ui.kit import widgets
 from viewer.ui.side import stick
 
 ACTIONS = {name: action for group in GROUPS.values() for name, action in group.items()}
-_ALWAYS = ("quit", "next step", "previous step", "present")
-"""A clicker must work even after something has been typed."""
-_BLANKING = ("B", ".")
-"""What the blank-screen button of a clicker sends."""
-_CHORDS = [(keys, name) for name, action in ACTIONS.items() if action.keys for keys in action.keys.split(", ")]
-
-
-_HELD = {keys for keys, name in _CHORDS if ACTIONS[name].repeats} | stick.TAKEN
+_SHORTCUTS = [(shortcut, name) for name, action in ACTIONS.items() for shortcut in action.all_shortcuts]
+_CONTINUOUS_KEYS = {shortcut for shortcut, name in _SHORTCUTS if ACTIONS[name].repeats} | stick.RESERVED_KEYS
+"""The keys that keep acting while they are held."""
+_ACTIONS_NEVER_BLOCKED = ("quit", "next step", "previous step", "present")
+"""Their shortcuts work even in a text field, since a presenter's remote must work after something has been typed."""
+_BLANK_KEYS = ("B", ".")
+"""What the blank-screen button of a presenter's remote sends."""
+_UNBLANK_KEYS = (*_BLANK_KEYS, "Esc", "Page Down", "Page Up", "Space")
+_SHORTCUTS_WHILE_BLANK = ("F5", "Ctrl+Q")
+_HINT_KEY = "H"
+_ANSWER_KEYS = "123456789"
 
 
 def run(ui: Ui, name: str) -> None:
+    """Queue the named action. It runs after the panel is drawn, if it is enabled then."""
     action = ACTIONS[name]
-    ui.later(lambda: action.enabled(ui.lab) and action.run(ui))
+
+    def run_if_enabled() -> None:
+        if action.enabled(ui.lab):
+            action.run(ui)
+
+    ui.later(run_if_enabled)
 
 
 def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False) -> None:
+    """Draw a button that runs the named action, with the action's tooltip and, by default, its label.
+
+    The button is disabled when the action is. `on` highlights it, and a `flat` one has no fill until hovered.
+    """
     action = ACTIONS[name]
     with widgets.enabled(action.enabled(ui.lab)):
         if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
@@ -32,44 +45,64 @@ def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 
 
 
 def is_key_held() -> bool:
-    """One that repeats, or flies, as it is held."""
-    return any(imgui.is_key_down(chords.chord(keys)[1]) for keys in _HELD)
+    """Return whether the user is holding a key that keeps acting: a repeating shortcut or a joystick key."""
+    return any(map(chords.is_key_down, _CONTINUOUS_KEYS))
 
 
 def is_pressed(ui: Ui, keys: str) -> bool:
-    """For a key that belongs to a panel."""
-    return not imgui.get_io().want_text_input and ui.dialog is None and chords.pressed(keys)
+    """Return whether a panel's own key chord was pressed in this frame, outside any text field or dialog."""
+    return not imgui.get_io().want_text_input and ui.dialog is None and chords.is_pressed(keys)
 
 
-def _presenters_key(ui: Ui) -> bool:
-    """Whether a key was pressed that means something else while presenting."""
+def _is_any_pressed(shortcuts: tuple[str, ...]) -> bool:
+    return any(map(chords.is_pressed, shortcuts))
+
+
+def _handle_presenting_keys(ui: Ui) -> bool:
+    """Handle the keys that blank and unblank the screen, and Esc, which drops the tool or else stops presenting.
+
+    Return whether the ordinary shortcuts must be skipped in this frame, as nearly all are while the screen is blank.
+    """
     if ui.is_blank:
-        ui.is_blank = not imgui.is_mouse_clicked(0) and not any(
-            map(chords.pressed, (*_BLANKING, "Esc", "Page Down", "Page Up", "Space"))
-        )
-    elif any(map(chords.pressed, _BLANKING)):
+        if imgui.is_mouse_clicked(0) or _is_any_pressed(_UNBLANK_KEYS):
+            ui.is_blank = False
+    elif _is_any_pressed(_BLANK_KEYS):
         ui.is_blank = True
-    elif chords.pressed("Esc") and ui.tool is not Tool.HAND:
+    elif chords.is_pressed("Esc") and ui.tool is not Tool.HAND:
         ui.tool = Tool.HAND
-    elif chords.pressed("Esc"):
+    elif chords.is_pressed("Esc"):
         run(ui, "present")
     else:
         return False
-    return not any(map(chords.pressed, ("F5", "Ctrl+Q")))
+    return not _is_any_pressed(_SHORTCUTS_WHILE_BLANK)
+
+
+def _keys_reserved_by_panels(ui: Ui) -> set[str]:
+    """Return the keys that are not shortcuts at present, because the joystick or a lesson uses them."""
+    reserved: set[str] = set()
+    if "stick" in ui.rects:
+        reserved |= stick.RESERVED_KEYS
+    if ui.lesson:
+        reserved.add(_HINT_KEY)
+        if ui.lesson.page.record.question:
+            reserved.update(_ANSWER_KEYS)
+    return reserved
 
 
 def handle_keys(ui: Ui) -> None:
-    """Keys belong to a text field, a menu, a dialog or a drag while there is one."""
-    io = imgui.get_io()
-    taken = io.want_text_input or imgui.is_any_item_active() or ui.dialog is not None
-    if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
-        taken = True
-        if chords.pressed("Esc"):
-            imgui.internal.close_popups_except_modals()
-    if ui.mode is Mode.PRESENTING and not taken and _presenters_key(ui):
+    """Queue the action of each shortcut that was pressed in this frame, and close an open menu on Esc.
+
+    A text field, a menu, a dialog or a drag blocks nearly all shortcuts while it is active.
+    """
+    is_popup_open = imgui.is_popup_open("", imgui.PopupFlags_.any_popup)
+    is_blocked = is_popup_open or imgui.get_io().want_text_input or imgui.is_any_item_active() or ui.dialog is not None
+    if is_popup_open and chords.is_pressed("Esc"):
+        imgui.internal.close_popups_except_modals()
+    if ui.mode is Mode.PRESENTING and not is_blocked and _handle_presenting_keys(ui):
         return
-    reserved = {*(stick.TAKEN if "stick" in ui.rects else ()), *(["H"] if ui.lesson else ())}
-    reserved |= set("123456789" if ui.lesson and ui.lesson.page.record.question else "")
-    for keys, name in _CHORDS:
-        if keys not in reserved and (name in _ALWAYS or not taken) and chords.pressed(keys, ACTIONS[name].repeats):
+    reserved = _keys_reserved_by_panels(ui)
+    for shortcut, name in _SHORTCUTS:
+        if shortcut in reserved or (is_blocked and name not in _ACTIONS_NEVER_BLOCKED):
+            continue
+        if chords.is_pressed(shortcut, repeat=ACTIONS[name].repeats):
             run(ui, name)

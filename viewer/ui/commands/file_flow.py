@@ -1,4 +1,4 @@
-"""Opening, saving and quitting, with the questions that keep work from being lost."""
+"""Opening, saving and quitting, with the questions that keep the user's work from being lost."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -15,147 +15,184 @@ from viewer.state.files.autosave import Autosave, Slot
 from viewer.state.messages import for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
-from viewer.ui.dialogs.import_table import ImportTable
+from viewer.ui.dialogs.file_chooser import PathCallback
+from viewer.ui.dialogs.import_table import ImportTableDialog
 from viewer.ui.dialogs.model_picker import ModelPicker
-from viewer.ui.dialogs.question import Answer, Question
+from viewer.ui.dialogs.question import Answer, QuestionDialog
 
-Then = Callable[[], object]
+Callback = Callable[[], object]
 
-
-def _nothing() -> None:
-    """What follows a plain Save."""
-
-
-def folder(ui: Ui) -> Path:
-    """Where a file dialog starts."""
-    watched = ui.lab.document.watched
-    return watched.absolute().parent if watched else Path().absolute()
+_ANIMATING_WAIT_SECONDS = 0.002
+_IDLE_WAIT_SECONDS = 0.04
+_MAX_NOTICES_IN_DIALOG = 4
 
 
-def suggested(ui: Ui, suffix: str) -> Path:
-    watched = ui.lab.document.watched
-    return folder(ui) / f"{watched.stem if watched else 'motion'}{suffix}"
+def _do_nothing() -> None:
+    """Do nothing. This is the default for what follows a save."""
 
 
-def save_as(ui: Ui, then: Then = _nothing) -> None:
-    file_chooser.ask_to_save(
-        ui, "Save the scene", suggested(ui, scene_file.SUFFIX), lambda path: opening.save(ui.lab, path, then)
-    )
+def starting_folder(ui: Ui) -> Path:
+    """Return the folder in which a file dialog starts: that of the open file, or else the working directory."""
+    open_file = ui.lab.document.watched
+    return open_file.absolute().parent if open_file else Path().absolute()
 
 
-def save(ui: Ui, then: Then = _nothing) -> None:
+def _suggested_path(ui: Ui, ending: str) -> Path:
+    """Return a path to offer in a Save dialog: the open file's stem, or "motion", followed by `ending`."""
+    open_file = ui.lab.document.watched
+    stem = open_file.stem if open_file else "motion"
+    return starting_folder(ui) / f"{stem}{ending}"
+
+
+def save_as(ui: Ui, on_saved: Callback = _do_nothing) -> None:
+    """Ask for a path, save the scene there, and then call `on_saved`."""
+    suggestion = _suggested_path(ui, scene_file.SUFFIX)
+    file_chooser.ask_to_save(ui, "Save the scene", suggestion, lambda path: opening.save(ui.lab, path, on_saved))
+
+
+def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
+    """Save the scene to its file, and then call `on_saved`.
+
+    If the scene has no file yet, ask for a path. If another program has changed the file, ask before replacing it.
+    """
     document = ui.lab.document
     path = document.path
     if path is None:
-        save_as(ui, then)
-    elif stamp_of(path) in (None, document.stamp):
-        opening.save(ui.lab, path, then)
-    else:
-        answers = (
-            Answer("Save as…", lambda: save_as(ui, then)),
-            Answer("Replace", lambda: opening.save(ui.lab, path, then)),
-        )
-        ui.show(
-            Question(
-                "The file has changed", f"Another program has changed {path.name} since it was opened here.", answers
-            )
-        )
+        save_as(ui, on_saved)
+        return
+    stamp = stamp_of(path)
+    if stamp is None or stamp == document.stamp:
+        opening.save(ui.lab, path, on_saved)
+        return
+    answers = (
+        Answer("Save as…", lambda: save_as(ui, on_saved)),
+        Answer("Replace", lambda: opening.save(ui.lab, path, on_saved)),
+    )
+    text = f"Another program has changed {path.name} since it was opened here."
+    ui.show(QuestionDialog("The file has changed", text, answers))
 
 
-def replace_scene(ui: Ui, then: Then) -> None:
-    """Do something that discards the scene, asking first if that would lose work."""
+def confirm_discard_scene(ui: Ui, proceed: Callback) -> None:
+    """Leave any lesson, then call `proceed`, which discards the scene. With unsaved changes, offer to save first."""
     ui.lab.end_detour()
     if not ui.lab.unsaved:
-        then()
+        proceed()
         return
     document = ui.lab.document
     text = f"{document.title} has changes that are not saved."
     if document.source and not document.path:
-        text += " Save keeps them in a new scene file, and leaves that one as it is."
-    ui.show(Question("Save your changes?", text, (Answer("Save", lambda: save(ui, then)), Answer("Discard", then))))
+        text += " Save writes them to a new scene file, and does not change the original file."
+    answers = (Answer("Save", lambda: save(ui, proceed)), Answer("Discard", proceed))
+    ui.show(QuestionDialog("Save your changes?", text, answers))
 
 
 def open_path(ui: Ui, path: Path) -> None:
-    if path.suffix.lower() == lesson_file.SUFFIX:
+    """Open a file according to its suffix: start a lesson, use a mesh as the model, or else replace the scene."""
+    suffix = path.suffix.lower()
+    if suffix == lesson_file.SUFFIX:
         running.start(ui.lab, lesson_file.read(path))
-    elif path.suffix.lower() in loader.MESH_ONLY:
+    elif suffix in loader.MESH_ONLY:
         models.open_model(ui.lab, path)
     else:
-        replace_scene(ui, lambda: opening.open_file(ui.lab, path))
+        confirm_discard_scene(ui, lambda: opening.open_file(ui.lab, path))
 
 
 def dropped(ui: Ui, paths: list[Path]) -> None:
-    """One motion and one model may come together. A model's side files are found by the model."""
-    meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY]
+    """Open the first motion and the first mesh among files dropped on the window, or with neither, the first file.
+
+    The rest are ignored. A mesh's materials and textures need not be opened, since the mesh's loader finds them.
+    """
     motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES or path.is_dir()]
-    for path in motions[:1] + meshes[:1] or paths[:1]:
+    meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY]
+    recognised = motions[:1] + meshes[:1]
+    for path in recognised or paths[:1]:
         open_path(ui, path)
 
 
 def collect_job(ui: Ui) -> None:
+    """Wait briefly for the oldest background job, and apply its result if it has finished.
+
+    If the job found an ambiguous table, ask how to read it. If it found a file with no motion, use that as the model.
+    """
     lab = ui.lab
-    # Waiting here leaves the processor to the job, when there is nothing to animate.
-    if not lab.job or not lab.job.wait(0.002 if showing.is_moving(lab) else 0.04):
+    if lab.job is None:
+        return
+    # A longer wait leaves the processor to the job, when there is nothing to animate.
+    if not lab.job.wait(_ANIMATING_WAIT_SECONDS if showing.is_moving(lab) else _IDLE_WAIT_SECONDS):
         return
     try:
         lab.jobs.pop(0).deliver()
-    except UnclearTable as unclear:
-        ask_how_to_read(ui, unclear)
-    except NoMotion as still:
-        models.open_model(lab, still.path)
+    except UnclearTable as error:
+        ask_how_to_read(ui, error)
+    except NoMotion as error:
+        models.open_model(lab, error.path)
 
 
-def ask_how_to_read(ui: Ui, unclear: UnclearTable) -> None:
-    reason = for_window(unclear.notice)
-    ui.show(ImportTable(unclear.path, reason, unclear.options, unclear.readings, unclear.excerpt))
+def ask_how_to_read(ui: Ui, error: UnclearTable) -> None:
+    """Show the import dialog for a table that could not be read without the user's help."""
+    ui.show(ImportTableDialog(error.path, for_window(error.notice), error.options, error.readings, error.excerpt))
 
 
-def read_differently(ui: Ui) -> None:
-    if source := ui.lab.document.source:
-        dialog = ImportTable(
-            source.path,
-            " ".join(map(for_window, source.notices[:4])) or f"{source.path.name} was read as its header says.",
-            source.options,
-        )
-        replace_scene(ui, lambda: ui.show(dialog))
+def ask_to_reread_table(ui: Ui) -> None:
+    """Show the import dialog for the table that is open, after asking about unsaved changes."""
+    source = ui.lab.document.source
+    if source is None:
+        return
+    if source.notices:
+        explanation = " ".join(map(for_window, source.notices[:_MAX_NOTICES_IN_DIALOG]))
+    else:
+        explanation = f"{source.path.name} was read as its header says."
+    dialog = ImportTableDialog(source.path, explanation, source.options)
+    confirm_discard_scene(ui, lambda: ui.show(dialog))
 
 
-def pick_model(ui: Ui) -> None:
-    def chosen(path: Path) -> None:
+def show_model_picker(ui: Ui) -> None:
+    """Show the dialog that chooses the model. It comes back after a mesh file is opened, for setting the axes."""
+
+    def open_mesh(path: Path) -> None:
         models.open_model(ui.lab, path)
-        pick_model(ui)
+        show_model_picker(ui)
 
-    ui.show(ModelPicker(lambda: file_chooser.ask_to_open(ui, "Open a model", folder(ui), loader.SUFFIXES, chosen)))
+    def ask_for_mesh_file() -> None:
+        file_chooser.ask_to_open(ui, "Open a model", starting_folder(ui), loader.SUFFIXES, open_mesh)
+
+    ui.show(ModelPicker(ask_for_mesh_file))
 
 
-def ask_where(ui: Ui, suffix: str, chosen: Callable[[Path], object]) -> None:
-    """For an export. The name suggested is never that of the open file."""
-    suggestion = suggested(ui, f"-export{suffix}")
-    file_chooser.ask_to_save(ui, "Export", suggestion, chosen)
+def ask_for_export_path(ui: Ui, suffix: str, on_chosen: PathCallback) -> None:
+    """Show a Save dialog for an export, and pass the path to `on_chosen`. The open file's name is never suggested."""
+    file_chooser.ask_to_save(ui, "Export", _suggested_path(ui, f"-export{suffix}"), on_chosen)
 
 
 def ask_to_open(ui: Ui) -> None:
-    file_chooser.ask_to_open(
-        ui, "Open", folder(ui), (*readers.SUFFIXES, *loader.MESH_ONLY), lambda path: open_path(ui, path)
-    )
+    """Show an Open dialog for scenes, motions and meshes, and open the chosen file."""
+    suffixes = (*readers.SUFFIXES, *loader.MESH_ONLY)
+    file_chooser.ask_to_open(ui, "Open", starting_folder(ui), suffixes, lambda path: open_path(ui, path))
 
 
 def ask_to_compare(ui: Ui) -> None:
-    def chosen(path: Path) -> None:
+    """Ask for a second recording, compare the selected track with it, and switch to the Log tab."""
+
+    def compare(path: Path) -> None:
         recordings.compare_with_file(ui.lab, path)
         ui.tab = "Log"
 
-    file_chooser.ask_to_open(ui, "Compare with", folder(ui), readers.SUFFIXES, chosen)
+    file_chooser.ask_to_open(ui, "Compare with", starting_folder(ui), readers.SUFFIXES, compare)
 
 
 def ask_to_quit(ui: Ui) -> None:
-    replace_scene(ui, lambda: setattr(ui, "quit", True))
+    """Quit the program, after asking about unsaved changes."""
+
+    def request_quit() -> None:
+        ui.quit = True
+
+    confirm_discard_scene(ui, request_quit)
 
 
 def offer_recovery(ui: Ui, autosave: Autosave, slot: Slot) -> None:
+    """Ask whether to recover or discard the autosaved work in `slot`, left by a run that did not close normally."""
     origin = slot.origin
-    what = f"unsaved changes to {origin.name}" if origin else "unsaved work"
+    work = f"unsaved changes to {origin.name}" if origin else "unsaved work"
+    text = f"Gimbal Lab did not close normally, but it kept your {work}."
     answers = (Answer("Recover", lambda: autosave.recover(ui.lab, slot)), Answer("Discard", slot.discard))
-    ui.show(
-        Question("Recover your work?", f"Gimbal Lab did not close normally, and it kept your {what}.", answers, "Later")
-    )
+    ui.show(QuestionDialog("Recover your work?", text, answers, cancel_label="Later"))

@@ -1,4 +1,4 @@
-"""Starting lessons, handing them out, and making one's own."""
+"""Starting lessons, writing handouts, and editing the draft of the teacher's own lesson."""
 
 import re
 from collections.abc import Callable
@@ -17,93 +17,130 @@ from viewer.scene.models.builtin import BUILT_IN
 from viewer.ui.commands import file_flow
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
-from viewer.ui.dialogs.caption import Caption
-from viewer.ui.dialogs.question import Answer, Question
+from viewer.ui.dialogs.caption import CaptionDialog
+from viewer.ui.dialogs.question import Answer, QuestionDialog
+
+_MAX_QUOTED_CAPTION_LENGTH = 300
 
 
 def start(ui: Ui, name: str) -> None:
+    """Start the built-in lesson that has this name."""
     running.start(ui.lab, course.built_in(name))
 
 
-def ask_for_lesson(ui: Ui) -> None:
-    file_chooser.ask_to_open(
-        ui, "Open a lesson", file_flow.folder(ui), (lesson_file.SUFFIX,), partial(file_flow.open_path, ui)
-    )
+def ask_to_open_lesson(ui: Ui) -> None:
+    """Ask for a lesson file, and start that lesson."""
+    folder = file_flow.starting_folder(ui)
+    file_chooser.ask_to_open(ui, "Open a lesson", folder, (lesson_file.SUFFIX,), partial(file_flow.open_path, ui))
 
 
-def _file_name(title: str, suffix: str) -> str:
-    return (re.sub(r"\W+", "-", title.lower()).strip("-") or "lesson") + suffix
+def _suggested_path(ui: Ui, title: str, suffix: str) -> Path:
+    """Return a path to offer in a Save dialog, named after a lesson's title in lower case with hyphens."""
+    stem = re.sub(r"\W+", "-", title.lower()).strip("-") or "lesson"
+    return file_flow.starting_folder(ui) / f"{stem}{suffix}"
 
 
 def hand_out(ui: Ui, lesson: Lesson) -> None:
-    suggestion = file_flow.folder(ui) / _file_name(lesson.title, handout.SUFFIX)
-    file_chooser.ask_to_save(ui, "Write a handout", suggestion, lambda path: setattr(ui, "shot", Handout(lesson, path)))
+    """Ask for a path, and have the app layer write the lesson there as one web page."""
+
+    def request_handout(path: Path) -> None:
+        ui.shot = Handout(lesson, path)
+
+    file_chooser.ask_to_save(ui, "Write a handout", _suggested_path(ui, lesson.title, handout.SUFFIX), request_handout)
 
 
-def draft(ui: Ui) -> Draft:
-    ui.draft = ui.draft or drafting.kept()
+def current_draft(ui: Ui) -> Draft:
+    """Return the draft of the teacher's own lesson. The first call loads the one stored by the last run."""
+    if ui.draft is None:
+        ui.draft = drafting.kept()
     return ui.draft
 
 
-def change(ui: Ui, changed: Draft) -> None:
-    ui.draft = changed
-    drafting.keep(changed)
+def set_draft(ui: Ui, draft: Draft) -> None:
+    """Replace the draft lesson, and store it on disk for the next run."""
+    ui.draft = draft
+    drafting.keep(draft)
 
 
-def add_step(ui: Ui) -> None:
+def ask_to_add_step(ui: Ui) -> None:
+    """Capture what is on screen, ask for a caption, and add the two to the draft as its last step."""
     step = drafting.step_of(ui.lab, "")
-    index, has_own_model = len(draft(ui).steps), ui.lab.scene.model.source not in BUILT_IN
+    index = len(current_draft(ui).steps)
+    has_custom_model = ui.lab.scene.model.source not in BUILT_IN
 
-    def done(text: str, notes: str) -> None:
-        change(ui, draft(ui).with_step(index, step | {"text": text, "notes": notes}))
-        remarks = ["A lesson cannot hold your own model, so the step shows the aircraft."] * has_own_model
-        ui.lab.say(f"Added step {index + 1}. The Lessons tab lists the steps, to reorder, play and save.", *remarks)
+    def add_step(caption: str, notes: str) -> None:
+        set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
+        lines = [f"Added step {index + 1}. Use the Lessons tab to reorder, play and save the steps."]
+        if has_custom_model:
+            lines.append("A lesson cannot hold your own model, so the step shows the aircraft.")
+        ui.lab.say(*lines)
 
-    ui.show(Caption(f"Add this view as step {index + 1}", done))
-
-
-def edit_step(ui: Ui, index: int) -> None:
-    step = draft(ui).steps[index]
-
-    def done(text: str, notes: str) -> None:
-        change(ui, draft(ui).with_step(index, step | {"text": text, "notes": notes}))
-
-    ui.show(Caption(f"Step {index + 1}", done, step["text"], step.get("notes", "")))
+    ui.show(CaptionDialog(f"Add this view as step {index + 1}", add_step))
 
 
-def remove_step(ui: Ui, index: int) -> None:
-    answer = Answer("Remove", lambda: change(ui, draft(ui).with_step(index, None)))
-    ui.show(Question(f"Remove step {index + 1}?", draft(ui).steps[index]["text"][:300], (answer,)))
+def ask_to_edit_step(ui: Ui, index: int) -> None:
+    """Show the dialog that changes the caption and notes of the draft's step at this index."""
+    step = current_draft(ui).steps[index]
+
+    def update_step(caption: str, notes: str) -> None:
+        set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
+
+    ui.show(CaptionDialog(f"Step {index + 1}", update_step, caption=step["text"], notes=step.get("notes", "")))
+
+
+def ask_to_remove_step(ui: Ui, index: int) -> None:
+    """Ask for confirmation, and then remove the draft's step at this index."""
+    caption = current_draft(ui).steps[index]["text"][:_MAX_QUOTED_CAPTION_LENGTH]
+    answer = Answer("Remove", lambda: set_draft(ui, current_draft(ui).with_step(index, None)))
+    ui.show(QuestionDialog(f"Remove step {index + 1}?", caption, (answer,)))
 
 
 def play_draft(ui: Ui) -> None:
-    running.start(ui.lab, draft(ui).lesson())
+    """Start the draft as a lesson."""
+    running.start(ui.lab, current_draft(ui).lesson())
 
 
-def save_draft(ui: Ui) -> None:
-    def write(path: Path) -> None:
-        draft(ui).write(path)
+def ask_to_save_draft(ui: Ui) -> None:
+    """Ask for a path, and save the draft there as a lesson file."""
+
+    def save(path: Path) -> None:
+        current_draft(ui).write(path)
         ui.lab.say(f"Saved {path.name}. Anyone can open it from the Lessons menu, or drop it on the window.")
 
-    draft(ui).lesson()
-    suggestion = file_flow.folder(ui) / _file_name(draft(ui).title, lesson_file.SUFFIX)
-    file_chooser.ask_to_save(ui, "Save the lesson", suggestion, write)
+    draft = current_draft(ui)
+    # This raises if the draft is not a valid lesson, which the user should learn before choosing a path.
+    draft.lesson()
+    file_chooser.ask_to_save(ui, "Save the lesson", _suggested_path(ui, draft.title, lesson_file.SUFFIX), save)
 
 
-def replace_draft(ui: Ui, then: Callable[[], object]) -> None:
-    if not draft(ui).steps:
-        then()
+def ask_to_write_draft_handout(ui: Ui) -> None:
+    """Ask for a path, and write the draft there as one web page."""
+    hand_out(ui, current_draft(ui).lesson())
+
+
+def _confirm_discard_draft(ui: Ui, proceed: Callable[[], object]) -> None:
+    """Call `proceed`, which discards the draft. If the draft has steps, ask the user first."""
+    draft = current_draft(ui)
+    if not draft.steps:
+        proceed()
         return
-    text = f"{quoted(draft(ui).title)} will be cleared from this tab. Save it first if you want to keep it."
-    ui.show(Question("Put this lesson away?", text, (Answer("Clear it", then),)))
+    text = f"{quoted(draft.title)} will be cleared from this tab. Save it first if you want to keep it."
+    ui.show(QuestionDialog("Clear this lesson?", text, (Answer("Clear it", proceed),)))
 
 
-def edit_file(ui: Ui) -> None:
-    def chosen(path: Path) -> None:
+def ask_to_clear_draft(ui: Ui) -> None:
+    """Replace the draft with an empty one, after asking if that would lose any steps."""
+    _confirm_discard_draft(ui, lambda: set_draft(ui, Draft()))
+
+
+def ask_to_edit_lesson_file(ui: Ui) -> None:
+    """Ask for a lesson file, and make it the draft, after asking if that would lose any steps."""
+
+    def load(path: Path) -> None:
         try:
-            opened = Draft.of(files.read_text(path, limits.TEXT_BYTES))
+            draft = Draft.of(files.read_text(path, limits.TEXT_BYTES))
         except InputError as error:
             raise files.naming(path, error) from None
-        replace_draft(ui, lambda: change(ui, opened))
+        _confirm_discard_draft(ui, lambda: set_draft(ui, draft))
 
-    file_chooser.ask_to_open(ui, "Edit a lesson", file_flow.folder(ui), (lesson_file.SUFFIX,), chosen)
+    file_chooser.ask_to_open(ui, "Edit a lesson", file_flow.starting_folder(ui), (lesson_file.SUFFIX,), load)

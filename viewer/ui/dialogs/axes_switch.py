@@ -1,16 +1,16 @@
-"""What a change between two tools' axes keeps."""
+"""The switch that chooses what is kept when a rotation is converted from one tool's axes to another's."""
 
 from viewer.rotation.conventions import Axes
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
 
+_CHOICES = {
+    Axes.WORLD: ("Keep the world's axes", "North stays north, and up stays up. Use this for vehicles and sensors"),
+    Axes.MODEL: ("Keep the model's front", "A nod stays a nod, as in asset pipelines. Use this for imported models"),
+}
 
-def axes_switch(ui: Ui) -> None:
-    choices = {
-        Axes.WORLD: ("Keep the world's axes", "North stays north, and up stays up. Right for vehicles and sensors"),
-        Axes.MODEL: (
-            "Keep the model's front",
-            "As asset pipelines do, so that a nod stays a nod. Right for imported models",
-        ),
-    }
-    ui.axes = widgets.segmented(ui, "axes", choices, ui.axes, fill=True) or ui.axes
+
+def draw_axes_switch(ui: Ui) -> None:
+    """Draw the choice between keeping the world's axes and keeping the model's front, and store it in `ui.axes`."""
+    if picked := widgets.segmented(ui, "axes", _CHOICES, ui.axes, fill=True):
+        ui.axes = picked

@@ -1,4 +1,4 @@
-"""Typing the caption of a step of one's own lesson."""
+"""The dialog for typing the caption and notes of a step in the teacher's own lesson."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,39 +9,54 @@ from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.kit import widgets
 
-_LONGEST = 2000
+_MAX_CHARACTERS = 2000
+_CAPTION_HEIGHT = 90
+_NOTES_HEIGHT = 48
+
+
+def _draw_text_box(ui: Ui, name: str, text: str, height: float, tip: str) -> str:
+    """Draw a text box of several lines across the dialog, and return its text after this frame's typing."""
+    flags = imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
+    _, typed = imgui.input_text_multiline(f"##{name}", text, (widgets.room(), height), flags)
+    widgets.finish(ui, name, tip)
+    return typed
 
 
 @dataclass
-class Caption:
+class CaptionDialog:
+    """A dialog that edits a lesson step's caption and speaker's notes."""
+
     title: str
-    done: Callable[[str, str], object]
-    text: str = ""
+    on_keep: Callable[[str, str], object]
+    """Called with the caption and the notes when the user keeps them."""
+    caption: str = ""
     notes: str = ""
     width: float = 560
-    _focus: int = 2
-
-    def _box(self, ui: Ui, name: str, text: str, height: float, tip: str) -> str:
-        flags = imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
-        _, typed = imgui.input_text_multiline(f"##{name}", text, (widgets.room(), height), flags)
-        widgets.finish(ui, name, tip)
-        return typed
+    _focus_frames_left: int = 2
+    """Keyboard focus is asked for twice, since a dialog is hidden for one frame while ImGui measures it."""
 
     def draw(self, ui: Ui) -> None:
+        """Draw the two text boxes. Keep is enabled once there is a caption and neither text is too long."""
         widgets.text("The caption, which the class reads")
-        if self._focus:
-            self._focus, ui.busy = self._focus - 1, True
+        if self._focus_frames_left > 0:
+            self._focus_frames_left -= 1
+            ui.busy = True
             imgui.set_keyboard_focus_here()
-        self.text = self._box(ui, "caption", self.text, 90, "One idea, in two or three sentences")
+        tip = "One idea, in two or three sentences"
+        self.caption = _draw_text_box(ui, "caption", self.caption, _CAPTION_HEIGHT, tip)
         widgets.note(
             ui,
-            "To colour words like the thing that they name, write {blue|the yaw ring}. There are also green, orange, "
+            "To colour words like the thing that they name, write {blue|the yaw ring}. You can also use green, orange, "
             "violet, pink, amber and red.",
         )
         widgets.text("Your own notes, if you want any")
-        self.notes = self._box(ui, "step notes", self.notes, 48, "They show only when you ask for them")
-        if is_long := max(len(self.text), len(self.notes)) > _LONGEST:
-            widgets.note(ui, f"That is over {_LONGEST:,} characters. Split it between two steps.", ui.palette.red)
-        if frame.buttons(ui, ["Keep"], ready=bool(self.text.strip()) and not is_long) is not None:
+        tip = "The notes are shown only when you ask for them"
+        self.notes = _draw_text_box(ui, "step notes", self.notes, _NOTES_HEIGHT, tip)
+
+        is_too_long = max(len(self.caption), len(self.notes)) > _MAX_CHARACTERS
+        if is_too_long:
+            warning = f"The text is over {_MAX_CHARACTERS:,} characters. Split it between two steps."
+            widgets.note(ui, warning, ui.palette.red)
+        if frame.draw_confirm_button(ui, "Keep", is_enabled=bool(self.caption.strip()) and not is_too_long):
             ui.show(None)
-            ui.later(lambda: self.done(self.text.strip(), self.notes.strip()))
+            ui.later(lambda: self.on_keep(self.caption.strip(), self.notes.strip()))

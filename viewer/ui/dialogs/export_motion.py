@@ -1,4 +1,4 @@
-"""Exporting the motion as a table or as a character, and reducing its keys."""
+"""The dialogs that export the motion as a table or as a character, and the one that reduces its keys."""
 
 import math
 from collections.abc import Callable
@@ -14,117 +14,160 @@ from viewer.rotation.forms import FORMS
 from viewer.scene.body import Kind
 from viewer.scene.view import RATE_RANGE
 from viewer.state.files import exporting
+from viewer.state.messages import for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
-from viewer.ui.dialogs.axes_switch import axes_switch
+from viewer.ui.dialogs.axes_switch import draw_axes_switch
 from viewer.ui.kit import fields, widgets
 
-AskWhere = Callable[[str, Callable[[Path], object]], None]
-"""Given a suffix, and what to do with the path chosen."""
+AskForPath = Callable[[str, Callable[[Path], object]], None]
+"""Opens a Save dialog. It is given the file's suffix, and a function to call with the path that the user chooses."""
+
+REDUCE_DEGREES_RANGE = (0.001, 90)
+"""The smallest and largest tolerance that can be typed for reducing keys."""
+
+_SAMPLING_CHOICES = {
+    False: ("At a steady rate", "Rows sampled from the curve"),
+    True: ("At the keys", "A row for each key"),
+}
+_VELOCITY_CHOICES = {
+    "": ("No rates", "Only the rotation"),
+    **{
+        axes: (f"{axes.title()} rates", f"Add the angular velocity just after each row's time, in the {axes} frame")
+        for axes in table_export.RATES
+    },
+}
+_CHARACTER_FORMAT_CHOICES = {
+    ".bvh": ("BVH", "A pose for each frame"),
+    ".glb": ("GLB", "One binary file"),
+    ".gltf": ("glTF", "A JSON file"),
+}
 
 
 @dataclass
-class ExportTable:
-    ask_where: AskWhere
+class ExportTableDialog:
+    """A dialog that chooses the form, sampling and columns of a CSV export of the selected track."""
+
+    ask_for_path: AskForPath
     rate: float
+    """Rows a second, unless `at_keys` is set."""
     radians: bool
-    form: str = "wxyz"
+    form_name: str = "wxyz"
     at_keys: bool = False
-    in_world: bool = False
-    file_time: bool = True
-    rates: str = ""
+    in_world_space: bool = False
+    keeps_file_clock: bool = True
+    velocity_frame: str = ""
+    """The frame in which to add angular velocity columns: one of `table_export.RATES`, or "" to add none."""
     title: str = "Export a table"
     width: float = 420
 
-    def draw(self, ui: Ui) -> None:
-        choices = [(name, name, form.title) for name, form in FORMS.items()]
-        self.form = widgets.picker(ui, "export form", choices, self.form, "How each rotation is written") or self.form
-        when = {False: ("At a steady rate", "Rows sampled from the curve"), True: ("At the keys", "A row for each key")}
-        if (picked := widgets.segmented(ui, "export", when, self.at_keys, fill=True)) is not None:
+    def _draw_sampling_controls(self, ui: Ui) -> None:
+        """Draw the switch between a row for each key and a steady rate, and the field for that rate."""
+        picked = widgets.segmented(ui, "export", _SAMPLING_CHOICES, self.at_keys, fill=True)
+        if picked is not None:
             self.at_keys = picked
         with widgets.enabled(not self.at_keys):
-            self.rate = (
-                fields.labelled(
-                    ui,
-                    "export rate",
-                    "Rows a second",
-                    number_text.short(self.rate),
-                    "The rate to sample at",
-                    RATE_RANGE,
-                )
-                or self.rate
-            )
-        with widgets.enabled(FORMS[self.form].has_angles or bool(self.rates)):
-            self.radians ^= widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise they are in degrees")
-        if ui.lab.scene.track.clock:
-            self.file_time ^= widgets.checkbox(
-                ui, "Keep the file's clock", self.file_time, "Otherwise time counts from the first key"
-            )
-        rates = {
-            "": ("No rates", "Only the rotation"),
-            **{
-                name: (f"{name.title()} rates", f"Add the angular velocity on leaving each row, in the {name}'s axes")
-                for name in table_export.RATES
-            },
-        }
-        if (chosen := widgets.segmented(ui, "rates", rates, self.rates, fill=True)) is not None:
-            self.rates = chosen
-        if ui.lab.scene.body:
-            self.in_world ^= widgets.checkbox(
-                ui, "In the world", self.in_world, "Otherwise it is the joint's rotation within its parent"
-            )
-        if forms.changes_axes(ui.lab.scene.track.stated_convention, FORMS[self.form].tool):
-            axes_switch(ui)
-        if frame.buttons(ui, ["Export…"]) is not None:
-            rate = None if self.at_keys else self.rate
-            layout = Layout(FORMS[self.form], self.radians, ui.axes, self.in_world, self.file_time, self.rates or None)
-            self.ask_where(".csv", lambda path: exporting.export_table(ui.lab, path, layout, rate))
+            text = number_text.short(self.rate)
+            if rate := fields.labelled(ui, "export rate", "Rows a second", text, "The rate to sample at", RATE_RANGE):
+                self.rate = rate
+
+    def _draw_column_controls(self, ui: Ui) -> None:
+        """Draw the options that apply to this scene and form: units, clock, angular velocity, space and axes."""
+        scene = ui.lab.scene
+        form = FORMS[self.form_name]
+        with widgets.enabled(form.has_angles or self.velocity_frame != ""):
+            if widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise angles are in degrees"):
+                self.radians = not self.radians
+        if scene.track.clock != 0:
+            tip = "Otherwise time counts from the first key"
+            if widgets.checkbox(ui, "Keep the file's clock", self.keeps_file_clock, tip):
+                self.keeps_file_clock = not self.keeps_file_clock
+        picked = widgets.segmented(ui, "rates", _VELOCITY_CHOICES, self.velocity_frame, fill=True)
+        if picked is not None:
+            self.velocity_frame = picked
+        if scene.body:
+            tip = "Otherwise the joint's rotation is relative to its parent"
+            if widgets.checkbox(ui, "In the world", self.in_world_space, tip):
+                self.in_world_space = not self.in_world_space
+        if forms.changes_axes(scene.track.stated_convention, form.tool):
+            draw_axes_switch(ui)
+
+    def _export(self, ui: Ui) -> None:
+        """Ask for a path, and then write the table there with the chosen options."""
+        layout = Layout(
+            form=FORMS[self.form_name],
+            radians=self.radians,
+            axes=ui.axes,
+            in_world=self.in_world_space,
+            file_time=self.keeps_file_clock,
+            rates=self.velocity_frame or None,
+        )
+        rate = None if self.at_keys else self.rate
+        self.ask_for_path(".csv", lambda path: exporting.export_table(ui.lab, path, layout, rate))
+
+    def draw(self, ui: Ui) -> None:
+        """Draw the export options and the Export button."""
+        choices = [(name, name, form.title) for name, form in FORMS.items()]
+        if picked := widgets.picker(ui, "export form", choices, self.form_name, "How each rotation is written"):
+            self.form_name = picked
+        self._draw_sampling_controls(ui)
+        self._draw_column_controls(ui)
+        if frame.draw_confirm_button(ui, "Export…"):
+            self._export(ui)
 
 
 @dataclass
-class ExportCharacter:
-    ask_where: AskWhere
+class ExportCharacterDialog:
+    """A dialog that exports the whole character, with its edited tracks, as BVH, GLB or glTF."""
+
+    ask_for_path: AskForPath
     suffix: str = ""
+    """The chosen format. It starts as the one that suits the character's own file."""
     title: str = "Export the character"
     width: float = 440
 
     def draw(self, ui: Ui) -> None:
-        if (body := ui.lab.scene.body) is None:
+        """Draw the choice of format, and say what that format keeps. With no character, close the dialog."""
+        scene = ui.lab.scene
+        character = scene.body
+        if character is None:
             ui.show(None)
             return
-        self.suffix = self.suffix or handing_back.usual_suffix(body)
-        kinds = {
-            ".bvh": ("BVH", "A pose for each frame"),
-            ".glb": ("GLB", "One binary file"),
-            ".gltf": ("glTF", "As JSON"),
-        }
-        self.suffix = widgets.segmented(ui, "export as", kinds, self.suffix, fill=True) or self.suffix
-        edited = counted(len(handing_back.edited_tracks(ui.lab.scene, self.suffix)), "edited track")
-        is_same = body.kind is (Kind.BVH if self.suffix == ".bvh" else Kind.GLTF)
-        widgets.text(
-            f"A copy of {body.path.name} with {edited} in place of its own. Everything else stays exactly as it is."
-            if is_same
-            else f"The skeleton and its motion, with {edited}. Meshes and materials are left out."
-        )
-        for notice in handing_back.about_orders(ui.lab.scene) * is_same:
-            widgets.text(notice, ui.palette.amber)
-        if frame.buttons(ui, ["Export…"]) is not None:
-            self.ask_where(self.suffix, lambda path: exporting.export_character(ui.lab, path))
+        if not self.suffix:
+            self.suffix = handing_back.usual_suffix(character)
+        if picked := widgets.segmented(ui, "export as", _CHARACTER_FORMAT_CHOICES, self.suffix, fill=True):
+            self.suffix = picked
+
+        edited_tracks = counted(len(handing_back.edited_tracks(scene, self.suffix)), "edited track")
+        export_format = Kind.BVH if self.suffix == ".bvh" else Kind.GLTF
+        if character.kind is export_format:
+            widgets.text(
+                f"A copy of {character.path.name} with {edited_tracks}. Everything else stays exactly as it is."
+            )
+            for notice in handing_back.about_orders(scene):
+                widgets.text(for_window(notice), ui.palette.amber)
+        else:
+            widgets.text(f"The skeleton and its motion, with {edited_tracks}. Meshes and materials are left out.")
+        if frame.draw_confirm_button(ui, "Export…"):
+            self.ask_for_path(self.suffix, lambda path: exporting.export_character(ui.lab, path))
 
 
 @dataclass
-class Reduce:
-    degrees: float = 1.0
+class ReduceKeysDialog:
+    """A dialog that asks for a tolerance, and then replaces the keys with fewer that stay within it."""
+
+    tolerance_degrees: float = 1.0
     title: str = "Reduce the keys"
     width: float = 400
 
     def draw(self, ui: Ui) -> None:
-        widgets.text(
-            f"Replace these {counted(len(ui.lab.scene.keys), 'key')} by a few that are easy to edit. This can "
-            "be undone."
-        )
-        shown, tip = f"{self.degrees:g}°", "How far the new motion may stray from the old one"
-        self.degrees = fields.labelled(ui, "tolerance", "Stay within", shown, tip, (0.001, 90)) or self.degrees
-        if frame.buttons(ui, ["Reduce"]) is not None:
+        """Draw the tolerance field and the Reduce button."""
+        keys = counted(len(ui.lab.scene.keys), "key")
+        widgets.text(f"Replace these {keys} with a few that are easy to edit. This can be undone.")
+        text = f"{self.tolerance_degrees:g}°"
+        tip = "How far the new motion may differ from the old one"
+        if typed := fields.labelled(ui, "tolerance", "Stay within", text, tip, REDUCE_DEGREES_RANGE):
+            self.tolerance_degrees = typed
+        if frame.draw_confirm_button(ui, "Reduce"):
             ui.show(None)
-            ui.do(exporting.reduce_keys, math.radians(self.degrees))
+            ui.do(exporting.reduce_keys, math.radians(self.tolerance_degrees))

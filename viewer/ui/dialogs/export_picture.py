@@ -1,6 +1,7 @@
-"""Exporting a picture or a clip."""
+"""The dialog that exports a picture or a video clip."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from viewer import limits
@@ -8,61 +9,65 @@ from viewer.formats import pictures
 from viewer.formats.pictures import Shot
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
-from viewer.ui.dialogs.export_motion import AskWhere
+from viewer.ui.dialogs.export_motion import AskForPath
 from viewer.ui.kit import fields, widgets
 
-_KINDS = {
+_FORMAT_CHOICES = {
     ".png": ("PNG picture", "What is on screen now"),
-    ".gif": ("GIF clip", "The keys from first to last, or the exhibit's animation. It loops"),
+    ".gif": ("GIF clip", "The keys from first to last, or the exhibit's animation. The clip loops"),
     ".mp4": ("MP4 clip", "The keys from first to last, or the exhibit's animation, as H.264"),
 }
-_PARTS = {
+_AREA_CHOICES = {
     False: ("The views", "The 3D views with their labels"),
-    True: ("The whole window", "With the panels and the timeline"),
+    True: ("The whole window", "The views, the panels and the timeline"),
 }
+
+
+def _draw_size_field(ui: Ui, label: str, pixels: int) -> int:
+    """Draw the field for the picture's width or height, and return its value after any typing."""
+    typed = fields.labelled(ui, f"export {label}", label, str(pixels), "In pixels", (1, limits.PICTURE_SIDE.most))
+    return pixels if typed is None else round(typed)
 
 
 @dataclass
-class ExportPicture:
-    ask_where: AskWhere
+class ExportPictureDialog:
+    """A dialog that chooses the format, size and content of a PNG, GIF or MP4 export."""
+
+    ask_for_path: AskForPath
     suffix: str = ".png"
     size: tuple[int, int] = (1280, 720)
-    rate: float | None = None
+    typed_frame_rate: float | None = None
     whole_window: bool = False
     transparent: bool = False
     title: str = "Export a picture or a clip"
     width: float = 420
 
-    def _start(self, ui: Ui, path: Path) -> None:
+    @property
+    def _frame_rate(self) -> float:
+        """Frames a second: the rate that was typed, or else the usual one for the format."""
+        return self.typed_frame_rate or pictures.usual_rate(self.suffix)
+
+    def _request_render(self, ui: Ui, path: Path) -> None:
+        """Ask the app layer to render the picture or clip to this path, with the chosen options."""
         transparent = self.transparent and self.suffix == ".png"
-        ui.shot = Shot(path, self.size, self.rate or pictures.usual_rate(self.suffix), self.whole_window, transparent)
+        ui.shot = Shot(path, self.size, self._frame_rate, self.whole_window, transparent)
 
     def draw(self, ui: Ui) -> None:
-        self.suffix = widgets.segmented(ui, "export", _KINDS, self.suffix, fill=True) or self.suffix
-        if (picked := widgets.segmented(ui, "export", _PARTS, self.whole_window, fill=True)) is not None:
-            self.whole_window = picked
-        width, height = (
-            round(
-                fields.labelled(ui, f"export {label}", label, str(side), "In pixels", (1, limits.PICTURE_SIDE.most))
-                or side
-            )
-            for label, side in zip(("Width", "Height"), self.size, strict=True)
-        )
-        self.size = width, height
+        """Draw the export options and the Export button."""
+        if suffix := widgets.segmented(ui, "export", _FORMAT_CHOICES, self.suffix, fill=True):
+            self.suffix = suffix
+        whole_window = widgets.segmented(ui, "export", _AREA_CHOICES, self.whole_window, fill=True)
+        if whole_window is not None:
+            self.whole_window = whole_window
+        width, height = self.size
+        self.size = _draw_size_field(ui, "Width", width), _draw_size_field(ui, "Height", height)
         if self.suffix == ".png":
-            self.transparent ^= widgets.checkbox(ui, "Transparent background", self.transparent, "To lay over a slide")
+            if widgets.checkbox(ui, "Transparent background", self.transparent, "To lay the picture over a slide"):
+                self.transparent = not self.transparent
         else:
-            shown = f"{self.rate or pictures.usual_rate(self.suffix):g}"
-            self.rate = (
-                fields.labelled(
-                    ui,
-                    "export rate",
-                    "Frames a second",
-                    shown,
-                    "Each frame is drawn at its exact time",
-                    pictures.RATE_RANGE,
-                )
-                or self.rate
-            )
-        if frame.buttons(ui, ["Export…"]) is not None:
-            self.ask_where(self.suffix, lambda path: self._start(ui, path))
+            text = f"{self._frame_rate:g}"
+            tip = "Each frame is drawn at its exact time"
+            if rate := fields.labelled(ui, "export rate", "Frames a second", text, tip, pictures.RATE_RANGE):
+                self.typed_frame_rate = rate
+        if frame.draw_confirm_button(ui, "Export…"):
+            self.ask_for_path(self.suffix, partial(self._request_render, ui))

@@ -1,4 +1,4 @@
-"""Choosing a file: the system's dialog where there is one, and otherwise one inside the window."""
+"""Choosing a file to open or save: with the system's dialog where there is one, and otherwise inside the window."""
 
 import os
 import shutil
@@ -6,136 +6,190 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 from imgui_bundle import portable_file_dialogs as native
 
 from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame
-from viewer.ui.dialogs.question import Answer, Question
+from viewer.ui.dialogs.question import Answer, QuestionDialog
 from viewer.ui.kit import widgets
 from viewer.ui.kit.fields import LiveText
 from viewer.ui.kit.theme import Icon
 
-Chosen = Callable[[Path], object]
+PathCallback = Callable[[Path], object]
+
+_POLL_MILLISECONDS = 20
+_FOCUS_FRAMES = 2
 
 
-def _has_native(ui: Ui) -> bool:
-    """The system's dialog would open behind a window that fills the screen."""
+def _can_use_native_dialog(ui: Ui) -> bool:
+    """Return whether to use the system's file dialog. Not while presenting: it would open behind the full screen."""
     if os.environ.get("GIMBAL_LAB_FILE_DIALOG") == "builtin" or ui.mode is Mode.PRESENTING:
         return False
     return sys.platform in ("win32", "darwin") or any(map(shutil.which, ("zenity", "kdialog")))
 
 
 @dataclass
-class _Waiting:
+class _NativeDialogWaiter:
+    """A placeholder dialog that blocks the window while the system's file dialog is open."""
+
     title: str
-    dialog: "native.open_file | native.save_file"
-    chosen: Chosen
+    native_dialog: "native.open_file | native.save_file"
+    on_chosen: PathCallback
     width: float = 380
 
+    def _chosen_name(self) -> str:
+        """Return the path chosen in the system's dialog, or "" if that was cancelled."""
+        result = self.native_dialog.result()
+        if isinstance(result, str):
+            return result
+        # An Open dialog gives a list of paths.
+        return result[0] if result else ""
+
     def draw(self, ui: Ui) -> None:
+        """Draw the placeholder, and poll the system's dialog. Cancelling the placeholder closes that dialog too."""
         widgets.text("Choose the file in the system's dialog.")
-        frame.buttons(ui, [])
+        frame.draw_buttons(ui, [])
         ui.busy = True
-        if ui.dialog is not self:
-            self.dialog.kill()
-        elif self.dialog.ready(20):
+        was_cancelled = ui.dialog is not self
+        if was_cancelled:
+            self.native_dialog.kill()
+        elif self.native_dialog.ready(_POLL_MILLISECONDS):
             ui.show(None)
-            result = self.dialog.result()
-            if name := (result if isinstance(result, str) else "".join(result[:1])):
-                ui.later(lambda: self.chosen(Path(name)))
+            if name := self._chosen_name():
+                ui.later(lambda: self.on_chosen(Path(name)))
+
+
+class _FolderEntry(NamedTuple):
+    """A file or sub-folder in the folder that is being browsed."""
+
+    name: str
+    is_file: bool
 
 
 @dataclass
-class _Browser:
+class _FileBrowser:
+    """The file dialog that is drawn inside the window."""
+
     title: str
-    verb: str
+    confirm_label: str
     folder: Path
     suffixes: tuple[str, ...]
-    chosen: Chosen
-    name: LiveText = field(default_factory=LiveText)
+    """Only files whose names end in one of these are listed, unless `shows_all_files` is set."""
+    on_chosen: PathCallback
+    name_field: LiveText = field(default_factory=LiveText)
     width: float = 600
-    everything: bool = False
-    fault: str = ""
-    entries: list[tuple[bool, str]] = field(default_factory=list)
-    """Whether each is a file, and its name."""
+    shows_all_files: bool = False
+    error_text: str = ""
+    entries: list[_FolderEntry] = field(default_factory=list)
 
-    def enter(self, folder: Path) -> None:
+    def _is_listed(self, entry: _FolderEntry) -> bool:
+        """Return whether an entry passes the filter on suffixes. Folders always do."""
+        return not entry.is_file or self.shows_all_files or entry.name.lower().endswith(self.suffixes)
+
+    def open_folder(self, folder: Path) -> None:
+        """List a folder, with sub-folders first and hidden names left out. If that fails, stay put and show why."""
         try:
-            found = [(not entry.is_dir(), entry.name) for entry in os.scandir(folder) if entry.name[0] != "."]
+            entries = [
+                _FolderEntry(entry.name, is_file=not entry.is_dir())
+                for entry in os.scandir(folder)
+                if not entry.name.startswith(".")
+            ]
         except (OSError, ValueError) as error:
-            self.fault = f"Cannot list {folder}: {getattr(error, 'strerror', error)}."
+            self.error_text = f"Cannot list {folder}: {getattr(error, 'strerror', error)}."
             return
-        wanted = [e for e in found if not e[0] or self.everything or e[1].lower().endswith(self.suffixes)]
-        self.folder, self.fault, self.name.focus = folder, "", 2
-        self.entries = sorted(wanted, key=lambda entry: (entry[0], entry[1].lower()))
+        self.folder = folder
+        self.error_text = ""
+        self.name_field.focus = _FOCUS_FRAMES
+        self.entries = sorted(filter(self._is_listed, entries), key=lambda entry: (entry.is_file, entry.name.lower()))
 
-    def _accept(self, ui: Ui, name: str) -> None:
+    def _open_or_choose(self, ui: Ui, name: str) -> None:
+        """Act on a name or path: browse into it if it is a folder, and otherwise choose it and close the dialog."""
+        # These functions of os.path, unlike pathlib's, do not raise on an unknown ~user or an impossible name.
         path = Path(os.path.normpath(self.folder / os.path.expanduser(name)))  # noqa: PTH111
         if os.path.isdir(path):  # noqa: PTH112
-            self.name.text = "" if name == self.name.text else self.name.text
-            self.enter(path)
+            if name == self.name_field.text:
+                self.name_field.text = ""
+            self.open_folder(path)
         else:
             ui.show(None)
-            ui.later(lambda: self.chosen(path))
+            ui.later(lambda: self.on_chosen(path))
 
-    def draw(self, ui: Ui) -> None:
-        if widgets.button(ui, "parent folder", Icon.UP, "The folder above"):
-            self.enter(self.folder.parent)
-        imgui.same_line()
-        widgets.beside(widgets.elided(str(self.folder), widgets.room()), ui.palette.dim)
+    def _draw_entries(self, ui: Ui) -> None:
+        """Draw the folder's list. One click opens a folder or selects a file, and a second click chooses the file."""
+        # A click may replace `self.entries` while the rows are still being drawn.
         entries = self.entries
         with widgets.listing(ui, "entries"):
             for index in widgets.visible_rows(len(entries)):
-                is_file, name = entries[index]
-                chosen = name == self.name.text
-                if widgets.row(ui, f"entry {name}", f"{Icon.FILE if is_file else Icon.FOLDER}   {name}", chosen):
-                    if chosen or not is_file:
-                        self._accept(ui, name)
+                entry = entries[index]
+                is_selected = entry.name == self.name_field.text
+                icon = Icon.FILE if entry.is_file else Icon.FOLDER
+                if widgets.row(ui, f"entry {entry.name}", f"{icon}   {entry.name}", is_selected):
+                    if entry.is_file and not is_selected:
+                        self.name_field.text = entry.name
                     else:
-                        self.name.text = name
-        self.name.draw(ui, "file name", "File name or path", "A name in this folder, or a whole path")
-        if widgets.checkbox(ui, "Show all files", self.everything, "List files whatever their names end in"):
-            self.everything = not self.everything
-            self.enter(self.folder)
-        if self.fault:
-            widgets.note(ui, self.fault, ui.palette.red)
-        if frame.buttons(ui, [self.verb], ready=bool(self.name.text.strip())) is not None:
-            self._accept(ui, self.name.text.strip())
+                        self._open_or_choose(ui, entry.name)
+
+    def draw(self, ui: Ui) -> None:
+        """Draw the folder's path and entries, the field for a name, and the buttons."""
+        if widgets.button(ui, "parent folder", Icon.UP, "Go to the parent folder"):
+            self.open_folder(self.folder.parent)
+        imgui.same_line()
+        widgets.beside(widgets.elided(str(self.folder), widgets.room()), ui.palette.dim)
+        self._draw_entries(ui)
+        self.name_field.draw(ui, "file name", "File name or path", "A name in this folder, or a full path")
+        if widgets.checkbox(ui, "Show all files", self.shows_all_files, "List files of every type"):
+            self.shows_all_files = not self.shows_all_files
+            self.open_folder(self.folder)
+        if self.error_text:
+            widgets.note(ui, self.error_text, ui.palette.red)
+        name = self.name_field.text.strip()
+        if frame.draw_confirm_button(ui, self.confirm_label, is_enabled=name != ""):
+            self._open_or_choose(ui, name)
 
 
-def _browse(ui: Ui, browser: _Browser) -> None:
-    browser.enter(browser.folder)
+def _show_browser(ui: Ui, browser: _FileBrowser) -> None:
+    """List the browser's starting folder, and open the browser as the current dialog."""
+    browser.open_folder(browser.folder)
     ui.show(browser)
 
 
-def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], chosen: Chosen) -> None:
-    if _has_native(ui):
-        filters = ["Files that open here", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
-        ui.show(_Waiting(title, native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters), chosen))
+def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_chosen: PathCallback) -> None:
+    """Show an Open dialog that starts in `folder`. `on_chosen` gets the path later, unless the user cancels."""
+    if _can_use_native_dialog(ui):
+        filters = ["Supported files", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
+        native_dialog = native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters)
+        ui.show(_NativeDialogWaiter(title, native_dialog, on_chosen))
     else:
-        _browse(ui, _Browser(title, "Open", folder, suffixes, chosen))
+        _show_browser(ui, _FileBrowser(title, "Open", folder, suffixes, on_chosen))
 
 
-def ask_to_save(ui: Ui, title: str, suggestion: Path, chosen: Chosen) -> None:
-    """The name gets the suggestion's suffix, and an existing file is replaced only after asking."""
-    suffix, is_native = suggestion.suffix, _has_native(ui)
-    # macOS's dialog takes all that it is given for the file's name.
-    offered = suggestion.name if sys.platform == "darwin" else str(suggestion)
+def ask_to_save(ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback) -> None:
+    """Show a Save dialog that suggests a path. `on_chosen` gets the chosen path later, unless the user cancels.
 
-    def confirm(named: Path) -> None:
-        path = named if named.suffix.lower() == suffix else named.parent / (named.name + suffix)
-        if os.path.lexists(path) and not (is_native and path == named):
-            ui.show(
-                Question(
-                    "Replace the file?", f"{path.name} exists already.", (Answer("Replace", lambda: chosen(path)),)
-                )
-            )
+    The suggestion's suffix is added to a name that lacks it. An existing file is replaced only after asking.
+    """
+    suffix = suggestion.suffix
+    is_native = _can_use_native_dialog(ui)
+
+    def confirm_path(typed_path: Path) -> None:
+        path = typed_path
+        if path.suffix.lower() != suffix:
+            path = path.parent / (path.name + suffix)
+        system_has_asked = is_native and path == typed_path
+        if os.path.lexists(path) and not system_has_asked:
+            answer = Answer("Replace", lambda: on_chosen(path))
+            ui.show(QuestionDialog("Replace the file?", f"{path.name} already exists.", (answer,)))
         else:
-            chosen(path)
+            on_chosen(path)
 
     if is_native:
-        ui.show(_Waiting(title, native.save_file(title, widgets.printable(offered), [suffix, f"*{suffix}"]), confirm))
+        # macOS's dialog would take a whole path as the file's name.
+        default_name = suggestion.name if sys.platform == "darwin" else str(suggestion)
+        native_dialog = native.save_file(title, widgets.printable(default_name), [suffix, f"*{suffix}"])
+        ui.show(_NativeDialogWaiter(title, native_dialog, confirm_path))
     else:
-        _browse(ui, _Browser(title, "Save", suggestion.parent, (suffix,), confirm, LiveText(suggestion.name)))
+        name_field = LiveText(suggestion.name)
+        _show_browser(ui, _FileBrowser(title, "Save", suggestion.parent, (suffix,), confirm_path, name_field))

@@ -1,4 +1,4 @@
-"""Choosing the model, and which of its axes point forward and up."""
+"""The dialog that chooses the model, and which of its axes point forward and up."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,43 +15,52 @@ from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.kit import thumbnails, widgets
 
+_AXIS_LABEL_WIDTH = 140
+
+
+def _draw_model_cards(ui: Ui) -> None:
+    """Draw a thumbnail of each built-in model, and of the user's own mesh if one is in use. A click sets the model."""
+    source = ui.lab.scene.model.source
+    is_custom = source not in BUILT_IN
+    width = thumbnails.width_for(len(BUILT_IN) + 1 if is_custom else len(BUILT_IN))
+    for name in BUILT_IN:
+        is_in_use = name == source
+        # The model in use is shown with the axes that the user has chosen for it.
+        model = ui.lab.model if is_in_use else built_in(name)
+        label, tip = name.capitalize(), f"Use the {name}"
+        if thumbnails.card(ui, f"model {name}", quat.IDENTITY, label, tip, width, chosen=is_in_use, model=model):
+            ui.do(models.wear, name)
+        imgui.same_line()
+    if is_custom:
+        thumbnails.card(ui, "own model", quat.IDENTITY, Path(source).name, source, width, chosen=True)
+    else:
+        imgui.new_line()
+
+
+def _draw_axis_choice(ui: Ui, role: str, current: Direction) -> Direction | None:
+    """Draw the buttons for which axis of the model's file points "forward" or "up". Return the one clicked, or None."""
+    widgets.beside(f"{role.capitalize()} axis")
+    imgui.same_line(_AXIS_LABEL_WIDTH)
+    tip = f"The axis in the model's file that points {role}"
+    choices = {direction: (direction.upper().replace("-", "−"), tip) for direction in get_args(Direction)}
+    return widgets.segmented(ui, role, choices, current, fill=True)
+
 
 @dataclass(frozen=True)
 class ModelPicker:
-    browse: Callable[[], None]
+    """A dialog that chooses a built-in model or a mesh file, and sets the model's forward and up axes."""
+
+    ask_for_mesh_file: Callable[[], None]
     title: str = "Model"
     width: float = 620
 
     def draw(self, ui: Ui) -> None:
-        choice = ui.lab.scene.model
-        is_own = choice.source not in BUILT_IN
-        width = thumbnails.width_for(len(BUILT_IN) + is_own)
-        for name in BUILT_IN:
-            shown = ui.lab.model if name == choice.source else built_in(name)
-            if thumbnails.card(
-                ui,
-                f"model {name}",
-                quat.IDENTITY,
-                name.capitalize(),
-                f"Use the {name}",
-                width,
-                chosen=name == choice.source,
-                model=shown,
-            ):
-                ui.do(models.wear, name)
-            imgui.same_line()
-        if is_own:
-            thumbnails.card(ui, "own model", quat.IDENTITY, Path(choice.source).name, choice.source, width, chosen=True)
-        else:
-            imgui.new_line()
-        for label, current in zip(("forward", "up"), axes_of(choice), strict=True):
-            widgets.beside(f"Its {label} axis")
-            imgui.same_line(140)
-            ways = {
-                way: (way.upper().replace("-", "−"), f"The axis in the model's file that points {label}")
-                for way in get_args(Direction)
-            }
-            if picked := widgets.segmented(ui, label, ways, current, fill=True):
-                ui.do(models.set_axes, **{label: picked})
-        if frame.buttons(ui, ["Open a mesh…"], "Close") is not None:
-            ui.later(self.browse)
+        """Draw the models, the two rows of axes, and the button that opens a mesh file."""
+        _draw_model_cards(ui)
+        forward, up = axes_of(ui.lab.scene.model)
+        if picked := _draw_axis_choice(ui, "forward", forward):
+            ui.do(models.set_axes, forward=picked)
+        if picked := _draw_axis_choice(ui, "up", up):
+            ui.do(models.set_axes, up=picked)
+        if frame.draw_confirm_button(ui, "Open a mesh…", cancel_label="Close"):
+            ui.later(self.ask_for_mesh_file)

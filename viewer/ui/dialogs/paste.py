@@ -1,4 +1,4 @@
-"""Choosing among the things that pasted numbers could mean."""
+"""The dialog that asks which of several poses the pasted numbers mean."""
 
 from dataclasses import dataclass, field
 
@@ -6,51 +6,61 @@ from imgui_bundle import imgui
 
 from viewer.errors import InputError
 from viewer.notation import pasted_readings
-from viewer.notation.pasted import Pasted
+from viewer.notation.pasted import PastedNumbers
 from viewer.notation.pasted_readings import Candidate
 from viewer.state.edits import posing
 from viewer.state.messages import for_window
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
-from viewer.ui.dialogs.axes_switch import axes_switch
+from viewer.ui.dialogs.axes_switch import draw_axes_switch
 from viewer.ui.kit import thumbnails, widgets
 
-_COLUMNS = 4
-UNITS = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}
+_CANDIDATES_PER_ROW = 4
+_UNIT_SWITCH_WIDTH = 170
+_UNIT_CHOICES = {False: ("Degrees", "Read the angles as degrees"), True: ("Radians", "Read the angles as radians")}
 
 
 @dataclass
-class PasteChoice:
+class PasteDialog:
+    """A dialog with a thumbnail for each likely reading of pasted numbers. A click on one sets that pose."""
+
     text: str
-    numbers: Pasted
+    numbers: PastedNumbers
     radians: bool
+    """The unit of angles that state none."""
     title: str = "What do these numbers mean?"
     width: float = 660
-    _found: Memo[list[Candidate]] = field(default_factory=Memo)
+    _candidates: Memo[list[Candidate]] = field(default_factory=Memo)
 
-    def _candidates(self, ui: Ui) -> list[Candidate]:
+    def _find_candidates(self, ui: Ui) -> list[Candidate]:
+        """Return the likely poses for the chosen unit and axes, or an empty list if no reading is a rotation."""
+        scene = ui.lab.scene
         try:
-            return pasted_readings.candidates(
-                self.numbers, ui.lab.scene.order, ui.lab.scene.convention, self.radians, ui.axes
-            )
+            return pasted_readings.candidates(self.numbers, scene.order, scene.convention, self.radians, ui.axes)
         except InputError:
             return []
 
     def draw(self, ui: Ui) -> None:
-        widgets.beside(widgets.elided(self.text, widgets.room() - 170), ui.palette.dim)
-        if len(self.numbers.values) < 5 and not any(unit is not None for unit in self.numbers.units):
-            imgui.same_line(imgui.get_window_width() - 170)
-            if (unit := widgets.segmented(ui, "paste in", UNITS, self.radians)) is not None:
-                self.radians = unit
+        """Draw the pasted text, the switches for unit and axes where they matter, and the candidates."""
+        widgets.beside(widgets.elided(self.text, widgets.room() - _UNIT_SWITCH_WIDTH), ui.palette.dim)
+        may_have_angles = len(self.numbers.values) <= 4
+        if may_have_angles and all(unit is None for unit in self.numbers.in_radians):
+            imgui.same_line(imgui.get_window_width() - _UNIT_SWITCH_WIDTH)
+            radians = widgets.segmented(ui, "paste in", _UNIT_CHOICES, self.radians)
+            if radians is not None:
+                self.radians = radians
         if ui.lab.scene.convention.is_tool:
-            axes_switch(ui)
-        width = thumbnails.width_for(_COLUMNS)
-        for index, candidate in enumerate(self._found.get((self.radians, ui.axes), lambda: self._candidates(ui))):
-            if index % _COLUMNS:
+            draw_axes_switch(ui)
+
+        candidates = self._candidates.get((self.radians, ui.axes), lambda: self._find_candidates(ui))
+        width = thumbnails.width_for(_CANDIDATES_PER_ROW)
+        for index, candidate in enumerate(candidates):
+            if index % _CANDIDATES_PER_ROW != 0:
                 imgui.same_line()
-            tip = " ".join((f"{candidate.title}.", *map(for_window, candidate.notices)))
-            if thumbnails.card(ui, f"candidate {index + 1}", candidate.quaternion, candidate.title, tip, width, 3):
+            name = f"candidate {index + 1}"
+            tip = " ".join([f"{candidate.title}.", *map(for_window, candidate.notices)])
+            if thumbnails.card(ui, name, candidate.quaternion, candidate.title, tip, width, lines=3):
                 ui.show(None)
                 ui.do(posing.take_pasted, candidate)
-        frame.buttons(ui, [])
+        frame.draw_buttons(ui, [])

@@ -1,4 +1,4 @@
-"""A question with a few answers."""
+"""A dialog that asks a question, with a button for each answer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,20 +10,26 @@ from viewer.ui.kit import widgets
 
 @dataclass(frozen=True)
 class Answer:
+    """A button's label, and the function to run once that button has closed the dialog."""
+
     label: str
-    then: Callable[[], object]
+    run: Callable[[], object]
 
 
 @dataclass(frozen=True)
-class Question:
+class QuestionDialog:
+    """A dialog with a text and a few answers, of which the first is the default. Cancelling runs none of them."""
+
     title: str
     text: str
     answers: tuple[Answer, ...]
-    cancel: str = "Cancel"
+    cancel_label: str = "Cancel"
     width: float = 440
 
     def draw(self, ui: Ui) -> None:
+        """Draw the text and the buttons. Choosing an answer closes the dialog and queues that answer's function."""
         widgets.text(self.text)
-        if (chosen := frame.buttons(ui, [answer.label for answer in self.answers], self.cancel)) is not None:
+        index = frame.draw_buttons(ui, [answer.label for answer in self.answers], self.cancel_label)
+        if index is not None:
             ui.show(None)
-            ui.later(self.answers[chosen].then)
+            ui.later(self.answers[index].run)

@@ -1,8 +1,9 @@
-"""The Lessons tab: the course, and the teacher's own lesson."""
+"""The Lessons tab: the built-in course, and the draft of the teacher's own lesson."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
@@ -14,78 +15,98 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.kit.theme import Icon
 
+_ICON_BUTTON_WIDTH = 26
+_ICON_BUTTON_GAP = 2
+_MAX_TITLE_LENGTH = 100
 
-def _course(ui: Ui) -> None:
-    widgets.note(ui, "Each takes about ten minutes. Your own scene waits until you leave.")
-    for number, (name, (title, summary)) in enumerate(course.contents().items(), start=1):
-        mark = Icon.CHECK * (name in ui.lab.preferences.finished)
-        if widgets.row(ui, f"lesson {name}", f"{number}.  {title}", tip=summary, aside=mark, colour=ui.palette.axes[1]):
+
+class _DraftButton(NamedTuple):
+    """A button that acts on the whole draft lesson."""
+
+    label: str
+    tip: str
+    run: Callable[[Ui], object]
+    is_highlighted: bool = False
+
+
+_PLAY = _DraftButton("Play", "Go through the lesson as a class would", teaching.play_draft, is_highlighted=True)
+_SAVE = _DraftButton("Save…", "Save the steps as a lesson file", teaching.ask_to_save_draft)
+_HANDOUT = _DraftButton("Handout…", "Write the lesson as one web page", teaching.ask_to_write_draft_handout)
+_NEW = _DraftButton("New", "Clear these steps, and start again", teaching.ask_to_clear_draft)
+_EDIT_FILE = _DraftButton("Edit a file…", "Open a saved lesson here, to change it", teaching.ask_to_edit_lesson_file)
+
+
+def _draw_course(ui: Ui) -> None:
+    """Draw the list of built-in lessons, with a tick beside the finished ones. A click starts a lesson."""
+    widgets.note(ui, "Each lesson takes about ten minutes. Your own scene is kept until you leave the lesson.")
+    titles = course.numbered_titles()
+    for name, (_, summary) in course.contents().items():
+        tick = Icon.CHECK if name in ui.lab.preferences.finished else ""
+        if widgets.row(ui, f"lesson {name}", titles[name], tip=summary, aside=tick, colour=ui.palette.axes[1]):
             ui.later(partial(teaching.start, ui, name))
     dispatch.button(ui, "open lesson", width=widgets.room())
 
 
-def _step(ui: Ui, draft: Draft, index: int) -> None:
-    name, text = f"step {index + 1}", "".join(words for words, _ in captions.runs(draft.steps[index]["text"]))
-    if widgets.button(ui, f"edit {name}", f"{index + 1}. {text}", "Change its caption", width=widgets.room() - 3 * 28):
-        ui.later(partial(teaching.edit_step, ui, index))
-    for label, icon, tip, first in (
-        ("raise", Icon.RAISE, "Move it earlier", index - 1),
-        ("lower", Icon.DOWN, "Move it later", index),
-    ):
-        imgui.same_line(0, 2)
-        with widgets.enabled(0 <= first < len(draft.steps) - 1):
-            if widgets.button(ui, f"{label} {name}", icon, tip, width=26, flat=True):
-                ui.later(partial(teaching.change, ui, draft.swapped(first)))
-    imgui.same_line(0, 2)
-    if widgets.button(ui, f"remove {name}", Icon.TRASH, "Remove it", width=26, flat=True):
-        ui.later(partial(teaching.remove_step, ui, index))
+def _draw_icon_button(ui: Ui, name: str, icon: str, tip: str, is_enabled: bool = True) -> bool:
+    """Draw a small flat button after the last item on the line, and return whether it was clicked."""
+    imgui.same_line(0, _ICON_BUTTON_GAP)
+    with widgets.enabled(is_enabled):
+        return widgets.button(ui, name, icon, tip, width=_ICON_BUTTON_WIDTH, flat=True)
 
 
-def _buttons(ui: Ui, *buttons: tuple[str, str, Callable[[Ui], object]]) -> None:
+def _draw_step(ui: Ui, draft: Draft, index: int) -> None:
+    """Draw one step of the draft as a row of buttons: edit its caption, move it up, move it down and remove it."""
+    name = f"step {index + 1}"
+    caption = "".join(words for words, _ in captions.runs(draft.steps[index]["text"]))
+    width = widgets.room() - 3 * (_ICON_BUTTON_WIDTH + _ICON_BUTTON_GAP)
+    if widgets.button(ui, f"edit {name}", f"{index + 1}. {caption}", "Change this step's caption", width=width):
+        ui.later(partial(teaching.ask_to_edit_step, ui, index))
+    if _draw_icon_button(ui, f"raise {name}", Icon.RAISE, "Move this step earlier", is_enabled=index > 0):
+        ui.later(partial(teaching.set_draft, ui, draft.swapped(index - 1)))
+    is_last = index == len(draft.steps) - 1
+    if _draw_icon_button(ui, f"lower {name}", Icon.DOWN, "Move this step later", is_enabled=not is_last):
+        ui.later(partial(teaching.set_draft, ui, draft.swapped(index)))
+    if _draw_icon_button(ui, f"remove {name}", Icon.TRASH, "Remove this step"):
+        ui.later(partial(teaching.ask_to_remove_step, ui, index))
+
+
+def _draw_button_row(ui: Ui, *buttons: _DraftButton) -> None:
+    """Draw buttons of equal width across the panel."""
     width = (widgets.room() + theme.GAP) / len(buttons) - theme.GAP
-    for label, tip, run in buttons:
-        if widgets.button(ui, f"draft {label}", label, tip, label == "Play", width):
-            ui.later(partial(run, ui))
+    for button in buttons:
+        if widgets.button(ui, f"draft {button.label}", button.label, button.tip, button.is_highlighted, width):
+            ui.later(partial(button.run, ui))
         imgui.same_line()
     imgui.new_line()
 
 
-def _own(ui: Ui) -> None:
-    draft = teaching.draft(ui)
+def _draw_draft_editor(ui: Ui) -> None:
+    """Draw the teacher's own lesson: its title, its steps, and the buttons that add to it, play it and save it."""
+    draft = teaching.current_draft(ui)
     widgets.note(
         ui, "Set up any view, in any tab, and press Ctrl+K to add it as a step. The steps are kept here between runs."
     )
     dispatch.button(ui, "add step", width=widgets.room())
-    edit = "Edit a file…", "Bring a saved lesson here, to change it", teaching.edit_file
     if not draft.steps:
-        _buttons(ui, edit)
+        _draw_button_row(ui, _EDIT_FILE)
         return
-    if title := (fields.entry(ui, "lesson title", draft.title, "The lesson's title", widgets.room()) or "").strip():
-        ui.later(partial(teaching.change, ui, replace(draft, title=title[:100])))
+    typed_title = fields.entry(ui, "lesson title", draft.title, "The lesson's title", widgets.room())
+    if typed_title and typed_title.strip():
+        title = typed_title.strip()[:_MAX_TITLE_LENGTH]
+        ui.later(partial(teaching.set_draft, ui, replace(draft, title=title)))
     for index in range(len(draft.steps)):
-        _step(ui, draft, index)
-    _buttons(
-        ui,
-        ("Play", "Take it as a class would", teaching.play_draft),
-        ("Save…", "Write it as a lesson file", teaching.save_draft),
-        ("Handout…", "Write it as one web page", lambda ui: teaching.hand_out(ui, draft.lesson())),
-    )
-    _buttons(
-        ui,
-        (
-            "New",
-            "Clear these steps, and start again",
-            lambda ui: teaching.replace_draft(ui, lambda: teaching.change(ui, Draft())),
-        ),
-        edit,
-    )
+        _draw_step(ui, draft, index)
+    _draw_button_row(ui, _PLAY, _SAVE, _HANDOUT)
+    _draw_button_row(ui, _NEW, _EDIT_FILE)
 
 
 class LessonsTab:
+    """The tab for starting a built-in lesson and for writing one's own."""
+
     def draw(self, ui: Ui) -> None:
-        if widgets.section(
-            ui, "The course", "Twelve lessons, from three rings to mirrors", not teaching.draft(ui).steps
-        ):
-            _course(ui)
-        if widgets.section(ui, "Your own lesson", "Make one from what is on screen"):
-            _own(ui)
+        """Draw the tab. The course starts folded if the draft lesson has steps."""
+        has_steps = bool(teaching.current_draft(ui).steps)
+        if widgets.section(ui, "The course", "Twelve lessons, from three rings to mirrors", start_open=not has_steps):
+            _draw_course(ui)
+        if widgets.section(ui, "Your own lesson", "Make a lesson from what is on screen"):
+            _draw_draft_editor(ui)

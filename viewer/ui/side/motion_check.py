@@ -1,15 +1,14 @@
-"""Where the motion nears lock, which order would not, and what is odd about its keys."""
-
-from dataclasses import dataclass
+"""The Lock tab's Motion page: where the motion nears gimbal lock, which order would avoid it, and the keys' flaws."""
 
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
 from viewer.motion import findings
 from viewer.motion.findings import Flaw, Ranked
+from viewer.motion.lock import Approach
 from viewer.notation import number_text
 from viewer.notices import counted
-from viewer.progress import Progress
+from viewer.rotation.euler import Order
 from viewer.rotation.gimbal import Margin
 from viewer.state.edits import drives
 from viewer.state.playing import transport
@@ -17,102 +16,117 @@ from viewer.state.work.background import Background
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.side import moments
+from viewer.ui.side import time_list
+from viewer.ui.side.flaws import FlawFinder, FlawReport, draw_flaw_list
+
+_ORDERS_PER_COLUMN = 6
+_ORDER_ROW_HEIGHT = 16
 
 
-@dataclass(frozen=True)
-class _Report:
-    ranking: list[Ranked]
-    flaws: dict[Flaw, Floats]
+def _draw_closest_approach(ui: Ui, closest: Approach) -> None:
+    """Draw a button that shows how close the motion comes to lock, and that goes to that time."""
+    widgets.heading(ui, "Closest to lock")
+    margin = number_text.angle(closest.distance, ui.lab.preferences.radians, decimals=2)
+    label = f"{margin} at {number_text.short(closest.time, 3)} s"
+    tip = "Go to this time. The motion between the keys is searched too"
+    if widgets.button(ui, "closest", label, tip, width=widgets.room()):
+        ui.do(transport.pause_at, closest.time)
 
 
-def _ranking(ui: Ui, ranking: list[Ranked]) -> None:
-    lab, best = ui.lab, ranking[0].order
-    with widgets.enabled(best != lab.scene.order):
-        label = "This order is the best" if best == lab.scene.order else f"Switch to {best.title}"
-        if widgets.button(
-            ui,
-            "best order",
-            label,
-            "Use the order that stays furthest from lock. Every key keeps its pose",
-            best != lab.scene.order,
-            widgets.room(),
-        ):
-            ui.do(drives.set_order, best)
-    if lab.euler_drive:
-        widgets.note(ui, "An Euler method takes a new path between the keys in a new order.")
+def _draw_near_lock_spans(ui: Ui, spans: Floats) -> None:
+    """Draw the list of the (start, end) times between which the motion is near lock. A click goes to the middle."""
+
+    def describe_row(row: int) -> tuple[str, str]:
+        start, end = spans[row]
+        return f"{start:.2f} s to {end:.2f} s", "Go to the middle of this span"
+
+    widgets.note(ui, "Within 20° of lock, shaded on the timeline:")
+    time_list.draw(ui, "near lock", spans.mean(axis=1), describe_row)
+
+
+def _draw_best_order_button(ui: Ui, best_order: Order) -> None:
+    """Draw the button that switches to the best order. It is disabled if that order is already in use."""
+    can_switch = best_order != ui.lab.scene.order
+    label = f"Switch to {best_order.title}" if can_switch else "This order is the best"
+    tip = "Use the order that stays furthest from lock. Every key keeps its pose"
+    with widgets.enabled(can_switch):
+        if widgets.button(ui, "best order", label, tip, on=can_switch, width=widgets.room()):
+            ui.do(drives.set_order, best_order)
+
+
+def _draw_order_row(ui: Ui, entry: Ranked) -> None:
+    """Draw one Euler order with its margin from lock. A click switches to that order."""
+    order, closest = entry.order, entry.closest
+    label = "-".join(order.letters)
+    if not order.intrinsic:
+        label = f"ex. {label}"
+    tip = f"Switch to {order.title}, which is nearest to lock at {number_text.short(closest.time, 3)} s"
+    margin = number_text.angle(closest.distance, ui.lab.preferences.radians)
+    colour = ui.palette.margin(Margin.at(closest.distance), ui.palette.text)
+    is_in_use = order == ui.lab.scene.order
+    if widgets.row(ui, f"rank {order.letters}", label, is_in_use, tip, margin, colour, height=_ORDER_ROW_HEIGHT):
+        ui.do(drives.set_order, order)
+
+
+def _draw_ranking(ui: Ui, ranking: list[Ranked]) -> None:
+    """Draw the twelve axis sequences in two columns, best first, under a button that switches to the best."""
+    widgets.heading(ui, "Each sequence's margin, on moving axes")
+    _draw_best_order_button(ui, ranking[0].order)
+    if ui.lab.euler_drive:
+        widgets.note(ui, "With an Euler method, a new order changes the path between the keys.")
     with widgets.font(size=theme.SMALL):
         if imgui.begin_table("orders", 2):
-            for half in (ranking[:6], ranking[6:]):
+            for column in (ranking[:_ORDERS_PER_COLUMN], ranking[_ORDERS_PER_COLUMN:]):
                 imgui.table_next_column()
-                for entry in half:
-                    order, distance = entry.order, entry.closest.distance
-                    tip = (
-                        f"Switch to {order.title}, which is nearest to lock at "
-                        f"{number_text.short(entry.closest.time, 3)} s"
-                    )
-                    margin, colour = (
-                        number_text.angle(distance, lab.preferences.radians),
-                        ui.palette.margin(Margin.at(distance), ui.palette.text),
-                    )
-                    label = (
-                        f"{order.kind[:2]}. {'-'.join(order.letters)}"
-                        if not order.intrinsic
-                        else "-".join(order.letters)
-                    )
-                    if widgets.row(
-                        ui, f"rank {order.letters}", label, order == lab.scene.order, tip, margin, colour, 16
-                    ):
-                        ui.do(drives.set_order, order)
+                for entry in column:
+                    _draw_order_row(ui, entry)
             imgui.end_table()
 
 
+def _draw_flaws_by_kind(ui: Ui, report: FlawReport) -> None:
+    """Draw a heading, an explanation and a list for each kind of flaw that was found, or say that there are none."""
+    kinds = [flaw for flaw, times in report.times.items() if len(times)]
+    if not kinds:
+        widgets.heading(ui, "The keys are clean")
+        widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, jumps, gaps or non-unit keys.")
+    for flaw in kinds:
+        widgets.heading(ui, counted(len(report.times[flaw]), flaw.title))
+        widgets.note(ui, flaw.explanation)
+        draw_flaw_list(ui, flaw.title, report, [flaw])
+        if flaw is Flaw.EULER_FLIP:
+            dispatch.button(ui, "euler filter", width=widgets.room())
+
+
 class MotionCheck:
-    def __init__(self) -> None:
-        self._report: Background[_Report] = Background()
+    """The page that reports the motion's margin from lock in every order, and the flaws of its keys."""
+
+    def __init__(self, flaw_finder: FlawFinder) -> None:
+        self._flaw_finder = flaw_finder
+        self._ranking: Background[list[Ranked]] = Background()
 
     def draw(self, ui: Ui) -> None:
-        lab = ui.lab
-        motion, track = lab.motion, lab.scene.track
-        if not len(motion.keys) or lab.is_sketched:
-            widgets.note(ui, "Checking the motion…" if lab.is_sketched else "There are no keys to check yet.")
-            return
-
-        def work(_: Progress) -> _Report:
-            return _Report(findings.ranked_orders(motion), track.flaws)
-
-        self._report.update((motion,), work, may_start=not imgui.is_mouse_down(0))
-        ui.busy |= not self._report.is_current
-        if (report := self._report.value) is None:
+        """Draw the page. The checks run in the background, and the last results stay on screen meanwhile."""
+        motion = ui.lab.motion
+        if ui.lab.is_sketched:
             widgets.note(ui, "Checking the motion…")
             return
-        if closest := next((entry.closest for entry in report.ranking if entry.order == motion.order), None):
-            widgets.heading(ui, "Closest to lock")
-            text = (
-                f"{number_text.angle(closest.distance, lab.preferences.radians, 2)} at "
-                f"{number_text.short(closest.time, 3)} s"
-            )
-            if widgets.button(
-                ui, "closest", text, "Go there. It is searched for between the keys too", width=widgets.room()
-            ):
-                ui.do(transport.pause_at, closest.time)
-        if self._report.is_current and len(spans := motion.near_lock):
-            widgets.note(ui, "Within 20°, shaded on the timeline:")
-            moments.draw(
-                ui,
-                "near lock",
-                spans.mean(axis=1),
-                lambda n: (f"{spans[n, 0]:.2f} s to {spans[n, 1]:.2f} s", "Go there"),
-            )
-        widgets.heading(ui, "Each sequence's margin, on moving axes")
-        _ranking(ui, report.ranking)
-        for flaw, times in report.flaws.items():
-            if len(times):
-                widgets.heading(ui, counted(len(times), flaw.title))
-                widgets.note(ui, flaw.explanation)
-                moments.draw(ui, flaw.title, times)
-                if flaw is Flaw.EULER_FLIP:
-                    dispatch.button(ui, "euler filter", width=widgets.room())
-        if not any(map(len, report.flaws.values())):
-            widgets.heading(ui, "The keys are clean")
-            widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, jumps, gaps or non-unit keys.")
+        if len(motion.keys) == 0:
+            widgets.note(ui, "There are no keys to check yet.")
+            return
+
+        flaw_report = self._flaw_finder.update(ui)
+        self._ranking.update((motion,), lambda _: findings.ranked_orders(motion), may_start=not imgui.is_mouse_down(0))
+        ui.busy |= not self._ranking.is_current
+        ranking = self._ranking.value
+        if ranking is None or flaw_report is None:
+            widgets.note(ui, "Checking the motion…")
+            return
+
+        for entry in ranking:
+            if entry.order == motion.order:
+                _draw_closest_approach(ui, entry.closest)
+        # Until the ranking has sampled this motion, `near_lock` would do so on this thread.
+        if self._ranking.is_current and len(motion.near_lock):
+            _draw_near_lock_spans(ui, motion.near_lock)
+        _draw_ranking(ui, ranking)
+        _draw_flaws_by_kind(ui, flaw_report)

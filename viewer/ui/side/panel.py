@@ -1,74 +1,117 @@
-"""The side panel and its tabs."""
+"""The side panel: its row of tabs, and the choice of which tabs to offer."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from imgui_bundle import imgui
 
 from viewer.exhibits import showing
 from viewer.render.camera import Rect
+from viewer.state.lab import Lab
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui import menu
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.side import log, topics
-from viewer.ui.side.body import BodyTab
+from viewer.ui.side import log
+from viewer.ui.side.character import CharacterTab
+from viewer.ui.side.flaws import FlawFinder
 from viewer.ui.side.keys import KeysTab
 from viewer.ui.side.lessons import LessonsTab
 from viewer.ui.side.motion_check import MotionCheck
 from viewer.ui.side.pose import PoseTab
-from viewer.ui.side.topics import Page, Topics
+from viewer.ui.side.topics import TopicPage, TopicsTab, draw_exhibit_controls
 
 
 class Tab(Protocol):
-    def draw(self, ui: Ui) -> None: ...
+    """The content of one tab of the side panel."""
+
+    def draw(self, ui: Ui) -> None:
+        """Draw the content into the current ImGui window."""
+
+
+class _TabEntry(NamedTuple):
+    """A tab, with the tooltip of its button."""
+
+    tab: Tab
+    tip: str
+
+
+def _is_tab_available(lab: Lab, name: str) -> bool:
+    """Return whether the named tab is offered. Body needs a character's joint, Log a recording, the rest nothing."""
+    scene = lab.scene
+    if name == "Body":
+        return scene.body is not None and scene.track.name in scene.body.places
+    if name == "Log":
+        return log.is_available(lab)
+    return True
+
+
+def _tab_for_new_file(lab: Lab) -> str | None:
+    """Return the tab to switch to for a file that has just opened, or None to stay on the current tab."""
+    if _is_tab_available(lab, "Body"):
+        return "Body"
+    if _is_tab_available(lab, "Log") and len(lab.scene.keys) >= log.MANY_KEYS:
+        return "Log"
+    return None
 
 
 class SidePanel:
+    """The tabbed panel at the right of the window."""
+
     def __init__(self) -> None:
-        motion = Page(NO_EXHIBIT, "Where these keys come near lock, and which order avoids it", MotionCheck().draw)
-        lock = Topics("Lock", Motion=motion)
-        self._tabs: dict[str, tuple[str, Tab]] = {
-            "Body": ("The character's joints: find the worst, mend it, and export the file", BodyTab()),
-            "Log": ("Stand the log upright, zero and trim it, and compare it with another", log.LogTab()),
-            "Pose": ("The pose as Euler angles, axis and angle, quaternion and matrix", PoseTab()),
-            "Keys": ("The keys as a table, and how the methods compare on them", KeysTab()),
-            "Lock": ("What gimbal lock loses, where this motion meets it, and how to escape", lock),
-            "Algebra": (
-                "A quaternion calculator, and the algebra of rotation made visible",
-                Topics("Algebra"),
+        flaw_finder = FlawFinder()
+        motion_page = TopicPage(
+            NO_EXHIBIT, "Where these keys come near lock, and which order avoids it", MotionCheck(flaw_finder).draw
+        )
+        self._tabs = {
+            "Body": _TabEntry(CharacterTab(), "Find the character's worst joint, repair it, and export the file"),
+            "Log": _TabEntry(
+                log.LogTab(flaw_finder), "Set the log's axes, zero it, trim it, and compare it with another log"
             ),
-            "Lessons": ("Twelve lessons, and your own", LessonsTab()),
+            "Pose": _TabEntry(PoseTab(), "The pose as Euler angles, axis and angle, quaternion and matrix"),
+            "Keys": _TabEntry(KeysTab(), "The keys as a table, and how the methods compare on them"),
+            "Lock": _TabEntry(
+                TopicsTab("Lock", extra_pages={"Motion": motion_page}),
+                "What is lost at gimbal lock, where this motion comes near lock, and how to avoid it",
+            ),
+            "Algebra": _TabEntry(
+                TopicsTab("Algebra"), "A quaternion calculator, and the algebra of rotation in pictures"
+            ),
+            "Lessons": _TabEntry(LessonsTab(), "Twelve lessons, and your own"),
         }
+        self._last_history: object = None
 
-        self._file: object = None
+    def _update_current_tab(self, ui: Ui) -> None:
+        """Switch to the tab that suits a newly opened file, and away from a tab that is no longer offered."""
+        # Opening a file starts a new undo history.
+        if ui.lab.history is not self._last_history:
+            self._last_history = ui.lab.history
+            ui.tab = _tab_for_new_file(ui.lab) or ui.tab
+        if not _is_tab_available(ui.lab, ui.tab):
+            ui.tab = "Pose"
 
-    def _offered(self, ui: Ui) -> list[str]:
-        """A tab for one kind of file comes with such a file, and opens when that does."""
-        scene = ui.lab.scene
-        own = {"Body": scene.body is not None and scene.track.name in scene.body.places, "Log": log.applies(ui.lab)}
-        if ui.lab.history is not self._file:
-            self._file, ui.tab = (
-                ui.lab.history,
-                next((name for name in own if own[name] and (scene.body or len(scene.keys) >= log.MANY_KEYS)), ui.tab),
-            )
-        ui.tab = ui.tab if own.get(ui.tab, True) else "Pose"
-        return [name for name in self._tabs if own.get(name, True)]
+    def _draw_tab_bar(self, ui: Ui, rect: Rect) -> None:
+        """Draw a button for each available tab, and switch to the one that is clicked."""
+        choices = {name: (name, entry.tip) for name, entry in self._tabs.items() if _is_tab_available(ui.lab, name)}
+        with widgets.region("tabs", rect):
+            imgui.set_cursor_pos_y((rect.height - theme.ROW) / 2)
+            if picked := widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True):
+                ui.tab = picked
 
     def draw(self, ui: Ui, rect: Rect) -> None:
-        with widgets.region("tabs", Rect(rect.x, rect.y, rect.width, menu.HEIGHT)):
-            imgui.set_cursor_pos_y((menu.HEIGHT - theme.ROW) / 2)
-            choices = {name: (name, self._tabs[name][0]) for name in self._offered(ui)}
-            ui.tab = widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True) or ui.tab
-        tab = self._tabs[ui.tab][1]
-        exhibit = tab.exhibit(ui) if isinstance(tab, Topics) else NO_EXHIBIT
-        if exhibit != ui.lab.stage.exhibit:
-            ui.do(showing.show, exhibit)
-        with widgets.region(
-            f"tab {ui.tab}", Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT), scrolls=True
-        ):
+        """Draw the tab bar and the current tab in `rect`, and switch the views to that tab's exhibit, or to none."""
+        self._update_current_tab(ui)
+        self._draw_tab_bar(ui, Rect(rect.x, rect.y, rect.width, menu.HEIGHT))
+        tab = self._tabs[ui.tab].tab
+        exhibit_name = tab.exhibit_name(ui) if isinstance(tab, TopicsTab) else NO_EXHIBIT
+        if exhibit_name != ui.lab.stage.exhibit:
+            ui.do(showing.show, exhibit_name)
+
+        content_rect = Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT)
+        with widgets.region(f"tab {ui.tab}", content_rect, scrolls=True):
             imgui.set_cursor_pos_y(0)
-            shown = showing.current(ui.lab)
-            if shown and shown.topic and shown.topic.tab == ui.tab == "Pose":
-                topics.draw_exhibit(shown, ui)
+            exhibit = showing.current(ui.lab)
+            # The Pose tab has no row of topics. An exhibit that belongs to it replaces its usual content.
+            if ui.tab == "Pose" and exhibit and exhibit.topic and exhibit.topic.tab == "Pose":
+                draw_exhibit_controls(exhibit, ui)
             else:
                 tab.draw(ui)

@@ -1,6 +1,7 @@
-"""The table that rates every method on the current keys."""
+"""The table that rates every interpolation method on the current keys."""
 
 import math
+from functools import partial
 
 from imgui_bundle import imgui
 
@@ -10,80 +11,99 @@ from viewer.motion.ratings import Rating
 from viewer.notation import number_text
 from viewer.progress import Progress
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
+from viewer.scene.track import Track
 from viewer.state.edits import drives
 from viewer.state.work.background import Background
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
 
-_COLUMNS = (
-    ("path", "The whole angle turned, in {unit}"),
-    ("peak", "The highest angular speed, in {unit}/s"),
-    ("∫|dω|²", "The integral of the squared angular acceleration, in rad²/s³. A jump in velocity makes it infinite"),
-    ("jump", "The largest jump in angular velocity at a key, in {unit}/s"),
-    ("lock", "The closest approach to lock, in {unit}"),
-)
-_NAME = 74.0
+_COLUMN_TIPS = {
+    "path": "The total angle turned, in {unit}",
+    "peak": "The highest angular speed, in {unit}/s",
+    "∫|dω|²": "The integral of the squared angular acceleration, in rad²/s³. A jump in velocity makes it infinite",
+    "jump": "The largest jump in angular velocity at a key, in {unit}/s",
+    "lock": "The closest approach to lock, in {unit}",
+}
+_NAME_COLUMN_WIDTH = 74.0
+_ROW_HEIGHT = 15
 
 
-def _brief(value: float) -> str:
-    if math.isfinite(value) and value >= 1e4:
-        power = int(math.log10(value))
-        return f"{value / 1000:.0f}k" if power < 6 else f"{value / 10**power:.0f}e{power}"
-    return number_text.short(value, 0 if value >= 100 else 1 if value >= 10 else 2)
+def _format_compact(value: float) -> str:
+    """Format a number that is not negative in about four characters, as 1.23, 12.3, 1234, 12k or 1e6."""
+    if math.isfinite(value) and value >= 10_000:
+        exponent = int(math.log10(value))
+        return f"{value / 1000:.0f}k" if exponent < 6 else f"{value / 10**exponent:.0f}e{exponent}"
+    if value >= 100:
+        return number_text.short(value, 0)
+    return number_text.short(value, 1 if value >= 10 else 2)
+
+
+def _rate_methods(track: Track, progress: Progress) -> list[tuple[Method, Rating]]:
+    """Return each method that can play the track's keys, with its rating on them."""
+    rated = []
+    for method in methods_for(track.keys):
+        progress(0)
+        rated.append((method, ratings.rate_keys(track.keys, method, track.order, track.loop, progress)))
+    return rated
+
+
+def _draw_headings(ui: Ui, right_edges: list[float]) -> None:
+    """Draw the column headings, each right-aligned to its edge in screen coordinates."""
+    unit = "rad" if ui.lab.preferences.radians else "degrees"
+    for right, (heading, tip) in zip(right_edges, _COLUMN_TIPS.items(), strict=True):
+        imgui.set_cursor_screen_pos((right - widgets.width_of(heading), imgui.get_cursor_screen_pos().y))
+        widgets.text(heading, ui.palette.dim, wrap=-1)
+        widgets.finish(ui, f"rating {heading}", tip.format(unit=unit))
+        imgui.same_line()
+    imgui.new_line()
+
+
+def _draw_row(ui: Ui, method: Method, rating: Rating, right_edges: list[float], text_colour: Colour) -> None:
+    """Draw one method and its figures. A click plays the method, and a right-click toggles it as the ghost."""
+    lab = ui.lab
+    name = f"rating of {method.name}"
+    tip = f"{method.title}. {method.explanation}"
+    if widgets.row(ui, name, method.name, method is lab.method, tip, height=_ROW_HEIGHT):
+        ui.do(drives.set_method, method.name)
+    if imgui.is_item_clicked(imgui.MouseButton_.right):
+        ui.do(drives.set_compare, None if lab.scene.compare == method.name else method.name)
+
+    units_per_radian = 1.0 if lab.preferences.radians else 180 / math.pi
+    cells = (
+        (rating.length * units_per_radian, text_colour),
+        (rating.peak_speed * units_per_radian, text_colour),
+        (rating.energy, text_colour),
+        (rating.velocity_jump * units_per_radian, text_colour),
+        (rating.lock_distance * units_per_radian, ui.palette.margin(Margin.at(rating.lock_distance), text_colour)),
+    )
+    top = ui.rects[name].y + 3
+    for right, (value, colour) in zip(right_edges, cells, strict=True):
+        text = _format_compact(value)
+        imgui.get_window_draw_list().add_text((right - widgets.width_of(text), top), packed(colour), text)
 
 
 class RatingsTable:
+    """A table of each method's path length, peak speed, smoothness and margin from lock on the selected track."""
+
     def __init__(self) -> None:
         self._ratings: Background[list[tuple[Method, Rating]]] = Background()
 
     def draw(self, ui: Ui) -> None:
-        lab, palette, canvas = ui.lab, ui.palette, imgui.get_window_draw_list()
-        track = lab.scene.track
-
-        def rate_all(progress: Progress) -> list[tuple[Method, Rating]]:
-            rated = []
-            for method in methods_for(track.keys):
-                progress(0)
-                rated.append((method, ratings.rate_keys(track.keys, method, track.order, track.loop, progress)))
-            return rated
-
-        self._ratings.update((track.keys, track.order, track.loop), rate_all, may_start=not imgui.is_mouse_down(0))
+        """Draw the table. The ratings are computed in the background, and old ones are dimmed meanwhile."""
+        track = ui.lab.scene.track
+        inputs = track.keys, track.order, track.loop
+        self._ratings.update(inputs, partial(_rate_methods, track), may_start=not imgui.is_mouse_down(0))
         ui.busy |= not self._ratings.is_current
         if self._ratings.value is None:
-            widgets.note(ui, "Working them out…")
+            widgets.note(ui, "Rating the methods…")
             return
-        unit, scale = ("rad", 1.0) if lab.preferences.radians else ("degrees", 180 / math.pi)
-        width, left = (widgets.room() - _NAME) / len(_COLUMNS), imgui.get_cursor_screen_pos().x + _NAME
+        left = imgui.get_cursor_screen_pos().x + _NAME_COLUMN_WIDTH
+        column_width = (widgets.room() - _NAME_COLUMN_WIDTH) / len(_COLUMN_TIPS)
+        right_edges = [left + (column + 1) * column_width for column in range(len(_COLUMN_TIPS))]
+        text_colour = ui.palette.text if self._ratings.is_current else ui.palette.line
         with widgets.font(size=theme.SMALL - 0.5):
-            for column, (head, tip) in enumerate(_COLUMNS, start=1):
-                imgui.set_cursor_screen_pos(
-                    (left + column * width - widgets.width_of(head), imgui.get_cursor_screen_pos().y)
-                )
-                widgets.text(head, palette.dim, wrap=-1)
-                widgets.finish(ui, f"rating {head}", tip.format(unit=unit))
-                imgui.same_line()
-            imgui.new_line()
+            _draw_headings(ui, right_edges)
             for method, rating in self._ratings.value:
-                name = f"rating of {method.name}"
-                if widgets.row(
-                    ui, name, method.name, method is lab.method, f"{method.title}. {method.explanation}", height=15
-                ):
-                    ui.do(drives.set_method, method.name)
-                if imgui.is_item_clicked(1):
-                    ui.do(drives.set_compare, None if lab.scene.compare == method.name else method.name)
-                figures = (
-                    rating.length * scale,
-                    rating.peak_speed * scale,
-                    rating.energy,
-                    rating.velocity_jump * scale,
-                )
-                ink = palette.text if self._ratings.is_current else palette.line
-                cells = [(_brief(figure), ink) for figure in figures]
-                cells.append(
-                    (_brief(rating.lock_distance * scale), palette.margin(Margin.at(rating.lock_distance), ink))
-                )
-                for column, (text, colour) in enumerate(cells, start=1):
-                    canvas.add_text(
-                        (left + column * width - widgets.width_of(text), ui.rects[name].y + 3), packed(colour), text
-                    )
+                _draw_row(ui, method, rating, right_edges, text_colour)

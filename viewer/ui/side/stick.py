@@ -1,64 +1,110 @@
-"""The on-screen joystick, and the keys that work it."""
+"""The on-screen joystick, and the keyboard keys that push it."""
 
 import math
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
 from viewer.exhibits.kit import controls
 from viewer.render.camera import Rect
+from viewer.scene.mesh import Colour
 from viewer.ui.commands import chords
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
 
-_KEYS = ((("Left", "A"), ("Right", "D")), (("Down", "S"), ("Up", "W")), (("Q",), ("E",)))
-"""For each of the stick's three movements: the keys that push it one way, and the other."""
-TAKEN = frozenset(key for movement in _KEYS for keys in movement for key in keys)
-_DEAD = 0.15
+
+class _AxisKeys(NamedTuple):
+    """The keyboard keys that push one axis of the stick each way."""
+
+    negative: tuple[str, ...]
+    positive: tuple[str, ...]
 
 
-def _by_keys(ui: Ui) -> list[float]:
+_YAW_KEYS = _AxisKeys(negative=("Left", "A"), positive=("Right", "D"))
+_PITCH_KEYS = _AxisKeys(negative=("Down", "S"), positive=("Up", "W"))
+_ROLL_KEYS = _AxisKeys(negative=("Q",), positive=("E",))
+RESERVED_KEYS = frozenset(key for axis in (_YAW_KEYS, _PITCH_KEYS, _ROLL_KEYS) for key in axis.negative + axis.positive)
+"""The keys that are not shortcuts while the stick is on screen."""
+
+_DEAD_ZONE_FRACTION = 0.15
+_PAD_HEIGHT = 130
+_COMPACT_PAD_HEIGHT = 78
+_KNOB_RADIUS = 12
+_KNOB_INSET = 14
+"""How far inside the pad's edge the knob's centre stops."""
+
+
+def _keyboard_deflection(ui: Ui, keys: _AxisKeys) -> float:
+    """Return −1, 0 or 1 for one axis, by which of its keys are held. Typing, a modifier or a dialog gives 0."""
     io = imgui.get_io()
     if io.want_text_input or io.key_mods or ui.dialog:
-        return [0.0] * 3
-    down = [[any(imgui.is_key_down(chords.chord(key)[1]) for key in keys) for keys in movement] for movement in _KEYS]
-    return [float(more - less) for less, more in down]
+        return 0.0
+    deflection = 0.0
+    if any(map(chords.is_key_down, keys.positive)):
+        deflection += 1
+    if any(map(chords.is_key_down, keys.negative)):
+        deflection -= 1
+    return deflection
 
 
-def _dragged(offset: float, reach: float) -> float:
-    """Near the middle it is nothing, so that one movement is easy to make alone."""
-    share = min(max(offset / reach, -1), 1)
-    return math.copysign(max(abs(share) - _DEAD, 0) / (1 - _DEAD), share)
+def _mouse_deflection(offset: float, travel: float) -> float:
+    """Convert the mouse's offset from the pad's centre to a deflection from −1 to 1, which is full at `travel`.
+
+    A dead zone round the centre gives 0, so that it is easy to push along one axis alone.
+    """
+    fraction = min(max(offset / travel, -1), 1)
+    magnitude = max(abs(fraction) - _DEAD_ZONE_FRACTION, 0) / (1 - _DEAD_ZONE_FRACTION)
+    return math.copysign(magnitude, fraction)
 
 
-def _well(ui: Ui, name: str, size: tuple[float, float], tip: str) -> tuple[Rect, bool]:
+def _draw_pad(ui: Ui, name: str, size: tuple[float, float], tip: str) -> tuple[Rect, bool]:
+    """Draw the area that a knob moves in. Return its rectangle, and whether the mouse is holding it."""
     imgui.invisible_button(name, size)
-    is_held, rect = imgui.is_item_active(), widgets.finish(ui, name, tip)
+    is_held = imgui.is_item_active()
+    rect = widgets.finish(ui, name, tip)
     imgui.get_window_draw_list().add_rect_filled(*rect.corners, packed(ui.palette.field), 12)
     return rect, is_held
 
 
-def draw(ui: Ui, stick: controls.Stick) -> None:
-    push, mouse, canvas, palette = _by_keys(ui), imgui.get_io().mouse_pos, imgui.get_window_draw_list(), ui.palette
-    side, width = 130 if ui.mode is Mode.WORKING else 78, (widgets.room() - theme.GAP) / 2
-    pad, is_held = _well(ui, "stick", (width, side), "Drag to yaw and pitch  [arrow keys, or W A S D]")
-    (x, y), across, down = pad.centre, pad.width / 2 - 14, pad.height / 2 - 14
-    if is_held:
-        push[:2] = _dragged(mouse.x - x, across), _dragged(y - mouse.y, down)
-    imgui.same_line()
-    bar, is_held = _well(ui, "roll stick", (width, side), "Drag sideways to roll  [Q, E]")
-    if is_held:
-        push[2] = _dragged(mouse.x - bar.centre[0], across)
+def _draw_centred_label(text: str, centre_x: float, top: float, colour: Colour) -> None:
     with widgets.font(size=theme.SMALL):
-        for text, centre, top, colour in (
-            ("↑ nose up", x, pad.y + 3, palette.axes[1]),
-            ("← yaw →", x, pad.bottom - 16, palette.axes[2]),
-            ("Q  roll  E", bar.centre[0], bar.bottom - 16, palette.axes[0]),
-        ):
-            canvas.add_text((centre - widgets.width_of(text) / 2, top), packed(colour), text)
-    for (left, top), (right, up) in (((x, y), push[:2]), (bar.centre, (push[2], 0))):
-        knob = left + right * across, top - up * down
-        canvas.add_line((left, top), knob, packed(palette.dim), 5)
-        canvas.add_circle_filled(knob, 12, packed(palette.accent), 24)
-    if (pushed := (push[0], push[1], push[2])) != stick.push:
-        ui.do(stick.edit, pushed)
+        imgui.get_window_draw_list().add_text((centre_x - widgets.width_of(text) / 2, top), packed(colour), text)
+
+
+def _draw_knob(ui: Ui, pad: Rect, right: float, up: float) -> None:
+    """Draw a knob at this offset from the centre of its pad, on a stem from that centre."""
+    x, y = pad.centre
+    knob = x + right, y - up
+    draw_list = imgui.get_window_draw_list()
+    draw_list.add_line((x, y), knob, packed(ui.palette.dim), 5)
+    draw_list.add_circle_filled(knob, _KNOB_RADIUS, packed(ui.palette.accent), 24)
+
+
+def draw(ui: Ui, stick: controls.Stick) -> None:
+    """Draw one pad for yaw and pitch and one for roll, and queue the stick's edit when the deflection changes."""
+    yaw, pitch, roll = (_keyboard_deflection(ui, keys) for keys in (_YAW_KEYS, _PITCH_KEYS, _ROLL_KEYS))
+    mouse = imgui.get_io().mouse_pos
+    size = (widgets.room() - theme.GAP) / 2, _PAD_HEIGHT if ui.mode is Mode.WORKING else _COMPACT_PAD_HEIGHT
+
+    pad, is_held = _draw_pad(ui, "stick", size, "Drag to yaw and pitch  [arrow keys, or W A S D]")
+    pad_x, pad_y = pad.centre
+    travel_x = pad.width / 2 - _KNOB_INSET
+    travel_y = pad.height / 2 - _KNOB_INSET
+    if is_held:
+        yaw = _mouse_deflection(mouse.x - pad_x, travel_x)
+        pitch = _mouse_deflection(pad_y - mouse.y, travel_y)
+
+    imgui.same_line()
+    roll_pad, is_held = _draw_pad(ui, "roll stick", size, "Drag sideways to roll  [Q, E]")
+    roll_pad_x, _ = roll_pad.centre
+    if is_held:
+        roll = _mouse_deflection(mouse.x - roll_pad_x, travel_x)
+
+    _draw_centred_label("↑ nose up", pad_x, pad.y + 3, ui.palette.axes[1])
+    _draw_centred_label("← yaw →", pad_x, pad.bottom - 16, ui.palette.axes[2])
+    _draw_centred_label("Q  roll  E", roll_pad_x, roll_pad.bottom - 16, ui.palette.axes[0])
+    _draw_knob(ui, pad, yaw * travel_x, pitch * travel_y)
+    _draw_knob(ui, roll_pad, roll * travel_x, 0)
+    if (yaw, pitch, roll) != stick.push:
+        ui.do(stick.edit, (yaw, pitch, roll))

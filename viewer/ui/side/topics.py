@@ -1,4 +1,4 @@
-"""A tab made of topics, most of which put an exhibit on the stage."""
+"""A tab that is divided into topics, most of which show an exhibit in the views."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -6,63 +6,84 @@ from typing import NamedTuple
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
 from viewer.exhibits.kit.exhibit import Exhibit
 from viewer.exhibits.table import catalogue
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.side import described
 
+_MAX_BUTTONS_IN_SINGLE_ROW = 4
+_BUTTONS_PER_WRAPPED_ROW = 3
+_BUTTON_GAP = 2
 
-class Page(NamedTuple):
-    exhibit: str
+
+class TopicPage(NamedTuple):
+    """One topic of a tab: the exhibit that it shows, its button's tooltip, and the function that draws its controls."""
+
+    exhibit_name: str
     tip: str
     draw: Callable[[Ui], None]
 
 
-def draw_exhibit(exhibit: Exhibit, ui: Ui) -> None:
-    if (topic := exhibit.topic) is None:
+def draw_exhibit_controls(exhibit: Exhibit, ui: Ui) -> None:
+    """Draw an exhibit's side-panel controls, and its note under them. An exhibit with no topic draws nothing."""
+    topic = exhibit.topic
+    if topic is None:
         return
-    described.draw(ui, topic.panel(ui.lab) if topic.panel else showing.controls(ui.lab, exhibit.presented))
+    if topic.panel:
+        described.draw(ui, topic.panel(ui.lab))
+    else:
+        described.draw_named(ui, exhibit.presented)
     if topic.note:
         imgui.dummy((0, 2))
         widgets.note(ui, topic.note)
 
 
 @cache
-def _pages_of(tab: str) -> dict[str, Page]:
-    return {
-        one.topic.title: Page(one.name, one.topic.tip, partial(draw_exhibit, one))
-        for one in catalogue().exhibits.values()
-        if one.topic and one.topic.tab == tab
-    }
+def _exhibit_pages(tab_name: str) -> dict[str, TopicPage]:
+    """Return a page for each exhibit that belongs to this tab, by topic title. The first call loads the exhibits."""
+    pages = {}
+    for exhibit in catalogue().exhibits.values():
+        topic = exhibit.topic
+        if topic and topic.tab == tab_name:
+            pages[topic.title] = TopicPage(exhibit.name, topic.tip, partial(draw_exhibit_controls, exhibit))
+    return pages
 
 
-class Topics:
-    def __init__(self, tab: str, **others: Page) -> None:
-        self._tab, self._others = tab, others
+class TopicsTab:
+    """A tab with a button for each of its exhibits and for each of `extra_pages`, above the chosen page."""
+
+    def __init__(self, name: str, extra_pages: dict[str, TopicPage] | None = None) -> None:
+        self._name = name
+        self._extra_pages = extra_pages or {}
 
     @property
-    def _topics(self) -> dict[str, Page]:
-        return _pages_of(self._tab) | self._others
+    def _pages(self) -> dict[str, TopicPage]:
+        """All the tab's pages by title. A property, so that the exhibits are not loaded until the tab is opened."""
+        return _exhibit_pages(self._name) | self._extra_pages
 
-    def _chosen(self, ui: Ui) -> str:
-        return ui.topics.get(ui.tab, next(iter(self._topics)))
+    def _current_title(self, ui: Ui) -> str:
+        """Return the title of the chosen topic, which is the first one until the user picks another."""
+        return ui.topics.get(ui.tab, next(iter(self._pages)))
 
-    def exhibit(self, ui: Ui) -> str:
-        return self._topics[self._chosen(ui)].exhibit
+    def exhibit_name(self, ui: Ui) -> str:
+        """Return the name of the exhibit that the chosen topic shows."""
+        return self._pages[self._current_title(ui)].exhibit_name
 
     def draw(self, ui: Ui) -> None:
-        names, chosen = list(self._topics), self._chosen(ui)
+        """Draw the topics' buttons, and the chosen topic's controls below them."""
+        pages = self._pages
+        current_title = self._current_title(ui)
+        buttons_per_row = len(pages) if len(pages) <= _MAX_BUTTONS_IN_SINGLE_ROW else _BUTTONS_PER_WRAPPED_ROW
         with widgets.font(size=theme.SMALL):
-            in_a_row = len(names) if len(names) <= 4 else 3
-            width = (widgets.room() + 2) / in_a_row - 2
-            for index, name in enumerate(names):
-                if index % in_a_row:
-                    imgui.same_line(0, 2)
-                if widgets.button(ui, f"topic {name}", name, self._topics[name].tip, name == chosen, width):
-                    ui.topics[ui.tab], ui.busy = name, True
+            width = (widgets.room() + _BUTTON_GAP) / buttons_per_row - _BUTTON_GAP
+            for index, (title, page) in enumerate(pages.items()):
+                if index % buttons_per_row != 0:
+                    imgui.same_line(0, _BUTTON_GAP)
+                if widgets.button(ui, f"topic {title}", title, page.tip, on=title == current_title, width=width):
+                    ui.topics[ui.tab] = title
+                    ui.busy = True
         imgui.dummy((0, 2))
-        imgui.push_id(chosen)
-        self._topics[chosen].draw(ui)
+        imgui.push_id(current_title)
+        pages[current_title].draw(ui)
         imgui.pop_id()

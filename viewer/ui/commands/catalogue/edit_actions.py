@@ -1,0 +1,96 @@
+"""The actions that edit keys: undo, the clipboard, selection, easing, retiming and filtering."""
+
+import numpy as np
+
+from viewer.motion.keys import EASE_IN, EASE_OUT
+from viewer.state.edits import curves, keying
+from viewer.state.lab import NOTHING, Lab
+from viewer.ui.commands import clipboard
+from viewer.ui.commands.catalogue.action import Action, has_keys, view_toggle
+from viewer.ui.dialogs.export_motion import ReduceKeysDialog
+
+
+def _has_target_keys(lab: Lab) -> bool:
+    """Return whether there are keys to act on: selected keys, or a key under the playhead."""
+    return len(keying.chosen(lab)) > 0
+
+
+def _has_inner_keys(lab: Lab) -> bool:
+    """Return whether the selected track has any key between its first and its last."""
+    return len(lab.scene.keys) > 2
+
+
+ACTIONS = {
+    "undo": Action(
+        "Undo", "Ctrl+Z", lambda ui: ui.lab.undo(), enabled=lambda lab: bool(lab.history.past), repeats=True
+    ),
+    "redo": Action(
+        "Redo",
+        "Ctrl+Shift+Z, Ctrl+Y",
+        lambda ui: ui.lab.undo(back=False),
+        enabled=lambda lab: bool(lab.history.future),
+        repeats=True,
+    ),
+    "set key": Action(
+        "Set key", "K", lambda ui: keying.set_key(ui.lab), tip="Make a key at the playhead from the pose on screen"
+    ),
+    "delete": Action(
+        "Delete keys",
+        "Delete, Backspace",
+        lambda ui: keying.delete(ui.lab),
+        tip="Delete the selected keys, or the key at the playhead",
+        enabled=_has_target_keys,
+    ),
+    "cut": Action("Cut keys", "Ctrl+X", clipboard.cut, enabled=_has_target_keys),
+    "copy": Action("Copy", "Ctrl+C", clipboard.copy, tip="Copy the selected keys, or the pose if no keys are selected"),
+    "paste": Action(
+        "Paste", "Ctrl+V", clipboard.paste, tip="Paste keys at the playhead, or a rotation copied from anywhere"
+    ),
+    "select all": Action(
+        "Select all keys",
+        "Ctrl+A",
+        lambda ui: keying.select(ui.lab, np.arange(len(ui.lab.scene.keys))),
+        enabled=has_keys,
+    ),
+    "deselect": Action(
+        "Select no keys", "Esc", lambda ui: keying.select(ui.lab, NOTHING), enabled=lambda lab: len(lab.selection) > 0
+    ),
+    "ease": Action(
+        "Ease in and out",
+        "E",
+        lambda ui: curves.toggle_ease(ui.lab, EASE_IN | EASE_OUT),
+        tip="Slow to a stop at the selected keys",
+        enabled=_has_target_keys,
+        checked=lambda ui: curves.has_shape(ui.lab, EASE_IN | EASE_OUT),
+    ),
+    "loop": Action(
+        "Loop the curve",
+        "Shift+L",
+        lambda ui: curves.toggle_loop(ui.lab),
+        tip="Shape the curve as a cycle, so that its speed continues from the last key into the first",
+        enabled=lambda lab: len(lab.scene.keys) > 1,
+        checked=lambda ui: curves.is_looping(ui.lab),
+    ),
+    "retime": Action(
+        "Retime for even speed",
+        "",
+        lambda ui: keying.retime_evenly(ui.lab),
+        tip="Move the inner keys in time so that every segment has the same mean speed",
+        enabled=_has_inner_keys,
+    ),
+    "reduce": Action(
+        "Reduce the keys…",
+        "",
+        lambda ui: ui.show(ReduceKeysDialog()),
+        tip="Replace a dense log with a few keys that stay within a chosen angle of the log",
+        enabled=_has_inner_keys,
+    ),
+    "euler filter": Action(
+        "Euler filter",
+        "",
+        lambda ui: keying.euler_filter(ui.lab),
+        tip="Give each key the angles nearest to the previous key's angles. No pose changes",
+        enabled=has_keys,
+    ),
+    "snap": view_toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),
+}

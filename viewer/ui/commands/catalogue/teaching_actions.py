@@ -1,0 +1,87 @@
+"""The actions for presenting, and for moving through and writing lessons."""
+
+from viewer.lessons import running
+from viewer.ui.commands import teaching
+from viewer.ui.commands.catalogue.action import Action
+from viewer.ui.context import Mode, Tool, Ui
+
+
+def _toggle_presenting(ui: Ui) -> None:
+    """Start or stop presenting, with the ordinary mouse tool and the screen not blanked."""
+    ui.mode = Mode.WORKING if ui.mode is Mode.PRESENTING else Mode.PRESENTING
+    ui.tool = Tool.HAND
+    ui.is_blank = False
+
+
+def _toggle_tool(ui: Ui, tool: Tool) -> None:
+    """Switch to a presenting tool. If it is already in use, or if not presenting, switch to the ordinary mouse."""
+    ui.tool = tool if ui.mode is Mode.PRESENTING and ui.tool is not tool else Tool.HAND
+
+
+def _blank_screen(ui: Ui) -> None:
+    """Blank the screen, but only while presenting."""
+    ui.is_blank = ui.mode is Mode.PRESENTING
+
+
+def _toggle_speaker_notes(ui: Ui) -> None:
+    ui.shows_notes = not ui.shows_notes
+
+
+def _ask_to_write_current_handout(ui: Ui) -> None:
+    """Ask where to write a handout of the lesson that is running. Do nothing outside a lesson."""
+    if ui.lesson:
+        teaching.hand_out(ui, ui.lesson.lesson)
+
+
+ACTIONS = {
+    "present": Action(
+        "Present",
+        "F5",
+        _toggle_presenting,
+        tip="Full screen, with large text and only the controls that the step needs. Press Esc to stop",
+    ),
+    "pointer": Action(
+        "Pointer, while presenting",
+        "O",
+        lambda ui: _toggle_tool(ui, Tool.POINTER),
+        tip="Show the mouse as a large red dot",
+    ),
+    "pen": Action(
+        "Pen, while presenting",
+        "N",
+        lambda ui: _toggle_tool(ui, Tool.PEN),
+        tip="Draw on the views. Switching the pen off erases the drawing",
+    ),
+    "blank": Action(
+        "Blank screen, while presenting (or B)",
+        ".",
+        _blank_screen,
+        tip="Blank the screen, until you press the same key or click",
+    ),
+    "next step": Action("Next step", "Page Down", lambda ui: running.turn_page(ui.lab, 1)),
+    "previous step": Action("Previous step", "Page Up", lambda ui: running.turn_page(ui.lab, -1)),
+    "open lesson": Action(
+        "Open a lesson file…", "", teaching.ask_to_open_lesson, tip="Open a lesson that you or another teacher saved"
+    ),
+    "add step": Action(
+        "Add this view as a step…",
+        "Ctrl+K",
+        teaching.ask_to_add_step,
+        tip="Make what is on screen a step of your own lesson",
+    ),
+    "restore step": Action(
+        "Start the step over",
+        "Ctrl+R",
+        lambda ui: running.restore(ui.lab),
+        tip="Put the picture back as the caption describes it",
+    ),
+    "notes": Action("Speaker's notes", "Ctrl+J", _toggle_speaker_notes),
+    "handout": Action("Write a handout…", "", _ask_to_write_current_handout, tip="Write this lesson as one web page"),
+    "leave lesson": Action(
+        "Leave the lesson",
+        "Ctrl+W",
+        lambda ui: ui.lab.end_detour(),
+        tip="Return to your own scene, as it was",
+        enabled=lambda lab: running.current(lab) is not None,
+    ),
+}
