@@ -1,4 +1,4 @@
-"""A character in the window, from dropping it to taking it back."""
+"""A character in the window, from dropping its file to exporting it."""
 
 import numpy as np
 import pytest
@@ -13,54 +13,60 @@ from viewer.render.views import body
 from viewer.state.playing import transport
 
 
-def test_find_the_worst_joint_mend_it_and_export(user, write, tmp_path):
+def test_the_worst_joint_is_found_repaired_and_exported(user, write, tmp_path):
     drop(user, write(locking_bvh(), "a.bvh"))
     user.click("joint 1", "worst 1")
-    assert (user.lab.scene.track.name, np.degrees(user.lab.lock_distance)) == ("Upper Arm", pytest.approx(0, abs=1))
+    assert user.lab.scene.track.name == "Upper Arm"
+    assert np.degrees(user.lab.lock_distance) == pytest.approx(0, abs=1)
     user.click("mend order")
     user.settle()
     assert np.degrees(user.lab.lock_distance) > 45
     user.click("export character", "dialog Export…")
-    user.type("file name", tmp_path / "mended")
+    user.type("file name", tmp_path / "repaired")
     user.settle()
-    assert np.degrees(open_file(tmp_path / "mended.bvh").tracks[1].motion().closest.distance) > 45
+    assert np.degrees(open_file(tmp_path / "repaired.bvh").tracks[1].motion().closest.distance) > 45
     user.press("Ctrl+Z")
     assert not user.lab.unsaved
 
 
-def test_a_click_on_a_joint_shows_it_and_posing_moves_the_body(user, write):
-    def joints():
+def test_a_click_on_a_joint_selects_it_and_posing_moves_the_character(user, write):
+    def joint_positions():
         return next(handle.points for handle in body.view(user.lab).handles if handle.grip is Grip.PICK)
 
     drop(user, write(samples.BVH, "a.bvh"))
-    user.click(user.ui.cameras["model"].project(joints()[0]))
+    user.click(user.ui.cameras["model"].project(joint_positions()[0]))
     assert user.lab.scene.track.name == "rig:Base"
-    before = joints()
+    before = joint_positions()
     user.click("tab Pose")
     user.type("angle 1", 91)
-    assert (joints()[2] - joints()[0]) @ (before[2] - before[0]) == pytest.approx(0, abs=0.1)
+    after = joint_positions()
+    assert (after[2] - after[0]) @ (before[2] - before[0]) == pytest.approx(0, abs=0.1)
 
 
 @pytest.mark.parametrize("time", [0, 1.6])
-def test_the_shader_puts_the_skin_where_the_joints_take_it(user, write, time):
+def test_the_shader_draws_the_skin_where_the_bones_move_it(user, write, time):
     drop(user, write(arm().glb(), "a.glb"))
     user.lab.look(axes=False, trail=False, azimuth=-25)
     transport.seek(user.lab, time)
     pixels = user.capture.picture(settle=True, smooth=False).astype(int)[..., :3]
-    (solid,), camera = body.view(user.lab).solids, user.ui.cameras["model"]
+    (solid,) = body.view(user.lab).solids
+    camera = user.ui.cameras["model"]
     mesh = solid.mesh
-    corners = np.einsum(
-        "nij,nj->ni", solid.bones[mesh.binding[:, 0].astype(int)], np.insert(mesh.positions, 3, 1, axis=1)
-    )
-    for x, y in camera.project(corners[mesh.faces].mean(axis=1)).round().astype(int):
+    vertex_bones = solid.bones[mesh.binding[:, 0].astype(int)]
+    homogeneous_positions = np.insert(mesh.positions, 3, 1, axis=1)
+    skinned_positions = np.einsum("nij,nj->ni", vertex_bones, homogeneous_positions)
+    face_centres = skinned_positions[mesh.faces].mean(axis=1)
+    for x, y in camera.project(face_centres).round().astype(int):
         assert pixels[y, x].min() > 255 * max(user.ui.palette.stage) + 20
 
 
-def test_the_whole_clip_plays_and_no_mesh_lingers(user, write):
+def test_the_whole_clip_plays_and_opening_a_table_removes_the_character(user, write):
     drop(user, write(arm().glb(), "a.glb"))
     user.click("joint 2")
     assert (user.lab.scene.keys.start, user.lab.scene.span) == (1, (0, 2))
     user.click("clip", "clip: rest")
     assert user.lab.scene.track.name == "rest/elbow"
     drop(user, write(samples.TABLE))
-    assert (user.lab.scene.body, user.lab.scene.model.source, user.ui.tab) == (None, "aircraft", "Pose")
+    assert user.lab.scene.body is None
+    assert user.lab.scene.model.source == "aircraft"
+    assert user.ui.tab == "Pose"

@@ -1,3 +1,5 @@
+"""Opening, reloading and exporting files through the window."""
+
 import os
 import threading
 
@@ -11,6 +13,7 @@ from viewer.state.files.watching import Watcher
 
 
 def drop(user, *paths):
+    """Drop files on the window, and wait until they have loaded."""
     from viewer.ui.commands import file_flow
 
     user.ui.later(lambda: file_flow.dropped(user.ui, list(paths)))
@@ -56,7 +59,7 @@ def test_a_dropped_mesh_becomes_the_model_and_is_saved_with_the_scene(user, writ
     assert "aircraft in place" in user.message
 
 
-def test_exports_and_an_animations_own_mesh(user, tmp_path):
+def test_a_table_and_a_glb_export_the_curve_and_the_glb_reopens_with_its_mesh(user, tmp_path):
     curve = user.lab.motion.curve
     user.press("Ctrl+E")
     user.type("export rate", 4, enter=False)
@@ -74,23 +77,31 @@ def test_exports_and_an_animations_own_mesh(user, tmp_path):
     assert len(user.lab.scene.keys) < 30
 
 
-def test_a_cancelled_load_leaves_the_scene(user, write, monkeypatch):
-    gate, real = threading.Event(), readers.open_file
-    monkeypatch.setattr(readers, "open_file", lambda *arguments: gate.wait() and real(*arguments))
+def test_a_cancelled_load_leaves_the_scene_unchanged(user, write, monkeypatch):
+    may_read = threading.Event()
+    real_open_file = readers.open_file
+
+    def open_file_when_allowed(*arguments):
+        may_read.wait()
+        return real_open_file(*arguments)
+
+    monkeypatch.setattr(readers, "open_file", open_file_when_allowed)
     scene = user.lab.scene
     opening.open_file(user.lab, write(samples.TABLE))
     job = user.lab.job
     user.frames(2)
     user.click("cancel job")
-    gate.set()
+    may_read.set()
     job.wait()
     user.settle()
     assert user.lab.scene is scene
 
 
 def test_a_changed_file_reloads_unless_there_are_edits(user, write):
-    def change(yaw):
-        os.utime(write(f"t,yaw,pitch,roll\n0,0,0,0\n1,{yaw},0,0\n"), ns=(yaw * 10**9,) * 2)
+    def last_key_after_rewriting(yaw):
+        path = write(f"t,yaw,pitch,roll\n0,0,0,0\n1,{yaw},0,0\n")
+        # Each version gets a modification time of its own, however quickly the test runs.
+        os.utime(path, times=(yaw, yaw))
         watcher.check(user.lab)
         watcher.check(user.lab)
         user.settle()
@@ -99,18 +110,22 @@ def test_a_changed_file_reloads_unless_there_are_edits(user, write):
     watcher = Watcher()
     drop(user, write(samples.TABLE))
     user.click("method", "method: squad")
-    assert_same_rotation(change(40), about_z(40))
+    assert_same_rotation(last_key_after_rewriting(yaw=40), about_z(40))
     assert user.lab.scene.method == "squad"
     user.press("Delete")
-    assert_same_rotation(change(70), about_z(40))
+    assert_same_rotation(last_key_after_rewriting(yaw=70), about_z(40))
     assert "not reloaded" in user.message
 
 
-def test_the_window_points_to_its_own_dialog_and_that_changes_the_reading(user, write):
+def test_a_notice_names_the_import_dialog_and_that_dialog_changes_the_reading(user, write):
     drop(user, write(samples.TABLE))
-    assert "--" not in user.message and "Read the table differently" in user.message
+    assert "--" not in user.message
+    assert "Read the table differently" in user.message
     user.click("menu File", "menu reread", "import unit", "import unit: Time in ms")
     while user.ui.dialog:
-        user.click("dialog Open") if "dialog Open" in user.ui.rects else user.frames()
+        if "dialog Open" in user.ui.rects:
+            user.click("dialog Open")
+        else:
+            user.frames()
     user.settle()
     assert user.lab.scene.keys.end == 0.002

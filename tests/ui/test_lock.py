@@ -1,3 +1,5 @@
+"""Posing by mouse and keyboard, escaping gimbal lock, and copying and pasting the pose."""
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -11,24 +13,27 @@ from viewer.rotation.conventions import CONVENTIONS
 from viewer.state.edits import drives, posing
 
 
-def on_screen(user, pane, points):
-
+def project_to_screen(user, pane, points):
+    """Return the window coordinates of 3D points in the named view."""
     camera = Camera(user.lab.view, catalogue().views[pane](user.lab), user.ui.rects[f"view {pane}"])
     return camera.project(np.asarray(points, dtype=float))
 
 
-def turned(point, axis, degrees):
+def rotated(point, axis, degrees):
     return Rotation.from_euler(axis, degrees, degrees=True).apply(point)
 
 
 @pytest.mark.parametrize("convention", ["z-up", "unreal"])
 @pytest.mark.parametrize("azimuth", [0, 38, 90, -160], ids=["edge-on", "oblique", "face-on", "behind"])
-def test_a_ring_follows_the_hand_from_any_side(user, azimuth, convention):
+def test_a_ring_follows_the_mouse_from_any_side(user, azimuth, convention):
     drives.set_convention(user.lab, CONVENTIONS[convention])
     posing.set_angles(user.lab, np.radians([0, -25, 90]))
     user.lab.look(azimuth=azimuth, elevation=5)
-    point = turned(0.82 * np.array([0.94, 0.342, 0]) * (1 if azimuth >= 0 else -1), "y", -25)
-    start, end = on_screen(user, "rig", [point, turned(point, "y", -20)])
+    point_on_ring = 0.82 * np.array([0.94, 0.342, 0])
+    if azimuth < 0:
+        point_on_ring = -point_on_ring
+    point = rotated(point_on_ring, "y", -25)
+    start, end = project_to_screen(user, "rig", [point, rotated(point, "y", -20)])
     user.move(start)
     user.frames()
     assert user.lab.lit_ring == 1
@@ -40,19 +45,19 @@ def test_a_ring_follows_the_hand_from_any_side(user, azimuth, convention):
 
 def test_the_model_is_a_trackball_and_the_axis_has_a_handle(user):
     user.lab.look(azimuth=0, elevation=0)
-    centre = on_screen(user, "model", [0, 0, 0])
+    centre = project_to_screen(user, "model", [0, 0, 0])
     user.drag(centre, centre + np.array([60, 0]))
     turn = rotation(user.lab.pose.quaternion).as_rotvec()
     assert turn[2] > 0.3
     assert_allclose(turn[:2], 0, atol=1e-9)
 
     tip, target = np.array([[0, 0, 1], [0.6, 0.48, 0.64]]) * (AXIS_LENGTH - 0.06)
-    user.drag(*on_screen(user, "model", [tip, target]))
+    user.drag(*project_to_screen(user, "model", [tip, target]))
     assert_allclose(user.lab.pose.unit_axis, target / np.linalg.norm(target), atol=0.02)
     assert user.lab.pose.angle == pytest.approx(turn[2])
 
 
-def test_the_keyboard_does_the_same(user):
+def test_keys_turn_the_rings_the_model_and_the_axis(user):
     user.press("1", "1", "Shift+2")
     assert_allclose(np.degrees(user.lab.pose.angles), [10, -5, 0], atol=1e-12)
     user.press("X")
@@ -86,7 +91,7 @@ def test_ambiguous_numbers_are_never_guessed(user):
     assert "reflection" in user.message
 
 
-def test_a_preset_shows_and_copies_the_tools_own_numbers(user):
+def test_a_convention_shows_and_copies_the_tools_own_numbers(user):
     user.click("section Conventions", "convention", "convention: Unreal")
     user.type("angle 2", 20)
     assert angle_between(user.lab.pose.quaternion, zyx((0, -20, 0))) < 1e-12

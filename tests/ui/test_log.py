@@ -12,7 +12,7 @@ from viewer.state.edits import recordings
 from viewer.state.files import opening
 
 
-def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
+def test_a_log_is_given_axes_trimmed_zeroed_compared_and_exported(user, write, tmp_path):
     drop(user, log(write, "a.csv", 500 + T, wander(T)))
     user.click("upright", "upright aerospace")
     assert user.lab.scene.convention.name == "aerospace"
@@ -20,7 +20,8 @@ def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
     user.drag("range start", user.place("key strip", 0.2))
     start = user.lab.scene.keys.times[user.lab.selection[0]]
     user.click("trim")
-    assert (3 < start < 5, user.lab.scene.keys.end) == (True, pytest.approx(15 - start, abs=0.021))
+    assert 3 < start < 5
+    assert user.lab.scene.keys.end == pytest.approx(15 - start, abs=0.021)
     user.type("time", 2)
     user.click("zero here", "compare file")
     user.type("file name", log(write, "b.csv", 500.4 + T, WORLD * wander(T) * MOUNT))
@@ -34,7 +35,8 @@ def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
     user.type("file name", tmp_path / "error")
     user.settle()
     errors = np.loadtxt(tmp_path / "error.csv", delimiter=",", skiprows=1)
-    assert (len(errors), errors[:, 1].max()) == (len(user.lab.scene.keys), pytest.approx(0, abs=0.1))
+    assert len(errors) == len(user.lab.scene.keys)
+    assert errors[:, 1].max() == pytest.approx(0, abs=0.1)
 
     user.click("export table", "dialog Export…")
     user.type("file name", tmp_path / "out")
@@ -48,7 +50,7 @@ def test_stand_it_upright_trim_zero_compare_and_export(user, write, tmp_path):
     assert open_file(tmp_path / "both.json").scene == user.lab.scene
 
 
-def test_dragging_along_a_dense_bar_selects_and_moves_nothing(user, write):
+def test_dragging_along_a_dense_bar_selects_keys_without_moving_them(user, write):
     drop(user, log(write, "a.csv", T, wander(T)))
     keys = user.lab.scene.keys
     user.drag(user.place("key strip", 0.3), user.place("key strip", 0.6))
@@ -57,7 +59,9 @@ def test_dragging_along_a_dense_bar_selects_and_moves_nothing(user, write):
 
 
 def test_a_spike_is_listed_and_removed(user, write):
-    spike = Rotation.from_rotvec(np.outer(np.arange(len(T)) == 150, [0.5, 0, 0]))
+    rotation_vectors = np.zeros((len(T), 3))
+    rotation_vectors[150] = 0.5, 0, 0
+    spike = Rotation.from_rotvec(rotation_vectors)
     drop(user, log(write, "a.csv", T, wander(T) * spike))
     user.settle()
     user.click("fault 1")
@@ -66,7 +70,7 @@ def test_a_spike_is_listed_and_removed(user, write):
     assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wander(np.delete(T, 150))))
 
 
-def test_a_mounting_offset_is_taken_out(user, write):
+def test_a_mounting_offset_is_removed(user, write):
     drop(user, log(write, "a.csv", T, wander(T) * MOUNT))
     for letter, angle in zip("xyz", MOUNT.as_euler("ZYX", degrees=True), strict=True):
         user.type(f"mounting {letter}", angle)
@@ -74,12 +78,13 @@ def test_a_mounting_offset_is_taken_out(user, write):
     assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wander(T)))
 
 
-def test_a_gap_is_veiled_where_it_lies(user, write):
+def test_a_gap_is_shaded_at_its_times_in_the_plot(user, write):
     times = T[(T <= 5.001) | (T >= 7.999)]
     drop(user, log(write, "a.csv", times, wander(times)))
     user.ui.time_range = (0.0, 10.0)
     user.frames(2)
-    plot, gap = user.ui.rects["plot"], user.ui.labels["plot", "gap 1"]
+    plot = user.ui.rects["plot"]
+    gap = user.ui.labels["plot", "gap 1"]
     assert (gap.x, gap.right) == pytest.approx((plot.x + 0.5 * plot.width, plot.x + 0.8 * plot.width), abs=2)
     assert ("plot", "gap 2") not in user.ui.labels
 
@@ -87,10 +92,16 @@ def test_a_gap_is_veiled_where_it_lies(user, write):
 def test_a_long_log_is_saved_off_the_frame_loop_and_quitting_waits_for_it(user, write, tmp_path, monkeypatch):
     monkeypatch.setattr(opening, "_SLOW_TO_SAVE", 10)
     drop(user, log(write, "a.csv", T, wander(T)))
-    opening.save(user.lab, tmp_path / "a.json", lambda: setattr(user.ui, "quit", True))
-    assert (user.lab.job.title, user.ui.quit) == ("Saving a.json", False)
+
+    def request_quit():
+        user.ui.quit = True
+
+    opening.save(user.lab, tmp_path / "a.json", request_quit)
+    assert user.lab.job.title == "Saving a.json"
+    assert not user.ui.quit
     user.settle()
-    assert user.ui.quit and open_file(tmp_path / "a.json").scene.keys == user.lab.scene.keys
+    assert user.ui.quit
+    assert open_file(tmp_path / "a.json").scene.keys == user.lab.scene.keys
 
     opening.save(user.lab, tmp_path / "a.json", lambda: pytest.fail("an edit made meanwhile would be lost"))
     recordings.zero_here(user.lab)
