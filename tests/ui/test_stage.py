@@ -18,7 +18,7 @@ from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
-from viewer.ui.classroom.marking import INK
+from viewer.ui.classroom.pointer_and_pen import PEN_COLOUR
 
 
 def test_one_click_from_the_first_screen_plays_both_drives_at_one_size(user):
@@ -135,10 +135,10 @@ def test_the_pen_draws_and_poses_nothing_and_the_pointer_shows(user):
     user.press("F5", "N")
     x, y = user.ui.rects["view model"].centre
     user.drag((x - 60, y), (x + 60, y))
-    assert colour_at((x - 30, y)) == pytest.approx(INK, abs=0.02)
+    assert colour_at((x - 30, y)) == pytest.approx(PEN_COLOUR, abs=0.02)
     assert not user.lab.history.past
     user.press("O")
     assert colour_at((x + 60, y)) == pytest.approx([1, 0.25, 0.2], abs=0.02)
-    assert colour_at((x - 30, y)) == pytest.approx(INK, abs=0.02)
+    assert colour_at((x - 30, y)) == pytest.approx(PEN_COLOUR, abs=0.02)
     user.press("Esc")
-    assert colour_at((x - 30, y)) != pytest.approx(INK, abs=0.02)
+    assert colour_at((x - 30, y)) != pytest.approx(PEN_COLOUR, abs=0.02)

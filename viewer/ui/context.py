@@ -1,9 +1,9 @@
-"""What a panel is handed: the state to read, and the way to change it."""
+"""The `Ui` object that every panel is given: the state to read, and the queue through which to change it."""
 
 import enum
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Concatenate, ParamSpec, Protocol
+from typing import Concatenate, NamedTuple, ParamSpec, Protocol
 
 from viewer.errors import GraphicsError, InputError
 from viewer.formats.pictures import Shot
@@ -23,114 +23,153 @@ from viewer.ui.kit.theme import Fonts
 
 P = ParamSpec("P")
 
+LARGEST_ON_A_SLIDE = 1.125
+"""The largest text scale in a lesson or a presentation, which is already scaled up to fill the screen."""
+_LESSON_VIEW_TEXT_SCALE = 1.25
+
 
 class Dialog(Protocol):
-    @property
-    def title(self) -> str: ...
+    """The contents of a modal dialog."""
 
     @property
-    def width(self) -> float: ...
+    def title(self) -> str:
+        """The heading at the top of the dialog."""
 
-    def draw(self, ui: "Ui") -> None: ...
+    @property
+    def width(self) -> float:
+        """The dialog's width, in UI units."""
 
-
-LARGEST_ON_A_SLIDE = 1.125
-"""Of the text scales. A lesson or a presentation is already as large as the screen."""
+    def draw(self, ui: "Ui") -> None:
+        """Draw the dialog's controls for this frame."""
 
 
 class Mode(enum.Enum):
-    """How much of the window there is."""
+    """Which panels the window shows."""
 
     WORKING = enum.auto()
+    """The menus, the side panel, the timeline and the 3D views."""
     PRESENTING = enum.auto()
+    """Large 3D views, with one bar of controls."""
     VIEWS = enum.auto()
+    """The 3D views and no panels, for exported pictures."""
 
 
 class Tool(enum.Enum):
-    """What the mouse is over the views while presenting."""
+    """What the mouse does over the 3D views while presenting."""
 
     HAND = enum.auto()
+    """Drags handles and orbits the camera, as usual."""
     POINTER = enum.auto()
+    """Shows a red dot, like a laser pointer."""
     PEN = enum.auto()
+    """Draws freehand lines."""
+
+
+class TextSpan(NamedTuple):
+    """A stretch of wrapped text that is on one line and has one colour."""
+
+    x: float
+    """The distance from the start of the line."""
+    line: int
+    text: str
+    colour_name: str
+    """A colour's name in the palette, or "" for the default colour."""
 
 
 @dataclass
 class Ui:
+    """The lab, the window's own state that is not saved with a scene, and the queue of pending edits."""
+
     lab: Lab
     fonts: Fonts
     compositor: Compositor
     mode: Mode = Mode.WORKING
     tab: str = "Pose"
+    """The side panel's open tab."""
     topics: dict[str, str] = field(default_factory=dict)
     """The topic chosen in each tab that has several."""
     shot: Shot | Handout | None = None
-    """The picture or clip being made. The app layer draws it, and stops if this is cleared."""
+    """The picture, clip or handout being rendered. The app layer renders it, and stops if this is cleared."""
     shot_progress: float = 0.0
+    """How much of that render is done, from 0 to 1."""
     dialog: Dialog | None = None
     time_range: tuple[float, float] | None = None
-    """What the timeline shows; None asks it to fit the keys."""
+    """The start and end of the visible timeline, in seconds. None makes the timeline fit the keys again."""
     scale: float = 1.0
-    """Framebuffer pixels to one unit of the panels."""
+    """Framebuffer pixels per UI unit."""
     ring_under_mouse: int | None = None
-    tooltips: bool = True
-    """Off from a click or typing until the mouse moves, so that a tooltip never hides the result."""
+    """The gimbal ring that the mouse is on in this frame, or whose slider it is on. The next frame highlights it."""
+    shows_tooltips: bool = True
+    """False from a click or typing until the mouse moves, so that a tooltip never hides the result."""
     quit: bool = False
+    """Set to close the window after this frame."""
     busy: bool = False
-    """Set during a frame by anything that needs another."""
+    """Set during a frame by anything that needs one more frame to be drawn."""
     rects: dict[str, Rect] = field(default_factory=dict)
     """Where each named control was in the last frame, which lets tests use the window as a person does."""
     labels: dict[tuple[str, str], Rect] = field(default_factory=dict)
+    """Where each label was in the last frame, by (view name, text)."""
     cameras: dict[str, Camera] = field(default_factory=dict)
-    """By view, as the labels are by view and text."""
+    """The camera of each 3D view in the last frame, by view name."""
     points: dict[tuple[object, ...], tuple[float, float]] = field(default_factory=dict)
-    """In the plot, by key, channel and side."""
+    """Where each draggable point of the plot was in the last frame, by (key index, channel, handle side)."""
     tool: Tool = Tool.HAND
     is_blank: bool = False
-    overflow: float = 0.0
-    """How far the words of a lesson run past their room, and have to be scrolled to."""
+    """Whether the presenter has blanked the screen."""
+    lesson_overflow: float = 0.0
+    """How far a lesson's text runs past the bottom of its panel. Above zero, the reader has to scroll."""
     axes: Axes = Axes.WORLD
+    """The axes in which rotations are copied, pasted and exported."""
     copied: tuple[tuple[str, Convention, Order], Pose] | None = None
-    """The pose that was last copied, by its text and what that was written in."""
+    """The last copy, as ((clipboard text, its convention, its order), the exact pose)."""
     timeline_height: float | None = None
-    """Once its edge has been dragged."""
-    channel: int | None = None
-    """The curve whose handles were last touched; None stands for all of them."""
+    """The height that the user dragged the timeline to, or None for the default."""
+    active_channel: int | None = None
+    """The plot curve that was last touched, to which handle edits apply. None means all the curves."""
     shows_notes: bool = False
+    """Whether a lesson shows its notes for the teacher."""
     draft: Draft | None = None
-    """The teacher's own lesson, once it has been asked for."""
-    prose: dict[object, list[tuple[float, int, str, str]]] = field(default_factory=dict)
-    """Text that has been laid out, which is slow enough to keep."""
-    typing: dict[int, str] = field(default_factory=dict)
-    _edits: list[Callable[[], object]] = field(default_factory=list)
+    """The lesson that the teacher is writing. None until it is first needed."""
+    prose_cache: dict[object, list[TextSpan]] = field(default_factory=dict)
+    """Wrapped text, kept because laying it out is slow."""
+    typed_text: dict[int, str] = field(default_factory=dict)
+    """The text typed so far into the active field, by ImGui id."""
+    _queue: list[Callable[[], object]] = field(default_factory=list)
 
     @property
     def palette(self) -> Palette:
+        """The colours of the chosen theme."""
         return THEMES[self.lab.preferences.theme]
 
     @property
     def lesson(self) -> LessonRun | None:
+        """The lesson that is running, if any."""
         return running.current(self.lab)
 
     @property
-    def emphasis(self) -> float:
-        """How much larger than usual the words in the views are."""
-        return 1.25 if self.lesson else 1.0
+    def view_text_scale(self) -> float:
+        """The factor by which text in the 3D views and the plot is enlarged. It is above 1 during a lesson."""
+        return _LESSON_VIEW_TEXT_SCALE if self.lesson else 1.0
 
     def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
-        """Queue an edit. It runs once the panel is drawn, so that a panel sees one state throughout."""
-        self._edits.append(lambda: edit(self.lab, *args, **kwargs))
+        """Queue `edit(lab, *args, **kwargs)` to run after the panels are drawn, so that they all see one state."""
+        self._queue.append(lambda: edit(self.lab, *args, **kwargs))
 
     def later(self, action: Callable[[], object]) -> None:
-        self._edits.append(action)
+        """Queue a function of no arguments, to run in order with the queued edits."""
+        self._queue.append(action)
 
     def apply_edits(self) -> None:
-        """The one place where a user's mistake becomes a message."""
-        while self._edits:
+        """Run the queued edits and actions in order, and show any error that the user can fix as a message."""
+        while self._queue:
             self.busy = True
+            action = self._queue.pop(0)
             try:
-                self._edits.pop(0)()
+                action()
             except (InputError, GraphicsError) as error:
-                self.lab.say(str(error), tone=Tone.ERROR)
+                self.lab.say(error.notice, tone=Tone.ERROR)
 
     def show(self, dialog: Dialog | None) -> None:
-        self.dialog, self.busy = dialog, True
+        """Open a modal dialog in place of any that is open. None closes the open dialog."""
+        self.dialog = dialog
+        self.busy = True

@@ -1,4 +1,4 @@
-"""The top bar: menus, and the switch between the drives."""
+"""The top bar: the menus, and the switch between the Euler drive, the quaternion drive and both."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,138 +15,185 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
 HEIGHT = 41.0
-_DRIVES = {
+_CONTROLS_TOP = (HEIGHT - theme.ROW) / 2
+_RECENT_MENU_WIDTH = 260
+_DRIVE_CAPTION = "Drive with"
+_DRIVE_BUTTONS = {
     Drive.EULER: ("Euler angles", "Between keys, the three ring angles are interpolated  [D]"),
     Drive.QUATERNION: ("Quaternion", "Between keys, a quaternion is interpolated, and the rings follow it  [D]"),
     Drive.BOTH: ("Both", "Euler angles on the left and a quaternion on the right, from the same keys  [D]"),
 }
 
 
-def item(
-    ui: Ui, name: str, label: str, tip: str = "", shortcut: str = "", checked: bool = False, enabled: bool = True
+def _menu_item(
+    ui: Ui, name: str, label: str, tip: str, *, shortcut: str = "", checked: bool = False, enabled: bool = True
 ) -> bool:
-    clicked = imgui.menu_item(label, shortcut, checked, enabled)[0]
+    """Draw one item of a menu, and return whether it was clicked."""
+    clicked, _ = imgui.menu_item(label, shortcut, checked, enabled)
     widgets.finish(ui, f"menu {name}", tip)
     return clicked
 
 
-def submenu(ui: Ui, title: str, content: Callable[[Ui], None], enabled: bool = True) -> None:
+def _draw_menu(ui: Ui, title: str, draw_items: Callable[[Ui], None], enabled: bool = True) -> None:
+    """Draw the title of a menu or submenu, and call `draw_items` while it is open."""
     if imgui.begin_menu(title, enabled):
-        content(ui)
+        draw_items(ui)
         imgui.end_menu()
     widgets.finish(ui, f"menu {title}")
 
 
-def _items(ui: Ui, *groups: str) -> None:
-    """Each group is names of actions, separated by commas. Lines go between the groups."""
+def _action_label(ui: Ui, name: str) -> str:
+    """Return an action's label in the menu. Undo and Redo also name the edit that they would undo or redo."""
+    label = dispatch.ACTIONS[name].label
+    history = ui.lab.history
+    steps = {"undo": history.past, "redo": history.future}.get(name)
+    if not steps:
+        return label
+    edit_name, _ = steps[-1]
+    return f"{label} {edit_name}"
+
+
+def _draw_actions(ui: Ui, *groups: list[str]) -> None:
+    """Draw a menu item for each named action, with a separator between groups, and run any that is clicked."""
     for index, group in enumerate(groups):
-        if index:
+        if index > 0:
             imgui.separator()
-        for name in filter(None, group.split(", ")):
+        for name in group:
             action = dispatch.ACTIONS[name]
-            steps = {"undo": ui.lab.history.past, "redo": ui.lab.history.future}.get(name)
-            label = f"{action.label} {steps[-1][0]}" if steps else action.label
-            checked = bool(action.checked and action.checked(ui))
-            if item(ui, name, label, action.tooltip, action.shortcut, checked, action.enabled(ui.lab)):
+            clicked = _menu_item(
+                ui,
+                name,
+                _action_label(ui, name),
+                action.tooltip,
+                shortcut=action.shortcut,
+                checked=bool(action.checked and action.checked(ui)),
+                enabled=action.enabled(ui.lab),
+            )
+            if clicked:
                 dispatch.run(ui, name)
 
 
-def _recent(ui: Ui) -> None:
-    imgui.dummy((260, 0))
-    for name in ui.lab.preferences.recent:
-        if widgets.row(ui, f"recent {name}", Path(name).name, tip=name):
-            ui.later(partial(file_flow.open_path, ui, Path(name)))
+def _draw_recent_files(ui: Ui) -> None:
+    """Draw the items of File > Open recent."""
+    imgui.dummy((_RECENT_MENU_WIDTH, 0))
+    for path in ui.lab.preferences.recent:
+        if widgets.row(ui, f"recent {path}", Path(path).name, tip=path):
+            ui.later(partial(file_flow.open_path, ui, Path(path)))
 
 
-def _file(ui: Ui) -> None:
-    _items(ui, "new, open")
-    submenu(ui, "Open recent", _recent, bool(ui.lab.preferences.recent))
-    _items(
+def _draw_file_menu(ui: Ui) -> None:
+    """Draw the items of the File menu."""
+    _draw_actions(ui, ["new", "open"])
+    _draw_menu(ui, "Open recent", _draw_recent_files, enabled=bool(ui.lab.preferences.recent))
+    _draw_actions(
         ui,
-        "tracks, reread, compare file, model",
-        "demo, swerve example, tumble example, lock example, apollo example, fly",
-        "save, save as",
-        "export character, export table, export glb, export picture",
-        "quit",
+        ["tracks", "reread", "compare file", "model"],
+        ["demo", "swerve example", "tumble example", "lock example", "apollo example", "fly"],
+        ["save", "save as"],
+        ["export character", "export table", "export glb", "export picture"],
+        ["quit"],
     )
 
 
-def _edit(ui: Ui) -> None:
-    _items(
+def _draw_edit_menu(ui: Ui) -> None:
+    """Draw the items of the Edit menu."""
+    _draw_actions(
         ui,
-        "undo, redo",
-        "cut, copy, paste",
-        "set key, delete, select all, deselect",
-        "ease, loop, retime, reduce, euler filter, snap",
-        "reset pose, go to lock",
+        ["undo", "redo"],
+        ["cut", "copy", "paste"],
+        ["set key", "delete", "select all", "deselect"],
+        ["ease", "loop", "retime", "reduce", "euler filter", "snap"],
+        ["reset pose", "go to lock"],
     )
 
 
-def _view(ui: Ui) -> None:
-    _items(
+def _draw_view_menu(ui: Ui) -> None:
+    """Draw the items of the View menu."""
+    _draw_actions(
         ui,
-        "rig view, model view, sphere view",
-        "axes, rotation axis, trail, ticks, ghosts",
-        "reset view, along path, fit",
-        "radians, light, larger, smaller",
-        "present",
+        ["rig view", "model view", "sphere view"],
+        ["axes", "rotation axis", "trail", "ticks", "ghosts"],
+        ["reset view", "along path", "fit"],
+        ["radians", "light", "larger", "smaller"],
+        ["present"],
     )
 
 
-def _hand_out(ui: Ui, name: str) -> None:
-    teaching.hand_out(ui, course.built_in(name))
+def _export_handout(ui: Ui, lesson_name: str) -> None:
+    """Ask where to save a built-in lesson as a web page, and then write it."""
+    teaching.hand_out(ui, course.built_in(lesson_name))
 
 
-def _handouts(ui: Ui) -> None:
+def _draw_handout_menu(ui: Ui) -> None:
+    """Draw the items of Lessons > Write a handout, one for each built-in lesson."""
+    tip = "One web page with every step, which needs no program and no network"
     for name, (title, _) in course.contents().items():
-        if item(
-            ui, f"handout {name}", f"{title}…", "One web page with every step, which needs no program and no network"
-        ):
-            ui.later(partial(_hand_out, ui, name))
+        if _menu_item(ui, f"handout {name}", f"{title}…", tip):
+            ui.later(partial(_export_handout, ui, name))
 
 
-def _lessons(ui: Ui) -> None:
-    for number, (name, (title, summary)) in enumerate(course.contents().items(), start=1):
-        if item(ui, name, f"{number}.  {title}", summary, checked=name in ui.lab.preferences.finished):
+def _draw_lessons_menu(ui: Ui) -> None:
+    """Draw the items of the Lessons menu, with a tick beside each finished lesson."""
+    titles = course.numbered_titles()
+    for name, (_, summary) in course.contents().items():
+        if _menu_item(ui, name, titles[name], summary, checked=name in ui.lab.preferences.finished):
             ui.later(partial(teaching.start, ui, name))
     imgui.separator()
-    submenu(ui, "Write a handout", _handouts)
-    _items(ui, "open lesson, add step", "present")
+    _draw_menu(ui, "Write a handout", _draw_handout_menu)
+    _draw_actions(ui, ["open lesson", "add step"], ["present"])
 
 
-def _help(ui: Ui) -> None:
-    _items(ui, "shortcuts")
+def _draw_help_menu(ui: Ui) -> None:
+    """Draw the items of the Help menu."""
+    _draw_actions(ui, ["shortcuts"])
 
 
-_MENUS = {"File": _file, "Edit": _edit, "View": _view, "Lessons": _lessons, "Help": _help}
+_MENUS = {
+    "File": _draw_file_menu,
+    "Edit": _draw_edit_menu,
+    "View": _draw_view_menu,
+    "Lessons": _draw_lessons_menu,
+    "Help": _draw_help_menu,
+}
 
 
 def drive_switch(ui: Ui) -> None:
-    if (picked := widgets.segmented(ui, "drive", _DRIVES, ui.lab.drive)) is not None:
-        ui.do(drives.set_drive, picked)
+    """Draw the buttons that choose what is interpolated between keys: Euler angles, a quaternion, or both."""
+    drive = widgets.segmented(ui, "drive", _DRIVE_BUTTONS, ui.lab.drive)
+    if drive is not None:
+        ui.do(drives.set_drive, drive)
 
 
-def draw(ui: Ui, rect: Rect) -> None:
+def _draw_menu_bar(ui: Ui, rect: Rect) -> float:
+    """Draw the row of menus, and return the x at which it ends."""
+    menus_right = 0.0
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (8, (HEIGHT - theme.TEXT) / 2))
     with widgets.region("menus", rect, flags=widgets.Flags.menu_bar):
         imgui.pop_style_var()
-        used = 0.0
         if imgui.begin_menu_bar():
             imgui.push_style_var(imgui.StyleVar_.item_spacing, (11, 8))
-            imgui.set_cursor_pos_y((HEIGHT - theme.ROW) / 2)
-            for title, content in _MENUS.items():
-                submenu(ui, title, content)
+            imgui.set_cursor_pos_y(_CONTROLS_TOP)
+            for title, draw_items in _MENUS.items():
+                _draw_menu(ui, title, draw_items)
             imgui.pop_style_var()
-            used = imgui.get_cursor_screen_pos().x
+            menus_right = imgui.get_cursor_screen_pos().x
             imgui.end_menu_bar()
+    return menus_right
 
-    caption, switch = "Drive with", sum(widgets.button_width(label) + 2 for label, _ in _DRIVES.values())
-    lead = widgets.width_of(caption) + theme.GAP
-    lead *= used + lead + switch + theme.PADDING < rect.right
-    left = max(rect.centre[0] - switch / 2 - lead, used)
-    with widgets.region("drive", Rect(left, rect.y, lead + switch + theme.PADDING, rect.height), front=True):
-        imgui.set_cursor_pos((theme.GAP, (HEIGHT - theme.ROW) / 2))
-        if lead:
-            widgets.beside(caption, ui.palette.dim)
+
+def draw(ui: Ui, rect: Rect) -> None:
+    """Draw the top bar: the menus at the left, and the drive switch as near to the centre as they allow."""
+    menus_right = _draw_menu_bar(ui, rect)
+    switch_width = sum(widgets.button_width(label) + theme.TIGHT_GAP for label, _ in _DRIVE_BUTTONS.values())
+    caption_width = widgets.width_of(_DRIVE_CAPTION) + theme.GAP
+    caption_fits = menus_right + caption_width + switch_width + theme.PADDING < rect.right
+    if not caption_fits:
+        caption_width = 0
+    left = max(rect.centre[0] - switch_width / 2 - caption_width, menus_right)
+    switch_rect = Rect(left, rect.y, caption_width + switch_width + theme.PADDING, rect.height)
+    with widgets.region("drive", switch_rect, front=True):
+        imgui.set_cursor_pos((theme.GAP, _CONTROLS_TOP))
+        if caption_fits:
+            widgets.beside(_DRIVE_CAPTION, ui.palette.dim)
             imgui.same_line()
         drive_switch(ui)

@@ -1,4 +1,4 @@
-"""One frame of the whole window: where each panel goes, and in what order things happen."""
+"""The layout of the whole window, and the order of the work in one frame."""
 
 from imgui_bundle import imgui
 
@@ -8,116 +8,177 @@ from viewer.lessons import running
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
 from viewer.scene.scene import Drive
-from viewer.ui import menu, notices
+from viewer.ui import menu, message_bar
 from viewer.ui.classroom.lesson_screen import LessonScreen
-from viewer.ui.classroom.marking import Marking
-from viewer.ui.classroom.presenter import Presenter
+from viewer.ui.classroom.pointer_and_pen import PointerAndPen
+from viewer.ui.classroom.presenter import PresenterBar
 from viewer.ui.commands import dispatch, file_flow
 from viewer.ui.context import LARGEST_ON_A_SLIDE, Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
+from viewer.ui.kit.widgets import LEFT_BUTTON, clamp
 from viewer.ui.side import panel
-from viewer.ui.stage import panes
 from viewer.ui.timeline import Timeline
+from viewer.ui.viewport.panes import Panes
 
-SMALLEST = (820, 520)
-"""The least room, in the panels' units, in which everything fits. Text never grows beyond that."""
-_TOO_SMALL = (700, 400)
-"""A window that is tiny even at the least scale shows the views alone."""
-_SLIDE = (880, 495)
-"""Presenting or a lesson scales everything up until the screen is this many units across or high."""
+_MIN_LAYOUT_SIZE = (820, 520)
+"""The smallest width and height, in UI units, in which all the panels fit. The text scale is limited to keep it."""
+_MIN_SIZE_FOR_PANELS = (700, 400)
+"""A window of fewer UI units than this, even at the smallest scale, shows only the 3D views."""
+_SLIDE_SIZE = (880, 495)
+"""A presentation or a lesson is scaled up until the screen is this many UI units wide or high."""
+_EXPORTED_VIEW_SIZE = (400, 520)
+"""Without panels, the picture is scaled until each 3D view is this many UI units wide or high."""
+_FULL_HD_PIXELS = (1920, 1080)
+_DENSITY_STEP = 0.25
+_MIN_SCALE = 0.3
+_MIN_VIEWS_ONLY_SCALE = 0.05
+
+_SIDE_PANEL_FRACTION = 0.27
+_MIN_SIDE_PANEL_WIDTH = 318
+_MAX_SIDE_PANEL_WIDTH = 400
+_TIMELINE_FRACTION = 0.28
+_SPLIT_VIEW_TIMELINE_FRACTION = 0.22
+_LESSON_PLOT_FRACTION = 0.42
+_MIN_TIMELINE_HEIGHT = 190
+_MAX_DEFAULT_TIMELINE_HEIGHT = 340
+_MIN_HEIGHT_ABOVE_TIMELINE = 220
+_BLACK = (0, 0, 0)
+
+
+def _scale_to_fit(pixels: tuple[int, int], units: tuple[int, int]) -> float:
+    """Return the largest scale at which a width and height in `units` fit inside a width and height in `pixels`."""
+    return min(pixels[0] / units[0], pixels[1] / units[1])
+
+
+def _timeline_height(ui: Ui, screen_height: float) -> int:
+    """Return the timeline's height in the normal layout, or 0 if the current exhibit has no timeline."""
+    exhibit = showing.current(ui.lab)
+    if exhibit and not exhibit.has_timeline:
+        return 0
+    fraction = _SPLIT_VIEW_TIMELINE_FRACTION if ui.lab.drive is Drive.BOTH else _TIMELINE_FRACTION
+    default_height = round(clamp(screen_height * fraction, _MIN_TIMELINE_HEIGHT, _MAX_DEFAULT_TIMELINE_HEIGHT))
+    max_height = max(screen_height - _MIN_HEIGHT_ABOVE_TIMELINE, _MIN_TIMELINE_HEIGHT)
+    return round(clamp(ui.timeline_height or default_height, _MIN_TIMELINE_HEIGHT, max_height))
 
 
 class Workspace:
+    """Owns every panel of the window, and lays them out and draws them each frame."""
+
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
         self._lesson_screen = LessonScreen()
-        self._timeline, self._panes = Timeline(), panes.Panes()
-        self._side_panel, self._presenter, self._marking = panel.SidePanel(), Presenter(), Marking()
+        self._timeline = Timeline()
+        self._panes = Panes()
+        self._side_panel = panel.SidePanel()
+        self._presenter_bar = PresenterBar()
+        self._pointer_and_pen = PointerAndPen()
 
     def scale_for(self, size: tuple[int, int], density: float) -> float:
-        """Framebuffer pixels to a unit of the panels, on a screen of this density."""
-        width, height = size
-        if self.ui.mode is Mode.VIEWS:
-            return max(min(width / (400 * len(showing.views(self.ui.lab))), height / 520), 0.05)
-        if self.ui.mode is Mode.PRESENTING or self.ui.lesson:
-            return max(
-                min(width / _SLIDE[0], height / _SLIDE[1])
-                * min(self.ui.lab.preferences.text_scale, LARGEST_ON_A_SLIDE),
-                0.3,
-            )
+        """Return the framebuffer pixels per UI unit, for a framebuffer of this size and a screen of this density."""
+        ui = self.ui
+        text_scale = ui.lab.preferences.text_scale
+        if ui.mode is Mode.VIEWS:
+            view_width, view_height = _EXPORTED_VIEW_SIZE
+            total_width = view_width * len(showing.views(ui.lab))
+            return max(_scale_to_fit(size, (total_width, view_height)), _MIN_VIEWS_ONLY_SCALE)
+        if ui.mode is Mode.PRESENTING or ui.lesson:
+            return max(_scale_to_fit(size, _SLIDE_SIZE) * min(text_scale, LARGEST_ON_A_SLIDE), _MIN_SCALE)
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
-        base = max(density, min(width / 1920, height / 1080) // 0.25 * 0.25)
-        return max(min(base * self.ui.lab.preferences.text_scale, width / SMALLEST[0], height / SMALLEST[1]), 0.3)
+        density_from_size = _scale_to_fit(size, _FULL_HD_PIXELS) // _DENSITY_STEP * _DENSITY_STEP
+        preferred_scale = max(density, density_from_size) * text_scale
+        return max(min(preferred_scale, _scale_to_fit(size, _MIN_LAYOUT_SIZE)), _MIN_SCALE)
 
-    def _take_input(self) -> None:
+    def frame(self, seconds: float) -> Composition:
+        """Run one frame of the interface, `seconds` after the last, and return the 3D views to paint under it.
+
+        The order is input, playback, the panels and their edits, and then the views, so that the views show this
+        frame's state.
+        """
+        ui = self.ui
+        self._handle_input()
+        ui.rects = {}
+        ui.labels = {}
+        ui.cameras = {}
+        ui.points = {}
+        if ui.is_blank:
+            return Composition(_BLACK)
+        showing.advance(ui.lab, seconds)
+        running.judge(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
+        viewport = self._draw_panels()
+        ui.apply_edits()
+        views = self._panes.draw(ui, viewport) if viewport else []
+        if ui.mode is not Mode.VIEWS:
+            self._pointer_and_pen.draw(ui, viewport or Rect(0, 0, 0, 0))
+            dialog_frame.draw(ui)
+        ui.apply_edits()
+        if ui.mode is Mode.PRESENTING and views:
+            return Composition(ui.palette.line, views, is_ruled=True)
+        return Composition(ui.palette.panel, views)
+
+    def _handle_input(self) -> None:
+        """Apply keyboard shortcuts and finished jobs, and update the hover and drag state, before any panel draws."""
         ui, io = self.ui, imgui.get_io()
-        acted = imgui.is_mouse_released(0) or io.want_text_input
-        ui.tooltips = not acted and (ui.tooltips or bool(io.mouse_delta.x or io.mouse_delta.y))
+        if imgui.is_mouse_released(LEFT_BUTTON) or io.want_text_input:
+            ui.shows_tooltips = False
+        elif io.mouse_delta.x or io.mouse_delta.y:
+            ui.shows_tooltips = True
+
         ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
-        ui.lab.lit_ring, ui.ring_under_mouse = ui.ring_under_mouse, None
-        dragging = imgui.is_mouse_down(0) or imgui.is_mouse_released(0)
-        if not dragging or imgui.is_mouse_clicked(0):
+        ui.lab.lit_ring = ui.ring_under_mouse
+        ui.ring_under_mouse = None
+
+        is_dragging = imgui.is_mouse_down(LEFT_BUTTON) or imgui.is_mouse_released(LEFT_BUTTON)
+        if not is_dragging or imgui.is_mouse_clicked(LEFT_BUTTON):
             ui.lab.history.set_dragging(False)
         if ui.lab.job:
             ui.later(lambda: file_flow.collect_job(ui))
-        if imgui.is_mouse_clicked(0):
+        if imgui.is_mouse_clicked(LEFT_BUTTON):
             ui.lab.finish_arriving()
         dispatch.handle_keys(ui)
         ui.apply_edits()
-        ui.lab.history.set_dragging(dragging)
+        ui.lab.history.set_dragging(is_dragging)
 
-    def _working(self, screen: Rect) -> Rect:
-        ui, side = self.ui, round(min(max(screen.width * 0.27, 318), 400))
-        exhibit, told = showing.current(ui.lab), notices.height(ui, side)
-        low = round(min(max(screen.height * (0.22 if ui.lab.drive is Drive.BOTH else 0.28), 190), 340))
-        low = round(min(max(ui.timeline_height or low, 190), max(screen.height - 220, 190)))
-        low *= not exhibit or exhibit.has_timeline
-        stage = Rect(0, menu.HEIGHT, screen.width - side, screen.height - menu.HEIGHT - low)
-        menu.draw(ui, Rect(0, 0, stage.width, menu.HEIGHT))
-        self._side_panel.draw(ui, Rect(stage.right, 0, side, screen.height - told))
-        notices.draw(ui, Rect(stage.right, screen.height - told, side, told))
-        if low:
-            self._timeline.draw(ui, Rect(0, stage.bottom, stage.width, low))
-        return stage
-
-    def _teaching(self, screen: Rect) -> Rect | None:
-        ui, told = self.ui, notices.height(self.ui, screen.width)
-        notices.draw(ui, Rect(0, screen.height - told, screen.width, told))
-        room = screen._replace(height=screen.height - told)
-        if run := ui.lesson:
-            return self._lesson_screen.draw(ui, run, room)
-        low = self._presenter.height(screen.height)
-        self._presenter.draw(ui, Rect(0, room.bottom - low, screen.width, low))
-        return room._replace(height=room.height - low)
-
-    def _panels(self) -> Rect | None:
-        """Returns the room that they leave for the views, if any are wanted."""
+    def _draw_panels(self) -> Rect | None:
+        """Draw the current mode's panels. Return the area left for the 3D views, or None if no views are shown."""
         ui, size = self.ui, imgui.get_io().display_size
         screen = Rect(0, 0, size.x, size.y)
-        stage: Rect | None = screen
-        if ui.mode is not Mode.VIEWS and size.x >= _TOO_SMALL[0] and size.y >= _TOO_SMALL[1]:
-            stage = self._teaching(screen) if ui.lesson or ui.mode is Mode.PRESENTING else self._working(screen)
-        if stage and ui.lesson and Common.PLOT in ui.lesson.page.record.controls:
-            low = round(0.42 * stage.height)
-            stage = stage._replace(height=stage.height - low)
-            self._timeline.draw(ui, Rect(stage.x, stage.bottom, stage.width, low))
-        return stage
+        min_width, min_height = _MIN_SIZE_FOR_PANELS
+        viewport: Rect | None
+        if ui.mode is Mode.VIEWS or screen.width < min_width or screen.height < min_height:
+            viewport = screen
+        elif ui.lesson or ui.mode is Mode.PRESENTING:
+            viewport = self._draw_teaching_panels(screen)
+        else:
+            viewport = self._draw_working_panels(screen)
+        if viewport and ui.lesson and Common.PLOT in ui.lesson.page.record.controls:
+            plot_height = round(_LESSON_PLOT_FRACTION * viewport.height)
+            viewport = viewport._replace(height=viewport.height - plot_height)
+            self._timeline.draw(ui, Rect(viewport.x, viewport.bottom, viewport.width, plot_height))
+        return viewport
 
-    def frame(self, seconds: float) -> Composition:
-        """Input, time, the panels' edits, then the views, so that those show this frame's state."""
+    def _draw_working_panels(self, screen: Rect) -> Rect:
+        """Draw the menus, side panel, message bar and timeline. Return the area left for the 3D views."""
         ui = self.ui
-        self._take_input()
-        ui.rects, ui.labels, ui.cameras, ui.points = {}, {}, {}, {}
-        if ui.is_blank:
-            return Composition((0, 0, 0))
-        showing.advance(ui.lab, seconds)
-        running.judge(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
-        stage = self._panels()
-        ui.apply_edits()
-        views = self._panes.draw(ui, stage) if stage else []
-        if ui.mode is not Mode.VIEWS:
-            self._marking.draw(ui, stage or Rect(0, 0, 0, 0))
-            dialog_frame.draw(ui)
-        ui.apply_edits()
-        is_ruled = ui.mode is Mode.PRESENTING and bool(views)
-        return Composition(ui.palette.line, views, True) if is_ruled else Composition(ui.palette.panel, views)
+        side_width = round(clamp(screen.width * _SIDE_PANEL_FRACTION, _MIN_SIDE_PANEL_WIDTH, _MAX_SIDE_PANEL_WIDTH))
+        message_height = message_bar.required_height(ui, side_width)
+        message_top = screen.height - message_height
+        timeline_height = _timeline_height(ui, screen.height)
+        viewport = Rect(0, menu.HEIGHT, screen.width - side_width, screen.height - menu.HEIGHT - timeline_height)
+        menu.draw(ui, Rect(0, 0, viewport.width, menu.HEIGHT))
+        self._side_panel.draw(ui, Rect(viewport.right, 0, side_width, message_top))
+        message_bar.draw(ui, Rect(viewport.right, message_top, side_width, message_height))
+        if timeline_height:
+            self._timeline.draw(ui, Rect(0, viewport.bottom, viewport.width, timeline_height))
+        return viewport
+
+    def _draw_teaching_panels(self, screen: Rect) -> Rect | None:
+        """Draw the message bar, and the lesson or the presenter's bar. Return the area left for any 3D views."""
+        ui = self.ui
+        message_height = message_bar.required_height(ui, screen.width)
+        area = screen._replace(height=screen.height - message_height)
+        message_bar.draw(ui, Rect(0, area.height, screen.width, message_height))
+        if run := ui.lesson:
+            return self._lesson_screen.draw(ui, run, area)
+        bar_height = self._presenter_bar.required_height(screen.height)
+        self._presenter_bar.draw(ui, Rect(0, area.bottom - bar_height, screen.width, bar_height))
+        return area._replace(height=area.height - bar_height)

@@ -1,1 +1,1 @@
-"""Lessons and presenting."""
+"""The screens and controls for lessons and for presenting."""

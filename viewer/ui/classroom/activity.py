@@ -1,4 +1,4 @@
-"""What the learner is asked to do on a page: a question or a task, with its hint and what came of it."""
+"""The interactive part of a lesson page: a question or a task, with its controls, hint and feedback."""
 
 from imgui_bundle import imgui
 
@@ -11,74 +11,109 @@ from viewer.render.palette import mix
 from viewer.scene.mesh import Colour
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
-from viewer.ui.kit import fields, prose, widgets
+from viewer.ui.kit import fields, prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed
 from viewer.ui.side import described
 
+_ANSWER_FIELD_WIDTH = 150
+_CHOICE_TEXT_INDENT = 31
+_CHOSEN_TINT = 0.3
 
-def _outcome(ui: Ui, is_right: bool, text: str, size: float) -> None:
-    colour = ui.palette.axes[1] if is_right else ui.palette.ghost
-    prose.draw(ui, f"{Icon.CHECK if is_right else Icon.CLOSE} {text}", size, colour)
+
+def _feedback_colour(ui: Ui, is_right: bool) -> Colour:
+    """Return the colour for a right answer (the Y axis's green) or a wrong one (the ghost's colour)."""
+    return ui.palette.axes[1] if is_right else ui.palette.ghost
+
+
+def _draw_feedback(ui: Ui, text: str, size: float, *, is_right: bool) -> None:
+    """Draw the response to an attempt, after a tick if it was right or a cross if it was wrong."""
+    icon = Icon.CHECK if is_right else Icon.CLOSE
+    prose.draw(ui, f"{icon} {text}", size, _feedback_colour(ui, is_right))
     widgets.finish(ui, "right" if is_right else "wrong")
 
 
-def _hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
-    if hint and run.place in run.hinted:
+def _draw_hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
+    """Draw the Hint button, or the hint itself once the learner has asked for it. Draw nothing if there is no hint."""
+    if not hint:
+        return
+    if run.place in run.hinted:
         prose.draw(ui, f"Hint: {hint}", size, ui.palette.dim)
         widgets.finish(ui, "hint text")
-    elif hint and (
-        widgets.button(ui, "hint", "Hint", "A nudge towards the answer  [H]") or dispatch.is_pressed(ui, "H")
-    ):
+    elif widgets.button(ui, "hint", "Hint", "A nudge towards the answer  [H]") or dispatch.is_pressed(ui, "H"):
         ui.do(running.ask_for_hint)
 
 
-def _choice(ui: Ui, number: int, text: str, size: float, colour: Colour | None) -> bool:
-    room = widgets.room() - 37
-    clicked = imgui.invisible_button(f"choice {number}", (widgets.room(), prose.height(ui, text, size, room) + 7))
-    fill = mix(ui.palette.field, colour or ui.palette.text, 0.3 if colour else 0.12 * imgui.is_item_hovered())
-    rect, canvas = (
-        widgets.finish(ui, f"choice {number}", f"Choose this answer  [{number}]"),
-        imgui.get_window_draw_list(),
-    )
-    canvas.add_rect_filled(*rect.corners, packed(fill), 5)
-    canvas.add_circle_filled((rect.x + 14, rect.y + 4 + size / 2), 8.5, packed(ui.palette.panel), 16)
-    canvas.add_text(ui.fonts.regular, 12, (rect.x + 10.8, rect.y - 2 + size / 2), packed(ui.palette.dim), str(number))
-    prose.paint(ui, text, size, Rect(rect.x + 31, rect.y + 4, room, 0))
+def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | None) -> bool:
+    """Draw one numbered answer of a multiple-choice question. Return whether it was clicked or its key was pressed."""
+    palette = ui.palette
+    name = f"choice {number}"
+    text_width = widgets.room() - (_CHOICE_TEXT_INDENT + theme.GAP)
+    clicked = imgui.invisible_button(name, (widgets.room(), prose.required_height(ui, text, size, text_width) + 7))
+    if tint:
+        fill = mix(palette.field, tint, _CHOSEN_TINT)
+    elif imgui.is_item_hovered():
+        fill = mix(palette.field, palette.text, widgets.HOVER_TINT)
+    else:
+        fill = palette.field
+    rect = widgets.finish(ui, name, f"Choose this answer  [{number}]")
+    draw_list = imgui.get_window_draw_list()
+    draw_list.add_rect_filled(*rect.corners, packed(fill), theme.ROUNDING)
+    draw_list.add_circle_filled((rect.x + 14, rect.y + 4 + size / 2), 8.5, packed(palette.panel), 16)
+    draw_list.add_text(ui.fonts.regular, 12, (rect.x + 10.8, rect.y - 2 + size / 2), packed(palette.dim), str(number))
+    prose.draw_at(ui, text, size, Rect(rect.x + _CHOICE_TEXT_INDENT, rect.y + 4, text_width, 0))
     return clicked or dispatch.is_pressed(ui, str(number))
 
 
-def _question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
-    given = run.answer
-    is_right = given is not None and given.right
+def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
+    """Draw the field for a question whose answer is a number, and submit what is typed into it."""
+    last_answer = run.answer
+    last_text = ""
+    if last_answer and last_answer.number is not None:
+        last_text = number_text.short(last_answer.number)
+    tip = "Type a number, and press Enter"
+    typed = fields.entry(ui, "answer", last_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
+    if typed is not None:
+        ui.do(lambda lab: running.type_answer(lab, number_text.parse(typed)))
+
+
+def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
+    """Draw a question with its answer field or choices, then the feedback on the last answer, and the hint."""
+    last_answer = run.answer
+    is_right = last_answer is not None and last_answer.right
+    small_size = size - 1
     prose.draw(ui, question.ask, size, ui.palette.violet, is_bold=True)
     if question.is_typed:
-        shown = number_text.short(given.number) if given and given.number is not None else ""
-        typed = fields.entry(ui, "answer", shown, "Type a number, and press Enter", 150, "Type a number")
-        if typed is not None:
-            ui.do(lambda lab: running.type_answer(lab, number_text.parse(typed)))
-    for index, answer in enumerate(() if question.is_typed else question.answers):
-        colour = None if answer != given else ui.palette.axes[1] if is_right else ui.palette.ghost
-        if (answer.right or not is_right) and _choice(ui, index + 1, answer.text, size - 1, colour):
-            ui.do(running.choose, index)
-    if given:
-        _outcome(ui, is_right, given.why, size - 1)
+        _draw_answer_field(ui, run)
+    else:
+        for index, answer in enumerate(question.answers):
+            if is_right and not answer.right:
+                continue  # The wrong choices are hidden once the right one has been chosen.
+            tint = _feedback_colour(ui, is_right) if answer == last_answer else None
+            if _choice_button(ui, index + 1, answer.text, small_size, tint):
+                ui.do(running.choose, index)
+    if last_answer:
+        _draw_feedback(ui, last_answer.why, small_size, is_right=is_right)
     if not is_right:
-        _hint(ui, run, question.hint, size - 1)
+        _draw_hint(ui, run, question.hint, small_size)
 
 
 def draw(ui: Ui, run: LessonRun, size: float) -> None:
-    """What comes of an attempt is written under the controls, so that they never move under the hand."""
+    """Draw the current page's task or question, its controls and any feedback, at this font size.
+
+    The feedback goes under the controls, so that they never move while they are in use.
+    """
     record = run.page.record
+    small_size = size - 1
     if record.task:
         prose.draw(ui, f"Your turn: {record.task.ask}", size, ui.palette.violet, is_bold=True)
         widgets.finish(ui, "task")
     described.draw_named(ui, record.controls)
     imgui.dummy((0, 2))
     if record.question:
-        _question(ui, run, record.question, size)
+        _draw_question(ui, run, record.question, size)
     elif record.task and run.is_solved:
-        _outcome(ui, True, record.task.done, size - 1)
+        _draw_feedback(ui, record.task.done, small_size, is_right=True)
     elif record.task:
         if run.why_not:
-            _outcome(ui, False, run.why_not, size - 1)
-        _hint(ui, run, record.task.hint, size - 1)
+            _draw_feedback(ui, run.why_not, small_size, is_right=False)
+        _draw_hint(ui, run, record.task.hint, small_size)

@@ -1,6 +1,7 @@
-"""The window while a lesson has it: a slim bar, the picture, and the words set large."""
+"""The window during a lesson: a slim bar at the top, the 3D views, and the lesson's text in a large font."""
 
 import math
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
@@ -14,134 +15,210 @@ from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import formula, prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed
 
-_BAR = 38.0
-_COLUMN = 330.0
-_LOW = 240.0
-_FITS = ((21, True), (19, True), (17.5, True), (19, False), (17.5, False), (16, False))
-"""From the roomiest down: a size of text, and whether the step's earlier captions stay."""
-_ROOM_FOR_AN_OUTCOME = 3.6
-"""In lines. It is kept free, so that the page need not be set anew when the learner answers."""
+_BAR_HEIGHT = 38.0
+_TITLE_LEFT = 280
+_NAVIGATION_WIDTH = 216
+"""The width of the step counter and the Previous and Next buttons, at the right of the bar."""
+_STEP_BUTTONS_WIDTH = 144
+_NEXT_BUTTON_WIDTH = 100
+_START_OVER_WIDTH = 80
+_START_OVER_SPACING = _START_OVER_WIDTH + 4
+
+_TEXT_COLUMN_WIDTH = 330.0
+_BOTTOM_PANEL_HEIGHT = 240.0
+_BOTTOM_ACTIVITY_WIDTH = 380.0
+_MIN_ASPECT_FOR_COLUMN = 1.5
+"""On a screen less wide than this, two views would be too narrow beside a column of text."""
+_EARLIER_CAPTION_OPACITY = 0.62
+_FEEDBACK_LINES = 3.6
+"""The space kept free for feedback, so that the page need not be laid out again when the learner answers."""
+
+_MAX_RECAP_WIDTH = 720
+_RECAP_HEADING_SIZE = 26
+_RECAP_POINT_SIZE = 20
+_RECAP_FOOTNOTE_SIZE = 18
+_RECAP_BULLET_INDENT = 22
 
 
-def _progress(ui: Ui, run: LessonRun, rect: Rect) -> None:
-    every = running.places(run.lesson)
-    done = rect.x + rect.width * (every.index(run.place) + 1) / len(every)
-    imgui.get_foreground_draw_list().add_rect_filled(
-        (rect.x, rect.bottom - 2), (done, rect.bottom), packed(ui.palette.accent)
-    )
+class _TextStyle(NamedTuple):
+    """A way to set a page's text: the font size, and whether the step's earlier captions stay on screen."""
+
+    size: float
+    shows_earlier_captions: bool
 
 
-def _bar(ui: Ui, run: LessonRun, rect: Rect) -> None:
-    is_presenting, count = ui.mode is Mode.PRESENTING, len(run.lesson.steps)
-    with widgets.region("lesson bar", rect):
-        imgui.set_cursor_pos((6, (_BAR - theme.ROW) / 2 - 1))
-        if is_presenting:
-            presenter.tools(ui)
-        else:
-            for name, label in (
-                ("leave lesson", f"{Icon.CLOSE} Leave"),
-                ("present", "Present"),
-                ("handout", "Handout"),
-            ):
-                dispatch.button(ui, name, label, flat=True)
-                imgui.same_line(0, 0)
-        if any(page.record.notes for page in run.pages):
-            dispatch.button(ui, "notes", "Notes", on=ui.shows_notes, flat=True)
-            imgui.same_line()
-        right = rect.right - 216 - 84 * run.is_changed
-        imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x() + 10, 280 * (not is_presenting)))
-        with widgets.font(ui.fonts.bold):
-            widgets.beside(widgets.elided(run.lesson.title, right - imgui.get_cursor_pos_x() - 8))
-        imgui.same_line(right)
+_TEXT_STYLES = (
+    *(_TextStyle(size, shows_earlier_captions=True) for size in (21, 19, 17.5)),
+    *(_TextStyle(size, shows_earlier_captions=False) for size in (19, 17.5, 16)),
+)
+"""From the style that needs the most space to the one that needs the least. A page uses the first that fits."""
+
+
+def _draw_progress_line(ui: Ui, run: LessonRun, bar: Rect) -> None:
+    """Draw a line along the bottom of the bar, whose length shows how far through the lesson the learner is."""
+    positions = running.places(run.lesson)
+    right = bar.x + bar.width * (positions.index(run.place) + 1) / len(positions)
+    draw_list = imgui.get_foreground_draw_list()
+    draw_list.add_rect_filled((bar.x, bar.bottom - 2), (right, bar.bottom), packed(ui.palette.accent))
+
+
+def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
+    """Draw the presenter's tools, or else Leave, Present and Handout, and then Notes if the step has notes."""
+    if ui.mode is Mode.PRESENTING:
+        presenter.draw_tools(ui)
+    else:
+        for action, label in (("leave lesson", f"{Icon.CLOSE} Leave"), ("present", "Present"), ("handout", "Handout")):
+            dispatch.button(ui, action, label, flat=True)
+            imgui.same_line(0, 0)
+    if any(page.record.notes for page in run.pages):
+        dispatch.button(ui, "notes", "Notes", on=ui.shows_notes, flat=True)
+        imgui.same_line()
+
+
+def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
+    """Draw Previous and Next. Next reads "Show answer" while a question is unanswered, and "Finish" at the end."""
+    with widgets.enabled(running.can_turn(run, -1)):
+        dispatch.button(ui, "previous step", Icon.LEFT, width=34)
+    imgui.same_line(0, theme.TIGHT_GAP)
+    has_question = bool(run.pages and run.page.record.question)
+    if has_question and not (run.answer and run.answer.right):
+        dispatch.button(ui, "next step", "Show answer", width=_NEXT_BUTTON_WIDTH)
+    elif running.can_turn(run, 1):
+        dispatch.button(ui, "next step", f"Next {Icon.RIGHT}", on=True, width=_NEXT_BUTTON_WIDTH)
+    else:
+        dispatch.button(ui, "leave lesson", "Finish", on=True, width=_NEXT_BUTTON_WIDTH)
+
+
+def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
+    """Draw the lesson's top bar: its buttons, its title, the step counter and the progress line."""
+    with widgets.region("lesson bar", bar):
+        imgui.set_cursor_pos((6, (_BAR_HEIGHT - theme.ROW) / 2 - 1))
+        _draw_left_buttons(ui, run)
+
+        min_title_left = 0 if ui.mode is Mode.PRESENTING else _TITLE_LEFT
+        title_right = bar.right - _NAVIGATION_WIDTH
         if run.is_changed:
-            dispatch.button(ui, "restore step", "Start over", width=80, flat=True)
-            imgui.same_line(right + 84)
-        widgets.beside("Recap" if run.is_recap else f"{run.place[0] + 1} of {count}", ui.palette.dim)
-        imgui.same_line(rect.right - 144)
-        with widgets.enabled(running.can_turn(run, -1)):
-            dispatch.button(ui, "previous step", Icon.LEFT, width=34)
-        imgui.same_line(0, 2)
-        is_asking = bool(run.pages and run.page.record.question and not (run.answer and run.answer.right))
-        if is_asking or running.can_turn(run, 1):
-            dispatch.button(ui, "next step", "Show answer" if is_asking else f"Next {Icon.RIGHT}", not is_asking, 100)
-        else:
-            dispatch.button(ui, "leave lesson", "Finish", True, 100)
+            title_right -= _START_OVER_SPACING
+        imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x() + 10, min_title_left))
+        with widgets.font(ui.fonts.bold):
+            widgets.beside(widgets.elided(run.lesson.title, title_right - imgui.get_cursor_pos_x() - 8))
+
+        imgui.same_line(title_right)
+        if run.is_changed:
+            dispatch.button(ui, "restore step", "Start over", width=_START_OVER_WIDTH, flat=True)
+            imgui.same_line(title_right + _START_OVER_SPACING)
+        step_index, _ = run.place
+        widgets.beside("Recap" if run.is_recap else f"{step_index + 1} of {len(run.lesson.steps)}", ui.palette.dim)
+        imgui.same_line(bar.right - _STEP_BUTTONS_WIDTH)
+        _draw_step_buttons(ui, run)
     if ui.dialog is None:
-        _progress(ui, run, rect)
+        _draw_progress_line(ui, run, bar)
 
 
-def _recap(ui: Ui, run: LessonRun, rect: Rect) -> None:
-    width = min(rect.width - 40, 720)
-    with widgets.region("recap", Rect(rect.centre[0] - width / 2, rect.y + 14, width, rect.height - 14), scrolls=True):
-        prose.draw(ui, "What you learned", 26, is_bold=True)
-        for line in run.lesson.recap:
+def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
+    """Draw a lesson's last page: a list of what was learned, and what comes next in the course."""
+    width = min(area.width - 40, _MAX_RECAP_WIDTH)
+    with widgets.region("recap", Rect(area.centre[0] - width / 2, area.y + 14, width, area.height - 14), scrolls=True):
+        prose.draw(ui, "What you learned", _RECAP_HEADING_SIZE, is_bold=True)
+        for point in run.lesson.recap:
             imgui.dummy((0, 4))
-            corner = imgui.get_cursor_screen_pos()
-            imgui.get_window_draw_list().add_circle_filled((corner.x + 6, corner.y + 11), 4, packed(ui.palette.violet))
-            imgui.indent(22)
-            prose.draw(ui, line, 20)
-            imgui.unindent(22)
+            cursor = imgui.get_cursor_screen_pos()
+            imgui.get_window_draw_list().add_circle_filled((cursor.x + 6, cursor.y + 11), 4, packed(ui.palette.violet))
+            imgui.indent(_RECAP_BULLET_INDENT)
+            prose.draw(ui, point, _RECAP_POINT_SIZE)
+            imgui.unindent(_RECAP_BULLET_INDENT)
         imgui.dummy((0, 10))
-        if name := course.neighbour(run.lesson, 1):
-            _, summary = course.contents()[name]
-            prose.draw(ui, f"Next lesson: {summary}", 18, ui.palette.dim)
+        if next_lesson_name := course.neighbour(run.lesson, 1):
+            _, summary = course.contents()[next_lesson_name]
+            prose.draw(ui, f"Next lesson: {summary}", _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
         elif run.lesson.name:
-            prose.draw(
-                ui, "That was the last lesson. Leave, and try it all on a motion of your own.", 18, ui.palette.dim
-            )
-        ui.overflow = imgui.get_cursor_pos_y() - imgui.get_window_height()
+            text = "That was the last lesson. Leave, and try it all on a motion of your own."
+            prose.draw(ui, text, _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
+        ui.lesson_overflow = imgui.get_cursor_pos_y() - imgui.get_window_height()
 
 
-def _words(ui: Ui, run: LessonRun, size: float, keeps_earlier: bool) -> None:
+def _draw_captions(ui: Ui, run: LessonRun, style: _TextStyle) -> None:
+    """Draw the captions and formulas of the step's pages so far, and then the teacher's notes if they are on."""
     for page in run.pages:
-        if page is run.page or keeps_earlier:
-            prose.draw(ui, page.record.text, size, opacity=1.0 if page is run.page else 0.62)
+        is_current = page is run.page
+        shows_caption = is_current or style.shows_earlier_captions
+        if shows_caption:
+            prose.draw(ui, page.record.text, style.size, opacity=1.0 if is_current else _EARLIER_CAPTION_OPACITY)
         if page.record.formula:
-            formula.draw(ui, page.record.formula, size + 2, centred=True)
-        if page is run.page or keeps_earlier or page.record.formula:
+            formula.draw(ui, page.record.formula, style.size + 2, centred=True)
+        if shows_caption or page.record.formula:
             imgui.dummy((0, 1))
     if ui.shows_notes:
         notes = " ".join(page.record.notes for page in run.pages).strip() or "This step has none."
-        prose.draw(ui, f"Notes: {notes}", size - 3, ui.palette.amber)
+        prose.draw(ui, f"Notes: {notes}", style.size - 3, ui.palette.amber)
+
+
+def _split_page(ui: Ui, screen: Rect, area: Rect) -> tuple[Rect, list[Rect]]:
+    """Divide the area under the top bar, and return (the area for the 3D views, the text panels).
+
+    There is one text panel at the right. For several views on a nearly square screen, there are two panels underneath.
+    """
+    if len(showing.views(ui.lab)) > 1 and screen.width < _MIN_ASPECT_FOR_COLUMN * screen.height:
+        viewport = area._replace(height=area.height - _BOTTOM_PANEL_HEIGHT)
+        caption_panel = Rect(0, viewport.bottom, area.width - _BOTTOM_ACTIVITY_WIDTH, _BOTTOM_PANEL_HEIGHT)
+        activity_panel = Rect(caption_panel.right, viewport.bottom, _BOTTOM_ACTIVITY_WIDTH, _BOTTOM_PANEL_HEIGHT)
+        return viewport, [caption_panel, activity_panel]
+    viewport = area._replace(width=area.width - _TEXT_COLUMN_WIDTH)
+    return viewport, [Rect(viewport.right, area.y, _TEXT_COLUMN_WIDTH, area.height)]
+
+
+def _is_awaiting_feedback(ui: Ui, run: LessonRun) -> bool:
+    """Return whether the page has a task or a question for which no feedback has been drawn in this frame."""
+    record = run.page.record
+    has_feedback = "right" in ui.rects or "wrong" in ui.rects
+    return bool(record.task or record.question) and not has_feedback
+
+
+def _draw_text_panels(ui: Ui, run: LessonRun, panels: list[Rect], style: _TextStyle) -> bool:
+    """Draw the captions in the first panel and the task or question in the last. Return whether everything fits."""
+    fits = True
+    ui.lesson_overflow = -math.inf
+    for panel in panels:
+        has_captions = panel is panels[0]
+        has_activity = panel is panels[-1]
+        with widgets.region("lesson captions" if has_captions else "lesson activity", panel, scrolls=True):
+            if has_captions:
+                _draw_captions(ui, run, style)
+            if has_activity:
+                activity.draw(ui, run, style.size - 1)
+            used_height = imgui.get_cursor_pos_y()
+        ui.lesson_overflow = max(ui.lesson_overflow, used_height - 4 - panel.height)
+        free_height = panel.height - used_height - 6
+        if has_activity and _is_awaiting_feedback(ui, run):
+            free_height -= _FEEDBACK_LINES * style.size
+        if free_height < 0:
+            fits = False
+    return fits
 
 
 class LessonScreen:
+    """Draws a running lesson. A page that does not fit is drawn in a more compact style each frame, until it does."""
+
     def __init__(self) -> None:
-        self._fitted: tuple[object, int] = (None, 0)
+        self._layout_key: object = None
+        """The page and screen size for which `_style_index` was chosen."""
+        self._style_index = 0
 
     def draw(self, ui: Ui, run: LessonRun, screen: Rect) -> Rect | None:
-        """Returns the room that is left for the picture, if the page has one."""
-        _bar(ui, run, screen._replace(height=_BAR))
-        body = Rect(0, _BAR, screen.width, screen.height - _BAR)
+        """Draw the top bar and the page's text. Return the area left for the 3D views, or None on the recap page."""
+        _draw_top_bar(ui, run, screen._replace(height=_BAR_HEIGHT))
+        area = Rect(0, _BAR_HEIGHT, screen.width, screen.height - _BAR_HEIGHT)
         if run.is_recap:
-            _recap(ui, run, body)
+            _draw_recap(ui, run, area)
             return None
-        record = run.page.record
-        # Two views would be too narrow beside a column on a squarish screen, so there the words go underneath.
-        if len(showing.views(ui.lab)) > 1 and screen.width < 1.5 * screen.height:
-            stage, split = body._replace(height=body.height - _LOW), body.width - _COLUMN - 50
-            parts = [Rect(0, stage.bottom, split, _LOW), Rect(split, stage.bottom, body.width - split, _LOW)]
-        else:
-            stage = body._replace(width=body.width - _COLUMN)
-            parts = [Rect(stage.right, body.y, _COLUMN, body.height)]
-        page = record, screen, ui.shows_notes
-        fit = self._fitted[1] if self._fitted[0] == page else 0
-        (size, keeps_earlier), spare, ui.overflow = _FITS[fit], math.inf, -math.inf
-        for rect in parts:
-            with widgets.region(f"lesson {rect is parts[0]}", rect, scrolls=True):
-                if rect is parts[0]:
-                    _words(ui, run, size, keeps_earlier)
-                if rect is parts[-1]:
-                    activity.draw(ui, run, size - 1)
-                is_untried = (
-                    rect is parts[-1]
-                    and bool(record.task or record.question)
-                    and not ui.rects.keys() & {"right", "wrong"}
-                )
-                ui.overflow = max(ui.overflow, imgui.get_cursor_pos_y() - 4 - rect.height)
-                spare = min(
-                    spare, rect.height - imgui.get_cursor_pos_y() - 6 - is_untried * _ROOM_FOR_AN_OUTCOME * size
-                )
-        is_tight = spare < 0 and fit + 1 < len(_FITS) and not imgui.is_mouse_down(0)
-        self._fitted, ui.busy = (page, fit + is_tight), ui.busy or is_tight
-        return stage
+        layout_key = run.page.record, screen, ui.shows_notes
+        if layout_key != self._layout_key:
+            self._layout_key = layout_key
+            self._style_index = 0
+        viewport, panels = _split_page(ui, screen, area)
+        fits = _draw_text_panels(ui, run, panels, _TEXT_STYLES[self._style_index])
+        can_shrink = self._style_index + 1 < len(_TEXT_STYLES) and not imgui.is_mouse_down(widgets.LEFT_BUTTON)
+        if not fits and can_shrink:
+            self._style_index += 1
+            ui.busy = True
+        return viewport

@@ -1,4 +1,4 @@
-"""The bar under the views while presenting: the drive, and only the controls that suit it."""
+"""The bar under the views while presenting: the tools, the drive switch, and the controls that suit what is shown."""
 
 import math
 from functools import partial
@@ -15,60 +15,81 @@ from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import Icon
 from viewer.ui.side import described
 
-_CONTROLS_WIDTH = 300
-_WHY = f"{Icon.PLAY}  Why quaternions?"
-_POSING = {Drive.EULER: ("angles",), Drive.QUATERNION: ("axis", "angle")}
+_MIN_HEIGHT = 110
+_HEIGHT_STEP = 11
+_MAX_SCREEN_FRACTION = 0.5
+_BOTTOM_PADDING = 8
+_MAX_CONTROLS_WIDTH = 300
+_TOOL_BUTTON_WIDTH = 28
+_LESSONS_BUTTON_WIDTH = 90
+_LESSONS_LIST_WIDTH = 330
+_DEMO_BUTTON_LABEL = f"{Icon.PLAY}  Why quaternions?"
+_POSE_CONTROLS = {Drive.EULER: ("angles",), Drive.QUATERNION: ("axis", "angle")}
 
 
-def tools(ui: Ui) -> None:
+def draw_tools(ui: Ui) -> None:
+    """Draw the buttons that stop presenting, turn on the pointer or the pen, and blank the screen."""
     dispatch.button(ui, "present", Icon.CLOSE, flat=True)
-    for name, icon, tool in (
-        ("pointer", Icon.POINTER, Tool.POINTER),
-        ("pen", Icon.PEN, Tool.PEN),
-        ("blank", Icon.BLANK, None),
+    for action, icon, is_on in (
+        ("pointer", Icon.POINTER, ui.tool is Tool.POINTER),
+        ("pen", Icon.PEN, ui.tool is Tool.PEN),
+        ("blank", Icon.BLANK, False),
     ):
         imgui.same_line(0, 0)
-        dispatch.button(ui, name, icon, on=ui.tool is tool, width=28, flat=True)
+        dispatch.button(ui, action, icon, on=is_on, width=_TOOL_BUTTON_WIDTH, flat=True)
     imgui.same_line()
 
 
-def _lessons(ui: Ui) -> None:
-    widgets.flow(90)
-    if widgets.begin_picker(ui, "lessons", "Lessons", "Start a lesson of the course", 90, 330):
-        for number, (name, (title, summary)) in enumerate(course.contents().items(), start=1):
-            if widgets.row(ui, f"lessons: {name}", f"{number}.  {title}", tip=summary):
+def _draw_lessons_dropdown(ui: Ui) -> None:
+    """Draw the drop-down list of the course's lessons, and start the one that is clicked."""
+    widgets.same_line_if_fits(_LESSONS_BUTTON_WIDTH)
+    tip = "Start a lesson of the course"
+    if widgets.begin_picker(ui, "lessons", "Lessons", tip, _LESSONS_BUTTON_WIDTH, _LESSONS_LIST_WIDTH):
+        titles = course.numbered_titles()
+        for name, (_, summary) in course.contents().items():
+            if widgets.row(ui, f"lessons: {name}", titles[name], tip=summary):
                 ui.later(partial(teaching.start, ui, name))
         imgui.end_popup()
 
 
-class Presenter:
-    def __init__(self) -> None:
-        self._needed = 0.0
+class PresenterBar:
+    """The bar of controls under the views while presenting. Its height follows what it held in the last frame."""
 
-    def height(self, screen_height: float) -> int:
-        """As much as the last frame's content took, in steps so that the views seldom move."""
-        return min(max(math.ceil(self._needed / 11) * 11, 110), round(screen_height * 0.5))
+    def __init__(self) -> None:
+        self._content_height = 0.0
+
+    def required_height(self, screen_height: float) -> int:
+        """Return the bar's height: enough for the last frame's content, rounded up so that the views seldom move."""
+        height = math.ceil(self._content_height / _HEIGHT_STEP) * _HEIGHT_STEP
+        return min(max(height, _MIN_HEIGHT), round(screen_height * _MAX_SCREEN_FRACTION))
 
     def draw(self, ui: Ui, rect: Rect) -> None:
+        """Draw the bar: the tools and playback at the left, and the pose's or the exhibit's controls at the right."""
         exhibit = showing.current(ui.lab)
-        controls = exhibit.presented if exhibit else _POSING[ui.lab.drive]
-        beneath: tuple[str, ...] = ("method", "time")
+        right_controls = exhibit.presented if exhibit else _POSE_CONTROLS[ui.lab.drive]
+        main_control: tuple[str, ...] = ("method",)
+        time_control: tuple[str, ...] = ("time",)
         if exhibit and not exhibit.has_timeline:
-            controls, beneath = controls[1:], controls[:1]
-        side = min(_CONTROLS_WIDTH, rect.width / 2)
-        with widgets.region("caption", rect._replace(width=rect.width - side), scrolls=True):
+            # With nothing to play, the exhibit's first control takes the place of the method and the time.
+            main_control = right_controls[:1]
+            right_controls = right_controls[1:]
+            time_control = ()
+        right_width = min(_MAX_CONTROLS_WIDTH, rect.width / 2)
+        with widgets.region("caption", rect._replace(width=rect.width - right_width), scrolls=True):
             imgui.set_cursor_pos_y(7)
-            tools(ui)
+            draw_tools(ui)
             described.draw_named(ui, ("drive",))
-            _lessons(ui)
-            described.draw_named(ui, beneath[:1])
+            _draw_lessons_dropdown(ui)
+            described.draw_named(ui, main_control)
             if ui.lab.has_demo_keys and not exhibit:
-                widgets.flow(widgets.button_width(_WHY))
-                dispatch.button(ui, "swerve example", _WHY)
-            described.draw_named(ui, beneath[1:])
-            needed = imgui.get_cursor_pos_y()
-        with widgets.region("controls", Rect(rect.right - side, rect.y, side, rect.height), scrolls=True):
-            described.draw_named(ui, controls)
-            needed = max(needed, imgui.get_cursor_pos_y())
-        ui.busy |= self._needed != needed + 8
-        self._needed = needed + 8
+                widgets.same_line_if_fits(widgets.button_width(_DEMO_BUTTON_LABEL))
+                dispatch.button(ui, "swerve example", _DEMO_BUTTON_LABEL)
+            described.draw_named(ui, time_control)
+            left_height = imgui.get_cursor_pos_y()
+        with widgets.region("controls", Rect(rect.right - right_width, rect.y, right_width, rect.height), scrolls=True):
+            described.draw_named(ui, right_controls)
+            right_height = imgui.get_cursor_pos_y()
+        content_height = max(left_height, right_height) + _BOTTOM_PADDING
+        if content_height != self._content_height:
+            self._content_height = content_height
+            ui.busy = True

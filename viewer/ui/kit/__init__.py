@@ -1,1 +1,1 @@
-"""The parts that every panel is built from."""
+"""The widgets, fonts and style that every panel is built from."""

@@ -1,4 +1,7 @@
-"""Numbers that can be typed, and sliders that keep their number beside them, never under the grip."""
+"""Text fields, number fields and sliders. A slider's number is beside it, never under the grip.
+
+Each function draws its field at the cursor, and returns None in any frame in which the user entered no new value.
+"""
 
 import math
 from dataclasses import dataclass
@@ -9,6 +12,7 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.exhibits.kit.controls import Scale
 from viewer.notation import number_text
+from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -18,46 +22,50 @@ from viewer.ui.kit.theme import GAP, ROW, packed
 
 LABEL = 62.0
 NUMBER = 76.0
-_GRIP = 6.5
-_DETENT = 2.0
-"""Within this many units of a mark, a slider settles on it."""
+_GRIP_RADIUS = 6.5
+_SNAP_DISTANCE = 2.0
+"""A slider that is dragged to within this many UI units of a mark snaps to the mark."""
+_VECTOR_COMPONENT_RANGE = (-1e6, 1e6)
 
 
 @dataclass
 class LiveText:
-    """A text field whose content counts as it is typed. It takes the keyboard when it first appears."""
+    """A text field whose text takes effect as it is typed. It takes the keyboard focus when it first appears."""
 
     text: str = ""
     focus: int = 2
-    """Frames left to ask for the keyboard: a dialog is hidden for one while ImGui measures it."""
+    """In how many more frames to ask for the focus. A new dialog is hidden for one frame while ImGui measures it."""
 
     def draw(self, ui: Ui, name: str, hint: str, tip: str) -> str:
+        """Draw the field across the panel, and return its current text. `hint` shows while it is empty."""
         if self.focus:
-            self.focus, ui.busy = self.focus - 1, True
+            self.focus -= 1
+            ui.busy = True
             imgui.set_keyboard_focus_here()
         imgui.set_next_item_width(widgets.room())
         changed, typed = imgui.input_text_with_hint(
             f"##{name}", hint, widgets.printable(self.text), imgui.InputTextFlags_.auto_select_all
         )
-        self.text = typed if changed else self.text
+        if changed:
+            self.text = typed
         widgets.finish(ui, name, tip)
         return self.text
 
 
 def entry(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "") -> str | None:
-    """A text field that returns what was typed on Enter, Tab or a click elsewhere."""
-    key = imgui.get_id(f"##{name}")
+    """Draw a text field holding `shown`. Return the edited text on Enter, Tab or a click elsewhere, and else None."""
+    field_id = imgui.get_id(f"##{name}")
     imgui.set_next_item_width(width)
     _, content = imgui.input_text_with_hint(
-        f"##{name}", hint, ui.typing.get(key, shown), imgui.InputTextFlags_.auto_select_all
+        f"##{name}", hint, ui.typed_text.get(field_id, shown), imgui.InputTextFlags_.auto_select_all
     )
     if imgui.is_item_active():
-        ui.typing[key] = content
+        ui.typed_text[field_id] = content
     else:
-        ui.typing.pop(key, None)
-    typed = imgui.is_item_deactivated_after_edit() and not imgui.is_key_pressed(imgui.Key.escape)
+        ui.typed_text.pop(field_id, None)
+    is_confirmed = imgui.is_item_deactivated_after_edit() and not imgui.is_key_pressed(imgui.Key.escape)
     widgets.finish(ui, name, tip)
-    return content if typed else None
+    return content if is_confirmed else None
 
 
 def number(
@@ -69,80 +77,119 @@ def number(
     radians: bool | None = None,
     within: tuple[float, float] = (-math.inf, math.inf),
 ) -> float | None:
+    """Draw a number field holding the text `shown`, and return the number that was entered, or None.
+
+    Text that is not a number in the range `within` shows an error message and gives None. For an angle, `radians`
+    says whether the result is in radians or in degrees.
+    """
     typed = entry(ui, name, shown, tip, width)
     if typed is None:
         return None
+    low, high = within
     try:
         value = number_text.parse(typed, radians)
-        if not within[0] <= value <= within[1]:
-            raise InputError(f"Type a number from {within[0]:g} to {within[1]:g}.")
+        if not low <= value <= high:
+            raise InputError("field-out-of-range", "Type a number from {low:g} to {high:g}.", low=low, high=high)
     except InputError as error:
-        ui.do(Lab.say, str(error), tone=Tone.ERROR)
+        ui.do(Lab.say, error.notice, tone=Tone.ERROR)
         return None
     return value
 
 
 def labelled(ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]) -> float | None:
-    """A line with a label at the left and a number at the right."""
-    edge = imgui.get_cursor_pos_x() + widgets.room()
+    """Draw a line with a label at the left and a number field at the right. Return the number entered, or None."""
+    right = imgui.get_cursor_pos_x() + widgets.room()
     widgets.beside(label)
     imgui.same_line()
-    imgui.set_cursor_pos_x(edge - NUMBER)
+    imgui.set_cursor_pos_x(right - NUMBER)
     return number(ui, name, shown, tip, within=within)
 
 
 def angle(ui: Ui, name: str, value: float, tip: str, width: float = NUMBER, shown: str = "") -> float | None:
-    """In radians, shown and typed in the user's unit."""
-    radians = ui.lab.preferences.radians
-    shown = shown or (number_text.fixed(value, 4) if radians else number_text.angle(value))
-    typed = number(ui, name, shown, tip, width, radians)
-    return typed if typed is None or radians else math.radians(typed)
+    """Draw a field for an angle in the user's chosen unit, and return the angle that was entered, or None.
+
+    `value` and the result are in radians. `shown` replaces the usual text for `value`.
+    """
+    uses_radians = ui.lab.preferences.radians
+    if not shown:
+        shown = number_text.fixed(value, 4) if uses_radians else number_text.angle(value)
+    typed = number(ui, name, shown, tip, width, radians=uses_radians)
+    if typed is None or uses_radians:
+        return typed
+    return math.radians(typed)
 
 
 def vector(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | None:
-    """A row of numbers across the panel. Returns them all when one is typed."""
-    numbers, typed = values.tolist(), None
-    width = (widgets.room() - GAP * (len(numbers) - 1)) / len(numbers)
-    for index, letter in enumerate("xyz"[: len(numbers)]):
-        if index:
+    """Draw a row of fields for a vector's x, y and any z. Return the whole vector if one was edited, or else None."""
+    components = values.tolist()
+    width = (widgets.room() - GAP * (len(components) - 1)) / len(components)
+    edited = None
+    for index, letter in enumerate("xyz"[: len(components)]):
+        if index > 0:
             imgui.same_line()
-        value = number(
-            ui, f"{name} {letter}", number_text.short(numbers[index], 3), f"{letter}. {tip}", width, within=(-1e6, 1e6)
-        )
+        shown = number_text.short(components[index], 3)
+        value = number(ui, f"{name} {letter}", shown, f"{letter}. {tip}", width, within=_VECTOR_COMPONENT_RANGE)
         if value is not None:
-            typed = (*numbers[:index], value, *numbers[index + 1 :])
-    return typed
+            edited = (*components[:index], value, *components[index + 1 :])
+    return edited
 
 
-def track(ui: Ui, name: str, value: float, scale: Scale, colour: Colour, tip: str, width: float) -> float | None:
-    """Returns the value dragged to."""
-    imgui.invisible_button(f"{name} track", (max(width, 4 * _GRIP), ROW))
-    active, lit = imgui.is_item_active(), imgui.is_item_hovered() or imgui.is_item_active()
-    pressed = imgui.is_item_activated()
+def _dragged_value(name: str, value: float, scale: Scale, track: Rect, just_pressed: bool) -> float | None:
+    """Return the value that the mouse is dragging a slider to, or None if the slider should stay as it is.
+
+    A press on the grip changes nothing until the mouse moves. The value snaps to a nearby mark unless Shift is held.
+    On a scale that wraps, dragging past an end adds or removes whole turns.
+    """
+    io = imgui.get_io()
+    storage = imgui.get_state_storage()
+    turns_id = imgui.get_id(f"{name} turn")
+    span = scale.high - scale.low
+    if just_pressed:
+        turns_at_press = round((value - scale.low) / span - scale.fraction(value)) if scale.wraps else 0
+        storage.set_int(turns_id, turns_at_press)
+    grip_x = track.x + track.width * scale.fraction(value)
+    is_press_beside_grip = just_pressed and abs(io.mouse_pos.x - grip_x) > _GRIP_RADIUS
+    if not io.mouse_delta.x and not is_press_beside_grip:
+        return None
+
+    fraction = (io.mouse_pos.x - track.x) / track.width
+    if scale.wraps:
+        turns = storage.get_int(turns_id) + math.floor(fraction)
+        fraction %= 1
+    else:
+        turns = 0
+        fraction = widgets.clamp(fraction, 0, 1)
+    value_on_scale = scale.low + span * fraction
+    if not io.key_shift:
+        for mark in scale.marks:
+            if abs(mark - value_on_scale) * track.width / span <= _SNAP_DISTANCE:
+                return mark + span * turns
+    return value_on_scale + span * turns
+
+
+def _slider_track(
+    ui: Ui, name: str, value: float, scale: Scale, colour: Colour, tip: str, width: float
+) -> float | None:
+    """Draw a slider's track, marks and grip, and return the value that it was dragged to, or None."""
+    imgui.invisible_button(f"{name} track", (max(width, 4 * _GRIP_RADIUS), ROW))
+    is_active = imgui.is_item_active()
+    is_highlighted = is_active or imgui.is_item_hovered()
+    just_pressed = imgui.is_item_activated()
     rect = widgets.finish(ui, f"{name} slider", tip)
-    left, length, middle = rect.x + _GRIP, rect.width - 2 * _GRIP, rect.y + ROW / 2
-    span, grip = scale.high - scale.low, left + length * scale.fraction(value)
+    track = Rect(rect.x + _GRIP_RADIUS, rect.y, rect.width - 2 * _GRIP_RADIUS, ROW)
+    dragged = _dragged_value(name, value, scale, track, just_pressed) if is_active else None
 
-    dragged = None
-    if active:
-        storage, key, io = imgui.get_state_storage(), imgui.get_id(f"{name} turn"), imgui.get_io()
-        if pressed:
-            storage.set_int(key, round((value - scale.low) / span - scale.fraction(value)) if scale.wraps else 0)
-        if io.mouse_delta.x or (pressed and abs(io.mouse_pos.x - grip) > _GRIP):
-            share = (io.mouse_pos.x - left) / length
-            within = scale.low + span * (share % 1 if scale.wraps else min(max(share, 0), 1))
-            turns = span * (storage.get_int(key) + math.floor(share)) if scale.wraps else 0
-            near = [mark for mark in scale.marks if abs(mark - within) * length / span <= _DETENT and not io.key_shift]
-            dragged = (near[0] if near else within) + turns
-
-    draw, palette = imgui.get_window_draw_list(), ui.palette
-    zero = left + length * scale.fraction(0)
-    draw.add_rect_filled((left, middle - 2), (left + length, middle + 2), packed(palette.field))
+    draw_list = imgui.get_window_draw_list()
+    y = track.centre[1]
+    grip_x = track.x + track.width * scale.fraction(value)
+    zero_x = track.x + track.width * scale.fraction(0)
+    draw_list.add_rect_filled((track.x, y - 2), (track.right, y + 2), packed(ui.palette.field))
     for mark in scale.marks:
-        x = round(left + length * scale.fraction(mark))
-        draw.add_rect_filled((x, middle - 5), (x + 1, middle + 5), packed(palette.line))
-    draw.add_rect_filled((min(zero, grip), middle - 2), (max(zero, grip), middle + 2), packed(colour, 0.7))
-    draw.add_circle_filled((grip, middle), _GRIP + lit, packed(colour), 14)
+        mark_x = round(track.x + track.width * scale.fraction(mark))
+        draw_list.add_rect_filled((mark_x, y - 5), (mark_x + 1, y + 5), packed(ui.palette.line))
+    draw_list.add_rect_filled((min(zero_x, grip_x), y - 2), (max(zero_x, grip_x), y + 2), packed(colour, 0.7))
+    radius = _GRIP_RADIUS + 1 if is_highlighted else _GRIP_RADIUS
+    draw_list.add_circle_filled((grip_x, y), radius, packed(colour), 14)
     return dragged
 
 
@@ -157,13 +204,17 @@ def slider(
     unit: str = "",
     decimals: int = 4,
 ) -> tuple[float | None, float | None]:
-    """A labelled slider and its number: the value dragged to, and the value typed. An "angle" is in radians."""
+    """Draw a label, a slider and a number field. Return (the value dragged to, the value typed), each None if unused.
+
+    `unit` is written after the number. The special unit "angle" means that values are in radians, and are shown and
+    typed in the user's chosen unit.
+    """
     if label:
-        start = imgui.get_cursor_pos_x()
+        left = imgui.get_cursor_pos_x()
         widgets.beside(label, colour)
         imgui.same_line(0, 0)
-        imgui.set_cursor_pos_x(start + max(LABEL, widgets.width_of(label) + GAP))
-    dragged = track(ui, name, value, scale, colour, tip, widgets.room() - NUMBER - GAP)
+        imgui.set_cursor_pos_x(left + max(LABEL, widgets.width_of(label) + GAP))
+    dragged = _slider_track(ui, name, value, scale, colour, tip, width=widgets.room() - NUMBER - GAP)
     imgui.same_line()
     if unit == "angle":
         return dragged, angle(ui, name, value, tip)
@@ -181,8 +232,13 @@ def plain_slider(
     unit: str = "",
     decimals: int = 2,
 ) -> float | None:
-    """A slider for which dragging and typing are the same, held within its scale unless that wraps or is open."""
+    """Draw a slider with a number field, and return the new value, whether it was dragged or typed, or None.
+
+    A typed value is clamped to the scale, unless the scale wraps or is open.
+    """
     dragged, typed = slider(ui, name, label, value, scale, colour, tip, unit, decimals)
     if typed is None:
         return dragged
-    return typed if scale.wraps or scale.is_open else min(max(typed, scale.low), scale.high)
+    if scale.wraps or scale.is_open:
+        return typed
+    return widgets.clamp(typed, scale.low, scale.high)

@@ -1,7 +1,11 @@
-"""Sets formulas as mathematics: fractions, scripts, roots and bracketed matrices."""
+"""Typesetting of formulas written in `notation.markup`: fractions, scripts, roots and bracketed matrices.
+
+Spacing is given in multiples of the font size.
+"""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
@@ -12,113 +16,209 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 
-_AS_ZEROS = str.maketrans("123456789", "000000000")
-"""All digits are equally wide, so numbers that change every frame are measured once."""
+_DEFAULT_COLOUR = ""
+_VERTICAL_PADDING = 2
+"""The space above and below a formula, in UI units."""
+_FONT_SIZE_PER_LINE_WIDTH = 14
+_SCRIPT_SCALE = 0.7
+_SUPERSCRIPT_SHIFT = -0.34
+_SUBSCRIPT_SHIFT = 0.26
+_FRACTION_SCALE = 0.9
+_MATRIX_ROW_GAP = 0.18
+_MATRIX_COLUMN_GAP = 0.75
+_MATRIX_SIDE_PADDING = 0.5
+
+
+class _Text(NamedTuple):
+    """A piece of a formula's text, placed by its top left corner."""
+
+    x: float
+    y: float
+    size: float
+    text: str
+    colour_name: str
 
 
 @dataclass
 class _Box:
-    """Laid out round the mathematical axis, the line through a minus sign. Positions count down from it."""
+    """A laid-out formula, or part of one.
+
+    x is measured from its left edge, and y downwards from the maths axis, which is the line through a minus sign.
+    """
 
     width: float = 0.0
     above: float = 0.0
+    """How far it reaches above the maths axis."""
     below: float = 0.0
-    texts: list[tuple[float, float, float, str, str]] = field(default_factory=list)
-    """x, y, size, text and the name of its colour."""
-    strokes: list[list[tuple[float, float]]] = field(default_factory=list)
+    """How far it reaches below the maths axis."""
+    texts: list[_Text] = field(default_factory=list)
+    polylines: list[list[tuple[float, float]]] = field(default_factory=list)
+    """Fraction bars, overlines, root signs and brackets."""
 
-    def put(self, other: "_Box", x: float, y: float = 0.0) -> None:
-        self.texts += [(x + left, y + top, *rest) for left, top, *rest in other.texts]  # type: ignore[misc]
-        self.strokes += [[(x + a, y + b) for a, b in stroke] for stroke in other.strokes]
-        self.width = max(self.width, x + other.width)
-        self.above, self.below = max(self.above, other.above - y), max(self.below, other.below + y)
+    def add(self, child: "_Box", x: float, y: float = 0.0) -> None:
+        """Copy another box's contents into this one at the offset (x, y), and grow to contain them."""
+        for left, top, size, text, colour_name in child.texts:
+            self.texts.append(_Text(x + left, y + top, size, text, colour_name))
+        for polyline in child.polylines:
+            self.polylines.append([(x + point_x, y + point_y) for point_x, point_y in polyline])
+        self.width = max(self.width, x + child.width)
+        self.above = max(self.above, child.above - y)
+        self.below = max(self.below, child.below + y)
+
+    def scale_to_fit(self, max_width: float) -> float:
+        """Return the factor, at most 1, that shrinks the box to no wider than `max_width`."""
+        return min(max(max_width, 1) / max(self.width, 1), 1.0)
 
 
 @lru_cache(maxsize=1024)
-def _width(text: str, size: float, _scale: float) -> float:
+def _cached_text_width(text: str, size: float, _ui_scale: float) -> float:
+    """Return the text's width at this font size. `_ui_scale` is only part of the cache key: widths depend on it."""
     with widgets.font(size=size):
         return widgets.width_of(text)
 
 
-def _matrix(node: Node, size: float, ink: str) -> _Box:
-    rows = [[_layout(cell, size, ink) for cell in row.parts] for row in node.parts]
-    widths = [max(row[c].width for row in rows if c < len(row)) for c in range(max(map(len, rows)))]
-    heights = [(max(cell.above for cell in row), max(cell.below for cell in row)) for row in rows]
-    half = (sum(map(sum, heights)) + 0.18 * size * (len(rows) - 1)) / 2
-    box, y = _Box(), -half
-    for row, (above, below) in zip(rows, heights, strict=True):
+def _lay_out_text(text: str, size: float, colour_name: str) -> _Box:
+    """Lay out plain text, centred vertically on the maths axis."""
+    # All digits are equally wide, so a number that changes every frame needs measuring only once.
+    width = _cached_text_width(widgets.with_zeros_for_digits(text), size, imgui.get_io().display_framebuffer_scale.x)
+    return _Box(width, above=size / 2, below=size / 2, texts=[_Text(0, -size / 2, size, text, colour_name)])
+
+
+def _lay_out_matrix(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out a matrix in square brackets, with each column aligned to the right."""
+    rows = [[_lay_out(cell, size, colour_name) for cell in row.parts] for row in node.parts]
+    column_widths = []
+    for column in range(max(len(row) for row in rows)):
+        column_widths.append(max(row[column].width for row in rows if column < len(row)))
+    row_extents = [(max(cell.above for cell in row), max(cell.below for cell in row)) for row in rows]
+    row_gap = _MATRIX_ROW_GAP * size
+    half_height = (sum(above + below for above, below in row_extents) + row_gap * (len(rows) - 1)) / 2
+
+    box = _Box()
+    top = -half_height
+    for row, (above, below) in zip(rows, row_extents, strict=True):
         for column, cell in enumerate(row):
-            box.put(cell, 0.5 * size + sum(widths[: column + 1]) + 0.75 * size * column - cell.width, y + above)
-        y += above + below + 0.18 * size
-    box.width, edge = box.width + 0.5 * size, half + 0.12 * size
+            right = _MATRIX_SIDE_PADDING * size + sum(column_widths[: column + 1]) + _MATRIX_COLUMN_GAP * size * column
+            box.add(cell, right - cell.width, top + above)
+        top += above + below + row_gap
+    box.width += _MATRIX_SIDE_PADDING * size
+
+    bracket_y = half_height + 0.12 * size
     for x, serif in ((0.15 * size, 0.28 * size), (box.width - 0.15 * size, -0.28 * size)):
-        box.strokes.append([(x + serif, -edge), (x, -edge), (x, edge), (x + serif, edge)])
-    box.above = box.below = edge + 1
+        box.polylines.append([(x + serif, -bracket_y), (x, -bracket_y), (x, bracket_y), (x + serif, bracket_y)])
+    box.above = box.below = bracket_y + 1
     return box
 
 
-def _layout(node: Node, size: float, ink: str) -> _Box:
+def _lay_out_script(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out a superscript or a subscript: smaller, and shifted up or down."""
+    shift = _SUPERSCRIPT_SHIFT if node.kind == "^" else _SUBSCRIPT_SHIFT
     box = _Box()
+    box.add(_lay_out(node.parts[0], _SCRIPT_SCALE * size, colour_name), 0.05 * size, size * shift)
+    return box
+
+
+def _lay_out_fraction(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out a numerator over a denominator, with the bar on the maths axis."""
+    numerator, denominator = (_lay_out(part, _FRACTION_SCALE * size, colour_name) for part in node.parts)
+    width = max(numerator.width, denominator.width) + 0.5 * size
+    box = _Box()
+    box.add(numerator, (width - numerator.width) / 2, -numerator.below - 0.06 * size)
+    box.add(denominator, (width - denominator.width) / 2, denominator.above + 0.1 * size)
+    box.polylines.append([(0.12 * size, 0), (width - 0.12 * size, 0)])
+    box.width = width
+    return box
+
+
+def _lay_out_overline(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out a symbol with a line over it, as for a conjugate."""
+    box = _Box()
+    box.add(_lay_out(node.parts[0], size, colour_name), 0)
+    box.polylines.append([(0.04 * size, -0.36 * size), (box.width - 0.04 * size, -0.36 * size)])
+    return box
+
+
+def _lay_out_square_root(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out an expression under a root sign."""
+    box = _Box()
+    box.add(_lay_out(node.parts[0], size, colour_name), 0.6 * size)
+    top = -box.above - 0.04 * size
+    box.polylines.append([(0.05 * size, 0), (0.26 * size, box.below * 0.8), (0.52 * size, top), (box.width, top)])
+    return box
+
+
+def _lay_out_group(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out a node's parts from left to right. If the node is a colour command, they take that colour."""
+    if node.kind in markup.COLOURS:
+        colour_name = node.kind
+    if len(node.parts) == 1:
+        return _lay_out(node.parts[0], size, colour_name)
+    box = _Box()
+    for part in node.parts:
+        box.add(_lay_out(part, size, colour_name), box.width)
+    return box
+
+
+def _lay_out(node: Node, size: float, colour_name: str) -> _Box:
+    """Lay out any node of a parsed formula, with all that it contains, at this font size."""
     match node.kind:
         case "text":
-            width = _width(node.text.translate(_AS_ZEROS), size, imgui.get_io().display_framebuffer_scale.x)
-            return _Box(width, size / 2, size / 2, [(0, -size / 2, size, node.text, ink)])
+            return _lay_out_text(node.text, size, colour_name)
         case "mat":
-            return _matrix(node, size, ink)
+            return _lay_out_matrix(node, size, colour_name)
         case "^" | "_":
-            box.put(_layout(node.parts[0], 0.7 * size, ink), 0.05 * size, size * (-0.34 if node.kind == "^" else 0.26))
+            return _lay_out_script(node, size, colour_name)
         case "frac":
-            top, bottom = (_layout(part, 0.9 * size, ink) for part in node.parts)
-            width = max(top.width, bottom.width) + 0.5 * size
-            box.put(top, (width - top.width) / 2, -top.below - 0.06 * size)
-            box.put(bottom, (width - bottom.width) / 2, bottom.above + 0.1 * size)
-            box.strokes.append([(0.12 * size, 0), (width - 0.12 * size, 0)])
-            box.width = width
+            return _lay_out_fraction(node, size, colour_name)
         case "bar":
-            box.put(_layout(node.parts[0], size, ink), 0)
-            box.strokes.append([(0.04 * size, -0.36 * size), (box.width - 0.04 * size, -0.36 * size)])
+            return _lay_out_overline(node, size, colour_name)
         case "sqrt":
-            box.put(_layout(node.parts[0], size, ink), 0.6 * size)
-            roof = -box.above - 0.04 * size
-            box.strokes.append(
-                [(0.05 * size, 0), (0.26 * size, box.below * 0.8), (0.52 * size, roof), (box.width, roof)]
-            )
-        case _ if len(node.parts) == 1:
-            return _layout(node.parts[0], size, node.kind if node.kind in markup.COLOURS else ink)
+            return _lay_out_square_root(node, size, colour_name)
         case _:
-            for part in node.parts:
-                box.put(_layout(part, size, node.kind if node.kind in markup.COLOURS else ink), box.width)
-    return box
+            return _lay_out_group(node, size, colour_name)
 
 
 @lru_cache(maxsize=256)
-def _laid_out(source: str, size: float, _scale: float) -> _Box:
-    return _layout(markup.parse(source), size, "")
+def _cached_layout(source: str, size: float, _ui_scale: float) -> _Box:
+    """Parse and lay out a formula. `_ui_scale` is only part of the cache key: text widths depend on it."""
+    return _lay_out(markup.parse(source), size, _DEFAULT_COLOUR)
 
 
-def extent(ui: Ui, source: str, size: float) -> tuple[float, float]:
-    """Its width, and how far below its top the minus signs lie."""
-    box = _laid_out(source, size, ui.scale)
-    return box.width, box.above + 2
+def width_and_axis_offset(ui: Ui, source: str, size: float) -> tuple[float, float]:
+    """Return a formula's width, and the distance from its top down to the line through its minus signs."""
+    box = _cached_layout(source, size, ui.scale)
+    return box.width, box.above + _VERTICAL_PADDING
 
 
-def height(ui: Ui, source: str, size: float, room: float) -> float:
-    box = _laid_out(source, size, ui.scale)
-    return min(max(room, 1) / max(box.width, 1), 1.0) * (box.above + box.below) + 4
+def required_height(ui: Ui, source: str, size: float, max_width: float) -> float:
+    """Return the height that a formula takes when it is shrunk to fit `max_width`."""
+    box = _cached_layout(source, size, ui.scale)
+    return box.scale_to_fit(max_width) * (box.above + box.below) + 2 * _VERTICAL_PADDING
 
 
 def draw(
-    ui: Ui, source: str, size: float = 15.0, colour: Colour | None = None, centred: bool = False, room: float = 0.0
+    ui: Ui, source: str, size: float = 15.0, colour: Colour | None = None, centred: bool = False, max_width: float = 0.0
 ) -> None:
-    """As an item of the window, shrunk if it is too wide."""
-    box, room = _laid_out(source, size, ui.scale), room or widgets.room()
-    shrink = min(max(room, 1) / max(box.width, 1), 1.0)
-    corner, palette = imgui.get_cursor_screen_pos(), ui.palette
-    left, axis = corner.x + centred * (room - shrink * box.width) / 2, corner.y + shrink * box.above + 2
-    inks = {"": colour or palette.text, **palette.inks}
-    canvas, face = imgui.get_window_draw_list(), imgui.get_font()
-    for x, y, height, text, ink in box.texts:
-        canvas.add_text(face, max(height * shrink, 1), (left + x * shrink, axis + y * shrink), packed(inks[ink]), text)
-    for stroke in box.strokes:
-        canvas.add_polyline([(left + x * shrink, axis + y * shrink) for x, y in stroke], packed(inks[""]), size / 14, 0)
-    imgui.dummy((shrink * box.width, shrink * (box.above + box.below) + 4))
+    """Draw a formula at the cursor, shrunk if it is wider than `max_width`, which defaults to the rest of the line."""
+    box = _cached_layout(source, size, ui.scale)
+    max_width = max_width or widgets.room()
+    scale = box.scale_to_fit(max_width)
+    cursor = imgui.get_cursor_screen_pos()
+    left = cursor.x
+    if centred:
+        left += (max_width - scale * box.width) / 2
+    axis_y = cursor.y + scale * box.above + _VERTICAL_PADDING
+    colours = {_DEFAULT_COLOUR: colour or ui.palette.text, **ui.palette.inks}
+
+    draw_list = imgui.get_window_draw_list()
+    font = imgui.get_font()
+    for x, y, text_size, text, colour_name in box.texts:
+        position = left + x * scale, axis_y + y * scale
+        draw_list.add_text(font, max(text_size * scale, 1), position, packed(colours[colour_name]), text)
+    for polyline in box.polylines:
+        line_width = size / _FONT_SIZE_PER_LINE_WIDTH
+        line_colour = packed(colours[_DEFAULT_COLOUR])
+        draw_list.add_polyline(
+            [(left + x * scale, axis_y + y * scale) for x, y in polyline], line_colour, line_width, 0
+        )
+    imgui.dummy((scale * box.width, scale * (box.above + box.below) + 2 * _VERTICAL_PADDING))

@@ -1,86 +1,122 @@
-"""Wrapped text in which some words have a colour of their own."""
+"""Word-wrapped text in which marked words have their own colour, as in a lesson's captions."""
 
 import re
 import textwrap
+from typing import NamedTuple
 
 from imgui_bundle import imgui
 
 from viewer.notation import captions
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
-from viewer.ui.context import Ui
+from viewer.ui.context import TextSpan, Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 
-_LEADING = 1.2
-_PIECES = re.compile(r"[^ ]+(?: [-+−×=<>] [^ ]+)* ?| ")
-"""Words. A short formula counts as one, so that no line ends in the middle of it."""
+_MAX_CACHED_LAYOUTS = 500
+# These three are in multiples of the font size.
+_LINE_HEIGHT = 1.2
+_PARAGRAPH_GAP = 0.15
+_TRAILING_SPACE_WIDTH = 0.25
 
-Piece = tuple[float, int, str, str]
-"""Its place along its line, the line's number, its text and the name of its colour."""
-
-
-def _face(ui: Ui, ink: str, is_bold: bool) -> imgui.ImFont:
-    return ui.fonts.bold if ink or is_bold else ui.fonts.regular
+_WORD_PATTERN = re.compile(r"[^ ]+(?: [-+−×=<>] [^ ]+)* ?| ")
+"""A word with the space after it. A short formula counts as one word, so that no line ends in the middle of it."""
 
 
-def _lay_out(ui: Ui, runs: tuple[tuple[str, str], ...], size: float, room: float, is_bold: bool) -> list[Piece]:
-    words: list[list[tuple[str, str, float]]] = [[]]
-    for text, ink in runs:
-        with widgets.font(_face(ui, ink, is_bold), size):
-            for piece in _PIECES.findall(widgets.typeset(text)):
-                # A word that is wider than the room is cut, so that none of it is lost off the edge.
-                for part in (
-                    textwrap.wrap(piece, max(int(room / size), 1)) if widgets.width_of(piece) > room else [piece]
-                ):
-                    words[-1].append((part, ink, widgets.width_of(part)))
-                    words += [[]] * (part.endswith(" ") or part != piece)
-    pieces, x, line = list[Piece](), 0.0, 0
+class _Fragment(NamedTuple):
+    """A word, or the part of a word that has one colour."""
+
+    text: str
+    colour_name: str
+    width: float
+
+
+def _font_for(ui: Ui, colour_name: str, is_bold: bool) -> imgui.ImFont:
+    """Return the bold font for bold or coloured text, and otherwise the regular font."""
+    return ui.fonts.bold if colour_name or is_bold else ui.fonts.regular
+
+
+def _split_into_words(
+    ui: Ui, runs: list[tuple[str, str]], size: float, max_width: float, is_bold: bool
+) -> list[list[_Fragment]]:
+    """Split (text, colour name) runs into measured words. Each word is a list of fragments that stay on one line."""
+    words: list[list[_Fragment]] = [[]]
+    for text, colour_name in runs:
+        with widgets.font(_font_for(ui, colour_name, is_bold), size):
+            for word in _WORD_PATTERN.findall(widgets.display_text(text)):
+                parts = [word]
+                if widgets.width_of(word) > max_width:
+                    # The word is cut up, so that none of it is lost off the edge.
+                    parts = textwrap.wrap(word, max(int(max_width / size), 1))
+                for part in parts:
+                    words[-1].append(_Fragment(part, colour_name, widgets.width_of(part)))
+                    if part.endswith(" ") or part != word:
+                        words.append([])
+    return words
+
+
+def _wrap_words(words: list[list[_Fragment]], size: float, max_width: float) -> list[TextSpan]:
+    """Place words on lines of at most `max_width`, and join neighbours of the same colour into one span."""
+    spans: list[TextSpan] = []
+    x = 0.0
+    line = 0
     for word in words:
-        if x and x + sum(width for _, _, width in word) - 0.25 * size > room:
-            x, line = 0.0, line + 1
-        for text, ink, width in word:
-            if pieces and pieces[-1][1] == line and pieces[-1][3] == ink:
-                pieces[-1] = pieces[-1][0], line, pieces[-1][2] + text, ink
+        word_right = x + sum(fragment.width for fragment in word) - _TRAILING_SPACE_WIDTH * size
+        if x > 0 and word_right > max_width:
+            x = 0.0
+            line += 1
+        for text, colour_name, width in word:
+            if spans and spans[-1].line == line and spans[-1].colour_name == colour_name:
+                spans[-1] = spans[-1]._replace(text=spans[-1].text + text)
             else:
-                pieces.append((x, line, text, ink))
+                spans.append(TextSpan(x, line, text, colour_name))
             x += width
-    return pieces
+    return spans
 
 
-def _pieces(ui: Ui, text: str, size: float, room: float, is_bold: bool) -> list[Piece]:
-    is_marked = ui.lesson is None or ui.lesson.lesson.is_marked
-    if (key := (text, size, room, is_bold, is_marked, ui.scale)) not in ui.prose:
-        if len(ui.prose) > 500:
-            ui.prose.clear()
-        ui.prose[key] = _lay_out(ui, tuple(captions.runs(text, is_marked)), size, room, is_bold)
-    return ui.prose[key]
+def _cached_spans(ui: Ui, text: str, size: float, max_width: float, is_bold: bool) -> list[TextSpan]:
+    """Return the text wrapped to `max_width` as positioned spans, reusing an earlier layout if there is one."""
+    has_markup = ui.lesson is None or ui.lesson.lesson.is_marked
+    cache_key = text, size, max_width, is_bold, has_markup, ui.scale
+    if cache_key not in ui.prose_cache:
+        if len(ui.prose_cache) > _MAX_CACHED_LAYOUTS:
+            ui.prose_cache.clear()
+        words = _split_into_words(ui, captions.runs(text, has_markup), size, max_width, is_bold)
+        ui.prose_cache[cache_key] = _wrap_words(words, size, max_width)
+    return ui.prose_cache[cache_key]
 
 
-def height(ui: Ui, text: str, size: float, room: float, is_bold: bool = False) -> float:
-    pieces = _pieces(ui, text, size, room, is_bold)
-    return (pieces[-1][1] + 1 if pieces else 0) * _LEADING * size
+def required_height(ui: Ui, text: str, size: float, max_width: float, is_bold: bool = False) -> float:
+    """Return the height of the text when it is wrapped to `max_width`."""
+    spans = _cached_spans(ui, text, size, max_width, is_bold)
+    line_count = spans[-1].line + 1 if spans else 0
+    return line_count * _LINE_HEIGHT * size
 
 
-def paint(
+def draw_at(
     ui: Ui,
     text: str,
     size: float,
-    place: Rect,
+    rect: Rect,
     colour: Colour | None = None,
     is_bold: bool = False,
     opacity: float = 1.0,
 ) -> None:
-    canvas = imgui.get_window_draw_list()
-    for x, line, words, ink in _pieces(ui, text, size, place.width, is_bold):
-        tint = packed(ui.palette.inks[ink] if ink else colour or ui.palette.text, opacity)
-        canvas.add_text(_face(ui, ink, is_bold), size, (place.x + x, place.y + line * _LEADING * size), tint, words)
+    """Draw text from the top left of `rect`, wrapped to its width, without moving the cursor."""
+    draw_list = imgui.get_window_draw_list()
+    default_colour = colour or ui.palette.text
+    for span in _cached_spans(ui, text, size, rect.width, is_bold):
+        span_colour = ui.palette.inks[span.colour_name] if span.colour_name else default_colour
+        position = rect.x + span.x, rect.y + span.line * _LINE_HEIGHT * size
+        font = _font_for(ui, span.colour_name, is_bold)
+        draw_list.add_text(font, size, position, packed(span_colour, opacity), span.text)
 
 
 def draw(
     ui: Ui, text: str, size: float, colour: Colour | None = None, is_bold: bool = False, opacity: float = 1.0
 ) -> None:
-    """As an item of the window."""
-    corner, room = imgui.get_cursor_screen_pos(), widgets.room()
-    paint(ui, text, size, Rect(corner.x, corner.y, room, 0), colour, is_bold, opacity)
-    imgui.dummy((room, height(ui, text, size, room, is_bold) + 0.15 * size))
+    """Draw a paragraph at the cursor, wrapped to the panel's width, and move the cursor below it."""
+    cursor = imgui.get_cursor_screen_pos()
+    width = widgets.room()
+    draw_at(ui, text, size, Rect(cursor.x, cursor.y, width, 0), colour, is_bold, opacity)
+    imgui.dummy((width, required_height(ui, text, size, width, is_bold) + _PARAGRAPH_GAP * size))

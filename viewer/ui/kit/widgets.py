@@ -1,4 +1,7 @@
-"""Text, buttons and pickers in the program's style.
+"""Text, buttons, lists and drop-downs in the program's style.
+
+As in ImGui, a function that is named after a widget draws it at the cursor and returns what the user did with it.
+Its `name` is its id and its key in `Ui.rects`, and its `tip` is its tooltip.
 
 Labels are drawn as plain text and never become part of an id, so names from files cannot hide or
 collide through ImGui's ## or %.
@@ -19,39 +22,87 @@ from viewer.ui.kit.theme import ROW, Icon, packed
 
 T = TypeVar("T")
 Flags = imgui.WindowFlags_
-_FIXED = Flags.no_title_bar | Flags.no_resize | Flags.no_move | Flags.no_background | Flags.no_saved_settings
-_FIXED |= Flags.no_focus_on_appearing
+
+LEFT_BUTTON = 0
 ANY_BUTTON = (
     imgui.ButtonFlags_.mouse_button_left
     | imgui.ButtonFlags_.mouse_button_right
     | imgui.ButtonFlags_.mouse_button_middle
 )
-_STILL = Flags.no_scrollbar | Flags.no_scroll_with_mouse
+DRAG_THRESHOLD = 3
+"""How far the mouse must move, in UI units, before a press counts as a drag and not a click."""
+NO_WRAP = -1
+HOVER_TINT = 0.12
+"""How much of the text colour is mixed into a button under the mouse."""
+
+_FIXED_WINDOW_FLAGS = (
+    Flags.no_title_bar
+    | Flags.no_resize
+    | Flags.no_move
+    | Flags.no_background
+    | Flags.no_saved_settings
+    | Flags.no_focus_on_appearing
+)
+_NO_SCROLL_FLAGS = Flags.no_scrollbar | Flags.no_scroll_with_mouse
+_TOOLTIP_HOVER_FLAGS = (
+    imgui.HoveredFlags_.delay_normal | imgui.HoveredFlags_.no_shared_delay | imgui.HoveredFlags_.allow_when_disabled
+)
+_DIGITS_TO_ZEROS = str.maketrans("123456789", "000000000")
+_TOOLTIP_WIDTH = 320
+_MAX_ELIDED_CHARACTERS = 300
+_MAX_WHEEL_STEPS = 10
+_BUTTON_PADDING = 18
+_MIN_BUTTON_WIDTH = ROW + 3
+_DROPDOWN_OPENS_UP_FRACTION = 0.55
+"""A drop-down that is more than this fraction of the way down the window opens upwards."""
+_DIALOG_HEIGHT_WITHOUT_LIST = 230
+_MIN_LIST_HEIGHT = 40
+_MAX_LIST_HEIGHT = 320
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    """Return `value` limited to the range from `low` to `high`."""
+    return min(max(value, low), high)
+
+
+def wheel_steps() -> float:
+    """Return how far the mouse wheel turned in this frame, limited so that one frame cannot zoom very far."""
+    return clamp(imgui.get_io().mouse_wheel, -_MAX_WHEEL_STEPS, _MAX_WHEEL_STEPS)
 
 
 def printable(content: str) -> str:
-    """Without what ImGui cannot encode, such as the stray bytes of a file name."""
+    """Return the text with "?" for each character that ImGui cannot encode, such as invalid bytes of a file name."""
     return content if content.isascii() else content.encode(errors="replace").decode()
 
 
-def typeset(content: str) -> str:
-    """The fonts' ⁻ sits as low as a minus sign, and the macron is at the right height."""
+def display_text(content: str) -> str:
+    """Return the text ready to draw: encodable, and with a macron for each ⁻, which the fonts draw too low."""
     return printable(content).replace("⁻", "¯")
+
+
+def with_zeros_for_digits(content: str) -> str:
+    """Return the text with every digit replaced by 0, so that a changing number is always measured as the same text."""
+    return content.translate(_DIGITS_TO_ZEROS)
 
 
 @contextlib.contextmanager
 def region(name: str, rect: Rect, scrolls: bool = False, front: bool = False, flags: int = 0) -> Iterator[None]:
-    """A fixed part of the window. One in `front` may lie over the others."""
-    flags |= 0 if front else Flags.no_bring_to_front_on_focus
+    """Draw the block's contents in a fixed, borderless ImGui window at `rect`. With `front`, it may cover others."""
+    flags |= _FIXED_WINDOW_FLAGS
+    if not front:
+        flags |= Flags.no_bring_to_front_on_focus
+    if not scrolls:
+        flags |= _NO_SCROLL_FLAGS
     imgui.set_next_window_pos((rect.x, rect.y))
     imgui.set_next_window_size((max(rect.width, 1), max(rect.height, 1)))
-    imgui.begin(name, None, _FIXED | flags | (0 if scrolls else _STILL))
+    imgui.begin(name, None, flags)
     yield
     imgui.end()
 
 
 @contextlib.contextmanager
 def font(face: imgui.ImFont | None = None, size: float = 0.0) -> Iterator[None]:
+    """Use this font and size inside the block. None keeps the current font, and 0 keeps the current size."""
     imgui.push_font(face, size)
     yield
     imgui.pop_font()
@@ -59,81 +110,99 @@ def font(face: imgui.ImFont | None = None, size: float = 0.0) -> Iterator[None]:
 
 @contextlib.contextmanager
 def enabled(condition: bool) -> Iterator[None]:
+    """Grey out and disable the controls inside the block, unless `condition` is true."""
     imgui.begin_disabled(not condition)
     yield
     imgui.end_disabled()
 
 
 def finish(ui: Ui, name: str, tip: str = "") -> Rect:
-    """Record the last item's place, and give it its tooltip."""
-    low, size = imgui.get_item_rect_min(), imgui.get_item_rect_size()
-    rect = ui.rects[name] = Rect(low.x, low.y, size.x, size.y)
-    hovered = imgui.HoveredFlags_
-    if tip and imgui.is_item_hovered(hovered.delay_normal | hovered.no_shared_delay | hovered.allow_when_disabled):
+    """Record the last item's rectangle in `ui.rects`, show its tooltip if it is hovered, and return the rectangle."""
+    top_left = imgui.get_item_rect_min()
+    size = imgui.get_item_rect_size()
+    rect = Rect(top_left.x, top_left.y, size.x, size.y)
+    ui.rects[name] = rect
+    if tip and imgui.is_item_hovered(_TOOLTIP_HOVER_FLAGS):
         tooltip(ui, tip)
     return rect
 
 
 def tooltip(ui: Ui, tip: str) -> None:
-    if ui.tooltips and not imgui.is_any_item_active() and imgui.begin_tooltip():
+    """Show a tooltip at the mouse, unless a control is in use or has just been clicked."""
+    if ui.shows_tooltips and not imgui.is_any_item_active() and imgui.begin_tooltip():
         with font(ui.fonts.regular, theme.TEXT):
-            text(tip, ui.palette.text, wrap=320)
+            text(tip, ui.palette.text, wrap=_TOOLTIP_WIDTH)
         imgui.end_tooltip()
 
 
+def mouse_area(name: str, rect: Rect, buttons: int = 0) -> None:
+    """Add an invisible item that takes the mouse over `rect`. `buttons` are ImGui button flags; 0 is the left only."""
+    imgui.set_cursor_screen_pos((rect.x, rect.y))
+    imgui.invisible_button(name, (max(rect.width, 1), max(rect.height, 1)), buttons)
+
+
 def text(content: str, colour: Colour | None = None, wrap: float = 0.0) -> None:
-    """Wrapped at the edge of the window, at `wrap`, or if that is negative not at all."""
+    """Draw text that wraps at x = `wrap` in the panel. 0 wraps at the panel's edge, and `NO_WRAP` never wraps."""
     if colour:
         imgui.push_style_color(imgui.Col_.text, packed(colour))
     imgui.push_text_wrap_pos(wrap)
-    imgui.text_unformatted(typeset(content))
+    imgui.text_unformatted(display_text(content))
     imgui.pop_text_wrap_pos()
     if colour:
         imgui.pop_style_color()
 
 
 def note(ui: Ui, content: str, colour: Colour | None = None) -> None:
+    """Draw small wrapped text, which is dim unless a colour is given."""
     with font(size=theme.SMALL):
         text(content, colour or ui.palette.dim)
 
 
 def beside(content: str, colour: Colour | None = None) -> None:
-    """Text on a line of controls."""
+    """Draw unwrapped text, aligned vertically with the controls on the same line."""
     imgui.align_text_to_frame_padding()
-    text(content, colour, wrap=-1)
+    text(content, colour, wrap=NO_WRAP)
 
 
 def heading(ui: Ui, content: str) -> None:
+    """Draw bold text with a little space above it."""
     imgui.dummy((0, 3))
     with font(ui.fonts.bold):
         text(content)
 
 
 def section(ui: Ui, title: str, tip: str, start_open: bool = True, key: str = "") -> bool:
-    """A heading that folds what follows it. Give a `key` if the title changes."""
-    storage, name = imgui.get_state_storage(), f"section {key or title}"
+    """Draw a collapsible section's heading, and return whether the section is open.
+
+    The open state is stored under the title, so give a fixed `key` if the title changes.
+    """
+    storage = imgui.get_state_storage()
+    name = f"section {key or title}"
     is_open = storage.get_bool(imgui.get_id(name), start_open)
     if imgui.invisible_button(name, (max(room(), 1), ROW + 1)):
         storage.set_bool(imgui.get_id(name), not is_open)
-    rect, draw = finish(ui, name, tip), imgui.get_window_draw_list()
-    colour = ui.palette.text if imgui.is_item_hovered() else ui.palette.dim
-    draw.add_text(ui.fonts.bold, theme.TEXT, (rect.x, rect.y + 8), packed(ui.palette.text), title)
-    draw.add_text(
-        ui.fonts.bold, 12, (rect.right - 12, rect.y + 10), packed(colour), Icon.DOWN if is_open else Icon.RIGHT
-    )
+    rect = finish(ui, name, tip)
+    arrow = Icon.DOWN if is_open else Icon.RIGHT
+    arrow_colour = ui.palette.text if imgui.is_item_hovered() else ui.palette.dim
+    draw_list = imgui.get_window_draw_list()
+    draw_list.add_text(ui.fonts.bold, theme.TEXT, (rect.x, rect.y + 8), packed(ui.palette.text), title)
+    draw_list.add_text(ui.fonts.bold, 12, (rect.right - 12, rect.y + 10), packed(arrow_colour), arrow)
     return is_open
 
 
 def width_of(content: str) -> float:
+    """Return the width of the text in the current font, in UI units."""
     return imgui.calc_text_size(printable(content)).x
 
 
 def room() -> float:
+    """Return the width from the cursor to the right edge of the panel, in UI units."""
     return imgui.get_content_region_avail().x
 
 
 def elided(content: str, width: float) -> str:
-    content = printable(content[:300]).replace("\n", " ")
+    """Return the text on one line, shortened and ending in "…" if it is wider than `width`."""
+    content = printable(content[:_MAX_ELIDED_CHARACTERS]).replace("\n", " ")
     if width_of(content) <= width:
         return content
     while content and width_of(content + "…") > width:
@@ -141,51 +210,70 @@ def elided(content: str, width: float) -> str:
     return content + "…"
 
 
-def flow(width: float, gap: float = theme.GAP) -> None:
-    """Stay on the line if something this wide fits there."""
+def same_line_if_fits(width: float, gap: float = theme.GAP) -> None:
+    """Put the next item on the current line if `width` is still free there, and otherwise on a new line."""
     imgui.same_line(0, gap)
     if room() < width:
         imgui.new_line()
 
 
 def button_width(label: str) -> float:
-    return max(width_of(label) + 18, ROW + 3)
+    """Return the default width of a button with this label."""
+    return max(width_of(label) + _BUTTON_PADDING, _MIN_BUTTON_WIDTH)
 
 
 def button(ui: Ui, name: str, label: str, tip: str, on: bool = False, width: float = 0.0, flat: bool = False) -> bool:
-    """`on` fills it with the accent; a `flat` one has no fill until hovered."""
+    """Draw a button, and return whether it was clicked.
+
+    `on` fills it with the accent colour. A `flat` button has no fill until it is hovered. A `width` of 0 fits the
+    label.
+    """
     palette = ui.palette
     width = width or button_width(label)
     clicked = imgui.invisible_button(name, (max(width, 1), ROW))
-    hovered, draw = imgui.is_item_hovered(), imgui.get_window_draw_list()
-    rect, opacity = finish(ui, name, tip), imgui.get_style().alpha
-    if on or hovered or not flat:
-        fill = mix(palette.accent if on else palette.field, palette.text, 0.12 * hovered)
-        draw.add_rect_filled((rect.x, rect.y), (rect.right, rect.bottom), packed(fill, opacity), 5)
-    shown = elided(label, width - 4)
-    ink = WHITE if on else palette.dim if flat and not hovered else palette.text
-    place = rect.x + (width - width_of(shown)) / 2, rect.y + (ROW - imgui.get_font_size()) / 2
-    draw.add_text(place, packed(ink, opacity), shown)
+    is_hovered = imgui.is_item_hovered()
+    rect = finish(ui, name, tip)
+    draw_list = imgui.get_window_draw_list()
+    opacity = imgui.get_style().alpha
+    if on or is_hovered or not flat:
+        fill = palette.accent if on else palette.field
+        if is_hovered:
+            fill = mix(fill, palette.text, HOVER_TINT)
+        draw_list.add_rect_filled(*rect.corners, packed(fill, opacity), theme.ROUNDING)
+    if on:
+        label_colour = WHITE
+    elif flat and not is_hovered:
+        label_colour = palette.dim
+    else:
+        label_colour = palette.text
+    label = elided(label, width - 4)
+    position = rect.x + (width - width_of(label)) / 2, rect.y + (ROW - imgui.get_font_size()) / 2
+    draw_list.add_text(position, packed(label_colour, opacity), label)
     return clicked
 
 
 def segmented(
     ui: Ui, name: str, choices: Mapping[T, tuple[str, str]], current: T | None, fill: bool = False, flat: bool = False
 ) -> T | None:
-    """A row of (label, tip) buttons of which one is on. Returns the one clicked."""
+    """Draw a row of buttons with `current` highlighted, and return the value whose button was clicked, or None.
+
+    `choices` maps each value to its (label, tooltip). `fill` stretches the row across the panel.
+    """
     widths = [button_width(label) for label, _ in choices.values()]
-    spare = (room() - sum(widths) - 2 * (len(widths) - 1)) / len(widths) if fill else 0
+    extra_width = 0.0
+    if fill:
+        extra_width = (room() - sum(widths) - theme.TIGHT_GAP * (len(widths) - 1)) / len(widths)
     picked = None
     for index, (value, (label, tip)) in enumerate(choices.items()):
-        if index:
-            imgui.same_line(0, 2)
-        if button(ui, f"{name} {label}", label, tip, value == current, widths[index] + spare, flat):
+        if index > 0:
+            imgui.same_line(0, theme.TIGHT_GAP)
+        if button(ui, f"{name} {label}", label, tip, on=value == current, width=widths[index] + extra_width, flat=flat):
             picked = value
     return picked
 
 
 def checkbox(ui: Ui, label: str, value: bool, tip: str) -> bool:
-    """Whether it was clicked."""
+    """Draw a checkbox that is ticked if `value` is true. Return whether it was clicked, not its new value."""
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (2, 2))
     clicked, _ = imgui.checkbox(label, value)
     imgui.pop_style_var()
@@ -204,39 +292,59 @@ def row(
     height: float = 20,
     under: str = "",
 ) -> bool:
-    """A line of a list, with `aside` at its right and a smaller line `under` it."""
+    """Draw one selectable row of a list, and return whether it was clicked.
+
+    `aside` is text at the right end, in `colour` or else dim. `under` is a smaller second line.
+    """
+    palette = ui.palette
+    subtitle_height = theme.SMALL if under else 0
     imgui.push_id(printable(name))
-    clicked, _ = imgui.selectable("##row", selected, 0, (0, height + theme.SMALL * bool(under)))
+    clicked, _ = imgui.selectable("##row", selected, 0, (0, height + subtitle_height))
     imgui.pop_id()
-    rect, draw = finish(ui, name, tip), imgui.get_window_draw_list()
-    left, right, top = (
-        rect.x + 5,
-        rect.right - 5 - width_of(aside),
-        rect.y + (rect.height - theme.SMALL * bool(under) - imgui.get_font_size()) / 2,
-    )
-    draw.add_text((left, top), packed(ui.palette.text), elided(label, right - left - 6))
-    draw.add_text((right, top), packed(mix(colour or ui.palette.dim, ui.palette.text, 0.5 * selected)), aside)
-    draw.add_text(ui.fonts.regular, theme.SMALL, (left, top + theme.TEXT + 1), packed(ui.palette.dim), under)
+    rect = finish(ui, name, tip)
+    left = rect.x + 5
+    aside_left = rect.right - 5 - width_of(aside)
+    top = rect.y + (rect.height - subtitle_height - imgui.get_font_size()) / 2
+    aside_colour = colour or palette.dim
+    if selected:
+        aside_colour = mix(aside_colour, palette.text, 0.5)
+    draw_list = imgui.get_window_draw_list()
+    draw_list.add_text((left, top), packed(palette.text), elided(label, aside_left - left - theme.GAP))
+    draw_list.add_text((aside_left, top), packed(aside_colour), aside)
+    draw_list.add_text(ui.fonts.regular, theme.SMALL, (left, top + theme.TEXT + 1), packed(palette.dim), under)
     return clicked
 
 
+def _place_popup(button_rect: Rect, width: float) -> None:
+    """Position the next popup under a button, or above a button that is low in the window, and limit its height."""
+    screen = imgui.get_io().display_size
+    left = max(min(button_rect.x, screen.x - width - 4), 0)
+    if button_rect.y > screen.y * _DROPDOWN_OPENS_UP_FRACTION:
+        imgui.set_next_window_pos((left, button_rect.y - 2), pivot=(0, 1))
+        free_height = button_rect.y
+    else:
+        imgui.set_next_window_pos((left, button_rect.bottom + 2), pivot=(0, 0))
+        free_height = screen.y - button_rect.bottom
+    imgui.set_next_window_size_constraints((width, 0), (width, max(free_height - 8, ROW)))
+
+
 def begin_picker(ui: Ui, name: str, shown: str, tip: str, width: float = 0.0, list_width: float = 0.0) -> bool:
-    """A drop-down button. If it is open, draw its rows and call `imgui.end_popup`."""
+    """Draw a drop-down's button with the text `shown`, and return whether its list is open.
+
+    If it is, the caller draws the rows and then calls `imgui.end_popup`. A `width` of 0 fills the line. The list is
+    at least as wide as the button.
+    """
     width = width or room()
     if button(ui, name, "", tip, width=width):
         imgui.open_popup(name)
-    rect, draw, opacity = ui.rects[name], imgui.get_window_draw_list(), imgui.get_style().alpha
-    draw.add_text((rect.x + 8, rect.y + 5), packed(ui.palette.text, opacity), elided(shown, width - 28))
-    draw.add_text(ui.fonts.regular, 11, (rect.right - 16, rect.y + 8), packed(ui.palette.dim, opacity), Icon.DOWN)
+    rect = ui.rects[name]
+    draw_list = imgui.get_window_draw_list()
+    opacity = imgui.get_style().alpha
+    draw_list.add_text((rect.x + 8, rect.y + 5), packed(ui.palette.text, opacity), elided(shown, width - 28))
+    draw_list.add_text(ui.fonts.regular, 11, (rect.right - 16, rect.y + 8), packed(ui.palette.dim, opacity), Icon.DOWN)
     if not imgui.is_popup_open(name):
         return False
-    screen, width = imgui.get_io().display_size, max(width, list_width)
-    above = rect.y > screen.y * 0.55
-    corner = max(min(rect.x, screen.x - width - 4), 0), rect.y - 2 if above else rect.bottom + 2
-    imgui.set_next_window_pos(corner, pivot=(0, float(above)))
-    imgui.set_next_window_size_constraints(
-        (width, 0), (width, max((rect.y if above else screen.y - rect.bottom) - 8, ROW))
-    )
+    _place_popup(rect, max(width, list_width))
     return imgui.begin_popup(name)
 
 
@@ -249,19 +357,20 @@ def picker(
     width: float = 0.0,
     list_width: float = 0.0,
 ) -> T | None:
-    """A drop-down of (value, label, tip). Returns the value picked."""
-    listed, picked = list(choices), None
-    shown = next((label for value, label, _ in listed if value == current), "")
-    if begin_picker(ui, name, shown, tip, width, list_width):
-        for value, label, explanation in listed:
-            if row(ui, f"{name}: {label}", label, value == current, explanation):
+    """Draw a drop-down list of (value, label, tooltip) choices, and return the value that was clicked, or None."""
+    choices = list(choices)
+    current_label = next((label for value, label, _ in choices if value == current), "")
+    picked = None
+    if begin_picker(ui, name, current_label, tip, width, list_width):
+        for value, label, choice_tip in choices:
+            if row(ui, f"{name}: {label}", label, selected=value == current, tip=choice_tip):
                 picked = value
         imgui.end_popup()
     return picked
 
 
 def visible_rows(count: int) -> Iterator[int]:
-    """The rows of a long list that are scrolled into view."""
+    """Yield the indices of the rows that are scrolled into view, in a list of `count` rows of equal height."""
     clipper = imgui.ListClipper()
     clipper.begin(count)
     while clipper.step():
@@ -270,10 +379,10 @@ def visible_rows(count: int) -> Iterator[int]:
 
 @contextlib.contextmanager
 def listing(ui: Ui, name: str) -> Iterator[None]:
-    """A dialog's scrolling list, as tall as the window has room for."""
+    """Draw the block's contents in a dialog's scrolling box, whose height adapts to the window's."""
     imgui.push_style_color(imgui.Col_.child_bg, packed(ui.palette.stage))
-    height = min(imgui.get_io().display_size.y - 230, 320)
-    imgui.begin_child(name, (0, max(height, 40)), imgui.ChildFlags_.always_use_window_padding)
+    height = clamp(imgui.get_io().display_size.y - _DIALOG_HEIGHT_WITHOUT_LIST, _MIN_LIST_HEIGHT, _MAX_LIST_HEIGHT)
+    imgui.begin_child(name, (0, height), imgui.ChildFlags_.always_use_window_padding)
     imgui.pop_style_color()
     yield
     imgui.end_child()

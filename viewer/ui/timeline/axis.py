@@ -1,4 +1,4 @@
-"""The time axis that the keys, the plots and the ruler share, and a plot's own axis of values."""
+"""The time axis that the keys, the plot and the ruler share, and the plot's vertical axis of values."""
 
 import math
 from typing import NamedTuple, TypeVar
@@ -14,12 +14,23 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 
-Times = TypeVar("Times", float, Floats)
-_NEAR = 5.0
-"""Within this many units of a key, the playhead settles on it."""
+FloatOrArray = TypeVar("FloatOrArray", float, Floats)
+
+RULER_HEIGHT = 20.0
+_RULER_FONT_SIZE = 12
+_MIN_TICK_SPACING = 70
+_MAX_LABEL_OVERHANG = 8
+_KEY_SNAP_DISTANCE = 5.0
+"""Within this many UI units of a key, the playhead snaps to the key."""
+_MIN_VISIBLE_SECONDS = 1e-4
+_MIN_VISIBLE_FRACTION_OF_TIME = 1e-9
+_MAX_VISIBLE_SECONDS = 1e12
+_ROUNDING_TOLERANCE = 1e-9
 
 
 class TimeAxis(NamedTuple):
+    """The mapping between time and x: the seconds from `start` to `end` fill `width` UI units from x = `left`."""
+
     start: float
     end: float
     left: float
@@ -27,80 +38,106 @@ class TimeAxis(NamedTuple):
 
     @property
     def seconds_per_unit(self) -> float:
+        """The time that one UI unit of width stands for."""
         return (self.end - self.start) / self.width
 
-    def x(self, time: Times) -> Times:
+    def x_at(self, time: FloatOrArray) -> FloatOrArray:
+        """Return the x on the screen of a time, or of each of an array of times."""
         return (time - self.start) / self.seconds_per_unit + self.left
 
-    def time(self, x: float) -> float:
+    def time_at(self, x: float) -> float:
+        """Return the time, in seconds, at an x on the screen."""
         return self.start + (x - self.left) * self.seconds_per_unit
 
-    def picked_time(self, ui: Ui, x: float) -> float:
-        """Where a click puts the playhead: on a key close by, or else on a frame."""
+    def visible_slice(self, times: Floats) -> tuple[int, int]:
+        """Return the (first, stop) indices of those of the sorted `times` that are in the visible range."""
+        first, stop = np.searchsorted(times, [self.start, self.end]).tolist()
+        return first, stop
+
+    def snapped_time_at(self, ui: Ui, x: float) -> float:
+        """Return the time for a click at `x`, snapped to a nearby key or else to a frame, unless Shift is held."""
         keys = ui.lab.scene.keys
-        time = max(self.time(min(max(x, self.left), self.left + self.width)), min(keys.start, 0))
+        earliest = min(keys.start, 0)
+        time = max(self.time_at(widgets.clamp(x, self.left, self.left + self.width)), earliest)
         if imgui.get_io().key_shift:
             return time
-        near = keys.index_at(time, _NEAR * self.seconds_per_unit)
-        return transport.snapped(ui.lab, time) if near is None else float(keys.times[near])
+        nearby_key = keys.index_at(time, _KEY_SNAP_DISTANCE * self.seconds_per_unit)
+        return transport.snapped(ui.lab, time) if nearby_key is None else float(keys.times[nearby_key])
 
-    def panned(self, units: float) -> tuple[float, float]:
-        return self.start + units * self.seconds_per_unit, self.end + units * self.seconds_per_unit
+    def panned_range(self, distance: float) -> tuple[float, float]:
+        """Return the visible (start, end) after scrolling towards later times by `distance` UI units."""
+        seconds = distance * self.seconds_per_unit
+        return self.start + seconds, self.end + seconds
 
-    def zoomed(self, factor: float, x: float) -> tuple[float, float]:
-        span, centre = self.end - self.start, self.time(x)
-        factor = min(max(span * factor, shortest_span(centre)), 1e12) / span
-        return centre - (centre - self.start) * factor, centre + (self.end - centre) * factor
+    def zoomed_range(self, factor: float, x: float) -> tuple[float, float]:
+        """Return the visible (start, end) after scaling its length by `factor`, with the time at `x` kept in place."""
+        duration = self.end - self.start
+        pivot = self.time_at(x)
+        factor = widgets.clamp(duration * factor, min_visible_seconds(pivot), _MAX_VISIBLE_SECONDS) / duration
+        return pivot - (pivot - self.start) * factor, pivot + (self.end - pivot) * factor
 
 
 class ValueAxis(NamedTuple):
+    """The mapping between values and y: displayed values from `low` to `high` fill `height` up from y = `bottom`.
+
+    A raw value is in radians or is a quaternion component. A displayed value has the user's unit and sign.
+    """
+
     low: float
     high: float
     bottom: float
     height: float
-    units: tuple[float, ...]
-    """What each curve's radians or components are multiplied by, to be shown."""
+    display_factors: tuple[float, ...]
+    """For each curve, the factor that turns a raw value into a displayed one."""
 
     @property
-    def scale(self) -> float:
+    def height_per_displayed_unit(self) -> float:
+        """The height on the screen of a change of 1 in the displayed value."""
         return self.height / (self.high - self.low)
 
-    def per_unit(self, channel: int) -> float:
-        return self.units[channel] * self.scale
+    def height_per_raw_unit(self, channel: int) -> float:
+        """Return the signed height on the screen of a change of 1 in this curve's raw value."""
+        return self.display_factors[channel] * self.height_per_displayed_unit
 
-    def y_of(self, shown: Times) -> Times:
-        return self.bottom - (shown - self.low) * self.scale
+    def y_at(self, displayed_value: FloatOrArray) -> FloatOrArray:
+        """Return the y on the screen of a displayed value, or of each of an array of them."""
+        return self.bottom - (displayed_value - self.low) * self.height_per_displayed_unit
 
-    def y(self, values: Floats) -> Floats:
-        shown: Floats = values * np.array(self.units)
-        return self.y_of(shown)
+    def y_at_raw(self, raw_values: Floats) -> Floats:
+        """Return the y on the screen of each of an (n, curves) array of raw values."""
+        displayed_values: Floats = raw_values * np.array(self.display_factors)
+        return self.y_at(displayed_values)
 
-    def shown_at(self, y: float) -> float:
-        return self.low + (self.bottom - y) / self.scale
-
-
-def shortest_span(around: float) -> float:
-    """Any closer, and floats could not tell one pixel's time from the next."""
-    return max(1e-4, 1e-9 * abs(around))
+    def value_at(self, y: float) -> float:
+        """Return the displayed value at a y on the screen."""
+        return self.low + (self.bottom - y) / self.height_per_displayed_unit
 
 
-def round_step(least: float) -> float:
-    """The smallest of 1, 2 or 5 times a power of ten that is at least this."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * n for n in (1, 2, 5, 10) if power * n >= least * (1 - 1e-9))
+def min_visible_seconds(time: float) -> float:
+    """Return the shortest range that the timeline may show near `time`, so that floats can still tell pixels apart."""
+    return max(_MIN_VISIBLE_SECONDS, _MIN_VISIBLE_FRACTION_OF_TIME * abs(time))
+
+
+def round_step(minimum: float) -> float:
+    """Return the smallest number that is 1, 2 or 5 times a power of ten, and is at least `minimum`."""
+    power = 10.0 ** math.floor(math.log10(minimum))
+    return next(power * n for n in (1, 2, 5, 10) if power * n >= minimum * (1 - _ROUNDING_TOLERANCE))
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:
+    """Return every whole multiple of `step` from `low` to `high`, inclusive."""
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def ruler(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
-    canvas, palette = imgui.get_window_draw_list(), ui.palette
-    step = round_step(70 * axis.seconds_per_unit)
-    with widgets.font(size=12):
+def draw_ruler(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
+    """Draw vertical grid lines across the graph at round times, each with its time written underneath."""
+    draw_list = imgui.get_window_draw_list()
+    step = round_step(_MIN_TICK_SPACING * axis.seconds_per_unit)
+    with widgets.font(size=_RULER_FONT_SIZE):
         for time in multiples(step, axis.start, axis.end):
-            x, text = round(axis.x(time)), f"{number_text.short(time, 6)} s"
-            canvas.add_rect_filled((x, graph.y), (x + 1, graph.bottom + 3), packed(palette.field))
-            half = widgets.width_of(text) / 2
-            if x + half < graph.right + 8:
-                canvas.add_text((x - half, graph.bottom + 4), packed(palette.dim), text)
+            x = round(axis.x_at(time))
+            draw_list.add_rect_filled((x, graph.y), (x + 1, graph.bottom + 3), packed(ui.palette.field))
+            text = f"{number_text.short(time, 6)} s"
+            half_width = widgets.width_of(text) / 2
+            if x + half_width < graph.right + _MAX_LABEL_OVERHANG:
+                draw_list.add_text((x - half_width, graph.bottom + 4), packed(ui.palette.dim), text)

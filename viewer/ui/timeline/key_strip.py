@@ -1,4 +1,4 @@
-"""The row of keys: click to select, drag to move, drag beside them to select a run."""
+"""The row of keys above the plot: click a key to select it, drag it to move it, or drag beside keys to select many."""
 
 import math
 from dataclasses import dataclass
@@ -6,17 +6,34 @@ from dataclasses import dataclass
 import numpy as np
 from imgui_bundle import imgui
 
-from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
+from viewer.arrays import Ints
+from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR, Keys
 from viewer.render.camera import Rect
 from viewer.state.edits import keying
-from viewer.state.lab import NOTHING
+from viewer.state.lab import NOTHING, Lab
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis
 
-_HALF = 6.5
+_KEY_RADIUS = 6.5
+_KEY_PICK_DISTANCE = _KEY_RADIUS + 1
+_MAX_RADIUS_PER_KEY_SPACING = 0.45
+_SELECTED_KEY_GROWTH = 1.5
+_MIN_KEY_SPACING = 7
+"""Keys that are closer than this many UI units, on average, are drawn as one bar."""
+_MAX_LABELLED_KEYS = 39
+_RANGE_HANDLE_PICK_DISTANCE = 8
+_RANGE_END_MARGIN = 1e-6
+"""A box starts this far outside the key at its fixed end, so that rounding never drops that key."""
+
+# While keys are dragged, their markers move in every frame, but the curve of many keys is rebuilt less often.
+# Counted in frames, the rebuilds take the same small share of the time on a slow machine as on a quick one.
+_MAX_KEYS_REBUILT_EVERY_FRAME = 30
+_MAX_KEYS_REBUILT_DURING_DRAG = 2000
+_REBUILD_INTERVAL_FRAMES = 5
+
 _TIP = (
     "Click a key to edit it, drag to move it, and double-click to add one. Drag beside the keys, Ctrl+click or "
     "Shift+click to select several"
@@ -25,166 +42,236 @@ _TIP = (
 
 @dataclass
 class _Press:
+    """A press of the mouse on the strip, and the drag that may follow it."""
+
     x: float
-    key_time: float | None
-    """The time of the key pressed on; None starts a box."""
-    anchor: float | None = None
-    """Where the box starts, if not at the press."""
-    moved: bool = False
-    shift: float = 0.0
-    applied: float = 0.0
-    """How much of the shift, in seconds, the keys have been given so far."""
-    applied_at: float = -math.inf
-    """The number of the frame that gave it."""
+    key_time: float | None = None
+    """The time of the key that was pressed. None means that a drag selects a range of keys."""
+    box_start_x: float | None = None
+    """The fixed end of the selection box, if that is not `x`."""
+    has_moved: bool = False
+    dragged_seconds: float = 0.0
+    """How far the mouse has dragged the selected keys."""
+    applied_seconds: float = 0.0
+    """How far the keys in the scene have been moved so far."""
+    last_applied_frame: float = -math.inf
 
 
-def _pause(count: int) -> float:
-    """Frames between updates of the curve during a drag. The keys themselves move on every frame.
-
-    Counted in frames, the updates take the same small share of the time on a slow machine as on a quick one.
-    """
-    return 0 if count <= 30 else 5 if count <= 2000 else math.inf
-
-
-def _is_dense(ui: Ui, axis: TimeAxis) -> bool:
-    """Whether the keys are too close to be told apart, and are drawn as a bar."""
-    first, stop = np.searchsorted(ui.lab.scene.keys.times, [axis.start, axis.end]).tolist()
-    return bool(stop - first > axis.width / 7)
+def _is_rebuild_due(press: _Press, key_count: int) -> bool:
+    """Return whether a drag should move the keys in the scene, and so rebuild the curve, in this frame."""
+    if key_count <= _MAX_KEYS_REBUILT_EVERY_FRAME:
+        return True
+    if key_count <= _MAX_KEYS_REBUILT_DURING_DRAG:
+        return imgui.get_frame_count() - press.last_applied_frame >= _REBUILD_INTERVAL_FRAMES
+    return False
 
 
-def _range(ui: Ui) -> tuple[int, int]:
-    """The first and the last key of those selected, or else of all."""
-    rows = ui.lab.selection
-    return (int(rows[0]), int(rows[-1])) if len(rows) > 1 else (0, len(ui.lab.scene.keys) - 1)
+def _apply_drag(ui: Ui, press: _Press) -> None:
+    """Queue the edit that moves the selected keys as far as they have been dragged, unless they are already there."""
+    if press.dragged_seconds != press.applied_seconds:
+        press.applied_seconds = press.dragged_seconds
+        press.last_applied_frame = imgui.get_frame_count()
+        ui.do(keying.drag_selection, press.dragged_seconds)
 
 
-def _apply(ui: Ui, press: _Press) -> None:
-    if press.shift != press.applied:
-        press.applied, press.applied_at = press.shift, imgui.get_frame_count()
-        ui.do(keying.drag_selection, press.shift)
+def _is_dense(keys: Keys, axis: TimeAxis) -> bool:
+    """Return whether the visible keys are too close together to tell apart, and so are drawn as one bar."""
+    first, stop = axis.visible_slice(keys.times)
+    return stop - first > axis.width / _MIN_KEY_SPACING
+
+
+def _range_handle_xs(lab: Lab, axis: TimeAxis) -> tuple[float, float]:
+    """Return the x of the first and of the last selected key, or of the track's two ends if under two are selected."""
+    times = lab.scene.keys.times
+    if len(lab.selection) > 1:
+        first, last = lab.selection[0], lab.selection[-1]
+    else:
+        first, last = 0, len(times) - 1
+    return axis.x_at(float(times[first])), axis.x_at(float(times[last]))
+
+
+def _press_on_dense_keys(lab: Lab, axis: TimeAxis, x: float) -> _Press:
+    """Return the press for a click on the bar of dense keys. On a range handle, the box starts from the other one."""
+    left, right = _range_handle_xs(lab, axis)
+    if x < (left + right) / 2:
+        near, far = left, right
+    else:
+        near, far = right, left
+    if abs(x - near) < _RANGE_HANDLE_PICK_DISTANCE:
+        return _Press(x, box_start_x=far + math.copysign(_RANGE_END_MARGIN, far - near))
+    return _Press(x)
+
+
+def _handle_press(ui: Ui, axis: TimeAxis) -> _Press | None:
+    """Select the key under a mouse press, or add a key on a double click. Return the press if a drag may follow."""
+    lab, io = ui.lab, imgui.get_io()
+    keys = lab.scene.keys
+    x = io.mouse_pos.x
+    if _is_dense(keys, axis):
+        return _press_on_dense_keys(lab, axis, x)
+    key_index = keys.index_at(axis.time_at(x), _KEY_PICK_DISTANCE * axis.seconds_per_unit)
+    if key_index is not None:
+        if io.key_ctrl or io.key_shift or key_index not in lab.selection:
+            ui.do(keying.pick, key_index, toggle=io.key_ctrl, extend=io.key_shift)
+        return _Press(x, key_time=float(keys.times[key_index]))
+    if imgui.is_mouse_double_clicked(widgets.LEFT_BUTTON):
+        ui.do(transport.pause_at, axis.snapped_time_at(ui, x))
+        ui.do(keying.set_key)
+        return None
+    return _Press(x)
+
+
+def _box_select(ui: Ui, axis: TimeAxis, strip: Rect, start_x: float, end_x: float) -> None:
+    """Draw a selection box between two xs, and select the keys in it. With Ctrl, add them to the selection."""
+    left, right = sorted((start_x, end_x))
+    imgui.get_window_draw_list().add_rect_filled((left, strip.y), (right, strip.bottom), packed(ui.palette.accent, 0.4))
+    first, stop = np.searchsorted(ui.lab.scene.keys.times, [axis.time_at(left), axis.time_at(right)])
+    already_selected = ui.lab.selection if imgui.get_io().key_ctrl else NOTHING
+    ui.do(keying.select, np.append(np.arange(first, stop), already_selected))
+
+
+def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _Press) -> None:
+    """Continue a drag: stretch the selection box, or move the selected keys, snapped to frames unless Shift is held."""
+    lab, io = ui.lab, imgui.get_io()
+    x = widgets.clamp(io.mouse_pos.x, strip.x, strip.right)
+    if abs(x - press.x) > widgets.DRAG_THRESHOLD:
+        press.has_moved = True
+    if not press.has_moved:
+        return
+    if press.key_time is None:
+        _box_select(ui, axis, strip, press.x if press.box_start_x is None else press.box_start_x, x)
+    elif io.mouse_delta.x:
+        new_time = press.key_time + (x - press.x) * axis.seconds_per_unit
+        if not io.key_shift:
+            new_time = transport.snapped(lab, new_time)
+        press.dragged_seconds = new_time - press.key_time
+    if _is_rebuild_due(press, len(lab.scene.keys)):
+        _apply_drag(ui, press)
+    if press.dragged_seconds != press.applied_seconds:
+        ui.busy = True
+
+
+def _handle_release(ui: Ui, axis: TimeAxis, press: _Press) -> None:
+    """Finish a drag. A plain click selects only its key, or beside the keys deselects and moves the playhead."""
+    io = imgui.get_io()
+    _apply_drag(ui, press)
+    if press.has_moved or io.key_ctrl or io.key_shift:
+        return
+    if press.key_time is None:
+        ui.do(keying.select, NOTHING)
+        ui.do(transport.pause_at, axis.snapped_time_at(ui, press.x))
+        return
+    key_index = ui.lab.scene.keys.index_at(press.key_time)
+    if key_index is not None:
+        ui.do(keying.pick, key_index)
+
+
+def _selected_between(lab: Lab, first: int, stop: int) -> Ints:
+    """Return the indices of the selected keys from index `first` up to, but not including, `stop`."""
+    selection_first, selection_stop = np.searchsorted(lab.selection, [first, stop])
+    return lab.selection[selection_first:selection_stop]
+
+
+def _draw_dense_keys(ui: Ui, axis: TimeAxis, strip: Rect) -> None:
+    """Draw the visible keys as one bar, with the selected range highlighted and a handle at each end of the range."""
+    lab, palette = ui.lab, ui.palette
+    draw_list = imgui.get_window_draw_list()
+    times = lab.scene.keys.times
+    centre_x, y = strip.centre
+    first, stop = axis.visible_slice(times)
+    bars = [(first, stop - 1, palette.line)]
+    selected = _selected_between(lab, first, stop)
+    if len(selected) > 0:
+        bars.append((selected[0], selected[-1], palette.accent))
+    for first_key, last_key, colour in bars:
+        left, right = axis.x_at(times[[first_key, last_key]]).tolist()
+        draw_list.add_rect_filled((left, y - 7), (right + 1, y + 7), packed(colour))
+    for name, x in zip(("range start", "range end"), _range_handle_xs(lab, axis), strict=True):
+        if strip.x - 1 <= x <= strip.right + 1:
+            ui.rects[name] = Rect(x - 3, y - 9, 6, 18)
+            draw_list.add_rect_filled(*ui.rects[name].corners, packed(palette.text), 2)
+    with widgets.font(size=12):
+        text = f"{stop - first:,} keys: drag to select a range, or scroll to zoom in"
+        draw_list.add_text((centre_x - widgets.width_of(text) / 2, y - 6), packed(palette.text), text)
+
+
+def _draw_key_marker(x: float, y: float, radius: float, colour: int, shape_bits: int) -> None:
+    """Draw a key as a diamond, rounded on the left if it eases in and on the right if it eases out."""
+    draw_list = imgui.get_window_draw_list()
+    draw_list.add_quad_filled((x - radius, y), (x, y - radius), (x + radius, y), (x, y + radius), colour)
+    for ease_bit, start_angle in ((EASE_IN, math.pi / 2), (EASE_OUT, -math.pi / 2)):
+        if shape_bits & ease_bit:
+            draw_list.path_arc_to((x, y), radius, start_angle, start_angle + math.pi, 8)
+            draw_list.path_fill_convex(colour)
+
+
+def _span_label(keys: Keys, key_index: int) -> str:
+    """Return a word or two on how the span after a key is played, such as "held", or "" for an ordinary span."""
+    shape_bits = int(keys.shapes[key_index])
+    turns = int(keys.turns[key_index])
+    if shape_bits & HELD:
+        return "held"
+    if shape_bits & LINEAR:
+        return "linear"
+    if keys.follows[key_index]:
+        return "as typed"
+    if turns == 0:
+        return ""
+    if turns == -1:
+        return "long way"
+    return "+1 turn" if turns == 1 else f"{turns:+d} turns"
+
+
+def _draw_span_label(ui: Ui, axis: TimeAxis, key_index: int, x: float, y: float) -> None:
+    """Write how the span after a key is played beside its marker at (x, y), if the text fits before the next key."""
+    keys = ui.lab.scene.keys
+    if key_index + 1 >= len(keys):
+        return
+    text = _span_label(keys, key_index)
+    if text and axis.x_at(float(keys.times[key_index + 1])) - x > widgets.width_of(text) + 10:
+        draw_list = imgui.get_window_draw_list()
+        draw_list.add_text(ui.fonts.regular, theme.SMALL, (x + 12, y - 7), packed(ui.palette.dim), text)
+
+
+def _draw_separate_keys(ui: Ui, axis: TimeAxis, strip: Rect, pending_seconds: float) -> None:
+    """Draw a marker for each visible key. Selected keys are shifted by the part of a drag that is not yet applied."""
+    keys = ui.lab.scene.keys
+    y = strip.centre[1]
+    first, stop = axis.visible_slice(keys.times)
+    selected = set(_selected_between(ui.lab, first, stop).tolist())
+    radius = min(_KEY_RADIUS, _MAX_RADIUS_PER_KEY_SPACING * strip.width / max(stop - first, 1))
+    for key_index, x in enumerate(axis.x_at(keys.times[first:stop]).tolist(), start=first):
+        shape_bits = int(keys.shapes[key_index])
+        if key_index in selected:
+            x += pending_seconds / axis.seconds_per_unit
+            _draw_key_marker(x, y, radius + _SELECTED_KEY_GROWTH, packed(ui.palette.violet), shape_bits)
+        else:
+            _draw_key_marker(x, y, radius, packed(ui.palette.text), shape_bits)
+        if stop - first <= _MAX_LABELLED_KEYS:
+            ui.rects[f"key {key_index + 1}"] = Rect(x - radius, strip.y, 2 * radius, strip.height)
+            _draw_span_label(ui, axis, key_index, x, y)
 
 
 class KeyStrip:
+    """The row of keys. It remembers the mouse press that is in progress."""
+
     def __init__(self) -> None:
         self._press: _Press | None = None
 
-    def _on_press(self, ui: Ui, axis: TimeAxis) -> None:
-        lab, io = ui.lab, imgui.get_io()
-        if _is_dense(ui, axis):
-            # A press on a handle moves that end of the range, so the box starts from the other.
-            left, right = (axis.x(float(lab.scene.keys.times[row])) for row in _range(ui))
-            near, far = (left, right) if io.mouse_pos.x < (left + right) / 2 else (right, left)
-            self._press = _Press(
-                io.mouse_pos.x,
-                None,
-                anchor=far + math.copysign(1e-6, far - near) if abs(io.mouse_pos.x - near) < 8 else None,
-            )
-            return
-        row = lab.scene.keys.index_at(axis.time(io.mouse_pos.x), (_HALF + 1) * axis.seconds_per_unit)
-        self._press = _Press(io.mouse_pos.x, None if row is None else float(lab.scene.keys.times[row]))
-        if row is None:
-            if imgui.is_mouse_double_clicked(0):
-                ui.do(transport.pause_at, axis.picked_time(ui, io.mouse_pos.x))
-                ui.do(keying.set_key)
-                self._press = None
-        elif io.key_ctrl or io.key_shift or row not in lab.selection:
-            ui.do(keying.pick, row, toggle=io.key_ctrl, extend=io.key_shift)
-
-    def _on_drag(self, ui: Ui, axis: TimeAxis, rect: Rect, press: _Press) -> None:
-        lab, io = ui.lab, imgui.get_io()
-        x = min(max(io.mouse_pos.x, rect.x), rect.right)
-        press.moved = press.moved or abs(x - press.x) > 3
-        if not press.moved:
-            return
-        if press.key_time is None:
-            low, high = sorted((press.x if press.anchor is None else press.anchor, x))
-            imgui.get_window_draw_list().add_rect_filled(
-                (low, rect.y), (high, rect.bottom), packed(ui.palette.accent, 0.4)
-            )
-            first, stop = np.searchsorted(lab.scene.keys.times, [axis.time(low), axis.time(high)])
-            ui.do(keying.select, np.append(np.arange(first, stop), lab.selection if io.key_ctrl else NOTHING))
-        elif io.mouse_delta.x:
-            target = press.key_time + (x - press.x) * axis.seconds_per_unit
-            press.shift = (target if io.key_shift else transport.snapped(lab, target)) - press.key_time
-        if imgui.get_frame_count() - press.applied_at >= _pause(len(lab.scene.keys)) < math.inf:
-            _apply(ui, press)
-        ui.busy |= press.shift != press.applied
-
-    def _on_release(self, ui: Ui, axis: TimeAxis, press: _Press) -> None:
-        io = imgui.get_io()
-        _apply(ui, press)
-        if press.moved or io.key_ctrl or io.key_shift:
-            return
-        if press.key_time is None:
-            ui.do(keying.select, NOTHING)
-            ui.do(transport.pause_at, axis.picked_time(ui, press.x))
-        elif (row := ui.lab.scene.keys.index_at(press.key_time)) is not None:
-            ui.do(keying.pick, row)
-
-    def _keys(self, ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-        lab, palette, canvas = ui.lab, ui.palette, imgui.get_window_draw_list()
-        keys, middle = lab.scene.keys, rect.centre[1]
-        first, stop = np.searchsorted(keys.times, [axis.start, axis.end]).tolist()
-        chosen = lab.selection[slice(*np.searchsorted(lab.selection, [first, stop]))]
-        if _is_dense(ui, axis):
-            for rows, colour in (
-                ((first, stop - 1), palette.line),
-                (chosen[[0, -1]] if len(chosen) else (), palette.accent),
-            ):
-                if len(rows):
-                    left, right = axis.x(keys.times[list(rows)]).tolist()
-                    canvas.add_rect_filled((left, middle - 7), (right + 1, middle + 7), packed(colour))
-            for name, row in zip(("start", "end"), _range(ui), strict=True):
-                if rect.x - 1 <= (x := axis.x(float(keys.times[row]))) <= rect.right + 1:
-                    handle = ui.rects[f"range {name}"] = Rect(x - 3, middle - 9, 6, 18)
-                    canvas.add_rect_filled(*handle.corners, packed(palette.text), 2)
-            with widgets.font(size=12):
-                text = f"{stop - first:,} keys: drag to select a range, or scroll to zoom in"
-                canvas.add_text((rect.centre[0] - widgets.width_of(text) / 2, middle - 6), packed(palette.text), text)
-            return
-        half, selected = min(_HALF, 0.45 * rect.width / max(stop - first, 1)), set(chosen.tolist())
-        for row, x in enumerate(axis.x(keys.times[first:stop]).tolist(), start=first):
-            grow = 1.5 * (row in selected)
-            x += (self._press.shift - self._press.applied) / axis.seconds_per_unit if grow and self._press else 0
-            corners = (
-                (x - half - grow, middle),
-                (x, middle - half - grow),
-                (x + half + grow, middle),
-                (x, middle + half + grow),
-            )
-            ink, shape = packed(palette.violet if grow else palette.text), int(keys.shapes[row])
-            canvas.add_quad_filled(*corners, ink)
-            for bit, start in ((EASE_IN, math.pi / 2), (EASE_OUT, -math.pi / 2)):
-                if shape & bit:
-                    canvas.path_arc_to((x, middle), half + grow, start, start + math.pi, 8)
-                    canvas.path_fill_convex(ink)
-            if stop - first < 40:
-                ui.rects[f"key {row + 1}"] = Rect(x - half, rect.y, 2 * half, rect.height)
-                if row + 1 < len(keys) and (keys.turns[row] or keys.follows[row] or shape & (LINEAR | HELD)):
-                    turns = int(keys.turns[row])
-                    text = (
-                        "held"
-                        if shape & HELD
-                        else "linear"
-                        if shape & LINEAR
-                        else "as typed"
-                        if keys.follows[row]
-                        else "long way"
-                        if turns == -1
-                        else f"{turns:+d} turn{'s' * (abs(turns) > 1)}"
-                    )
-                    if axis.x(float(keys.times[row + 1])) - x > widgets.width_of(text) + 10:
-                        canvas.add_text(ui.fonts.regular, theme.SMALL, (x + 12, middle - 7), packed(palette.dim), text)
-
-    def draw(self, ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-        imgui.set_cursor_screen_pos((rect.x, rect.y))
-        imgui.invisible_button("keys", (max(rect.width, 1), rect.height))
+    def draw(self, ui: Ui, axis: TimeAxis, strip: Rect) -> None:
+        """Handle the mouse over the strip, and draw the keys in it."""
+        widgets.mouse_area("keys", strip)
         if imgui.is_item_activated():
-            self._on_press(ui, axis)
+            self._press = _handle_press(ui, axis)
         elif self._press and imgui.is_item_active():
-            self._on_drag(ui, axis, rect, self._press)
+            _handle_drag(ui, axis, strip, self._press)
         elif self._press:
-            self._on_release(ui, axis, self._press)
+            _handle_release(ui, axis, self._press)
             self._press = None
-        widgets.finish(ui, "key strip", "" if _is_dense(ui, axis) else _TIP)
-        self._keys(ui, axis, rect)
+        is_dense = _is_dense(ui.lab.scene.keys, axis)
+        widgets.finish(ui, "key strip", "" if is_dense else _TIP)
+        if is_dense:
+            _draw_dense_keys(ui, axis, strip)
+        else:
+            pending_seconds = self._press.dragged_seconds - self._press.applied_seconds if self._press else 0.0
+            _draw_separate_keys(ui, axis, strip, pending_seconds)

@@ -1,10 +1,11 @@
-"""What the plot marks besides its curves: lock, gaps, jumps in velocity and strays."""
+"""What the plot shows besides its curves: gimbal lock, gaps in a log, jumps in velocity, and overshoots."""
 
 import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
 from viewer.motion import findings, ratings
+from viewer.motion.keys import Keys
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.render.palette import mix
@@ -13,68 +14,98 @@ from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed
 from viewer.ui.timeline.axis import TimeAxis
 
-Bar = tuple[ImVec2, ImVec2, int]
-_LOGGED = 50
-"""Among fewer keys, a long wait is a hold that was meant."""
+FilledRect = tuple[ImVec2, ImVec2, int]
+"""The top left corner, the bottom right corner and the packed colour, as `add_rect_filled` takes them."""
+
+_MIN_KEYS_IN_LOG = 50
+"""Among fewer keys than this, a long wait is a deliberate hold and not a gap."""
+_LOCK_OPACITY = 0.2
+_MIN_JUMP_SPACING = 8
+"""Jumps that are closer than this many UI units, on average, are counted and not drawn."""
+_MAX_LABELLED_JUMPS = 5
 
 
-def _bands(spans: Floats, axis: TimeAxis, rect: Rect, colour: int) -> list[Bar]:
-    """However short a span, it gets a column of pixels; however many, each column is shaded once."""
-    shown = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
-    if not len(shown):
+def _vertical_bands(spans: Floats, axis: TimeAxis, graph: Rect, colour: int) -> list[FilledRect]:
+    """Return rectangles of the graph's full height that cover the visible ones of (n, 2) sorted time spans.
+
+    Even the shortest span gets a column of pixels. Spans that touch are merged, so that no column is shaded twice.
+    """
+    visible = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
+    if len(visible) == 0:
         return []
-    left, right = np.clip(np.round(axis.x(shown)) + np.array([-1, 1]), rect.x, rect.right).T
-    starts = np.append(True, left[1:] > right[:-1])
-    ends = zip(left[starts].tolist(), right[np.append(starts[1:], True)].tolist(), strict=True)
-    return [(ImVec2(a, rect.y), ImVec2(b, rect.bottom), colour) for a, b in ends]
+    lefts, rights = np.clip(np.round(axis.x_at(visible)) + np.array([-1, 1]), graph.x, graph.right).T
+    starts_band = np.append(True, lefts[1:] > rights[:-1])
+    ends_band = np.append(starts_band[1:], True)
+    edges = zip(lefts[starts_band].tolist(), rights[ends_band].tolist(), strict=True)
+    return [(ImVec2(left, graph.y), ImVec2(right, graph.bottom), colour) for left, right in edges]
 
 
-def lock(ui: Ui, axis: TimeAxis, rect: Rect) -> list[Bar]:
+def lock_bands(ui: Ui, axis: TimeAxis, graph: Rect) -> list[FilledRect]:
+    """Return the rectangles that shade the plot amber where the motion is near gimbal lock, and red where locked."""
     motion = ui.lab.sides[0]
-    shades = (motion.near_lock, ui.palette.amber), (motion.locked, ui.palette.red)
-    return [bar for spans, colour in shades for bar in _bands(spans, axis, rect, packed(colour, 0.2))]
+    near_lock = _vertical_bands(motion.near_lock, axis, graph, packed(ui.palette.amber, _LOCK_OPACITY))
+    locked = _vertical_bands(motion.locked, axis, graph, packed(ui.palette.red, _LOCK_OPACITY))
+    return near_lock + locked
 
 
-def gaps(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-    """Veiled, since the curve there was never measured."""
-    lab, keys, canvas = ui.lab, ui.lab.scene.keys, imgui.get_window_draw_list()
-    if len(keys) < _LOGGED or lab.is_sketched:
+def _gap_spans(keys: Keys) -> Floats:
+    """Return the (n, 2) start and end times of the gaps in a log."""
+    key_before = findings.gaps(keys)
+    return np.column_stack([keys.times[key_before], keys.times[key_before + 1]])
+
+
+def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
+    """Grey out the times at which a log has no samples, since the curve there was never measured."""
+    lab = ui.lab
+    keys = lab.scene.keys
+    if len(keys) < _MIN_KEYS_IN_LOG or lab.is_sketched:
         return
-    spans = lab.derived(findings.gaps, (keys,), lambda: keys.times[findings.gaps(keys)[:, None] + np.arange(2)])
-    veil = packed(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
-    for number, (low, high, _) in enumerate(
-        lab.derived(gaps, (keys, axis, rect), lambda: _bands(spans, axis, rect, 0))
-    ):
-        canvas.add_rect_filled(low, high, veil)
-        ui.labels["plot", f"gap {number + 1}"] = Rect(low.x, low.y, high.x - low.x, high.y - low.y)
-        if high.x - low.x > widgets.width_of("gap") + 6:
-            canvas.add_text(((low.x + high.x - widgets.width_of("gap")) / 2, low.y + 2), packed(ui.palette.text), "gap")
+    spans = lab.derived(_gap_spans, (keys,), lambda: _gap_spans(keys))
+    bands = lab.derived(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
+    draw_list = imgui.get_window_draw_list()
+    colour = packed(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
+    text_width = widgets.width_of("gap")
+    for number, (top_left, bottom_right, _) in enumerate(bands, start=1):
+        draw_list.add_rect_filled(top_left, bottom_right, colour)
+        band = Rect(top_left.x, top_left.y, bottom_right.x - top_left.x, bottom_right.y - top_left.y)
+        ui.labels["plot", f"gap {number}"] = band
+        if band.width > text_width + 6:
+            draw_list.add_text((band.centre[0] - text_width / 2, band.y + 2), packed(ui.palette.text), "gap")
 
 
-def jumps(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-    """Where the velocity jumps, the acceleration is infinite for an instant, which no curve can show."""
-    motion, canvas, colour = ui.lab.sides[0], imgui.get_window_draw_list(), packed(ui.palette.ghost)
-    times = ui.lab.derived(jumps, (motion,), lambda: ratings.jump_times(motion))
-    shown = times[slice(*np.searchsorted(times, [axis.start, axis.end]))]
-    if len(shown) > rect.width / 8:
-        canvas.add_text((rect.x + 6, rect.y + 2), colour, f"The velocity jumps at {len(shown):,} keys here")
+def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
+    """Draw an upward arrow wherever the velocity jumps, since no curve can show the infinite acceleration there."""
+    motion = ui.lab.sides[0]
+    draw_list = imgui.get_window_draw_list()
+    colour = packed(ui.palette.ghost)
+    times = ui.lab.derived(draw_velocity_jumps, (motion,), lambda: ratings.jump_times(motion))
+    first, stop = axis.visible_slice(times)
+    count = stop - first
+    if count > graph.width / _MIN_JUMP_SPACING:
+        draw_list.add_text((graph.x + 6, graph.y + 2), colour, f"The velocity jumps at {count:,} keys here")
         return
-    for number, x in enumerate(axis.x(shown).tolist()):
-        canvas.add_rect_filled((x - 1.5, rect.y + 10), (x + 1.5, rect.bottom), colour)
-        canvas.add_triangle_filled((x, rect.y), (x + 6, rect.y + 12), (x - 6, rect.y + 12), colour)
-        ui.labels["plot", f"jump {number + 1}"] = Rect(x - 6, rect.y, 12, rect.height)
-        if len(shown) < 6:
-            canvas.add_text((x + 9, rect.y + 1), colour, "jump")
+    for number, x in enumerate(axis.x_at(times[first:stop]).tolist(), start=1):
+        draw_list.add_rect_filled((x - 1.5, graph.y + 10), (x + 1.5, graph.bottom), colour)
+        draw_list.add_triangle_filled((x, graph.y), (x + 6, graph.y + 12), (x - 6, graph.y + 12), colour)
+        ui.labels["plot", f"jump {number}"] = Rect(x - 6, graph.y, 12, graph.height)
+        if count <= _MAX_LABELLED_JUMPS:
+            draw_list.add_text((x + 9, graph.y + 1), colour, "jump")
 
 
-def strays(ui: Ui, axis: TimeAxis, rect: Rect) -> None:
-    canvas, times, free_from = imgui.get_window_draw_list(), ui.lab.scene.keys.times, rect.x
-    for stray in ui.lab.strays:
-        left, right = axis.x(times[stray.key : stray.key + 2]).tolist()
-        if right > rect.x and left < rect.right:
-            canvas.add_rect_filled((left, rect.y), (max(right, left + 1), rect.y + 3), packed(ui.palette.ghost))
-            if max(left, rect.x) >= free_from:
-                text = f"strays {number_text.angle(stray.angle, ui.lab.preferences.radians, 0)}"
-                canvas.add_text((max(left, rect.x) + 6, rect.y + 4), packed(ui.palette.ghost), text)
-                ui.labels["plot", text] = Rect(left, rect.y, right - left, 18)
-                free_from = max(left, rect.x) + widgets.width_of(text) + 12
+def draw_overshoots(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
+    """Draw a line above each span in which the curve overshoots its keys, with the angle where there is space."""
+    draw_list = imgui.get_window_draw_list()
+    colour = packed(ui.palette.ghost)
+    times = ui.lab.scene.keys.times
+    next_free_x = graph.x
+    for overshoot in ui.lab.strays:
+        left, right = axis.x_at(times[overshoot.key : overshoot.key + 2]).tolist()
+        if right <= graph.x or left >= graph.right:
+            continue
+        draw_list.add_rect_filled((left, graph.y), (max(right, left + 1), graph.y + 3), colour)
+        visible_left = max(left, graph.x)
+        if visible_left >= next_free_x:
+            text = f"strays {number_text.angle(overshoot.angle, ui.lab.preferences.radians, 0)}"
+            draw_list.add_text((visible_left + 6, graph.y + 4), colour, text)
+            ui.labels["plot", text] = Rect(left, graph.y, right - left, 18)
+            next_free_x = visible_left + widgets.width_of(text) + 12

@@ -1,4 +1,4 @@
-"""How the chosen keys ease, how their spans are played, and their handles."""
+"""Controls for the curve's shape at the selected keys: easing, how each span is played, and tangent handles."""
 
 import numpy as np
 from imgui_bundle import imgui
@@ -12,66 +12,100 @@ from viewer.state.edits import curves, keying
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
-_EASES = {
+_CURVED = 0
+"""The shape bits of a span that is neither linear nor held."""
+_ALL_CHANNELS = -1
+_EASE_BUTTONS = {
     EASE_IN: ("Ease in", "Slow to a stop on arriving at the key"),
     EASE_OUT: ("Ease out", "Start from rest on leaving the key"),
 }
-_SPANS = {
-    0: ("Curved", "As the method plays it"),
+_SPAN_BUTTONS = {
+    _CURVED: ("Curved", "As the method plays it"),
     LINEAR: ("Linear", "At a steady rate, whatever the method"),
     HELD: ("Held", "Stand still, then jump to the next key"),
 }
-_KINDS = {
+_HANDLE_BUTTONS = {
     Kind.AUTOMATIC: (Kind.AUTOMATIC.value, "As Blender sets them"),
     Kind.FLAT: (Kind.FLAT.value, "Level, so that the channel rests at the key"),
     Kind.ALIGNED: (Kind.ALIGNED.value, "Both in one line. Drag either in the plot"),
     Kind.BROKEN: (Kind.BROKEN.value, "Each by itself, for a corner. Alt+drag does this too"),
 }
-_MOST_COMPARED = 50
+_MAX_KEYS_COMPARED = 50
+"""Only this many selected keys are checked to see whether they all have the same type of handle."""
+_DROPDOWN_WIDTH = 68
+_DROPDOWN_LIST_WIDTH = 310
 
 
-def _handles(ui: Ui, rows: Ints) -> None:
+def _draw_ease_buttons(ui: Ui) -> None:
+    """Draw the Ease in and Ease out toggles side by side."""
+    width = (widgets.room() - theme.TIGHT_GAP) / 2
+    for ease_bit, (label, tip) in _EASE_BUTTONS.items():
+        is_on = curves.has_shape(ui.lab, ease_bit)
+        if widgets.button(ui, label, label, f"{tip}  [E does both]", on=is_on, width=width):
+            ui.do(curves.toggle_ease, ease_bit)
+        imgui.same_line(0, theme.TIGHT_GAP)
+    imgui.new_line()
+
+
+def _draw_span_buttons(ui: Ui, key_indices: Ints) -> None:
+    """Draw the buttons that make the spans after these keys curved, linear or held."""
+    widgets.note(ui, "From there to the next key")
+    shapes = np.unique(ui.lab.scene.keys.shapes[key_indices] & (LINEAR | HELD)).tolist()
+    shared_shape = shapes[0] if len(shapes) == 1 else None
+    picked = widgets.segmented(ui, "span", _SPAN_BUTTONS, shared_shape, fill=True)
+    if picked is not None:
+        ui.do(curves.set_span, picked)
+
+
+def _channel_buttons(ui: Ui) -> list[int]:
+    """Draw the buttons that choose one curve, or all, for handle edits. Return the channels that are chosen."""
     lab = ui.lab
     names = lab.scene.convention.angle_names(lab.scene.order) if lab.euler_drive else tuple("wxyz")
-    channel = ui.channel if ui.channel is not None and ui.channel < len(names) else None
+    current = _ALL_CHANNELS
+    if ui.active_channel is not None and ui.active_channel < len(names):
+        current = ui.active_channel
+    choices = {_ALL_CHANNELS: ("all", "Every curve")}
+    for channel, name in enumerate(names):
+        choices[channel] = name, "This curve only"
     widgets.note(ui, "Handles of")
-    choices = {-1: ("all", "Every curve"), **{n: (name, "This curve only") for n, name in enumerate(names)}}
-    if (
-        picked := widgets.segmented(ui, "handles of", choices, -1 if channel is None else channel, fill=True)
-    ) is not None:
-        ui.channel = None if picked < 0 else picked
-    channels = range(len(names)) if channel is None else [channel]
-    kinds = {handles.kind(lab.motion, row, one) for row in rows[:_MOST_COMPARED].tolist() for one in channels}
+    picked = widgets.segmented(ui, "handles of", choices, current, fill=True)
+    if picked is not None:
+        ui.active_channel = None if picked == _ALL_CHANNELS else picked
+    return list(range(len(names))) if current == _ALL_CHANNELS else [current]
+
+
+def _draw_handle_buttons(ui: Ui, key_indices: Ints) -> None:
+    """Draw the buttons that choose a curve, and those that set the type of these keys' tangent handles on it."""
+    channels = _channel_buttons(ui)
+    handle_types = set()
+    for key_index in key_indices[:_MAX_KEYS_COMPARED].tolist():
+        for channel in channels:
+            handle_types.add(handles.kind(ui.lab.motion, key_index, channel))
+    shared_type = handle_types.pop() if len(handle_types) == 1 else None
     with widgets.font(size=theme.SMALL):
-        if kind := widgets.segmented(ui, "handles", _KINDS, kinds.pop() if len(kinds) == 1 else None, fill=True):
-            ui.do(curves.set_handles, channels, kind)
+        if picked := widgets.segmented(ui, "handles", _HANDLE_BUTTONS, shared_type, fill=True):
+            ui.do(curves.set_handles, channels, picked)
 
 
 def draw(ui: Ui) -> None:
-    lab, rows = ui.lab, keying.chosen(ui.lab)
-    if not len(rows):
+    """Draw the easing, span and handle controls for the selected keys, or else for the key at the playhead."""
+    lab = ui.lab
+    key_indices = keying.chosen(lab)
+    if len(key_indices) == 0:
         widgets.note(ui, "Click a key first, or drag a box round several in the plot.")
         return
-    widgets.note(ui, f"Key {rows[0] + 1}" if len(rows) == 1 else counted(len(rows), "key"))
-    half = (widgets.room() - 2) / 2
-    for bit, (label, tip) in _EASES.items():
-        if widgets.button(ui, label, label, f"{tip}  [E does both]", curves.has_shape(lab, bit), half):
-            ui.do(curves.toggle_ease, bit)
-        imgui.same_line(0, 2)
-    imgui.new_line()
-    widgets.note(ui, "From there to the next key")
-    spans = np.unique(lab.scene.keys.shapes[rows] & (LINEAR | HELD)).tolist()
-    if (span := widgets.segmented(ui, "span", _SPANS, spans[0] if len(spans) == 1 else None, fill=True)) is not None:
-        ui.do(curves.set_span, span)
+    widgets.note(ui, f"Key {key_indices[0] + 1}" if len(key_indices) == 1 else counted(len(key_indices), "key"))
+    _draw_ease_buttons(ui)
+    _draw_span_buttons(ui, key_indices)
     if lab.method.has_handles and len(lab.scene.keys) > 1 and not lab.is_sketched:
-        _handles(ui, rows)
+        _draw_handle_buttons(ui, key_indices)
     else:
         widgets.note(ui, "For handles to drag, choose one of the two F-curve methods.")
 
 
-def picker(ui: Ui) -> None:
-    if widgets.begin_picker(
-        ui, "ease", "Ease", "Ease the selected keys, hold their spans, or set their handles", 68, 310
-    ):
+def draw_dropdown(ui: Ui) -> None:
+    """Draw the toolbar's Ease button, which opens the easing, span and handle controls in a popup."""
+    tip = "Ease the selected keys, hold their spans, or set their handles"
+    if widgets.begin_picker(ui, "ease", "Ease", tip, _DROPDOWN_WIDTH, _DROPDOWN_LIST_WIDTH):
         draw(ui)
         imgui.end_popup()

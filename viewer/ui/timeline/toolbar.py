@@ -1,4 +1,6 @@
-"""The timeline's controls."""
+"""The timeline's controls: playback, keying, the choice of methods, and the choice of plot."""
+
+from collections.abc import Iterable
 
 from imgui_bundle import imgui
 
@@ -15,11 +17,11 @@ from viewer.state.playing import transport
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
-from viewer.ui.kit.theme import Icon
-from viewer.ui.timeline import plot, shape_controls
+from viewer.ui.kit.theme import TIGHT_GAP, Icon
+from viewer.ui.timeline import legend, shape_controls
 
 _REPEAT_ICONS = {"loop": Icon.LOOP, "ping-pong": Icon.PING_PONG, "once": Icon.ONCE}
-_PLOTS = {
+_PLOT_TABS = {
     Quantity.ANGLES: ("Angles", "The ring angles, running on past ±180°"),
     Quantity.WRAPPED: ("Wrapped", "The ring angles, kept within ±180°"),
     Quantity.QUATERNION: ("w x y z", "The quaternion's components"),
@@ -30,142 +32,192 @@ _PLOTS = {
     ),
     Quantity.ERROR: ("Error", "The angle between this motion and the one that it is compared with"),
 }
-_PICKER = 140.0
+_MIN_DROPDOWN_WIDTH = 100
+_METHOD_DROPDOWN_WIDTH = 140.0
+_MAX_COMPARE_DROPDOWN_WIDTH = 160.0
+_METHOD_LIST_WIDTH = 590
+_PLAY_BUTTON_WIDTH = 38
+_ICON_BUTTON_WIDTH = 30
+_TIME_FIELD_WIDTH = 70
+_SPEED_FIELD_WIDTH = 50
+_LOOP_BUTTON_WIDTH = 46
+_KEY_BUTTONS_WIDTH = 94
+_PLOT_CONTROLS_WIDTH = 470
+_GROUP_GAP = 12
+_MAX_SCRUBBER_MARKS = 29
+_MIN_SCRUBBER_SECONDS = 1e-3
 
 
-def _method_rows(ui: Ui, name: str, current: str | None, is_euler: bool | None = None) -> str | None:
+def _method_list(ui: Ui, name: str, methods: Iterable[Method], current: str | None) -> str | None:
+    """Draw a row for each method, with the one named `current` selected. Return the clicked method's name, or None."""
     picked = None
-    for method in methods_for(ui.lab.scene.keys):
-        if is_euler not in (None, method.is_euler):
-            continue
-        aside = "Euler drive" if method.is_euler else ""
-        if widgets.row(
-            ui, f"{name}: {method.name}", method.title, method.name == current, aside=aside, under=method.explanation
-        ):
+    for method in methods:
+        clicked = widgets.row(
+            ui,
+            f"{name}: {method.name}",
+            method.title,
+            selected=method.name == current,
+            aside="Euler drive" if method.is_euler else "",
+            under=method.explanation,
+        )
+        if clicked:
             picked = method.name
     return picked
 
 
-def method_picker(ui: Ui) -> None:
+def _draw_method_dropdown(ui: Ui) -> None:
+    """Draw the drop-down that chooses the track's interpolation method."""
     method = ui.lab.method
-    if widgets.begin_picker(
-        ui, "method", method.title, f"The interpolation method. {method.explanation}", _PICKER, 590
-    ):
-        if picked := _method_rows(ui, "method", method.name):
+    tip = f"The interpolation method. {method.explanation}"
+    if widgets.begin_picker(ui, "method", method.title, tip, _METHOD_DROPDOWN_WIDTH, _METHOD_LIST_WIDTH):
+        if picked := _method_list(ui, "method", methods_for(ui.lab.scene.keys), method.name):
             ui.do(drives.set_method, picked)
         imgui.end_popup()
 
 
-def _compare_picker(ui: Ui) -> None:
-    current = other.method.name if (other := ui.lab.compared) else None
-    shown = f"vs {method_named(current).title}" if current else "Compare…"
-    if rival := ui.lab.scene.rival:
-        shown, current = f"vs {rival.name}", ""
-    width = min(max(widgets.room(), 100), _PICKER + 20)
-    if widgets.begin_picker(ui, "compare", shown, "Play a second method at the same time, as a ghost", width, 590):
-        if widgets.row(ui, "compare: none", "No comparison", current is None):
+def _draw_compare_dropdown(ui: Ui) -> None:
+    """Draw the drop-down that chooses a second method to play as a ghost. It names a comparison track if one is set."""
+    lab = ui.lab
+    ghost_motion = lab.compared
+    comparison_track = lab.scene.rival
+    ghost_method = None
+    if comparison_track:
+        label = f"vs {comparison_track.name}"
+    elif ghost_motion:
+        ghost_method = ghost_motion.method.name
+        label = f"vs {method_named(ghost_method).title}"
+    else:
+        label = "Compare…"
+    tip = "Play a second method at the same time, as a ghost"
+    width = widgets.clamp(widgets.room(), _MIN_DROPDOWN_WIDTH, _MAX_COMPARE_DROPDOWN_WIDTH)
+    if widgets.begin_picker(ui, "compare", label, tip, width, _METHOD_LIST_WIDTH):
+        if widgets.row(ui, "compare: none", "No comparison", selected=not comparison_track and not ghost_motion):
             ui.do(drives.set_compare, None)
-        if picked := _method_rows(ui, "compare", current):
+        if picked := _method_list(ui, "compare", methods_for(lab.scene.keys), ghost_method):
             ui.do(drives.set_compare, picked)
         imgui.end_popup()
 
 
-def play_button(ui: Ui) -> None:
-    dispatch.button(ui, "play", Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY, on=True, width=38)
-
-
-def _side_picker(ui: Ui, name: str, method: Method) -> None:
-    tip = f"The method on the {'left' if method.is_euler else 'right'}. {method.explanation}"
-    if widgets.begin_picker(ui, name, method.title, tip, min(max(widgets.room(), 100), _PICKER), 590):
-        if picked := _method_rows(ui, name, method.name, method.is_euler):
+def _draw_split_view_dropdown(ui: Ui, name: str, method: Method) -> None:
+    """Draw the method drop-down for one side of the split view: Euler methods on the left, quaternion on the right."""
+    side = "left" if method.is_euler else "right"
+    tip = f"The method on the {side}. {method.explanation}"
+    width = widgets.clamp(widgets.room(), _MIN_DROPDOWN_WIDTH, _METHOD_DROPDOWN_WIDTH)
+    if widgets.begin_picker(ui, name, method.title, tip, width, _METHOD_LIST_WIDTH):
+        choices = [choice for choice in methods_for(ui.lab.scene.keys) if choice.is_euler == method.is_euler]
+        if picked := _method_list(ui, name, choices, method.name):
             ui.do(drives.set_method, picked)
         imgui.end_popup()
 
 
 def method_and_comparison(ui: Ui) -> None:
+    """Draw two drop-downs: the method and what it is compared with, or in the split view the method of each side."""
     if ui.lab.drive is Drive.BOTH:
         left, right = ui.lab.sides
-        _side_picker(ui, "method", left.method)
-        widgets.flow(100)
-        _side_picker(ui, "compare", right.method)
-        return
-    method_picker(ui)
-    widgets.flow(100)
-    _compare_picker(ui)
+        _draw_split_view_dropdown(ui, "method", left.method)
+        widgets.same_line_if_fits(_MIN_DROPDOWN_WIDTH)
+        _draw_split_view_dropdown(ui, "compare", right.method)
+    else:
+        _draw_method_dropdown(ui)
+        widgets.same_line_if_fits(_MIN_DROPDOWN_WIDTH)
+        _draw_compare_dropdown(ui)
+
+
+def _draw_play_button(ui: Ui) -> None:
+    """Draw the button that plays or pauses."""
+    icon = Icon.PAUSE if ui.lab.playback.playing else Icon.PLAY
+    dispatch.button(ui, "play", icon, on=True, width=_PLAY_BUTTON_WIDTH)
 
 
 def scrubber(ui: Ui) -> None:
-    """The transport in one line, for where there is no timeline."""
-    keys, (start, end) = ui.lab.scene.keys, ui.lab.scene.span
-    play_button(ui)
-    imgui.same_line()
-    scale = Scale(start, max(end, start + 1e-3), tuple(keys.times.tolist()) if len(keys) < 30 else ())
-    if (
-        time := fields.plain_slider(
-            ui, "playhead", "", ui.lab.playback.time, scale, ui.palette.text, "The playhead  [Left, Right]", " s"
-        )
-    ) is not None:
-        ui.do(transport.pause_at, time)
-
-
-def _transport(ui: Ui) -> None:
+    """Draw a play button and a time slider on one line, for screens that have no timeline."""
     lab = ui.lab
-    dispatch.button(ui, "previous key", Icon.PREVIOUS, width=30)
-    imgui.same_line(0, 2)
-    play_button(ui)
-    imgui.same_line(0, 2)
-    dispatch.button(ui, "next key", Icon.NEXT, width=30)
-    imgui.same_line(0, 2)
-    dispatch.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=30)
+    keys = lab.scene.keys
+    start, end = lab.scene.span
+    _draw_play_button(ui)
     imgui.same_line()
-    shown = f"{number_text.fixed(lab.playback.time, 2)} s"
-    tip = f"The playhead's time, of {number_text.short(lab.scene.span[1], 3)} s. Type one to go there"
-    if (time := fields.number(ui, "time", shown, tip, 70)) is not None:
+    key_marks = tuple(keys.times.tolist()) if len(keys) <= _MAX_SCRUBBER_MARKS else ()
+    scale = Scale(start, max(end, start + _MIN_SCRUBBER_SECONDS), key_marks)
+    tip = "The playhead  [Left, Right]"
+    time = fields.plain_slider(ui, "playhead", "", lab.playback.time, scale, ui.palette.text, tip, unit=" s")
+    if time is not None:
         ui.do(transport.pause_at, time)
-    imgui.same_line(0, 2)
-    if speed := fields.number(
-        ui, "speed", f"{number_text.short(lab.view.speed, 2)}×", "Playback speed", 50, within=SPEED_RANGE
-    ):
+
+
+def _draw_playback_controls(ui: Ui) -> None:
+    """Draw the previous key, play, next key and repeat buttons, and the fields for the time and the speed."""
+    lab = ui.lab
+    dispatch.button(ui, "previous key", Icon.PREVIOUS, width=_ICON_BUTTON_WIDTH)
+    imgui.same_line(0, TIGHT_GAP)
+    _draw_play_button(ui)
+    imgui.same_line(0, TIGHT_GAP)
+    dispatch.button(ui, "next key", Icon.NEXT, width=_ICON_BUTTON_WIDTH)
+    imgui.same_line(0, TIGHT_GAP)
+    dispatch.button(ui, "repeat", _REPEAT_ICONS[lab.view.repeat], width=_ICON_BUTTON_WIDTH)
+
+    imgui.same_line()
+    _, end = lab.scene.span
+    tip = f"The playhead's time, of {number_text.short(end, 3)} s. Type one to go there"
+    time = fields.number(ui, "time", f"{number_text.fixed(lab.playback.time, 2)} s", tip, _TIME_FIELD_WIDTH)
+    if time is not None:
+        ui.do(transport.pause_at, time)
+
+    imgui.same_line(0, TIGHT_GAP)
+    speed_text = f"{number_text.short(lab.view.speed, 2)}×"
+    speed = fields.number(ui, "speed", speed_text, "Playback speed", _SPEED_FIELD_WIDTH, within=SPEED_RANGE)
+    if speed is not None:
         ui.do(Lab.look, speed=speed)
 
 
-def draw(ui: Ui) -> None:
-    _transport(ui)
-    widgets.flow(94, 12)
+def draw_main_controls(ui: Ui) -> None:
+    """Draw the playback controls, the Key and Delete buttons and the method drop-downs, wrapping if they must."""
+    _draw_playback_controls(ui)
+    widgets.same_line_if_fits(_KEY_BUTTONS_WIDTH, _GROUP_GAP)
     dispatch.button(ui, "set key", f"{Icon.KEY} Key", on=keying.status(ui.lab) is Keyed.NOT_KEYED)
-    imgui.same_line(0, 2)
+    imgui.same_line(0, TIGHT_GAP)
     dispatch.button(ui, "delete", Icon.TRASH)
-    widgets.flow(_PICKER, 12)
+    widgets.same_line_if_fits(_METHOD_DROPDOWN_WIDTH, _GROUP_GAP)
     method_and_comparison(ui)
-    if ui.rects["compare"].y != ui.rects["play"].y:
-        widgets.flow(470)
+    has_wrapped = ui.rects["compare"].y != ui.rects["play"].y
+    if has_wrapped:
+        # The plot's controls share the second line if they can, and do not start a third.
+        widgets.same_line_if_fits(_PLOT_CONTROLS_WIDTH)
 
 
-def plot_chooser(ui: Ui) -> None:
+def _draw_plot_tabs(ui: Ui) -> None:
+    """Draw the tabs that choose what is plotted, with the current one underlined."""
+    lab = ui.lab
+    current = lab.view.plot
+    tabs = dict(_PLOT_TABS)
+    if not lab.scene.against and current is not Quantity.ERROR:
+        del tabs[Quantity.ERROR]
+    if current is Quantity.ERROR and not lab.compared:
+        ui.do(Lab.look, plot=Quantity.ANGLES)
+    if picked := widgets.segmented(ui, "plot", tabs, current=None, flat=True):
+        ui.do(Lab.look, plot=picked)
+    label, _ = tabs[current]
+    tab = ui.rects[f"plot {label}"]
+    imgui.get_window_draw_list().add_rect_filled(
+        (tab.x + 6, tab.bottom - 3), (tab.right - 6, tab.bottom - 1), theme.packed(ui.palette.text)
+    )
+
+
+def draw_plot_controls(ui: Ui) -> None:
+    """Draw the line above the plot: its tabs, the Fit, Ease and Loop buttons, and the legend."""
     with widgets.font(size=theme.SMALL):
-        offered = {
-            name: one
-            for name, one in _PLOTS.items()
-            if name is not Quantity.ERROR or ui.lab.scene.against or name is ui.lab.view.plot
-        }
-        if ui.lab.view.plot is Quantity.ERROR and not ui.lab.compared:
-            ui.do(Lab.look, plot=Quantity.ANGLES)
-        if picked := widgets.segmented(ui, "plot", offered, None, flat=True):
-            ui.do(Lab.look, plot=picked)
-        under = ui.rects[f"plot {_PLOTS[ui.lab.view.plot][0]}"]
-        imgui.get_window_draw_list().add_rect_filled(
-            (under.x + 6, under.bottom - 3), (under.right - 6, under.bottom - 1), theme.packed(ui.palette.text)
-        )
+        _draw_plot_tabs(ui)
         imgui.same_line()
         dispatch.button(ui, "fit", Icon.FIT, flat=True)
         imgui.same_line()
-        shape_controls.picker(ui)
-        imgui.same_line(0, 2)
-        dispatch.button(ui, "loop", "Loop", on=curves.is_looping(ui.lab), width=46)
-        plot.legend(ui)
+        shape_controls.draw_dropdown(ui)
+        imgui.same_line(0, TIGHT_GAP)
+        dispatch.button(ui, "loop", "Loop", on=curves.is_looping(ui.lab), width=_LOOP_BUTTON_WIDTH)
+        legend.draw(ui)
 
 
-def plot_title(ui: Ui) -> None:
+def draw_plot_title(ui: Ui) -> None:
+    """Draw the name of the plotted quantity and the legend, which a lesson shows in place of the controls."""
+    label, _ = _PLOT_TABS[ui.lab.view.plot]
     with widgets.font(ui.fonts.bold):
-        widgets.beside(_PLOTS[ui.lab.view.plot][0])
-    plot.legend(ui)
+        widgets.beside(label)
+    legend.draw(ui)

@@ -1,1 +1,0 @@
-"""The 3D views, and what is written over them."""

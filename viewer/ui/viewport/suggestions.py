@@ -1,0 +1,144 @@
+"""The captions and buttons under the model's view: warnings about the motion, with a fix or a next step to click."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from imgui_bundle import imgui
+
+from viewer.notation import number_text
+from viewer.render.camera import Rect
+from viewer.state.edits import curves, joints, keying
+from viewer.state.lab import Lab
+from viewer.ui.commands import dispatch
+from viewer.ui.context import Mode, Ui
+from viewer.ui.kit import widgets
+from viewer.ui.kit.theme import GAP, PADDING, ROW, Icon
+from viewer.ui.viewport.overlay import Caption
+
+_DEMO_TITLE = "Demo keys"
+_MAX_TRACK_NAME_LENGTH = 60
+_SAME_POSE_RADIANS = 1e-7
+_MAX_LOOP_GAP_RADIANS = 1e-3
+_BUTTON_BOTTOM_MARGIN = 8
+
+
+class _Button(NamedTuple):
+    """A button under the model's view."""
+
+    name: str
+    label: str
+    tip: str
+    on_click: Callable[[], object]
+    is_accented: bool = True
+
+
+def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) -> _Button:
+    """Return a button that runs the named menu action, and has that action's tooltip."""
+    return _Button(action, label, dispatch.ACTIONS[action].tooltip, lambda: dispatch.run(ui, action), is_accented)
+
+
+def shows_unedited_demo(ui: Ui) -> bool:
+    """Return whether the normal window shows the demo keys with no edits, as it does for a new user."""
+    lab = ui.lab
+    return ui.mode is Mode.WORKING and lab.document.title == _DEMO_TITLE and not lab.unsaved
+
+
+def _ghost_caption(ui: Ui) -> Caption:
+    """Return a caption that names the track or method that the ghost shows, or an empty one if there is no ghost."""
+    lab = ui.lab
+    if comparison_track := lab.scene.rival:
+        return [(f"Ghost, dashed: {comparison_track.name[:_MAX_TRACK_NAME_LENGTH]}.", ui.palette.ghost)]
+    ghost_motion = lab.compared
+    if not ghost_motion:
+        return []
+    gap = lab.largest_gap
+    if not gap:
+        return []
+    if gap.distance > _SAME_POSE_RADIANS:
+        angle = number_text.angle(gap.distance, lab.preferences.radians)
+        difference = f"at most {angle} away, at {number_text.fixed(gap.time, 2)} s"
+    else:
+        difference = "the same throughout"
+    return [(f"Ghost, dashed: {ghost_motion.method.title}, {difference}.", ui.palette.ghost)]
+
+
+def _dropped_turns_warning(lab: Lab) -> str:
+    """Return a warning if the keys' angles turn by over 180° where a quaternion method takes the short way, or ""."""
+    if lab.euler_drive or lab.scene.body:
+        return ""
+    key_indices = lab.dropped_turns
+    if len(key_indices) == 0:
+        return ""
+    where = f"key {key_indices[0] + 1}"
+    if len(key_indices) > 1:
+        where += f" and {len(key_indices) - 1} more"
+    return f"The angles turn by more than 180° after {where}, but {lab.method.title} takes the short way."
+
+
+def _open_loop_warning(lab: Lab) -> str:
+    """Return a warning if Loop is on but the last key's pose differs from the first's, or ""."""
+    gap = curves.seam(lab)
+    if gap > _MAX_LOOP_GAP_RADIANS:
+        angle = number_text.angle(gap, lab.preferences.radians, 0)
+        return f"Loop is on, but the last key is {angle} from the first, so the model jumps there."
+    return ""
+
+
+def _overshoot_warning(lab: Lab) -> str:
+    """Return a warning about the span in which the curve goes furthest outside its keys, or "" if none does."""
+    overshoots = lab.strays
+    if not overshoots:
+        return ""
+    worst = max(overshoots, key=lambda overshoot: overshoot.angle)
+    angle = number_text.angle(worst.angle, lab.preferences.radians, 0)
+    return f"After key {worst.key + 1}, {lab.method.title} strays {angle} outside its keys."
+
+
+def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
+    """Return the warnings about the current motion, and the buttons that fix them or suggest a next step."""
+    lab = ui.lab
+    warnings: Caption = []
+    buttons = []
+    if warning := _dropped_turns_warning(lab):
+        warnings.append((warning, ui.palette.violet))
+        tip = "Make the method follow the angles there"
+        buttons.append(_Button("keep turns", "Keep the turns", tip, lambda: keying.keep_turns(lab)))
+    if warning := _open_loop_warning(lab):
+        warnings.append((warning, ui.palette.ghost))
+    if warning := _overshoot_warning(lab):
+        warnings.append((warning, ui.palette.ghost))
+        tip = "Come to rest at both ends of every span that strays"
+        buttons.append(_Button("ease strays", "Ease it", tip, lambda: curves.ease_strays(lab)))
+    if len(lab.scene.tracks) > 1 and not lab.scene.clip:
+        buttons.append(_action_button(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}", is_accented=False))
+    if lab.scene.body and not lab.scene.shows_body:
+        tip = "Play every joint on the file's own skeleton and mesh"
+        buttons.append(_Button("show body", "Show the whole body", tip, lambda: joints.show_body(lab)))
+    if not buttons and not lab.compared and shows_unedited_demo(ui):
+        buttons.append(_action_button(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
+    return warnings, buttons
+
+
+def _draw_buttons(ui: Ui, buttons: list[_Button], view: Rect) -> None:
+    """Draw a row of buttons at the bottom of the view, all narrowed in proportion if they would not fit."""
+    imgui.set_cursor_screen_pos((view.x + PADDING, view.bottom - ROW - _BUTTON_BOTTOM_MARGIN))
+    widths = [widgets.button_width(button.label) for button in buttons]
+    free_width = view.width - 2 * PADDING - GAP * (len(buttons) - 1)
+    scale = min(free_width / max(sum(widths), 1), 1)
+    for button, width in zip(buttons, widths, strict=True):
+        if widgets.button(ui, button.name, button.label, button.tip, on=button.is_accented, width=width * scale):
+            ui.later(button.on_click)
+        imgui.same_line()
+
+
+def draw(ui: Ui, view: Rect) -> tuple[Caption, float]:
+    """Draw the buttons under the model's view. Return (the caption to draw above them, the height that they take)."""
+    warnings: Caption = []
+    buttons: list[_Button] = []
+    if ui.mode is Mode.WORKING and not ui.lesson:
+        warnings, buttons = _warnings_and_buttons(ui)
+    _draw_buttons(ui, buttons, view)
+    buttons_height = ROW + GAP if buttons else 0.0
+    if ui.lesson and "caption" not in ui.lesson.page.record.show:
+        return [], buttons_height
+    return _ghost_caption(ui) + warnings, buttons_height
