@@ -1,4 +1,4 @@
-"""A character back to the tool that it came from, with its edited tracks replaced."""
+"""Exports a whole character as BVH or glTF, with its edited tracks in place of the original ones."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.notices import counted, quoted
+from viewer.notices import Notice
 from viewer.progress import Progress, unwatched
 from viewer.scene.body import Body, Kind
 from viewer.scene.scene import Scene
@@ -15,74 +15,137 @@ from viewer.scene.track import Track
 SUFFIXES = (".bvh", ".glb", ".gltf")
 
 
-def usual_suffix(body: Body) -> str:
-    return ".bvh" if body.kind is Kind.BVH else ".gltf" if body.path.suffix.lower() == ".gltf" else ".glb"
+def usual_suffix(character: Body) -> str:
+    """Return the file suffix to offer for exporting a character: its source file's, or ".glb" for an FBX."""
+    if character.kind is Kind.BVH:
+        return ".bvh"
+    return ".gltf" if character.path.suffix.lower() == ".gltf" else ".glb"
 
 
-def _is_edited(track: Track, body: Body, suffix: str) -> bool:
-    """An order is no part of a track that goes from glTF to glTF, unless its method plays angles."""
-    was = body.originals.get(track.name)
-    if was is None or was is track:
+def _is_edited(track: Track, character: Body, suffix: str) -> bool:
+    """Return whether a track differs from the character's original in a way that affects a file with this suffix.
+
+    A new Euler order alone does not count from glTF to glTF, which stores only quaternions.
+    """
+    original = character.originals.get(track.name)
+    if original is None or original is track:
         return False
-    has_new_order = track.order != was.order and (
-        body.kind is not Kind.GLTF or suffix == ".bvh" or track.method != was.method
-    )
-    return has_new_order or (track.keys, track.method, track.loop) != (was.keys, was.method, was.loop)
+    order_matters = character.kind is not Kind.GLTF or suffix == ".bvh"
+    if order_matters and track.order != original.order:
+        return True
+    return (track.keys, track.method, track.loop) != (original.keys, original.method, original.loop)
 
 
 def edited_tracks(scene: Scene, suffix: str) -> dict[str, Track]:
-    return {track.name: track for track in scene.tracks if scene.body and _is_edited(track, scene.body, suffix)}
+    """Return, by name, the character's tracks whose edits would change an exported file with this suffix."""
+    if not scene.body:
+        return {}
+    return {track.name: track for track in scene.tracks if _is_edited(track, scene.body, suffix)}
 
 
-def about_orders(scene: Scene) -> list[str]:
-    """A notice, if an order was changed that the file's kind does not store."""
-    body = scene.body
-    if not body or body.kind is not Kind.GLTF:
+def about_orders(scene: Scene) -> list[Notice]:
+    """Return a notice if the Euler order of a glTF character's joint was changed, since glTF cannot store that."""
+    character = scene.body
+    if not character or character.kind is not Kind.GLTF:
         return []
-    changed = any(track.order != body.originals.get(track.name, track).order for track in scene.tracks)
-    return [
-        "glTF stores quaternions, which never lock, so that file does not keep a new order. Set it on the joint in "
-        "your own tool, or export as BVH, which keeps it."
-    ] * changed
+    if all(track.order == character.originals.get(track.name, track).order for track in scene.tracks):
+        return []
+    notice = Notice(
+        "gltf-loses-order",
+        "glTF stores quaternions, which never lock, so a glTF file does not keep a new order. Set the order on the "
+        "joint in your own tool, or export as BVH, which keeps the order.",
+    )
+    return [notice]
 
 
-def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[str]:
-    """As the kind of file that the name's ending says. Returns what was done, and what was left out."""
+def _encode_character(
+    scene: Scene, character: Body, edited: dict[str, Track], path: Path, progress: Progress
+) -> tuple[bytes, list[Notice]]:
+    """Return the contents of the exported file, and notices of what it leaves out.
+
+    If the format stays the same, the source file is patched. Otherwise a new file is built from the skeleton.
+    """
     from viewer.formats.bvh import writing as bvh
     from viewer.formats.gltf import writing as gltf
 
-    body, suffix = scene.body, path.suffix.lower()
-    assert body is not None
+    tracks = character.originals | edited
+    if path.suffix.lower() == ".bvh":
+        if character.kind is Kind.BVH:
+            return bvh.patch_source(character, edited, progress)
+        # BVH holds one clip, so it gets the selected track's.
+        clip = character.clips[0]
+        if scene.track.name in character.places:
+            clip, _ = character.places[scene.track.name]
+        return bvh.encode_skeleton(character, clip, tracks, progress)
+    if character.kind is Kind.GLTF:
+        data, notices = gltf.patch_source(character, edited, path, progress)
+        return data, [*notices, *about_orders(scene)]
+    return gltf.encode_skeleton(character, tracks, path, progress)
+
+
+def write(path: Path, scene: Scene, progress: Progress = unwatched) -> list[Notice]:
+    """Write the scene's character in the format that the path's suffix names.
+
+    Returns a notice of what was written, followed by notices of what the format leaves out.
+    """
+    character = scene.body
+    assert character is not None
+    suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(
-            f"A character is written as {', '.join(SUFFIXES)}, so give {quoted(path.name)} one of those endings."
+            "bad-character-suffix",
+            "Cannot write a character to {name:quoted}. End the name with one of {suffixes:listed}.",
+            name=path.name,
+            suffixes=SUFFIXES,
         )
     edited = edited_tracks(scene, suffix)
-    if empty := next((name for name, track in edited.items() if not len(track.keys)), None):
-        raise InputError(f"{quoted(empty)} has no keys. Give it one, or undo deleting them.")
-    tracks = body.originals | edited
+    for name, track in edited.items():
+        if not len(track.keys):
+            raise InputError(
+                "character-track-empty",
+                "The track {name:quoted} has no keys. Add a key, or undo the deletion.",
+                name=name,
+            )
     with np.errstate(all="ignore"):
-        if suffix == ".bvh" and body.kind is Kind.BVH:
-            data, notices = bvh.rewritten(body, edited, progress)
-        elif suffix == ".bvh":
-            data, notices = bvh.from_skeleton(body, body.places.get(scene.track.name, body.clips)[0], tracks, progress)
-        elif body.kind is Kind.GLTF:
-            data, notices = gltf.rewritten(body, edited, path, progress)
-            notices = [*notices, *about_orders(scene)]
-        else:
-            data, notices = gltf.from_skeleton(body, tracks, path, progress)
+        data, notices = _encode_character(scene, character, edited, path, progress)
     progress(1)
     files.write_bytes(path, data)
-    return [f"Wrote {path.name}, with {len(edited):,} of its {counted(len(tracks), 'track')} changed.", *notices]
-
-
-def about_one_track(scene: Scene) -> list[str]:
-    """A notice for any export that holds only the selected track."""
-    others = len(scene.tracks) - 1
-    if not others and not scene.body:
-        return []
-    rest = [f"the other {counted(others, 'track')}"] * bool(others) + ["the file's own nodes and meshes"] * bool(
-        scene.body
+    summary = Notice(
+        "wrote-character",
+        "Wrote {name}, with {edited_count:,} of its {track_count:counted track} changed.",
+        name=path.name,
+        edited_count=len(edited),
+        track_count=len(character.originals),
     )
-    advice = " Exporting the character, as gimbal-lab fix does, keeps them." * bool(scene.body)
-    return [f"It holds only the track {quoted(scene.track.name, 80)}, and leaves out {' and '.join(rest)}.{advice}"]
+    return [summary, *notices]
+
+
+def about_one_track(scene: Scene) -> list[Notice]:
+    """Return a notice of what an export of only the selected track leaves out, if it leaves out anything."""
+    name = scene.track.name
+    other_count = len(scene.tracks) - 1
+    if scene.body and other_count:
+        notice = Notice(
+            "export-omits-tracks-and-character",
+            "The export holds only the track {name:quoted 80}, and leaves out the other {count:counted track} and the "
+            "source file's nodes and meshes. To keep them, export the character, as gimbal-lab fix does.",
+            name=name,
+            count=other_count,
+        )
+    elif scene.body:
+        notice = Notice(
+            "export-omits-character",
+            "The export holds only the track {name:quoted 80}, and leaves out the source file's nodes and meshes. To "
+            "keep them, export the character, as gimbal-lab fix does.",
+            name=name,
+        )
+    elif other_count:
+        notice = Notice(
+            "export-omits-tracks",
+            "The export holds only the track {name:quoted 80}, and leaves out the other {count:counted track}.",
+            name=name,
+            count=other_count,
+        )
+    else:
+        return []
+    return [notice]

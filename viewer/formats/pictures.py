@@ -1,4 +1,4 @@
-"""Pictures and clips from frames of pixels."""
+"""Encodes frames of pixels as PNG, GIF, MP4 or WebP."""
 
 import io
 from collections.abc import Callable, Generator
@@ -13,136 +13,204 @@ from numpy.typing import NDArray
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
+from viewer.notices import Notice
 
 Frame = NDArray[np.uint8]
 """(height, width, 3), or (height, width, 4) with premultiplied alpha."""
 Encoder = Generator[None, Frame | None, None]
-"""Is sent each frame and then None. Closing it early leaves no file."""
+"""A generator that is sent each frame, and then None to finish the file. Closing it early leaves no file."""
 
 RATE_RANGE = (0.1, 240.0)
-_FASTEST_GIF = 50
-_UNCHANGED = 255
+"""The lowest and highest frames a second of a clip."""
+_DEFAULT_FPS = 30.0
+_DEFAULT_GIF_FPS = 25.0
+"""A GIF's frame times are whole hundredths of a second, which suits 25 frames a second and not 30."""
+_MAX_GIF_FPS = 50
+_GIF_PALETTE_SIZE = 256
+_GIF_TRANSPARENT_INDEX = _GIF_PALETTE_SIZE - 1
+"""The last entry of the palette marks pixels that have not changed. The entries before it are colours."""
+_GIF_KEEP_PREVIOUS_FRAME = 1
+_GIF_TRAILER = b";"
 _BT709 = 1
+"""FFmpeg's code for the BT.709 colour space, primaries and transfer curve."""
+_MAX_FPS_DENOMINATOR = 1001
+"""Large enough for NTSC rates such as 30000/1001."""
+_WEBP_LAST_FRAME_MILLISECONDS = 1200
 
 
 @dataclass(frozen=True)
 class Shot:
-    """A picture or a clip to be made. Creating one refuses what cannot be written, before any drawing."""
+    """A request to render a picture or a clip to a file.
+
+    Creating one raises `InputError` if the request cannot be written, so that nothing is drawn in vain.
+    """
 
     path: Path
     size: tuple[int, int]
+    """The width and height, in pixels."""
     rate: float
+    """Frames a second, for a clip."""
     whole_window: bool = False
+    """Whether the panels are drawn as well as the views."""
     transparent: bool = False
     start: float | None = None
+    """The first time to draw, in seconds, or None for the start of the motion."""
     end: float | None = None
+    """The last time to draw, or None for the end of the motion."""
 
     def __post_init__(self) -> None:
         if self.suffix not in _ENCODERS:
             raise InputError(
-                f"Cannot tell what to make from the name {self.path.name}. End it in {', '.join(_ENCODERS)}."
+                "bad-picture-suffix",
+                "Cannot tell which format to write from the name {name}. End the name with one of {suffixes:listed}.",
+                name=self.path.name,
+                suffixes=tuple(_ENCODERS),
             )
         limits.PICTURE_SIDE.check(max(self.size))
         if self.transparent and self.is_clip:
-            raise InputError("Only a .png can be transparent.")
-        if self.suffix == ".gif" and self.rate > _FASTEST_GIF:
-            raise InputError(f"Players slow down a GIF of over {_FASTEST_GIF} frames a second. Use fewer, or an .mp4.")
+            raise InputError("transparent-clip", "Only a .png can be transparent.")
+        if self.suffix == ".gif" and self.rate > _MAX_GIF_FPS:
+            raise InputError(
+                "gif-too-fast",
+                "Players slow down a GIF of over {max_rate} frames a second. Use a lower frame rate, or an .mp4.",
+                max_rate=_MAX_GIF_FPS,
+            )
 
     @property
     def suffix(self) -> str:
+        """The file's suffix in lower case, such as ".png"."""
         return self.path.suffix.lower()
 
     @property
     def is_clip(self) -> bool:
+        """Whether the file is an animation rather than a still picture."""
         return self.suffix != ".png"
 
     @property
-    def is_odd(self) -> bool:
-        return bool(self.size[0] % 2 or self.size[1] % 2)
+    def has_odd_size(self) -> bool:
+        """Whether the width or the height is an odd number of pixels."""
+        return any(side % 2 for side in self.size)
 
     @property
-    def notices(self) -> list[str]:
-        odd = "An odd width or height needs 4:4:4 colour, which some players and slide programs cannot show."
-        return [odd] if self.suffix == ".mp4" and self.is_odd else []
+    def notices(self) -> list[Notice]:
+        """Warnings that the requested file may not play everywhere."""
+        if self.suffix != ".mp4" or not self.has_odd_size:
+            return []
+        notice = Notice(
+            "odd-video-size",
+            "An odd width or height needs 4:4:4 colour, which some players and slide programs cannot show.",
+        )
+        return [notice]
 
 
 def usual_rate(suffix: str) -> float:
-    """A GIF counts in hundredths of a second, which 25 divides."""
-    return 25.0 if suffix.lower() == ".gif" else 30.0
+    """Return the default frames a second for a clip with this file suffix."""
+    return _DEFAULT_GIF_FPS if suffix.lower() == ".gif" else _DEFAULT_FPS
 
 
-def _png(stream: BinaryIO, shot: Shot) -> Encoder:
+def _png_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+    """Write the frame that this generator is sent to `stream` as a PNG."""
     from PIL import Image
 
-    while (frame := (yield)) is not None:
-        image = Image.frombytes("RGBa" if shot.transparent else "RGB", shot.size, frame.tobytes())
-        image.convert(image.mode.upper()).save(stream, "PNG")
+    # Pillow's "RGBa" has premultiplied alpha, and PNG's "RGBA" does not.
+    frame_mode, png_mode = ("RGBa", "RGBA") if request.transparent else ("RGB", "RGB")
+    while True:
+        frame = yield
+        if frame is None:
+            return
+        Image.frombytes(frame_mode, request.size, frame.tobytes()).convert(png_mode).save(stream, "PNG")
 
 
-def _gif(stream: BinaryIO, shot: Shot) -> Encoder:
-    """Written as it goes, each frame holding only the pixels that changed, so still parts never flicker."""
+def _gif_frame_milliseconds(index: int, rate: float) -> int:
+    """Return the duration of a GIF's frame, rounded to hundredths of a second so that the errors do not add up."""
+    return 10 * (round(100 * (index + 1) / rate) - round(100 * index / rate))
+
+
+def _gif_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+    """Write the frames that this generator is sent to `stream` as a looping GIF, each as soon as it arrives.
+
+    A frame holds only the pixels that changed, so that still parts never flicker.
+    """
     from PIL import GifImagePlugin, Image
 
-    stream.writelines(GifImagePlugin.getheader(Image.new("P", shot.size), info={"loop": 0})[0])
-    previous, count = None, 0
-    while (frame := (yield)) is not None:
-        image = Image.fromarray(frame).quantize(_UNCHANGED, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
-        palette = (image.getpalette() or [])[: 3 * _UNCHANGED]
-        image.putpalette(palette + [0] * (768 - len(palette)))
+    header, _ = GifImagePlugin.getheader(Image.new("P", request.size), info={"loop": 0})
+    stream.writelines(header)
+    colour_count = _GIF_PALETTE_SIZE - 1
+    previous = None
+    index = 0
+    while True:
+        frame = yield
+        if frame is None:
+            break
+        image = Image.fromarray(frame).quantize(colour_count, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
+        palette = (image.getpalette() or [])[: 3 * colour_count]
+        image.putpalette(palette + [0] * (3 * _GIF_PALETTE_SIZE - len(palette)))
+        options: dict[str, Any] = {
+            "duration": _gif_frame_milliseconds(index, request.rate),
+            "disposal": _GIF_KEEP_PREVIOUS_FRAME,
+            "include_color_table": True,
+        }
         if previous is not None:
-            image.paste(_UNCHANGED, mask=Image.fromarray((frame == previous).all(axis=2)))
-        duration = 10 * (round(100 * (count + 1) / shot.rate) - round(100 * count / shot.rate))
-        masked: dict[str, Any] = {"transparency": _UNCHANGED} if count else {}
-        stream.writelines(
-            GifImagePlugin.getdata(image, duration=duration, disposal=1, include_color_table=True, **masked)
-        )
-        previous, count = frame, count + 1
-    stream.write(b";")
+            image.paste(_GIF_TRANSPARENT_INDEX, mask=Image.fromarray((frame == previous).all(axis=2)))
+            options["transparency"] = _GIF_TRANSPARENT_INDEX
+        stream.writelines(GifImagePlugin.getdata(image, **options))
+        previous = frame
+        index += 1
+    stream.write(_GIF_TRAILER)
 
 
-def _mp4(stream: BinaryIO, shot: Shot) -> Encoder:
+def _mp4_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+    """Write the frames that this generator is sent to `stream` as an H.264 video."""
     import av
 
+    rate = Fraction(request.rate).limit_denominator(_MAX_FPS_DENOMINATOR)
+    pixel_format = "yuv444p" if request.has_odd_size else "yuv420p"
     try:
         with av.open(stream, "w", format="mp4") as container:
-            video = container.add_stream(
-                "libx264", Fraction(shot.rate).limit_denominator(1001), {"crf": "18", "preset": "fast"}
-            )
+            video = container.add_stream("libx264", rate, {"crf": "18", "preset": "fast"})
             context = video.codec_context
-            context.width, context.height = shot.size
-            context.pix_fmt = layout = "yuv444p" if shot.is_odd else "yuv420p"
+            context.width, context.height = request.size
+            context.pix_fmt = pixel_format
             context.colorspace = context.color_primaries = context.color_trc = _BT709
-            while (frame := (yield)) is not None:
-                picture = av.VideoFrame.from_ndarray(frame, "rgb24").reformat(
-                    format=layout, dst_colorspace="ITU709", dst_color_range="MPEG"
+            while True:
+                frame = yield
+                if frame is None:
+                    break
+                video_frame = av.VideoFrame.from_ndarray(frame, "rgb24").reformat(
+                    format=pixel_format, dst_colorspace="ITU709", dst_color_range="MPEG"
                 )
-                container.mux(video.encode(picture))
+                container.mux(video.encode(video_frame))
             container.mux(video.encode())
     except av.FFmpegError as error:
-        raise InputError(f"Could not encode {shot.path.name}: {error}. Nothing was changed.") from error
+        raise InputError(
+            "video-encoding-failed",
+            "Could not encode {name}: {reason}. Nothing was changed.",
+            name=request.path.name,
+            reason=str(error),
+        ) from error
 
 
-_ENCODERS: dict[str, Callable[[BinaryIO, Shot], Encoder]] = {".png": _png, ".gif": _gif, ".mp4": _mp4}
+_ENCODERS: dict[str, Callable[[BinaryIO, Shot], Encoder]] = {
+    ".png": _png_encoder,
+    ".gif": _gif_encoder,
+    ".mp4": _mp4_encoder,
+}
 
 
-def encoder(shot: Shot) -> Encoder:
-    with files.replacing(shot.path) as stream:
-        yield from _ENCODERS[shot.suffix](stream, shot)
+def encoder(request: Shot) -> Encoder:
+    """Return a generator that writes the frames sent to it to the requested file. Sending None finishes the file."""
+    with files.replacing(request.path) as stream:
+        yield from _ENCODERS[request.suffix](stream, request)
 
 
 def webp(frames: list[Frame], rate: float = 1.0, quality: int = 85) -> bytes:
-    """One picture, or a clip that rests on its last frame and then loops."""
+    """Encode one frame as a WebP picture, or several as a clip that pauses on its last frame and then loops."""
     from PIL import Image
 
     first, *rest = map(Image.fromarray, frames)
-    durations = [round(1000 / rate)] * len(rest) + [1200]
+    milliseconds = [round(1000 / rate)] * len(rest) + [_WEBP_LAST_FRAME_MILLISECONDS]
+    output = io.BytesIO()
     first.save(
-        data := io.BytesIO(),
-        "WEBP",
-        save_all=bool(rest),
-        append_images=rest,
-        duration=durations,
-        quality=quality,
-        method=3,
+        output, "WEBP", save_all=bool(rest), append_images=rest, duration=milliseconds, quality=quality, method=3
     )
-    return data.getvalue()
+    return output.getvalue()

@@ -1,4 +1,4 @@
-"""The table of readable formats, and opening a file by it. A new format is a module and a line here."""
+"""The table of readable formats, and opening any file through it. A new format is a module and an entry here."""
 
 import os
 import re
@@ -8,11 +8,12 @@ from importlib import import_module
 from pathlib import Path
 
 from viewer.errors import InputError, unknown
-from viewer.formats import files, origins, scene_file
+from viewer.formats import files, scene_file, source_files
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, in_convention
 from viewer.formats.meshes import loader
 from viewer.motion import edits
-from viewer.notices import quoted
+from viewer.motion.keys import AS_QUATERNION
+from viewer.notices import Hint, Notice, Option
 from viewer.progress import Progress, unwatched
 from viewer.rotation.euler import Order
 from viewer.scene import logs
@@ -24,207 +25,315 @@ from viewer.scene.view import View
 
 @dataclass(frozen=True)
 class Reader:
+    """One readable format: how to recognise its files, and which module reads them."""
+
     title: str
     suffixes: tuple[str, ...]
     module: str
-    """Within this layer. It is loaded on first use, and has a `read` that gives tracks or a body."""
+    """Its name within `viewer.formats`. It is imported on first use, and its `read` returns tracks or a character."""
     signature: bytes = b""
-    """How such a file starts, whatever it is called."""
+    """The bytes that such a file starts with, whatever the file is called."""
     takes_columns: bool = False
+    """Whether the format is a table, to which the options for columns, units and rate apply."""
     takes_rate: bool = False
+    """Whether the rate option applies, although the format is not a table."""
 
     def read(self, path: Path, options: ReadOptions, progress: Progress) -> Scene:
-        found: list[Track] | Body = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
-        return Scene(found.tracks, body=found) if isinstance(found, Body) else Scene(tuple(found))
+        """Read a file of this format into a scene that has all its tracks, and its character if it has one."""
+        contents: list[Track] | Body = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
+        if isinstance(contents, Body):
+            return Scene(contents.tracks, body=contents)
+        return Scene(tuple(contents))
 
 
-TABLE = Reader(
+_TEXT_READER = Reader(
     "tables and records",
     (".csv", ".tsv", ".txt", ".dat", ".log", ".tum", ".kitti", ".tab", ".jsonl", ".ndjson", ".sto", ".aem"),
     "records",
     takes_columns=True,
 )
-ROS = Reader("ROS bags", (".bag", ".db3", ".mcap"), "logs.ros")
+_ROS_READER = Reader("ROS bags", (".bag", ".db3", ".mcap"), "logs.ros")
 READERS = (
-    TABLE,
+    _TEXT_READER,
     Reader("workbooks", (".xlsx", ".xlsm"), "table.workbook", takes_columns=True),
-    Reader("glTF", (".gltf", ".glb"), "gltf.tracks", b"glTF"),
-    Reader("BVH", (".bvh",), "bvh", b"HIERARCHY", takes_rate=True),
-    Reader("FBX", (".fbx",), "fbx", b"Kaydara FBX Binary"),
-    ROS,
-    Reader("ULog", (".ulg",), "logs.ulog", b"ULog\x01"),
+    Reader("glTF", (".gltf", ".glb"), "gltf.tracks", signature=b"glTF"),
+    Reader("BVH", (".bvh",), "bvh", signature=b"HIERARCHY", takes_rate=True),
+    Reader("FBX", (".fbx",), "fbx", signature=b"Kaydara FBX Binary"),
+    _ROS_READER,
+    Reader("ULog", (".ulg",), "logs.ulog", signature=b"ULog\x01"),
 )
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
-WHAT_OPENS = "Gimbal Lab opens its own scenes (.json), " + ", ".join(
-    f"{reader.title} ({', '.join(reader.suffixes[:3])})" for reader in READERS
-)
-_SCENE = re.compile(
+_MAX_SUFFIXES_LISTED = 3
+_FORMAT_LABELS = tuple(f"{reader.title} ({', '.join(reader.suffixes[:_MAX_SUFFIXES_LISTED])})" for reader in READERS)
+WHAT_OPENS = f"Gimbal Lab opens its own scenes (.json), {', '.join(_FORMAT_LABELS)}"
+
+_LOOKS_LIKE_SCENE = re.compile(
     rf'{scene_file.FORMAT}|"version"\s*:\s*\d+\s*,(?s:.*)"(keys|tracks)"\s*:|"keys"\s*:\s*\[\s*\{{\s*"(t|euler|wxyz)"'
 )
-_ROW = re.compile(
+"""Matches a scene even if its "format" field is damaged, so that the error is about the scene."""
+_ROW_OF_NUMBERS = re.compile(
     r"^\W{0,9}+\d[\d.:eETZ+-]*+([^\w\n]{1,20}+\d[\d.eE+-]*+){2}|^[^a-zA-Z<{\n]*(\d[^\d\n]{1,9}){2}\d", re.M
 )
+"""Matches a line that starts with three or more numbers."""
+_CHOOSE_TRACK_HINT = Hint.to("choose another track", Option.TRACK)
 
 
 @dataclass(frozen=True)
 class Opened:
-    """A file, and the scene made of its tracks."""
+    """A file that has been read: the scene made from it, how it was read, and what to tell the user."""
 
     path: Path
     options: ReadOptions
     scene: Scene
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     view: View | None = None
-    """Only a scene file has one."""
+    """The saved view, which only a scene file has."""
     is_table: bool = False
 
     @property
     def tracks(self) -> tuple[Track, ...]:
+        """All the scene's tracks."""
         return self.scene.tracks
 
     @property
     def track(self) -> Track:
+        """The selected track."""
         return self.scene.track
 
 
-def _reader(path: Path) -> Reader | None:
-    """None for a scene."""
+def _detect_reader(path: Path) -> Reader | None:
+    """Return the reader for a file, or None if the file is a scene. Raise `InputError` if it is neither.
+
+    The file's signature decides first, then its suffix, and then the look of its text.
+    """
     if path.name == "metadata.yaml" or os.path.isfile(path / "metadata.yaml"):  # noqa: PTH113
-        return ROS
+        return _ROS_READER
     with files.reading(path) as stream:
         head = stream.read(files.SNIFFED)
-    suffix, encoding = path.suffix.lower(), files.encoding_of(head)
+    suffix = path.suffix.lower()
+    is_text = files.encoding_of(head) is not None
     for reader in READERS:
         if reader.signature and head.lstrip().startswith(reader.signature):
             return reader
     for reader in READERS:
-        if suffix in reader.suffixes and (encoding or reader is not TABLE):
+        if suffix in reader.suffixes and (is_text or reader is not _TEXT_READER):
             return reader
     if suffix in loader.MESH_ONLY:
-        raise NoMotion("It is a mesh, with no motion. Give it as --model.")
+        raise NoMotion("mesh-only-file", "The file is a mesh, with no motion.", hint=loader.USE_AS_MODEL_HINT)
     text = files.decoded(head)
-    if text.lstrip().startswith("{") and _SCENE.search(text):
+    if text.lstrip().startswith("{") and _LOOKS_LIKE_SCENE.search(text):
         return None
-    if encoding and (_ROW.search(text) or import_module("viewer.formats.records").kind_of(text)):
-        return TABLE
+    if is_text and (_ROW_OF_NUMBERS.search(text) or _looks_like_records(text)):
+        return _TEXT_READER
     if suffix == scene_file.SUFFIX:
         return None
     raise InputError(
-        f"It is not a kind of file that opens here. {WHAT_OPENS}; and as models {', '.join(loader.SUFFIXES)}."
+        "unsupported-file",
+        "This kind of file is not supported. Gimbal Lab opens its own scenes (.json), {formats:listed}. As models, it "
+        "opens {model_suffixes:listed}.",
+        formats=_FORMAT_LABELS,
+        model_suffixes=loader.SUFFIXES,
     )
 
 
+def _looks_like_records(text: str) -> bool:
+    """Return whether text is in one of the record formats that `formats.records` reads."""
+    from viewer.formats import records
+
+    return bool(records.kind_of(text))
+
+
 def travel(track: Track) -> float:
-    """The angle turned along the keys."""
+    """Return the sum of the angles between a track's consecutive keys, in radians."""
     return float(track.keys.steps.sum())
 
 
-def _selecting(scene: Scene, name: str | None, is_saved: bool) -> tuple[Scene, list[str]]:
-    matches = tracks = list(scene.tracks)
-    if name is not None:
-        matches = (
-            [track for track in tracks if name == track.name]
-            or [track for track in tracks if name in track.aliases]
-            or [track for track in tracks if name.lower() in map(str.lower, (track.name, *track.aliases))]
+def _tracks_named(tracks: tuple[Track, ...], name: str) -> list[Track]:
+    """Return the tracks with exactly this name, or else with this alias, or else with either in any letter case."""
+    matches = (
+        [track for track in tracks if name == track.name]
+        or [track for track in tracks if name in track.aliases]
+        or [track for track in tracks if name.lower() in map(str.lower, (track.name, *track.aliases))]
+    )
+    if not matches:
+        raise unknown("track", name, (track.name for track in tracks))
+    return matches
+
+
+def _choose_track(scene: Scene, name: str | None, is_scene_file: bool) -> tuple[Track, list[Notice]]:
+    """Return the track to select, with a notice of why if there was more than one candidate.
+
+    The candidates are the tracks that match `name`, or all tracks if it is None.
+    """
+    candidates = list(scene.tracks) if name is None else _tracks_named(scene.tracks, name)
+    if len(candidates) == 1:
+        return candidates[0], []
+    if is_scene_file and name is None:
+        notice = Notice(
+            "chose-saved-track",
+            "Found {count} tracks and chose {name:quoted 80}, which was selected when the scene was saved.",
+            count=len(candidates),
+            name=scene.track.name,
+            hint=_CHOOSE_TRACK_HINT,
         )
-        if not matches:
-            raise unknown("track", name, (track.name for track in tracks))
-    if len(matches) == 1:
-        track, reason = matches[0], ""
-    elif is_saved and name is None:
-        track, reason = scene.track, "was selected"
+        return scene.track, [notice]
+    main_tracks = [track for track in candidates if not track.is_minor] or candidates
+    track = max(main_tracks, key=travel)
+    if len(main_tracks) > 1:
+        notice = Notice(
+            "chose-most-moving-track",
+            "Found {count} tracks and chose {name:quoted 80}, which moves most.",
+            count=len(candidates),
+            name=track.name,
+            hint=_CHOOSE_TRACK_HINT,
+        )
     else:
-        main = [track for track in matches if not track.is_minor] or matches
-        track, reason = max(main, key=travel), "moves most" if len(main) > 1 else "is the vehicle's attitude"
-    notice = f"Of {len(matches)} tracks, took {quoted(track.name, 80)}, which {reason} (--track picks another)."
-    selected = next(index for index, one in enumerate(tracks) if one is track)
-    return replace(scene, selected=selected), [notice] * bool(reason)
+        notice = Notice(
+            "chose-attitude-track",
+            "Found {count} tracks and chose {name:quoted 80}, which is the vehicle's attitude.",
+            count=len(candidates),
+            name=track.name,
+            hint=_CHOOSE_TRACK_HINT,
+        )
+    return track, [notice]
 
 
-def _invert(track: Track) -> Track:
+def _select_track(scene: Scene, name: str | None, is_scene_file: bool) -> tuple[Scene, list[Notice]]:
+    """Return the scene with the track that `_choose_track` picks selected, and the notice of that choice."""
+    chosen, notices = _choose_track(scene, name, is_scene_file)
+    index = next(index for index, track in enumerate(scene.tracks) if track is chosen)
+    return replace(scene, selected=index), notices
+
+
+def _invert_track(track: Track) -> Track:
+    """Return a track whose every pose is the inverse rotation of the original's."""
     order = track.order
-    if (track.keys.orders >= 0).any():
+    has_euler_keys = (track.keys.orders != AS_QUATERNION).any()
+    if has_euler_keys:
         order = Order(order.axes, not order.intrinsic)
-    before, after = ((w, -x, -y, -z) for w, x, y, z in track.frames or [(1, 0, 0, 0)] * 2)
-    return replace(track, keys=edits.inverted(track.keys), order=order, frames=track.frames and (after, before))
+    pre_post_rotation = None
+    if track.frames:
+        inverse_pre, inverse_post = ((w, -x, -y, -z) for w, x, y, z in track.frames)
+        pre_post_rotation = (inverse_post, inverse_pre)
+    return replace(track, keys=edits.inverted(track.keys), order=order, frames=pre_post_rotation)
 
 
-def _inverted(scene: Scene) -> Scene:
-    """Opposite rotations would wreck a body, so they turn a model."""
-    return replace(scene, tracks=tuple(map(_invert, scene.tracks)), body=None)
+def _invert_scene(scene: Scene) -> Scene:
+    """Invert every track of a scene, and drop its character, which inverse joint rotations would distort."""
+    return replace(scene, tracks=tuple(map(_invert_track, scene.tracks)), body=None)
 
 
-def _tracks(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> Scene:
-    if (reader := reader or _reader(path)) is None:
-        raise InputError("A scene cannot take its tracks from another scene.")
+def _read_motion_file(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> Scene:
+    """Read a file that is not a scene, inverting its rotations if the options ask. Detect the reader if not given."""
+    reader = reader or _detect_reader(path)
+    if reader is None:
+        raise InputError("source-is-a-scene", "A scene cannot take its tracks from another scene.")
     scene = reader.read(path, options, progress)
-    return _inverted(scene) if options.invert else scene
+    return _invert_scene(scene) if options.invert else scene
 
 
-def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[str]]:
+def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[Notice]]:
+    """Read a scene file, together with the character and the tracks that it left in its source file.
+
+    The notices say what is missing if the source file could not be used.
+    """
     scene, view = scene_file.read(path)
-    scene, notices = origins.load_from_source(scene, partial(_tracks, progress=progress))
+    scene, notices = source_files.load_from_source(scene, partial(_read_motion_file, progress=progress))
     return scene, view, notices
 
 
-def _adjusted(scene: Scene, options: ReadOptions, is_saved: bool) -> Scene:
-    """By the options that any file takes. A track that trimming leaves empty is dropped."""
+def _trim_track(track: Track, trim: tuple[float, float], must_keep_a_key: bool) -> Track:
+    """Keep the keys between two times, which are in seconds from the track's first key."""
+    start, end = trim
+    trimmed = logs.trimmed(track, track.keys.start + start, track.keys.start + end)
+    if must_keep_a_key and not len(trimmed.keys):
+        raise InputError(
+            "trim-leaves-no-keys",
+            "No key lies between {start:g} s and {end:g} s. The track lasts {duration:g} s.",
+            start=start,
+            end=end,
+            duration=track.keys.end - track.keys.start,
+        )
+    return trimmed
+
+
+def _apply_common_options(scene: Scene, options: ReadOptions, is_scene_file: bool) -> Scene:
+    """Apply the options that work on any file: convention, trim and zero.
+
+    A track that is left with no keys is dropped, unless it is selected or belongs to a character.
+    """
     if not (options.convention or options.trim or options.zero):
         return scene
     tracks = []
     for track in scene.tracks:
-        is_selected, first, length = track is scene.track, track.keys.start, track.keys.end - track.keys.start
-        if options.convention:
-            track = (
-                replace(track, convention=options.convention, is_recognised=False)
-                if is_saved or scene.body
-                else in_convention(track, options.convention)
-            )
+        is_selected = track is scene.track
+        if options.convention and (is_scene_file or scene.body):
+            track = replace(track, convention=options.convention, is_recognised=False)
+        elif options.convention:
+            track = in_convention(track, options.convention)
         if options.trim:
-            track = logs.trimmed(track, first + options.trim[0], first + options.trim[1])
-            if is_selected and not len(track.keys):
-                raise InputError(
-                    f"No key lies between {options.trim[0]:g} s and {options.trim[1]:g} s. It lasts {length:g} s."
-                )
-            # A character's tracks share its clock.
-            track = track if scene.body else logs.rebased(track)
+            track = _trim_track(track, options.trim, must_keep_a_key=is_selected)
+            # A character's tracks share one clock, so they keep their times.
+            if not scene.body:
+                track = logs.rebased(track)
         if len(track.keys) or is_selected or scene.body:
             tracks.append(logs.zeroed(track) if options.zero else track)
-    return replace(scene, tracks=tuple(tracks), selected=[track.name for track in tracks].index(scene.track.name))
+    names = [track.name for track in tracks]
+    return replace(scene, tracks=tuple(tracks), selected=names.index(scene.track.name))
 
 
-def _open(path: Path, options: ReadOptions, progress: Progress) -> Opened:
-    stamp, reader, view, missing = files.stamp_of(path), _reader(path), None, list[str]()
+def _has_unused_table_options(options: ReadOptions, reader: Reader | None) -> bool:
+    """Return whether the user set an option for tables that this reader, or a scene file (None), ignores."""
+    if reader and reader.takes_columns:
+        return False
+    if options.rate and not (reader and reader.takes_rate):
+        return True
+    return any(
+        (options.form, options.columns, options.time_column, options.time_unit, options.body_column, options.radians)
+    )
+
+
+def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Opened:
+    """Do the work of `open_file`, raising errors that do not yet name the file."""
+    stamp = files.stamp_of(path)
+    reader = _detect_reader(path)
+    view = None
+    notices: list[Notice] = []
     if reader is None:
-        scene, view, missing = open_scene(path, progress)
+        scene, view, notices = open_scene(path, progress)
         if len(scene.tracks) == 1 and scene.track.name == Track().name:
             scene = scene.edited(name=path.stem)
         if options.invert:
-            scene = _inverted(scene)
+            scene = _invert_scene(scene)
     else:
-        scene = _tracks(path, options, progress, reader)
-        scene = scene if options.preview else replace(scene, origin=origins.origin_of(path, stamp, options, scene))
-    scene, notices = _selecting(scene, options.track, reader is None)
-    scene = _adjusted(scene, options, reader is None)
-    for_tables = (
-        options.form,
-        options.columns,
-        options.time_column,
-        options.time_unit,
-        options.body_column,
-        options.radians,
-    )
-    is_unused = any(for_tables) or (options.rate and not (reader and reader.takes_rate))
+        scene = _read_motion_file(path, options, progress, reader)
+        if not options.preview:
+            scene = replace(scene, origin=source_files.link_to_source(path, stamp, options, scene))
+
+    scene, selection_notices = _select_track(scene, options.track, is_scene_file=reader is None)
+    notices += selection_notices
+    scene = _apply_common_options(scene, options, is_scene_file=reader is None)
+    if _has_unused_table_options(options, reader):
+        notices.append(
+            Notice(
+                "table-options-unused",
+                "The options for columns, units and rate are for tables, and were not used on this file.",
+            )
+        )
+    notices += scene.track.notices
     is_table = reader is not None and reader.takes_columns
-    if is_unused and not is_table:
-        notices.append("The options for columns, units and rate are for tables, and were not used on this file.")
-    return Opened(path, options, scene, (*missing, *notices, *scene.track.notices), view, is_table)
+    return Opened(path, options, scene, tuple(notices), view, is_table)
 
 
 def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = unwatched) -> Opened:
+    """Read a scene, table, log or animation file into a scene with one track selected.
+
+    Raises an `InputError` that names the file: `UnclearTable` if the user must say how to read a table, and
+    `NoMotion` if the file is only a mesh.
+    """
     options = options or ReadOptions()
     try:
-        return _open(path, options, progress)
+        return _open_any_format(path, options, progress)
     except InputError as error:
         if isinstance(error, UnclearTable | NoMotion):
             error.path = path

@@ -112,11 +112,15 @@ def _model_to_store(model: ModelChoice, folder: Path) -> ModelChoice:
 
 def _source_record(scene: Scene, folder: Path) -> SourceRecord | None:
     """Return the link to the scene's source file, or None if there is no such file or it changed after being read."""
-    origin = scene.origin
-    if origin is None or origin.stamp is None or files.stamp_of(origin.path) != origin.stamp:
+    source_file = scene.origin
+    if source_file is None or source_file.stamp is None or files.stamp_of(source_file.path) != source_file.stamp:
         return None
-    link = _path_to_store(origin.path, folder)
-    return SourceRecord(link, origin.checksum(), dict(origin.options), origin.holds_tracks) if link else None
+    link = _path_to_store(source_file.path, folder)
+    return (
+        SourceRecord(link, source_file.checksum(), dict(source_file.options), source_file.holds_tracks)
+        if link
+        else None
+    )
 
 
 def _encode_object_with_list(
@@ -156,7 +160,7 @@ def _playback_fields(track: Track) -> dict[str, object]:
 
 
 def _imported_fields(track: Track) -> dict[str, object]:
-    """Return the stored fields that a track has only if it was imported: pre- and post-rotation, clock offset, etc."""
+    """Return the fields that a track got from its source file, such as its clock offset, omitting unset ones."""
     fields = {"frames": track.frames, "clock": track.clock, "recognised": track.is_recognised}
     return {name: value for name, value in fields.items() if value}
 

@@ -56,7 +56,7 @@ class TrackRecord(Record, frozen=True):
 
 
 class SourceRecord(Record, frozen=True):
-    """A scene's `Origin`, the link to its source file, as a scene file stores it."""
+    """A scene's link to its source file, as a scene file stores it."""
 
     path: str
     sha256: str
@@ -170,7 +170,7 @@ def _model_from_record(record: SceneRecord, folder: Path) -> ModelChoice:
     return msgspec.structs.replace(model, source=_absolute_path("model.source", model.source, folder, record.version))
 
 
-def _origin_from_record(record: SceneRecord, folder: Path) -> Origin | None:
+def _source_file_from_record(record: SceneRecord, folder: Path) -> Origin | None:
     """Return the scene's link to its source file, if it has one. The source file is not read."""
     source = record.source
     if not source:
@@ -201,7 +201,7 @@ def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
     return Scene(
         tracks=tracks,
         selected=names.index(record.selected or names[0]),
-        origin=_origin_from_record(record, folder),
+        origin=_source_file_from_record(record, folder),
         model=_model_from_record(record, folder),
         compare=record.compare,
         beside=record.beside,

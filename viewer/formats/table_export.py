@@ -1,4 +1,4 @@
-"""A motion as CSV, in any form, headed so that this program and others can read it back."""
+"""Exports a motion as CSV, in any form, with a header from which this program and others can read it back."""
 
 import math
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from viewer.arrays import Floats
 from viewer.formats import files
 from viewer.motion import routes
 from viewer.motion.motion import Motion
+from viewer.notices import Hint, Notice, Option
 from viewer.progress import Progress, unwatched
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
@@ -21,121 +22,183 @@ from viewer.scene import player
 from viewer.scene.scene import Scene
 
 RATES = ("world", "body")
-_BLOCK = 20_000
-
-
-def frame_times(start: float, end: float, rate: float, limit: limits.Limit = limits.SAMPLES) -> Floats:
-    """Every frame from `start` that is not after `end`."""
-    limit.check((end - start) * rate + 1)
-    # Times stored as float32 can fall a hair short of the frame that they mean.
-    return start + np.arange(math.floor((end - start) * rate + 1e-4) + 1) / rate
-
-
-def _header(form: Form, radians: bool, rates: str | None = None) -> list[str]:
-    labels = list(form.labels)
-    if form.kind is Kind.EULER and form.tool is None:
-        labels = [f"{form.order.kind}_{label}" for label in labels]
-    elif form.kind is Kind.EULER and form.tool is not None:
-        labels = [f"{form.tool.name}_euler_{label}" for label in labels]
-    if form.has_angles:
-        first = 3 if form.kind is Kind.AXIS_ANGLE else 0
-        labels[first:] = [f"{label}_{'rad' if radians else 'deg'}" for label in labels[first:]]
-    return ["t", *labels, *(f"{rates}_rate_{axis}_{'rad' if radians else 'deg'}_per_s" for axis in "xyz" if rates)]
-
-
-def is_own_header(names: list[str]) -> bool:
-    return any(
-        names == _header(form, radians, rates)
-        for form in FORMS.values()
-        for radians in (False, True)
-        for rates in (None, *RATES)
-    )
+"""The frames of reference in which a table can give the angular velocity."""
+_ROWS_PER_CHUNK = 20_000
+_LAST_FRAME_TOLERANCE_FRAMES = 1e-4
+"""A time that was stored as float32 can fall just short of the frame that it means."""
+_VELOCITY_STEP_SECONDS = 1e-6
+_VELOCITY_DECIMALS = 7
 
 
 @dataclass(frozen=True)
 class Layout:
-    """What each row of a table holds."""
+    """The options that say what each row of an exported table holds."""
 
     form: Form
     radians: bool = False
     axes: Axes = Axes.WORLD
+    """Whether converting to another tool's convention keeps the world's axes, or the model's front and top."""
     in_world: bool = False
+    """Whether a joint's rotation is given in world space, and not relative to its parent."""
     file_time: bool = False
+    """Whether times are on the source file's own clock, and not the track's."""
     rates: str | None = None
-    """The axes in which to add the angular velocity: one of `RATES`."""
+    """The frame of reference of the angular velocity columns, "world" or "body", or None for no such columns."""
 
 
-def _rates(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: Layout) -> Floats:
-    """In the axes of the table's `poses`. They come from a small turn, which any change of axes carries."""
-    curve, track, step = motion.curve, scene.track, 1e-6
-    own = curve(times)
-    later = track.local(quat.multiply(quat.from_rotvec(step * curve.angular_velocity(times)), own))
-    later = player.in_world(scene, times + step, later) if layout.in_world else later
-    turn = quat.facing(
-        quat.relative(poses, forms.carry(later, track.stated_convention, layout.form.tool, layout.axes)[0])
+def frame_times(start: float, end: float, rate: float, limit: limits.Limit = limits.SAMPLES) -> Floats:
+    """Return the times from `start` up to and including `end`, at `rate` frames a second."""
+    limit.check((end - start) * rate + 1)
+    last_frame = math.floor((end - start) * rate + _LAST_FRAME_TOLERANCE_FRAMES)
+    return start + np.arange(last_frame + 1) / rate
+
+
+def _column_names(form: Form, radians: bool, velocity_frame: str | None) -> list[str]:
+    """Return the header of an exported table: the time, the form's values, and any angular velocity."""
+    unit = "rad" if radians else "deg"
+    labels = list(form.labels)
+    if form.kind is Kind.EULER:
+        prefix = form.order.kind if form.tool is None else f"{form.tool.name}_euler"
+        labels = [f"{prefix}_{label}" for label in labels]
+    if form.has_angles:
+        first_angle = 3 if form.kind is Kind.AXIS_ANGLE else 0
+        labels[first_angle:] = [f"{label}_{unit}" for label in labels[first_angle:]]
+    if velocity_frame:
+        labels += [f"{velocity_frame}_rate_{axis}_{unit}_per_s" for axis in "xyz"]
+    return ["t", *labels]
+
+
+def is_own_header(names: list[str]) -> bool:
+    """Return whether these column names are exactly a header that this module writes."""
+    return any(
+        names == _column_names(form, radians, velocity_frame)
+        for form in FORMS.values()
+        for radians in (False, True)
+        for velocity_frame in (None, *RATES)
     )
-    in_body = quat.to_rotvec(turn) / step * (1 if layout.radians else 180 / math.pi)
-    return np.round(in_body if layout.rates == "body" else quat.rotate(poses, in_body), 7)
 
 
-def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> tuple[Floats, list[str]]:
-    """The selected track at `times`, or at the keys. Signs never jump, nor do angles that were not authored."""
-    keys, track, form, radians = motion.keys, scene.track, layout.form, layout.radians
-    own, at = (keys.quaternions, keys.times) if times is None else (motion.curve(times), times)
-    whole = player.in_world(scene, at, track.local(own)) if layout.in_world else track.local(own)
-    poses, notices = forms.carry(whole, track.stated_convention, form.tool, layout.axes)
+def _angular_velocities(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: Layout) -> Floats:
+    """Return the (n, 3) angular velocity columns that go with the table's `poses`, in its unit a second.
+
+    Each pose is advanced by a tiny step and put through the same conversions as the table's, so that the velocities
+    are right in any axes.
+    """
+    track, step = scene.track, _VELOCITY_STEP_SECONDS
+    step_rotations = quat.from_rotvec(step * motion.curve.angular_velocity(times))
+    later_poses = track.local(quat.multiply(step_rotations, motion.curve(times)))
+    if layout.in_world:
+        later_poses = player.in_world(scene, times + step, later_poses)
+    later_poses, _ = forms.carry(later_poses, track.stated_convention, layout.form.tool, layout.axes)
+    in_body_frame = quat.to_rotvec(quat.facing(quat.relative(poses, later_poses))) / step
+    if not layout.radians:
+        in_body_frame = in_body_frame * (180 / math.pi)
+    velocities = in_body_frame if layout.rates == "body" else quat.rotate(poses, in_body_frame)
+    return np.round(velocities, _VELOCITY_DECIMALS)
+
+
+def _euler_angles(motion: Motion, times: Floats | None, poses: Floats, form: Form, is_converted: bool) -> Floats:
+    """Return (n, 3) Euler angles in radians for `poses`, which are at `times`, or at the keys if that is None.
+
+    The authored angles are used where they apply, which they do not if the poses were converted to other axes or
+    another space (`is_converted`). Otherwise the angles are chosen so that they never jump.
+    """
+    if is_converted:
+        return euler.along_path(poses, form.order)
+    if times is None:
+        return routes.key_angles(motion.keys, form.order)
+    if form.order not in (motion.order, motion.order.twin):
+        return euler.along_path(poses, form.order)
+    _, angles = motion.at(times)
+    return angles if form.order == motion.order else angles[:, ::-1]
+
+
+def _lost_detail_notices(motion: Motion, is_sampled: bool) -> list[Notice]:
+    """Return notices of what a table loses of the motion, when it holds samples of the curve or only the keys."""
+    if is_sampled:
+        return dropped_turn_notices(motion)
+    if not (motion.keys.shapes.any() or motion.keys.handles.size):
+        return []
+    notice = Notice(
+        "table-loses-key-shapes",
+        "A table of keys does not hold the keys' easing, spans or handles. To keep their effect, sample the motion at "
+        "a steady rate.",
+    )
+    return [notice]
+
+
+def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> tuple[Floats, list[Notice]]:
+    """Return the numbers of the selected track's table, with a row for each time (or each key, if None), and notices.
+
+    `motion` is that track's. Quaternion signs never jump between rows, and angles jump only where authored to.
+    """
+    track, form = scene.track, layout.form
+    row_times = motion.keys.times if times is None else times
+    key_poses = motion.keys.quaternions if times is None else motion.curve(times)
+    full_poses = track.local(key_poses)
+    if layout.in_world:
+        full_poses = player.in_world(scene, row_times, full_poses)
+    poses, notices = forms.carry(full_poses, track.stated_convention, form.tool, layout.axes)
+
     angles = None
     if form.kind is Kind.EULER and len(poses):
-        if whole is not own or forms.changes_axes(track.stated_convention, form.tool):
-            angles = euler.along_path(poses, form.order)
-        elif times is None:
-            angles = routes.key_angles(keys, form.order)
-        elif form.order in (motion.order, motion.order.twin):
-            angles = motion.at(times)[1][:, :: 1 if form.order == motion.order else -1]
-        else:
-            angles = euler.along_path(poses, form.order)
-    values = forms.encode(quat.align_signs(poses), form, radians, angles)
-    if times is None and (keys.shapes.any() or keys.handles.size):
-        notices.append(
-            "A table of keys does not hold their easing, spans or handles. Sample it at a steady rate to keep those."
-        )
-    notices += about_turns(motion) * (times is not None)
-    rates = [_rates(scene, motion, at, poses, layout)] if layout.rates else []
-    return np.column_stack([at + track.clock * layout.file_time, values, *rates]) + 0.0, notices
+        is_converted = full_poses is not key_poses or forms.changes_axes(track.stated_convention, form.tool)
+        angles = _euler_angles(motion, times, poses, form, is_converted)
+    columns = [
+        row_times + track.clock if layout.file_time else row_times,
+        forms.encode(quat.align_signs(poses), form, layout.radians, angles),
+    ]
+    if layout.rates:
+        columns.append(_angular_velocities(scene, motion, row_times, poses, layout))
+    # Adding zero turns -0.0 into 0.0.
+    return np.column_stack(columns) + 0.0, [*notices, *_lost_detail_notices(motion, is_sampled=times is not None)]
 
 
 def text(table: Floats, layout: Layout, progress: Progress = unwatched) -> Iterator[str]:
-    """The CSV in pieces, at full precision. It holds only numbers and fixed labels, never a file's names."""
-    return _lines(_header(layout.form, layout.radians, layout.rates), table, progress)
+    """Yield a table as CSV text in chunks, header first, at full precision.
+
+    The text holds only numbers and fixed labels, and never a name that came from a user's file.
+    """
+    return _format_csv(_column_names(layout.form, layout.radians, layout.rates), table, progress)
 
 
-def _lines(header: list[str], table: Floats, progress: Progress) -> Iterator[str]:
+def _format_csv(header: list[str], table: Floats, progress: Progress) -> Iterator[str]:
+    """Yield the header's line, and then the table's lines in chunks."""
     yield ",".join(header) + "\n"
-    for first in range(0, len(table), _BLOCK):
-        progress(first / len(table))
-        yield "".join(",".join(map(repr, row)) + "\n" for row in table[first : first + _BLOCK].tolist())
+    for start in range(0, len(table), _ROWS_PER_CHUNK):
+        progress(start / len(table))
+        yield "".join(",".join(map(repr, row)) + "\n" for row in table[start : start + _ROWS_PER_CHUNK].tolist())
 
 
-def _write(path: Path, pieces: Iterator[str]) -> None:
-    """With tabs if the name ends in .tsv."""
+def _write_chunks(path: Path, chunks: Iterator[str]) -> None:
+    """Write chunks of CSV text to a file, with tabs in place of commas if its name ends in .tsv."""
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
     with files.replacing(path) as stream:
-        stream.writelines(piece.replace(",", separator).encode() for piece in pieces)
+        stream.writelines(chunk.replace(",", separator).encode() for chunk in chunks)
 
 
 def write(path: Path, table: Floats, layout: Layout, progress: Progress = unwatched) -> None:
-    _write(path, text(table, layout, progress))
+    """Write a table and its header to a CSV file, or a tab-separated one if the name ends in .tsv."""
+    _write_chunks(path, text(table, layout, progress))
 
 
 def write_errors(path: Path, times: Floats, angles: Floats, progress: Progress) -> None:
-    _write(path, _lines(["t", "error_deg"], np.column_stack([times, np.degrees(angles)]), progress))
+    """Write a comparison's error at each time to a CSV file. `angles` are in radians, and are written in degrees."""
+    _write_chunks(path, _format_csv(["t", "error_deg"], np.column_stack([times, np.degrees(angles)]), progress))
 
 
-def about_turns(motion: Motion) -> list[str]:
-    """A notice, if what is exported of this motion will lack turns that its keys have."""
-    if motion.method.is_euler or not len(dropped := routes.dropped_turns(motion.keys)):
+def dropped_turn_notices(motion: Motion) -> list[Notice]:
+    """Return a notice if the motion's method takes the short way where the keys' angles turn by more than 180°."""
+    if motion.method.is_euler:
         return []
-    return [
-        f"The angles turn by more than 180° after {motion.keys.times[dropped[0]]:g} s, and {motion.method.name} "
-        "takes the short way (--method euler keeps whole turns)."
-    ]
+    segments = routes.dropped_turns(motion.keys)
+    if not len(segments):
+        return []
+    notice = Notice(
+        "export-drops-turns",
+        "The angles turn by more than 180° after {time:g} s, but {method} takes the short way.",
+        time=float(motion.keys.times[segments[0]]),
+        method=motion.method.name,
+        hint=Hint.to("keep whole turns", (Option.METHOD, "euler")),
+    )
+    return [notice]

@@ -1,4 +1,4 @@
-"""BVH out: the file that was read with its edited joints replaced, or any other skeleton's clip."""
+"""Writes BVH: either a character's own BVH file with its edited joints replaced, or one clip of any skeleton."""
 
 import re
 from collections.abc import Mapping
@@ -10,9 +10,9 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import files, table_export
-from viewer.formats.bvh.text import Joint, Text
+from viewer.formats.bvh.parsing import BvhFile, Joint
 from viewer.motion.keys import Keys
-from viewer.notices import counted, quoted
+from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation import euler
 from viewer.rotation.conventions import Y_UP
@@ -20,159 +20,325 @@ from viewer.rotation.euler import Order
 from viewer.scene import mending
 from viewer.scene.body import Body, Clip
 from viewer.scene.player import Player
-from viewer.scene.skeleton import NO_PARENT
+from viewer.scene.skeleton import NO_PARENT, Skeleton
 from viewer.scene.track import Track
 
-_POSITIONS = ["Xposition", "Yposition", "Zposition"]
+_POSITION_CHANNELS = ["Xposition", "Yposition", "Zposition"]
+_DECIMALS = 6
+_ROUNDS_TO_ZERO_DEGREES = 5e-7
+_SAME_ANGLE_DEGREES = 1e-7
+_SAME_TIME_SECONDS = 1e-7
+_CLIP_END_TOLERANCE_SECONDS = 1e-3
+_SAME_RATE_TOLERANCE = 1e-9
+_MIN_TRANSLATION = 1e-6
+"""A joint that moves no further than this gets no position channels."""
+_MIN_RELATIVE_SCALE_CHANGE = 1e-4
+_EXTRA_NESTING_LEVELS = 3
+"""The braces that may be open besides those of a node's ancestors: an added root's, its own and its End Site's."""
+_PARSING_SHARE_OF_PROGRESS = 0.2
+
+_Column = list[str]
+"""The text of one channel's number in every frame."""
 
 
-def _cells(values: Floats) -> list[str]:
-    return [f"{value:.6f}" for value in (values.round(6) + 0.0).tolist()]
+def _format_numbers(values: Floats) -> list[str]:
+    """Format each value with a fixed number of decimals. Adding zero turns -0.0 into 0.0."""
+    return [f"{value:.{_DECIMALS}f}" for value in (values.round(_DECIMALS) + 0.0).tolist()]
 
 
-def _order(track: Track) -> Order:
-    if track.order.repeats:
-        raise InputError(
-            f"BVH needs three different axes, and {quoted(track.name)} has the order {track.order.name}. Choose "
-            f"another."
-        )
-    return track.order if track.order.intrinsic else track.order.twin
-
-
-def _rotations(order: Order) -> list[str]:
-    return [f"{letter}rotation" for letter in order.letters]
-
-
-def _degrees(track: Track, times: Floats) -> Floats:
-    """(frames, 3) in `_order`. A frame that has a key in that order gets its angles as they are."""
-    order, keys, motion = _order(track), track.keys, track.motion()
-    if track.frames:
-        return np.degrees(euler.along_path(track.local(motion.curve(times)), order))
-    angles = motion.at(times)[1][:, :: 1 if order == track.order else -1]
-    authored, is_authored = keys.authored_angles(order)
-    rows = np.minimum(np.searchsorted(keys.times, times - 1e-7), len(keys) - 1)
-    is_keyed = is_authored[rows] & (np.abs(keys.times[rows] - times) < 1e-7)
-    return np.degrees(np.where(is_keyed[:, None], authored[rows], angles))
-
-
-def _left_out(tracks: list[Track], times: Floats) -> list[str]:
-    beyond = [one for one in tracks if one.keys.start < times[0] - 1e-3 or one.keys.end > times[-1] + 1e-3]
-    between = [one for one in tracks if len(one.keys) != len(times) or one.method != "slerp"]
-    return [f"Keys beyond the clip's frames are left out of {counted(len(beyond), 'joint')}."] * bool(beyond) + [
-        f"BVH holds a pose for every frame, so the keys and curves of {counted(len(between), 'joint')} became frames."
-    ] * bool(between)
-
-
-def _replace(
-    joint: Joint, track: Track, times: Floats, columns: list[list[str]], old: Floats
-) -> tuple[list[str], list[list[str]]]:
-    """The joint's channels and their cells. A cell whose number is the same keeps its text."""
-    degrees, names = _degrees(track, times), _rotations(_order(track))
-    places = [column - joint.first_column for _, column in joint.columns("rotation")]
-    channels, cells = list(joint.channels), columns[joint.first_column : joint.first_column + len(joint.channels)]
-    if len(places) < 3 and np.abs(degrees[:, len(places) :]).max() > 5e-7:
-        places += range(len(channels), len(channels) + 3 - len(places))
-    for place, name, values in zip(places, names, degrees.T, strict=False):
-        if place < len(channels) and channels[place].lower() == name.lower():
-            same = (np.abs(values - old[:, joint.first_column + place]) < 1e-7).tolist()
-            cells[place] = [
-                was if keep else new for was, new, keep in zip(cells[place], _cells(values), same, strict=True)
-            ]
-        else:
-            channels[place : place + 1], cells[place : place + 1] = [name], [_cells(values)]
-    return channels, cells
-
-
-def rewritten(body: Body, edited: Mapping[str, Track], progress: Progress) -> tuple[bytes, list[str]]:
-    if not edited:
-        return body.data, []
-    text, (clip,) = Text.parse(files.decoded(body.data)), body.clips
-    old, times = text.frames(lambda done: progress(0.2 * done)), np.arange(len(text.lines)) / clip.rate
-    columns = [list(column) for column in zip(*(line.split() for _, line in text.lines), strict=True)]
-    hierarchy, grown = text.hierarchy, 0
-    # From the last joint back, so that what comes before keeps its place.
-    for node, joint in reversed(list(enumerate(text.joints))):
-        progress(1 - 0.8 * node / len(text.joints))
-        if track := edited.get(clip.turned.get(node, "")):
-            channels, cells = _replace(joint, track, times, columns, old)
-            columns[joint.first_column : joint.first_column + len(joint.channels)] = cells
-            if channels != joint.channels:
-                (start, end), grown = joint.statement, grown + (len(channels) > len(joint.channels))
-                hierarchy = f"{hierarchy[:start]}CHANNELS {len(channels)} {' '.join(channels)}{hierarchy[end:]}"
-    is_own_rate = abs(float(text.frame_time.replace(",", ".")) * clip.rate - 1) < 1e-9
-    whole = hierarchy + _motion(columns, text.frame_time if is_own_rate else f"{1 / clip.rate:.9g}")
-    notices = _left_out(list(edited.values()), times) + [
-        f"{counted(grown, 'hinge')} now needed three rotations."
-    ] * bool(grown)
-    encoding = files.encoding_of(body.data[: files.SNIFFED]) or "utf-8"
-    line_end = "\r\n" if b"\r" in body.data[: files.SNIFFED] else "\n"
-    return whole.replace("\n", line_end).encode(encoding, "replace"), [*text.notices, *notices]
-
-
-def _motion(columns: list[list[str]], frame_time: str) -> str:
+def _motion_section(columns: list[_Column], frame_time: str) -> str:
+    """Return the text of a MOTION section, with a line for each frame."""
     frames = "".join(" ".join(row) + "\n" for row in zip(*columns, strict=True))
     return f"MOTION\nFrames: {len(columns[0])}\nFrame Time: {frame_time}\n{frames}"
 
 
-def _as_joint(track: Track) -> Track:
-    """With frames, the authored order says nothing about the whole rotation, so the best is found for that."""
+def _channel_order(track: Track) -> Order:
+    """Return the intrinsic order in which BVH lists a track's angles, refusing an order that repeats an axis."""
+    if track.order.repeats:
+        raise InputError(
+            "bvh-repeated-axis",
+            "BVH needs three different axes, but the track {name:quoted} has the order {order}. Choose another order.",
+            name=track.name,
+            order=track.order.name,
+        )
+    return track.order if track.order.intrinsic else track.order.twin
+
+
+def _rotation_channels(order: Order) -> list[str]:
+    """Return the names of an order's three rotation channels, such as "Zrotation"."""
+    return [f"{letter}rotation" for letter in order.letters]
+
+
+def _sample_degrees(track: Track, times: Floats) -> Floats:
+    """Return a track's (frames, 3) Euler angles in degrees at `times`, in the order of its BVH channels.
+
+    A frame that falls on a key authored in that order gets the key's own angles.
+    """
+    order = _channel_order(track)
+    motion = track.motion()
+    if track.frames:
+        return np.degrees(euler.along_path(track.local(motion.curve(times)), order))
+    _, sampled = motion.at(times)
+    if order != track.order:
+        sampled = sampled[:, ::-1]
+    keys = track.keys
+    authored, is_authored = keys.authored_angles(order)
+    next_keys = np.minimum(np.searchsorted(keys.times, times - _SAME_TIME_SECONDS), len(keys) - 1)
+    is_on_key = is_authored[next_keys] & (np.abs(keys.times[next_keys] - times) < _SAME_TIME_SECONDS)
+    return np.degrees(np.where(is_on_key[:, None], authored[next_keys], sampled))
+
+
+def _resampling_notices(tracks: list[Track], times: Floats) -> list[Notice]:
+    """Return notices of the keys and curves that are lost when the tracks are sampled at the frames' `times`."""
+    earliest = times[0] - _CLIP_END_TOLERANCE_SECONDS
+    latest = times[-1] + _CLIP_END_TOLERANCE_SECONDS
+    cropped_count = sum(bool(track.keys.start < earliest or track.keys.end > latest) for track in tracks)
+    baked_count = sum(len(track.keys) != len(times) or track.method != "slerp" for track in tracks)
+    notices = []
+    if cropped_count:
+        notices.append(
+            Notice(
+                "bvh-keys-outside-clip",
+                "The keys before or after the clip's frames were left out of {count:counted joint}.",
+                count=cropped_count,
+            )
+        )
+    if baked_count:
+        notices.append(
+            Notice(
+                "bvh-curves-baked",
+                "BVH holds a pose for every frame, so the keys and curves of {count:counted joint} became frames.",
+                count=baked_count,
+            )
+        )
+    return notices
+
+
+def _edited_joint_columns(
+    joint: Joint, track: Track, times: Floats, columns: list[_Column], old_frames: Floats
+) -> tuple[list[str], list[_Column]]:
+    """Return a joint's channel names and their columns of text, with its rotations taken from `track`.
+
+    `columns` and `old_frames` are the whole source file's text and numbers. A number that has not changed keeps its
+    text. A hinge that the track turns about other axes gains the rotation channels that it lacked.
+    """
+    degrees = _sample_degrees(track, times)
+    names = _rotation_channels(_channel_order(track))
+    channels = list(joint.channels)
+    joint_columns = columns[joint.first_column : joint.first_column + len(channels)]
+    slots = [column - joint.first_column for _, column in joint.columns("rotation")]
+    if len(slots) < 3 and np.abs(degrees[:, len(slots) :]).max() > _ROUNDS_TO_ZERO_DEGREES:
+        slots += range(len(channels), len(channels) + 3 - len(slots))
+    for slot, name, angles in zip(slots, names, degrees.T, strict=False):
+        new_cells = _format_numbers(angles)
+        if slot >= len(channels):
+            channels.append(name)
+            joint_columns.append(new_cells)
+        elif channels[slot].lower() != name.lower():
+            channels[slot] = name
+            joint_columns[slot] = new_cells
+        else:
+            is_unchanged = np.abs(angles - old_frames[:, joint.first_column + slot]) < _SAME_ANGLE_DEGREES
+            cells = zip(joint_columns[slot], new_cells, is_unchanged.tolist(), strict=True)
+            joint_columns[slot] = [old if keep_old else new for old, new, keep_old in cells]
+    return channels, joint_columns
+
+
+def _encode_like(text: str, source_data: bytes) -> bytes:
+    """Encode text with the same encoding and line endings as the source file."""
+    head = source_data[: files.SNIFFED]
+    line_ending = "\r\n" if b"\r" in head else "\n"
+    return text.replace("\n", line_ending).encode(files.encoding_of(head) or "utf-8", "replace")
+
+
+def patch_source(character: Body, edited: Mapping[str, Track], progress: Progress) -> tuple[bytes, list[Notice]]:
+    """Return the character's own BVH file with only the rotations of the `edited` tracks replaced, and notices."""
+    if not edited:
+        return character.data, []
+    bvh = BvhFile.parse(files.decoded(character.data))
+    (clip,) = character.clips
+    old_frames = bvh.parse_frames(lambda fraction: progress(_PARSING_SHARE_OF_PROGRESS * fraction))
+    times = np.arange(len(old_frames)) / clip.rate
+    columns = [list(column) for column in zip(*(line.text.split() for line in bvh.frame_lines), strict=True)]
+    hierarchy = bvh.hierarchy_text
+    widened_hinge_count = 0
+    # Go from the last joint to the first, so that an edit does not shift the text and columns still to be edited.
+    for node, joint in reversed(list(enumerate(bvh.joints))):
+        progress(1 - (1 - _PARSING_SHARE_OF_PROGRESS) * node / len(bvh.joints))
+        track = edited.get(clip.turned.get(node, ""))
+        if not track:
+            continue
+        channels, joint_columns = _edited_joint_columns(joint, track, times, columns, old_frames)
+        columns[joint.first_column : joint.first_column + len(joint.channels)] = joint_columns
+        if channels != joint.channels:
+            start, end = joint.channels_span
+            hierarchy = f"{hierarchy[:start]}CHANNELS {len(channels)} {' '.join(channels)}{hierarchy[end:]}"
+        if len(channels) > len(joint.channels):
+            widened_hinge_count += 1
+
+    has_file_rate = abs(bvh.frame_seconds * clip.rate - 1) < _SAME_RATE_TOLERANCE
+    frame_time = bvh.frame_time_text if has_file_rate else f"{1 / clip.rate:.9g}"
+    notices = [*bvh.notices, *_resampling_notices(list(edited.values()), times)]
+    if widened_hinge_count:
+        notices.append(
+            Notice(
+                "bvh-hinges-widened",
+                "Added rotation channels to {count:counted hinge}, because the edited motion needs all three.",
+                count=widened_hinge_count,
+            )
+        )
+    return _encode_like(hierarchy + _motion_section(columns, frame_time), character.data), notices
+
+
+class _HierarchyWriter:
+    """Builds the text of a HIERARCHY section from joints that are given in depth-first order."""
+
+    def __init__(self) -> None:
+        self._lines = ["HIERARCHY"]
+        self._open_count = 0
+
+    def _close_down_to(self, depth: int) -> None:
+        """Write the closing brace of every open joint at `depth` or deeper."""
+        while self._open_count > depth:
+            self._open_count -= 1
+            self._lines.append("\t" * self._open_count + "}")
+
+    def add_joint(
+        self, depth: int, name: str, offset: Floats, channels: list[str], end_site: Floats | None = None
+    ) -> None:
+        """Start a joint, or a root if `depth` is 0, after closing the open joints that are not its ancestors."""
+        self._close_down_to(depth)
+        keyword = "JOINT" if depth else "ROOT"
+        lines = [
+            f"{keyword} {name}",
+            "{",
+            f"\tOFFSET {' '.join(_format_numbers(offset))}",
+            f"\tCHANNELS {len(channels)} {' '.join(channels)}",
+        ]
+        if end_site is not None:
+            lines += ["\tEnd Site", "\t{", f"\t\tOFFSET {' '.join(_format_numbers(end_site))}", "\t}"]
+        self._lines += ["\t" * depth + line for line in lines]
+        self._open_count = depth + 1
+
+    def finish(self) -> str:
+        """Close all the joints, and return the section's text."""
+        self._close_down_to(0)
+        return "\n".join(self._lines) + "\n"
+
+
+def _with_bvh_order(track: Track) -> Track:
+    """Return the track with an Euler order that suits a BVH joint.
+
+    Its own order is kept, unless that repeats an axis, or says nothing about the whole rotation because of a pre- or
+    post-rotation. Then the order that stays furthest from gimbal lock is chosen.
+    """
     if not (track.frames or track.order.repeats):
         return track
     keys = Keys.from_quaternions(track.path.times, track.local(track.path.values))
-    return replace(track, order=mending.best_order(Track(keys=keys, order=track.order), False))
+    return replace(track, order=mending.best_order(Track(keys=keys, order=track.order), may_repeat_axis=False))
 
 
-def from_skeleton(body: Body, clip: Clip, tracks: Mapping[str, Track], progress: Progress) -> tuple[bytes, list[str]]:
-    """BVH has no scale, so that at rest goes into the offsets. Several roots hang from a new one."""
-    skeleton, times = body.skeleton, table_export.frame_times(clip.start, clip.end, clip.rate, limits.ROWS)
-    limits.ROWS.check(len(times) * len(skeleton.names))
-    offsets = Player(skeleton, clip, []).own(times, np.empty((len(times), 0, 4)))[0]
-    sizes = np.vstack([np.linalg.norm(skeleton.at_rest[:, :3, :3], axis=1), np.ones(3)])
+def _nodes_to_export(skeleton: Skeleton, clip: Clip) -> set[int]:
+    """Return the bones, or the animated nodes if there are no bones, together with all their ancestors."""
     joints = np.flatnonzero(skeleton.is_bone).tolist() or list(clip.turned)
-    kept = {node for joint in joints for node in (joint, *skeleton.ancestors(joint))}
-    has_many = len(kept.intersection(skeleton.children[NO_PARENT])) > 1
-    lines, columns, opened = ["HIERARCHY"], list[list[str]](), 0
+    return {node for joint in joints for node in (joint, *skeleton.ancestors(joint))}
 
-    def write(depth: int, name: str, offset: Floats, channels: list[str], end: Floats | None = None) -> None:
-        nonlocal opened
-        lines.extend("\t" * level + "}" for level in range(opened - 1, depth - 1, -1))
-        tab, opened = "\t" * depth, depth + 1
-        lines.extend(
-            [f"{tab}{'JOINT' if depth else 'ROOT'} {name}", f"{tab}{{", f"{tab}\tOFFSET {' '.join(_cells(offset))}"]
-        )
-        lines.append(f"{tab}\tCHANNELS {len(channels)} {' '.join(channels)}")
-        if end is not None:
-            lines.extend(f"{tab}\t{part}" for part in ("End Site", "{", f"\tOFFSET {' '.join(_cells(end))}", "}"))
 
-    if has_many:
-        write(0, "Scene", np.zeros(3), _POSITIONS + _rotations(Y_UP.order))
-        columns += [_cells(0 * times)] * 6
-    for done, (node, depth) in enumerate(entry for entry in skeleton.outline if entry[0] in kept):
-        progress(done / len(skeleton.names))
-        limits.NESTING.check(depth + 3)
-        still = Track(keys=Keys.from_quaternions([0], skeleton.rotations[node]), order=Y_UP.order)
-        track, places = (
-            _as_joint(tracks.get(clip.turned.get(node, ""), still)),
-            offsets[:, node] * sizes[skeleton.parents[node]],
-        )
-        moves = depth + has_many == 0 or bool(np.ptp(places, axis=0).max() > 1e-6)
-        end = None if kept.intersection(skeleton.children[node]) else skeleton.tip(node) * sizes[node]
-        name = re.sub(r"[\s{}]", "_", skeleton.names[node])
-        write(depth + has_many, name, places[0], _POSITIONS * moves + _rotations(_order(track)), end)
-        columns += map(_cells, [*places.T[: 3 * moves], *_degrees(track, times).T])
-    lines.extend("\t" * level + "}" for level in range(opened - 1, -1, -1))
-    is_stretched = any(
-        np.ptp(one.values, axis=0).max() > 1e-4 * np.abs(one.values).max() for one in clip.scaled.values()
+def _has_animated_scale(clip: Clip) -> bool:
+    """Return whether the scale of any node changes noticeably during the clip."""
+    return any(
+        np.ptp(series.values, axis=0).max() > _MIN_RELATIVE_SCALE_CHANGE * np.abs(series.values).max()
+        for series in clip.scaled.values()
     )
+
+
+def _conversion_notices(character: Body, clip: Clip, omitted_node_count: int) -> list[Notice]:
+    """Return notices of what is lost, or left unconverted, when a clip of a glTF or FBX character becomes BVH."""
     notices = [
-        f"BVH holds a skeleton and one pose for each frame, so it has no meshes, materials, keys or curves of the "
-        f"{body.kind}.",
-        *[f"It holds {quoted(clip.name)}, and not the other {counted(len(body.clips) - 1, 'animation')}."]
-        * (len(body.clips) > 1),
-        *["BVH has no scale, so changes of scale are left out."] * is_stretched,
-        *[f"Its lengths are the file's own, in units of {body.metres:g} m."] * (body.metres != 1),
-        *[f"It leaves out {counted(len(skeleton.names) - len(kept), 'node')} that no joint hangs from."]
-        * (len(kept) < len(skeleton.names)),
-        *["It keeps the file's own axes, in which Y is not up."] * bool(body.upright[2, 1] != 1),
+        Notice(
+            "bvh-holds-only-skeleton",
+            "BVH holds only a skeleton and a pose for each frame, so the {source_format} file's meshes, materials, "
+            "keys and curves were left out.",
+            source_format=character.kind,
+        )
     ]
-    return ("\n".join(lines) + "\n" + _motion(columns, f"{1 / clip.rate:.9g}")).encode(), notices
+    if len(character.clips) > 1:
+        notices.append(
+            Notice(
+                "bvh-holds-one-clip",
+                "The BVH file holds the animation {name:quoted}, and not the other {count:counted animation}.",
+                name=clip.name,
+                count=len(character.clips) - 1,
+            )
+        )
+    if _has_animated_scale(clip):
+        notices.append(Notice("bvh-has-no-scale", "BVH has no scale, so changes of scale were left out."))
+    if character.metres != 1:
+        notices.append(
+            Notice(
+                "bvh-keeps-source-units",
+                "Lengths in the BVH file are in the source file's unit of {metres:g} m.",
+                metres=character.metres,
+            )
+        )
+    if omitted_node_count:
+        notices.append(
+            Notice(
+                "bvh-omits-nodes",
+                "The BVH file leaves out {count:counted node} to which no joint is attached.",
+                count=omitted_node_count,
+            )
+        )
+    is_y_up = character.upright[2, 1] == 1
+    if not is_y_up:
+        notices.append(Notice("bvh-not-y-up", "The BVH file keeps the source file's axes, in which Y is not up."))
+    return notices
+
+
+def encode_skeleton(
+    character: Body, clip: Clip, tracks: Mapping[str, Track], progress: Progress
+) -> tuple[bytes, list[Notice]]:
+    """Return a new BVH file of one clip of any character, sampled at the clip's frame rate, and notices.
+
+    BVH has no scale, so the rest pose's scale is multiplied into the offsets. Several roots are put under a new one.
+    """
+    skeleton = character.skeleton
+    times = table_export.frame_times(clip.start, clip.end, clip.rate, limits.ROWS)
+    limits.ROWS.check(len(times) * len(skeleton.names))
+    offsets, _, _ = Player(skeleton, clip, []).own(times, np.empty((len(times), 0, 4)))
+    # The extra last row is the scale of the world, which `NO_PARENT` (-1) indexes.
+    world_scales = np.vstack([np.linalg.norm(skeleton.at_rest[:, :3, :3], axis=1), np.ones(3)])
+    exported = _nodes_to_export(skeleton, clip)
+
+    hierarchy = _HierarchyWriter()
+    columns: list[_Column] = []
+    root_depth = 0
+    if len(exported.intersection(skeleton.children[NO_PARENT])) > 1:
+        channels = _POSITION_CHANNELS + _rotation_channels(Y_UP.order)
+        hierarchy.add_joint(0, "Scene", np.zeros(3), channels)
+        columns += [_format_numbers(np.zeros(len(times)))] * len(channels)
+        root_depth = 1
+
+    nodes_and_depths = [(node, depth) for node, depth in skeleton.outline if node in exported]
+    for index, (node, depth) in enumerate(nodes_and_depths):
+        progress(index / len(skeleton.names))
+        limits.NESTING.check(depth + _EXTRA_NESTING_LEVELS)
+        rest_track = Track(keys=Keys.from_quaternions([0], skeleton.rotations[node]), order=Y_UP.order)
+        track = _with_bvh_order(tracks.get(clip.turned.get(node, ""), rest_track))
+        positions = offsets[:, node] * world_scales[skeleton.parents[node]]
+
+        channels = []
+        is_root = root_depth + depth == 0
+        if is_root or np.ptp(positions, axis=0).max() > _MIN_TRANSLATION:
+            channels += _POSITION_CHANNELS
+            columns += map(_format_numbers, positions.T)
+        channels += _rotation_channels(_channel_order(track))
+        columns += map(_format_numbers, _sample_degrees(track, times).T)
+
+        is_leaf = exported.isdisjoint(skeleton.children[node])
+        end_site = skeleton.tip(node) * world_scales[node] if is_leaf else None
+        name = re.sub(r"[\s{}]", "_", skeleton.names[node])
+        hierarchy.add_joint(root_depth + depth, name, positions[0], channels, end_site)
+
+    text = hierarchy.finish() + _motion_section(columns, f"{1 / clip.rate:.9g}")
+    return text.encode(), _conversion_notices(character, clip, len(skeleton.names) - len(exported))

@@ -1,6 +1,5 @@
-"""FBX: the skeleton and its takes. Meshes are not read."""
+"""Reads an FBX file's skeleton and takes as a character. Its meshes are not read."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,204 +8,148 @@ from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.formats.contract import ReadOptions, with_distinct_names
-from viewer.formats.fbx import channels, curves, tree
-from viewer.formats.fbx.curves import Curve
-from viewer.formats.fbx.objects import Object, Objects, Properties
+from viewer.formats.clips import ClipWithTracks, link_clips_to_tracks
+from viewer.formats.contract import ReadOptions
+from viewer.formats.fbx import channels, tree
+from viewer.formats.fbx.nodes import ROTATION, Node, read_nodes, skeleton_of
+from viewer.formats.fbx.objects import FbxObject, ObjectGraph, Properties
+from viewer.formats.fbx.takes import Take, ticks_per_second_of
 from viewer.motion.loops import Loop
-from viewer.notices import counted, quoted
+from viewer.notices import Notice
 from viewer.progress import Progress
-from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
-from viewer.rotation.conventions import TOOLS, Y_UP
-from viewer.rotation.euler import Order, order_named
+from viewer.rotation.conventions import TOOLS, Y_UP, Convention
 from viewer.scene.body import Body, Clip, Kind, Skin
-from viewer.scene.bundle import Series
-from viewer.scene.skeleton import NO_PARENT, Skeleton
 from viewer.scene.track import Track
 
-_ORDERS = dict(enumerate(order_named(f"extrinsic-{name}") for name in ("xyz", "xzy", "yzx", "yxz", "zxy", "zyx")))
-_RATES = dict(
+_FPS_BY_TIME_MODE = dict(
     enumerate((30, 120, 100, 60, 50, 48, 30, 30, 29.97, 29.97, 25, 24, 1000, 23.976, 0, 96, 72, 59.94, 119.88))
 )
-_TICKS, _NEWER_TICKS = 46_186_158_000, 141_120_000
-_MOVE, _TURN, _SCALE = "Lcl Translation", "Lcl Rotation", "Lcl Scaling"
-_IGNORES_PARENTS_SCALE = 2
+"""The frame rate for each value of the TimeMode setting. Zero stands for the CustomFrameRate setting."""
+_DEFAULT_FPS = 30.0
+_MIN_FPS = 1
+_MAX_FPS = 1e4
+_CENTIMETRES_PER_METRE = 100
+_TRACK_COST_IN_KEYS = 100
+"""Each track counts as so many more keys against the limit, which thus also limits the number of tracks."""
 
 
-def _turn(degrees: Floats, order: Order = _ORDERS[0]) -> Floats:
-    return euler.to_quaternion(np.radians(degrees)[list(order.axes)], order)
+def _frame_rate(settings: Properties) -> float:
+    """Return the file's frames a second, or the default if the file's own is implausible."""
+    time_mode = int(settings.number("TimeMode"))
+    rate = float(_FPS_BY_TIME_MODE.get(time_mode, _DEFAULT_FPS) or settings.number("CustomFrameRate"))
+    return rate if _MIN_FPS <= rate <= _MAX_FPS else _DEFAULT_FPS
 
 
-@dataclass(frozen=True)
-class _Node:
-    """A model, standing at its rotation pivot."""
-
-    model: Object
-    parent: int
-    shift: Floats
-    """What pivots add to its translation."""
-    shrink: Floats
-    """What its scale is multiplied by, to take out its parent's."""
-
-    @property
-    def _is_active(self) -> bool:
-        return bool(self.model.properties.number("RotationActive"))
-
-    @property
-    def order(self) -> Order:
-        return _ORDERS.get(int(self.model.properties.number("RotationOrder")) * self._is_active, _ORDERS[0])
-
-    def framed(self, track: Track) -> Track:
-        before, after = (
-            self.model.properties.vector(name) * self._is_active for name in ("PreRotation", "PostRotation")
-        )
-        frames = tuple(_turn(before).tolist()), tuple(quat.conjugate(_turn(after)).tolist())
-        return replace(track, frames=frames) if before.any() or after.any() else track
-
-    def rest(self, name: str) -> Floats:
-        return self.model.properties.vector(name, float(name == _SCALE))
+def _metres_per_unit(settings: Properties) -> float:
+    """Return the length of the file's unit in metres. It is a centimetre unless the file gives a valid other one."""
+    metres = settings.number("UnitScaleFactor", default=1) / _CENTIMETRES_PER_METRE
+    return metres if metres > 0 else 1 / _CENTIMETRES_PER_METRE
 
 
-def _nodes(objects: Objects) -> list[_Node]:
-    models = objects.every("Model")
-    limits.NODES.check(len(models))
-    places, found = {model: place for place, model in enumerate(models)}, []
-    for model in models:
-        parent = next((one for one, socket in objects.above(model, "Model") if not socket), None)
-        own, above = model.properties, parent.properties if parent else Properties()
-        scale = np.where((scale := above.vector(_SCALE, 1)) == 0, 1, scale)
-        apart = above.vector("ScalingOffset") + above.vector("ScalingPivot") - above.vector("RotationPivot")
-        shift = (
-            own.vector("RotationOffset") + own.vector("RotationPivot") + apart / scale - above.vector("ScalingPivot")
-        )
-        shrink = 1 / scale if own.number("InheritType") == _IGNORES_PARENTS_SCALE else np.ones(3)
-        found.append(_Node(model, places[parent] if parent else NO_PARENT, shift, shrink))
-    return found
-
-
-def _skeleton(nodes: list[_Node]) -> Skeleton:
-    is_bone = np.array([node.model.kind in ("LimbNode", "Limb", "Root") for node in nodes])
-    return Skeleton(
-        tuple(node.model.name or f"node{place}" for place, node in enumerate(nodes)),
-        np.array([node.parent for node in nodes], dtype=np.intp),
-        np.array([node.rest(_MOVE) + node.shift for node in nodes]),
-        np.array([node.framed(Track()).local(_turn(node.rest(_TURN), node.order)) for node in nodes]),
-        np.array([node.rest(_SCALE) * node.shrink for node in nodes]),
-        is_bone if is_bone.any() else ~is_bone,
-    )
-
-
-def _upright(settings: Properties) -> Floats:
-    axes = [int(settings.number(f"{name}Axis", usual)) for name, usual in (("Front", 2), ("Coord", 0), ("Up", 1))]
-    signs = [[-1 if settings.number(f"{name}AxisSign", 1) < 0 else 1] for name in ("Front", "Coord", "Up")]
+def _upright_matrix(settings: Properties) -> Floats:
+    """Return the (3, 3) matrix whose rows are the front, side and up directions in the file's axes."""
+    axes, signs = [], []
+    for direction, default_axis in (("Front", 2), ("Coord", 0), ("Up", 1)):
+        axes.append(int(settings.number(f"{direction}Axis", default_axis)))
+        signs.append(-1 if settings.number(f"{direction}AxisSign", default=1) < 0 else 1)
     if sorted(axes) != [0, 1, 2]:
-        raise tree.damaged("its up, front and side axes are not three different ones")
-    return np.asarray(quat.BASIS[axes] * signs)
+        raise tree.damaged_fbx_error(Notice("fbx-bad-axes", "the up, front and side axes are not all different."))
+    return np.asarray(quat.BASIS[axes] * np.array(signs)[:, None])
 
 
-class _Take:
-    def __init__(self, objects: Objects, stack: Object, root: tree.Record) -> None:
-        header, self._objects = root["FBXHeaderExtension"], objects
-        is_newer = (
-            header["OtherFlags"]["TCDefinition"].value not in (None, 127) and header["FBXHeaderVersion"].value != 1003
+class _ClipReader:
+    """Reads a file's takes as clips, keeping count of their keys and of the node names already used as aliases."""
+
+    def __init__(self, nodes: list[Node], frame_rate: float, convention: Convention) -> None:
+        self._nodes = nodes
+        self._frame_rate = frame_rate
+        self._convention = convention
+        self._key_count = 0
+        self._aliased_names: set[str] = set()
+
+    def _count_keys(self, count: int) -> None:
+        """Add to the number of keys read so far, raising `InputError` if that passes the limit."""
+        self._key_count += count
+        limits.ROWS.check(self._key_count)
+
+    def _read_track(self, take: Take, take_name: str, take_index: int, node: Node) -> Track:
+        """Build one node's rotation track for a take. It is named "take/node"."""
+        keys, method = channels.rotation_keys(take.curves(node, ROTATION), node.order)
+        self._count_keys(len(keys) + _TRACK_COST_IN_KEYS)
+        aliases = [take_name, f"{take_index}/{node.name}"]
+        # A node's name alone, with or without its namespace, selects the first take that has the node.
+        if take_index == 0 or node.name not in self._aliased_names:
+            aliases = [node.name, node.name.split(":")[-1], *aliases]
+        self._aliased_names.add(node.name)
+        track = Track(
+            name=f"{take_name}/{node.name}",
+            keys=keys,
+            method=method,
+            order=node.order,
+            convention=self._convention,
+            notices=tuple(take.notices),
+            aliases=tuple(aliases),
+            loop=Loop.OFF,
+            clock=take.start,
+            is_recognised=self._convention.is_tool,
         )
-        self._second = _NEWER_TICKS if is_newer else _TICKS
-        self.start = stack.properties.number("LocalStart") / self._second
-        self.length = stack.properties.number("LocalStop") / self._second - self.start
-        layers = [layer for layer, _ in objects.below(stack, "AnimationLayer")]
-        heard = [
-            one for one in layers[1:] if objects.below(one, "AnimationCurveNode") and not one.properties.number("Mute")
-        ]
-        self.notices = [
-            f"The take {quoted(stack.name)} blends {counted(len(heard), 'more layer')} over its base layer, and only "
-            f"the base is read. Bake the layers before exporting."
-        ] * bool(heard)
-        self.drivers = {
-            (model, socket): driver
-            for driver, _ in (objects.below(layers[0], "AnimationCurveNode") if layers else [])
-            for model, socket in objects.above(driver, "Model")
-        }
+        return node.with_pre_post_rotation(track)
 
-    def curves(self, node: _Node, name: str) -> list[Curve]:
-        driver = self.drivers.get((node.model, name))
-        own = {socket: one.record for one, socket in self._objects.below(driver, "AnimationCurve")} if driver else {}
-        found = []
-        for socket, rest in zip(("d|X", "d|Y", "d|Z"), node.rest(name).tolist(), strict=True):
-            curve = curves.read(own[socket], self._second, self.start, self.length) if socket in own else None
-            found.append(curve or Curve.still(driver.properties.number(socket, rest) if driver else rest))
-        return found
+    def read_clips(
+        self, graph: ObjectGraph, stacks: list[FbxObject], ticks_per_second: int, progress: Progress
+    ) -> list[ClipWithTracks]:
+        """Read each take (animation stack) as a clip with its tracks, skipping the takes that give no track."""
+        clips = []
+        for take_index, stack in enumerate(stacks):
+            take = Take(graph, stack, ticks_per_second)
+            if take.is_empty:
+                continue
+            name = stack.name or f"take{take_index}"
+            node_tracks = []
+            for node_index, node in enumerate(self._nodes):
+                progress((take_index + node_index / len(self._nodes)) / len(stacks))
+                if take.needs_track(node):
+                    node_tracks.append((node_index, self._read_track(take, name, take_index, node)))
+            translations = take.translations(self._nodes, self._frame_rate)
+            scales = take.scales(self._nodes, self._frame_rate)
+            self._count_keys(sum(len(series.times) for series in (*translations.values(), *scales.values())))
+            if node_tracks:
+                end = take.duration if take.duration > 0 else max(track.keys.end for _, track in node_tracks)
+                clip = Clip(name, 0.0, max(end, 0.0), self._frame_rate, turned={}, moved=translations, scaled=scales)
+                clips.append(ClipWithTracks(clip, node_tracks))
+        return clips
 
-    def series(self, nodes: list[_Node], name: str, rate: float) -> dict[int, Series]:
-        found = {}
-        for place, node in enumerate(nodes):
-            if (node.model, name) in self.drivers:
-                times, values = channels.series_of(self.curves(node, name), rate)
-                found[place] = Series(times, values + node.shift if name == _MOVE else values * node.shrink)
-        return found
+
+def _empty_skin(nodes: list[Node]) -> Skin:
+    """Return a skin with no meshes, which has a notice if the file does have meshes."""
+    if any(node.model.subtype == "Mesh" for node in nodes):
+        return Skin(notices=(Notice("fbx-meshes-not-drawn", "Only the bones of an FBX file are drawn."),))
+    return Skin()
+
+
+def _parse_character(path: Path, data: bytes, progress: Progress) -> Body:
+    """Build a character from the contents, `data`, of the FBX file at `path`."""
+    root = tree.parse(data)
+    graph = ObjectGraph(root)
+    settings = Properties(root["GlobalSettings"])
+    nodes = read_nodes(graph)
+    upright = _upright_matrix(settings)
+    is_z_up = bool(upright[2, 2])
+    reader = _ClipReader(nodes, _frame_rate(settings), convention=TOOLS["blender"] if is_z_up else Y_UP)
+    entries = reader.read_clips(graph, graph.of_type("AnimationStack"), ticks_per_second_of(root), progress)
+    if not entries:
+        raise InputError(
+            "fbx-no-animation", "The file has no take that moves anything, and the meshes of an FBX file are not read."
+        )
+    clips, tracks = link_clips_to_tracks(entries)
+    metres = _metres_per_unit(settings)
+    skin = _empty_skin(nodes)
+    return Body(skeleton_of(nodes), clips, tracks, Kind.FBX, path, data, upright, metres, read_skin=lambda: skin)
 
 
 def read(path: Path, _options: ReadOptions, progress: Progress) -> Body:
+    """Read an FBX 7 file as a character that has a clip for each take, and no skin."""
     data = files.read_bytes(path)
     with np.errstate(all="ignore"):
-        return _body(path, data, progress)
-
-
-def _body(path: Path, data: bytes, progress: Progress) -> Body:
-    root = tree.parse(data)
-    objects, settings = Objects(root), Properties(root["GlobalSettings"])
-    nodes, stacks, upright = _nodes(objects), objects.every("AnimationStack"), _upright(settings)
-    rate = float(_RATES.get(int(settings.number("TimeMode")), 30) or settings.number("CustomFrameRate"))
-    rate, convention = rate if 1 <= rate <= 1e4 else 30.0, TOOLS["blender"] if upright[2, 2] else Y_UP
-    tracks, clips, total, named = list[Track](), list[tuple[Clip, dict[int, int]]](), 0, set[str]()
-    for number, stack in enumerate(stacks):
-        take, title, places = _Take(objects, stack, root), stack.name or f"take{number}", {}
-        for place, node in enumerate(nodes if take.drivers else []):
-            progress((number + place / len(nodes)) / len(stacks))
-            if node.model.kind == "LimbNode" or any((node.model, name) in take.drivers for name in (_TURN, _MOVE)):
-                keys, method = channels.keys_of(take.curves(node, _TURN), node.order)
-                limits.ROWS.check(total := total + len(keys) + 100)
-                name = node.model.name or f"node{place}"
-                # A node's bare name stands for its first take.
-                bare = (name, name.split(":")[-1]) * (name not in named or number == 0)
-                track = Track(
-                    f"{title}/{name}",
-                    keys,
-                    method,
-                    node.order,
-                    convention,
-                    tuple(take.notices),
-                    aliases=(*bare, title, f"{number}/{name}"),
-                    loop=Loop.OFF,
-                    clock=take.start,
-                    is_recognised=convention.is_tool,
-                )
-                places[place] = len(tracks)
-                tracks.append(node.framed(track))
-                named.add(name)
-        moved, scaled = (take.series(nodes, name, rate) for name in (_MOVE, _SCALE))
-        limits.ROWS.check(total := total + sum(len(one.times) for one in (*moved.values(), *scaled.values())))
-        if places:
-            end = take.length if take.length > 0 else max(tracks[row].keys.end for row in places.values())
-            clips.append((Clip(title, 0.0, max(end, 0.0), rate, {}, moved, scaled), places))
-    if not tracks:
-        raise InputError("It has no take that moves anything, and the meshes of an FBX file are not read.")
-    tracks = with_distinct_names(tracks)
-    whole = tuple(
-        replace(clip, turned={node: tracks[row].name for node, row in places.items()}) for clip, places in clips
-    )
-    metres = settings.number("UnitScaleFactor", 1) / 100
-    skin = Skin(
-        notices=("Only the bones of an FBX file are drawn.",) * any(node.model.kind == "Mesh" for node in nodes)
-    )
-    return Body(
-        _skeleton(nodes),
-        whole,
-        tuple(tracks),
-        Kind.FBX,
-        path,
-        data,
-        upright,
-        metres if metres > 0 else 0.01,
-        lambda: skin,
-    )
+        return _parse_character(path, data, progress)

@@ -1,50 +1,96 @@
-"""Three channels, each with keys of its own, as one track or series."""
+"""Merges the X, Y and Z curves of a property, each with its own key times, into one set of keys or one series."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from viewer import limits
-from viewer.arrays import Bools, Floats
-from viewer.formats.fbx.curves import JUMP, Curve
+from viewer.arrays import Bools, Floats, Ints
+from viewer.formats.fbx.curves import MIN_KEY_GAP_SECONDS, STEP_SECONDS, HermiteCurve
 from viewer.motion import sampling
 from viewer.motion.keys import ANGLE_CHANNELS, HELD, Keys
 from viewer.rotation.euler import Order
 from viewer.scene.bundle import Series
 
-_MOST_FRAMES = 256
+_STRAIGHT_TOLERANCE = 1e-7
+_CONSTANT_TOLERANCE_DEGREES = 1e-9
+_MAX_STEP_SECONDS = 1.01 * STEP_SECONDS
+_SAME_SLOPE_TOLERANCE = 1e-9
+_MAX_SLOPE = 1e12
+_MAX_FRAMES_PER_SPAN = 256
+_SAMPLES_PER_FRAME = 2
 
 
-def _together(curves: Sequence[Curve]) -> tuple[Floats, Floats, Floats, Floats, Bools]:
-    """The times of all their keys; values and both slopes there; and the spans in which some channel bends."""
+class _MergedCurves(NamedTuple):
+    """Three curves evaluated at the n times at which any of them has a key."""
+
+    times: Floats
+    values: Floats
+    """(n, 3)."""
+    slopes_in: Floats
+    slopes_out: Floats
+    """(n, 3) each: the slopes just before and just after each time."""
+    is_curved: Bools
+    """(n - 1,) whether any of the curves is not a straight line from each time to the next."""
+
+
+def _merge_curves(curves: Sequence[HermiteCurve]) -> _MergedCurves:
+    """Evaluate the curves at all their key times together, or at time zero if none has a key."""
     times = np.unique(np.concatenate([curve.times for curve in curves]))
-    times = times[np.append(True, np.diff(times) > 1e-8)] if len(times) else np.zeros(1)
-    values, out = np.transpose([curve.at(times) for curve in curves], (1, 2, 0))
-    into, h = np.column_stack([curve.at(times, "left")[1] for curve in curves]), np.diff(times)[:, None]
-    rise = np.diff(values, axis=0)
-    bends = np.maximum(np.abs(out[:-1] * h - rise), np.abs(into[1:] * h - rise)).max(axis=1, initial=0) > 1e-7
-    return times, values, into, out, bends
+    times = times[np.append(True, np.diff(times) > MIN_KEY_GAP_SECONDS)] if len(times) else np.zeros(1)
+    values, slopes_out = np.transpose([curve.evaluate(times) for curve in curves], (1, 2, 0))
+    slopes_in = np.column_stack([curve.evaluate(times, side="left")[1] for curve in curves])
+    durations = np.diff(times)[:, None]
+    rises = np.diff(values, axis=0)
+    deviations = np.maximum(np.abs(slopes_out[:-1] * durations - rises), np.abs(slopes_in[1:] * durations - rises))
+    is_curved = deviations.max(axis=1, initial=0) > _STRAIGHT_TOLERANCE
+    return _MergedCurves(times, values, slopes_in, slopes_out, is_curved)
 
 
-def keys_of(curves: Sequence[Curve], order: Order) -> tuple[Keys, str]:
-    """With the method that plays them as the file does. A cubic that is cut at another's key keeps its shape."""
-    times, degrees, into, out, bends = _together([curves[axis] for axis in order.axes])
-    keys = Keys.from_degrees(times, degrees, order)
-    is_still = ~bends & (np.abs(np.diff(degrees, axis=0)).max(axis=1, initial=0) < 1e-9)
-    brinks = np.flatnonzero(is_still[:-1] & (np.diff(times)[1:] < 1.01 * JUMP) & ~is_still[1:]) + 1
-    keys.shapes[brinks - 1], bends[brinks] = HELD, False
-    if bends.any():
-        handles = keys.every_handle
-        into[0], out[-1] = out[0], into[-1]
-        is_broken = np.abs(into - out) > 1e-9 * (1 + np.abs(out))
-        handles[:, ANGLE_CHANNELS] = np.stack([np.where(is_broken, into, out), out, is_broken], axis=-1) + 0.0
-        keys = keys.with_handles(np.clip(handles, -1e12, 1e12))
-    return keys[np.delete(np.arange(len(keys)), brinks)], "fcurve" if bends.any() else "euler"
+def _step_start_rows(merged: _MergedCurves) -> Ints:
+    """Return the rows at which all three angles, after being constant, begin the brief ramp that stands for a step."""
+    changes = np.abs(np.diff(merged.values, axis=0)).max(axis=1, initial=0)
+    is_constant = ~merged.is_curved & (changes < _CONSTANT_TOLERANCE_DEGREES)
+    is_brief = np.diff(merged.times) < _MAX_STEP_SECONDS
+    return np.flatnonzero(is_constant[:-1] & is_brief[1:] & ~is_constant[1:]) + 1
 
 
-def series_of(curves: Sequence[Curve], rate: float) -> Series:
-    times, _, _, _, bends = _together(curves)
-    pieces = np.where(bends, np.clip(np.round(np.diff(times) * rate), 1, _MOST_FRAMES) * 2, 1).astype(np.intp)
-    limits.ROWS.check(pieces.sum())
-    times = np.union1d(times, sampling.subdivided(times[:-1], times[1:], pieces))
-    return Series(times, np.column_stack([curve.at(times)[0] for curve in curves]))
+def _with_slope_handles(keys: Keys, slopes_in: Floats, slopes_out: Floats) -> Keys:
+    """Return the keys with F-curve handles for their angles, from (n, 3) slopes whose end rows are overwritten."""
+    slopes_in[0], slopes_out[-1] = slopes_out[0], slopes_in[-1]
+    is_broken = np.abs(slopes_in - slopes_out) > _SAME_SLOPE_TOLERANCE * (1 + np.abs(slopes_out))
+    handles = keys.every_handle
+    # Adding zero turns -0.0 into 0.0.
+    handles[:, ANGLE_CHANNELS] = (
+        np.stack([np.where(is_broken, slopes_in, slopes_out), slopes_out, is_broken], axis=-1) + 0.0
+    )
+    return keys.with_handles(np.clip(handles, -_MAX_SLOPE, _MAX_SLOPE))
+
+
+def rotation_keys(curves: Sequence[HermiteCurve], order: Order) -> tuple[Keys, str]:
+    """Merge X, Y and Z angle curves into Euler keys. Return them, and the method that plays them as the file does.
+
+    A cubic span that is split at another curve's key keeps its shape.
+    """
+    merged = _merge_curves([curves[axis] for axis in order.axes])
+    keys = Keys.from_degrees(merged.times, merged.values, order)
+    # A held key does the job of a step's ramp, so the key at the start of the ramp is dropped.
+    step_starts = _step_start_rows(merged)
+    keys.shapes[step_starts - 1] = HELD
+    needs_handles = np.delete(merged.is_curved, step_starts).any()
+    if needs_handles:
+        keys = _with_slope_handles(keys, merged.slopes_in, merged.slopes_out)
+    kept_rows = np.delete(np.arange(len(keys)), step_starts)
+    return keys[kept_rows], "fcurve" if needs_handles else "euler"
+
+
+def sample_vector_curves(curves: Sequence[HermiteCurve], frame_rate: float) -> Series:
+    """Sample X, Y and Z curves at their keys, and twice a frame where they bend, for playing with straight lines."""
+    merged = _merge_curves(curves)
+    times = merged.times
+    frame_counts = np.clip(np.round(np.diff(times) * frame_rate), 1, _MAX_FRAMES_PER_SPAN)
+    sample_counts = np.where(merged.is_curved, frame_counts * _SAMPLES_PER_FRAME, 1).astype(np.intp)
+    limits.ROWS.check(sample_counts.sum())
+    times = np.union1d(times, sampling.subdivided(times[:-1], times[1:], sample_counts))
+    return Series(times, np.column_stack([curve.evaluate(times)[0] for curve in curves]))

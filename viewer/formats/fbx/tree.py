@@ -1,10 +1,10 @@
-"""FBX 7's two encodings, read into one tree of named records."""
+"""Parses both encodings of FBX 7, binary and ASCII, into one tree of named records."""
 
 import re
 import struct
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -15,147 +15,209 @@ from numpy.typing import NDArray
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.notices import quoted
+from viewer.notices import Notice
 
-MAGIC = b"Kaydara FBX Binary"
-_SCALARS = {"Y": "<h", "C": "<B", "B": "<B", "I": "<i", "F": "<f", "D": "<d", "L": "<q"}
-_ARRAYS = {"f": "<f4", "d": "<f8", "l": "<i8", "i": "<i4", "b": "u1", "c": "u1"}
-_UNREAD = {"Geometry", "Video", "Deformer", "Material", "Texture", "Pose"}
-_TOKEN = re.compile(
-    r';[^\n]*|"(?P<text>[^"]*)"?|\*\d+\s*\{(?P<array>[^}]*)\}?|(?P<brace>[{}])|(?P<word>[^\s,{}";:]+)(?P<colon>[ '
-    r"\t]*:)?"
+_MAGIC = b"Kaydara FBX Binary"
+_VERSION_BYTES = slice(23, 27)
+_FIRST_RECORD_OFFSET = 27
+_SUPPORTED_VERSIONS = range(7000, 8000)
+_FIRST_64_BIT_VERSION = 7500
+_RECORD_HEADER_32 = struct.Struct("<IIIB")
+_RECORD_HEADER_64 = struct.Struct("<QQQB")
+_ARRAY_HEADER = struct.Struct("<III")
+_STRING_HEADER = struct.Struct("<I")
+_SCALAR_FORMATS = {"Y": "<h", "C": "<B", "B": "<B", "I": "<i", "F": "<f", "D": "<d", "L": "<q"}
+_ARRAY_DTYPES = {"f": "<f4", "d": "<f8", "l": "<i8", "i": "<i4", "b": "u1", "c": "u1"}
+_STRING_CODES = "SR"
+_SKIPPED_RECORDS = {"Geometry", "Video", "Deformer", "Material", "Texture", "Pose"}
+_MAX_NUMBERS_PER_KEY = 4
+_MAX_INTEGER_LENGTH = 20
+_ASCII_TOKEN = re.compile(
+    r";[^\n]*"
+    r'|"(?P<text>[^"]*)"?'
+    r"|\*\d+\s*\{(?P<array>[^}]*)\}?"
+    r"|(?P<brace>[{}])"
+    r'|(?P<word>[^\s,{}";:]+)(?P<colon>[ \t]*:)?'
 )
+"""Matches a comment, a string, an array, a brace, or a word, which names a record if a colon follows it."""
 
 
-def damaged(fault: str) -> InputError:
-    return InputError(f"It is cut short or damaged: {fault}.")
+def damaged_fbx_error(reason: Notice) -> InputError:
+    """Make the error for an FBX file that is cut short or damaged."""
+    return InputError("damaged-fbx", "The file is cut short or damaged: {reason}", reason=reason)
 
 
 @dataclass(slots=True)
 class Record:
+    """One node of an FBX file's tree, which has a name, a list of values and child records."""
+
     name: str
     values: list[Any] = field(default_factory=list)
-    """An array is a function that unpacks it, so that those not needed cost nothing."""
+    """An array is held as a function that unpacks it, so that arrays that are never used cost nothing."""
     children: list["Record"] = field(default_factory=list)
 
-    def every(self, name: str) -> Iterator["Record"]:
+    def children_named(self, name: str) -> Iterator["Record"]:
+        """Yield the child records that have this name."""
         return (child for child in self.children if child.name == name)
 
     def __getitem__(self, name: str) -> "Record":
-        """The first child of that name, or an empty one."""
-        return next(self.every(name), Record(name))
+        """Return the first child record with this name, or an empty record if there is none."""
+        return next(self.children_named(name), Record(name))
 
     @property
     def value(self) -> Any:
+        """The record's first value, or None if it has no values."""
         return self.values[0] if self.values else None
 
     def array(self) -> NDArray[Any]:
-        unpack: Callable[[], NDArray[Any]] | None = self.value if callable(self.value) else None
-        return unpack() if unpack else np.empty(0, dtype=np.int64)
+        """Unpack the record's first value as an array. Return an empty array if that value is not one."""
+        if not callable(self.value):
+            return np.empty(0, dtype=np.int64)
+        numbers: NDArray[Any] = self.value()
+        return numbers
 
 
-def _unpacked(data: memoryview, kind: str, count: int, is_zipped: bool) -> NDArray[Any]:
-    limits.ROWS.check(count / 4)
-    size = count * np.dtype(kind).itemsize
+def _unpack_binary_array(data: memoryview, dtype: str, count: int, is_compressed: bool) -> NDArray[Any]:
+    """Return the `count` numbers in `data`, inflating no more bytes than they need."""
+    limits.ROWS.check(count / _MAX_NUMBERS_PER_KEY)
+    size = count * np.dtype(dtype).itemsize
     try:
-        raw = zlib.decompressobj().decompress(data, size or 1) if is_zipped else data
+        # To zlib, a maximum size of 0 would mean no limit.
+        raw = zlib.decompressobj().decompress(data, size or 1) if is_compressed else data
     except zlib.error as error:
-        raise damaged("a list of numbers cannot be unpacked") from error
+        raise damaged_fbx_error(Notice("fbx-bad-compression", "a list of numbers cannot be decompressed.")) from error
     if len(raw) < size:
-        raise damaged(f"a list claims {count:,} numbers and holds fewer")
-    return np.frombuffer(raw, kind, count)
+        reason = Notice("fbx-short-array", "a list claims {count:,} numbers but holds fewer.", count=count)
+        raise damaged_fbx_error(reason)
+    return np.frombuffer(raw, dtype, count)
 
 
-def _binary_value(data: memoryview, at: int) -> tuple[Any, int]:
-    """And where the next one starts."""
-    code, at = chr(data[at]), at + 1
-    if code in _SCALARS:
-        return struct.unpack_from(_SCALARS[code], data, at)[0], at + struct.calcsize(_SCALARS[code])
-    if code in _ARRAYS:
-        count, encoding, size = struct.unpack_from("<III", data, at)
-        return partial(_unpacked, data[at + 12 : at + 12 + size], _ARRAYS[code], count, bool(encoding)), at + 12 + size
-    if code not in "SR":
-        raise damaged(f"byte {at} is no kind of value")
-    end = at + 4 + struct.unpack_from("<I", data, at)[0]
-    name, mark, kind = bytes(data[at + 4 : end]).decode(errors="replace").partition("\0\1")
-    return f"{kind}::{name}" if mark else name, end
+def _parse_binary_value(data: memoryview, offset: int) -> tuple[Any, int]:
+    """Parse the value that starts at `offset`. Return it, and the offset of the next one."""
+    type_code = chr(data[offset])
+    offset += 1
+    if type_code in _SCALAR_FORMATS:
+        scalar_format = _SCALAR_FORMATS[type_code]
+        return struct.unpack_from(scalar_format, data, offset)[0], offset + struct.calcsize(scalar_format)
+    if type_code in _ARRAY_DTYPES:
+        count, encoding, size = _ARRAY_HEADER.unpack_from(data, offset)
+        start = offset + _ARRAY_HEADER.size
+        contents = data[start : start + size]
+        unpack = partial(_unpack_binary_array, contents, _ARRAY_DTYPES[type_code], count, is_compressed=bool(encoding))
+        return unpack, start + size
+    if type_code not in _STRING_CODES:
+        raise damaged_fbx_error(Notice("fbx-bad-value-type", "byte {offset} is not a type of value.", offset=offset))
+    (size,) = _STRING_HEADER.unpack_from(data, offset)
+    start = offset + _STRING_HEADER.size
+    # What an ASCII file writes as "Class::name", a binary one writes as "name\0\1Class".
+    name, separator, class_name = bytes(data[start : start + size]).decode(errors="replace").partition("\0\1")
+    return f"{class_name}::{name}" if separator else name, start + size
 
 
-def _binary_records(data: memoryview, at: int, end: int, head: struct.Struct, depth: int) -> list[Record]:
+def _parse_binary_records(data: memoryview, offset: int, end: int, header: struct.Struct, depth: int) -> list[Record]:
+    """Parse the sibling records between two offsets, with their descendants. Meshes and materials are left empty."""
     limits.NESTING.check(depth)
     records = []
-    while at + head.size <= end:
-        stop, count, size, letters = head.unpack_from(data, at)
-        if not stop:
+    while offset + header.size <= end:
+        record_end, value_count, values_size, name_length = header.unpack_from(data, offset)
+        if not record_end:
             break
-        at += head.size + letters
-        if not at + size <= stop <= end or count > size:
-            raise damaged(f"the record before byte {at:,} does not fit in the file")
-        record, inner = Record(bytes(data[at - letters : at]).decode(errors="replace")), at + size
-        if record.name not in _UNREAD:
-            for _ in range(count):
-                value, at = _binary_value(data[:inner], at)
+        offset += header.size + name_length
+        values_end = offset + values_size
+        if not values_end <= record_end <= end or value_count > values_size:
+            reason = Notice(
+                "fbx-record-too-long", "the record before byte {offset:,} does not fit in the file.", offset=offset
+            )
+            raise damaged_fbx_error(reason)
+        record = Record(bytes(data[offset - name_length : offset]).decode(errors="replace"))
+        if record.name not in _SKIPPED_RECORDS:
+            for _ in range(value_count):
+                value, offset = _parse_binary_value(data[:values_end], offset)
                 record.values.append(value)
-            record.children = _binary_records(data, inner, stop, head, depth + 1)
+            record.children = _parse_binary_records(data, values_end, record_end, header, depth + 1)
         records.append(record)
-        at = stop
+        offset = record_end
     return records
 
 
-def _listed(text: str) -> NDArray[Any]:
+def _parse_ascii_array(text: str) -> NDArray[Any]:
+    """Parse the contents of an array, such as "a: 1,2,3", as integers if all are whole, and otherwise as floats."""
     cells = text.partition(":")[2].replace(",", " ")
+    has_floats = re.search(r"[.eEn]", cells)
     try:
         with warnings.catch_warnings(action="ignore"):
-            return np.array(cells.split(), dtype=float if re.search(r"[.eEn]", cells) else np.int64)
+            return np.array(cells.split(), dtype=float if has_floats else np.int64)
     except (ValueError, OverflowError) as error:
-        raise damaged(f"{quoted(cells.strip())} is not a list of numbers") from error
+        reason = Notice("fbx-bad-array", "{text:quoted} is not a list of numbers.", text=cells.strip())
+        raise damaged_fbx_error(reason) from error
 
 
-def _word(word: str) -> Any:
+def _parse_ascii_word(word: str) -> int | float | str:
+    """Convert an unquoted word to an integer or a float, or return it unchanged if it is not a number."""
+    is_integer = len(word) <= _MAX_INTEGER_LENGTH and word.lstrip("-").isdecimal()
     try:
-        return int(word) if len(word) < 21 and word.lstrip("-").isdecimal() else float(word)
+        return int(word) if is_integer else float(word)
     except ValueError:
         return word
 
 
-def _ascii_records(text: str) -> list[Record]:
-    inside, last = [Record("")], Record("")
-    for token in _TOKEN.finditer(text):
+def _parse_ascii_records(text: str) -> list[Record]:
+    """Parse an ASCII FBX file into its top-level records."""
+    root = Record("")
+    open_records = [root]
+    current = Record("")
+    for token in _ASCII_TOKEN.finditer(text):
         if token["colon"]:
-            inside[-1].children.append(last := Record(token["word"]))
+            current = Record(token["word"])
+            open_records[-1].children.append(current)
         elif token["word"]:
-            last.values.append(_word(token["word"]))
+            current.values.append(_parse_ascii_word(token["word"]))
         elif token["text"] is not None:
-            last.values.append(token["text"].replace("&quot;", '"'))
+            current.values.append(token["text"].replace("&quot;", '"'))
         elif token["array"] is not None:
-            last.values.append(partial(_listed, token["array"]))
+            current.values.append(partial(_parse_ascii_array, token["array"]))
         elif token["brace"] == "{":
-            inside.append(last)
-            limits.NESTING.check(len(inside))
-        elif token["brace"] and len(inside) > 1:
-            inside.pop()
-        elif token["brace"]:
-            raise damaged(f"the brace on line {text.count(chr(10), 0, token.start()) + 1} closes nothing")
-    if len(inside) > 1:
-        raise damaged(f"it ends inside {quoted(inside[-1].name)}")
-    return inside[0].children
+            open_records.append(current)
+            limits.NESTING.check(len(open_records))
+        elif token["brace"] == "}":
+            if len(open_records) == 1:
+                line = text.count("\n", 0, token.start()) + 1
+                reason = Notice("fbx-extra-brace", "the brace on line {line} closes nothing.", line=line)
+                raise damaged_fbx_error(reason)
+            open_records.pop()
+    if len(open_records) > 1:
+        reason = Notice(
+            "fbx-unclosed-record", "the text ends inside the record {name:quoted}.", name=open_records[-1].name
+        )
+        raise damaged_fbx_error(reason)
+    return root.children
+
+
+def _check_version(version: object) -> None:
+    """Raise `InputError` unless the file's version number, such as 7400, is that of an FBX 7."""
+    if not isinstance(version, int):
+        raise InputError("fbx-no-header", "The file has no FBX header, so it is damaged or is not an FBX file.")
+    if version not in _SUPPORTED_VERSIONS:
+        raise InputError(
+            "unsupported-fbx-version",
+            "The file is FBX version {version:g}, and only 7.x is supported. Export it again as FBX 2011 or later.",
+            version=version / 1000,
+        )
 
 
 def parse(data: bytes) -> Record:
-    if data.startswith(MAGIC):
-        version = int.from_bytes(data[23:27], "little")
-        head = struct.Struct("<QQQB" if version >= 7500 else "<IIIB")
+    """Parse a binary or ASCII FBX 7 file. Return an unnamed record whose children are the top-level records."""
+    if not data.startswith(_MAGIC):
+        root = Record("", children=_parse_ascii_records(files.decoded(data)))
+        _check_version(root["FBXHeaderExtension"]["FBXVersion"].value)
+        return root
+    version = int.from_bytes(data[_VERSION_BYTES], "little")
+    header = _RECORD_HEADER_64 if version >= _FIRST_64_BIT_VERSION else _RECORD_HEADER_32
+    records = []
+    if version >= _SUPPORTED_VERSIONS.start:
         try:
-            root = Record("", [], _binary_records(memoryview(data), 27, len(data), head, 0) if version >= 7000 else [])
+            records = _parse_binary_records(memoryview(data), _FIRST_RECORD_OFFSET, len(data), header, depth=0)
         except (struct.error, IndexError) as error:
-            raise damaged("a value runs past the end of its record") from error
-    else:
-        root = Record("", [], _ascii_records(files.decoded(data)))
-        version = root["FBXHeaderExtension"]["FBXVersion"].value
-    if not isinstance(version, int):
-        raise InputError("It does not start as an FBX file does, so it is damaged or something else.")
-    if not 7000 <= version < 8000:
-        raise InputError(
-            f"It is FBX version {version / 1000:g}, and only 7.x is read. Export it again as FBX 2011 or later."
-        )
-    return root
+            raise damaged_fbx_error(Notice("fbx-value-too-long", "a value runs past the end of its record.")) from error
+    _check_version(version)
+    return Record("", children=records)

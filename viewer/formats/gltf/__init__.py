@@ -1,1 +1,1 @@
-"""glTF 2.0 and GLB: reading rotation tracks, and writing a model with its motion."""
+"""Reads glTF 2.0 and GLB files as characters or models, and writes both back with their motion."""

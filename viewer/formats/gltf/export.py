@@ -1,45 +1,56 @@
-"""A GLB of the model with its motion baked in."""
+"""Exports the model as a GLB file, with one track's motion baked in."""
 
 import io
 from typing import Any
 
-from viewer.formats.gltf.builder import INDICES, VERTICES, Builder, baked, standing
-from viewer.formats.gltf.tracks import AXES_FIELD
+from viewer.formats.gltf.builder import INDEX_BUFFER, VERTEX_BUFFER, GltfBuilder, bake_motion, y_up_node_transform
+from viewer.formats.gltf.tracks import CONVENTION_FIELD
 from viewer.motion.motion import Motion
+from viewer.notices import Notice
 from viewer.progress import Progress, unwatched
 from viewer.rotation.conventions import Convention
 from viewer.scene.mesh import Mesh, Model, to_linear
 
+_ROUGHNESS = 0.55
 
-def _primitive(builder: Builder, mesh: Mesh) -> dict[str, Any]:
+
+def _add_primitive(builder: GltfBuilder, mesh: Mesh) -> dict[str, Any]:
+    """Store a mesh's vertices, faces, material and texture, and return the JSON of the primitive that uses them."""
     attributes = {
-        "POSITION": builder.accessor(mesh.positions, VERTICES, bounded=True),
-        "NORMAL": builder.accessor(mesh.normals, VERTICES),
-        "COLOR_0": builder.accessor(to_linear(mesh.colours), VERTICES),
+        "POSITION": builder.add_accessor(mesh.positions, VERTEX_BUFFER, with_bounds=True),
+        "NORMAL": builder.add_accessor(mesh.normals, VERTEX_BUFFER),
+        "COLOR_0": builder.add_accessor(to_linear(mesh.colours), VERTEX_BUFFER),
     }
-    surface: dict[str, Any] = {"metallicFactor": 0.0, "roughnessFactor": 0.55}
+    pbr: dict[str, Any] = {"metallicFactor": 0.0, "roughnessFactor": _ROUGHNESS}
     if mesh.texture is not None and mesh.uv is not None:
         from PIL import Image
 
-        Image.fromarray(mesh.texture).save(png := io.BytesIO(), "PNG")
-        image = builder.add("images", {"bufferView": builder.view(png.getvalue()), "mimeType": "image/png"})
-        surface["baseColorTexture"] = {"index": builder.add("textures", {"source": image})}
-        attributes["TEXCOORD_0"] = builder.accessor(mesh.uv, VERTICES)
-    material = builder.add("materials", {"pbrMetallicRoughness": surface, "doubleSided": not mesh.closed})
-    return {"attributes": attributes, "indices": builder.accessor(mesh.faces.ravel(), INDICES), "material": material}
+        png = io.BytesIO()
+        Image.fromarray(mesh.texture).save(png, "PNG")
+        image = builder.add("images", {"bufferView": builder.add_buffer_view(png.getvalue()), "mimeType": "image/png"})
+        pbr["baseColorTexture"] = {"index": builder.add("textures", {"source": image})}
+        attributes["TEXCOORD_0"] = builder.add_accessor(mesh.uv, VERTEX_BUFFER)
+    material = builder.add("materials", {"pbrMetallicRoughness": pbr, "doubleSided": not mesh.closed})
+    indices = builder.add_accessor(mesh.faces.ravel(), INDEX_BUFFER)
+    return {"attributes": attributes, "indices": indices, "material": material}
 
 
 def encode(
     motion: Motion, model: Model, convention: Convention, progress: Progress = unwatched
-) -> tuple[bytes, list[str]]:
-    """The animated node keeps the scene's own axes; its parent stands those upright in glTF's."""
-    builder, upright = Builder(), convention.upright
-    times, poses, mode, notices = baked(motion, progress)
-    mesh = builder.add("meshes", {"primitives": [_primitive(builder, part.moved(upright.T)) for part in model]})
-    body = builder.add("nodes", {"name": "model", "mesh": mesh, "extras": {AXES_FIELD: convention.name}})
-    builder.add("scenes", {"nodes": [builder.add("nodes", {"name": "axes", "children": [body], **standing(upright)})]})
-    channel = {"sampler": 0, "target": {"node": body, "path": "rotation"}}
-    builder.add(
-        "animations", {"name": "motion", "samplers": [builder.sampler(times, poses, mode)], "channels": [channel]}
-    )
-    return builder.glb(), notices
+) -> tuple[bytes, list[Notice]]:
+    """Return a GLB file of the model turning with the motion, and notices of any loss of accuracy.
+
+    The animated node keeps the convention's own axes, and its parent node turns those into glTF's Y-up axes.
+    """
+    builder = GltfBuilder()
+    upright = convention.upright
+    baked = bake_motion(motion, progress)
+    primitives = [_add_primitive(builder, part.moved(upright.T)) for part in model]
+    mesh = builder.add("meshes", {"primitives": primitives})
+    model_node = builder.add("nodes", {"name": "model", "mesh": mesh, "extras": {CONVENTION_FIELD: convention.name}})
+    axes_node = builder.add("nodes", {"name": "axes", "children": [model_node], **y_up_node_transform(upright)})
+    builder.add("scenes", {"nodes": [axes_node]})
+    sampler = builder.make_sampler(baked.times, baked.poses, baked.interpolation)
+    channel = {"sampler": 0, "target": {"node": model_node, "path": "rotation"}}
+    builder.add("animations", {"name": "motion", "samplers": [sampler], "channels": [channel]})
+    return builder.encode_glb(), baked.notices

@@ -1,24 +1,28 @@
-"""The parts of glTF's JSON that matter here. Other fields are ignored."""
+"""The parts of glTF's JSON that this program uses, named as in the glTF 2.0 specification. The rest is ignored."""
 
 from typing import Annotated, Any, Literal
 
 import msgspec
 
 Index = Annotated[int, msgspec.Meta(ge=0, le=2**53)]
-Pair = tuple[float, float]
-Three = tuple[float, float, float]
-Four = tuple[float, float, float, float]
+Vec2 = tuple[float, float]
+Vec3 = tuple[float, float, float]
+Vec4 = tuple[float, float, float, float]
 
 
-class _Part(msgspec.Struct, rename="camel"):
-    pass
+class _GltfObject(msgspec.Struct, rename="camel"):
+    """A JSON object whose field names are in camelCase."""
 
 
-class Buffer(_Part):
+class Buffer(_GltfObject):
+    """A block of binary data. Without a `uri`, it is a GLB's binary chunk."""
+
     uri: str | None = None
 
 
-class BufferView(_Part):
+class BufferView(_GltfObject):
+    """A range of bytes within a buffer."""
+
     buffer: Index
     byte_length: Index
     byte_offset: Index = 0
@@ -26,19 +30,25 @@ class BufferView(_Part):
     extensions: dict[str, msgspec.Raw] = {}
 
 
-class _Slice(_Part):
+class _SparseArray(_GltfObject):
+    """Where the indices or the values of a sparse accessor are stored."""
+
     buffer_view: Index
     byte_offset: Index = 0
     component_type: int = 0
 
 
-class _Sparse(_Part):
+class _Sparse(_GltfObject):
+    """The elements of an accessor that override its stored, or zero, values."""
+
     count: Index
-    indices: _Slice
-    values: _Slice
+    indices: _SparseArray
+    values: _SparseArray
 
 
-class Accessor(_Part):
+class Accessor(_GltfObject):
+    """A typed array of scalars, vectors or matrices within a buffer view."""
+
     component_type: int
     count: Index
     type: str
@@ -48,51 +58,67 @@ class Accessor(_Part):
     normalized: bool = False
 
 
-class Target(_Part):
+class Target(_GltfObject):
+    """The node that a channel animates, and which property (`path`) of it."""
+
     path: str
     node: Index | None = None
     extensions: dict[str, Any] = {}
 
 
-class Channel(_Part):
+class Channel(_GltfObject):
+    """The link from a sampler to the property that it animates."""
+
     sampler: Index
     target: Target
 
 
-class Sampler(_Part):
+class Sampler(_GltfObject):
+    """The accessors of some keys' times (`input`) and values (`output`), and how they are interpolated."""
+
     input: Index
     output: Index
     interpolation: Literal["STEP", "LINEAR", "CUBICSPLINE"] = "LINEAR"
 
 
-class Animation(_Part):
+class Animation(_GltfObject):
+    """One clip, made of channels and the samplers that they use."""
+
     channels: list[Channel]
     samplers: list[Sampler]
     name: str = ""
 
 
-class Node(_Part):
+class Node(_GltfObject):
+    """A node of the hierarchy, placed by a column-major matrix, or by a translation, an xyzw rotation and a scale."""
+
     name: str = ""
     extras: Any = None
     children: list[Index] = []
-    translation: Three = (0, 0, 0)
-    rotation: Four = (0, 0, 0, 1)
-    scale: Three = (1, 1, 1)
+    translation: Vec3 = (0, 0, 0)
+    rotation: Vec4 = (0, 0, 0, 1)
+    scale: Vec3 = (1, 1, 1)
     matrix: Annotated[list[float], msgspec.Meta(min_length=16, max_length=16)] | None = None
     mesh: Index | None = None
     skin: Index | None = None
 
 
-class Skin(_Part):
+class Skin(_GltfObject):
+    """The joints that deform a mesh, and their inverse bind matrices."""
+
     joints: Annotated[list[Index], msgspec.Meta(min_length=1)]
     inverse_bind_matrices: Index | None = None
 
 
-class _Scene(_Part):
+class _Scene(_GltfObject):
+    """A list of root nodes."""
+
     nodes: list[Index] = []
 
 
-class Primitive(_Part):
+class Primitive(_GltfObject):
+    """A part of a mesh with one material. `mode` 4 is a list of triangles, and `targets` are morph targets."""
+
     attributes: dict[str, Index]
     indices: Index | None = None
     material: Index | None = None
@@ -100,57 +126,79 @@ class Primitive(_Part):
     targets: list[msgspec.Raw] = []
 
 
-class _Mesh(_Part):
+class _Mesh(_GltfObject):
+    """A mesh, made of primitives."""
+
     primitives: list[Primitive]
 
 
-class _Transform(_Part):
-    offset: Pair = (0, 0)
+class _TextureTransform(_GltfObject):
+    """KHR_texture_transform: a scale, rotation and offset of texture coordinates."""
+
+    offset: Vec2 = (0, 0)
     rotation: float = 0
-    scale: Pair = (1, 1)
+    scale: Vec2 = (1, 1)
     tex_coord: Index | None = None
 
 
 class _TextureExtensions(msgspec.Struct):
-    transform: _Transform | None = msgspec.field(default=None, name="KHR_texture_transform")
+    """The supported extensions of a reference to a texture."""
+
+    transform: _TextureTransform | None = msgspec.field(default=None, name="KHR_texture_transform")
 
 
-class TextureUse(_Part):
+class TextureInfo(_GltfObject):
+    """A material's reference to a texture, and the set of texture coordinates to use with it."""
+
     index: Index
     tex_coord: Index = 0
     extensions: _TextureExtensions | None = None
 
 
-class _Surface(_Part):
-    base_color_factor: Four | None = None
-    base_color_texture: TextureUse | None = None
-    diffuse_factor: Four | None = None
-    diffuse_texture: TextureUse | None = None
+class BaseColour(_GltfObject):
+    """A material's colour and texture, under their metallic-roughness names or their specular-glossiness ones."""
+
+    base_color_factor: Vec4 | None = None
+    base_color_texture: TextureInfo | None = None
+    diffuse_factor: Vec4 | None = None
+    diffuse_texture: TextureInfo | None = None
 
 
 class _MaterialExtensions(msgspec.Struct):
-    older: _Surface | None = msgspec.field(default=None, name="KHR_materials_pbrSpecularGlossiness")
+    """The supported extensions of a material."""
+
+    specular_glossiness: BaseColour | None = msgspec.field(default=None, name="KHR_materials_pbrSpecularGlossiness")
 
 
-class _Material(_Part):
-    pbr_metallic_roughness: _Surface | None = None
+class _Material(_GltfObject):
+    """A material, of which only the base colour is used."""
+
+    pbr_metallic_roughness: BaseColour | None = None
     extensions: _MaterialExtensions | None = None
 
 
-class _Texture(_Part):
+class _Texture(_GltfObject):
+    """A texture, which refers to an image."""
+
     source: Index | None = None
 
 
-class Image(_Part):
+class Image(_GltfObject):
+    """An encoded picture, stored at a URI or in a buffer view."""
+
     uri: str | None = None
     buffer_view: Index | None = None
 
 
-class _Asset(_Part):
+class _Asset(_GltfObject):
+    """The file's metadata."""
+
     version: str
 
 
-class Root(_Part):
+class Root(_GltfObject):
+    """The top-level object of a glTF file."""
+
     asset: _Asset
     accessors: list[Accessor] = []
     animations: list[Animation] = []

@@ -1,112 +1,221 @@
-"""A whole character as glTF: the file that was read with its edited tracks replaced, or any other skeleton."""
+"""Writes a whole character as glTF: either its own glTF file with the edited tracks replaced, or any skeleton."""
 
 import json
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from viewer.errors import InputError
-from viewer.formats.gltf.builder import Builder, standing
-from viewer.formats.gltf.document import Document
-from viewer.formats.gltf.tracks import aim
-from viewer.notices import counted, quoted
+from viewer.formats.gltf.builder import GltfBuilder, y_up_node_transform
+from viewer.formats.gltf.document import Document, is_meshopt_compressed
+from viewer.formats.gltf.tracks import METHOD_BY_INTERPOLATION, animated_property
+from viewer.notices import Notice
 from viewer.progress import Progress, unwatched
-from viewer.scene.body import Body
+from viewer.scene.body import Body, Clip
 from viewer.scene.skeleton import NO_PARENT
 from viewer.scene.track import Track
 
-_IMAGE_TYPES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"RIFF": "image/webp", b"\xabKTX": "image/ktx2"}
+_MIME_TYPE_BY_SIGNATURE = {
+    b"\x89PNG": "image/png",
+    b"\xff\xd8\xff": "image/jpeg",
+    b"RIFF": "image/webp",
+    b"\xabKTX": "image/ktx2",
+}
 
 
-def _gathered(document: Document, keeps_links: bool) -> tuple[Builder, list[str]]:
-    """The file with all its buffers in one, and with its pictures too unless their links will still hold."""
-    builder, notices = Builder(json.loads(document.json)), []
-    if any("meshopt" in name for view in document.root.buffer_views for name in view.extensions):
-        raise InputError("It is compressed with meshopt, which cannot be written back. Export it uncompressed first.")
-    starts = dict(enumerate(builder.store(document.buffer(index)) for index in range(len(document.root.buffers))))
+def _builder_from_document(document: Document) -> GltfBuilder:
+    """Start a builder from a copy of a document's JSON, with all the document's buffers merged into one."""
+    builder = GltfBuilder(json.loads(document.json))
+    if any(map(is_meshopt_compressed, document.root.buffer_views)):
+        raise InputError(
+            "cannot-write-meshopt",
+            "The source file is compressed with meshopt, which cannot be written back. Export the source file "
+            "uncompressed first.",
+        )
+    offsets = {index: builder.append_bytes(document.read_buffer(index)) for index in range(len(document.root.buffers))}
     for view in builder.root.get("bufferViews", []):
-        if start := starts.get(view["buffer"]):
-            view["buffer"], view["byteOffset"] = 0, view.get("byteOffset", 0) + start
+        if offset := offsets.get(view["buffer"]):
+            view["buffer"] = 0
+            view["byteOffset"] = view.get("byteOffset", 0) + offset
+    return builder
+
+
+def _embed_images(builder: GltfBuilder, document: Document) -> list[Notice]:
+    """Copy the images that the document links to into the builder's buffer. Return a notice for each missing one."""
+    notices = []
     for image in builder.root.get("images", []):
-        if image.get("uri") and not keeps_links:
-            try:
-                data = document.linked(image["uri"])
-            except InputError:
-                notices.append(f"The picture {quoted(image['uri'], 60)} was not found, so only its link is kept.")
-                continue
-            if kind := next((kind for mark, kind in _IMAGE_TYPES.items() if data.startswith(mark)), None):
+        if not image.get("uri"):
+            continue
+        try:
+            data = document.read_uri(image["uri"])
+        except InputError:
+            notices.append(
+                Notice(
+                    "image-not-embedded",
+                    "The picture {uri:quoted 60} was not found, so the export has only a link to it.",
+                    uri=image["uri"],
+                )
+            )
+            continue
+        for signature, mime_type in _MIME_TYPE_BY_SIGNATURE.items():
+            if data.startswith(signature):
                 del image["uri"]
-                image.update(bufferView=builder.view(data), mimeType=kind)
-    return builder, notices
+                image.update(bufferView=builder.add_buffer_view(data), mimeType=mime_type)
+                break
+    return notices
 
 
-def _about(tracks: list[Track]) -> list[str]:
-    early = sum(track.keys.start < 0 for track in tracks)
-    curved = sum(not track.is_plain or track.method not in ("step", "slerp", "gltf-cubic") for track in tracks)
-    return [
-        f"glTF has no time before zero, so what comes before that is left out of {counted(early, 'track')}."
-    ] * bool(early) + [
-        f"glTF cannot hold the curves of {counted(curved, 'track')} as they are, so they became many keys."
-    ] * bool(curved)
+def _track_conversion_notices(tracks: list[Track]) -> list[Notice]:
+    """Return notices of the tracks that glTF cannot hold as they are, because of negative times or their curves."""
+    gltf_methods = METHOD_BY_INTERPOLATION.values()
+    cropped_count = sum(bool(track.keys.start < 0) for track in tracks)
+    baked_count = sum(not track.is_plain or track.method not in gltf_methods for track in tracks)
+    notices = []
+    if cropped_count:
+        notices.append(
+            Notice(
+                "gltf-negative-times",
+                "glTF has no times before zero, so the motion before zero was left out of {count:counted track}.",
+                count=cropped_count,
+            )
+        )
+    if baked_count:
+        notices.append(
+            Notice(
+                "gltf-curves-baked",
+                "glTF cannot hold the curves of {count:counted track}, so the curves were baked into many keys.",
+                count=baked_count,
+            )
+        )
+    return notices
 
 
-def _encoded(builder: Builder, path: Path) -> bytes:
-    return builder.glb() if path.suffix.lower() == ".glb" else builder.gltf()
+def _encode_for_suffix(builder: GltfBuilder, path: Path) -> bytes:
+    """Return the finished file as a binary GLB if the path ends in .glb, and otherwise as glTF text."""
+    return builder.encode_glb() if path.suffix.lower() == ".glb" else builder.encode_gltf()
 
 
-def rewritten(body: Body, edited: Mapping[str, Track], path: Path, progress: Progress) -> tuple[bytes, list[str]]:
-    """Old accessors stay where they are, since an extension that is not known here may count on their places."""
-    document = Document.parse(body.data, body.path)
-    stays = path.suffix.lower() == ".gltf" and path.absolute().parent == body.path.absolute().parent
-    (builder, notices), done = _gathered(document, stays), 0
-    for clip, animation, written in zip(body.clips, document.root.animations, builder.root["animations"], strict=True):
-        uses = Counter(channel.sampler for channel in animation.channels)
-        for channel, entry in zip(animation.channels, written["channels"], strict=True):
-            node, moved = aim(channel.target)
-            if node is None or moved != "rotation" or not (track := edited.get(clip.turned[node])):
+def _replace_edited_samplers(
+    builder: GltfBuilder, document: Document, character: Body, edited: Mapping[str, Track], progress: Progress
+) -> list[Notice]:
+    """Make the rotation channel of each edited track play that track's new keys, and return the notices."""
+    notices = []
+    replaced_count = 0
+    animations = zip(character.clips, document.root.animations, builder.root["animations"], strict=True)
+    for clip, animation, animation_json in animations:
+        samplers_json = animation_json["samplers"]
+        sampler_use_counts = Counter(channel.sampler for channel in animation.channels)
+        for channel, channel_json in zip(animation.channels, animation_json["channels"], strict=True):
+            node, property_name = animated_property(channel.target)
+            if node is None or property_name != "rotation" or clip.turned[node] not in edited:
                 continue
-            progress((done := done + 1) / len(edited))
-            sampler, said = builder.rotations(track, unwatched)
-            notices += said
-            if uses[channel.sampler] > 1:
-                uses[channel.sampler] -= 1
-                entry["sampler"] = len(written["samplers"])
-                written["samplers"].append({})
-            written["samplers"][entry["sampler"]].update(sampler)
-    if any(len(track.keys) < len(body.originals[name].keys) for name, track in edited.items()):
-        notices.append("The old keys stay in the file, unused, so it is no smaller until your tool exports it again.")
-    return _encoded(builder, path), [*dict.fromkeys(notices), *_about(list(edited.values()))]
+            replaced_count += 1
+            progress(replaced_count / len(edited))
+            sampler, sampler_notices = builder.make_rotation_sampler(edited[clip.turned[node]], unwatched)
+            notices += sampler_notices
+            # A sampler that another channel shares must stay as it is, so this channel gets a new one.
+            if sampler_use_counts[channel.sampler] > 1:
+                sampler_use_counts[channel.sampler] -= 1
+                channel_json["sampler"] = len(samplers_json)
+                samplers_json.append({})
+            samplers_json[channel_json["sampler"]].update(sampler)
+    return notices
 
 
-def from_skeleton(body: Body, tracks: Mapping[str, Track], path: Path, progress: Progress) -> tuple[bytes, list[str]]:
-    """Under one node that stands it upright, in metres. Its bones are a skin's, so that tools see an armature."""
-    builder, skeleton, notices = Builder(), body.skeleton, list[str]()
+def patch_source(
+    character: Body, edited: Mapping[str, Track], path: Path, progress: Progress
+) -> tuple[bytes, list[Notice]]:
+    """Return the character's own glTF file with only the `edited` tracks replaced, to be saved at `path`, and notices.
+
+    The old accessors stay in the file, because an unknown extension may refer to them by index.
+    """
+    document = Document.parse(character.data, character.path)
+    builder = _builder_from_document(document)
+    notices = []
+    keeps_image_links = path.suffix.lower() == ".gltf" and path.absolute().parent == character.path.absolute().parent
+    if not keeps_image_links:
+        notices += _embed_images(builder, document)
+    notices += _replace_edited_samplers(builder, document, character, edited, progress)
+    if any(len(track.keys) < len(character.originals[name].keys) for name, track in edited.items()):
+        notices.append(
+            Notice(
+                "gltf-keeps-old-keys",
+                "The old keys stay in the file, unused, so the file is no smaller until your tool exports it again.",
+            )
+        )
+    notices = [*dict.fromkeys(notices), *_track_conversion_notices(list(edited.values()))]
+    return _encode_for_suffix(builder, path), notices
+
+
+def _add_skeleton(builder: GltfBuilder, character: Body) -> None:
+    """Add the character's nodes under one root that makes them Y-up and in metres.
+
+    The bones are also listed as a skin's joints, so that other tools see an armature.
+    """
+    skeleton = character.skeleton
     for node, name in enumerate(skeleton.names):
-        own = {
+        node_json: dict[str, Any] = {
+            "name": name,
             "translation": skeleton.offsets[node].tolist(),
             "rotation": np.roll(skeleton.rotations[node], -1).tolist(),
             "scale": skeleton.scales[node].tolist(),
         }
-        builder.add(
-            "nodes", {"name": name, **own, **({"children": below} if (below := skeleton.children[node]) else {})}
-        )
-    top = {"name": body.path.stem, "children": skeleton.children[NO_PARENT], **standing(body.upright, body.metres)}
-    builder.add("scenes", {"nodes": [builder.add("nodes", top)]})
+        if skeleton.children[node]:
+            node_json["children"] = skeleton.children[node]
+        builder.add("nodes", node_json)
+    root_json = {
+        "name": character.path.stem,
+        "children": skeleton.children[NO_PARENT],
+        **y_up_node_transform(character.upright, character.metres),
+    }
+    builder.add("scenes", {"nodes": [builder.add("nodes", root_json)]})
     builder.add("skins", {"joints": np.flatnonzero(skeleton.is_bone).tolist()})
-    for number, clip in enumerate(body.clips):
-        samplers, targets = [], []
-        for node, name in clip.turned.items():
-            progress(number / len(body.clips))
-            sampler, said = builder.rotations(tracks[name], unwatched)
-            samplers.append(sampler)
-            targets.append({"node": node, "path": "rotation"})
-            notices += said
-        for moved, series in (("translation", clip.moved), ("scale", clip.scaled)):
-            samplers += [builder.sampler(*one) for one in series.values()]
-            targets += [{"node": node, "path": moved} for node in series]
-        channels = [{"sampler": row, "target": target} for row, target in enumerate(targets)]
-        builder.add("animations", {"name": clip.name, "samplers": samplers, "channels": channels})
-    left_out = f"It holds the skeleton and its animations, and none of the {body.kind}'s meshes, end sites or orders."
-    return _encoded(builder, path), [left_out, *dict.fromkeys(notices), *_about(list(tracks.values()))]
+
+
+def _add_animation(builder: GltfBuilder, clip: Clip, tracks: Mapping[str, Track], progress: Progress) -> list[Notice]:
+    """Add a clip's rotations, translations and scales as one animation, and return the notices."""
+    notices = []
+    samplers = []
+    targets = []
+    for index, (node, track_name) in enumerate(clip.turned.items()):
+        progress(index / len(clip.turned))
+        sampler, sampler_notices = builder.make_rotation_sampler(tracks[track_name], unwatched)
+        samplers.append(sampler)
+        targets.append({"node": node, "path": "rotation"})
+        notices += sampler_notices
+    for property_name, series_by_node in (("translation", clip.moved), ("scale", clip.scaled)):
+        for node, series in series_by_node.items():
+            samplers.append(builder.make_sampler(series.times, series.values))
+            targets.append({"node": node, "path": property_name})
+    channels = [{"sampler": index, "target": target} for index, target in enumerate(targets)]
+    builder.add("animations", {"name": clip.name, "samplers": samplers, "channels": channels})
+    return notices
+
+
+def encode_skeleton(
+    character: Body, tracks: Mapping[str, Track], path: Path, progress: Progress
+) -> tuple[bytes, list[Notice]]:
+    """Return a new glTF or GLB file, as `path` ends, of any character's skeleton and all its clips, and notices."""
+    builder = GltfBuilder()
+    _add_skeleton(builder, character)
+    notices = [
+        Notice(
+            "gltf-holds-only-skeleton",
+            "The export holds the skeleton and its animations, but not the {source_format} file's meshes, end sites "
+            "or Euler orders.",
+            source_format=character.kind,
+        )
+    ]
+    clips_done = 0
+
+    def report_clip_progress(fraction: float) -> None:
+        progress((clips_done + fraction) / len(character.clips))
+
+    for clip in character.clips:
+        notices += _add_animation(builder, clip, tracks, report_clip_progress)
+        clips_done += 1
+    notices = [*dict.fromkeys(notices), *_track_conversion_notices(list(tracks.values()))]
+    return _encode_for_suffix(builder, path), notices

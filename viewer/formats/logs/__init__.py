@@ -1,1 +1,1 @@
-"""Binary logs, through their own libraries."""
+"""Reads binary logs (ROS bags and PX4's ULog) through their own libraries."""

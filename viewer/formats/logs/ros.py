@@ -1,4 +1,7 @@
-"""ROS 1 bags, ROS 2 folders, .db3 and MCAP: a track for each topic with an orientation, or each child frame of /tf."""
+"""Reads ROS 1 bags, ROS 2 folders, .db3 and MCAP files.
+
+Each topic that has an orientation becomes a track, and so does each child frame of /tf.
+"""
 
 from array import array
 from collections import defaultdict
@@ -14,115 +17,192 @@ from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
-from viewer.formats.logs import stamped
-from viewer.notices import counted, quoted
+from viewer.formats.logs.messages import track_from_messages
+from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation.conventions import TOOLS
 from viewer.scene.track import Track
 
-_QUATERNION, _TRANSFORM = "geometry_msgs/msg/Quaternion", "geometry_msgs/msg/TransformStamped"
+_QUATERNION_TYPE = "geometry_msgs/msg/Quaternion"
+_TRANSFORM_TYPE = "geometry_msgs/msg/TransformStamped"
+_BAG_SUFFIXES = (".db3", ".mcap", ".zstd", ".yaml", ".bag")
+_NANOSECONDS_PER_SECOND = 10**9
+_MIN_UNIX_TIME_NANOSECONDS = 1e17
+"""A timestamp above this, which is in 1973, is taken to count from 1970 rather than from the start of a run."""
+_MAX_FIELD_DEPTH = 6
+_MAX_TOPICS_LISTED = 12
+_MESSAGES_PER_PROGRESS_REPORT = 500
 
 
 @dataclass
-class _Series:
+class _TrackBuilder:
+    """The orientations collected so far for one track."""
+
     aliases: tuple[str, ...] = ()
-    stamps: "array[int]" = field(default_factory=lambda: array("q"))
-    """Each message's header, and then when it was recorded, in nanoseconds."""
+    timestamps: "array[int]" = field(default_factory=lambda: array("q"))
+    """Two for each message, in nanoseconds: its header's (0 if it has none), and the time when it was recorded."""
     poses: "array[float]" = field(default_factory=lambda: array("d"))
+    """Four for each message: w, x, y and z."""
 
-    def add(self, message: Any, q: Any, recorded: int) -> None:
+    def add(self, message: Any, quaternion: Any, recorded_nanoseconds: int) -> None:
+        """Append one orientation, with the timestamp in the header of the message that it came from."""
         stamp = getattr(getattr(message, "header", None), "stamp", None)
-        self.stamps.extend((stamp.sec * 10**9 + stamp.nanosec if stamp else 0, recorded))
-        self.poses.extend((q.w, q.x, q.y, q.z))
+        header_nanoseconds = stamp.sec * _NANOSECONDS_PER_SECOND + stamp.nanosec if stamp else 0
+        self.timestamps.extend((header_nanoseconds, recorded_nanoseconds))
+        self.poses.extend((quaternion.w, quaternion.x, quaternion.y, quaternion.z))
 
-    def track(self, name: str) -> Track | None:
-        own, recorded = np.array(self.stamps, dtype=np.int64).reshape(-1, 2).T
-        is_stamped = bool(own.any()) and (len(own) < 2 or bool(np.ptp(own)))
+    def build(self, name: str) -> Track | None:
+        """Return the track, or None if every orientation is zero or NaN.
+
+        It is timed by the messages' headers, or by when they were recorded if the headers' times never change.
+        """
+        header_times, recorded_times = np.array(self.timestamps, dtype=np.int64).reshape(-1, 2).T
+        has_header_times = bool(header_times.any()) and (len(header_times) < 2 or bool(np.ptp(header_times)))
         poses = np.array(self.poses).reshape(-1, 4)
-        # Where all the rest count from 1970, a stamp of zero is one that was never set.
-        poses[(own == 0) & (np.median(own) > 1e17)] = np.nan
-        if not (track := stamped.track(name, own if is_stamped else recorded, 1e9, poses)):
+        # Where the other timestamps count from 1970, a zero is one that was never set.
+        if np.median(header_times) > _MIN_UNIX_TIME_NANOSECONDS:
+            poses[header_times == 0] = np.nan
+        timestamps = header_times if has_header_times else recorded_times
+        track = track_from_messages(name, timestamps, float(_NANOSECONDS_PER_SECOND), poses)
+        if not track:
             return None
-        notices = ("Its messages have no stamps of their own, so they are timed by when they were recorded.",) * (
-            not is_stamped
-        )
-        return recognised(
-            replace(track, aliases=self.aliases, notices=track.notices + notices), "a ROS bag", TOOLS["ros"]
-        )
+        notices = list(track.notices)
+        if not has_header_times:
+            notices.append(
+                Notice(
+                    "bag-timed-by-recording",
+                    "The messages have no timestamps of their own, so the times when they were recorded are used.",
+                )
+            )
+        return recognised(replace(track, aliases=self.aliases, notices=tuple(notices)), "a ROS bag", TOOLS["ros"])
 
 
-def _quaternions(kinds: dict[str, Any], kind: str, depth: int = 0) -> Iterator[str]:
-    """The paths to them within a kind of message, not counting those in lists."""
-    for name, (_, inner) in kinds[kind][1] if kind in kinds and depth < 6 else []:
-        if inner == _QUATERNION:
+_Builders = dict[tuple[str, str], _TrackBuilder]
+"""The builder of each track, by the track's name and its parent frame, which is "" except for /tf."""
+
+
+def _quaternion_fields(definitions: dict[str, Any], message_type: str, depth: int = 0) -> Iterator[str]:
+    """Yield the dotted path of each quaternion in a type of message, such as "pose.orientation", skipping lists."""
+    if message_type not in definitions or depth >= _MAX_FIELD_DEPTH:
+        return
+    _constants, fields = definitions[message_type]
+    for name, (_, field_type) in fields:
+        if field_type == _QUATERNION_TYPE:
             yield name
-        elif isinstance(inner, str):
-            yield from (f"{name}.{path}" for path in _quaternions(kinds, inner, depth + 1))
+        elif isinstance(field_type, str):
+            yield from (f"{name}.{path}" for path in _quaternion_fields(definitions, field_type, depth + 1))
 
 
-def _is_tf(kinds: dict[str, Any], kind: str) -> bool:
-    return any(name == "transforms" and _TRANSFORM in str(inner) for name, inner in kinds.get(kind, ([], []))[1])
+def _is_tf_type(definitions: dict[str, Any], message_type: str) -> bool:
+    """Return whether a type of message is a list of transforms between frames, as on the /tf topic."""
+    _constants, fields = definitions.get(message_type, ([], []))
+    return any(name == "transforms" and _TRANSFORM_TYPE in str(field_type) for name, field_type in fields)
 
 
-def _gather(reader: Any, series: dict[tuple[str, str], _Series], progress: Progress) -> None:
-    kinds = reader.typestore.fielddefs
-    paths = {one.msgtype: list(_quaternions(kinds, one.msgtype)) for one in reader.connections}
-    transforms = {kind for kind in paths if _is_tf(kinds, kind)}
-    wanted = [one for one in reader.connections if paths[one.msgtype] or one.msgtype in transforms]
-    if not wanted:
-        topics = ", ".join(sorted({one.topic for one in reader.connections})[:12])
-        raise InputError(f"None of its topics ({topics}) has messages with an orientation.")
-    total, count = sum(one.msgcount for one in wanted), 0
-    for done, (connection, recorded, data) in enumerate(reader.messages(connections=wanted)):
-        if not done % 500:
-            progress(min(done / max(total, 1), 1))
-        message, topic, own = reader.deserialize(data, connection.msgtype), connection.topic, paths[connection.msgtype]
-        for one in message.transforms if connection.msgtype in transforms else []:
-            child = one.child_frame_id.lstrip("/")
-            frames = series[child or topic, one.header.frame_id.lstrip("/")]
-            frames.aliases, count = (f"/{child}", topic), count + 1
-            frames.add(one, one.transform.rotation, recorded)
-        for path in own:
-            part = series[topic if len(own) == 1 else f"{topic}/{path}", ""]
-            part.aliases, count = (topic, topic.lstrip("/")), count + 1
-            part.add(message, attrgetter(path)(message), recorded)
-        limits.ROWS.check(count)
-        limits.COLUMNS.check(len(series))
+def _collect_orientations(reader: Any, builders: _Builders, progress: Progress) -> None:
+    """Add every orientation in an open bag to `builders`, a defaultdict, which keeps them if the bag proves damaged."""
+    definitions = reader.typestore.fielddefs
+    message_types = {connection.msgtype for connection in reader.connections}
+    fields_by_type = {name: list(_quaternion_fields(definitions, name)) for name in message_types}
+    tf_types = {name for name in message_types if _is_tf_type(definitions, name)}
+    wanted_types = tf_types | {name for name in message_types if fields_by_type[name]}
+    connections = [connection for connection in reader.connections if connection.msgtype in wanted_types]
+    if not connections:
+        topics = sorted({connection.topic for connection in reader.connections})
+        raise InputError(
+            "bag-has-no-orientations",
+            "None of the bag's topics ({topics:listed}) has messages with an orientation.",
+            topics=tuple(topics[:_MAX_TOPICS_LISTED]),
+        )
+
+    message_count = sum(connection.msgcount for connection in connections)
+    key_count = 0
+    for index, (connection, recorded, data) in enumerate(reader.messages(connections=connections)):
+        if index % _MESSAGES_PER_PROGRESS_REPORT == 0:
+            progress(min(index / max(message_count, 1), 1))
+        message = reader.deserialize(data, connection.msgtype)
+        topic = connection.topic
+        if connection.msgtype in tf_types:
+            for transform in message.transforms:
+                child_frame = transform.child_frame_id.lstrip("/")
+                builder = builders[child_frame or topic, transform.header.frame_id.lstrip("/")]
+                builder.aliases = (f"/{child_frame}", topic)
+                builder.add(transform, transform.transform.rotation, recorded)
+                key_count += 1
+        field_paths = fields_by_type[connection.msgtype]
+        for field_path in field_paths:
+            name = topic if len(field_paths) == 1 else f"{topic}/{field_path}"
+            builder = builders[name, ""]
+            builder.aliases = (topic, topic.lstrip("/"))
+            builder.add(message, attrgetter(field_path)(message), recorded)
+            key_count += 1
+        limits.ROWS.check(key_count)
+        limits.COLUMNS.check(len(builders))
 
 
-def _check_links(path: Path) -> None:
-    for entry in path.iterdir() if path.is_dir() else [path]:
-        if entry.suffix in (".db3", ".mcap", ".zstd", ".yaml", ".bag"):
-            with files.reading(files.resolve_link(path, entry.name) if path.is_dir() else path, limits.BAG_BYTES):
+def _check_bag_files(path: Path) -> None:
+    """Raise `InputError` if a file of the bag is not a regular file, is too large, or links outside its folder."""
+    is_folder = path.is_dir()
+    for entry in path.iterdir() if is_folder else [path]:
+        if entry.suffix in _BAG_SUFFIXES:
+            with files.reading(files.resolve_link(path, entry.name) if is_folder else path, limits.BAG_BYTES):
                 pass
 
 
-def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
+def _read_bag(path: Path, progress: Progress) -> tuple[_Builders, list[Notice]]:
+    """Collect the bag's orientations. If it is damaged part of the way through, return those before, with a notice."""
     from rosbags.highlevel import AnyReader
     from rosbags.typesys import Stores, get_typestore
 
-    path = path.parent if path.name == "metadata.yaml" else path
-    _check_links(path)
-    series, cut = defaultdict[tuple[str, str], _Series](_Series), tuple[str, ...]()
+    builders: _Builders = defaultdict(_TrackBuilder)
     try:
         with AnyReader([path], default_typestore=get_typestore(Stores.LATEST)) as reader:
-            _gather(reader, series, progress)
+            _collect_orientations(reader, builders, progress)
     except InputError:
         raise
     except Exception as error:
-        # The library and those under it raise whatever they trip over, and a MemoryError for a size that is absurd.
-        if not series:
+        # On damage, rosbags and the libraries under it raise any exception, even MemoryError for an absurd size.
+        if not builders:
             raise InputError(
-                f"It is cut short or damaged ({quoted(str(error), 80)}). If the recording was interrupted, mend it "
-                "with rosbag reindex, ros2 bag reindex or mcap recover."
+                "damaged-bag",
+                "The bag is cut short or damaged ({reason:quoted 80}). If the recording was interrupted, repair the "
+                "bag with rosbag reindex, ros2 bag reindex or mcap recover.",
+                reason=str(error),
             ) from error
-        cut = (f"It is damaged part of the way through ({quoted(str(error), 60)}), and was read up to there.",)
-    found = {key: part.track(key[0]) for key, part in series.items()}
-    empty = [name for (name, _), track in found.items() if track is None]
-    if len(empty) == len(found):
-        raise InputError("Every orientation in it is zero or NaN, as from a sensor that does not estimate one.")
-    left_out = (
-        f"Left out {counted(len(empty), 'topic')} whose orientation is always zero or NaN: "
-        f"{quoted(', '.join(empty), 80)}.",
-    ) * bool(empty)
-    return with_distinct_names([replace(one, notices=one.notices + cut + left_out) for one in found.values() if one])
+        notice = Notice(
+            "partly-damaged-bag",
+            "The bag is damaged part of the way through ({reason:quoted 60}), and was read up to the damage.",
+            reason=str(error),
+        )
+        return builders, [notice]
+    return builders, []
+
+
+def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
+    """Read a track for each orientation in a bag. `path` is a bag file, a ROS 2 folder or its metadata.yaml."""
+    if path.name == "metadata.yaml":
+        path = path.parent
+    _check_bag_files(path)
+    builders, notices = _read_bag(path, progress)
+    tracks = []
+    empty_names = []
+    for (name, _), builder in builders.items():
+        if track := builder.build(name):
+            tracks.append(track)
+        else:
+            empty_names.append(name)
+    if not tracks:
+        raise InputError(
+            "bag-orientations-all-invalid",
+            "Every orientation in the bag is zero or NaN. The sensor may not estimate orientation.",
+        )
+    if empty_names:
+        notices.append(
+            Notice(
+                "skipped-empty-topics",
+                "Skipped {count:counted topic} whose orientation is always zero or NaN: {names:quoted 80}.",
+                count=len(empty_names),
+                names=", ".join(empty_names),
+            )
+        )
+    return with_distinct_names([replace(track, notices=(*track.notices, *notices)) for track in tracks])

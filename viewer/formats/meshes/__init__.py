@@ -1,1 +1,1 @@
-"""Users' mesh files."""
+"""Reads the user's own mesh files, to be shown as the model."""

@@ -44,7 +44,7 @@ def _should_leave_tracks_in_source(scene: Scene, path: Path) -> bool:
     return sum(len(track.keys) for track in scene.tracks) > _MAX_SELF_CONTAINED_KEYS
 
 
-def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
+def link_to_source(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
     """Return the link from a freshly read scene to its source file, or None if saving the scene needs no link.
 
     `stamp` is the file's `files.stamp_of` from before it was read.
@@ -70,10 +70,10 @@ def origin_of(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, s
     return Origin(path.absolute(), checksum, msgspec.to_builtins(stored), scene.tracks, stamp, holds_tracks)
 
 
-def _read_options_of(origin: Origin) -> ReadOptions:
+def _read_options_of(source_file: Origin) -> ReadOptions:
     """Return the options with which the source file was first read, raising `InputError` if they are invalid."""
     try:
-        stored = msgspec.convert(origin.options, _OptionsRecord)
+        stored = msgspec.convert(source_file.options, _OptionsRecord)
     except msgspec.ValidationError as error:
         _, reason = json_text.describe(error)
         raise InputError(
@@ -88,22 +88,22 @@ def _read_options_of(origin: Origin) -> ReadOptions:
     return ReadOptions(**fields)
 
 
-def _unusable_source_notice(origin: Origin, track_count: int, reason: Notice) -> Notice:
+def _unusable_source_notice(source_file: Origin, track_count: int, reason: Notice) -> Notice:
     """Make the notice that says what a scene lacks because its source file could not be used."""
-    if origin.holds_tracks:
+    if source_file.holds_tracks:
         return Notice(
             "source-tracks-missing",
             "Opened only the {count:counted track} stored in the scene itself. The unedited tracks are in the source "
             "file {source}, which could not be used. {reason}",
             count=track_count,
-            source=origin.path.name,
+            source=source_file.path.name,
             reason=reason,
         )
     return Notice(
         "source-character-missing",
         "Opened all the scene's tracks, but not the character. The character is in the source file {source}, which "
         "could not be used. {reason}",
-        source=origin.path.name,
+        source=source_file.path.name,
         reason=reason,
     )
 
@@ -113,22 +113,22 @@ def load_from_source(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -
 
     `read` reads that file. If it is missing, changed or unreadable, the scene is returned unlinked, with a notice.
     """
-    origin = scene.origin
-    if origin is None:
+    source_file = scene.origin
+    if source_file is None:
         return scene, []
     try:
-        stamp = files.stamp_of(origin.path)
-        if files.sha256_of(origin.path) != origin.checksum():
+        stamp = files.stamp_of(source_file.path)
+        if files.sha256_of(source_file.path) != source_file.checksum():
             raise InputError("source-changed", "The source file has changed since the scene was saved.")
-        source = read(origin.path, _read_options_of(origin))
+        source_scene = read(source_file.path, _read_options_of(source_file))
     except InputError as error:
-        return replace(scene, origin=None), [_unusable_source_notice(origin, len(scene.tracks), error.notice)]
-    tracks_by_name = {track.name: track for track in (*source.tracks, *scene.tracks)}
+        return replace(scene, origin=None), [_unusable_source_notice(source_file, len(scene.tracks), error.notice)]
+    tracks_by_name = {track.name: track for track in (*source_scene.tracks, *scene.tracks)}
     merged = replace(
         scene,
         tracks=tuple(tracks_by_name.values()),
         selected=list(tracks_by_name).index(scene.track.name),
-        origin=replace(origin, tracks=source.tracks, stamp=stamp),
-        body=source.body,
+        origin=replace(source_file, tracks=source_scene.tracks, stamp=stamp),
+        body=source_scene.body,
     )
     return merged, []
