@@ -1,4 +1,4 @@
-"""Whatever is done to a file, a reader gives sound keys or a clear refusal, within bounded memory."""
+"""However a file is damaged, a reader gives valid keys or a clear refusal, within bounded memory."""
 
 import io
 import random
@@ -23,7 +23,7 @@ from viewer.scene.models.builtin import built_in
 from viewer.scene.player import Player
 from viewer.state.lab import Lab
 
-MOTIONS = {
+MOTION_FILES = {
     "a.csv": samples.TABLE.encode(),
     "b.csv": "Title\ndate;qw;qx;qy;qz\n2024-01-31 10:00:00,5;1;0;0;0\n2024-01-31 10:00:01;0,6;0;0,8;0\n".encode(
         "utf-16"
@@ -42,7 +42,7 @@ MOTIONS = {
     "a.json": (Path(__file__).parent / "fixtures" / "scene-version-1.json").read_bytes(),
     "b.json": (Path(__file__).parent / "fixtures" / "scene-version-2.json").read_bytes(),
 }
-MESHES = {
+MESH_FILES = {
     "a.obj": samples.OBJ.encode(),
     "a.ply": samples.PLY.encode(),
     "a.stl": samples.STL,
@@ -71,7 +71,8 @@ JUNK = [
 ]
 
 
-def damaged(data, seed):
+def damage_randomly(data, seed):
+    """Return the data after one to three random cuts, changed bytes, pieces of junk or jumps, near its start."""
     rng = random.Random(seed)
     for _ in range(rng.randint(1, 3)):
         start = rng.randrange(min(len(data), 3000) + 1)
@@ -91,13 +92,14 @@ def damaged(data, seed):
     return data
 
 
-@pytest.mark.parametrize("name", MOTIONS)
-def test_damaged_motions(write, name):
-    readers.open_file(write(MOTIONS[name], name))
+@pytest.mark.parametrize("name", MOTION_FILES)
+def test_a_damaged_motion_file_gives_valid_keys_or_a_refusal(write, name):
+    readers.open_file(write(MOTION_FILES[name], name))
     refusals = 0
-    for seed in range(rounds := 80 if name in samples.RECORDS else 250):
+    rounds = 80 if name in samples.RECORDS else 250
+    for seed in range(rounds):
         try:
-            scene = readers.open_file(write(damaged(MOTIONS[name], seed), name)).scene
+            scene = readers.open_file(write(damage_randomly(MOTION_FILES[name], seed), name)).scene
             motion = Motion(scene.keys, method_named(scene.method), scene.order)
         except InputError as error:
             assert name in str(error) or "Too many" in str(error)
@@ -111,21 +113,22 @@ def test_damaged_motions(write, name):
     assert refusals > rounds / 40
 
 
-@pytest.mark.parametrize("name", MESHES)
-def test_damaged_meshes(write, name):
-    loader.load(write(MESHES[name], name))
+@pytest.mark.parametrize("name", MESH_FILES)
+def test_a_damaged_mesh_file_gives_valid_triangles_or_a_refusal(write, name):
+    loader.load(write(MESH_FILES[name], name))
     for seed in range(80):
         try:
-            parts = loader.load(write(damaged(MESHES[name], seed), name)).parts
+            parts = loader.load(write(damage_randomly(MESH_FILES[name], seed), name)).parts
         except InputError as error:
             assert name in str(error)
         else:
-            assert all(np.isfinite(part.positions).all() and part.faces.max() < len(part.normals) for part in parts), (
-                seed
-            )
+            for part in parts:
+                assert np.isfinite(part.positions).all(), seed
+                assert part.faces.max() < len(part.normals), seed
 
 
-def claiming_gltf(count, with_data):
+def glb_claiming_keys(count, with_data):
+    """Return a small GLB whose accessor of times claims `count` values, with or without a buffer view."""
     root, binary = samples.gltf()
     root["accessors"][0]["count"] = count
     if not with_data:
@@ -133,31 +136,34 @@ def claiming_gltf(count, with_data):
     return samples.glb(root, binary)
 
 
-def far_flung_sheet():
-    with zipfile.ZipFile(io.BytesIO(samples.XLSX)) as source, zipfile.ZipFile(data := io.BytesIO(), "w") as target:
+def workbook_with_a_far_cell():
+    """Return a small workbook with one cell in the last row and column that a sheet can have."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(samples.XLSX)) as source, zipfile.ZipFile(data, "w") as target:
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(b'r="D7"', b'r="XFD1048576"'))
     return data.getvalue()
+
+
+def fbx_repeating_a_tiny_curve():
+    """Return a small FBX whose curve of one microsecond repeats for a million seconds."""
+    curve = fbx_samples.curve([0, 1e-6], [0, 1], extrapolation="R")
+    return fbx_samples.as_binary(fbx_samples.arm_records({"X": curve}, stop=10**6))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
 @pytest.mark.parametrize(
     ("name", "content", "arguments", "word"),
     [
-        ("a.glb", claiming_gltf(2**40, True), ["--keys"], "limit"),
-        ("a.glb", claiming_gltf(9_000_000, False), ["--keys"], "claims"),
+        ("a.glb", glb_claiming_keys(2**40, with_data=True), ["--keys"], "limit"),
+        ("a.glb", glb_claiming_keys(9_000_000, with_data=False), ["--keys"], "claims"),
         ("a.bvh", samples.BVH.replace("Frames: 3", "Frames: 4000000000"), ["--keys"], "limit"),
         ("a.bvh", samples.BVH.replace("End Site", "{" * 100_000), ["--keys"], "nesting"),
         ("a.fbx", "A: {" * 100_000, ["--keys"], "nesting"),
-        (
-            "a.fbx",
-            fbx_samples.as_binary(fbx_samples.tree({"X": fbx_samples.curve([0, 1e-6], [0, 1], after="R")}, stop=10**6)),
-            ["--keys"],
-            "limit",
-        ),
+        ("a.fbx", fbx_repeating_a_tiny_curve(), ["--keys"], "limit"),
         ("a.ulg", log_samples.ulog().replace(b"uint64_t timestamp;", b"float[65535] stamp;", 1), ["--keys"], "claims"),
         ("a.json", "[" * 100_000, ["--keys"], "nesting"),
-        ("a.xlsx", far_flung_sheet(), ["--keys"], "cells"),
+        ("a.xlsx", workbook_with_a_far_cell(), ["--keys"], "cells"),
         ("a.csv", samples.TABLE, ["--fps", "9e8"], "samples"),
         ("a.csv", "t,yaw,pitch,roll\n0,0,0,0\n1e300,1,2,3\n", ["--keys"], "seconds"),
         ("a.stl", bytes(80) + struct.pack("<I", 4_000_000) + bytes(50), None, "claims"),
@@ -169,12 +175,13 @@ def test_a_small_file_that_claims_much_is_refused_under_a_memory_cap(write, tmp_
     import resource
 
     path = write(content, name)
-    arguments = [path, *arguments] if arguments else [write(samples.TABLE), "--model", path, "-o", tmp_path / "out.glb"]
-    done = run_program(
+    is_mesh = arguments is None
+    arguments = [write(samples.TABLE), "--model", path, "-o", tmp_path / "out.glb"] if is_mesh else [path, *arguments]
+    process = run_program(
         "sample",
         *arguments,
         env={"OPENBLAS_NUM_THREADS": "1"},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29)),
     )
-    assert done.returncode == 2
-    assert word in done.stderr
+    assert process.returncode == 2
+    assert word in process.stderr

@@ -1,3 +1,5 @@
+"""Reading and writing scene files of one track, and the settings file."""
+
 import errno
 import json
 import os
@@ -33,7 +35,20 @@ def test_a_version_1_scene_opens_whole():
     )
     assert scene.model == ModelChoice(str(VERSION_1.parent / "models" / "glider.obj"), "-z", "+y")
     assert view == View(
-        -70, 12.5, 1.5, ("sphere", "model"), "speed", False, False, False, True, True, "ping-pong", 0.5, False, 24
+        azimuth=-70,
+        elevation=12.5,
+        zoom=1.5,
+        panes=("sphere", "model"),
+        plot="speed",
+        axes=False,
+        rotation_axis=False,
+        trail=False,
+        ticks=True,
+        ghosts=True,
+        repeat="ping-pong",
+        speed=0.5,
+        snap=False,
+        frame_rate=24,
     )
     assert keys.times.tolist() == [-0.5, 1, 2.25, 3]
     assert keys.quaternions[[0, 3]].tolist() == [[-1, 0, 0, 0], [0.6, 0, -0.8, 0]]
@@ -48,10 +63,12 @@ def test_a_version_1_scene_opens_whole():
 def test_saving_and_reopening_changes_nothing(tmp_path, count):
     rng = np.random.default_rng(count)
     keys = Keys.from_quaternions(np.sort(rng.uniform(0, 9, count)), random_poses(1, 40)[:count])
-    keys = replace(keys, tangents=rng.normal(size=(count, 2, 4))) if count > 1 else keys
+    if count > 1:
+        keys = replace(keys, tangents=rng.normal(size=(count, 2, 4)))
     for row in range(0, count, 2):
         keys = edits.with_pose(keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24]))
-    scene, view = Scene.of(keys, "arc", ORDERS[7]), View(zoom=1 / 3)
+    scene = Scene.of(keys, "arc", ORDERS[7])
+    view = View(zoom=1 / 3)
     scene_file.write(tmp_path / "a.json", scene, view)
     assert scene_file.read(tmp_path / "a.json") == (scene, view)
 
@@ -81,21 +98,29 @@ def test_damage_is_refused_with_its_place(write, old, new, place):
 def test_a_newer_scene_is_never_overwritten(write):
     newer = json.dumps({"keys": "in some new way", "version": 7, "format": "gimbal-lab-scene"})
     path = write(newer, "a.json")
-    with pytest.raises(InputError, match="newer"):
+    with pytest.raises(InputError) as caught:
         scene_file.write(path, Scene(), View())
+    assert caught.value.notice.kind == "would-overwrite-newer-scene"
     assert path.read_text() == newer
 
 
 def test_a_full_disk_leaves_the_old_file_and_nothing_else(write, monkeypatch):
-    def full(_):
+    def raise_disk_full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     path = write(VERSION_1.read_bytes(), "a.json")
-    monkeypatch.setattr(os, "fsync", full)
+    monkeypatch.setattr(os, "fsync", raise_disk_full)
     with pytest.raises(InputError, match="no space"):
         scene_file.write(path, Scene(), View())
     assert path.read_bytes() == VERSION_1.read_bytes()
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_an_error_names_the_file_exactly_once(write, tmp_path):
+    for path in (tmp_path / "missing.json", write("{", "broken.json")):
+        with pytest.raises(InputError) as caught:
+            readers.open_file(path)
+        assert str(caught.value).count(path.name) == 1
 
 
 def test_version_1_settings_open(home):
@@ -103,16 +128,19 @@ def test_version_1_settings_open(home):
     (home / "settings.json").write_text(
         '{"version": 1, "theme": "light", "text_scale": 1.5, "radians": true, "recent": ["a"]}'
     )
-    assert settings.load(home) == (settings.Preferences(1, "light", 1.5, True, ("a",)), [])
+    assert settings.load(home) == (
+        settings.Preferences(version=1, theme="light", text_scale=1.5, radians=True, recent=("a",)),
+        [],
+    )
 
 
 @pytest.mark.parametrize("content", [b"", b"\xff\x00{", b'{"text_scale": 90}', b"[" * 9999])
 def test_damaged_settings_give_the_defaults_and_are_kept(home, content):
     home.mkdir()
     (home / "settings.json").write_bytes(content)
-    preferences, faults = settings.load(home)
+    preferences, notices = settings.load(home)
     assert preferences == settings.Preferences()
-    assert "settings.json" in faults[0]
+    assert (notices[0].kind, notices[0].values["path"]) == ("unusable-settings", home / "settings.json")
     assert (home / "settings.unreadable.json").read_bytes() == content
 
 
@@ -124,5 +152,7 @@ def test_finished_lessons_are_remembered_in_version_2_settings(home):
 def test_version_2_settings_open_whole(home):
     home.mkdir()
     (home / "settings.json").write_bytes(VERSION_1.with_name("settings-version-2.json").read_bytes())
-    expected = settings.Preferences(2, "light", 1.25, True, ("motion.json",), ("slerp", "apollo"))
+    expected = settings.Preferences(
+        version=2, theme="light", text_scale=1.25, radians=True, recent=("motion.json",), finished=("slerp", "apollo")
+    )
     assert settings.load(home) == (expected, [])
