@@ -20,7 +20,7 @@ _RECENT_MENU_WIDTH = 260
 _DRIVE_CAPTION = "Drive with"
 _DRIVE_BUTTONS = {
     Drive.EULER: ("Euler angles", "Between keys, the three ring angles are interpolated  [D]"),
-    Drive.QUATERNION: ("Quaternion", "Between keys, a quaternion is interpolated, and the rings follow it  [D]"),
+    Drive.QUATERNION: ("Quaternion", "Between keys, a quaternion is interpolated, and the rings follow  [D]"),
     Drive.BOTH: ("Both", "Euler angles on the left and a quaternion on the right, from the same keys  [D]"),
 }
 
@@ -126,7 +126,7 @@ def _export_handout(ui: Ui, lesson_name: str) -> None:
 
 def _draw_handout_menu(ui: Ui) -> None:
     """Draw the items of Lessons > Write a handout, one for each built-in lesson."""
-    tip = "One web page with every step, which needs no program and no network"
+    tip = "Save every step as one web page, which works offline and without Gimbal Lab"
     for name, (title, _) in course.contents().items():
         if _menu_item(ui, f"handout {name}", f"{title}…", tip):
             ui.later(partial(_export_handout, ui, name))

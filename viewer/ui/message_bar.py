@@ -30,7 +30,7 @@ def _shortened_text(message: Message) -> str:
     """Return the message's text, cut to the number of lines and characters that the bar shows."""
     lines = widgets.printable(message.text[:_MAX_CHARACTERS]).split("\n")
     if len(lines) > _MAX_LINES:
-        lines = [*lines[: _MAX_LINES - 1], "The Keys tab lists the rest."]
+        lines = [*lines[: _MAX_LINES - 1], "See the Keys tab for the full list."]
     return "\n".join(lines)
 
 
@@ -92,7 +92,7 @@ def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
         bar_width = max(widgets.room() - _CANCEL_BUTTON_WIDTH - theme.GAP, 1)
         imgui.progress_bar(fraction, (bar_width, ROW), f"{fraction:.0%}")
         imgui.same_line()
-        tip = "Stop, and leave everything as it was"
+        tip = "Stop this job without changing anything"
         return widgets.button(ui, "cancel job", "Cancel", tip, width=_CANCEL_BUTTON_WIDTH)
 
 
@@ -101,7 +101,7 @@ def draw(ui: Ui, rect: Rect) -> None:
     lab = ui.lab
     if ui.shot:
         ui.busy = True
-        is_cancelled = _draw_progress(ui, f"Drawing {ui.shot.path.name}", ui.shot_progress, rect)
+        is_cancelled = _draw_progress(ui, f"Rendering {ui.shot.path.name}", ui.shot_progress, rect)
         if is_cancelled:
             ui.shot = None
     elif job := lab.job:

@@ -39,7 +39,7 @@ def _draw_hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
     if run.place in run.hinted:
         prose.draw(ui, f"Hint: {hint}", size, ui.palette.dim)
         widgets.finish(ui, "hint text")
-    elif widgets.button(ui, "hint", "Hint", "A nudge towards the answer  [H]") or dispatch.is_pressed(ui, "H"):
+    elif widgets.button(ui, "hint", "Hint", "Show a hint  [H]") or dispatch.is_pressed(ui, "H"):
         ui.do(running.ask_for_hint)
 
 

@@ -132,7 +132,7 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
             _, summary = course.contents()[next_lesson_name]
             prose.draw(ui, f"Next lesson: {summary}", _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
         elif run.lesson.name:
-            text = "That was the last lesson. Leave, and try it all on a motion of your own."
+            text = "That was the last lesson. Click Finish, and try these ideas on your own motion."
             prose.draw(ui, text, _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
         ui.lesson_overflow = imgui.get_cursor_pos_y() - imgui.get_window_height()
 
@@ -149,7 +149,7 @@ def _draw_captions(ui: Ui, run: LessonRun, style: _TextStyle) -> None:
         if shows_caption or page.record.formula:
             imgui.dummy((0, 1))
     if ui.shows_notes:
-        notes = " ".join(page.record.notes for page in run.pages).strip() or "This step has none."
+        notes = " ".join(page.record.notes for page in run.pages).strip() or "This step has no notes."
         prose.draw(ui, f"Notes: {notes}", style.size - 3, ui.palette.amber)
 
 

@@ -35,8 +35,8 @@ _MAX_KEYS_REBUILT_DURING_DRAG = 2000
 _REBUILD_INTERVAL_FRAMES = 5
 
 _TIP = (
-    "Click a key to edit it, drag to move it, and double-click to add one. Drag beside the keys, Ctrl+click or "
-    "Shift+click to select several"
+    "Click a key to edit it, or drag it to move it. Double-click an empty place to add a key. To select several "
+    "keys, drag from an empty place, Ctrl+click or Shift+click"
 )
 
 

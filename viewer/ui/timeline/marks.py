@@ -105,7 +105,7 @@ def draw_overshoots(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
         draw_list.add_rect_filled((left, graph.y), (max(right, left + 1), graph.y + 3), colour)
         visible_left = max(left, graph.x)
         if visible_left >= next_free_x:
-            text = f"strays {number_text.angle(overshoot.angle, ui.lab.preferences.radians, 0)}"
+            text = f"overshoots {number_text.angle(overshoot.angle, ui.lab.preferences.radians, 0)}"
             draw_list.add_text((visible_left + 6, graph.y + 4), colour, text)
             ui.labels["plot", text] = Rect(left, graph.y, right - left, 18)
             next_free_x = visible_left + widgets.width_of(text) + 12

@@ -70,7 +70,9 @@ def _simplified_polyline(points: Floats) -> Floats:
     """Return (n, 2) screen points without those that lie almost on the straight line between their neighbours."""
     for _ in range(_SIMPLIFY_PASSES):
         # Each pass tests every second point, so that it never removes two neighbours.
-        before, middle, after = points[:-2:2], points[1:-1:2], points[2::2]
+        before = points[:-2:2]
+        middle = points[1:-1:2]
+        after = points[2::2]
         chord_x, chord_y = (after - before).T
         dx, dy = (middle - before).T
         is_between = (dx * chord_x + dy * chord_y >= 0) & (dx * dx + dy * dy <= chord_x * chord_x + chord_y * chord_y)
@@ -215,7 +217,7 @@ def _draw_value_ticks(ui: Ui, ticks: list[tuple[float, str]], graph: Rect) -> No
 
 def _draw_empty_plot_hint(ui: Ui, graph: Rect) -> None:
     """Write how to make the first keys, in the graph of a track that has none."""
-    text = "No keys yet. Pose the model and press K, then move the playhead here and do it again."
+    text = "No keys yet. Pose the model and press K, then move the playhead and repeat."
     position = graph.x + 20, graph.centre[1] - 8
     wrap_width = graph.width - 40
     imgui.get_window_draw_list().add_text(ui.fonts.regular, 14, position, packed(ui.palette.dim), text, wrap_width)
@@ -225,7 +227,7 @@ def _draw_many_turns_hint(ui: Ui, value_axis: ValueAxis, graph: Rect) -> None:
     """Suggest the Wrapped plot, if the Angles plot spans so many turns that it is hard to read."""
     height_of_one_turn = abs(value_axis.height_per_raw_unit(0)) * math.tau
     if ui.lab.view.plot is Quantity.ANGLES and height_of_one_turn * _MAX_READABLE_TURNS < graph.height:
-        text = "After so many turns, Wrapped shows the angles better"
+        text = "With this many turns, the Wrapped plot is easier to read"
         imgui.get_window_draw_list().add_text((graph.x + 6, graph.y + 2), packed(ui.palette.text), text)
 
 

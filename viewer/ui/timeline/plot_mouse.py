@@ -24,8 +24,8 @@ _POINT_OVERHANG = 5
 """How far outside the graph a point may be drawn, so that one on the edge is not cut in half."""
 _MAX_SELECTION_BYTES_COMPARED = 4096
 _RULER_TIP = "Drag to move the playhead, scroll to zoom, and right-drag to pan  [Left, Right]"
-_KEY_TIP = "Drag to change this value. Ctrl snaps to 15°, and Shift not at all"
-_HANDLE_TIP = "Drag to aim the curve. With Alt, this side moves alone"
+_KEY_TIP = "Drag to change this value. Ctrl snaps to 15°, and Shift turns snapping off"
+_HANDLE_TIP = "Drag to set the curve's slope. Hold Alt to move only this handle"
 
 
 @dataclass

@@ -20,15 +20,15 @@ _EASE_BUTTONS = {
     EASE_OUT: ("Ease out", "Start from rest on leaving the key"),
 }
 _SPAN_BUTTONS = {
-    _CURVED: ("Curved", "As the method plays it"),
-    LINEAR: ("Linear", "At a steady rate, whatever the method"),
+    _CURVED: ("Curved", "Interpolate with the chosen method"),
+    LINEAR: ("Linear", "Turn at a constant rate, with any method"),
     HELD: ("Held", "Stand still, then jump to the next key"),
 }
 _HANDLE_BUTTONS = {
-    Kind.AUTOMATIC: (Kind.AUTOMATIC.value, "As Blender sets them"),
-    Kind.FLAT: (Kind.FLAT.value, "Level, so that the channel rests at the key"),
-    Kind.ALIGNED: (Kind.ALIGNED.value, "Both in one line. Drag either in the plot"),
-    Kind.BROKEN: (Kind.BROKEN.value, "Each by itself, for a corner. Alt+drag does this too"),
+    Kind.AUTOMATIC: (Kind.AUTOMATIC.value, "Set the handles automatically, as Blender does"),
+    Kind.FLAT: (Kind.FLAT.value, "Make the handles horizontal, so that the channel stops at the key"),
+    Kind.ALIGNED: (Kind.ALIGNED.value, "Keep both handles in one line. Drag either handle in the plot"),
+    Kind.BROKEN: (Kind.BROKEN.value, "Move each handle separately, to make a corner. Alt+drag does this too"),
 }
 _MAX_KEYS_COMPARED = 50
 """Only this many selected keys are checked to see whether they all have the same type of handle."""
@@ -41,7 +41,7 @@ def _draw_ease_buttons(ui: Ui) -> None:
     width = (widgets.room() - theme.TIGHT_GAP) / 2
     for ease_bit, (label, tip) in _EASE_BUTTONS.items():
         is_on = curves.has_shape(ui.lab, ease_bit)
-        if widgets.button(ui, label, label, f"{tip}  [E does both]", on=is_on, width=width):
+        if widgets.button(ui, label, label, f"{tip}  [E eases in and out]", on=is_on, width=width):
             ui.do(curves.toggle_ease, ease_bit)
         imgui.same_line(0, theme.TIGHT_GAP)
     imgui.new_line()
@@ -49,7 +49,7 @@ def _draw_ease_buttons(ui: Ui) -> None:
 
 def _draw_span_buttons(ui: Ui, key_indices: Ints) -> None:
     """Draw the buttons that make the spans after these keys curved, linear or held."""
-    widgets.note(ui, "From there to the next key")
+    widgets.note(ui, "Span to the next key")
     shapes = np.unique(ui.lab.scene.keys.shapes[key_indices] & (LINEAR | HELD)).tolist()
     shared_shape = shapes[0] if len(shapes) == 1 else None
     picked = widgets.segmented(ui, "span", _SPAN_BUTTONS, shared_shape, fill=True)
@@ -92,7 +92,7 @@ def draw(ui: Ui) -> None:
     lab = ui.lab
     key_indices = keying.chosen(lab)
     if len(key_indices) == 0:
-        widgets.note(ui, "Click a key first, or drag a box round several in the plot.")
+        widgets.note(ui, "Click a key first, or drag a box around several keys in the plot.")
         return
     widgets.note(ui, f"Key {key_indices[0] + 1}" if len(key_indices) == 1 else counted(len(key_indices), "key"))
     _draw_ease_buttons(ui)
@@ -100,7 +100,7 @@ def draw(ui: Ui) -> None:
     if lab.method.has_handles and len(lab.scene.keys) > 1 and not lab.is_sketched:
         _draw_handle_buttons(ui, key_indices)
     else:
-        widgets.note(ui, "For handles to drag, choose one of the two F-curve methods.")
+        widgets.note(ui, "To edit handles, choose one of the two F-curve methods.")
 
 
 def draw_dropdown(ui: Ui) -> None:

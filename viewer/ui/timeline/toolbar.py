@@ -22,15 +22,15 @@ from viewer.ui.timeline import legend, shape_controls
 
 _REPEAT_ICONS = {"loop": Icon.LOOP, "ping-pong": Icon.PING_PONG, "once": Icon.ONCE}
 _PLOT_TABS = {
-    Quantity.ANGLES: ("Angles", "The ring angles, running on past ±180°"),
+    Quantity.ANGLES: ("Angles", "The ring angles, continuing past ±180° without wrapping"),
     Quantity.WRAPPED: ("Wrapped", "The ring angles, kept within ±180°"),
     Quantity.QUATERNION: ("w x y z", "The quaternion's components"),
-    Quantity.SPEED: ("Speed", "Angular speed: it steps at the keys of a curve that is not C¹"),
+    Quantity.SPEED: ("Speed", "Angular speed. The speed jumps at the keys if the curve is not C¹"),
     Quantity.ACCELERATION: (
         "Acceleration",
-        "The size of the angular acceleration: it steps at the keys of a curve that is not C²",
+        "The size of the angular acceleration, which jumps at the keys if the curve is not C²",
     ),
-    Quantity.ERROR: ("Error", "The angle between this motion and the one that it is compared with"),
+    Quantity.ERROR: ("Error", "The angle between this motion and the comparison motion"),
 }
 _MIN_DROPDOWN_WIDTH = 100
 _METHOD_DROPDOWN_WIDTH = 140.0
@@ -157,7 +157,7 @@ def _draw_playback_controls(ui: Ui) -> None:
 
     imgui.same_line()
     _, end = lab.scene.span
-    tip = f"The playhead's time, of {number_text.short(end, 3)} s. Type one to go there"
+    tip = f"The playhead's time. The motion ends at {number_text.short(end, 3)} s. Type a time to go there"
     time = fields.number(ui, "time", f"{number_text.fixed(lab.playback.time, 2)} s", tip, _TIME_FIELD_WIDTH)
     if time is not None:
         ui.do(transport.pause_at, time)

@@ -35,7 +35,7 @@ _WIDEST_USUAL_BADGE_TEXT = "000° apart now"
 """A badge is at least as wide as this text, so that it keeps its size while its number changes."""
 _LOCK_METER_WIDTH = 150
 _MAX_LOCK_DISTANCE = math.pi / 2
-_LOCK_METER_TIP = "The angle between the outer and inner axles: amber within 20° of lock, red within 5°"
+_LOCK_METER_TIP = "The angle between the outer and inner axles: amber within 20° of gimbal lock, red within 5°"
 _LAMP_WIDTH = 58
 _LAMP_GAP = 4
 _FORMULA_FONT_SIZE = 17
@@ -201,19 +201,23 @@ def _key_status(ui: Ui) -> tuple[str, Colour, str]:
     """Return the (text, colour, tooltip) that says whether the pose is a key, interpolated, or not keyed."""
     lab, palette = ui.lab, ui.palette
     if lab.is_settling:
-        return "Working out the curve…", palette.amber, "Until it is ready, the motion is only a sketch"
-    key_number = (lab.key_here or 0) + 1
+        return "Computing the curve…", palette.amber, "Until the curve is ready, the motion is only a rough preview"
+    key_number = 1 if lab.key_here is None else lab.key_here + 1
     if lab.edited_key is not None:
-        tip = "Any change to the pose changes this key  [Esc stops]"
+        tip = "Any change to the pose changes this key  [Esc stops editing]"
         return f"{Icon.KEY} Editing key {key_number}", palette.violet, tip
     match keying.status(lab):
         case Keyed.ON_KEY:
             tip = "This pose is a key. Click the key on the timeline to edit it"
             return f"{Icon.KEY} Key {key_number}", palette.text, tip
         case Keyed.BETWEEN:
-            return "Interpolated", palette.dim, "This pose comes from the keys on either side"
+            return (
+                "Interpolated",
+                palette.dim,
+                "This pose is interpolated between the keys before and after the playhead",
+            )
         case Keyed.NOT_KEYED:
-            tip = "This pose is not on the timeline, and goes when the playhead moves"
+            tip = "This pose is not a key yet, and is lost when the playhead moves"
             return "Not keyed: press K", palette.violet, tip
 
 

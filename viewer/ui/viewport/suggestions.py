@@ -58,7 +58,7 @@ def _ghost_caption(ui: Ui) -> Caption:
         angle = number_text.angle(gap.distance, lab.preferences.radians)
         difference = f"at most {angle} away, at {number_text.fixed(gap.time, 2)} s"
     else:
-        difference = "the same throughout"
+        difference = "identical at all times"
     return [(f"Ghost, dashed: {ghost_motion.method.title}, {difference}.", ui.palette.ghost)]
 
 
@@ -80,7 +80,7 @@ def _open_loop_warning(lab: Lab) -> str:
     gap = curves.seam(lab)
     if gap > _MAX_LOOP_GAP_RADIANS:
         angle = number_text.angle(gap, lab.preferences.radians, 0)
-        return f"Loop is on, but the last key is {angle} from the first, so the model jumps there."
+        return f"Loop is on, but the last key is {angle} from the first key, so the model jumps there."
     return ""
 
 
@@ -91,7 +91,7 @@ def _overshoot_warning(lab: Lab) -> str:
         return ""
     worst = max(overshoots, key=lambda overshoot: overshoot.angle)
     angle = number_text.angle(worst.angle, lab.preferences.radians, 0)
-    return f"After key {worst.key + 1}, {lab.method.title} strays {angle} outside its keys."
+    return f"After key {worst.key + 1}, {lab.method.title} overshoots the keys by {angle}."
 
 
 def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
@@ -101,19 +101,19 @@ def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
     buttons = []
     if warning := _dropped_turns_warning(lab):
         warnings.append((warning, ui.palette.violet))
-        tip = "Make the method follow the angles there"
+        tip = "Make the method follow the full turn of the angles in those spans"
         buttons.append(_Button("keep turns", "Keep the turns", tip, lambda: keying.keep_turns(lab)))
     if warning := _open_loop_warning(lab):
         warnings.append((warning, ui.palette.ghost))
     if warning := _overshoot_warning(lab):
         warnings.append((warning, ui.palette.ghost))
-        tip = "Come to rest at both ends of every span that strays"
-        buttons.append(_Button("ease strays", "Ease it", tip, lambda: curves.ease_strays(lab)))
+        tip = "Remove the overshoot by easing to a stop at both ends of each span that overshoots"
+        buttons.append(_Button("ease strays", "Ease the keys", tip, lambda: curves.ease_strays(lab)))
     if len(lab.scene.tracks) > 1 and not lab.scene.clip:
         buttons.append(_action_button(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}", is_accented=False))
     if lab.scene.body and not lab.scene.shows_body:
         tip = "Play every joint on the file's own skeleton and mesh"
-        buttons.append(_Button("show body", "Show the whole body", tip, lambda: joints.show_body(lab)))
+        buttons.append(_Button("show body", "Show the character", tip, lambda: joints.show_body(lab)))
     if not buttons and not lab.compared and shows_unedited_demo(ui):
         buttons.append(_action_button(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
     return warnings, buttons
