@@ -21,7 +21,24 @@ PAGES = [
     ["fly"],
     ["land", "tab Lessons", "lesson apollo"],
 ]
+"""The clicks that lead to each page of the window from the page before."""
+PAGES_WITHOUT_PLOT = ("fly", "lesson apollo")
 CONTAINERS = ("view ", "plot", "key strip", "menu ")
+"""The prefixes of items that other controls may lie on."""
+
+
+def overlapping_pairs(rects):
+    """Return the pairs of names whose rectangles overlap by more than a shared edge."""
+    inset = {name: rect._replace(width=rect.width - 1, height=rect.height - 1) for name, rect in rects.items()}
+    return [(first, second) for first, second in combinations(inset, 2) if inset[first].overlaps(inset[second])]
+
+
+def literals_in(path):
+    """Return all the literals of a Python file, other than its docstrings, joined into one string."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    docstring_ids = {id(node.value) for node in nodes if isinstance(node, ast.Expr)}
+    literals = [node for node in nodes if isinstance(node, ast.Constant)]
+    return "".join(str(node.value) for node in literals if id(node) not in docstring_ids)
 
 
 @pytest.mark.usefixtures("gl")
@@ -30,42 +47,31 @@ CONTAINERS = ("view ", "plot", "key strip", "menu ")
 )
 def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
     from tests.ui.user import User
-    from viewer.render.opengl import GL
 
     lab = Lab()
     lab.prefer(text_scale=text_scale)
-    GL.glEnable(GL.GL_RASTERIZER_DISCARD)
     user = User(lab, size)
     try:
         for page in PAGES:
             user.click(*page)
             user.settle()
             rects = {name: rect for name, rect in user.ui.rects.items() if not name.startswith(CONTAINERS)}
-            assert not [
-                name for name, rect in rects.items() if rect.x < 0 or rect.right > size[0] / user.ui.scale + 0.5
-            ]
-            inset = {name: rect._replace(width=rect.width - 1, height=rect.height - 1) for name, rect in rects.items()}
-            assert not [(a, b) for a, b in combinations(inset, 2) if inset[a].overlaps(inset[b])], page
-            assert page[-1] in ("fly", "lesson apollo") or user.ui.rects["plot"].height > 60
+            window_width = size[0] / user.ui.scale
+            assert not [name for name, rect in rects.items() if rect.x < 0 or rect.right > window_width + 0.5]
+            assert not overlapping_pairs(rects), page
+            if page[-1] not in PAGES_WITHOUT_PLOT:
+                assert user.ui.rects["plot"].height > 60
     finally:
-        GL.glDisable(GL.GL_RASTERIZER_DISCARD)
         user.capture.close()
 
 
 def test_every_character_that_can_be_shown_has_a_glyph(user):
     text = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "assets").rglob("*.toml"))
-    for path in [
-        *(ROOT / "viewer").glob("[ursel]*/**/*.py"),
-        *(ROOT / "viewer").glob("motion/**/*.py"),
-        ROOT / "viewer/notation/markup.py",
-    ]:
-        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        docstrings = {id(node.value) for node in nodes if isinstance(node, ast.Expr)}
-        text += "".join(
-            str(node.value) for node in nodes if isinstance(node, ast.Constant) and id(node) not in docstrings
-        )
+    for package in ("ui", "render", "rotation", "state", "scene", "exhibits", "lessons", "motion"):
+        for path in (ROOT / "viewer" / package).rglob("*.py"):
+            text += literals_in(path)
+    text += literals_in(ROOT / "viewer/notation/markup.py")
+    non_ascii = {character for character in text if character > "~"}
     with user.capture.screen.current():
         for font in (user.ui.fonts.regular, user.ui.fonts.bold):
-            assert not [
-                character for character in set(text) if character > "~" and not font.is_glyph_in_font(ord(character))
-            ]
+            assert not [character for character in non_ascii if not font.is_glyph_in_font(ord(character))]

@@ -16,31 +16,42 @@ from viewer.ui.commands import chords
 
 
 def drag_in(view, start, end):
+    """Return an attempt that drags in a 3D view from one point of the scene to another."""
     return lambda user: user.drag(*user.ui.cameras[view].project(np.array([start, end], dtype=float)))
 
 
 def typing(**fields):
-    return lambda user: [
-        user.type(name if name in user.ui.rects else name.replace("_", " "), value) for name, value in fields.items()
-    ]
+    """Return an attempt that types a value into each named field. An underscore in a name may stand for a space."""
+
+    def attempt(user):
+        for name, value in fields.items():
+            field_name = name if name in user.ui.rects else name.replace("_", " ")
+            user.type(field_name, value)
+
+    return attempt
 
 
-def sliding(name, *shares):
-    return lambda user: user.slide(name, *shares)
+def sliding(name, *fractions):
+    """Return an attempt that drags a slider through these fractions of its track."""
+    return lambda user: user.slide(name, *fractions)
 
 
 def holding(key, seconds):
-    def hold(user):
-        user.io.add_key_event(chords.chord(key)[1], True)
+    """Return an attempt that holds a key down for this long."""
+
+    def attempt(user):
+        _, imgui_key = chords.chord(key)
+        user.io.add_key_event(imgui_key, True)
         user.frames()
         user.frames(1, seconds)
-        user.io.add_key_event(chords.chord(key)[1], False)
+        user.io.add_key_event(imgui_key, False)
         user.frames(3)
 
-    return hold
+    return attempt
 
 
-def on_the_ball(longitude, latitude):
+def on_sphere(longitude, latitude):
+    """Return the point of the unit sphere at a longitude and latitude in degrees."""
     return Rotation.from_euler("ZY", [longitude, -latitude], degrees=True).apply([1, 0, 0])
 
 
@@ -78,8 +89,8 @@ TASKS = {
     "slerp": [(sliding("progress", 0.3, 0.7), sliding("progress", 0.3))],
     "splines": [
         (
-            drag_in("tangents", on_the_ball(-5, 52), on_the_ball(15, 45)),
-            drag_in("tangents", on_the_ball(15, 45), on_the_ball(10, 25)),
+            drag_in("tangents", on_sphere(-5, 52), on_sphere(15, 45)),
+            drag_in("tangents", on_sphere(15, 45), on_sphere(10, 25)),
         ),
         (lambda user: user.click("curve Bézier"), lambda user: user.click("curve Arcs")),
     ],
@@ -94,7 +105,8 @@ RELEASED = (
 )
 
 
-def shown(lab):
+def visible_state(lab):
+    """Return the scene, view, exhibit state and pose, to compare with those of another moment."""
     return lab.scene, lab.view, lab.stage, lab.pose.quaternion.tolist(), lab.pose.angles.tolist()
 
 
@@ -102,26 +114,37 @@ def test_the_course_keeps_the_released_names_and_every_measure_works():
     assert list(course.contents()) == list(TASKS)
     assert set(RELEASED.split()) < set(TASKS)
     assert {name: measures.measure(Lab(), name).size for name in measures.every()} == {
-        name: one.size for name, one in measures.every().items()
+        name: measure.size for name, measure in measures.every().items()
     }
 
 
 @pytest.mark.parametrize("name", TASKS)
 def test_steps_are_short_and_the_learner_is_never_idle_for_long(name):
     lesson = course.built_in(name)
-    records = [[page.record for page in step.pages] for step in lesson.steps]
-    assert "?" in lesson.summary and lesson.recap
-    assert max(len(record.text.split()) for step in records for record in step) <= 42
-    is_active = "".join("x" if any(record.task or record.question for record in step) else "-" for step in records)
-    assert "---" not in is_active
-    assert all(
-        record.task.misses and not record.task.misses[-1].checks for step in records for record in step if record.task
-    )
+    records = [page.record for step in lesson.steps for page in step.pages]
+    assert "?" in lesson.summary
+    assert lesson.recap
+    assert max(len(record.text.split()) for record in records) <= 42
+    idle_steps_in_a_row = 0
+    for step in lesson.steps:
+        has_activity = any(page.record.task or page.record.question for page in step.pages)
+        idle_steps_in_a_row = 0 if has_activity else idle_steps_in_a_row + 1
+        assert idle_steps_in_a_row < 3
 
 
-def answer(user, question):
+@pytest.mark.parametrize("name", TASKS)
+def test_every_task_has_feedback_for_any_wrong_attempt(name):
+    for step in course.built_in(name).steps:
+        for page in step.pages:
+            if task := page.record.task:
+                assert task.misses
+                assert not task.misses[-1].checks
+
+
+def answer_wrongly_then_rightly(user, question):
+    """Give a wrong answer and then the right one, and check the feedback on each."""
     run = user.ui.lesson
-    wrong = next(one for one in question.answers if not one.right)
+    wrong = next(answer for answer in question.answers if not answer.right)
     for chosen, outcome in ((wrong, "wrong"), (question.right, "right")):
         assert "right" not in user.ui.rects
         if question.is_typed:
@@ -131,47 +154,55 @@ def answer(user, question):
         else:
             user.click(f"choice {question.answers.index(chosen) + 1}")
         user.settle()
-        assert (run.answer.why, outcome in user.ui.rects, user.ui.overflow <= 0) == (chosen.why, True, True)
+        assert run.answer.why == chosen.why
+        assert outcome in user.ui.rects
+        assert user.ui.lesson_overflow <= 0
 
 
 @pytest.mark.usefixtures("gl", "unpainted")
 @pytest.mark.parametrize(("name", "size"), list(zip(TASKS, cycle([(1024, 768), (1280, 720)]), strict=False)))
-def test_walk_fail_and_solve(name, size):
-    user, attempts = User(size=size), iter(TASKS[name])
+def test_every_page_fits_and_every_task_can_be_failed_and_solved(name, size):
+    user = User(size=size)
+    attempts = iter(TASKS[name])
     user.press("Delete")
-    own = shown(user.lab)
+    state_before_lesson = visible_state(user.lab)
     user.click("tab Lessons", f"lesson {name}")
-    user.press(*["F5"] * (size[0] > 1024))
+    if size[0] > 1024:
+        user.press("F5")
     run = user.ui.lesson
     for place in running.places(run.lesson)[:-1]:
         user.settle()
-        assert (run.place, user.message, user.ui.overflow <= 0) == (place, "", True)
-        assert "tab Pose" not in user.ui.rects and ("plot" in user.ui.rects) == ("plot" in run.page.record.controls)
+        assert (run.place, user.message) == (place, "")
+        assert user.ui.lesson_overflow <= 0, place
+        assert "tab Pose" not in user.ui.rects
+        assert ("plot" in user.ui.rects) == ("plot" in run.page.record.controls)
         if run.page.record.task:
             assert not run.is_solved, place
             for attempt, outcome in zip(next(attempts), ("wrong", "right"), strict=True):
                 attempt(user)
                 user.settle()
-                assert (outcome in user.ui.rects, user.ui.overflow <= 0) == (True, True), (place, outcome)
+                assert outcome in user.ui.rects, (place, outcome)
+                assert user.ui.lesson_overflow <= 0, (place, outcome)
         elif run.page.record.question:
-            answer(user, run.page.record.question)
+            answer_wrongly_then_rightly(user, run.page.record.question)
         user.press("Page Down")
     assert (run.is_recap, next(attempts, None), user.lab.preferences.finished) == (True, None, (name,))
     user.press("Ctrl+W")
-    assert (shown(user.lab), user.lab.unsaved) == (own, True)
+    assert (visible_state(user.lab), user.lab.unsaved) == (state_before_lesson, True)
     user.press("Ctrl+Z")
     assert len(user.lab.scene.keys) == 4
     user.capture.close()
 
 
-def begin(user, name, place):
+def start_lesson(user, name, place):
+    """Start a built-in lesson at a (step, page), wait for it to settle, and return its run."""
     running.start(user.lab, course.built_in(name), place)
     user.settle()
     return user.ui.lesson
 
 
-def test_a_task_is_done_only_once_the_hand_lets_go_and_only_while_it_holds(user):
-    run = begin(user, "gimbal-lock", (4, 1))
+def test_a_task_is_solved_only_after_the_mouse_is_released_and_until_the_pose_changes(user):
+    run = start_lesson(user, "gimbal-lock", (4, 1))
     user.move("angle 2 slider", 0.26)
     user.button(True)
     user.frames(3)
@@ -185,8 +216,8 @@ def test_a_task_is_done_only_once_the_hand_lets_go_and_only_while_it_holds(user)
     assert "right" not in user.ui.rects
 
 
-def test_a_clicker_shows_the_answer_then_goes_on_and_a_hint_waits_to_be_asked(user):
-    run = begin(user, "euler-angles", (2, 0))
+def test_a_hint_shows_on_request_and_page_down_shows_the_answer_before_turning(user):
+    run = start_lesson(user, "euler-angles", (2, 0))
     assert "hint text" not in user.ui.rects
     user.press("H")
     assert "hint text" in user.ui.rects and not user.lab.view.ghosts
@@ -196,29 +227,29 @@ def test_a_clicker_shows_the_answer_then_goes_on_and_a_hint_waits_to_be_asked(us
     assert run.place == (2, 1)
 
 
-def test_coming_back_or_starting_over_restores_a_step_and_a_recap_leads_on(user):
-    begin(user, "gimbal-lock", (2, 0))
-    arrived = shown(user.lab)
-    for back in (("Ctrl+R",), ("Page Down", "Page Up")):
+def test_coming_back_or_starting_over_restores_a_step_and_a_recap_leads_to_the_next_lesson(user):
+    start_lesson(user, "gimbal-lock", (2, 0))
+    initial_state = visible_state(user.lab)
+    for keys_to_restore in (("Ctrl+R",), ("Page Down", "Page Up")):
         user.press("1", "Shift+Left")
-        assert shown(user.lab) != arrived and "restore step" in user.ui.rects
-        user.press(*back)
+        assert visible_state(user.lab) != initial_state and "restore step" in user.ui.rects
+        user.press(*keys_to_restore)
         user.settle()
-        assert shown(user.lab) == arrived
-    begin(user, "gimbal-lock", running.places(user.ui.lesson.lesson)[-1])
+        assert visible_state(user.lab) == initial_state
+    start_lesson(user, "gimbal-lock", running.places(user.ui.lesson.lesson)[-1])
     user.press("Page Down")
     assert user.ui.lesson.lesson.name == "euler-vs-quaternion"
 
 
 def test_a_step_glides_in_from_the_one_before(user):
-    begin(user, "euler-angles", (1, 0))
+    start_lesson(user, "euler-angles", (1, 0))
     user.press("Page Down")
     user.frames(1, 0.45)
     assert (user.lab.view.azimuth, np.degrees(user.lab.pose.angles[0])) == pytest.approx((45, 10))
 
 
-def test_slerps_jumps_are_spikes_and_a_splines_are_not(user):
-    begin(user, "splines", (8, 0))
+def test_the_plot_marks_velocity_jumps_for_slerp_but_not_for_a_spline(user):
+    start_lesson(user, "splines", (8, 0))
     spikes = [rect.centre[0] for (_, name), rect in user.ui.labels.items() if name.startswith("jump")]
     assert spikes == pytest.approx([user.ui.rects[f"key {n}"].centre[0] for n in (2, 3)])
     user.click("curve Bézier")
@@ -226,18 +257,19 @@ def test_slerps_jumps_are_spikes_and_a_splines_are_not(user):
 
 
 def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
-    def add(caption):
+    def add_step(caption):
+        """Add what is on screen as a step, and return its (view, quaternion, view names)."""
         user.press("Ctrl+K")
         user.type("caption", caption, enter=False)
         user.click("dialog Keep")
-        return shown(user.lab)[1], user.lab.pose.quaternion, list(showing.views(user.lab))
+        return user.lab.view, user.lab.pose.quaternion, list(showing.views(user.lab))
 
     user.type("angle 1", 400)
     user.press("Shift+Left")
-    first = add('A "quoted" <b>yaw</b> \\ of 50%s')
+    first = add_step('A "quoted" <b>yaw</b> \\ of 50%s')
     user.click("tab Algebra", "topic Mirrors")
     user.type("mirror_angle", 25)
-    second = add("Two {green|mirrors}.")
+    second = add_step("Two {green|mirrors}.")
     user.click("tab Lessons", "raise step 2")
     user.type("lesson title", "Mine")
     user.click("draft Save…")

@@ -13,12 +13,13 @@ def test_the_first_demonstration_and_any_lesson_are_a_click_away(user):
     assert (user.ui.lesson.lesson.name, user.ui.mode) == ("apollo", Mode.PRESENTING)
 
 
-def test_text_that_cannot_grow_says_so_and_shrinks_at_the_first_press(user):
+def test_the_largest_text_size_is_reported_and_one_press_shrinks_it(user):
     user.ui.mode = Mode.PRESENTING
     user.settle()
-    usual = user.ui.scale
+    default_scale = user.ui.scale
     for _ in range(4):
         user.press("Ctrl+=")
-    assert user.ui.scale > usual and "as large as it goes" in user.lab.message.text
+    assert user.ui.scale > default_scale
+    assert "large" in user.message
     user.press("Ctrl+-")
-    assert user.ui.scale == usual
+    assert user.ui.scale == default_scale

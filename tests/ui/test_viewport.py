@@ -1,4 +1,4 @@
-"""The views as they lie in the window: what may cover them, and dragging in them."""
+"""The 3D views in the window: what may cover them, their labels, and dragging in them."""
 
 import re
 from collections import defaultdict
@@ -30,7 +30,7 @@ def test_one_click_from_the_first_screen_plays_both_drives_at_one_size(user):
     assert (user.lab.document.title, user.ui.dialog) == ("The swerve", None)
 
 
-def test_the_stick_on_screen_springs_back_and_leaves_the_scene(user):
+def test_the_on_screen_stick_springs_back_and_its_keys_do_not_change_the_scene(user):
     user.press("Ctrl+6")
     pad = user.ui.rects["stick"]
     user.move((pad.centre[0], pad.y + 2))
@@ -45,24 +45,28 @@ def test_the_stick_on_screen_springs_back_and_leaves_the_scene(user):
 
 @pytest.mark.parametrize(("azimuth", "elevation"), [(38, 24), (5, 8), (100, 60), (-120, -15)])
 @pytest.mark.parametrize("ring", [0, 1, 2])
-@pytest.mark.parametrize("path", ["its own", "a circle"])
+@pytest.mark.parametrize("path", ["along the ring", "a circle"])
 def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
     lab = Lab(view=View(azimuth, elevation))
     picture = rig.view(lab)
-    camera, handle = Camera(lab.view, picture, Rect(0, 0, 460, 520)), picture.handles[ring]
+    camera = Camera(lab.view, picture, Rect(0, 0, 460, 520))
+    handle = picture.handles[ring]
     point = handle.points[np.abs(handle.points @ handle.axle).argmin()]
     turns = np.linspace(0, 2 * np.pi, 73)
     mouse = camera.project(Rotation.from_rotvec(np.outer(turns, handle.axle)).apply(point))
-    # A path that is seen edge-on has nothing to go round.
-    if is_circle := path == "a circle" or abs(handle.axle @ camera.towards) < 0.3:
+    # A ring that is seen edge-on is only a line, so the mouse goes round a circle there too.
+    is_edge_on = abs(handle.axle @ camera.towards) < 0.3
+    is_circle = path == "a circle" or is_edge_on
+    if is_circle:
         hub = camera.project(np.zeros(3))
         start = complex(*(mouse[0] - hub))
         circle = 150 * start / abs(start) * np.exp(1j * turns)
         mouse = np.vstack([mouse[0], hub + np.column_stack([circle.real, circle.imag]), mouse[0]])
     drag = RingDrag(camera, handle.axle, point, mouse[0], 0.0, reeled=True)
-    angles = np.degrees([drag.angle(place) for place in mouse])
+    angles = np.degrees([drag.angle(position) for position in mouse])
     assert abs(angles[-1]) == pytest.approx(360, abs=3)
-    assert is_circle or np.abs(angles - np.degrees(turns)).max() < 15
+    if not is_circle:
+        assert np.abs(angles - np.degrees(turns)).max() < 15
 
 
 @pytest.mark.parametrize(
@@ -71,14 +75,14 @@ def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
 )
 def test_the_rig_says_which_way_pitch_goes(convention, note):
     tool = CONVENTIONS[convention]
-    assert [
-        label.note for label in rig.view(Lab(Scene.of(order=tool.order, convention=tool))).labels if label.note
-    ] == [f"+ is nose {note}"]
+    picture = rig.view(Lab(Scene.of(order=tool.order, convention=tool)))
+    assert [label.note for label in picture.labels if label.note] == [f"+ is nose {note}"]
 
 
 @pytest.mark.parametrize("presenting", [False, True])
-def test_a_notice_lies_over_no_view(user, presenting):
-    user.press(*["F5"] * presenting)
+def test_a_message_covers_no_view(user, presenting):
+    if presenting:
+        user.press("F5")
     user.lab.say("Something worth saying. " * 12)
     user.frames(3)
     assert not any(camera.rect.overlaps(user.ui.rects["message"]) for camera in user.ui.cameras.values())
@@ -88,11 +92,8 @@ def test_labels_keep_off_each_other_and_off_the_tips(user):
     for time in np.linspace(0, 3, 13):
         transport.pause_at(user.lab, time)
         user.frames()
-        rects = [
-            rect._replace(width=rect.width - 1, height=rect.height - 1)
-            for (view, _), rect in user.ui.labels.items()
-            if view == "model"
-        ]
+        rects = [rect for (view, _), rect in user.ui.labels.items() if view == "model"]
+        rects = [rect._replace(width=rect.width - 1, height=rect.height - 1) for rect in rects]
         tips = user.ui.cameras["model"].project(np.array([mark[0] for mark in model.view(user.lab).marks]))
         assert len(rects) == 7
         assert not any(a.overlaps(b) for a, b in combinations(rects, 2))
@@ -101,18 +102,18 @@ def test_labels_keep_off_each_other_and_off_the_tips(user):
 
 def test_labels_do_not_jitter_in_motion(user):
     user.press("Space")
-    places = defaultdict(list)
+    paths = defaultdict(list)
     for _ in range(150):
         user.frames(1, 1 / 60)
         for (view, text), rect in user.ui.labels.items():
-            places[view, re.sub(r"[-\d]", "", text)].append(rect.centre)
-    for name, path in places.items():
+            paths[view, re.sub(r"[-\d]", "", text)].append(rect.centre)
+    for name, path in paths.items():
         steps = np.diff(path, axis=0)
         reversals = np.flatnonzero((steps[1:] * steps[:-1]).sum(axis=1) < -30)
         assert (np.diff(reversals) > 5).all(), name
 
 
-def test_presenting_keeps_the_drive_in_sight_with_controls_to_suit(user):
+def test_presenting_shows_the_drive_switch_and_the_controls_of_that_drive(user):
     user.click("menu View", "menu present")
     assert {"drive Quaternion", "angle slider"} <= set(user.ui.rects) and "angle 1" not in user.ui.rects
     user.click("drive Euler angles")
@@ -127,8 +128,9 @@ def test_a_clicker_blanks_the_screen(user, key):
     assert (user.capture.picture().max() > 0, user.lab.playback.time) == (True, 0)
 
 
-def test_the_pen_draws_and_poses_nothing_and_the_pointer_shows(user):
+def test_the_pen_draws_without_editing_the_pose_and_the_pointer_is_visible(user):
     def colour_at(point):
+        """Return the RGB, from 0 to 1, of the pixel at a point in UI units."""
         x, y = (round(part * user.ui.scale) for part in point)
         return user.capture.picture()[y, x] / 255
 
