@@ -5,7 +5,7 @@ from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
 from viewer.motion import findings, ratings
-from viewer.motion.keys import Keys
+from viewer.motion.keys import MIN_LOG_KEYS, Keys
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.render.palette import mix
@@ -17,8 +17,6 @@ from viewer.ui.timeline.axis import TimeAxis
 FilledRect = tuple[ImVec2, ImVec2, int]
 """The top left corner, the bottom right corner and the packed colour, as `add_rect_filled` takes them."""
 
-_MIN_KEYS_IN_LOG = 50
-"""Among fewer keys than this, a long wait is a deliberate hold and not a gap."""
 _LOCK_OPACITY = 0.2
 _MIN_JUMP_SPACING = 8
 """Jumps that are closer than this many UI units, on average, are counted and not drawn."""
@@ -58,7 +56,8 @@ def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     """Grey out the times at which a log has no samples, since the curve there was never measured."""
     lab = ui.lab
     keys = lab.scene.keys
-    if len(keys) < _MIN_KEYS_IN_LOG or lab.is_sketched:
+    # Among fewer keys than a log has, a long wait is a deliberate hold and not a gap.
+    if len(keys) < MIN_LOG_KEYS or lab.is_sketched:
         return
     spans = lab.derived(_gap_spans, (keys,), lambda: _gap_spans(keys))
     bands = lab.derived(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
