@@ -1,4 +1,4 @@
-"""Both drives. The expected figures are worked out with scipy, and read from what the views show."""
+"""Checks the exhibits that compare the two drives. Expected values come from scipy, and actual ones from the views."""
 
 import re
 
@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.oracles import assert_same_rotation, rotation, wxyz, zyx
 from viewer.exhibits import showing
-from viewer.exhibits.drives import aiming, same_stick
+from viewer.exhibits.drives import aiming, same_stick, side_by_side
 from viewer.formats import scene_file
 from viewer.motion.keys import Keys
 from viewer.render.camera import Camera, Rect
@@ -21,8 +21,12 @@ from viewer.state.files import opening
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 
+# The column of a line's vertex that holds its width.
+WIDTH = 7
 
-def example(title, time=1.5):
+
+def example_lab(title, time=1.5):
+    """Return a lab with this built-in example open, paused at `time`, and the camera aimed along its path."""
     lab = Lab()
     opening.open_example(lab, title)
     aiming.look_along_the_path(lab)
@@ -31,35 +35,42 @@ def example(title, time=1.5):
 
 
 def pictures(lab):
+    """Return the pictures on screen, from left to right."""
     return [make(lab) for make in showing.views(lab).values()]
 
 
 def attitude(picture):
-    (model,) = (solid for solid in picture.solids if solid.opacity == 1 and solid.mesh is built_in("aircraft")[0])
+    """Return the rotation at which the opaque aircraft is drawn."""
+    aircraft_mesh = built_in("aircraft")[0]
+    (model,) = [solid for solid in picture.solids if solid.opacity == 1 and solid.mesh is aircraft_mesh]
     return Rotation.from_matrix(model.linear / rig.LARGE)
 
 
-def travel(degrees):
-    path = Rotation.from_euler("ZYX", np.linspace(*degrees, 2001), degrees=True)
+def euler_travel_degrees(start, end):
+    """Return the total angle turned when Z-Y-X angles in degrees are interpolated linearly."""
+    path = Rotation.from_euler("ZYX", np.linspace(start, end, 2001), degrees=True)
     return np.degrees((path[:-1].inv() * path[1:]).magnitude().sum())
 
 
 def nose_trail(picture):
-    return next(rows[:, :3] for rows in picture.lines if rows[0, 7] == 4.5).astype(float)
+    """Return the (n, 3) points of the nose's trail, which is the first line of the trails' width."""
+    trail = next(vertices for vertices in picture.lines if vertices[0, WIDTH] == side_by_side.TRAIL_WIDTH)
+    return trail[:, :3].astype(float)
 
 
-def test_the_swerve():
-    left, right = pictures(example(opening.SWERVE, 3))
-    assert travel([(0, -90, 0), (90, 0, -90)]) == pytest.approx(116.4, abs=0.05)
+def test_in_the_swerve_only_the_euler_nose_leaves_the_direct_path():
+    left, right = pictures(example_lab(opening.SWERVE, 3))
+    assert euler_travel_degrees((0, -90, 0), (90, 0, -90)) == pytest.approx(116.4, abs=0.05)
     assert (left.gauge.text, right.gauge.text) == ("Turned 116° of 116°", "Turned 90° of 90°")
-    assert (left.verdict[0], "strays 30°" in left.caption[0][0]) == ("Wrong: it swerves", True)
+    assert left.verdict[0] == "Wrong: it swerves"
+    assert "strays 30°" in left.caption[0][0]
     off_the_plane = [np.degrees(np.arcsin(np.abs(nose_trail(side)[:, 0]).max() / rig.LARGE)) for side in (left, right)]
     assert off_the_plane == pytest.approx([30, 0], abs=0.05)
 
 
-def test_the_tumble():
-    left, right = pictures(example(opening.TUMBLE))
-    assert travel([(-80, -70, -80), (80, -70, 80)]) == pytest.approx(315.1, abs=0.05)
+def test_in_the_tumble_the_euler_side_goes_the_long_way_round():
+    left, right = pictures(example_lab(opening.TUMBLE))
+    assert euler_travel_degrees((-80, -70, -80), (80, -70, 80)) == pytest.approx(315.1, abs=0.05)
     assert (left.gauge.text, right.gauge.text) == ("Turned 158° of 315°", "Turned 28° of 56°")
     assert (left.verdict[0], left.between) == ("Wrong: it tumbles", "180° apart now")
     assert_same_rotation(wxyz(attitude(left)), zyx((0, -70, 0)))
@@ -68,26 +79,30 @@ def test_the_tumble():
 
 @pytest.mark.parametrize("title", [opening.SWERVE, opening.TUMBLE])
 def test_the_camera_sees_one_path_straight_and_the_other_bent(title):
-    def bend(picture):
+    def bend_in_pixels(picture):
         points = Camera(lab.view, picture, Rect(0, 0, 460, 520)).project(nose_trail(picture))
         along = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
         return np.abs((points - points[0]) @ [-along[1], along[0]]).max()
 
-    lab = example(title)
-    left, right = map(bend, pictures(lab))
-    assert right < 1 and left > 30
+    lab = example_lab(title)
+    left, right = map(bend_in_pixels, pictures(lab))
+    assert right < 1
+    assert left > 30
 
 
-@pytest.mark.parametrize(("title", "verdict"), [(opening.SWERVE, "Wrong: it swerves"), (opening.TUMBLE, "It keeps to")])
-def test_the_euler_filter_mends_the_tumble_and_not_the_swerve(title, verdict):
-    lab = example(title)
+@pytest.mark.parametrize(
+    ("title", "verdict", "filtered_degrees"),
+    [(opening.SWERVE, "Wrong: it swerves", [90, 0, -90]), (opening.TUMBLE, "It keeps to", [-100, -110, -100])],
+)
+def test_the_euler_filter_repairs_the_tumble_and_not_the_swerve(title, verdict, filtered_degrees):
+    lab = example_lab(title)
     keying.euler_filter(lab)
     assert pictures(lab)[0].verdict[0].startswith(verdict)
-    assert lab.scene.keys.degrees[1].tolist() == ([-100, -110, -100] if title == opening.TUMBLE else [90, 0, -90])
+    assert lab.scene.keys.degrees[1].tolist() == filtered_degrees
     assert not lab.unsaved
 
 
-def test_typed_turns_are_not_held_against_euler_angles():
+def test_with_whole_turns_typed_the_quaternion_side_is_the_wrong_one():
     lab = Lab(Scene.of(Keys.from_degrees([0, 1], [(0, 0, 0), (400, 0, 0)], DEFAULT_ORDER), "slerp", beside="euler"))
     assert [side.verdict[0] for side in pictures(lab)] == [
         "It follows the typed turns",
@@ -95,20 +110,22 @@ def test_typed_turns_are_not_held_against_euler_angles():
     ]
 
 
-def test_the_whip_is_put_down_to_the_rings():
-    lab = example(opening.WHIP, 4.5)
+def test_the_whip_reports_fast_rings_and_a_slow_model():
+    lab = example_lab(opening.WHIP, 4.5)
     left, right = pictures(lab)
     times = np.linspace(4, 5, 2001)
     angles = np.unwrap(rotation(lab.motion.curve(times)).as_euler("ZYX"), axis=0)
     fastest = np.degrees(np.abs(np.diff(angles, axis=0))).max() / (times[1] - times[0])
     assert float(re.search(r"up to (\d+)°/s", left.caption[0][0])[1]) == pytest.approx(fastest, rel=0.02)
-    assert ("whip" in left.verdict[0], "20°/s" in right.caption[0][0]) == (True, True)
+    assert "whip" in left.verdict[0]
+    assert "20°/s" in right.caption[0][0]
 
 
-def flown(start, push, seconds):
+def pictures_after_flying(start, push, seconds):
+    """Hold the joystick at `push` for `seconds` from this start pose, and return both sides' pictures."""
     lab = Lab()
     same_stick.fly(lab)
-    same_stick.start(lab, start)
+    same_stick.reset_flight(lab, start)
     showing.controls(lab, ["stick"])[0].edit(lab, push)
     showing.advance(lab, seconds)
     return pictures(lab)
@@ -117,14 +134,17 @@ def flown(start, push, seconds):
 @pytest.mark.parametrize(
     ("push", "degrees"), [((1, 0, 0), (-30, 0, 0)), ((0, 1, 0), (0, -30, 0)), ((0, 0, 1), (0, 0, 30))]
 )
-def test_level_they_agree(push, degrees):
-    assert_same_rotation([wxyz(attitude(side)) for side in flown("level", push, 0.5)], [zyx(degrees)] * 2)
+def test_in_level_flight_both_sides_agree(push, degrees):
+    assert_same_rotation(
+        [wxyz(attitude(side)) for side in pictures_after_flying("level", push, 0.5)], [zyx(degrees)] * 2
+    )
 
 
 def test_nose_up_yaw_and_roll_do_one_thing_on_the_left_and_two_on_the_right():
-    by_yaw, by_roll = flown("nose-up", (1, 0, 0), 1), flown("nose-up", (0, 0, -1), 1)
+    by_yaw, by_roll = pictures_after_flying("nose-up", (1, 0, 0), 1), pictures_after_flying("nose-up", (0, 0, -1), 1)
     apart = [np.degrees((attitude(a).inv() * attitude(b)).magnitude()) for a, b in zip(by_yaw, by_roll, strict=True)]
-    assert apart[0] < 1e-6 and apart[1] > 80
+    assert apart[0] < 1e-6
+    assert apart[1] > 80
     assert [side.verdict[0] for side in by_yaw] == ["Wrong: yaw and roll do one thing", "On the target"]
 
 
@@ -133,7 +153,7 @@ def test_both_drives_are_saved_with_the_scene(tmp_path):
     drives.set_drive(lab, Drive.BOTH)
     drives.set_method(lab, "euler")
     opening.save(lab, tmp_path / "a.json")
-    again = Lab(scene_file.read(tmp_path / "a.json")[0])
-    assert [side.method.name for side in again.sides] == ["euler", "arc"]
-    drives.set_drive(again, Drive.EULER)
-    assert (again.scene.method, again.compared) == ("euler", None)
+    reopened = Lab(scene_file.read(tmp_path / "a.json")[0])
+    assert [side.method.name for side in reopened.sides] == ["euler", "arc"]
+    drives.set_drive(reopened, Drive.EULER)
+    assert (reopened.scene.method, reopened.compared) == ("euler", None)

@@ -1,4 +1,4 @@
-"""The geometry of the teaching views."""
+"""Checks the geometry of the algebra exhibits against scipy and closed forms."""
 
 import numpy as np
 import pytest
@@ -23,9 +23,9 @@ def test_the_sandwich_leaks_into_the_scalar_and_agrees_with_rodrigues():
     posing.set_axis_angle(lab, np.array([1.0, 0, 1]), np.pi / 2)
     showing.arrange(lab, point=(2, 0, 0))
     demonstrations.set_progress(lab, 0.5)
-    parts = sandwich.sandwich(lab)
-    assert_allclose([parts.left, parts.now], [[-1, 2**0.5, 1, 0]] * 2, atol=1e-15)
-    assert_allclose([parts.result[1:], parts.by_rodrigues], [[1, 2**0.5, 1]] * 2)
+    steps = sandwich.sandwich_steps(lab)
+    assert_allclose([steps.left_product, steps.current], [[-1, 2**0.5, 1, 0]] * 2, atol=1e-15)
+    assert_allclose([steps.result[1:], steps.rodrigues_result], [[1, 2**0.5, 1]] * 2)
 
 
 def test_two_mirrors_turn_by_twice_their_angle():
@@ -34,10 +34,10 @@ def test_two_mirrors_turn_by_twice_their_angle():
     start, mirrored, turned = (solid.linear / 0.36 for solid in catalogue().views["mirrors"](lab).solids)
     assert_allclose([start, mirrored], [np.eye(3), np.diag([1, -1, 1])], atol=1e-15)
     assert_allclose(turned, Rotation.from_euler("z", 70, degrees=True).as_matrix(), atol=1e-15)
-    assert_allclose(mirrors.mirrors(lab)[2], about_z(70), atol=1e-15)
+    assert_allclose(mirrors.combined_rotation(lab), about_z(70), atol=1e-15)
 
 
-def test_pq_makes_q_first():
+def test_pq_applies_q_first():
     p, q = Rotation.from_euler("z", 90, degrees=True), Rotation.from_euler("x", 90, degrees=True)
     lab = Lab()
     for progress, expected in ((0.5, q), (1.0, p * q)):
@@ -50,19 +50,19 @@ def test_the_projection_is_stereographic():
 
 
 @pytest.mark.parametrize("degrees", [0, 180, 359.999, 360, 361, 720])
-def test_points_near_infinity_do_not_wreck_the_picture(degrees):
+def test_points_near_infinity_draw_no_far_or_long_lines(degrees):
     lab = Lab()
     showing.arrange(lab, all_paths=True)
     posing.set_axis_angle(lab, np.array([1.0, 2, 0]), np.radians(degrees))
-    picture = sphere.view(lab)
+    picture = sphere.sphere_view(lab)
     ends = np.concatenate(picture.lines)[:, :3]
-    assert np.linalg.norm(ends, axis=1).max() <= sphere.FARTHEST + 1e-6
+    assert np.linalg.norm(ends, axis=1).max() <= sphere.MAX_DISTANCE + 1e-6
     assert np.linalg.norm(ends[::2] - ends[1::2], axis=1).max() <= 2
     assert ("q at infinity" in [label.text for label in picture.labels]) == (degrees == 360)
 
 
 @pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
-def test_the_red_circles_are_both_locks(order):
+def test_the_locked_circles_cover_both_gimbal_locks(order):
     outer, _, inner = order.ring_axes
     alignments = [rotation(circle).as_matrix()[:, outer, inner] for circle in sphere.locked_circles(order)]
     assert_allclose(sorted(alignments, key=np.mean), [[-1] * 241, [1] * 241], atol=1e-12)

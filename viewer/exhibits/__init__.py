@@ -1,1 +1,1 @@
-"""Teaching views that take the place of the rig and the model. `table` lists them."""
+"""Exhibits: teaching views that replace the rig and the model. `registry` lists them, and `runtime` runs them."""

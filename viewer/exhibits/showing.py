@@ -1,4 +1,4 @@
-"""Putting an exhibit on the stage, and asking after whichever is there."""
+"""Runs the exhibit that is on screen: selects it, builds its views and controls, and advances it in time."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -12,37 +12,67 @@ from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.state.stage import NO_EXHIBIT, Stage
 
+_IDENTITY_TOLERANCE = 1e-9
+"""A quaternion whose |w| is this close to 1 counts as no rotation."""
+
 
 def current(lab: Lab) -> Exhibit | None:
+    """Return the exhibit on screen, or None if the plain views are shown.
+
+    An exhibit chosen by name comes first. Otherwise it is the first exhibit whose `auto_show_when` is true.
+    """
     if lab.stage.exhibit != NO_EXHIBIT:
         return catalogue().exhibits[lab.stage.exhibit]
     if lab.drive is not Drive.BOTH and lab.has_demo_keys:
-        # The first screen, which should not wait for the exhibits to load.
+        # This is the first screen, which should not wait for the exhibits to be imported.
         return None
-    return next((one for one in catalogue().exhibits.values() if one.applies and one.applies(lab)), None)
+    for exhibit in catalogue().exhibits.values():
+        if exhibit.applies and exhibit.applies(lab):
+            return exhibit
+    return None
 
 
 def views(lab: Lab) -> Mapping[str, MakePicture]:
-    if (exhibit := current(lab)) and not lab.stage.views:
+    """Return the views to show from left to right, each as its name and the function that makes its picture.
+
+    Views named by a lesson come first, then the current exhibit's, then the user's own choice of panes.
+    """
+    exhibit = current(lab)
+    if exhibit and not lab.stage.views:
         return exhibit.views
-    return {name: PLAIN_VIEWS.get(name) or catalogue().views[name] for name in lab.stage.views or lab.view.panes}
+    names = lab.stage.views or lab.view.panes
+    return {name: PLAIN_VIEWS.get(name) or catalogue().views[name] for name in names}
 
 
 def controls(lab: Lab, names: Iterable[str]) -> list[Control]:
-    own = catalogue().controls
-    return [one for name in dict.fromkeys(names) for one in (own[name](lab) if name in own else [Common(name)])]
+    """Build the controls with these names, skipping repeats. A name is an exhibit's group or a `CommonControl`."""
+    groups = catalogue().controls
+    built: list[Control] = []
+    for name in dict.fromkeys(names):
+        if name in groups:
+            built += groups[name](lab)
+        else:
+            built.append(Common(name))
+    return built
 
 
 def show(lab: Lab, name: str) -> None:
+    """Switch to the named exhibit, at the end of its animation. `NO_EXHIBIT` returns to the plain views.
+
+    If the model is resting at the identity, it is put in the exhibit's `starting_pose`, where there is one.
+    """
     lab.tween, lab.stage = None, replace(lab.stage, exhibit=name, progress=1.0)
     exhibit = current(lab)
-    is_at_rest = lab.held is None and not lab.playback.playing and abs(lab.pose.quaternion[0]) > 1 - 1e-9
-    if exhibit and exhibit.everyday_pose and is_at_rest:
-        lab.held = exhibit.everyday_pose(lab.pose, lab.scene.order)
+    is_resting = lab.held is None and not lab.playback.playing
+    is_resting_at_identity = is_resting and abs(lab.pose.quaternion[0]) > 1 - _IDENTITY_TOLERANCE
+    if exhibit and exhibit.starting_pose and is_resting_at_identity:
+        lab.held = exhibit.starting_pose(lab.pose, lab.scene.order)
 
 
-def setting(stage: Stage, name: str) -> Any:
-    return getattr(stage.of(catalogue().settings[name]), name)
+def setting(state: Stage, name: str) -> Any:
+    """Return the value of the named setting, whichever exhibit it belongs to."""
+    settings_type = catalogue().settings[name]
+    return getattr(state.of(settings_type), name)
 
 
 def arrange(lab: Lab, /, **settings: object) -> None:
@@ -52,11 +82,18 @@ def arrange(lab: Lab, /, **settings: object) -> None:
 
 
 def is_moving(lab: Lab) -> bool:
+    """Return whether playback, a tween or the current exhibit's simulation is running, so more frames are needed."""
+    if transport.is_moving(lab):
+        return True
     exhibit = current(lab)
-    return transport.is_moving(lab) or bool(exhibit and exhibit.clockwork and exhibit.clockwork.is_moving(lab))
+    if exhibit is None or exhibit.simulation is None:
+        return False
+    return exhibit.simulation.is_moving(lab)
 
 
 def advance(lab: Lab, seconds: float) -> None:
+    """Advance playback, any tween and the current exhibit's simulation by one frame of `seconds`."""
     transport.advance(lab, seconds)
-    if (exhibit := current(lab)) and exhibit.clockwork:
-        exhibit.clockwork.advance(lab, seconds)
+    exhibit = current(lab)
+    if exhibit and exhibit.simulation:
+        exhibit.simulation.advance(lab, seconds)

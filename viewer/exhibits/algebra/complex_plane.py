@@ -1,4 +1,4 @@
-"""Complex numbers as points: adding, multiplying, conjugating and inverting them, and their matrices."""
+"""Complex numbers as points in the plane: their sums, products, conjugates, inverses and matrices."""
 
 import cmath
 from functools import partial
@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Control
-from viewer.exhibits.kit.drawing import X, Y, at, polar
+from viewer.exhibits.kit.drawing import X, Y, polar_point, xy_point
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
 from viewer.notation import markup
 from viewer.notation.markup import inked, quaternion
@@ -19,145 +19,230 @@ from viewer.scene.mesh import Colour
 from viewer.scene.record import Part, Record
 from viewer.state.lab import Lab
 
-_REACH, _CLOSE_REACH = 4.4, 2.6
+_EXTENT = 4.4
+_CLOSE_UP_EXTENT = 2.6
+_MAX_DRAGGED_COORDINATE = 4
+_SNAP_STEP = 0.25
+_MIN_INVERTIBLE_LENGTH = 1e-9
 
 
 class Settings(Record, frozen=True):
+    """The operation to show, and its operands a and b as (real, imaginary) pairs."""
+
     operation: Literal["point", "add", "multiply", "polar", "conjugate", "inverse", "matrix"] = "point"
+    """With "point", a is shown alone. "polar" multiplies by lengths and angles. "matrix" shows b as a 2x2 matrix."""
     a: tuple[Part, Part] = (3.0, 1.0)
     b: tuple[Part, Part] = (1.0, 2.0)
 
 
-def _point(z: complex) -> Floats:
-    return at(z.real, z.imag)
+def _to_point(z: complex) -> Floats:
+    """Return a complex number's position in the diagram, as a 3D point in the XY plane."""
+    return xy_point(z.real, z.imag)
 
 
-def _text(z: complex, ink: str) -> str:
-    return inked(ink, quaternion(np.array([z.real, z.imag, 0, 0]), 2, coloured=False))
+def _complex_markup(z: complex, colour_name: str) -> str:
+    """Return the markup for a complex number, such as "3 + i", in the named colour."""
+    return inked(colour_name, quaternion(np.array([z.real, z.imag, 0, 0]), 2, coloured=False))
 
 
-def _numbers(lab: Lab) -> tuple[complex, complex]:
+def _operands(lab: Lab) -> tuple[complex, complex]:
+    """Return the complex numbers a and b from the exhibit's settings."""
     settings = lab.stage.of(Settings)
     return complex(*settings.a), complex(*settings.b)
 
 
-def result(lab: Lab) -> complex:
-    a, b = _numbers(lab)
-    inverse = 1 / a if abs(a) > 1e-9 else 0j
-    return {"point": a, "add": a + b, "conjugate": a.conjugate(), "inverse": inverse}.get(
-        lab.stage.of(Settings).operation, a * b
+def _operation_result(lab: Lab) -> complex:
+    """Return the result of the chosen operation on a and b. The inverse of zero is given as zero."""
+    a, b = _operands(lab)
+    match lab.stage.of(Settings).operation:
+        case "point":
+            return a
+        case "add":
+            return a + b
+        case "conjugate":
+            return a.conjugate()
+        case "inverse":
+            return 1 / a if abs(a) > _MIN_INVERTIBLE_LENGTH else 0j
+        case _:
+            return a * b
+
+
+def _drag_operand(name: str, lab: Lab, point: Floats) -> None:
+    """Set the operand `name`, "a" or "b", to the dragged point, kept inside the grid and snapped to quarters."""
+    clamped = np.clip(point[:2], -_MAX_DRAGGED_COORDINATE, _MAX_DRAGGED_COORDINATE)
+    # Adding zero turns −0.0 into 0.0.
+    snapped = (clamped / _SNAP_STEP).round() * _SNAP_STEP + 0.0
+    setting_controls.update_and_skip_to_end(lab, Settings, **{name: tuple(snapped.tolist())})
+
+
+def _operand_handle(z: complex, name: str) -> Handle:
+    """Return the mouse handle at z that drags the operand `name`."""
+    return Handle(Grip.IN_PLANE, _to_point(z)[None], 0.35, f"Drag to move {name}", partial(_drag_operand, name))
+
+
+def _draw_operand(picture: Picture, z: complex, name: str, colour: Colour) -> None:
+    """Draw the operand `name` as a labelled pointer whose tip can be dragged."""
+    drawing.draw_pointer(picture, _to_point(z), colour, name)
+    picture.handles.append(_operand_handle(z, name))
+
+
+def _partial_factor(b: complex, progress: float) -> complex:
+    """Return b to the power `progress`: a factor that turns and stretches evenly from 1 to b."""
+    stretch: float = abs(b) ** progress
+    return stretch * cmath.exp(1j * cmath.phase(b) * progress)
+
+
+def _draw_as_matrix(picture: Picture, lab: Lab) -> None:
+    """Draw where multiplying by b takes the unit square, and write the 2x2 matrix that does the same."""
+    _, b = _operands(lab)
+    blue = picture.palette.axes[2]
+    factor = _partial_factor(b, lab.stage.progress)
+    corners = np.array([_to_point(factor * corner) for corner in (1, 1 + 1j, 1j)])
+    picture.fan(ORIGIN, corners, blue, opacity=0.18)
+    picture.arrow(ORIGIN, corners[0], blue, "1 goes here", width=3.0, size=0.25)
+    picture.arrow(ORIGIN, corners[2], picture.palette.ghost, "i goes here", width=3.0, size=0.25)
+    picture.handles.append(_operand_handle(b, "b"))
+    cells = [
+        [inked("blue", short(b.real, 2)), inked("pink", short(-b.imag, 2))],
+        [inked("blue", short(b.imag, 2)), inked("pink", short(b.real, 2))],
+    ]
+    picture.formulas.append(f"times {_complex_markup(b, 'blue')}  is  {markup.grid(cells)}")
+
+
+def _polar_product_formulas(lab: Lab, a: complex, b: complex) -> list[str]:
+    """Return two lines of markup that show how the lengths of a and b multiply, and how their angles add."""
+    length_a = inked("orange", short(abs(a), 2))
+    length_b = inked("blue", short(abs(b), 2))
+    length_ab = inked("green", short(abs(a * b), 2))
+    angle_a = inked("orange", drawing.format_angle(lab, cmath.phase(a)))
+    angle_b = inked("blue", drawing.format_angle(lab, cmath.phase(b)))
+    angle_ab = inked("green", drawing.format_angle(lab, cmath.phase(a) + cmath.phase(b)))
+    return [f"lengths:  {length_a} × {length_b} = {length_ab}", f"angles:  {angle_a} + {angle_b} = {angle_ab}"]
+
+
+def _draw_product(picture: Picture, lab: Lab) -> None:
+    """Draw a turning and stretching into a b as the animation runs. The "polar" operation also marks both angles."""
+    a, b = _operands(lab)
+    orange, green, blue = picture.palette.axes
+    is_polar = lab.stage.of(Settings).operation == "polar"
+    progress = lab.stage.progress
+    factor = _partial_factor(b, progress)
+
+    if is_polar:
+        drawing.draw_sector(picture, X, cmath.phase(a), orange)
+        drawing.draw_sector(picture, 0.6 * X, cmath.phase(b), blue)
+    drawing.draw_sector(picture, polar_point(1.4, cmath.phase(a)), cmath.phase(factor), blue)
+    if progress:
+        drawing.draw_pointer(picture, _to_point(a * factor), green, "ab" if progress == 1 else "")
+    _draw_operand(picture, a, "a", orange)
+    _draw_operand(picture, b, "b", blue)
+
+    a_text = _complex_markup(a, "orange")
+    b_text = _complex_markup(b, "blue")
+    if progress < 1:
+        picture.formulas.append(f"a = {a_text},   b = {b_text}")
+    elif is_polar:
+        picture.formulas += _polar_product_formulas(lab, a, b)
+    else:
+        picture.formulas.append(f"({a_text})({b_text}) = {_complex_markup(a * b, 'green')}")
+
+
+def _draw_coordinates(picture: Picture, lab: Lab) -> None:
+    """Draw a alone, with guide lines to its real and imaginary parts on the axes."""
+    a, _ = _operands(lab)
+    orange = picture.palette.axes[0]
+    picture.line([xy_point(a.real, 0), _to_point(a), xy_point(0, a.imag)], orange, width=1.4, opacity=0.6)
+    _draw_operand(picture, a, "a", orange)
+    picture.formulas.append(f"a = {_complex_markup(a, 'orange')}")
+
+
+def _draw_sum(picture: Picture, lab: Lab) -> None:
+    """Draw a, b and a + b, with a dashed copy of b that leads from a to the sum."""
+    a, b = _operands(lab)
+    orange, green, blue = picture.palette.axes
+    picture.dashed_line(_to_point(a), _to_point(a + b), blue, width=2.4)
+    drawing.draw_pointer(picture, _to_point(a + b), green, "a + b")
+    _draw_operand(picture, b, "b", blue)
+    _draw_operand(picture, a, "a", orange)
+    picture.formulas.append(
+        f"({_complex_markup(a, 'orange')}) + ({_complex_markup(b, 'blue')}) = {_complex_markup(a + b, 'green')}"
     )
 
 
-def _drag(name: str, lab: Lab, point: Floats) -> None:
-    bound.adjust(lab, Settings, **{name: tuple(((np.clip(point[:2], -4, 4) * 4).round() / 4 + 0.0).tolist())})
+def _draw_conjugate_or_inverse(picture: Picture, lab: Lab, extent: float) -> None:
+    """Draw a with its conjugate or inverse, and mark their opposite angles. `extent` is the diagram's half width."""
+    operation = lab.stage.of(Settings).operation
+    a, _ = _operands(lab)
+    result = _operation_result(lab)
+    orange, green, _ = picture.palette.axes
+    is_zero = abs(a) <= _MIN_INVERTIBLE_LENGTH
 
-
-def _factor(picture: Picture, z: complex, name: str, colour: Colour) -> None:
-    drawing.hand(picture, _point(z), colour, name)
-    picture.handles.append(Handle(Grip.IN_PLANE, _point(z)[None], 0.35, f"Drag to move {name}", partial(_drag, name)))
-
-
-def _wedge(picture: Picture, radius: float, start: float, angle: float, colour: Colour) -> None:
-    drawing.sweep(picture, polar(radius, start), angle, colour)
-
-
-def _multiplying(picture: Picture, lab: Lab) -> None:
-    (a, b), (orange, green, blue), operation = _numbers(lab), picture.palette.axes, lab.stage.of(Settings).operation
-    part = abs(b) ** lab.stage.progress * cmath.exp(1j * cmath.phase(b) * lab.stage.progress)
-    if operation == "matrix":
-        square = np.array([_point(part * corner) for corner in (0, 1, 1 + 1j, 1j, 0)])
-        picture.fan(ORIGIN, square[1:4], blue, 0.18)
-        picture.arrow(ORIGIN, square[1], blue, "1 goes here", 3.0, 0.25)
-        picture.arrow(ORIGIN, square[3], picture.palette.ghost, "i goes here", 3.0, 0.25)
-        picture.handles.append(Handle(Grip.IN_PLANE, _point(b)[None], 0.35, "Drag to move b", partial(_drag, "b")))
-        cells = [
-            [inked("blue", short(b.real, 2)), inked("pink", short(-b.imag, 2))],
-            [inked("blue", short(b.imag, 2)), inked("pink", short(b.real, 2))],
-        ]
-        picture.formulas.append(f"times {_text(b, 'blue')}  is  {markup.grid(cells)}")
-        return
-    if operation == "polar":
-        _wedge(picture, 1.0, 0, cmath.phase(a), orange)
-        _wedge(picture, 0.6, 0, cmath.phase(b), blue)
-    _wedge(picture, 1.4, cmath.phase(a), cmath.phase(part), blue)
-    if lab.stage.progress:
-        drawing.hand(picture, _point(a * part), green, "ab" * (lab.stage.progress == 1))
-    _factor(picture, a, "a", orange)
-    _factor(picture, b, "b", blue)
-    if lab.stage.progress < 1:
-        picture.formulas.append(f"a = {_text(a, 'orange')},   b = {_text(b, 'blue')}")
-    elif operation == "polar":
-        lengths = [inked(ink, short(abs(z), 2)) for z, ink in ((a, "orange"), (b, "blue"), (a * b, "green"))]
-        turns = [
-            inked(ink, drawing.degrees(lab, angle))
-            for angle, ink in (
-                (cmath.phase(a), "orange"),
-                (cmath.phase(b), "blue"),
-                (cmath.phase(a) + cmath.phase(b), "green"),
-            )
-        ]
-        picture.formulas += ["lengths:  {} × {} = {}".format(*lengths), "angles:  {} + {} = {}".format(*turns)]
+    drawing.draw_sector(picture, 0.2 * extent * X, cmath.phase(a), orange)
+    drawing.draw_sector(picture, 0.2 * extent * X, -cmath.phase(a), green)
+    drawing.draw_pointer(picture, _to_point(result), green, "" if is_zero else operation)
+    _draw_operand(picture, a, "a", orange)
+    if is_zero:
+        picture.formulas.append("a = 0, which has no inverse")
     else:
-        picture.formulas.append(f"({_text(a, 'orange')})({_text(b, 'blue')}) = {_text(a * b, 'green')}")
+        symbol = "\\bar{a}" if operation == "conjugate" else "a^{-1}"
+        picture.formulas.append(f"a = {_complex_markup(a, 'orange')},   {symbol} = {_complex_markup(result, 'green')}")
 
 
-def grid(picture: Picture, reach: float, most: int) -> None:
-    """Numbered outside the unit circle, which would otherwise run through 1 and i."""
-    palette, size = picture.palette, 0.075 * reach
-    picture.labels.clear()
-    for n in (*range(-most, 0), *range(1, most + 1)):
+def draw_numbered_grid(picture: Picture, extent: float, last_line: int) -> None:
+    """Draw grid lines at the whole numbers from −`last_line` to `last_line`, and number the real and imaginary axes.
+
+    Each line runs from −`extent` to `extent`.
+    """
+    palette = picture.palette
+    text_height = 0.075 * extent
+    for n in (*range(-last_line, 0), *range(1, last_line + 1)):
         for along, across in ((X, Y), (Y, X)):
-            picture.line([n * across - reach * along, n * across + reach * along], palette.line, 1.0, 0.6)
-        place = n * (1 + 0.7 * size * (abs(n) == 1))
-        picture.write(place, -0.8 * size, str(n), size, palette.dim)
-        picture.write(-size, place, quaternion(np.array([0.0, n, 0, 0]), coloured=False), size, palette.dim)
+            ends = [n * across - extent * along, n * across + extent * along]
+            picture.line(ends, palette.line, width=1.0, opacity=0.6)
+        position: float = n
+        if abs(n) == 1:
+            # The unit circle would otherwise run through the text.
+            position *= 1 + 0.7 * text_height
+        imaginary_text = quaternion(np.array([0.0, n, 0, 0]), coloured=False)
+        picture.write(position, -0.8 * text_height, str(n), text_height, palette.dim)
+        picture.write(-text_height, position, imaginary_text, text_height, palette.dim)
 
 
-def view(lab: Lab) -> Picture:
-    operation, (a, b), found = lab.stage.of(Settings).operation, _numbers(lab), result(lab)
-    reach = _CLOSE_REACH if operation in ("inverse", "matrix") else _REACH
-    picture = drawing.plane(lab, "", reach, ("", ""))
-    orange, green, blue = picture.palette.axes
-    grid(picture, reach, int(reach))
-    if operation in ("multiply", "polar", "matrix"):
-        _multiplying(picture, lab)
-        return picture
-    if operation == "point":
-        picture.line([at(a.real, 0), _point(a), at(0, a.imag)], orange, 1.4, 0.6)
-        picture.formulas.append(f"a = {_text(a, 'orange')}")
-    elif operation == "add":
-        picture.dashed_line(_point(a), _point(found), blue, 2.4)
-        drawing.hand(picture, _point(found), green, "a + b")
-        _factor(picture, b, "b", blue)
-        picture.formulas.append(f"({_text(a, 'orange')}) + ({_text(b, 'blue')}) = {_text(found, 'green')}")
-    else:
-        _wedge(picture, 0.2 * reach, 0, cmath.phase(a), orange)
-        _wedge(picture, 0.2 * reach, 0, -cmath.phase(a), green)
-        drawing.hand(picture, _point(found), green, operation if abs(a) > 1e-9 else "")
-        name = "\\bar{a}" if operation == "conjugate" else "a^{-1}"
-        picture.formulas.append(
-            f"a = {_text(a, 'orange')},   {name} = {_text(found, 'green')}"
-            if abs(a) > 1e-9
-            else "a = 0, which has no inverse"
-        )
-    _factor(picture, a, "a", orange)
+def _complex_plane_view(lab: Lab) -> Picture:
+    """Return a picture of the complex plane that shows the chosen operation on a and b."""
+    operation = lab.stage.of(Settings).operation
+    extent = _CLOSE_UP_EXTENT if operation in ("inverse", "matrix") else _EXTENT
+    picture = drawing.unit_circle_diagram(lab, "", extent)
+    draw_numbered_grid(picture, extent, last_line=int(extent))
+    match operation:
+        case "point":
+            _draw_coordinates(picture, lab)
+        case "add":
+            _draw_sum(picture, lab)
+        case "multiply" | "polar":
+            _draw_product(picture, lab)
+        case "matrix":
+            _draw_as_matrix(picture, lab)
+        case "conjugate" | "inverse":
+            _draw_conjugate_or_inverse(picture, lab, extent)
     return picture
 
 
-def _fields(name: str, lab: Lab) -> list[Control]:
-    return [bound.vector(lab.stage.of(Settings), name, name, f"The two parts of {name}. Its dot can be dragged too")]
+def _operand_controls(name: str, lab: Lab) -> list[Control]:
+    """Return the number boxes for the operand `name`, "a" or "b"."""
+    tooltip = f"The real and imaginary parts of {name}. You can also drag its dot"
+    return [setting_controls.vector_fields(lab.stage.of(Settings), name, name, tooltip)]
 
 
 EXHIBITS = [
     Exhibit(
         "complex",
-        None,
-        views={"complex": view},
+        topic=None,
+        views={"complex": _complex_plane_view},
         settings=Settings,
-        controls={name: partial(_fields, name) for name in "ab"},
+        controls={"a": partial(_operand_controls, "a"), "b": partial(_operand_controls, "b")},
         measures={
-            "complex_result": Measure(2, lambda lab: _point(result(lab))[:2]),
+            "complex_result": Measure(2, lambda lab: _to_point(_operation_result(lab))[:2]),
             "complex_a": Measure(2, lambda lab: lab.stage.of(Settings).a),
             "complex_b": Measure(2, lambda lab: lab.stage.of(Settings).b),
         },

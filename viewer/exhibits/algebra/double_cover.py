@@ -1,14 +1,15 @@
-"""The half angle on its circle, beside the model."""
+"""Why q and −q are the same rotation: the quaternion's half angle on a circle, beside the model."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Common
-from viewer.exhibits.kit.drawing import X
+from viewer.exhibits.kit.drawing import X, polar_point
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
-from viewer.notation import markup, number_text
+from viewer.notation import markup
 from viewer.render.picture import ORIGIN, Picture
 from viewer.render.views import model, scenery
 from viewer.rotation import matrix
@@ -17,60 +18,82 @@ from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 
 
-def half_angle(lab: Lab) -> Picture:
-    picture = drawing.plane(lab, "The quaternion turns half as far", 1.35, ("w", "u"))
-    palette, pose = picture.palette, lab.pose
-    q = np.array([pose.quaternion[0], pose.quaternion[1:] @ pose.unit_axis, 0])
-    drawing.sweep(picture, X, pose.angle / 2, palette.violet)
-    drawing.hand(picture, q, palette.violet, "q")
-    picture.dashed_line(ORIGIN, -q, palette.dim)
-    picture.dots(-q, palette.dim, 10)
-    picture.label(-1.17 * q, "−q", palette.dim)
-    whole, half = (number_text.angle(pose.angle / n, lab.preferences.radians, 0) for n in (1, 2))
-    picture.formulas += [f"θ = {whole},   \\frac{{θ}}{{2}} = {half},   q = {markup.quaternion(pose.quaternion, 2)}"]
+class _Route(NamedTuple):
+    """One of the two ways round the rotation axis from the identity to the pose."""
+
+    name: str
+    """The quaternion at which the route ends: "q" or "−q"."""
+    angle: float
+    """The signed angle that the model turns, in radians."""
+    colour: Colour
+    colour_name: str
+    """The name of `colour` in formula markup."""
+
+
+def _half_angle_view(lab: Lab) -> Picture:
+    """Return a diagram of q and −q on the unit circle in the plane of w and the rotation axis u."""
+    picture = drawing.unit_circle_diagram(lab, "The quaternion turns half as far", 1.35, ("w", "u"))
+    palette = picture.palette
+    pose = lab.pose
+    q_point = drawing.xy_point(pose.quaternion[0], float(pose.quaternion[1:] @ pose.unit_axis))
+    drawing.draw_sector(picture, X, pose.angle / 2, palette.violet)
+    drawing.draw_pointer(picture, q_point, palette.violet, "q")
+    picture.dashed_line(ORIGIN, -q_point, palette.dim)
+    picture.dots(-q_point, palette.dim, size=10)
+    picture.label(-1.17 * q_point, "−q", palette.dim)
+    angle = drawing.format_angle(lab, pose.angle)
+    half_angle = drawing.format_angle(lab, pose.angle / 2)
+    picture.formulas.append(
+        f"θ = {angle},   \\frac{{θ}}{{2}} = {half_angle},   q = {markup.quaternion(pose.quaternion, 2)}"
+    )
     return picture
 
 
-def _ways(lab: Lab) -> tuple[tuple[float, Colour, str], ...]:
-    """The angle, colour and name of the turn towards q, and of that towards −q."""
-    palette, angle = scenery.palette_of(lab), lab.pose.angle % (4 * math.pi)
-    return (angle, palette.violet, "q"), (angle - 2 * math.pi, palette.ghost, "−q")
+def _routes_to_pose(lab: Lab) -> tuple[_Route, _Route]:
+    """Return the turn that ends at q and the turn that ends at −q. Their angles differ by one full turn."""
+    palette = scenery.palette_of(lab)
+    angle = lab.pose.angle % (4 * math.pi)
+    return _Route("q", angle, palette.violet, "violet"), _Route("−q", angle - 2 * math.pi, palette.ghost, "pink")
 
 
-def ways_on_the_circle(lab: Lab) -> Picture:
-    picture = drawing.plane(lab, "The quaternion", 1.35, ("w", "u"))
-    picture.dots(X, picture.palette.text, 8)
-    picture.label(drawing.at(1.12, -0.12), "1", picture.palette.text)
-    for angle, colour, name in _ways(lab):
-        drawing.sweep(picture, X, angle / 2 * lab.stage.progress, colour)
-        picture.dashed_line(ORIGIN, drawing.polar(1, angle / 2), colour)
-        picture.dots(drawing.polar(1, angle / 2), colour, 9)
-        picture.label(drawing.polar(1.18, angle / 2), name, colour)
-        drawing.hand(picture, drawing.polar(1, angle / 2 * lab.stage.progress), colour, "")
+def _routes_on_circle_view(lab: Lab) -> Picture:
+    """Return an animated diagram of two pointers that move round the unit circle from 1, to q and to −q."""
+    picture = drawing.unit_circle_diagram(lab, "The quaternion", 1.35, ("w", "u"))
+    picture.dots(X, picture.palette.text, size=8)
+    picture.label(drawing.xy_point(1.12, -0.12), "1", picture.palette.text)
+    for route in _routes_to_pose(lab):
+        end_angle = route.angle / 2
+        current_angle = end_angle * lab.stage.progress
+        drawing.draw_sector(picture, X, current_angle, route.colour)
+        picture.dashed_line(ORIGIN, polar_point(1, end_angle), route.colour)
+        picture.dots(polar_point(1, end_angle), route.colour, size=9)
+        picture.label(polar_point(1.18, end_angle), route.name, route.colour)
+        drawing.draw_pointer(picture, polar_point(1, current_angle), route.colour)
     return picture
 
 
-def ways_of_the_model(lab: Lab) -> Picture:
+def _routes_of_model_view(lab: Lab) -> Picture:
+    """Return an animated picture of the model turning to q, and of a ghost turning the other way round to −q."""
     picture = scenery.blank(lab, "The aircraft", 1.3, 0.0)
-    for side, (angle, colour, name) in enumerate(_ways(lab)):
-        path = quat.from_axis_angle(lab.pose.unit_axis, np.linspace(0, angle * lab.stage.progress, 80))
-        picture.model(lab.model, matrix.from_quaternion(path[-1]), 1 - 0.01 * side, colour if side else None, 0.55)
-        picture.line(quat.rotate(path, 1.05 * picture.upright[0]), colour, 4.0)
-        picture.formulas.append(
-            markup.inked(
-                "pink" if side else "violet",
-                f"for {name}, turned {drawing.degrees(lab, abs(angle) * lab.stage.progress)}",
-            )
-        )
-    picture.label(1.2 * picture.upright[0], "start", picture.palette.dim)
+    forward = picture.upright[0]
+    to_q, to_minus_q = _routes_to_pose(lab)
+    # The ghost is slightly smaller, to avoid z-fighting when the two coincide.
+    for route, size, ghost_colour in ((to_q, 1.0, None), (to_minus_q, 0.99, to_minus_q.colour)):
+        current_angle = route.angle * lab.stage.progress
+        poses = quat.from_axis_angle(lab.pose.unit_axis, np.linspace(0, current_angle, 80))
+        picture.model(lab.model, matrix.from_quaternion(poses[-1]), size, ghost_colour, opacity=0.55)
+        picture.line(quat.rotate(poses, 1.05 * forward), route.colour, width=4.0)
+        text = f"for {route.name}, turned {drawing.format_angle(lab, abs(current_angle))}"
+        picture.formulas.append(markup.inked(route.colour_name, text))
+    picture.label(1.2 * forward, "start", picture.palette.dim)
     return picture
 
 
 EXHIBITS = [
     Exhibit(
         "ways",
-        None,
-        views={"ways of the model": ways_of_the_model, "ways on the circle": ways_on_the_circle},
+        topic=None,
+        views={"ways of the model": _routes_of_model_view, "ways on the circle": _routes_on_circle_view},
         is_animated=True,
     ),
     Exhibit(
@@ -79,11 +102,11 @@ EXHIBITS = [
             "Algebra",
             "720°",
             "Why q and −q are one rotation",
-            "After 360° the model is home, but q has gone only half way round, to −q. It takes 720° to "
-            "bring both home.",
-            lambda _: [Common.AXIS, Common.ANGLE],
+            note="After 360° the model is back at its start, but q has gone only half way round, to −q. "
+            "Both are back after 720°.",
+            panel=lambda _: [Common.AXIS, Common.ANGLE],
         ),
-        views={"model": model.view, "half angle": half_angle},
+        views={"model": model.view, "half angle": _half_angle_view},
         presented=("angle",),
     ),
 ]

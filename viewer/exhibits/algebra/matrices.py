@@ -1,15 +1,15 @@
-"""A rotation as a matrix: its columns, how a quaternion gives it, what it costs, and how it drifts."""
+"""A rotation as a matrix: its columns, how a quaternion gives it, what it costs, and how rounding makes it drift."""
 
 import math
-from functools import lru_cache, partial
-from typing import Annotated, Literal
+from functools import lru_cache
+from typing import Annotated, Literal, NamedTuple
 
 import msgspec
 import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.drawing import at
+from viewer.exhibits.kit.drawing import xy_point
 from viewer.exhibits.kit.exhibit import Exhibit
 from viewer.notation import markup, number_text
 from viewer.notation.markup import inked, quaternion
@@ -18,106 +18,175 @@ from viewer.render.picture import ORIGIN, Picture
 from viewer.render.views import model, scenery
 from viewer.rotation import algebra, matrix
 from viewer.rotation import quaternion as quat
+from viewer.scene.mesh import Colour
 from viewer.scene.record import Record
 from viewer.state.lab import Lab
 
-_STEP = quat.from_axis_angle(quat.unit(np.array([1.0, 2.0, 3.0])), math.radians(7))
-MOST_PRODUCTS = 300
+_DRIFT_STEP = quat.from_axis_angle(quat.unit(np.array([1.0, 2.0, 3.0])), math.radians(7))
+"""The small rotation that is applied again and again to show drift."""
+_DRIFT_STEP_COUNT = 300
 
 
 class Settings(Record, frozen=True):
+    """The options of the "blocks", "costs" and drift views."""
+
     block: Literal["left", "right", "both"] = "both"
+    """Which 4x4 matrix to show: L(q), R(q̄) or their product."""
     counted: Literal["numbers", "composing", "turning"] = "numbers"
+    """Which cost to compare: storage, composing two rotations, or rotating one point."""
     decimals: Annotated[int, msgspec.Meta(ge=2, le=6)] = 2
-    """To which each product is rounded."""
+    """The number of decimals to which each product is rounded in the drift views."""
 
 
-def columns(lab: Lab) -> Picture:
-    picture, attitude = scenery.blank(lab, "", 1.4, 0.0), matrix.from_quaternion(lab.pose.quaternion)
-    picture.model(lab.model, attitude, 0.85)
+class _Cost(NamedTuple):
+    """A cost of quaternions and of matrices. Each count is drawn as a grid of (columns, rows) squares."""
+
+    title: str
+    quaternion_grid: tuple[int, int]
+    matrix_grid: tuple[int, int]
+
+
+_COSTS = {
+    "numbers": _Cost("numbers to store", (2, 2), (3, 3)),
+    "composing": _Cost("multiplications to join two turns", (4, 4), (3, 9)),
+    "turning": _Cost("multiplications to turn one point", (3, 6), (3, 3)),
+}
+
+
+def _columns_view(lab: Lab) -> Picture:
+    """Return a picture of the model with its rotation matrix, whose columns are drawn as the model's axes."""
+    picture = scenery.blank(lab, "", 1.4, 0.0)
+    attitude = matrix.from_quaternion(lab.pose.quaternion)
+    picture.model(lab.model, attitude, size=0.85)
     picture.handles.append(model.ball_handle(0.7))
-    for world, own, letter, colour in zip(quat.BASIS, attitude.T, "XYZ", picture.palette.axes, strict=True):
-        picture.dashed_line(ORIGIN, 1.35 * world, picture.palette.dim, 1.2)
-        picture.label(1.45 * world, letter, picture.palette.dim)
-        picture.arrow(ORIGIN, 1.15 * own, colour, width=3.6, size=0.13)
+    for world_axis, body_axis, letter, colour in zip(quat.BASIS, attitude.T, "XYZ", picture.palette.axes, strict=True):
+        picture.dashed_line(ORIGIN, 1.35 * world_axis, picture.palette.dim, width=1.2)
+        picture.label(1.45 * world_axis, letter, picture.palette.dim)
+        picture.arrow(ORIGIN, 1.15 * body_axis, colour, width=3.6, size=0.13)
     picture.formulas.append("M = " + markup.matrix(attitude, 2))
     return picture
 
 
-def blocks(lab: Lab) -> Picture:
-    picture, q, which = drawing.sheet(lab, "", 1.35), lab.pose.quaternion, lab.stage.of(Settings).block
-    left, right = algebra.left_matrix(q), algebra.right_matrix(quat.conjugate(q))
-    name, cells = {"left": ("L(q)", left), "right": ("R(\\bar{q})", right), "both": ("L(q) R(\\bar{q})", left @ right)}[
-        which
-    ]
-    palette, places = picture.palette, [0.56 * (n - 1.5) for n in range(4)]
+def _blocks_view(lab: Lab) -> Picture:
+    """Return a diagram of the pose's 4x4 matrix L(q), R(q̄) or L(q) R(q̄).
+
+    In the product, the 3x3 block that is the rotation matrix is highlighted.
+    """
+    picture = drawing.flat_diagram(lab, "", extent=1.35)
+    palette = picture.palette
+    q = lab.pose.quaternion
+    left = algebra.left_matrix(q)
+    right = algebra.right_matrix(quat.conjugate(q))
+    matrices = {"left": ("L(q)", left), "right": ("R(\\bar{q})", right), "both": ("L(q) R(\\bar{q})", left @ right)}
+    block = lab.stage.of(Settings).block
+    name, cells = matrices[block]
+
     picture.write(0, 1.2, name, 0.22)
+    right_bracket = ((1.12, 0.85), (1.2, 0.85), (1.2, -0.85), (1.12, -0.85))
     for side in (-1, 1):
-        picture.line(
-            [at(side * x, y) for x, y in ((1.12, 0.85), (1.2, 0.85), (1.2, -0.85), (1.12, -0.85))], palette.text, 2.0
-        )
-    if which == "both":
-        drawing.box(picture, 0.28, -0.2, 0.84, 0.6, palette.metal, 0.2)
+        picture.line([xy_point(side * x, y) for x, y in right_bracket], palette.text, width=2.0)
+    if block == "both":
+        drawing.draw_box(picture, 0.28, -0.2, 0.84, 0.6, palette.metal, opacity=0.2)
+    offsets = [0.56 * (n - 1.5) for n in range(4)]
     for (row, column), value in np.ndenumerate(cells):
-        colour = palette.text if which != "both" else palette.axes[column - 1] if row and column else palette.dim
-        picture.write(places[column], -places[row] * 0.72, short(value, 2), 0.19, colour)
+        if block != "both":
+            colour = palette.text
+        elif row > 0 and column > 0:
+            colour = palette.axes[column - 1]
+        else:
+            colour = palette.dim
+        picture.write(offsets[column], -offsets[row] * 0.72, short(value, 2), 0.19, colour)
     picture.write(0, -1.15, f"q = {quaternion(q, 2)}", 0.16)
     return picture
 
 
-def costs(lab: Lab) -> Picture:
-    title, counts = {
-        "numbers": ("numbers to store", ((2, 2), (3, 3))),
-        "composing": ("multiplications to join two turns", ((4, 4), (3, 9))),
-        "turning": ("multiplications to turn one point", ((3, 6), (3, 3))),
-    }[lab.stage.of(Settings).counted]
-    picture = drawing.sheet(lab, "", 1.35)
-    picture.write(0, 1.22, title, 0.16)
-    for x, name, (across, down), colour in zip(
-        (-0.65, 0.65), ("quaternion", "matrix"), counts, (picture.palette.violet, picture.palette.amber), strict=True
-    ):
-        for row, column in np.ndindex(down, across):
-            drawing.box(picture, x + 0.2 * (column - (across - 1) / 2), -0.8 + 0.2 * row, 0.08, 0.08, colour, 0.9)
-        picture.write(x, -1.12, f"{name}: {across * down}", 0.17, colour)
+def _draw_count(picture: Picture, x: float, name: str, grid: tuple[int, int], colour: Colour) -> None:
+    """Draw a grid of (columns, rows) squares centred on `x`, with its name and the number of squares below."""
+    columns, rows = grid
+    for row, column in np.ndindex(rows, columns):
+        square_x = x + 0.2 * (column - (columns - 1) / 2)
+        drawing.draw_box(picture, square_x, -0.8 + 0.2 * row, 0.08, 0.08, colour, opacity=0.9)
+    picture.write(x, -1.12, f"{name}: {columns * rows}", 0.17, colour)
+
+
+def _costs_view(lab: Lab) -> Picture:
+    """Return a chart that compares the storage or the multiplications needed by a quaternion and by a matrix."""
+    cost = _COSTS[lab.stage.of(Settings).counted]
+    picture = drawing.flat_diagram(lab, "", extent=1.35)
+    picture.write(0, 1.22, cost.title, 0.16)
+    _draw_count(picture, -0.65, "quaternion", cost.quaternion_grid, picture.palette.violet)
+    _draw_count(picture, 0.65, "matrix", cost.matrix_grid, picture.palette.amber)
     return picture
 
 
 @lru_cache(maxsize=8)
-def drifted(decimals: int) -> tuple[Floats, Floats]:
-    """The matrix after each number of products: of matrices, and of quaternions scaled back to length 1."""
-    step, turn = matrix.from_quaternion(_STEP).round(decimals), _STEP.round(decimals)
-    matrices, quaternions = [np.eye(3)], [quat.IDENTITY]
-    for _ in range(MOST_PRODUCTS):
-        matrices.append((step @ matrices[-1]).round(decimals))
-        quaternions.append(quat.unit(quat.multiply(turn, quaternions[-1]).round(decimals)))
+def _simulate_drift(decimals: int) -> tuple[Floats, Floats]:
+    """Apply a small rotation repeatedly, rounding every product to `decimals`, by matrices and by quaternions.
+
+    Return the two histories as (steps + 1, 3, 3) matrices. Only the quaternions are normalised after each step.
+    """
+    matrix_step = matrix.from_quaternion(_DRIFT_STEP).round(decimals)
+    quaternion_step = _DRIFT_STEP.round(decimals)
+    matrices = [np.eye(3)]
+    quaternions = [quat.IDENTITY]
+    for _ in range(_DRIFT_STEP_COUNT):
+        matrices.append((matrix_step @ matrices[-1]).round(decimals))
+        quaternions.append(quat.unit(quat.multiply(quaternion_step, quaternions[-1]).round(decimals)))
     return np.array(matrices), matrix.from_quaternion(np.array(quaternions))
 
 
-def _drift(lab: Lab, side: int) -> Picture:
-    count = round(lab.stage.progress * MOST_PRODUCTS)
-    linear = drifted(lab.stage.of(Settings).decimals)[side][count]
-    picture = scenery.blank(lab, ("Matrix", "Quaternion")[side], 1.7, 0.0)
-    picture.model(lab.model, linear, 0.8)
-    for own, colour in zip(linear.T, picture.palette.axes, strict=True):
-        picture.arrow(ORIGIN, 0.85 * own, colour, width=3.0)
-    lengths = ", ".join(
-        inked(ink, number_text.fixed(length, 2))
-        for ink, length in zip("xyz", quat.norm(linear.T).tolist(), strict=True)
-    )
-    corners = ", ".join(
-        drawing.degrees(lab, float(angle))
-        for angle in quat.separation(quat.unit(linear.T), np.roll(quat.unit(linear.T), 1, axis=0))
-    )
-    picture.formulas += [inked("dim", f"after {count} products"), f"lengths {lengths}", f"angles {corners}"]
+def _drift_picture(lab: Lab, title: str, history: Floats) -> Picture:
+    """Return a picture of the model under the matrix of `history` that the animation has reached.
+
+    The lengths of the matrix's columns, and the angles between them, are written below.
+    """
+    step = round(lab.stage.progress * _DRIFT_STEP_COUNT)
+    transform = history[step]
+    columns = transform.T
+    picture = scenery.blank(lab, title, 1.7, 0.0)
+    picture.model(lab.model, transform, size=0.8)
+    for column, colour in zip(columns, picture.palette.axes, strict=True):
+        picture.arrow(ORIGIN, 0.85 * column, colour, width=3.0)
+
+    lengths = quat.norm(columns).tolist()
+    directions = quat.unit(columns)
+    angles = quat.separation(directions, np.roll(directions, 1, axis=0)).tolist()
+    length_texts = [
+        inked(colour_name, number_text.fixed(length, 2)) for colour_name, length in zip("xyz", lengths, strict=True)
+    ]
+    angle_texts = [drawing.format_angle(lab, angle) for angle in angles]
+    picture.formulas += [
+        inked("dim", f"after {step} products"),
+        f"lengths {', '.join(length_texts)}",
+        f"angles {', '.join(angle_texts)}",
+    ]
     return picture
 
 
+def _matrix_drift_view(lab: Lab) -> Picture:
+    """Return a picture of the model stretching and shearing as rounded matrix products accumulate."""
+    by_matrices, _ = _simulate_drift(lab.stage.of(Settings).decimals)
+    return _drift_picture(lab, "Matrix", by_matrices)
+
+
+def _quaternion_drift_view(lab: Lab) -> Picture:
+    """Return a picture of the model staying rigid as rounded but normalised quaternion products accumulate."""
+    _, by_quaternions = _simulate_drift(lab.stage.of(Settings).decimals)
+    return _drift_picture(lab, "Quaternion", by_quaternions)
+
+
 EXHIBITS = [
-    Exhibit("columns", None, views={"columns": columns}, settings=Settings, extras={"blocks": blocks, "costs": costs}),
+    Exhibit(
+        "columns",
+        topic=None,
+        views={"columns": _columns_view},
+        settings=Settings,
+        extra_views={"blocks": _blocks_view, "costs": _costs_view},
+    ),
     Exhibit(
         "drift",
-        None,
-        views={"matrix drift": partial(_drift, side=0), "quaternion drift": partial(_drift, side=1)},
+        topic=None,
+        views={"matrix drift": _matrix_drift_view, "quaternion drift": _quaternion_drift_view},
         is_animated=True,
     ),
 ]

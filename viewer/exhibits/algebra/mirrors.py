@@ -1,120 +1,167 @@
-"""Two mirrors that make one rotation."""
+"""Two reflections that together make one rotation."""
 
 import math
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Control, Scale
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
-from viewer.notation import number_text
 from viewer.notation.markup import inked, quaternion
 from viewer.render.picture import Picture, arc
 from viewer.render.views import scenery
 from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
+from viewer.scene.mesh import Colour
 from viewer.scene.record import Part, Record
 from viewer.state.lab import Lab
 
-_FROM_FIRST_MIRROR = math.radians(-24)
-
-_QUARTER = Scale(0, math.pi / 2, (math.pi / 6, math.pi / 4, math.pi / 3))
+_START_BEARING_RADIANS = math.radians(-24)
+"""Where the model starts, as an angle from the first mirror."""
+_MIRROR_ANGLE_RANGE = Scale(0, math.pi / 2, marks=(math.pi / 6, math.pi / 4, math.pi / 3))
 
 
 class Settings(Record, frozen=True):
+    """The angle between the two mirrors, in degrees."""
+
     mirror_angle: Part = 40.0
 
 
-def mirrors(lab: Lab) -> tuple[Floats, Floats, Floats]:
-    """The normals of two upright mirrors, and the rotation that the first and then the second make."""
+def _mirror_angle(lab: Lab) -> float:
+    """Return the angle between the two mirrors, in radians."""
+    return math.radians(lab.stage.of(Settings).mirror_angle)
+
+
+def _mirror_normals(lab: Lab) -> tuple[Floats, Floats]:
+    """Return the unit normals of the two vertical mirrors, as pure quaternions."""
     forward, left, _ = lab.scene.convention.upright
-    first, second = (
-        quat.pure(math.cos(a) * left - math.sin(a) * forward)
-        for a in (0, math.radians(lab.stage.of(Settings).mirror_angle))
-    )
-    return first, second, -quat.multiply(second, first)
+    angle = _mirror_angle(lab)
+    return quat.pure(left), quat.pure(math.cos(angle) * left - math.sin(angle) * forward)
 
 
-def view(lab: Lab) -> Picture:
+def combined_rotation(lab: Lab) -> Floats:
+    """Return the quaternion of the rotation made by reflecting in the first mirror and then in the second."""
+    first, second = _mirror_normals(lab)
+    return -quat.multiply(second, first)
+
+
+def _partial_reflection(normal: Floats, progress: float) -> Floats:
+    """Return a 3x3 matrix that blends linearly from the identity to the reflection with this pure quaternion normal."""
+    reflection = algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
+    return (1 - progress) * np.eye(3) + progress * reflection
+
+
+def _draw_mirror(picture: Picture, normal: Floats, label: str, colour: Colour) -> None:
+    """Draw a labelled vertical mirror that is hinged on the up axis. `normal` is a pure quaternion."""
+    up = picture.upright[2]
+    handedness = np.linalg.det(picture.upright)
+    outer_edge = 1.25 * quat.unit(quat.cross(normal[1:], up)) * handedness
+    outline = np.array([-0.35 * up, outer_edge - 0.35 * up, outer_edge + 0.45 * up, 0.45 * up, -0.35 * up])
+    picture.fan(outline[0], outline[1:4], colour, opacity=0.16)
+    picture.line(outline, colour, width=1.8)
+    picture.label(0.35 * outer_edge + 0.55 * up, label, colour)
+
+
+def _draw_image(picture: Picture, lab: Lab, start: Floats, transform: Floats, label: str, *, is_ghost: bool) -> None:
+    """Draw a small labelled copy of the model that stands at `start`, after applying the 3x3 `transform` to it."""
+    palette = picture.palette
+    ghost_colour = palette.ghost if is_ghost else None
+    picture.model(lab.model, transform, 0.36, ghost_colour, opacity=0.7, offset=transform @ start)
+    picture.label(1.5 * transform @ start, label, ghost_colour or palette.text)
+
+
+def _draw_total_turn(picture: Picture, lab: Lab, start: Floats) -> None:
+    """Draw the arc from the model's start to its second image, and write that it is twice the mirrors' angle."""
+    mirror_angle = _mirror_angle(lab)
+    outward = quat.unit(start)
+    handedness = np.linalg.det(picture.upright)
+    tangent = quat.cross(picture.upright[2], outward) * handedness
+    picture.line(0.62 * arc(outward, tangent, 0, 2 * mirror_angle), picture.palette.violet, width=3.5)
+    turn_text = inked("violet", f"turned {drawing.format_angle(lab, 2 * mirror_angle)}")
+    picture.formulas.append(f"mirrors {drawing.format_angle(lab, mirror_angle)} apart,  {turn_text}")
+
+
+def _two_mirrors_view(lab: Lab) -> Picture:
+    """Return an animated picture of the model being reflected in the first mirror and then in the second."""
     picture = scenery.blank(lab, "Two mirrors", 1.35, 0.1)
-    palette, (forward, left, up) = picture.palette, picture.upright
-    *normals, _ = mirrors(lab)
-    place = 0.95 * (math.cos(_FROM_FIRST_MIRROR) * forward + math.sin(_FROM_FIRST_MIRROR) * left)
-    whole, done = np.eye(3), drawing.halves(lab.stage)
-    picture.line(0.95 * arc(forward, left, 0, 2 * math.pi), palette.line, 1.2)
-    picture.line([-0.5 * up, 0.7 * up], palette.violet, 2.6)
+    palette = picture.palette
+    forward, left, up = picture.upright
+    first_normal, second_normal = _mirror_normals(lab)
+    first_progress, second_progress = drawing.two_phase_progress(lab.stage)
+    start = 0.95 * (math.cos(_START_BEARING_RADIANS) * forward + math.sin(_START_BEARING_RADIANS) * left)
+    picture.line(0.95 * arc(forward, left, 0, 2 * math.pi), palette.line, width=1.2)
+    picture.line([-0.5 * up, 0.7 * up], palette.violet, width=2.6)
+    _draw_image(picture, lab, start, np.eye(3), "start", is_ghost=False)
 
-    def image(linear: np.ndarray, name: str, ghost: bool) -> None:
-        picture.model(lab.model, linear, 0.36, palette.ghost if ghost else None, 0.7, linear @ place)
-        picture.label(1.5 * linear @ place, name, palette.ghost if ghost else palette.text)
+    _draw_mirror(picture, first_normal, "mirror 1", palette.axes[1])
+    after_first = _partial_reflection(first_normal, first_progress)
+    if first_progress:
+        _draw_image(picture, lab, start, after_first, "mirrored" if first_progress == 1 else "", is_ghost=True)
 
-    image(whole, "start", False)
-    for number, (normal, share, colour) in enumerate(zip(normals, done, palette.axes[1:], strict=True), start=1):
-        edge = 1.25 * quat.unit(quat.cross(normal[1:], up)) * np.linalg.det(picture.upright)
-        corners = np.array([-0.35 * up, edge - 0.35 * up, edge + 0.45 * up, 0.45 * up, -0.35 * up])
-        picture.fan(corners[0], corners[1:4], colour, 0.16)
-        picture.line(corners, colour, 1.8)
-        picture.label(0.35 * edge + 0.55 * up, f"mirror {number}", colour)
-        mirrored = algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
-        whole = ((1 - share) * np.eye(3) + share * mirrored) @ whole
-        if share:
-            image(whole, ("mirrored", "turned")[number - 1] if share == 1 else "", number == 1)
+    _draw_mirror(picture, second_normal, "mirror 2", palette.axes[2])
+    after_second = _partial_reflection(second_normal, second_progress) @ after_first
+    if second_progress:
+        _draw_image(picture, lab, start, after_second, "turned" if second_progress == 1 else "", is_ghost=False)
+
     if lab.stage.progress == 1:
-        apart = math.radians(lab.stage.of(Settings).mirror_angle)
-        picture.line(
-            0.62
-            * arc(quat.unit(place), quat.cross(up, quat.unit(place)) * np.linalg.det(picture.upright), 0, 2 * apart),
-            palette.violet,
-            3.5,
-        )
-        picture.formulas.append(
-            f"mirrors {drawing.degrees(lab, apart)} apart,  "
-            f"{inked('violet', f'turned {drawing.degrees(lab, 2 * apart)}')}"
-        )
+        _draw_total_turn(picture, lab, start)
     return picture
 
 
-def one_mirror(lab: Lab) -> Picture:
-    """Large, so that the lettering can be read. The stage's progress brings in the image."""
+def _one_mirror_view(lab: Lab) -> Picture:
+    """Return a picture of the model and one mirror, in which the animation brings in the mirror image.
+
+    The model is large, so that its lettering can be seen to be reversed.
+    """
     picture = scenery.blank(lab, "", 1.88, 0.0)
-    palette, (forward, left, up), normal = picture.palette, picture.upright, mirrors(lab)[0]
-    corners = np.array(
-        [a * forward + b * up for a, b in ((-1.1, -0.3), (1.1, -0.3), (1.1, 0.45), (-1.1, 0.45), (-1.1, -0.3))]
-    )
-    picture.fan(corners[0], corners[1:4], palette.axes[1], 0.2)
-    picture.line(corners, palette.axes[1], 2.2)
-    picture.label(-1.25 * forward, "mirror", palette.axes[1])
-    picture.arrow(-0.95 * forward, -0.95 * forward + 0.6 * normal[1:], palette.axes[1], "n", 3.2)
-    place, mirrored = -0.78 * left, algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
-    image = (1 - lab.stage.progress) * np.eye(3) + lab.stage.progress * mirrored
-    picture.model(lab.model, np.eye(3), 0.85, offset=place)
-    nose = place + 0.85 * forward
+    palette = picture.palette
+    green = palette.axes[1]
+    forward, left, up = picture.upright
+    normal, _ = _mirror_normals(lab)
+
+    corners = ((-1.1, -0.3), (1.1, -0.3), (1.1, 0.45), (-1.1, 0.45), (-1.1, -0.3))
+    outline = np.array([along * forward + height * up for along, height in corners])
+    picture.fan(outline[0], outline[1:4], green, opacity=0.2)
+    picture.line(outline, green, width=2.2)
+    picture.label(-1.25 * forward, "mirror", green)
+    picture.arrow(-0.95 * forward, -0.95 * forward + 0.6 * normal[1:], green, "n", width=3.2)
+
+    position = -0.78 * left
+    picture.model(lab.model, np.eye(3), size=0.85, offset=position)
     if lab.stage.progress:
+        reflection = _partial_reflection(normal, lab.stage.progress)
+        nose = position + 0.85 * forward
         picture.label(nose + 0.17 * forward, "p", palette.text)
-        picture.model(lab.model, image, 0.85, offset=image @ place)
-        picture.dashed_line(nose, image @ nose, palette.ghost, 2.2)
-        picture.label(image @ nose + 0.17 * forward, "image", palette.ghost)
+        picture.model(lab.model, reflection, size=0.85, offset=reflection @ position)
+        picture.dashed_line(nose, reflection @ nose, palette.ghost, width=2.2)
+        picture.label(reflection @ nose + 0.17 * forward, "image", palette.ghost)
     return picture
 
 
-def _working(lab: Lab) -> Picture:
-    first, second, q = mirrors(lab)
-    radians = lab.preferences.radians
-    between = number_text.angle(math.radians(lab.stage.of(Settings).mirror_angle), radians, 0)
-    return drawing.board(
+def _derivation_board(lab: Lab) -> Picture:
+    """Return a board that derives the rotation's quaternion from the two mirrors' normals."""
+    first, second = _mirror_normals(lab)
+    q = combined_rotation(lab)
+    _, turn = quat.to_axis_angle(q)
+    mirror_angle_text = drawing.format_angle(lab, _mirror_angle(lab))
+    return drawing.formula_board(
         lab,
         "Two mirrors make one turn",
         inked("dim", "a mirror across n:  p → n p n"),
         f"n_{{1}} = {quaternion(first)},   n_{{2}} = {quaternion(second)}",
         inked("dim", "both:  p → n_{2}n_{1} p n_{1}n_{2} = q p q^{-1}"),
         f"q = -n_{{2}}n_{{1}} = {quaternion(q)}",
-        f"mirrors {between} apart turn by {number_text.angle(float(quat.to_axis_angle(q)[1]), radians, 0)}",
+        f"mirrors {mirror_angle_text} apart turn by {drawing.format_angle(lab, float(turn))}",
     )
 
 
-def _controls(lab: Lab) -> list[Control]:
-    return [bound.angle(lab.stage.of(Settings), "mirror_angle", "apart", _QUARTER, "The angle between the two mirrors")]
+def _mirror_controls(lab: Lab) -> list[Control]:
+    """Return the slider for the angle between the mirrors."""
+    tooltip = "The angle between the two mirrors"
+    return [
+        setting_controls.angle_slider(lab.stage.of(Settings), "mirror_angle", "apart", _MIRROR_ANGLE_RANGE, tooltip)
+    ]
 
 
 EXHIBITS = [
@@ -124,16 +171,16 @@ EXHIBITS = [
             "Algebra",
             "Mirrors",
             "Two reflections make a rotation",
-            "One mirror swaps left and right. A second swaps them back, and leaves a turn about the line "
-            "where they meet, by twice the angle between them.",
+            note="One mirror swaps left and right. A second mirror swaps them back. The result is a turn about the "
+            "line where the mirrors meet, by twice the angle between them.",
         ),
-        views={"mirrors": view, "mirror working": _working},
+        views={"mirrors": _two_mirrors_view, "mirror working": _derivation_board},
         presented=("mirrors", "player"),
         settings=Settings,
-        controls={"mirrors": _controls},
-        measures={"mirror_turn": Measure.angle(lambda lab: quat.distance(mirrors(lab)[2], quat.IDENTITY))},
+        controls={"mirrors": _mirror_controls},
+        measures={"mirror_turn": Measure.angle(lambda lab: quat.distance(combined_rotation(lab), quat.IDENTITY))},
         glides=("mirror_angle",),
         is_animated=True,
-        extras={"one mirror": one_mirror},
+        extra_views={"one mirror": _one_mirror_view},
     )
 ]

@@ -1,4 +1,4 @@
-"""p q beside q p, as two models that each make both turns."""
+"""The products p q and q p side by side, as two models that make the same two turns in opposite orders."""
 
 from functools import lru_cache, partial
 
@@ -10,7 +10,7 @@ from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Control, Entry
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import expression, markup, number_text
-from viewer.render.picture import Picture
+from viewer.render.picture import ORIGIN, Picture
 from viewer.render.views import scenery
 from viewer.rotation import algebra, matrix
 from viewer.rotation import quaternion as quat
@@ -18,81 +18,107 @@ from viewer.scene.record import Record
 from viewer.state.lab import Lab
 from viewer.state.stage import Stage
 
+_SAME_POSE_RADIANS = 1e-9
+
 
 class Settings(Record, frozen=True):
+    """The two factors, as calculator expressions."""
+
     p: str = "rot(k, 90)"
     q: str = "rot(i, 90)"
 
 
 @lru_cache(maxsize=16)
-def _value(text: str) -> Floats:
+def _evaluate(text: str) -> Floats:
+    """Return the quaternion value of a calculator expression. Raise `InputError` if the expression is invalid."""
     return expression.evaluate(text).value
 
 
-def values(stage: Stage) -> dict[str, Floats]:
-    """p and q as typed, of any length."""
-    settings = stage.of(Settings)
-    return {"p": _value(settings.p), "q": _value(settings.q)}
+def typed_factors(state: Stage) -> dict[str, Floats]:
+    """Return the quaternions "p" and "q" as the user typed them, not normalised."""
+    settings = state.of(Settings)
+    return {"p": _evaluate(settings.p), "q": _evaluate(settings.q)}
 
 
-def factors(stage: Stage) -> tuple[Floats, Floats]:
-    """p and q as rotations."""
-    p, q = (quat.safe_unit(value) if value.any() else quat.IDENTITY for value in values(stage).values())
-    return p, q
+def _unit_factors(state: Stage) -> dict[str, Floats]:
+    """Return the quaternions "p" and "q" normalised. A zero quaternion becomes the identity."""
+    factors = typed_factors(state)
+    return {name: quat.safe_unit(value) if value.any() else quat.IDENTITY for name, value in factors.items()}
 
 
 def _set_factor(name: str, lab: Lab, text: str) -> None:
-    if not _value(text).any():
-        raise InputError("A zero quaternion is no rotation. Try rot(k, 90).")
+    """Set the factor "p" or "q" to an expression. Raise `InputError` if the expression is invalid or zero."""
+    if not _evaluate(text).any():
+        raise InputError("zero-factor", "A zero quaternion is not a rotation. Try rot(k, 90).")
     lab.arrange(Settings, **{name: text})
 
 
-def one_after_another(first: Floats, second: Floats, stage: Stage) -> Floats:
-    early, late = drawing.halves(stage)
-    return quat.multiply(algebra.power(quat.facing(second), late), algebra.power(quat.facing(first), early))
+def _animated_pose(first: Floats, second: Floats, state: Stage) -> Floats:
+    """Return the current pose of an animation that applies the rotation `first`, and then `second`."""
+    first_progress, second_progress = drawing.two_phase_progress(state)
+    first_so_far = algebra.power(quat.facing(first), first_progress)
+    second_so_far = algebra.power(quat.facing(second), second_progress)
+    return quat.multiply(second_so_far, first_so_far)
 
 
-def _view(lab: Lab, second_name: str, first_name: str) -> Picture:
-    picture = scenery.blank(lab, f"{second_name}{first_name}: first {first_name}, then {second_name}", 1.3, 0.0)
-    turns = dict(zip("pq", factors(lab.stage), strict=True))
-    first, second, palette = turns[first_name], turns[second_name], picture.palette
-    picture.model(lab.model, matrix.from_quaternion(one_after_another(first, second, lab.stage)))
-    picture.model(lab.model, quat.BASIS, 0.99, palette.dim, 0.16)
-    for name, done in zip((first_name, second_name), drawing.halves(lab.stage), strict=True):
-        axis, angle = quat.to_axis_angle(quat.facing(turns[name]))
+def _product_picture(lab: Lab, first_name: str, second_name: str) -> Picture:
+    """Return an animated picture of the model turned by one factor and then the other. The names are "p" and "q"."""
+    product_name = second_name + first_name
+    picture = scenery.blank(lab, f"{product_name}: first {first_name}, then {second_name}", 1.3, 0.0)
+    palette = picture.palette
+    factors = _unit_factors(lab.stage)
+    first, second = factors[first_name], factors[second_name]
+    picture.model(lab.model, matrix.from_quaternion(_animated_pose(first, second, lab.stage)))
+    picture.model(lab.model, quat.BASIS, 0.99, palette.dim, opacity=0.16)
+    for name, progress in zip((first_name, second_name), drawing.two_phase_progress(lab.stage), strict=True):
+        axis, angle = quat.to_axis_angle(quat.facing(factors[name]))
         colour = palette.violet if name == "p" else palette.ghost
-        picture.dashed_line(-1.1 * axis, 0 * axis, colour)
-        picture.arrow(0 * axis, 1.3 * axis, colour, name, 3.0 if 0 < done < 1 else 1.6)
-        scenery.turn_arc(picture, axis, float(angle) * done, 1.0, 0.22, colour)
-    product = quat.multiply(second, first)
-    picture.formulas.append(f"{second_name}{first_name} = {markup.quaternion(product)}")
-    if first_name == "q":
-        gap = float(quat.distance(product, quat.multiply(first, second)))
-        apart = f"{number_text.angle(gap, lab.preferences.radians)} apart" if gap > 1e-9 else "in the same pose"
-        picture.caption.append((f"The two models end {apart}.", palette.text))
+        is_turning = 0 < progress < 1
+        picture.dashed_line(-1.1 * axis, ORIGIN, colour)
+        picture.arrow(ORIGIN, 1.3 * axis, colour, name, width=3.0 if is_turning else 1.6)
+        scenery.turn_arc(picture, axis, float(angle) * progress, 1.0, 0.22, colour)
+    picture.formulas.append(f"{product_name} = {markup.quaternion(quat.multiply(second, first))}")
     return picture
 
 
-def pq(lab: Lab) -> Picture:
-    return _view(lab, "p", "q")
+def _angle_between_products(lab: Lab) -> float:
+    """Return the angle between the rotations p q and q p, in radians. It is zero if the rotations commute."""
+    p, q = _unit_factors(lab.stage).values()
+    return float(quat.distance(quat.multiply(p, q), quat.multiply(q, p)))
 
 
-def qp(lab: Lab) -> Picture:
-    return _view(lab, "q", "p")
+def _smaller_factor_angle(lab: Lab) -> float:
+    """Return the smaller of the rotation angles of p and q, in radians."""
+    p, q = _unit_factors(lab.stage).values()
+    return float(quat.distance(np.array([p, q]), quat.IDENTITY).min())
 
 
-def _controls(lab: Lab) -> list[Control]:
-    settings, palette = lab.stage.of(Settings), scenery.palette_of(lab)
-    tip = "Any expression, such as rot(i+j, 60) or 1+k. It is scaled to length 1"
+def _pq_view(lab: Lab) -> Picture:
+    """Return the picture of p q, in which q acts first, with a caption that says how far it ends from q p."""
+    picture = _product_picture(lab, first_name="q", second_name="p")
+    gap = _angle_between_products(lab)
+    if gap > _SAME_POSE_RADIANS:
+        caption = f"The two models end {number_text.angle(gap, lab.preferences.radians)} apart."
+    else:
+        caption = "The two models end in the same pose."
+    picture.caption.append((caption, picture.palette.text))
+    return picture
+
+
+def _qp_view(lab: Lab) -> Picture:
+    """Return the picture of q p, in which p acts first."""
+    return _product_picture(lab, first_name="p", second_name="q")
+
+
+def _factor_controls(lab: Lab) -> list[Control]:
+    """Return the text boxes for the expressions of p and q."""
+    settings = lab.stage.of(Settings)
+    palette = scenery.palette_of(lab)
+    tooltip = "Any expression, such as rot(i+j, 60) or 1+k. The value is scaled to length 1"
     return [
-        Entry(f"factor {name}", f"{name} =", tip, getattr(settings, name), colour, partial(_set_factor, name))
-        for name, colour in (("p", palette.violet), ("q", palette.ghost))
+        Entry("factor p", "p =", tooltip, settings.p, palette.violet, partial(_set_factor, "p")),
+        Entry("factor q", "q =", tooltip, settings.q, palette.ghost, partial(_set_factor, "q")),
     ]
-
-
-def _gap(lab: Lab) -> Floats:
-    p, q = factors(lab.stage)
-    return quat.distance(quat.multiply(p, q), quat.multiply(q, p))
 
 
 EXHIBITS = [
@@ -102,18 +128,21 @@ EXHIBITS = [
             "Algebra",
             "pq, qp",
             "The same two turns in both orders",
-            "The factor on the right acts first. pq − qp is twice the cross product of the vector parts, "
-            "so only turns about one axis commute.",
+            note="The factor on the right acts first. pq − qp is twice the cross product of the vector parts, "
+            "so only turns about the same axis commute.",
         ),
-        views={"pq": pq, "qp": qp},
+        views={"pq": _pq_view, "qp": _qp_view},
         presented=("product", "player"),
         settings=Settings,
-        controls={"product": _controls},
+        controls={"product": _factor_controls},
         measures={
-            "pq_gap": Measure.angle(_gap),
-            "smaller_turn": Measure.angle(lambda lab: quat.distance(np.array(factors(lab.stage)), quat.IDENTITY).min()),
+            "pq_gap": Measure.angle(_angle_between_products),
+            "smaller_turn": Measure.angle(_smaller_factor_angle),
         },
-        checks={"p": lambda stage: _value(stage.of(Settings).p), "q": lambda stage: _value(stage.of(Settings).q)},
+        validators={
+            "p": lambda state: _evaluate(state.of(Settings).p),
+            "q": lambda state: _evaluate(state.of(Settings).q),
+        },
         is_animated=True,
     )
 ]

@@ -1,4 +1,4 @@
-"""Turning the plane with a complex number."""
+"""Rotating the plane by multiplying with a rotor: a complex number of length 1."""
 
 import math
 
@@ -6,11 +6,10 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.algebra import complex_plane
-from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import TURN, Control
 from viewer.exhibits.kit.drawing import X
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
-from viewer.notation import number_text
 from viewer.notation.markup import inked, quaternion
 from viewer.notation.number_text import short
 from viewer.render.picture import Grip, Handle, Picture
@@ -20,68 +19,98 @@ from viewer.scene.record import Part, Record
 from viewer.state.lab import Lab
 from viewer.state.stage import Stage
 
+_EXTENT = 3.0
+_ZOOM_OUT_LENGTH = 4.3
+"""The diagram zooms out for a z longer than this. Dragging cannot make z so long, so it never zooms during a drag."""
+
 
 class Settings(Record, frozen=True):
+    """The complex number z as a (real, imaginary) pair, and the rotor's angle in degrees."""
+
     z: tuple[Part, Part] = (2.0, 1.0)
     rotor_angle: Part = 60.0
 
 
-def _angle(stage: Stage) -> float:
-    return math.radians(stage.of(Settings).rotor_angle) * stage.progress
+def _current_angle(state: Stage) -> float:
+    """Return the rotor's angle at the current point of the animation, in radians."""
+    return math.radians(state.of(Settings).rotor_angle) * state.progress
 
 
-def rotor(stage: Stage) -> tuple[Floats, Floats, Floats]:
-    """The rotor, z and their product: complex numbers are the quaternions with no j or k."""
-    turn = algebra.exp(_angle(stage) * algebra.UNITS[1])
-    z = np.array([*stage.of(Settings).z, 0.0, 0.0])
-    return turn, z, quat.multiply(turn, z)
+def _rotor_and_product(state: Stage) -> tuple[Floats, Floats, Floats]:
+    """Return the rotor r, the number z and their product r z, each as a quaternion with no j or k part."""
+    rotor = algebra.exp(_current_angle(state) * algebra.UNITS[1])
+    z = np.array([*state.of(Settings).z, 0.0, 0.0])
+    return rotor, z, quat.multiply(rotor, z)
 
 
-def _move_z(lab: Lab, point: Floats) -> None:
-    lab.arrange(Settings, z=tuple(np.clip(point, -3, 3)[:2].round(1).tolist()))
+def _rotated_z(lab: Lab) -> Floats:
+    """Return the real and imaginary parts of the product r z."""
+    _, _, product = _rotor_and_product(lab.stage)
+    return product[:2]
 
 
-def _turn(lab: Lab, angle: float) -> None:
-    bound.adjust(lab, Settings, rotor_angle=math.degrees(angle))
+def _drag_z(lab: Lab, point: Floats) -> None:
+    """Set z to the dragged point, kept inside the diagram and rounded to one decimal."""
+    clamped = np.clip(point[:2], -_EXTENT, _EXTENT)
+    lab.arrange(Settings, z=tuple(clamped.round(1).tolist()))
 
 
-def argand(lab: Lab) -> Picture:
-    turn, z, product = (np.append(value[:2], 0) for value in rotor(lab.stage))
-    reach = max(3.0, 1.1 * float(np.abs(z).max()), 0.9 * float(quat.norm(z))) if quat.norm(z) > 4.3 else 3.0
-    picture = drawing.plane(lab, "The complex plane", reach, ("", ""))
-    palette, angle = picture.palette, _angle(lab.stage)
-    complex_plane.grid(picture, reach, 2)
-    drawing.sweep(picture, X, angle, palette.violet)
-    drawing.sweep(picture, z, angle, palette.axes[1])
-    drawing.hand(picture, turn, palette.violet, "r")
-    drawing.hand(picture, product, palette.axes[1], "r z")
-    drawing.hand(picture, z, palette.text, "z")
+def _drag_rotor(lab: Lab, radians: float) -> None:
+    """Set the rotor's angle from a drag, and jump to the end of the animation."""
+    setting_controls.update_and_skip_to_end(lab, Settings, rotor_angle=math.degrees(radians))
+
+
+def _extent_to_show(z: Floats) -> float:
+    """Return the half width of a diagram that is large enough to show the point z."""
+    length = float(quat.norm(z))
+    if length <= _ZOOM_OUT_LENGTH:
+        return _EXTENT
+    return max(_EXTENT, 1.1 * float(np.abs(z).max()), 0.9 * length)
+
+
+def _argand_view(lab: Lab) -> Picture:
+    """Return a diagram of the complex plane with the rotor r, z and r z. Both r and z can be dragged."""
+    rotor, z, product = (drawing.xy_point(*value[:2]) for value in _rotor_and_product(lab.stage))
+    extent = _extent_to_show(z)
+    angle = _current_angle(lab.stage)
+    picture = drawing.unit_circle_diagram(lab, "The complex plane", extent)
+    palette = picture.palette
+    complex_plane.draw_numbered_grid(picture, extent, last_line=2)
+    drawing.draw_sector(picture, X, angle, palette.violet)
+    drawing.draw_sector(picture, z, angle, palette.axes[1])
+    drawing.draw_pointer(picture, rotor, palette.violet, "r")
+    drawing.draw_pointer(picture, product, palette.axes[1], "r z")
+    drawing.draw_pointer(picture, z, palette.text, "z")
     picture.handles += [
-        Handle(Grip.IN_PLANE, z[None], 0.2, tip="Drag to move z", move=_move_z),
-        Handle(Grip.KNOB, turn[None], 0.2, angle=angle, tip="Drag to turn the rotor. Ctrl snaps to 15°", move=_turn),
+        Handle(Grip.IN_PLANE, z[None], 0.2, "Drag to move z", _drag_z),
+        Handle(Grip.KNOB, rotor[None], 0.2, "Drag to turn the rotor. Ctrl snaps to 15°", _drag_rotor, angle=angle),
     ]
     return picture
 
 
-def _working(lab: Lab) -> Picture:
-    turn, z, product = rotor(lab.stage)
-    angle = number_text.angle(_angle(lab.stage), lab.preferences.radians, 0)
-    return drawing.board(
+def _product_board(lab: Lab) -> Picture:
+    """Return a board with the values of r, z and r z, which shows that r z is as long as z."""
+    rotor, z, product = _rotor_and_product(lab.stage)
+    angle_text = drawing.format_angle(lab, _current_angle(lab.stage))
+    return drawing.formula_board(
         lab,
         "Multiplying by a rotor",
-        f"r = e^{{iθ}} = cos θ + i sin θ,   θ = {angle}",
-        f"r = {quaternion(turn)}",
+        f"r = e^{{iθ}} = cos θ + i sin θ,   θ = {angle_text}",
+        f"r = {quaternion(rotor)}",
         f"z = {quaternion(z)}",
         f"r z = {quaternion(product)}",
         inked("dim", f"|r z| = {short(algebra.length(product), 3)},   |z| = {short(algebra.length(z), 3)}"),
     )
 
 
-def _controls(lab: Lab) -> list[Control]:
+def _rotor_controls(lab: Lab) -> list[Control]:
+    """Return the slider for the rotor's angle, and the number boxes for z."""
     settings = lab.stage.of(Settings)
+    angle_tooltip = "The rotor's angle. You can also drag its dot"
+    z_tooltip = "The real and imaginary parts of z. You can also drag its dot"
     return [
-        bound.angle(settings, "rotor_angle", "angle θ", TURN, "The rotor's angle. Its dot can be dragged too"),
-        bound.vector(settings, "z", "z: 1, i", "The real and imaginary parts of z. Its dot can be dragged too"),
+        setting_controls.angle_slider(settings, "rotor_angle", "angle θ", TURN, angle_tooltip),
+        setting_controls.vector_fields(settings, "z", "z: 1, i", z_tooltip),
     ]
 
 
@@ -92,13 +121,13 @@ EXHIBITS = [
             "Algebra",
             "Rotor",
             "Turning the plane with a complex number",
-            "Multiplying by a complex number of length 1 turns the whole plane by that number's angle.",
+            note="Multiplying by a complex number of length 1 turns the whole plane by that number's angle.",
         ),
-        views={"argand": argand, "rotor working": _working},
+        views={"argand": _argand_view, "rotor working": _product_board},
         presented=("rotor", "player"),
         settings=Settings,
-        controls={"rotor": _controls},
-        measures={"rotor_result": Measure(2, lambda lab: rotor(lab.stage)[2][:2])},
+        controls={"rotor": _rotor_controls},
+        measures={"rotor_result": Measure(2, _rotated_z)},
         glides=("rotor_angle",),
         is_animated=True,
     )

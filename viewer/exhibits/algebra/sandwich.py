@@ -1,4 +1,4 @@
-"""q p q⁻¹ for one point: by its two products, and by Rodrigues' formula."""
+"""The rotation of one point by the sandwich product q p q⁻¹, one product at a time, and by Rodrigues' formula."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import number_text
@@ -20,166 +20,231 @@ from viewer.rotation.pose import Pose
 from viewer.scene.record import Record, Vector
 from viewer.state.lab import Lab
 
-_REACH = 1.1
+_DRAWN_POINT_LENGTH = 1.1
+_MIN_POINT_LENGTH = 1e-9
 
 
 class Settings(Record, frozen=True):
+    """The point p to rotate, and the order of the factors."""
+
     point: Vector = (2.0, 0.0, 1.0)
     inside_out: bool = False
-    """Whether it is q⁻¹ p q that is made."""
+    """Whether to show q⁻¹ p q, the opposite rotation, in place of q p q⁻¹."""
 
 
 @dataclass(frozen=True)
-class Sandwich:
+class SandwichSteps:
+    """The intermediate values in rotating the point p by q p q⁻¹."""
+
     p: Floats
-    left: Floats
-    """q p."""
+    """The point as a pure quaternion."""
+    left_product: Floats
+    """The quaternion q p."""
     result: Floats
-    now: Floats
-    """Part of the way through: first q grows on the left, then q⁻¹ on the right."""
+    """The quaternion q p q⁻¹."""
+    current: Floats
+    """The quaternion that the animation has reached. First q grows on the left, and then q⁻¹ on the right."""
     along: Floats
+    """The part of the point that is parallel to the rotation axis, as a 3D vector."""
     across: Floats
-    """The vector p's parts along the axis and across it."""
-    by_rodrigues: Floats
+    """The part of the point that is perpendicular to the rotation axis, as a 3D vector."""
+    rodrigues_result: Floats
+    """The rotated point from Rodrigues' formula, as a 3D vector."""
 
 
-def turn(lab: Lab) -> float:
+def rotation_angle(lab: Lab) -> float:
+    """Return the angle by which the point turns, in radians: the pose's angle, negated for q⁻¹ p q."""
     return -lab.pose.angle if lab.stage.of(Settings).inside_out else lab.pose.angle
 
 
-def names(lab: Lab) -> tuple[str, str]:
-    """Of the first product and of the whole."""
+def _product_names(lab: Lab) -> tuple[str, str]:
+    """Return the labels of the first product and of the whole sandwich, such as "q p" and "q p q⁻¹"."""
     return ("q⁻¹ p", "q⁻¹ p q") if lab.stage.of(Settings).inside_out else ("q p", "q p q⁻¹")
 
 
-def sandwich(lab: Lab) -> Sandwich:
-    point, axis, angle = np.array(lab.stage.of(Settings).point, dtype=float), lab.pose.unit_axis, turn(lab)
-    p, q, (early, late) = quat.pure(point), quat.from_axis_angle(axis, angle), drawing.halves(lab.stage)
-    now = quat.multiply(
-        quat.multiply(quat.from_axis_angle(axis, early * angle), p), quat.from_axis_angle(axis, -late * angle)
-    )
+def sandwich_steps(lab: Lab) -> SandwichSteps:
+    """Rotate the exhibit's point by the current pose, and return every intermediate value."""
+    point = np.array(lab.stage.of(Settings).point, dtype=float)
+    axis = lab.pose.unit_axis
+    angle = rotation_angle(lab)
+    p = quat.pure(point)
+    q = quat.from_axis_angle(axis, angle)
+
+    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_so_far = quat.from_axis_angle(axis, left_progress * angle)
+    right_so_far = quat.from_axis_angle(axis, -right_progress * angle)
     along = (point @ axis) * axis
-    turned = along + math.cos(angle) * (point - along) + math.sin(angle) * quat.cross(axis, point)
-    return Sandwich(p, quat.multiply(q, p), algebra.sandwich(q, p), now, along, point - along, turned)
+    across = point - along
+    return SandwichSteps(
+        p=p,
+        left_product=quat.multiply(q, p),
+        result=algebra.sandwich(q, p),
+        current=quat.multiply(quat.multiply(left_so_far, p), right_so_far),
+        along=along,
+        across=across,
+        rodrigues_result=along + math.cos(angle) * across + math.sin(angle) * quat.cross(axis, point),
+    )
 
 
-def _aim_point(lab: Lab, direction: Floats) -> None:
+def _drag_point(lab: Lab, direction: Floats) -> None:
+    """Move the point p to this unit direction, keeping its length and rounding to two decimals."""
     length = quat.norm(np.array(lab.stage.of(Settings).point, dtype=float))
     lab.arrange(Settings, point=tuple((length * direction).round(2).tolist()))
 
 
-def _setting(lab: Lab, title: str) -> tuple[Picture, Sandwich, float]:
-    """The axis, the point and its circle; and the scale at which the point is drawn."""
-    picture, parts = scenery.blank(lab, title, 1.1, -0.25), sandwich(lab)
-    palette, axis, scale = picture.palette, lab.pose.unit_axis, _REACH / max(float(quat.norm(parts.p)), 1e-9)
+def _drawing_scale(steps: SandwichSteps) -> float:
+    """Return the factor that scales the point p to a fixed length in the picture."""
+    return _DRAWN_POINT_LENGTH / max(float(quat.norm(steps.p)), _MIN_POINT_LENGTH)
+
+
+def _orbit(steps: SandwichSteps, axis: Floats, start: float = 0.0, end: float = 2 * math.pi) -> Floats:
+    """Return the path, scaled for drawing, of the point p as it turns about `axis` from `start` to `end` radians."""
+    return _drawing_scale(steps) * (steps.along + arc(steps.across, quat.cross(axis, steps.across), start, end))
+
+
+def _base_picture(lab: Lab, title: str, steps: SandwichSteps) -> Picture:
+    """Return a picture of the coordinate axes, the rotation axis, the point p and the circle on which p turns."""
+    picture = scenery.blank(lab, title, 1.1, -0.25)
+    palette = picture.palette
+    axis = lab.pose.unit_axis
     for direction, letter in zip(quat.BASIS, "ijk", strict=True):
-        picture.line([-0.4 * direction, 1.15 * direction], palette.dim, 1.2, 0.6)
+        picture.line([-0.4 * direction, 1.15 * direction], palette.dim, width=1.2, opacity=0.6)
         picture.label(1.22 * direction, letter, palette.dim)
     picture.arrow(-0.4 * axis, 1.3 * axis, palette.violet, "axis u")
     picture.handles.append(model.axis_handle(1.25 * axis, 0.1))
-    picture.line(
-        scale * (parts.along + arc(parts.across, quat.cross(axis, parts.across), 0, 2 * math.pi)), palette.dim, 1.3
-    )
-    point = scale * parts.p[1:]
-    picture.arrow(ORIGIN, point, palette.text, "p", 2.6)
-    picture.handles.append(Handle(Grip.ON_SPHERE, point[None], 0.12, tip="Drag to move the point", move=_aim_point))
-    return picture, parts, scale
-
-
-def products(lab: Lab) -> Picture:
-    picture, parts, scale = _setting(lab, "The point in space")
-    palette, half, sideways = (picture.palette, turn(lab) / 2, quat.cross(lab.pose.unit_axis, parts.across))
-    early, late = drawing.halves(lab.stage)
-    colours, centre = (palette.axes[0], palette.axes[1]), scale * parts.along
-    for start, done, colour in zip((0, half), (early, late), colours, strict=True):
-        if done * half:
-            rim = centre + scale * arc(parts.across, sideways, start, start + done * half)
-            picture.fan(centre, rim, colour, 0.3)
-            picture.line(rim, colour, 3.0)
-            if done == 1:
-                picture.label(centre + 0.62 * (rim[len(rim) // 2] - centre), drawing.degrees(lab, abs(half)), colour)
-    if early == 1:
-        picture.arrow(ORIGIN, scale * parts.left[1:], colours[0], names(lab)[0], 1.6)
-    if 0 < lab.stage.progress != 0.5:
-        picture.arrow(ORIGIN, scale * parts.now[1:], colours[late > 0], names(lab)[1] if late == 1 else "", 3.2)
-    scalar = number_text.short(parts.now[0], 3)
-    picture.formulas.append(f"now: {quaternion(parts.now, 2)}")
-    picture.caption.append(
-        (f"Scalar part now: {scalar}" + (", so this is no point of 3-space." if scalar != "0" else "."), palette.violet)
-    )
+    picture.line(_orbit(steps, axis), palette.dim, width=1.3)
+    point = _drawing_scale(steps) * steps.p[1:]
+    picture.arrow(ORIGIN, point, palette.text, "p", width=2.6)
+    picture.handles.append(Handle(Grip.ON_SPHERE, point[None], 0.12, "Drag to move the point", _drag_point))
     return picture
 
 
-def rodrigues(lab: Lab) -> Picture:
-    picture, parts, scale = _setting(lab, "Rodrigues' formula")
-    palette, angle = picture.palette, turn(lab)
-    centre, across = scale * parts.along, scale * parts.across
+def _draw_half_angle_sectors(picture: Picture, lab: Lab, steps: SandwichSteps) -> None:
+    """Shade the angle that each of the two products has turned so far, and label it once it reaches θ/2."""
+    half_angle = rotation_angle(lab) / 2
+    centre = _drawing_scale(steps) * steps.along
+    orange, green, _ = picture.palette.axes
+    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    for start, progress, colour in ((0, left_progress, orange), (half_angle, right_progress, green)):
+        swept = progress * half_angle
+        if swept == 0:
+            continue
+        rim = _orbit(steps, lab.pose.unit_axis, start, start + swept)
+        picture.fan(centre, rim, colour, opacity=0.3)
+        picture.line(rim, colour, width=3.0)
+        if progress == 1:
+            middle = rim[len(rim) // 2]
+            picture.label(centre + 0.62 * (middle - centre), drawing.format_angle(lab, abs(half_angle)), colour)
+
+
+def _products_view(lab: Lab) -> Picture:
+    """Return an animated picture of the vector part of p as it is multiplied on the left and then on the right."""
+    steps = sandwich_steps(lab)
+    scale = _drawing_scale(steps)
+    picture = _base_picture(lab, "The point in space", steps)
+    _draw_half_angle_sectors(picture, lab, steps)
+
+    orange, green, _ = picture.palette.axes
+    left_name, result_name = _product_names(lab)
+    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    current_tip = scale * steps.current[1:]
+    if left_progress == 1:
+        picture.arrow(ORIGIN, scale * steps.left_product[1:], orange, left_name, width=1.6)
+    if 0 < left_progress < 1:
+        picture.arrow(ORIGIN, current_tip, orange, width=3.2)
+    elif right_progress > 0:
+        picture.arrow(ORIGIN, current_tip, green, result_name if right_progress == 1 else "", width=3.2)
+
+    picture.formulas.append(f"now: {quaternion(steps.current, 2)}")
+    scalar_text = number_text.short(steps.current[0], 3)
+    if scalar_text == "0":
+        caption = "Scalar part now: 0."
+    else:
+        caption = f"Scalar part now: {scalar_text}, so this is not a 3D point."
+    picture.caption.append((caption, picture.palette.violet))
+    return picture
+
+
+def _rodrigues_view(lab: Lab) -> Picture:
+    """Return a picture of the three vectors in Rodrigues' formula, and of the rotated point that they add up to."""
+    steps = sandwich_steps(lab)
+    scale = _drawing_scale(steps)
+    picture = _base_picture(lab, "Rodrigues' formula", steps)
+    palette = picture.palette
+    orange, green, blue = palette.axes
+    angle = rotation_angle(lab)
+    centre = scale * steps.along
+    across = scale * steps.across
     sideways = quat.cross(lab.pose.unit_axis, across)
-    image = scale * parts.by_rodrigues
-    picture.arrow(ORIGIN, centre, palette.axes[2], "", 4.0)
-    picture.label(centre / 2 - 0.14 * quat.unit(sideways), "along", palette.axes[2])
-    picture.arrow(centre, centre + across, palette.axes[0], "", 2.4)
-    picture.label(centre + 0.55 * across, "across", palette.axes[0])
-    picture.arrow(centre, centre + sideways, palette.ghost, "u×p", 1.6)
-    picture.fan(centre, centre + arc(across, sideways, 0, math.fmod(angle, 2 * math.pi)), palette.violet, 0.2)
-    for foot in (centre + math.cos(angle) * across, centre + math.sin(angle) * sideways):
-        picture.dashed_line(foot, image, palette.dim, 1.2)
-    picture.arrow(ORIGIN, image, palette.axes[1], "p′", 3.2)
+    rotated = scale * steps.rodrigues_result
+
+    picture.arrow(ORIGIN, centre, blue, width=4.0)
+    picture.label(centre / 2 - 0.14 * quat.unit(sideways), "along", blue)
+    picture.arrow(centre, centre + across, orange, width=2.4)
+    picture.label(centre + 0.55 * across, "across", orange)
+    picture.arrow(centre, centre + sideways, palette.ghost, "u×p", width=1.6)
+    picture.fan(centre, centre + arc(across, sideways, 0, math.fmod(angle, 2 * math.pi)), palette.violet, opacity=0.2)
+    for projection in (centre + math.cos(angle) * across, centre + math.sin(angle) * sideways):
+        picture.dashed_line(projection, rotated, palette.dim, width=1.2)
+    picture.arrow(ORIGIN, rotated, green, "p′", width=3.2)
     picture.caption.append(("The part along u stays. The part across it turns by θ.", palette.text))
     return picture
 
 
-def _products_working(lab: Lab) -> Picture:
-    first, whole = (name.replace("⁻¹", "^{-1}") for name in names(lab))
-    parts, (early, late) = sandwich(lab), drawing.halves(lab.stage)
-    return drawing.board(
+def _products_board(lab: Lab) -> Picture:
+    """Return a board with the values of q, p and both products. Each product appears when its animation starts."""
+    left_name, result_name = (name.replace("⁻¹", "^{-1}") for name in _product_names(lab))
+    steps = sandwich_steps(lab)
+    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    return drawing.formula_board(
         lab,
         "One product at a time",
         f"q = {quaternion(lab.pose.quaternion)}",
-        f"p = {quaternion(parts.p)}",
-        f"{first} = {quaternion(parts.left)}" if early else inked("dim", "q p = …"),
-        f"{whole} = {quaternion(parts.result)}" if late else inked("dim", "q p q^{-1} = …"),
+        f"p = {quaternion(steps.p)}",
+        f"{left_name} = {quaternion(steps.left_product)}" if left_progress else inked("dim", "q p = …"),
+        f"{result_name} = {quaternion(steps.result)}" if right_progress else inked("dim", "q p q^{-1} = …"),
     )
 
 
-def _rodrigues_working(lab: Lab) -> Picture:
-    parts = sandwich(lab)
-    return drawing.board(
+def _rodrigues_board(lab: Lab) -> Picture:
+    """Return a board that works out Rodrigues' formula for the point, with q p q⁻¹ below for comparison."""
+    steps = sandwich_steps(lab)
+    return drawing.formula_board(
         lab,
         "The same point, by vectors",
         "p′ = \\z{p_{∥}} + cos θ \\x{p_{⊥}} + sin θ u×p",
-        f"\\z{{p_{{∥}}}} = (u·p) u = {vector(parts.along, 2)}",
-        f"\\x{{p_{{⊥}}}} = p - \\z{{p_{{∥}}}} = {vector(parts.across, 2)}",
-        f"p′ = {vector(parts.by_rodrigues)}",
-        inked("dim", f"q p q^{{-1}} = {quaternion(parts.result, coloured=False)}"),
+        f"\\z{{p_{{∥}}}} = (u·p) u = {vector(steps.along, 2)}",
+        f"\\x{{p_{{⊥}}}} = p - \\z{{p_{{∥}}}} = {vector(steps.across, 2)}",
+        f"p′ = {vector(steps.rodrigues_result)}",
+        inked("dim", f"q p q^{{-1}} = {quaternion(steps.result, coloured=False)}"),
     )
 
 
-def split(lab: Lab) -> Picture:
-    picture, parts, scale = _setting(lab, "")
-    centre, palette = scale * parts.along, picture.palette
-    picture.fan(
-        centre,
-        centre + scale * arc(parts.across, quat.cross(lab.pose.unit_axis, parts.across), 0, 2 * math.pi),
-        palette.axes[0],
-        0.12,
-    )
-    picture.arrow(ORIGIN, centre, palette.axes[2], "", 5.0)
-    picture.label(centre / 2, "along", palette.axes[2])
-    picture.arrow(centre, scale * parts.p[1:], palette.axes[0], "", 3.2)
-    picture.label(centre + 0.55 * scale * parts.across, "across", palette.axes[0])
-    picture.formulas.append(f"p = {quaternion(parts.p, 2)}")
+def _split_point_view(lab: Lab) -> Picture:
+    """Return a picture of the point p split into its parts along the rotation axis and across it."""
+    steps = sandwich_steps(lab)
+    scale = _drawing_scale(steps)
+    picture = _base_picture(lab, "", steps)
+    orange, _, blue = picture.palette.axes
+    centre = scale * steps.along
+    picture.fan(centre, _orbit(steps, lab.pose.unit_axis), orange, opacity=0.12)
+    picture.arrow(ORIGIN, centre, blue, width=5.0)
+    picture.label(centre / 2, "along", blue)
+    picture.arrow(centre, scale * steps.p[1:], orange, width=3.2)
+    picture.label(centre + 0.55 * scale * steps.across, "across", orange)
+    picture.formulas.append(f"p = {quaternion(steps.p, 2)}")
     return picture
 
 
-def _controls(lab: Lab) -> list[Control]:
-    return [
-        bound.vector(lab.stage.of(Settings), "point", "point p", "The point that is turned. Its tip can be dragged too")
-    ]
+def _point_controls(lab: Lab) -> list[Control]:
+    """Return the number boxes for the point p."""
+    tooltip = "The point to rotate. You can also drag the tip of its arrow"
+    return [setting_controls.vector_fields(lab.stage.of(Settings), "point", "point p", tooltip)]
 
 
-def _everyday_pose(rest: Pose, order: Order) -> Pose:
-    return rest.with_axis_angle(np.array([0.0, 0.0, 1.0]), math.radians(110), order)
+def _starting_pose(identity: Pose, order: Order) -> Pose:
+    """Return the pose to show in place of the identity: a turn of 110° about Z."""
+    return identity.with_axis_angle(np.array([0.0, 0.0, 1.0]), math.radians(110), order)
 
 
 EXHIBITS = [
@@ -189,21 +254,21 @@ EXHIBITS = [
             "Algebra",
             "Sandwich",
             "q p q⁻¹, one product at a time",
-            "Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. "
-            "The first also leaks the part along the axis into the scalar, and the second takes that back.",
-            lambda lab: [Common.AXIS, Common.ANGLE, *_controls(lab), Common.PLAYER],
+            note="Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. "
+            "The first product also leaks the part along the axis into the scalar, and the second undoes that leak.",
+            panel=lambda lab: [Common.AXIS, Common.ANGLE, *_point_controls(lab), Common.PLAYER],
         ),
-        views={"sandwich": products, "sandwich working": _products_working},
+        views={"sandwich": _products_view, "sandwich working": _products_board},
         presented=("angle", "point", "player"),
         settings=Settings,
-        controls={"point": _controls},
+        controls={"point": _point_controls},
         measures={
             "point": Measure(3, lambda lab: lab.stage.of(Settings).point),
-            "point_result": Measure(3, lambda lab: sandwich(lab).result[1:]),
+            "point_result": Measure(3, lambda lab: sandwich_steps(lab).result[1:]),
         },
         is_animated=True,
-        extras={"split point": split},
-        everyday_pose=_everyday_pose,
+        extra_views={"split point": _split_point_view},
+        starting_pose=_starting_pose,
     ),
     Exhibit(
         "rodrigues",
@@ -211,12 +276,12 @@ EXHIBITS = [
             "Algebra",
             "Rodrigues",
             "The same turn, by vectors alone",
-            "Split p into its parts along the axis and across it. The first stays. The second goes round a "
-            "circle, whose other radius is u×p.",
-            lambda lab: [Common.AXIS, Common.ANGLE, *_controls(lab)],
+            note="Split p into a part along the axis and a part across it. The part along the axis stays. The part "
+            "across goes round a circle, and u×p is the radius a quarter turn ahead.",
+            panel=lambda lab: [Common.AXIS, Common.ANGLE, *_point_controls(lab)],
         ),
-        views={"rodrigues": rodrigues, "rodrigues working": _rodrigues_working},
+        views={"rodrigues": _rodrigues_view, "rodrigues working": _rodrigues_board},
         presented=("angle", "point"),
-        everyday_pose=_everyday_pose,
+        starting_pose=_starting_pose,
     ),
 ]

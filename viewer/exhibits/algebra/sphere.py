@@ -1,17 +1,17 @@
-"""The unit quaternions, projected stereographically from −1.
+"""The 3-sphere of unit quaternions, projected stereographically from −1 into 3D.
 
-No rotation is at the centre, the half turns are on the unit sphere, and −1 is at infinity. Paths fade
-out before they get far, and a point that is too far is marked at the edge.
+The identity is at the centre, the half turns are on the unit sphere, and −1 is at infinity. Paths fade out before
+they get far, and a point that is too far away is marked by an arrow at the edge.
 """
 
 import math
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.kit import bound, drawing
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Common, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.motion import constructions
@@ -30,146 +30,226 @@ from viewer.scene.mesh import Colour
 from viewer.scene.record import Record
 from viewer.state.lab import Lab
 
-FARTHEST = 2.1
-_FEW_KEYS = 200
-_FADE = 0.45
-_ALONG = np.linspace(0, 1, 17)
+MAX_DISTANCE = 2.1
+"""Nothing is drawn further than this from the centre."""
+_FADE_DISTANCE = 0.45
+"""Paths fade out over this distance before they reach `MAX_DISTANCE`."""
+_INFINITE_DISTANCE = 1e6
+_MAX_KEYS_FOR_DETAIL = 200
+"""With more keys than this, the keys' dots, the construction and the other methods' paths are left out."""
+_MAX_W_TO_SHOW_NEGATIVE = 0.5
+"""During playback, −q is marked only while the scalar part of q is below this."""
+_SLERP_FRACTIONS = np.linspace(0, 1, 17)
+_FLOATS_PER_VERTEX = 8
+_MIDDLE_ANGLES_NEAR_EACH_LOCK = (-0.1, 3.0)
+"""In radians. In every order, the nearest lock to one of these differs from the nearest lock to the other."""
 
 
 class Settings(Record, frozen=True):
+    """Which overlays to draw in the 3-sphere."""
+
     all_paths: bool = False
+    """Whether to draw every method's path through the keys."""
     construction: bool = True
+    """Whether to draw how the Bézier and arc methods construct the current pose."""
     locked_poses: bool = True
+    """Whether to draw the two circles of poses that are in gimbal lock."""
 
 
-def path(
+def _draw_path(
     picture: Picture, poses: Floats, colour: Colour, width: float, opacity: float = 1.0, dashed: bool = False
 ) -> None:
-    points, distances = algebra.stereographic(poses, FARTHEST)
-    rows = vertices(points, colour, opacity * np.clip((FARTHEST - distances) / _FADE, 0, 1), width)
-    pairs = segments(rows).reshape(-1, 2, 8)[:: 1 + dashed]
+    """Draw the stereographic projection of a path of (n, 4) unit quaternions, fading it out towards the edge."""
+    points, distances = algebra.stereographic(poses, MAX_DISTANCE)
+    opacities = opacity * np.clip((MAX_DISTANCE - distances) / _FADE_DISTANCE, 0, 1)
+    vertex_pairs = segments(vertices(points, colour, opacities, width)).reshape(-1, 2, _FLOATS_PER_VERTEX)
     # A segment that leaps across infinity has two far ends, and would otherwise cut through the middle.
-    near = (distances < FARTHEST)[:-1] & (distances < FARTHEST)[1:]
-    if near.any():
-        picture.lines.append(pairs[near[:: 1 + dashed]].reshape(-1, 8))
+    is_point_visible = distances < MAX_DISTANCE
+    is_segment_visible = is_point_visible[:-1] & is_point_visible[1:]
+    if is_segment_visible.any():
+        stride = 2 if dashed else 1
+        drawn_pairs = vertex_pairs[::stride][is_segment_visible[::stride]]
+        picture.lines.append(drawn_pairs.reshape(-1, _FLOATS_PER_VERTEX))
 
 
-def _dots(picture: Picture, poses: Floats, colour: Colour, size: float, name: str = "") -> None:
-    points, distances = algebra.stereographic(poses.reshape(-1, 4), FARTHEST)
-    picture.dots(points[distances < FARTHEST], colour, size)
-    if name and distances[0] < FARTHEST:
-        picture.label(points[0] + 0.13 * picture.upright[2], name, colour)
+def _draw_dots(picture: Picture, poses: Floats, colour: Colour, size: float, label: str = "") -> None:
+    """Draw a dot at the projection of each unit quaternion that is in range. `label` goes above the first dot."""
+    points, distances = algebra.stereographic(poses.reshape(-1, 4), MAX_DISTANCE)
+    picture.dots(points[distances < MAX_DISTANCE], colour, size)
+    if label and distances[0] < MAX_DISTANCE:
+        picture.label(points[0] + 0.13 * picture.upright[2], label, colour)
 
 
-def _marker(picture: Picture, q: Floats, axis: Floats, colour: Colour, name: str) -> None:
-    point, distance = algebra.stereographic(q, FARTHEST)
-    if distance < FARTHEST:
-        _dots(picture, q, colour, 14, name)
+def _draw_pose_marker(picture: Picture, q: Floats, axis: Floats, colour: Colour, name: str) -> None:
+    """Mark the projection of q with a labelled dot, or with an arrow at the edge if it is out of range.
+
+    At infinity the projection has no direction, so the arrow points along the rotation's unit `axis`.
+    """
+    point, distance = algebra.stereographic(q, MAX_DISTANCE)
+    if distance < MAX_DISTANCE:
+        _draw_dots(picture, q, colour, size=14, label=name)
+        return
+    if distance > _INFINITE_DISTANCE:
+        outward = axis
+        label = f"{name} at infinity"
     else:
-        outward = axis if distance > 1e6 else quat.unit(point)
-        picture.arrow(
-            1.55 * outward,
-            1.85 * outward,
-            colour,
-            f"{name} at infinity" if distance > 1e6 else f"{name}, far out",
-            size=0.16,
-        )
+        outward = quat.unit(point)
+        label = f"{name}, far out"
+    picture.arrow(1.55 * outward, 1.85 * outward, colour, label, size=0.16)
 
 
 @lru_cache(maxsize=24)
 def locked_circles(order: Order) -> list[Floats]:
-    """The two great circles of locked poses."""
-    turn = np.linspace(0, 4 * math.pi, 241)
-    poles = (gimbal.nearest_lock(np.array([0, middle, 0]), order)[1] for middle in (-0.1, 3.0))
-    return [euler.to_quaternion(quat.pack(turn, pole, 0.0), order) for pole in poles]
+    """Return the two great circles of quaternions at which this Euler order is in gimbal lock, each as (n, 4)."""
+    first_angles = np.linspace(0, 4 * math.pi, 241)
+    circles = []
+    for middle_angle in _MIDDLE_ANGLES_NEAR_EACH_LOCK:
+        locked_middle_angle = gimbal.nearest_lock(np.array([0, middle_angle, 0]), order)[1]
+        circles.append(euler.to_quaternion(quat.pack(first_angles, locked_middle_angle, 0.0), order))
+    return circles
+
+
+def _is_continuous(motion: Motion) -> bool:
+    """Return whether the motion has a path to draw, and does not just jump from key to key."""
+    return motion.method.continuity >= 0
 
 
 @lru_cache(maxsize=2)
-def _every_path(keys: Keys, order: Order, loop: Loop | None) -> dict[str, Floats]:
+def _paths_by_method(keys: Keys, order: Order, loop: Loop | None) -> dict[str, Floats]:
+    """Return each continuous method's path through the keys as (300, 4) quaternions, by the method's name."""
     times = np.linspace(keys.start, keys.end, 300)
-    return {
-        name: Motion(keys, method, order, loop).curve(times)
-        for name, method in METHODS.items()
-        if method.continuity >= 0
-    }
+    paths = {}
+    for name, method in METHODS.items():
+        if method.continuity >= 0:
+            paths[name] = Motion(keys, method, order, loop).curve(times)
+    return paths
 
 
-def _shown(motion: Motion, now: float) -> Floats:
-    return motion.samples.poses if trail.shows_whole(motion) else trail.recent(motion, now)[1]
+def _trail_poses(motion: Motion, time: float) -> Floats:
+    """Return the quaternions to draw as a motion's trail: all of a short motion, or a long one's part near `time`."""
+    if trail.shows_whole(motion):
+        return motion.samples.poses
+    _, poses = trail.recent(motion, time)
+    return poses
 
 
-def _construction(picture: Picture, lab: Lab) -> None:
-    motion, now, palette = lab.motion, lab.playback.time, picture.palette
-    if motion.method.name == "bezier":
-        for level, colour in zip(
-            constructions.de_casteljau(motion, now), (palette.axes[2], palette.axes[1], palette.axes[0]), strict=False
-        ):
-            _dots(picture, level, colour, 9)
-            for start, end in pairwise(level):
-                path(picture, quat.slerp(start, end, _ALONG), colour, 2.0)
-        picture.caption.append(("Slerp makes 3 green points of the 4 blue ones, then 2 orange, then q.", palette.dim))
-    elif motion.method.name.startswith("arc"):
-        for name, circle in constructions.blended_circles(motion, now).items():
-            colour = palette.axes[1 if name == "α" else 2]
-            path(picture, circle.whole, colour, 1.4, 0.7)
-            path(picture, circle.arc, colour, 3.0)
-            _dots(picture, circle.point, colour, 10, name)
-        picture.caption.append(("q fades from circle α to circle β, each through three keys.", palette.dim))
+def _draw_bezier_construction(picture: Picture, lab: Lab) -> None:
+    """Draw the points and arcs of de Casteljau's construction of the pose at the playhead."""
+    orange, green, blue = picture.palette.axes
+    levels = constructions.de_casteljau(lab.motion, lab.playback.time)
+    for level, colour in zip(levels, (blue, green, orange), strict=False):
+        _draw_dots(picture, level, colour, size=9)
+        for start, end in pairwise(level):
+            _draw_path(picture, quat.slerp(start, end, _SLERP_FRACTIONS), colour, width=2.0)
+    caption = "Slerp makes 3 green points of the 4 blue ones, then 2 orange, then q."
+    picture.caption.append((caption, picture.palette.dim))
 
 
-def _paths(picture: Picture, lab: Lab) -> None:
-    motion, now, palette, keys = lab.motion, lab.playback.time, picture.palette, lab.scene.keys
-    few = len(keys) <= _FEW_KEYS
-    if few:
-        _dots(picture, motion.curve(keys.times), palette.trail, 9)
+def _draw_arc_construction(picture: Picture, lab: Lab) -> None:
+    """Draw the two circles, α and β, that the arc methods blend to get the pose at the playhead."""
+    _, green, blue = picture.palette.axes
+    for name, circle in constructions.blended_circles(lab.motion, lab.playback.time).items():
+        colour = green if name == "α" else blue
+        _draw_path(picture, circle.whole, colour, width=1.4, opacity=0.7)
+        _draw_path(picture, circle.arc, colour, width=3.0)
+        _draw_dots(picture, circle.point, colour, size=10, label=name)
+    picture.caption.append(("q fades from circle α to circle β, each through three keys.", picture.palette.dim))
+
+
+def _draw_every_method(picture: Picture, lab: Lab) -> None:
+    """Draw each continuous method's path through the scene's keys, in its own colour and labelled with its name."""
+    palette = picture.palette
+    paths = _paths_by_method(lab.scene.keys, lab.motion.order, lab.motion.loop)
+    for index, (name, poses) in enumerate(paths.items()):
+        # There are four colours, which are reused in paler shades.
+        shade, hue = divmod(index, 4)
+        colour = mix(palette.components[hue], palette.text, 0.25 * shade)
+        _draw_path(picture, poses, colour, width=1.4, opacity=0.9)
+        # Each label is further along its path than the last, so that they do not overlap.
+        _draw_dots(picture, poses[25 + 24 * index], colour, size=5, label=name)
+
+
+def _draw_motion(picture: Picture, lab: Lab) -> None:
+    """Draw the scene's keys and path, the compared path, and any other methods or construction that are enabled."""
+    palette = picture.palette
+    settings = lab.stage.of(Settings)
+    motion = lab.motion
+    keys = lab.scene.keys
+    shows_detail = len(keys) <= _MAX_KEYS_FOR_DETAIL
+    if shows_detail:
+        _draw_dots(picture, motion.curve(keys.times), palette.trail, size=9)
     if len(keys) < 2:
         return
-    if lab.stage.of(Settings).all_paths and few:
-        for number, (name, poses) in enumerate(_every_path(keys, motion.order, motion.loop).items()):
-            colour = mix(palette.components[number % 4], palette.text, 0.25 * (number // 4))
-            path(picture, poses, colour, 1.4, 0.9)
-            _dots(picture, poses[25 + 24 * number], colour, 5, name)
-    if motion.method.continuity >= 0:
-        path(picture, _shown(motion, now), palette.trail, 2.6)
-    if (other := lab.compared) and other.method.continuity >= 0:
-        path(picture, _shown(other, now), palette.ghost, 2.4, dashed=True)
-    if lab.stage.of(Settings).construction and lab.held is None and few:
-        _construction(picture, lab)
+    if settings.all_paths and shows_detail:
+        _draw_every_method(picture, lab)
+    if _is_continuous(motion):
+        _draw_path(picture, _trail_poses(motion, lab.playback.time), palette.trail, width=2.6)
+    compared = lab.compared
+    if compared and _is_continuous(compared):
+        _draw_path(picture, _trail_poses(compared, lab.playback.time), palette.ghost, width=2.4, dashed=True)
+    if settings.construction and lab.held is None and shows_detail:
+        if motion.method.name == "bezier":
+            _draw_bezier_construction(picture, lab)
+        elif motion.method.name.startswith("arc"):
+            _draw_arc_construction(picture, lab)
 
 
-def view(lab: Lab) -> Picture:
+def _draw_current_pose(picture: Picture, lab: Lab) -> None:
+    """Mark q, and −q where that helps. A pose set by hand also gets the path of its turn from the identity."""
+    palette = picture.palette
+    pose = lab.pose
+    is_set_by_hand = lab.held is not None
+    if is_set_by_hand:
+        drawn_angle = math.copysign(min(abs(pose.angle), 4 * math.pi), pose.angle)
+        poses = quat.from_axis_angle(pose.unit_axis, np.linspace(0, drawn_angle, 200))
+        _draw_path(picture, poses, palette.violet, width=3.0)
+    _draw_pose_marker(picture, pose.quaternion, pose.unit_axis, palette.violet, "q")
+    if is_set_by_hand or pose.quaternion[0] < _MAX_W_TO_SHOW_NEGATIVE:
+        _draw_pose_marker(picture, -pose.quaternion, -pose.unit_axis, palette.dim, "−q")
+
+
+def sphere_view(lab: Lab) -> Picture:
+    """Return a picture of the projected 3-sphere, with the scene's motion, the locked poses and the current pose."""
     picture = scenery.blank(lab, "3-sphere", 1.55, 0.0)
-    palette, pose, picture.lock_distance = picture.palette, lab.pose, lab.lock_distance
-    for n, (axis, name) in enumerate(zip(quat.BASIS, "ijk", strict=True)):
-        picture.line([-axis, axis], palette.axes[n], 1.2, 0.5)
-        picture.label(1.12 * axis, name, palette.axes[n])
-    drawing.ball(picture, lab)
-    picture.dots(ORIGIN, palette.dim, 6)
+    picture.lock_distance = lab.lock_distance
+    palette = picture.palette
+    for axis, name, colour in zip(quat.BASIS, "ijk", palette.axes, strict=True):
+        picture.line([-axis, axis], colour, width=1.2, opacity=0.5)
+        picture.label(1.12 * axis, name, colour)
+    drawing.draw_unit_sphere(picture, lab)
+    picture.dots(ORIGIN, palette.dim, size=6)
     picture.label(-0.13 * picture.upright[2], "1", palette.dim)
-    _paths(picture, lab)
+
+    _draw_motion(picture, lab)
     if lab.stage.of(Settings).locked_poses:
         for circle in locked_circles(lab.scene.order):
-            path(picture, circle, palette.red, 2.2)
+            _draw_path(picture, circle, palette.red, width=2.2)
         picture.caption.append((f"Red: every pose that locks {lab.scene.order.title}.", palette.red))
-    if lab.held is not None:
-        swept = np.linspace(0, math.copysign(min(abs(pose.angle), 4 * math.pi), pose.angle), 200)
-        path(picture, quat.from_axis_angle(pose.unit_axis, swept), palette.violet, 3.0)
-    _marker(picture, pose.quaternion, pose.unit_axis, palette.violet, "q")
-    if lab.held is not None or pose.quaternion[0] < 0.5:
-        _marker(picture, -pose.quaternion, -pose.unit_axis, palette.dim, "−q")
+    _draw_current_pose(picture, lab)
     if not picture.caption:
-        picture.formulas.append(f"q = {markup.quaternion(pose.quaternion, 2)}")
+        picture.formulas.append(f"q = {markup.quaternion(lab.pose.quaternion, 2)}")
     return picture
 
 
-def _controls(lab: Lab) -> list[Control]:
-    switch = partial(bound.switch, lab.stage.of(Settings))
+def _overlay_controls(lab: Lab) -> list[Control]:
+    """Return a checkbox for each of the three overlays."""
+    settings = lab.stage.of(Settings)
     return [
-        switch("locked_poses", "Locked poses", "The two circles on which the current order locks"),
-        switch(
-            "construction", "Bézier or arc construction", "How the point at the playhead is made, for those methods"
+        setting_controls.checkbox(
+            settings, "locked_poses", "Locked poses", "Show the two circles of poses at which the current order locks"
         ),
-        switch("all_paths", "Every method's path", "All the methods through the same keys, for up to 200 keys"),
+        setting_controls.checkbox(
+            settings,
+            "construction",
+            "Bézier or arc construction",
+            "Show how the Bézier and arc methods construct the point at the playhead",
+        ),
+        setting_controls.checkbox(
+            settings,
+            "all_paths",
+            "Every method's path",
+            f"Show the path of every method through the same keys, for up to {_MAX_KEYS_FOR_DETAIL} keys",
+        ),
     ]
 
 
@@ -180,13 +260,13 @@ EXHIBITS = [
             "Algebra",
             "3-sphere",
             "All the unit quaternions at once",
-            "No rotation is at the centre, half turns lie on the unit sphere, and −1 is at infinity. The "
+            note="The centre is 1, the zero rotation. Half turns lie on the unit sphere, and −1 is at infinity. The "
             "View menu can also add this view beside the rig and the model.",
-            lambda lab: [Common.METHOD, *_controls(lab), Common.ANGLE],
+            panel=lambda lab: [Common.METHOD, *_overlay_controls(lab), Common.ANGLE],
         ),
-        views={"sphere": view, "model": model.view},
+        views={"sphere": sphere_view, "model": model.view},
         presented=("sphere",),
         settings=Settings,
-        controls={"sphere": _controls},
+        controls={"sphere": _overlay_controls},
     )
 ]

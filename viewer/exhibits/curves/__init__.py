@@ -1,1 +1,1 @@
-"""Exhibits about getting from key to key."""
+"""Exhibits about interpolation between keys."""

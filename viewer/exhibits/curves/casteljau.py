@@ -1,4 +1,4 @@
-"""De Casteljau's construction of a Bézier curve, in the plane."""
+"""De Casteljau's construction of a cubic Bézier curve, in the plane."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,7 +9,6 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.drawing import at
 from viewer.exhibits.kit.exhibit import Exhibit
 from viewer.notation.number_text import short
 from viewer.render.picture import Grip, Handle, Picture
@@ -18,61 +17,82 @@ from viewer.state.lab import Lab
 
 Point = tuple[Part, Part]
 Blend = Callable[[Floats, Floats, float], Floats]
+"""A function such as lerp or slerp, which takes two arrays of points and a fraction t."""
 
-_ENDS = np.array([[-1.05, -0.6, 0], [1.05, -0.6, 0]])
-_ALONG = np.linspace(0, 1, 25)
+ALL_ROUNDS = 3
+"""The rounds of blending that reduce a cubic's four points to one."""
+_END_POINTS = np.array([[-1.05, -0.6, 0], [1.05, -0.6, 0]])
+_SAMPLE_FRACTIONS = np.linspace(0, 1, 25)
+_MAX_DRAGGED_COORDINATE = 1.2
 
 
 class Settings(Record, frozen=True):
+    """The curve's shape, and how much of the construction to show."""
+
     handles: tuple[Point, Point] = ((-0.8, 0.7), (0.6, 0.9))
+    """The two inner control points, as (x, y)."""
     levels: Literal[0, 1, 2, 3] = 3
-    """How many rounds of blending show."""
+    """How many rounds of blending to show."""
 
 
-def _levels(points: Floats, t: float, blend: Blend) -> list[Floats]:
+def _blend_levels(points: Floats, t: float, blend: Blend) -> list[Floats]:
+    """Return de Casteljau's levels: `points`, then each round of blending neighbours at t, down to a single point."""
     levels = [points]
     while len(levels[-1]) > 1:
         levels.append(blend(levels[-1][:-1], levels[-1][1:], t))
     return levels
 
 
-def construct(picture: Picture, points: Floats, t: float, shown: int, blend: Blend) -> None:
-    """From two keys with two control points between them."""
-    palette = picture.palette
-    colours = (palette.axes[2], palette.axes[1], palette.axes[0], palette.ghost)
-    for level, colour in zip(_levels(points, t, blend)[: shown + 1], colours, strict=False):
+def _curve_points(points: Floats, end: float, blend: Blend) -> list[Floats]:
+    """Return samples of the Bézier curve with these control points, from t = 0 to t = `end`."""
+    return [_blend_levels(points, t, blend)[-1][0] for t in end * _SAMPLE_FRACTIONS]
+
+
+def draw_construction(picture: Picture, points: Floats, t: float, rounds: int, blend: Blend) -> None:
+    """Draw the first `rounds` rounds of de Casteljau's construction at t. With all three, draw the curve too.
+
+    `points` is (4, 3): a key, two control points and a second key.
+    """
+    orange, green, blue = picture.palette.axes
+    pink = picture.palette.ghost
+    levels = _blend_levels(points, t, blend)[: rounds + 1]
+    for level, colour in zip(levels, (blue, green, orange, pink), strict=False):
         for start, end in pairwise(level):
-            picture.line([blend(start, end, s) for s in _ALONG], colour, 2.0)
-        picture.dots(level, colour, 15 if len(level) == 1 else 11)
-    if shown == 3:
-        for reach, width, opacity in ((1.0, 2.0, 0.45), (t, 4.0, 1.0)):
-            picture.line([_levels(points, s, blend)[-1][0] for s in reach * _ALONG], palette.ghost, width, opacity)
+            picture.line([blend(start, end, fraction) for fraction in _SAMPLE_FRACTIONS], colour, width=2.0)
+        picture.dots(level, colour, size=15 if len(level) == 1 else 11)
+    if rounds == ALL_ROUNDS:
+        picture.line(_curve_points(points, 1.0, blend), pink, width=2.0, opacity=0.45)
+        picture.line(_curve_points(points, t, blend), pink, width=4.0)
     for point, name in zip(points, ("key", "control", "control", "key"), strict=True):
-        picture.label(1.16 * point, name, colours[0])
-    if shown:
+        picture.label(1.16 * point, name, blue)
+    if rounds:
         picture.formulas.append(f"t = {short(t, 2)}")
 
 
 def _lerp(p: Floats, q: Floats, t: float) -> Floats:
+    """Return the point that is the fraction t of the way along the straight line from p to q."""
     return p + t * (q - p)
 
 
-def _drag(index: int, lab: Lab, point: Floats) -> None:
-    handles = list(lab.stage.of(Settings).handles)
-    x, y = np.clip(point[:2], -1.2, 1.2).round(2).tolist()
-    handles[index] = x, y
-    lab.arrange(Settings, handles=tuple(handles))
+def _drag_control_point(index: int, lab: Lab, point: Floats) -> None:
+    """Move inner control point 0 or 1 to the dragged point, kept inside the diagram and rounded to two decimals."""
+    control_points = list(lab.stage.of(Settings).handles)
+    x, y = np.clip(point[:2], -_MAX_DRAGGED_COORDINATE, _MAX_DRAGGED_COORDINATE).round(2).tolist()
+    control_points[index] = (x, y)
+    lab.arrange(Settings, handles=tuple(control_points))
 
 
-def view(lab: Lab) -> Picture:
-    picture, settings = drawing.sheet(lab, "", 1.3), lab.stage.of(Settings)
-    inner = [at(*handle) for handle in settings.handles]
-    construct(picture, np.array([_ENDS[0], *inner, _ENDS[1]]), lab.stage.progress, settings.levels, _lerp)
-    picture.handles += [
-        Handle(Grip.IN_PLANE, point[None], 0.1, "Drag this control point", partial(_drag, n))
-        for n, point in enumerate(inner)
-    ]
+def _casteljau_view(lab: Lab) -> Picture:
+    """Return a diagram of the construction in the plane, with t set by the animation and draggable control points."""
+    picture = drawing.flat_diagram(lab, "", extent=1.3)
+    settings = lab.stage.of(Settings)
+    control_points = [drawing.xy_point(x, y) for x, y in settings.handles]
+    points = np.array([_END_POINTS[0], *control_points, _END_POINTS[1]])
+    draw_construction(picture, points, lab.stage.progress, settings.levels, _lerp)
+    for index, point in enumerate(control_points):
+        drag = partial(_drag_control_point, index)
+        picture.handles.append(Handle(Grip.IN_PLANE, point[None], 0.1, "Drag this control point", drag))
     return picture
 
 
-EXHIBITS = [Exhibit("casteljau", None, views={"casteljau": view}, settings=Settings, is_animated=True)]
+EXHIBITS = [Exhibit("casteljau", topic=None, views={"casteljau": _casteljau_view}, settings=Settings, is_animated=True)]

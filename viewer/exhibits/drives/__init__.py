@@ -1,1 +1,1 @@
-"""Euler angles beside a quaternion: on the same keys, on the same stick, and following one motion."""
+"""Exhibits that compare Euler angles with a quaternion: on the same keys, on one joystick, and on one motion."""

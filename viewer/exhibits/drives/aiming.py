@@ -1,10 +1,11 @@
-"""The camera from which the quaternion's path looks straight."""
+"""Places the camera so that the quaternion's path looks straight, which makes the Euler path's bend obvious."""
 
 import math
 
 import numpy as np
 
-from viewer.exhibits.drives import sides
+from viewer.arrays import Floats
+from viewer.exhibits.drives import side_by_side
 from viewer.motion import routes
 from viewer.render import camera
 from viewer.render.picture import arc
@@ -13,22 +14,51 @@ from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.state.lab import Lab
 
+_BELOW_NOSE_RADIANS = math.radians(30)
+_MIN_PREFERRED_ELEVATION_RADIANS = math.radians(14)
+_MAX_PREFERRED_ELEVATION_RADIANS = math.radians(55)
+_HEIGHT_ERROR_WEIGHT = 12
+"""How much the squared error in the camera's height costs, against the cosine of its angle from the nose."""
+_MAX_ELEVATION_DEGREES = 89
+
+
+def _edge_on_directions(axis: Floats, nose: Floats) -> Floats:
+    """Return (n, 3) unit directions to the camera from which the nose's circle about `axis` is seen edge on."""
+    plane_offset = rig.LARGE * nose @ axis + side_by_side.CAMERA_DROP * axis[2]
+    along_axis = plane_offset / (camera.DISTANCE * side_by_side.CAMERA_RADIUS)
+    first, second, _ = matrix.frame_along(axis).T
+    directions: Floats = along_axis * axis + math.sqrt(1 - along_axis**2) * arc(first, second, 0, 2 * math.pi, 721)
+    return directions
+
+
+def _best_direction(directions: Floats, nose: Floats) -> Floats:
+    """Return the one of these unit camera directions that best faces the nose from a little below it.
+
+    Being below the nose avoids seeing the model end on. The preferred height is never under the floor.
+    """
+    elevation = math.asin(np.clip(nose[2], -1, 1)) - _BELOW_NOSE_RADIANS
+    elevation = min(max(elevation, _MIN_PREFERRED_ELEVATION_RADIANS), _MAX_PREFERRED_ELEVATION_RADIANS)
+    height_errors = directions[:, 2] - math.sin(elevation)
+    alignments = directions @ nose
+    best: Floats = directions[(alignments - _HEIGHT_ERROR_WEIGHT * height_errors**2).argmax()]
+    return best
+
 
 def look_along_the_path(lab: Lab) -> None:
-    """Put the eye in the plane of the nose's first turn by the quaternion, from where its path looks straight."""
-    keys, upright = lab.scene.keys, lab.scene.convention.upright
+    """Move the camera into the plane of the nose's slerp path between the first two keys, so the path looks straight.
+
+    The zoom is reset. Nothing happens if there are fewer than two keys.
+    """
+    keys = lab.scene.keys
     if len(keys) < 2:
         return
-    axis = upright @ quat.rotate(keys.quaternions[0], routes.short_turn(keys, 0)[0])
-    middle = upright @ quat.rotate(
-        quat.slerp(keys.quaternions[0], quat.facing(keys.quaternions[1], keys.quaternions[0]), 0.5), upright[0]
-    )
-    lean = (rig.LARGE * middle @ axis + sides.DROP * axis[2]) / (camera.DISTANCE * sides.RADIUS)
-    first, second, _ = matrix.frame_along(axis).T
-    eyes = lean * axis + math.sqrt(1 - lean**2) * arc(first, second, 0, 2 * math.pi, 721)
-    # Facing the path from a little below it, so that the model is not seen end on, and never from under the floor.
-    height = math.sin(
-        min(max(math.asin(np.clip(middle[2], -1, 1)) - math.radians(30), math.radians(14)), math.radians(55))
-    )
-    x, y, z = eyes[(eyes @ middle - 12 * (eyes[:, 2] - height) ** 2).argmax()].tolist()
-    lab.look(azimuth=math.degrees(math.atan2(y, x)), elevation=min(max(math.degrees(math.asin(z)), -89), 89), zoom=1.0)
+    upright = lab.scene.convention.upright
+    start, end = keys.quaternions[:2]
+    body_axis, _ = routes.short_turn(keys, 0)
+    axis = upright @ quat.rotate(start, body_axis)
+    halfway_pose = quat.slerp(start, quat.facing(end, start), 0.5)
+    halfway_nose = upright @ quat.rotate(halfway_pose, upright[0])
+
+    x, y, z = _best_direction(_edge_on_directions(axis, halfway_nose), halfway_nose).tolist()
+    elevation = min(max(math.degrees(math.asin(z)), -_MAX_ELEVATION_DEGREES), _MAX_ELEVATION_DEGREES)
+    lab.look(azimuth=math.degrees(math.atan2(y, x)), elevation=elevation, zoom=1.0)

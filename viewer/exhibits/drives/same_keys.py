@@ -1,244 +1,318 @@
-"""Both drives through the same keys, and a verdict on each that is worked out from what they do."""
+"""Euler angles and a quaternion playing the same keys side by side, each with a verdict measured from its motion."""
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.drives import sides
+from viewer.exhibits.drives import side_by_side
+from viewer.exhibits.drives.side_by_side import TRAIL_WIDTH, Verdict
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Button, Common, Control, Formula, Heading, Note, Text
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.motion import contrast, routes
 from viewer.motion.methods import AUTHORED
+from viewer.motion.motion import Motion
 from viewer.notation import markup
 from viewer.render.picture import Gauge, Picture
 from viewer.render.views import model, rig, scenery, trail
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.edits import keying
 from viewer.state.files import opening
 from viewer.state.lab import Lab
 
-_NOTICEABLE = math.radians(5)
+_NOTICEABLE_RADIANS = math.radians(5)
+_MIN_TUMBLE_RADIANS = math.pi / 2
+_MIN_TUMBLE_RATIO = 3
+"""In a tumble, the gap between the two poses is more than this many times the nose's deviation."""
+_ROUND_UP_RADIANS = math.radians(0.5)
+"""Added to an upper bound before it is rounded to whole degrees, so that the bound stays true."""
+_MIN_WHOLE_TURN_RADIANS = 2 * math.pi - 1e-9
+_MIN_GAUGE_RADIANS = 1e-9
 _WING_TIP = np.array([-0.36, 0.82, 0.0])
-"""The aircraft's, along forward, left and up."""
-_ABOUT = {
-    opening.SWERVE: "Both aircraft start nose up and end nose level, a plain quarter turn away. The quaternion makes "
-    "that one "
-    "turn. The rings start in gimbal lock, where no ring can make it, so they must go round another way.",
-    opening.TUMBLE: "These two poses are close together, but their angles are far apart. The rings dutifully run from "
-    "one "
-    "set of numbers to the other. The quaternion knows only the poses.",
+"""The position of the aircraft's wing tip, as (forward, left, up)."""
+_EULER_FILTER_UNDO_LABEL = "Euler filter"
+
+_EXAMPLE_EXPLANATIONS = {
+    opening.SWERVE: (
+        "Both aircraft start nose up and end nose level, a plain quarter turn away. The quaternion makes that one "
+        "turn. The rings start in gimbal lock, where no ring can make that turn, so they must go round another way."
+    ),
+    opening.TUMBLE: (
+        "These two poses are close together, but their angles are far apart. The rings run all the way from one "
+        "set of angles to the other. The quaternion depends only on the poses."
+    ),
 }
+_REPAIRED_EXPLANATION = (
+    "The motion is repaired. Other angles or another order can rescue one motion, even one that passes "
+    "through lock. But every order locks somewhere, so some other motion will fail."
+)
+_GENERAL_EXPLANATION = (
+    "Both sides play this scene's keys, and differ only in how they get from one key to the next. A key is a pose "
+    "that is set for a moment of the timeline."
+)
 
 
 @dataclass(frozen=True)
-class Findings:
-    travels: tuple[contrast.Travel, contrast.Travel]
-    nose_stray: float
-    gap: float
+class _DriveComparison:
+    """Measurements of how the Euler motion differs from the quaternion motion. Angles are in radians."""
+
+    euler_travel: contrast.Travel
+    quaternion_travel: contrast.Travel
+    nose_deviation: float
+    """The furthest that the Euler side's nose gets from the path of the quaternion side's nose."""
+    largest_gap: float
+    """The largest angle between the two sides' poses at the same moment."""
 
     @property
-    def excess(self) -> float:
-        return self.travels[0].total - self.travels[1].total
+    def extra_travel(self) -> float:
+        """The angle that the Euler side turns in all, minus the angle that the quaternion side turns."""
+        return self.euler_travel.total - self.quaternion_travel.total
 
     @property
-    def tumbles(self) -> bool:
-        """Whether it goes wrong by spinning, which the nose's trail alone would not show."""
-        return self.gap > math.pi / 2 and self.excess > math.pi / 2 and self.gap > 3 * self.nose_stray
+    def is_tumble(self) -> bool:
+        """Whether the Euler side goes wrong mainly by spinning about its nose, which the nose's trail hides."""
+        is_large = self.largest_gap > _MIN_TUMBLE_RADIANS and self.extra_travel > _MIN_TUMBLE_RADIANS
+        return is_large and self.largest_gap > _MIN_TUMBLE_RATIO * self.nose_deviation
+
+    @property
+    def is_swerve(self) -> bool:
+        """Whether the Euler side's nose visibly leaves the quaternion's path, and the Euler side turns further."""
+        return self.nose_deviation > _NOTICEABLE_RADIANS and self.extra_travel > 0
 
 
-def findings(lab: Lab) -> Findings:
-    (left, right), nose = lab.sides, lab.scene.convention.upright[0]
+def _compare_drives(lab: Lab) -> _DriveComparison:
+    """Measure how the Euler motion differs from the quaternion motion. The result is cached until either changes."""
+    euler_motion, quaternion_motion = lab.sides
+    convention = lab.scene.convention
 
-    def work() -> Findings:
+    def compute() -> _DriveComparison:
         gap = lab.largest_gap
-        return Findings(
-            (contrast.Travel(left), contrast.Travel(right)),
-            contrast.stray(left, right, nose),
-            gap.distance if gap else 0.0,
+        return _DriveComparison(
+            euler_travel=contrast.Travel(euler_motion),
+            quaternion_travel=contrast.Travel(quaternion_motion),
+            nose_deviation=contrast.stray(euler_motion, quaternion_motion, convention.upright[0]),
+            largest_gap=gap.distance if gap else 0.0,
         )
 
-    return lab.derived(Findings, (left, right, lab.scene.convention), work)
+    return lab.derived(_DriveComparison, (euler_motion, quaternion_motion, convention), compute)
 
 
-def _right_pose(lab: Lab) -> Floats:
-    return lab.sides[1].curve(lab.playback.time) if lab.held is None else lab.held.quaternion
+def _quaternion_side_pose(lab: Lab) -> Floats:
+    """Return the quaternion shown on the right: the pose set by hand if there is one, or else the playhead's."""
+    if lab.held is not None:
+        return lab.held.quaternion
+    _, quaternion_motion = lab.sides
+    return quaternion_motion.curve(lab.playback.time)
 
 
-def _drops_turns(lab: Lab) -> bool:
-    """Whether whole turns were typed. A jump of less, across ±180°, is more likely the angles' own doing."""
-    angles = (routes.key_angles(lab.scene.keys[i : i + 2], lab.scene.order) for i in lab.dropped_turns.tolist())
-    return any(np.ptp(ends, axis=0).max() >= 2 * math.pi - 1e-9 for ends in angles)
+def _drops_whole_turns(lab: Lab) -> bool:
+    """Return whether two neighbouring keys have angles 360° or more apart, which the quaternion will not follow.
+
+    A smaller jump across ±180° does not count, since it is more likely to be wrap-around than the user's intent.
+    """
+    for segment in lab.dropped_turns.tolist():
+        end_angles = routes.key_angles(lab.scene.keys[segment : segment + 2], lab.scene.order)
+        if np.ptp(end_angles, axis=0).max() >= _MIN_WHOLE_TURN_RADIANS:
+            return True
+    return False
 
 
-def _euler_verdict(lab: Lab, found: Findings) -> tuple[str, str, bool]:
-    """A headline, its reason, and whether this side went wrong."""
-    say = partial(drawing.degrees, lab)
-    own, other = (say(travel.total) for travel in found.travels)
-    if _drops_turns(lab):
-        return (
-            "It follows the typed turns",
-            f"Its angles were keyed more than half a turn apart, so it turns {own}.",
-            False,
+def _euler_verdict(lab: Lab) -> Verdict:
+    """Return the verdict on the Euler side: whether it tumbles, swerves or matches the quaternion, and by how much."""
+    comparison = _compare_drives(lab)
+    euler_total = drawing.format_angle(lab, comparison.euler_travel.total)
+    quaternion_total = drawing.format_angle(lab, comparison.quaternion_travel.total)
+    if _drops_whole_turns(lab):
+        reason = f"The keys' angles are more than half a turn apart, so the model turns {euler_total}."
+        return Verdict("It follows the typed turns", reason)
+    if comparison.is_tumble:
+        reason = (
+            f"The model spins {euler_total} where {quaternion_total} would do. "
+            "See the wing tip's trail go the long way round."
         )
-    if found.tumbles:
-        return (
-            "It tumbles",
-            f"It spins through {own} where {other} would do. See the wing tip's trail go the long way round.",
-            True,
+        return Verdict("Wrong: it tumbles", reason, is_wrong=True)
+    if comparison.is_swerve:
+        deviation = drawing.format_angle(lab, comparison.nose_deviation)
+        reason = (
+            f"The nose strays {deviation} from the quaternion's dashed path. "
+            f"The model turns {euler_total}, not {quaternion_total}."
         )
-    if found.nose_stray > _NOTICEABLE and found.excess > 0:
-        return (
-            "It swerves",
-            f"The nose strays {say(found.nose_stray)} from the quaternion's dashed path, and it turns {own} in place "
-            f"of {other}.",
-            True,
+        return Verdict("Wrong: it swerves", reason, is_wrong=True)
+    if comparison.largest_gap > _NOTICEABLE_RADIANS:
+        gap = drawing.format_angle(lab, comparison.largest_gap)
+        reason = (
+            f"The model gets up to {gap} from the quaternion's pose, and turns {euler_total}, not {quaternion_total}."
         )
-    if found.gap > _NOTICEABLE:
-        return (
-            "It takes another way",
-            f"It gets up to {say(found.gap)} from the quaternion's pose, and turns {own} against {other}.",
-            False,
-        )
-    return (
-        "It keeps to the quaternion's path",
-        f"On these keys the two are never more than {say(found.gap + math.radians(0.5))} apart.",
-        False,
-    )
+        return Verdict("It takes another way", reason)
+    gap_bound = drawing.format_angle(lab, comparison.largest_gap + _ROUND_UP_RADIANS)
+    reason = f"On these keys the two sides are never more than {gap_bound} apart."
+    return Verdict("It keeps to the quaternion's path", reason)
 
 
-def _quaternion_verdict(lab: Lab, found: Findings) -> tuple[str, str, bool]:
-    keys, method, total = lab.scene.keys, lab.sides[1].method, drawing.degrees(lab, found.travels[1].total)
-    if _drops_turns(lab):
-        return (
-            "It drops the typed turns",
-            f"A quaternion holds a pose, not turns, so it takes the short way: {total}.",
-            True,
-        )
+def _quaternion_verdict(lab: Lab) -> Verdict:
+    """Return the verdict on the quaternion side: which route it takes through the keys, and how far it turns."""
+    keys = lab.scene.keys
+    _, motion = lab.sides
+    total = drawing.format_angle(lab, _compare_drives(lab).quaternion_travel.total)
+    if _drops_whole_turns(lab):
+        reason = f"A quaternion holds a pose, not turns, so it takes the short way: {total}."
+        return Verdict("Wrong: it drops the typed turns", reason, is_wrong=True)
     if keys.turns.any() or keys.follows.any():
-        return "It takes the route that was set", f"It turns {total} in all.", False
-    if method.continuity == 0 and method is not AUTHORED:
-        how = (
-            f"One turn of {total} about one fixed axis"
-            if len(keys) == 2
-            else f"One turn from each key to the next, {total} in all"
+        return Verdict("It takes the route that was set", f"The model turns {total} in all.")
+    turns_directly = motion.method.continuity == 0 and motion.method is not AUTHORED
+    if not turns_directly:
+        return Verdict(
+            f"It turns {total} in all", "The path depends only on the poses, whatever their angles and order."
         )
-        return "It takes the shortest way", f"{how}. No way through these poses is shorter.", False
-    return f"It turns {total} in all", "Its way depends on the poses alone, whatever their angles and order.", False
-
-
-def _paths(picture: Picture, lab: Lab, is_euler: bool, found: Findings) -> None:
-    (left, right), palette, now = lab.sides, picture.palette, lab.playback.time
-    motion, nose = left if is_euler else right, rig.LARGE * picture.upright[0]
-    if is_euler:
-        trail.draw(picture, right, now, sides.colour(palette, False), False, dashed=True, tip=nose, width=1.6)
-    trail.draw(picture, motion, now, sides.colour(palette, is_euler), lab.view.ticks, tip=nose, width=4.5)
-    ends = motion.keys.quaternions[[0, -1]]
-    if found.tumbles:
-        nose = rig.LARGE * _WING_TIP @ picture.upright
-        trail.draw(picture, motion, now, sides.colour(palette, is_euler), False, tip=nose, width=4.5)
-    if trail.shows_whole(motion) and quat.distance(*ends) > _NOTICEABLE:
-        for point, name in zip(quat.rotate(ends, nose), ("start", "end"), strict=True):
-            picture.label(point, name, palette.text, "wing tip" * found.tumbles)
-
-
-def _side(lab: Lab, is_euler: bool) -> Picture:
-    motion, found = lab.sides[not is_euler], findings(lab)
-    how = "each ring's angle runs from key to key" if is_euler else "the whole pose turns from key to key"
-    picture = sides.blank(lab, is_euler, f"{motion.method.title}: {how}")
-    palette, colour = picture.palette, sides.colour(picture.palette, is_euler)
-    scenery.floor(picture, lab.scene.convention)
-    if is_euler:
-        rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
-        rig.mechanism(picture, [replace(ring, label="", is_faint=True) for ring in rings], lab.model, slim=True)
-        picture.lock_distance, picture.between = (
-            lab.lock_distance,
-            sides.apart(lab, lab.pose.quaternion, _right_pose(lab)),
-        )
+    if len(keys) == 2:
+        route = f"One turn of {total} about one fixed axis"
     else:
-        picture.model(lab.model, matrix.from_quaternion(_right_pose(lab)), rig.LARGE)
-        picture.handles.append(model.ball_handle(0.75))
+        route = f"One turn from each key to the next, {total} in all"
+    return Verdict("It takes the shortest way", f"{route}. No way through these poses is shorter.")
+
+
+def _draw_trails(picture: Picture, lab: Lab, motion: Motion, colour: Colour) -> None:
+    """Draw the trail of the nose, and in a tumble that of the wing tip too, and label the start and the end."""
+    time = lab.playback.time
+    nose = rig.LARGE * picture.upright[0]
+    trail.draw(picture, motion, time, colour, lab.view.ticks, tip=nose, width=TRAIL_WIDTH)
+    labelled_point = nose
+    label_note = ""
+    if _compare_drives(lab).is_tumble:
+        labelled_point = rig.LARGE * _WING_TIP @ picture.upright
+        label_note = "wing tip"
+        trail.draw(picture, motion, time, colour, ticks=False, tip=labelled_point, width=TRAIL_WIDTH)
+    end_poses = motion.keys.quaternions[[0, -1]]
+    if trail.shows_whole(motion) and quat.distance(*end_poses) > _NOTICEABLE_RADIANS:
+        for point, name in zip(quat.rotate(end_poses, labelled_point), ("start", "end"), strict=True):
+            picture.label(point, name, picture.palette.text, label_note)
+
+
+def _draw_quaternion_guide(picture: Picture, lab: Lab) -> None:
+    """Draw the path of the quaternion side's nose as a thin dashed line, for comparison on the Euler side."""
+    _, motion = lab.sides
+    colour = side_by_side.side_colour(picture.palette, is_euler=False)
+    nose = rig.LARGE * picture.upright[0]
+    trail.draw(picture, motion, lab.playback.time, colour, ticks=False, dashed=True, tip=nose, width=1.6)
+
+
+def _travel_gauge(lab: Lab, travel: contrast.Travel, colour: Colour) -> Gauge:
+    """Return a gauge of the angle that one side has turned so far. A full bar is the longer of both sides' totals."""
+    comparison = _compare_drives(lab)
+    full_bar = max(comparison.euler_travel.total, comparison.quaternion_travel.total, _MIN_GAUGE_RADIANS)
+    so_far = travel.by(lab.playback.time)
+    text = f"Turned {drawing.format_angle(lab, so_far)} of {drawing.format_angle(lab, travel.total)}"
+    return Gauge(text, so_far / full_bar, travel.total / full_bar, colour)
+
+
+def _draw_motion_and_verdict(picture: Picture, lab: Lab, motion: Motion, *, is_euler: bool) -> None:
+    """Add one side's end-pose ghost, trails, gauge and verdict to its picture, or a prompt if it lacks two keys."""
+    palette = picture.palette
     if len(motion.keys) < 2:
         picture.caption.append(("Key two poses, and each side will find its own way between them.", palette.dim))
-        return picture
+        return
+    colour = side_by_side.side_colour(palette, is_euler=is_euler)
     if lab.view.ghosts:
-        last = matrix.from_quaternion(motion.keys.quaternions[-1])
-        picture.model(lab.model, last, 0.99 * rig.LARGE, palette.violet, 0.35)
+        end_attitude = matrix.from_quaternion(motion.keys.quaternions[-1])
+        picture.model(lab.model, end_attitude, 0.99 * rig.LARGE, palette.violet, opacity=0.35)
     if lab.view.trail:
         with picture.seen_through():
-            _paths(picture, lab, is_euler, found)
-    travel, longest = found.travels[not is_euler], max(*(one.total for one in found.travels), 1e-9)
-    gone = travel.by(lab.playback.time)
-    text = f"Turned {drawing.degrees(lab, gone)} of {drawing.degrees(lab, travel.total)}"
-    picture.gauge = Gauge(text, gone / longest, travel.total / longest, colour)
-    headline, reason, is_wrong = (_euler_verdict if is_euler else _quaternion_verdict)(lab, found)
-    picture.verdict = (
-        "Wrong: " + headline[0].lower() + headline[1:] if is_wrong else headline,
-        palette.ghost if is_wrong else palette.text,
-    )
-    picture.caption.append((reason, palette.text))
+            if is_euler:
+                _draw_quaternion_guide(picture, lab)
+            _draw_trails(picture, lab, motion, colour)
+    comparison = _compare_drives(lab)
+    travel = comparison.euler_travel if is_euler else comparison.quaternion_travel
+    picture.gauge = _travel_gauge(lab, travel, colour)
+    verdict = _euler_verdict(lab) if is_euler else _quaternion_verdict(lab)
+    side_by_side.show_verdict(picture, verdict, palette.text)
+
+
+def _euler_view(lab: Lab) -> Picture:
+    """Return the left picture: the model in its gimbal rings, playing the keys by interpolating Euler angles."""
+    motion, _ = lab.sides
+    subtitle = f"{motion.method.title}: each ring's angle runs from key to key"
+    picture = side_by_side.blank_side(lab, "Euler angles", subtitle)
+    scenery.floor(picture, lab.scene.convention)
+    rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
+    rig.mechanism(picture, [replace(ring, label="", is_faint=True) for ring in rings], lab.model, slim=True)
+    picture.lock_distance = lab.lock_distance
+    picture.between = side_by_side.gap_text(lab, lab.pose.quaternion, _quaternion_side_pose(lab))
+    _draw_motion_and_verdict(picture, lab, motion, is_euler=True)
     return picture
 
 
-def _filter(lab: Lab) -> list[Control]:
-    if lab.history.past and lab.history.past[-1][0] == "Euler filter":
-        return [
-            Button("filter", "Undo the Euler filter", "Put the keys' angles back  [Ctrl+Z]", _undo, is_stressed=False)
-        ]
-    tip = "Give each key the angles nearest to those of the key before. No pose changes"
-    return [Button("filter", "Try the Euler filter", tip, keying.euler_filter, is_stressed=False)]
+def _quaternion_view(lab: Lab) -> Picture:
+    """Return the right picture: the model alone, playing the keys by interpolating quaternions."""
+    _, motion = lab.sides
+    subtitle = f"{motion.method.title}: the whole pose turns from key to key"
+    picture = side_by_side.blank_side(lab, "Quaternion", subtitle)
+    scenery.floor(picture, lab.scene.convention)
+    picture.model(lab.model, matrix.from_quaternion(_quaternion_side_pose(lab)), rig.LARGE)
+    picture.handles.append(model.ball_handle(0.75))
+    _draw_motion_and_verdict(picture, lab, motion, is_euler=False)
+    return picture
 
 
-def _undo(lab: Lab) -> None:
+def _filter_button(lab: Lab) -> list[Control]:
+    """Return a button that applies the Euler filter, or that undoes the filter if it was the last edit."""
+    if lab.history.past and lab.history.past[-1][0] == _EULER_FILTER_UNDO_LABEL:
+        tooltip = "Restore the keys' angles  [Ctrl+Z]"
+        return [Button("filter", "Undo the Euler filter", tooltip, _undo_keeping_playback, is_stressed=False)]
+    tooltip = "Give each key the angles that are nearest to the previous key's angles. No pose changes"
+    return [Button("filter", "Try the Euler filter", tooltip, keying.euler_filter, is_stressed=False)]
+
+
+def _undo_keeping_playback(lab: Lab) -> None:
+    """Undo the last edit without moving or stopping the playhead, and clear the message on screen."""
     playback = lab.playback
     lab.undo()
     lab.playback, lab.message = playback, None
 
 
-def _panel(lab: Lab) -> list[Control]:
-    about = _ABOUT.get(
-        lab.document.title,
-        "Both sides play this scene's keys, and differ only in how they get from one to the next. A key is a pose "
-        "that is set for a moment of the timeline.",
-    )
-    if lab.document.title in _ABOUT and not _euler_verdict(lab, findings(lab))[2]:
-        about = (
-            "That has mended it. Other angles or another order can rescue one motion, even one that passes "
-            "through lock. But every order locks somewhere, so some other motion will fail."
-        )
+def _explanation(lab: Lab) -> str:
+    """Return the paragraph that explains the open example, or says that it is repaired, or describes any scene."""
+    if lab.document.title not in _EXAMPLE_EXPLANATIONS:
+        return _GENERAL_EXPLANATION
+    if _euler_verdict(lab).is_wrong:
+        return _EXAMPLE_EXPLANATIONS[lab.document.title]
+    return _REPAIRED_EXPLANATION
+
+
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: the examples, an explanation, the Euler filter and both sides' values."""
     return [
         Heading("Why quaternions?"),
-        *sides.examples(lab),
-        Text(about),
-        Heading("Can it be mended?"),
+        *side_by_side.example_buttons(lab),
+        Text(_explanation(lab)),
+        Heading("Can it be repaired?"),
         Note(
-            "Every pose has two sets of angles. An Euler filter picks the nearer set for each key. That mends a "
+            "Every pose has two sets of angles. An Euler filter picks the nearer set for each key. That repairs a "
             "tumble, but never a swerve. You can also try another order below."
         ),
-        *_filter(lab),
+        *_filter_button(lab),
         Heading("Left: three angles"),
         Common.ORDER,
         Common.ANGLES,
         Heading("Right: one quaternion"),
-        Formula(f"q = {markup.quaternion(_right_pose(lab), 2)}", 17),
-        sides.BACK,
+        Formula(f"q = {markup.quaternion(_quaternion_side_pose(lab), 2)}", size=17),
+        side_by_side.BACK_BUTTON,
     ]
 
 
 EXHIBITS = [
     Exhibit(
         "both",
-        Topic("Pose", "Both", "Euler angles beside a quaternion", panel=_panel),
-        views={"euler side": partial(_side, is_euler=True), "quaternion side": partial(_side, is_euler=False)},
+        Topic("Pose", "Both", "Euler angles beside a quaternion", panel=_panel_controls),
+        views={"euler side": _euler_view, "quaternion side": _quaternion_view},
         presented=("examples", "filter"),
-        controls={"examples": sides.examples, "filter": _filter},
-        measures={"extra_travel": Measure.angle(lambda lab: findings(lab).excess)},
+        controls={"examples": side_by_side.example_buttons, "filter": _filter_button},
+        measures={"extra_travel": Measure.angle(lambda lab: _compare_drives(lab).extra_travel)},
         applies=lambda lab: lab.drive is Drive.BOTH,
     )
 ]

@@ -1,20 +1,19 @@
-"""Both drives on one joystick: the left adds it to three angles, and the right multiplies it into a quaternion.
+"""Two aircraft flown by one joystick. The left adds its input to Euler angles, and the right multiplies a quaternion.
 
-It is flown in the default axes and order, whatever the scene's are, and leaves the scene as it is.
+The flight uses the default axes and Euler order, whatever the scene's are, and does not change the scene.
 """
 
 import math
-from functools import partial
 
 import msgspec
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.drives import sides
-from viewer.exhibits.drives.sides import Settings, Start
+from viewer.exhibits.drives import side_by_side
+from viewer.exhibits.drives.side_by_side import TRAIL_WIDTH, FlightStart, Settings, Verdict
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Button, Choice, Control, Heading, Note, Stick, Text
-from viewer.exhibits.kit.exhibit import Clockwork, Exhibit, Measure, Topic
+from viewer.exhibits.kit.exhibit import Exhibit, Measure, Simulation, Topic
 from viewer.render.picture import ORIGIN, Gauge, Picture
 from viewer.render.views import rig, scenery
 from viewer.rotation import euler, gimbal, matrix
@@ -22,173 +21,246 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.edits import drives
 from viewer.state.lab import Lab
 
-_RATE = math.radians(60)
-_HIT = math.radians(8)
-_LONGEST_STEP = 1 / 30
-_TRAIL = 400
-_SENSES = np.array([-1.0, -1.0, 1.0])
-"""From pushing right, up and round to the right, to yaw, pitch and roll."""
-_STARTS = {"level": np.zeros(3), "nose-up": np.radians([0.0, -90.0, 0.0])}
-_LABELS: dict[str, Start] = {"Start level": "level", "Start nose up": "nose-up"}
-_NOSE, _, _TOP = quat.BASIS
-TARGET = quat.multiply(
-    euler.to_quaternion(_STARTS["nose-up"], DEFAULT_ORDER), quat.from_axis_angle(_TOP, math.radians(-60))
+_FULL_STICK_RADIANS_PER_SECOND = math.radians(60)
+_SAME_POSE_RADIANS = math.radians(8)
+"""Poses within this angle count as the same, both for reaching the target and for comparing the two sides."""
+_MIN_GHOST_RADIANS = _SAME_POSE_RADIANS / 3
+"""The target's ghost is hidden when the aircraft is nearer to it than this."""
+_MAX_STEP_SECONDS = 1 / 30
+_MAX_TRAIL_SEGMENTS = 400
+_STICK_SIGNS = np.array([-1.0, -1.0, 1.0])
+"""Converts the stick's right, up and clockwise deflections to yaw, pitch and roll."""
+_STICK_KEYS = (("←", "→"), ("↓", "↑"), ("Q", "E"))
+"""For each of the stick's three axes, the keyboard keys for its negative and positive directions."""
+_START_ANGLES = {"level": np.zeros(3), "nose-up": np.radians([0.0, -90.0, 0.0])}
+_STARTS_BY_LABEL: dict[str, FlightStart] = {"Start level": "level", "Start nose up": "nose-up"}
+_FORWARD, _, _UP = quat.BASIS
+_TARGET = quat.multiply(
+    euler.to_quaternion(_START_ANGLES["nose-up"], DEFAULT_ORDER), quat.from_axis_angle(_UP, math.radians(-60))
 )
-"""Nose up, and then yawed to the right: a turn about the lost axis."""
+"""The pose to fly to: nose up, and then yawed to the right, which is a turn about the axis lost in gimbal lock."""
 
 
-class Flown(msgspec.Struct, frozen=True, eq=False):
-    """One side's poses so far, newest last, and the angle that it has turned through."""
+class FlightPath(msgspec.Struct, frozen=True, eq=False):
+    """The recent history of one aircraft."""
 
     poses: Floats
+    """(n, 4) quaternions, with the newest last."""
     travel: float = 0.0
+    """The total angle turned since the start, in radians."""
 
-    def to(self, q: Floats) -> "Flown":
-        return Flown(np.vstack([self.poses[-_TRAIL:], q]), self.travel + float(quat.distance(self.poses[-1], q)))
+    @property
+    def pose(self) -> Floats:
+        """The aircraft's current quaternion."""
+        newest: Floats = self.poses[-1]
+        return newest
+
+    def with_pose(self, q: Floats) -> "FlightPath":
+        """Return a copy with q appended as the newest pose. The oldest poses of a long path are dropped."""
+        poses = np.vstack([self.poses[-_MAX_TRAIL_SEGMENTS:], q])
+        return FlightPath(poses, self.travel + float(quat.distance(self.pose, q)))
 
 
-class Flight(msgspec.Struct, frozen=True, eq=False):
+class StickFlight(msgspec.Struct, frozen=True, eq=False):
+    """The state of both aircraft and of the joystick."""
+
     angles: Floats
-    left: Flown
-    right: Flown
+    """The Euler side's yaw, pitch and roll, in radians."""
+    left: FlightPath
+    """The aircraft driven by Euler angles."""
+    right: FlightPath
+    """The aircraft driven by a quaternion."""
     push: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """The stick's deflection, as in `Stick.push`."""
 
 
-def flight(lab: Lab) -> Flight:
-    if Flight in lab.stage.kept:
-        return lab.stage.of(Flight)
-    angles = _STARTS.get(lab.stage.of(Settings).flying, _STARTS["level"])
-    start = Flown(euler.to_quaternion(angles, DEFAULT_ORDER)[None])
-    return Flight(angles, start, start)
+def flight(lab: Lab) -> StickFlight:
+    """Return the state of the joystick flight. Before the stick is touched, both aircraft are in the start pose."""
+    if StickFlight in lab.stage.kept:
+        return lab.stage.of(StickFlight)
+    angles = _START_ANGLES.get(lab.stage.of(Settings).flying, _START_ANGLES["level"])
+    path = FlightPath(euler.to_quaternion(angles, DEFAULT_ORDER)[None])
+    return StickFlight(angles, left=path, right=path)
 
 
-def start(lab: Lab, where: Start) -> None:
-    lab.stage = lab.stage.without(Flight).keeping(Settings(where))
+def reset_flight(lab: Lab, start: FlightStart) -> None:
+    """Discard the flight so far and put both aircraft in this start pose. "no" stops flying."""
+    lab.stage = lab.stage.without(StickFlight).keeping(Settings(start))
 
 
 def fly(lab: Lab) -> None:
+    """Open the joystick exhibit: switch to both drives, start level, pause playback and view from behind."""
     drives.set_drive(lab, Drive.BOTH)
-    start(lab, "level")
+    reset_flight(lab, "level")
     lab.playback.playing = False
     lab.look(azimuth=196.0, elevation=16.0, zoom=1.0)
 
 
-def _push(lab: Lab, push: tuple[float, float, float]) -> None:
+def _set_stick(lab: Lab, push: tuple[float, float, float]) -> None:
+    """Store the joystick's deflection, which turns both aircraft in the following frames."""
     lab.stage = lab.stage.keeping(msgspec.structs.replace(flight(lab), push=push))
 
 
-def _advance(lab: Lab, seconds: float) -> None:
-    now = flight(lab)
-    if not seconds or not any(now.push):
+def _advance_flight(lab: Lab, seconds: float) -> None:
+    """Turn both aircraft by the stick's current deflection for `seconds`, in small steps."""
+    state = flight(lab)
+    if not seconds or not any(state.push):
         return
-    steps = math.ceil(seconds / _LONGEST_STEP)
-    change = _RATE * seconds / steps * _SENSES * now.push
-    angles, left, right = now.angles, now.left, now.right
-    for _ in range(steps):
-        angles = angles + change
-        left = left.to(euler.to_quaternion(angles, DEFAULT_ORDER))
-        right = right.to(quat.unit(quat.multiply(right.poses[-1], quat.from_rotvec(change[::-1]))))
-    lab.stage = lab.stage.keeping(Flight(angles, left, right, now.push))
+    step_count = math.ceil(seconds / _MAX_STEP_SECONDS)
+    yaw_pitch_roll_step = _FULL_STICK_RADIANS_PER_SECOND * seconds / step_count * _STICK_SIGNS * state.push
+    # Reversed, the step is roll, pitch and yaw: a rotation vector along the body's x, y and z.
+    quaternion_step = quat.from_rotvec(yaw_pitch_roll_step[::-1])
+    angles = state.angles
+    left, right = state.left, state.right
+    for _ in range(step_count):
+        angles = angles + yaw_pitch_roll_step
+        left = left.with_pose(euler.to_quaternion(angles, DEFAULT_ORDER))
+        right = right.with_pose(quat.unit(quat.multiply(right.pose, quaternion_step)))
+    lab.stage = lab.stage.keeping(StickFlight(angles, left, right, state.push))
 
 
-def _miss(flown: Flown) -> float:
-    return float(quat.distance(flown.poses[-1], TARGET))
+def _angle_to_target(path: FlightPath) -> float:
+    """Return the angle between an aircraft's current pose and the target, in radians."""
+    return float(quat.distance(path.pose, _TARGET))
 
 
-def _advice(flown: Flown) -> str:
-    """The one key that brings the quaternion's side nearest to the target."""
-    wanted = quat.to_rotvec(quat.facing(quat.relative(flown.poses[-1], TARGET)))[::-1] * _SENSES
-    most = int(np.abs(wanted).argmax())
-    return f"{('←→', '↓↑', 'QE')[most][int(wanted[most] > 0)]} goes towards the ghost."
+def _steering_advice(path: FlightPath) -> str:
+    """Return a sentence that names the keyboard key that best turns the quaternion's aircraft towards the target."""
+    rotation_vector = quat.to_rotvec(quat.facing(quat.relative(path.pose, _TARGET)))
+    needed_push = rotation_vector[::-1] * _STICK_SIGNS
+    stick_axis = int(np.abs(needed_push).argmax())
+    negative_key, positive_key = _STICK_KEYS[stick_axis]
+    key = positive_key if needed_push[stick_axis] > 0 else negative_key
+    return f"{key} goes towards the ghost."
 
 
-def _words(lab: Lab, now: Flight, is_euler: bool) -> tuple[str, str, bool]:
-    """A headline, its reason, and whether this side has gone wrong."""
-    flown = now.left if is_euler else now.right
-    are_apart = bool(quat.distance(now.left.poses[-1], now.right.poses[-1]) > _HIT)
-    from_lock = float(gimbal.lock_distance(now.left.poses[-1], DEFAULT_ORDER))
-    if _miss(flown) < _HIT:
-        return "On the target", f"It is within {drawing.degrees(lab, _HIT)} of the ghost.", False
-    if Margin.at(from_lock) is not Margin.FREE and is_euler:
-        reason = (
-            f"Their axes are {drawing.degrees(lab, from_lock)} apart, so both do little but spin it about its nose."
-        )
-        return ("Wrong: yaw" if are_apart else "Yaw") + " and roll do one thing", reason, are_apart
-    if Margin.at(from_lock) is not Margin.FREE:
-        return "Yaw and roll do two things", f"Yaw swings the nose, and roll spins about it. {_advice(flown)}", False
-    if not are_apart:
-        return "So far the two agree", "Hold ↑ until the nose points straight up. Then try → and E.", False
+def _euler_lock_distance(state: StickFlight) -> float:
+    """Return the angle between the Euler side's pose and gimbal lock, in radians."""
+    return float(gimbal.lock_distance(state.left.pose, DEFAULT_ORDER))
+
+
+def _verdict(lab: Lab, state: StickFlight, *, is_euler: bool) -> Verdict:
+    """Return the verdict on one aircraft: whether it is on the target, is near lock, or still follows the stick."""
+    path = state.left if is_euler else state.right
+    if _angle_to_target(path) < _SAME_POSE_RADIANS:
+        tolerance = drawing.format_angle(lab, _SAME_POSE_RADIANS)
+        return Verdict("On the target", f"The aircraft is within {tolerance} of the ghost.")
+
+    sides_differ = bool(quat.distance(state.left.pose, state.right.pose) > _SAME_POSE_RADIANS)
+    lock_distance = _euler_lock_distance(state)
+    is_near_lock = Margin.at(lock_distance) is not Margin.FREE
+    if is_near_lock and is_euler:
+        headline = "Wrong: yaw and roll do one thing" if sides_differ else "Yaw and roll do one thing"
+        gap = drawing.format_angle(lab, lock_distance)
+        reason = f"The yaw and roll axes are {gap} apart, so both mostly spin about the nose."
+        return Verdict(headline, reason, is_wrong=sides_differ)
+    if is_near_lock:
+        reason = f"Yaw swings the nose, and roll spins about it. {_steering_advice(path)}"
+        return Verdict("Yaw and roll do two things", reason)
+    if not sides_differ:
+        return Verdict("So far the two agree", "Hold ↑ until the nose points straight up. Then try → and E.")
     if is_euler:
-        return "Wrong: it leaves the stick", "Its yaw turns about the world's vertical, not about its own.", True
-    return "It follows the stick", f"Each push turns it about its own axes. {_advice(flown)}", False
+        reason = "Yaw turns about the world's vertical, not the aircraft's own."
+        return Verdict("Wrong: it leaves the stick", reason, is_wrong=True)
+    return Verdict("It follows the stick", f"Each push turns the aircraft about its own axes. {_steering_advice(path)}")
 
 
-def _side(lab: Lab, is_euler: bool) -> Picture:
-    now = flight(lab)
-    how = (
-        "the stick is added to yaw, pitch and roll"
-        if is_euler
-        else "each push is a small turn, and turns are multiplied"
-    )
-    picture = sides.blank(lab, is_euler, how.capitalize())
-    picture.upright, palette, flown = DEFAULT.upright, picture.palette, now.left if is_euler else now.right
-    attitude, colour = matrix.from_quaternion(flown.poses[-1]), sides.colour(palette, is_euler)
+def _floor_picture(lab: Lab, title: str, subtitle: str) -> Picture:
+    """Return one side's picture with only the floor in it, in the default axes whatever the scene's are."""
+    picture = side_by_side.blank_side(lab, title, subtitle)
+    picture.upright = DEFAULT.upright
     scenery.floor(picture, DEFAULT)
-    if is_euler:
-        rings = [
-            rig.Ring(axis, angle, palette.axes[axis], "")
-            for axis, angle in zip(DEFAULT_ORDER.axes, now.angles.tolist(), strict=True)
-        ]
-        rig.mechanism(picture, rings, lab.model, slim=True)
-        picture.lock_distance = float(gimbal.lock_distance(flown.poses[-1], DEFAULT_ORDER))
-        picture.between = sides.apart(lab, now.left.poses[-1], now.right.poses[-1])
-    else:
-        picture.model(lab.model, attitude, rig.LARGE)
-    for axle, name, ink in (
-        (_TOP if is_euler else attitude[:, 2], "yaw", palette.axes[2]),
-        (attitude[:, 0], "roll", palette.axes[0]),
-    ):
-        picture.arrow(ORIGIN, (1.26 if name == "yaw" else 1.12) * axle, ink, f"{name} axis", 2.6)
-    if _miss(flown) > _HIT / 3:
-        picture.model(lab.model, matrix.from_quaternion(TARGET), 0.99 * rig.LARGE, palette.violet, 0.4)
-    picture.label(
-        1.08 * quat.rotate(TARGET, _NOSE), "target", palette.violet, f"{drawing.degrees(lab, _miss(flown))} away"
-    )
-    if len(flown.poses) > 1:
-        picture.line(rig.LARGE * quat.rotate(flown.poses, _NOSE), colour, 4.5)
-    rise = math.asin(np.clip(attitude[2, 0], -1, 1))
-    share = flown.travel / max(now.left.travel, now.right.travel, 2 * math.pi)
-    picture.gauge = Gauge(
-        f"Turned {drawing.degrees(lab, flown.travel)}, nose {drawing.degrees(lab, rise)} up", share, 1.0, colour
-    )
-    headline, reason, is_wrong = _words(lab, now, is_euler)
-    picture.verdict = headline, palette.ghost if is_wrong else palette.axes[1] if _miss(flown) < _HIT else palette.text
-    picture.caption.append((reason, palette.text))
     return picture
 
 
-def _stick(lab: Lab) -> list[Control]:
-    return [Stick(flight(lab).push, _push)]
+def _draw_yaw_and_roll_axes(picture: Picture, yaw_axis: Floats, roll_axis: Floats) -> None:
+    """Draw labelled arrows along the unit axes about which the stick's yaw and roll turn the aircraft."""
+    picture.arrow(ORIGIN, 1.26 * yaw_axis, picture.palette.axes[2], "yaw axis", width=2.6)
+    picture.arrow(ORIGIN, 1.12 * roll_axis, picture.palette.axes[0], "roll axis", width=2.6)
 
 
-def _restart(_: Lab) -> list[Control]:
-    options = dict.fromkeys(_LABELS, "Put both aircraft back, and start again")
-    return [
-        Choice("stick", options, None, lambda lab, label: start(lab, _LABELS[label])),
+def _travel_gauge(lab: Lab, state: StickFlight, path: FlightPath, colour: Colour) -> Gauge:
+    """Return a gauge of the angle that one aircraft has turned, with the elevation of its nose in the text."""
+    nose_height = matrix.from_quaternion(path.pose)[2, 0]
+    nose_elevation = math.asin(np.clip(nose_height, -1, 1))
+    full_bar = max(state.left.travel, state.right.travel, 2 * math.pi)
+    text = f"Turned {drawing.format_angle(lab, path.travel)}, nose {drawing.format_angle(lab, nose_elevation)} up"
+    return Gauge(text, path.travel / full_bar, 1.0, colour)
+
+
+def _draw_progress(picture: Picture, lab: Lab, state: StickFlight, *, is_euler: bool) -> None:
+    """Add the target, the nose's trail, the gauge and the verdict to one side's picture."""
+    palette = picture.palette
+    path = state.left if is_euler else state.right
+    colour = side_by_side.side_colour(palette, is_euler=is_euler)
+    angle_to_target = _angle_to_target(path)
+    if angle_to_target > _MIN_GHOST_RADIANS:
+        picture.model(lab.model, matrix.from_quaternion(_TARGET), 0.99 * rig.LARGE, palette.violet, opacity=0.4)
+    distance_note = f"{drawing.format_angle(lab, angle_to_target)} away"
+    picture.label(1.08 * quat.rotate(_TARGET, _FORWARD), "target", palette.violet, distance_note)
+    if len(path.poses) > 1:
+        picture.line(rig.LARGE * quat.rotate(path.poses, _FORWARD), colour, TRAIL_WIDTH)
+    picture.gauge = _travel_gauge(lab, state, path, colour)
+    headline_colour = palette.axes[1] if angle_to_target < _SAME_POSE_RADIANS else palette.text
+    side_by_side.show_verdict(picture, _verdict(lab, state, is_euler=is_euler), headline_colour)
+
+
+def _euler_view(lab: Lab) -> Picture:
+    """Return the left picture: the aircraft in gimbal rings, whose angles the stick changes directly."""
+    state = flight(lab)
+    picture = _floor_picture(lab, "Euler angles", "The stick is added to yaw, pitch and roll")
+    rings = [
+        rig.Ring(axis, angle, picture.palette.axes[axis], label="")
+        for axis, angle in zip(DEFAULT_ORDER.axes, state.angles.tolist(), strict=True)
     ]
+    rig.mechanism(picture, rings, lab.model, slim=True)
+    picture.lock_distance = _euler_lock_distance(state)
+    picture.between = side_by_side.gap_text(lab, state.left.pose, state.right.pose)
+    attitude = matrix.from_quaternion(state.left.pose)
+    _draw_yaw_and_roll_axes(picture, yaw_axis=_UP, roll_axis=attitude[:, 0])
+    _draw_progress(picture, lab, state, is_euler=True)
+    return picture
 
 
-def _panel(lab: Lab) -> list[Control]:
+def _quaternion_view(lab: Lab) -> Picture:
+    """Return the right picture: the aircraft alone, which the stick turns about its own axes."""
+    state = flight(lab)
+    picture = _floor_picture(lab, "Quaternion", "Each push is a small turn, and turns are multiplied")
+    attitude = matrix.from_quaternion(state.right.pose)
+    picture.model(lab.model, attitude, rig.LARGE)
+    _draw_yaw_and_roll_axes(picture, yaw_axis=attitude[:, 2], roll_axis=attitude[:, 0])
+    _draw_progress(picture, lab, state, is_euler=False)
+    return picture
+
+
+def _stick_controls(lab: Lab) -> list[Control]:
+    """Return the on-screen joystick."""
+    return [Stick(flight(lab).push, _set_stick)]
+
+
+def _restart_buttons(_: Lab) -> list[Control]:
+    """Return the buttons that restart the flight, level or nose up."""
+
+    def restart(lab: Lab, label: str) -> None:
+        reset_flight(lab, _STARTS_BY_LABEL[label])
+
+    options = dict.fromkeys(_STARTS_BY_LABEL, "Reset both aircraft, and start again")
+    return [Choice("stick", options, chosen=None, edit=restart)]
+
+
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: the examples, the joystick, instructions and a button to stop flying."""
     return [
         Heading("Why quaternions?"),
-        *sides.examples(lab),
+        *side_by_side.example_buttons(lab),
         Text("One stick flies both aircraft. Pull the nose straight up, then push right to meet the violet ghost."),
-        *_stick(lab),
-        *_restart(lab),
+        *_stick_controls(lab),
+        *_restart_buttons(lab),
         Note("Drag the stick, or hold the arrow keys to pitch and yaw, and Q or E to roll."),
         Note(
             "The left side adds the stick to its three angles, as simple game code does. The right multiplies its "
@@ -198,7 +270,7 @@ def _panel(lab: Lab) -> list[Control]:
             "land",
             "Stop flying",
             "Go back to playing the scene's keys on both sides",
-            lambda lab: start(lab, "no"),
+            lambda lab: reset_flight(lab, "no"),
             is_stressed=False,
         ),
     ]
@@ -207,17 +279,17 @@ def _panel(lab: Lab) -> list[Control]:
 EXHIBITS = [
     Exhibit(
         "stick",
-        Topic("Pose", "Fly", "Both drives on one stick", panel=_panel),
-        views={"euler stick": partial(_side, is_euler=True), "quaternion stick": partial(_side, is_euler=False)},
+        Topic("Pose", "Fly", "Both drives on one stick", panel=_panel_controls),
+        views={"euler stick": _euler_view, "quaternion stick": _quaternion_view},
         presented=("stick", "examples", "restart"),
         settings=Settings,
-        controls={"stick": _stick, "restart": _restart},
+        controls={"stick": _stick_controls, "restart": _restart_buttons},
         measures={
-            "left_miss": Measure.angle(lambda lab: _miss(flight(lab).left)),
-            "right_miss": Measure.angle(lambda lab: _miss(flight(lab).right)),
+            "left_miss": Measure.angle(lambda lab: _angle_to_target(flight(lab).left)),
+            "right_miss": Measure.angle(lambda lab: _angle_to_target(flight(lab).right)),
         },
-        clockwork=Clockwork(_advance, lambda lab: any(flight(lab).push)),
-        applies=sides.is_flying,
+        simulation=Simulation(_advance_flight, is_moving=lambda lab: any(flight(lab).push)),
+        applies=side_by_side.is_flying,
         has_timeline=False,
     )
 ]

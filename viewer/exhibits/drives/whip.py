@@ -1,11 +1,10 @@
-"""What rings must do to follow a smooth motion past lock."""
-
-from functools import partial
+"""Gimbal rings copying a smooth motion that passes near lock, where they must whip round to keep up."""
 
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.exhibits.drives import sides
+from viewer.exhibits.drives import side_by_side
+from viewer.exhibits.drives.side_by_side import TRAIL_WIDTH
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Common, Control, Heading, Text
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
@@ -15,90 +14,121 @@ from viewer.render.views import rig, scenery, trail
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 
-_WHIPPING = 3.0
-"""Rings that need this many times the model's own speed are said to whip."""
+_MIN_WHIP_RATIO = 3.0
+"""The rings are said to whip if they need more than this many times the model's own top speed."""
+_MIN_GAUGE_SPEED = 1e-9
+_TRAIL_STEP_SECONDS = 0.01
+_TRAIL_STEPS_PER_DOT = 10
 
 
-def _bearing_trail(picture: Picture, lab: Lab) -> None:
-    """Where the outer ring's side goes, with a dot at every tenth of a second."""
-    motion, order = lab.motion, lab.scene.order
+def _sampled_speeds(lab: Lab) -> tuple[Floats, Floats, Floats]:
+    """Return times along the motion, and the fastest ring's speed and the model's speed at each, in rad/s."""
+    motion = lab.motion
+    return lab.derived(contrast.speeds, (motion,), lambda: contrast.speeds(motion))
 
-    def work() -> Floats:
-        times = np.arange(motion.keys.start, motion.keys.end, 0.01)
-        turns = quat.from_axis_angle(quat.BASIS[order.ring_axes[0]], motion.at(times)[1][:, order.rings[0]])
-        return 1.24 * quat.rotate(turns, quat.BASIS[order.ring_axes[1]])
 
-    path = lab.derived(_bearing_trail, (motion,), work)
+def _speed_gauge(lab: Lab, name: str, speeds: Floats, colour: Colour) -> Gauge:
+    """Return a gauge of `speeds`, one series from `_sampled_speeds`, at the playhead. Both sides share one scale."""
+    times, ring_speeds, model_speeds = _sampled_speeds(lab)
+    full_bar = max(float(ring_speeds.max()), float(model_speeds.max()), _MIN_GAUGE_SPEED)
+    speed = float(np.interp(lab.playback.time, times, speeds))
+    text = f"{name} now: {drawing.format_angle(lab, speed)}/s"
+    return Gauge(text, speed / full_bar, float(speeds.max()) / full_bar, colour)
+
+
+def _draw_outer_ring_trail(picture: Picture, lab: Lab) -> None:
+    """Draw the path of the bearing on the side of the outer ring, with a dot every tenth of a second."""
+    motion = lab.motion
+    order = lab.scene.order
+
+    def compute_path() -> Floats:
+        outer_axis, middle_axis, _ = order.ring_axes
+        _, angles = motion.at(np.arange(motion.keys.start, motion.keys.end, _TRAIL_STEP_SECONDS))
+        outer_ring_poses = quat.from_axis_angle(quat.BASIS[outer_axis], angles[:, order.rings[0]])
+        return 1.24 * quat.rotate(outer_ring_poses, quat.BASIS[middle_axis])
+
+    path = lab.derived(_draw_outer_ring_trail, (motion,), compute_path)
+    pink = picture.palette.ghost
     with picture.seen_through():
-        picture.line(path, picture.palette.ghost, 2.0)
-        picture.dots(path[::10], picture.palette.ghost, 7)
-    picture.label(path[len(path) // 2], "the outer ring's way", picture.palette.ghost, "a dot every 0.1 s")
+        picture.line(path, pink, width=2.0)
+        picture.dots(path[::_TRAIL_STEPS_PER_DOT], pink, size=7)
+    picture.label(path[len(path) // 2], "the outer ring's path", pink, "a dot every 0.1 s")
 
 
-def _side(lab: Lab, is_rig: bool) -> Picture:
-    motion, now = lab.motion, lab.playback.time
-    times, rings, body = lab.derived(contrast.speeds, (motion,), lambda: contrast.speeds(motion))
-    speeds, fastest = rings if is_rig else body, max(float(rings.max()), float(body.max()), 1e-9)
-    speed, peak = float(np.interp(now, times, speeds)), drawing.degrees(lab, float(speeds.max()))
-    picture = sides.blank(
-        lab, is_rig, "They copy the model on the right" if is_rig else f"{motion.method.title}: it leads"
-    )
-    palette, colour, whips = (
-        picture.palette,
-        sides.colour(picture.palette, is_rig),
-        rings.max() > _WHIPPING * body.max(),
-    )
+def _following_rings_view(lab: Lab) -> Picture:
+    """Return the left picture: gimbal rings that copy the motion, with the speed that they need to do so."""
+    picture = side_by_side.blank_side(lab, "Rings that follow", "They copy the model on the right")
+    palette = picture.palette
+    colour = side_by_side.side_colour(palette, is_euler=True)
+    picture.lock_distance = lab.lock_distance
     scenery.floor(picture, lab.scene.convention)
-    if is_rig:
-        picture.title, picture.lock_distance = "Rings that follow", lab.lock_distance
-        rig.mechanism(
-            picture, rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance)), lab.model, slim=True
-        )
-        _bearing_trail(picture, lab)
-        picture.verdict = ("The rings must whip round", colour) if whips else ("The rings keep up easily", palette.text)
-        near = drawing.degrees(lab, motion.closest.distance)
-        reason = f"To copy that smooth motion as it passes {near} from lock, they need up to {peak}/s."
+    rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
+    rig.mechanism(picture, rings, lab.model, slim=True)
+    _draw_outer_ring_trail(picture, lab)
+
+    _, ring_speeds, model_speeds = _sampled_speeds(lab)
+    picture.gauge = _speed_gauge(lab, "Fastest ring", ring_speeds, colour)
+    if ring_speeds.max() > _MIN_WHIP_RATIO * model_speeds.max():
+        picture.verdict = ("The rings must whip round", colour)
     else:
-        picture.model(lab.model, matrix.from_quaternion(lab.pose.quaternion), rig.LARGE)
-        trail.draw(picture, motion, now, colour, False, tip=rig.LARGE * picture.upright[0], width=4.5)
-        picture.verdict, reason = (
-            ("The motion itself is calm", palette.text),
-            f"It never turns faster than {peak}/s. A pose has no lock: only rings do.",
-        )
-    text = f"{'Fastest ring' if is_rig else 'Model'} now: {drawing.degrees(lab, speed)}/s"
-    picture.gauge = Gauge(text, speed / fastest, float(speeds.max()) / fastest, colour)
+        picture.verdict = ("The rings keep up easily", palette.text)
+    closest = drawing.format_angle(lab, lab.motion.closest.distance)
+    peak = drawing.format_angle(lab, float(ring_speeds.max()))
+    reason = f"The smooth motion passes {closest} from lock. To copy it, the rings need up to {peak}/s."
     picture.caption.append((reason, palette.text))
     return picture
 
 
-def _panel(lab: Lab) -> list[Control]:
+def _leading_model_view(lab: Lab) -> Picture:
+    """Return the right picture: the model alone, playing the smooth motion, with its trail and its speed."""
+    picture = side_by_side.blank_side(lab, "Quaternion", f"{lab.motion.method.title}: it leads")
+    palette = picture.palette
+    colour = side_by_side.side_colour(palette, is_euler=False)
+    scenery.floor(picture, lab.scene.convention)
+    picture.model(lab.model, matrix.from_quaternion(lab.pose.quaternion), rig.LARGE)
+    nose = rig.LARGE * picture.upright[0]
+    trail.draw(picture, lab.motion, lab.playback.time, colour, ticks=False, tip=nose, width=TRAIL_WIDTH)
+
+    _, _, model_speeds = _sampled_speeds(lab)
+    picture.gauge = _speed_gauge(lab, "Model", model_speeds, colour)
+    picture.verdict = ("The motion itself is calm", palette.text)
+    peak = drawing.format_angle(lab, float(model_speeds.max()))
+    picture.caption.append((f"The model never turns faster than {peak}/s. Only rings lock, not poses.", palette.text))
+    return picture
+
+
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: the examples, an explanation, and the rings' order and angles."""
     return [
         Heading("Why quaternions?"),
-        *sides.examples(lab),
+        *side_by_side.example_buttons(lab),
         Text(
-            "Here a quaternion pitches the model slowly over the top, and the rings are made to copy it. Just by the "
-            "top, "
-            "yaw and roll must each make half a turn at once. Real motors cannot, and neither can angles that are "
-            "interpolated."
+            "Here a quaternion pitches the model slowly over the top, and the rings are made to copy it. Near the "
+            "top, yaw and roll must each make half a turn almost instantly. Real motors cannot do that, and neither "
+            "can interpolated angles."
         ),
         Heading("The rings' angles"),
         Common.ORDER,
         Common.ANGLES,
-        sides.BACK,
+        side_by_side.BACK_BUTTON,
     ]
+
+
+def _is_whip_example(lab: Lab) -> bool:
+    """Return whether the built-in Whip example is open, with its keys unedited and played by a quaternion."""
+    return lab.document.is_example and lab.scene.keys is examples.APOLLO and lab.drive is Drive.QUATERNION
 
 
 EXHIBITS = [
     Exhibit(
         "whip",
-        Topic("Pose", "Whip", "Rings that follow a smooth motion", panel=_panel),
-        views={"following rings": partial(_side, is_rig=True), "leading model": partial(_side, is_rig=False)},
+        Topic("Pose", "Whip", "Rings that follow a smooth motion", panel=_panel_controls),
+        views={"following rings": _following_rings_view, "leading model": _leading_model_view},
         presented=("examples",),
-        applies=lambda lab: (
-            lab.document.is_example and lab.scene.keys is examples.APOLLO and lab.drive is Drive.QUATERNION
-        ),
+        applies=_is_whip_example,
     )
 ]

@@ -1,1 +1,1 @@
-"""What exhibits are made of."""
+"""The building blocks of exhibits: their definition, their controls and shared drawing helpers."""

@@ -1,6 +1,7 @@
-"""Controls as plain data, which a tab, the presenter and a lesson all draw alike.
+"""Descriptions of controls as plain data. The side panel, the presenter and lessons all draw them the same way.
 
-Each holds the value that it shows, and an `edit` that is given the `Lab` and the new value.
+A control holds the value that it shows. Its `edit` is called with the `Lab` and the new value when the user changes
+it. `name` is the widget's id, `label` is its visible text, and `tooltip` is shown on hover.
 """
 
 import enum
@@ -13,33 +14,43 @@ from viewer.arrays import Floats
 from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 
+_END_TOLERANCE = 1e-9
+"""A value this close to an end of a wrapping slider, as a fraction of its length, stays at that end."""
+
 
 class Scale(msgspec.Struct, frozen=True):
+    """The range of values that a slider covers, and how the slider behaves at its ends."""
+
     low: float
     high: float
     marks: tuple[float, ...] = ()
+    """The values that have tick marks, to which a drag snaps."""
     wraps: bool = False
     """Whether a drag carries on past the ends, into the next turn."""
     is_open: bool = False
-    """Whether a number beyond the ends may be typed."""
+    """Whether the user may type a number outside the range."""
 
     def fraction(self, value: float) -> float:
-        share = (value - self.low) / (self.high - self.low)
-        return share % 1 if self.wraps and not -1e-9 <= share <= 1 + 1e-9 else min(max(share, 0), 1)
+        """Return how far along the slider `value` lies, from 0 to 1. Values outside wrap round or are clamped."""
+        position = (value - self.low) / (self.high - self.low)
+        is_inside = -_END_TOLERANCE <= position <= 1 + _END_TOLERANCE
+        if self.wraps and not is_inside:
+            return position % 1
+        return min(max(position, 0), 1)
 
 
-UNIT = Scale(-1, 1, (0,))
+UNIT = Scale(-1, 1, marks=(0,))
 
-TURN = Scale(-math.pi, math.pi, tuple(n * math.pi / 2 for n in range(-2, 3)), wraps=True)
+TURN = Scale(-math.pi, math.pi, marks=tuple(n * math.pi / 2 for n in range(-2, 3)), wraps=True)
 
-TWO_TURNS = Scale(0, 5 * math.pi, tuple(n * math.pi for n in range(6)), is_open=True)
-"""With room beyond 720°, so that the grip can come to rest there and not at an end."""
+TWO_TURNS = Scale(0, 5 * math.pi, marks=tuple(n * math.pi for n in range(6)), is_open=True)
+"""It extends beyond 720°, so that the slider's handle can rest at 720° without being at an end."""
 
 PROGRESS = Scale(0, 1)
 
 
 class Common(enum.StrEnum):
-    """The window's own controls, which any exhibit or lesson may borrow."""
+    """The name of one of the window's built-in controls, which any exhibit or lesson may include."""
 
     ANGLES = "angles"
     ORDER = "order"
@@ -53,6 +64,8 @@ class Common(enum.StrEnum):
 
 
 class Slider(msgspec.Struct, frozen=True):
+    """A slider for one number."""
+
     name: str
     label: str
     tip: str
@@ -60,12 +73,14 @@ class Slider(msgspec.Struct, frozen=True):
     scale: Scale
     edit: Callable[[Lab, float], object]
     unit: str = ""
-    """Written after the number. An "angle" is in radians, and shown in the user's unit."""
+    """The text after the number. The special unit "angle" means radians, shown in the user's preferred unit."""
     decimals: int = 2
     colour: Colour | None = None
 
 
 class Numbers(msgspec.Struct, frozen=True):
+    """A row of number boxes, one for each component of a vector."""
+
     name: str
     label: str
     tip: str
@@ -74,6 +89,8 @@ class Numbers(msgspec.Struct, frozen=True):
 
 
 class Switch(msgspec.Struct, frozen=True):
+    """A checkbox. Its label is also its id."""
+
     label: str
     tip: str
     value: bool
@@ -81,15 +98,17 @@ class Switch(msgspec.Struct, frozen=True):
 
 
 class Choice(msgspec.Struct, frozen=True):
+    """A row of buttons of which at most one is selected. `edit` receives the label that was clicked."""
+
     name: str
     options: Mapping[str, str]
-    """A tip for each label."""
+    """The tooltip for each button's label."""
     chosen: str | None
     edit: Callable[[Lab, str], object]
 
 
 class Entry(msgspec.Struct, frozen=True):
-    """Text that counts once it is entered."""
+    """A text box that calls `edit` only when the user has finished typing."""
 
     name: str
     label: str
@@ -100,34 +119,43 @@ class Entry(msgspec.Struct, frozen=True):
 
 
 class LiveEntry(msgspec.Struct, frozen=True):
-    """Text that counts as it is typed."""
+    """A text box that calls `edit` after every keystroke."""
 
     name: str
     hint: str
+    """The text shown while the box is empty."""
     tip: str
     text: str
     edit: Callable[[Lab, str], object]
     entered: Callable[[Lab], object]
+    """Called when the user presses Enter or leaves the box after changing the text."""
 
 
 class Button(msgspec.Struct, frozen=True):
+    """A full-width push button."""
+
     name: str
     label: str
     tip: str
     edit: Callable[[Lab], object]
     is_stressed: bool = True
+    """Whether the button is highlighted as the main action."""
     leaves: bool = False
-    """Whether it goes on to the plain views, where its result shows."""
+    """Whether a click also opens the Pose tab, where the result is visible."""
 
 
 class Commands(msgspec.Struct, frozen=True):
-    """A row of the window's own actions: a label for each name."""
+    """A row of buttons that run the window's own commands."""
 
     labels: Mapping[str, str]
+    """The button's label for each command name."""
     stressed: str
+    """The name of the command to highlight, or "" for none."""
 
 
 class Suggestions(msgspec.Struct, frozen=True):
+    """A list of clickable lines of text. `edit` receives the line that was clicked."""
+
     name: str
     tip: str
     options: tuple[str, ...]
@@ -135,63 +163,81 @@ class Suggestions(msgspec.Struct, frozen=True):
 
 
 class Stick(msgspec.Struct, frozen=True):
-    """A sprung joystick, which the arrow keys work too. It is pushed right, up and round to the right, from −1 to 1."""
+    """A self-centring joystick, which the arrow keys also move."""
 
     push: tuple[float, float, float]
+    """The deflection to the right, the deflection upwards and the clockwise twist, each from −1 to 1."""
     edit: Callable[[Lab, tuple[float, float, float]], object]
 
 
 class Card(msgspec.Struct, frozen=True):
+    """A clickable thumbnail of the model in one pose."""
+
     name: str
     label: str
     tip: str
     pose: Floats
+    """A unit quaternion."""
     is_chosen: bool
     edit: Callable[[Lab], object]
 
 
 class Gallery(msgspec.Struct, frozen=True):
+    """A grid of thumbnails."""
+
     cards: list[Card]
 
 
 class Heading(msgspec.Struct, frozen=True):
+    """The title of a section of a panel."""
+
     text: str
 
 
 class Text(msgspec.Struct, frozen=True):
-    """To be read, where a note may be skipped."""
+    """A paragraph that the user is expected to read. A `Note` is less prominent."""
 
     text: str
 
 
 class Note(msgspec.Struct, frozen=True):
+    """A paragraph of secondary text, which the user may skip."""
+
     text: str
     colour: Colour | None = None
 
 
 class Formula(msgspec.Struct, frozen=True):
+    """A typeset formula."""
+
     source: str
+    """The formula in the syntax of `notation.markup`."""
     size: float
+    """The font size."""
     colour: Colour | None = None
     centred: bool = False
 
 
 class Caret(msgspec.Struct, frozen=True):
-    """Points at one character of a text."""
+    """A line of text with a marker under one character, to show where an error is."""
 
     text: str
     position: int
+    """The index of the marked character."""
 
 
 class Bar(msgspec.Struct, frozen=True):
+    """A read-only horizontal bar, with `label` on its left and `text` on its right."""
+
     label: str
     share: float
+    """How much of the bar is filled, from 0 to 1."""
     text: str
     colour: Colour
 
 
 class Figures(msgspec.Struct, frozen=True):
-    """A table whose first row holds its headings, and first column its labels."""
+    """A read-only table. The first row holds the headings, and the first column holds the row labels."""
 
     rows: list[tuple[str, ...]]
 
@@ -217,4 +263,4 @@ Control = (
     | Bar
     | Figures
 )
-Controls = Callable[[Lab], list[Control]]
+MakeControls = Callable[[Lab], list[Control]]

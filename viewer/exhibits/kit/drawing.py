@@ -1,4 +1,4 @@
-"""Pictures that several exhibits draw: boards of formulas, and flat diagrams."""
+"""Drawing helpers that several exhibits share: boards of formulas, flat diagrams and a see-through sphere."""
 
 import math
 
@@ -14,77 +14,112 @@ from viewer.scene.mesh import Colour
 from viewer.state.lab import Lab
 from viewer.state.stage import Stage
 
-X, Y, _ = quat.BASIS
+X, Y, Z = quat.BASIS
+
+_LATITUDE_HEIGHTS = (-0.5, 0.0, 0.5, 0.866)
+_MERIDIAN_CIRCLES = 4
+_POINTS_PER_CIRCLE = 49
 
 
-def halves(stage: Stage) -> tuple[float, float]:
-    """How far the first and the second half of an animation have run."""
-    return min(2 * stage.progress, 1.0), max(2 * stage.progress - 1, 0.0)
+def two_phase_progress(state: Stage) -> tuple[float, float]:
+    """Split the exhibit's animation into two equal phases, and return how far each has run, from 0 to 1."""
+    return min(2 * state.progress, 1.0), max(2 * state.progress - 1, 0.0)
 
 
-def board(lab: Lab, title: str, *formulas: str) -> Picture:
-    picture = scenery.blank(lab, title)
-    picture.formulas, picture.is_board, picture.face_on = list(formulas), True, True
-    return picture
+def format_angle(lab: Lab, radians: float) -> str:
+    """Format an angle in the user's preferred unit. Degrees are rounded to a whole number."""
+    return number_text.angle(radians, lab.preferences.radians, 0)
 
 
-def sheet(lab: Lab, title: str, reach: float) -> Picture:
-    """An empty flat diagram, with room for this much on every side of its middle."""
-    picture = scenery.blank(lab, title, 1.08 * reach, 0.0)
-    picture.upright, picture.face_on = np.eye(3), True
-    return picture
-
-
-def at(x: float, y: float) -> Floats:
+def xy_point(x: float, y: float) -> Floats:
+    """Return the 3D point (x, y, 0), in the plane of a flat diagram."""
     return np.array([x, y, 0.0])
 
 
-def polar(radius: float, angle: float) -> Floats:
-    return at(radius * math.cos(angle), radius * math.sin(angle))
+def polar_point(radius: float, angle: float) -> Floats:
+    """Return the 3D point in the XY plane with these polar coordinates. The angle is in radians."""
+    return xy_point(radius * math.cos(angle), radius * math.sin(angle))
 
 
-def box(
-    picture: Picture, x: float, y: float, half_width: float, half_height: float, colour: Colour, opacity: float
-) -> None:
-    corners = at(x, y) + np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * (half_width, half_height, 0)
-    picture.fan(corners[0], corners[1:], colour, opacity)
-
-
-def ball(picture: Picture, lab: Lab) -> None:
-    """A see-through unit ball, with lines of latitude and longitude that fade towards its back."""
-    right, up, towards = camera.basis(lab.view) @ picture.upright
-    # In perspective the outline is a little nearer and smaller than the equator.
-    near = 1 / (camera.DISTANCE * picture.radius)
-    rim = near * towards + math.sqrt(1 - near * near) * arc(right, up, 0, 2 * math.pi)
-    picture.fan(near * towards, rim, picture.palette.metal, 0.1)
-    picture.line(rim, picture.palette.metal, 1.4)
-    z = quat.BASIS[2]
-    circles = [h * z + math.sqrt(1 - h * h) * arc(X, Y, 0, 2 * math.pi, 49) for h in (-0.5, 0.0, 0.5, 0.866)]
-    for circle in circles + [arc(polar(1, n * math.pi / 4), z, 0, 2 * math.pi, 49) for n in range(4)]:
-        picture.line(circle, picture.palette.metal, 1.0, np.where(circle @ towards > near, 0.4, 0.1))
-
-
-def degrees(lab: Lab, angle: float) -> str:
-    return number_text.angle(angle, lab.preferences.radians, 0)
-
-
-def plane(lab: Lab, title: str, reach: float, names: tuple[str, str]) -> Picture:
-    picture = sheet(lab, title, reach)
-    for direction, name in zip((X, Y), names, strict=True):
-        picture.arrow(-reach * direction, reach * direction, picture.palette.dim, width=1.4, size=0.06 * reach)
-        picture.label(reach * (0.97 * direction + 0.09 * (X + Y - direction)), name, picture.palette.dim)
-    picture.line(arc(X, Y, 0, 2 * math.pi), picture.palette.dim, 1.6)
+def formula_board(lab: Lab, title: str, *formulas: str) -> Picture:
+    """Return a picture that shows nothing but these formulas, one on each line."""
+    picture = scenery.blank(lab, title)
+    picture.formulas = list(formulas)
+    picture.is_board = True
+    picture.face_on = True
     return picture
 
 
-def hand(picture: Picture, tip: np.ndarray, colour: Colour, name: str) -> None:
-    picture.line([ORIGIN, tip], colour, 3.0)
-    picture.dots(tip, colour, 13)
-    if name:
-        picture.label(tip + 0.11 * picture.radius * quat.unit(tip), name, colour)
+def flat_diagram(lab: Lab, title: str, extent: float) -> Picture:
+    """Return an empty 2D picture in which x and y are visible from −`extent` to `extent`."""
+    picture = scenery.blank(lab, title, 1.08 * extent, 0.0)
+    picture.upright = np.eye(3)
+    picture.face_on = True
+    return picture
 
 
-def sweep(picture: Picture, start: np.ndarray, angle: float, colour: Colour) -> None:
-    rim = arc(start, quat.cross(quat.BASIS[2], start), 0, math.copysign(min(abs(angle), 2 * math.pi), angle))
-    picture.fan(ORIGIN, rim, colour, 0.22)
-    picture.line(rim, colour, 2.0)
+def axes_diagram(lab: Lab, title: str, extent: float, axis_names: tuple[str, str] = ("", "")) -> Picture:
+    """Return a 2D picture with horizontal and vertical axes from −`extent` to `extent`."""
+    picture = flat_diagram(lab, title, extent)
+    for along, across, name in zip((X, Y), (Y, X), axis_names, strict=True):
+        picture.arrow(-extent * along, extent * along, picture.palette.dim, width=1.4, size=0.06 * extent)
+        if name:
+            picture.label(extent * (0.97 * along + 0.09 * across), name, picture.palette.dim)
+    return picture
+
+
+def unit_circle_diagram(lab: Lab, title: str, extent: float, axis_names: tuple[str, str] = ("", "")) -> Picture:
+    """Return a 2D picture with the unit circle, and with axes from −`extent` to `extent`."""
+    picture = axes_diagram(lab, title, extent, axis_names)
+    picture.line(arc(X, Y, 0, 2 * math.pi), picture.palette.dim, width=1.6)
+    return picture
+
+
+def draw_box(
+    picture: Picture, x: float, y: float, half_width: float, half_height: float, colour: Colour, opacity: float
+) -> None:
+    """Draw a filled rectangle centred on (x, y) in a flat diagram."""
+    unit_square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
+    corners = xy_point(x, y) + unit_square * (half_width, half_height, 0)
+    picture.fan(corners[0], corners[1:], colour, opacity)
+
+
+def draw_unit_sphere(picture: Picture, lab: Lab) -> None:
+    """Draw a see-through unit sphere, with lines of latitude and longitude that are fainter at the back."""
+    colour = picture.palette.metal
+    right, up, to_camera = camera.basis(lab.view) @ picture.upright
+    # In perspective, the outline is a little nearer and smaller than a great circle.
+    outline_depth = 1 / (camera.DISTANCE * picture.radius)
+    outline_radius = math.sqrt(1 - outline_depth * outline_depth)
+    outline = outline_depth * to_camera + outline_radius * arc(right, up, 0, 2 * math.pi)
+    picture.fan(outline_depth * to_camera, outline, colour, opacity=0.1)
+    picture.line(outline, colour, width=1.4)
+
+    equator = arc(X, Y, 0, 2 * math.pi, _POINTS_PER_CIRCLE)
+    latitudes = [height * Z + math.sqrt(1 - height * height) * equator for height in _LATITUDE_HEIGHTS]
+    meridians = [
+        arc(polar_point(1, n * math.pi / _MERIDIAN_CIRCLES), Z, 0, 2 * math.pi, _POINTS_PER_CIRCLE)
+        for n in range(_MERIDIAN_CIRCLES)
+    ]
+    for circle in latitudes + meridians:
+        is_in_front = circle @ to_camera > outline_depth
+        picture.line(circle, colour, width=1.0, opacity=np.where(is_in_front, 0.4, 0.1))
+
+
+def draw_pointer(picture: Picture, tip: Floats, colour: Colour, label: str = "") -> None:
+    """Draw a line from the origin to a dot at `tip`, like a clock's hand, with an optional label beyond the dot."""
+    picture.line([ORIGIN, tip], colour, width=3.0)
+    picture.dots(tip, colour, size=13)
+    if label:
+        picture.label(tip + 0.11 * picture.radius * quat.unit(tip), label, colour)
+
+
+def draw_sector(picture: Picture, start: Floats, angle: float, colour: Colour) -> None:
+    """Shade the sector that the point `start` sweeps as it turns anticlockwise about the origin of a flat diagram.
+
+    `angle` is in radians. At most one full turn is drawn.
+    """
+    drawn_angle = math.copysign(min(abs(angle), 2 * math.pi), angle)
+    rim = arc(start, quat.cross(Z, start), 0, drawn_angle)
+    picture.fan(ORIGIN, rim, colour, opacity=0.22)
+    picture.line(rim, colour, width=2.0)

@@ -1,4 +1,4 @@
-"""Everything that the rest of the program knows of an exhibit."""
+"""The definition of an exhibit: its views, controls, settings and the values that lessons can check."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.exhibits.kit.controls import Controls
+from viewer.exhibits.kit.controls import MakeControls
 from viewer.render.picture import Picture
 from viewer.rotation.euler import Order
 from viewer.rotation.pose import Pose
@@ -19,60 +19,71 @@ MakePicture = Callable[[Lab], Picture]
 
 
 class Measure(NamedTuple):
-    """Something that a lesson's task can check: `size` numbers, with angles in degrees."""
+    """A quantity that a lesson's task can check. Angles are in degrees."""
 
     size: int
+    """How many numbers the quantity has."""
     of: Callable[[Lab], ArrayLike]
+    """Computes the current value."""
 
     @classmethod
     def angle(cls, radians: Callable[[Lab], ArrayLike], size: int = 1) -> "Measure":
+        """Make a measure in degrees from a function that returns `size` angles in radians."""
         return cls(size, lambda lab: np.degrees(np.asarray(radians(lab))))
 
 
 class Topic(NamedTuple):
-    """An exhibit's place in the side panel."""
+    """An exhibit's page in the side panel."""
 
     tab: Literal["Pose", "Lock", "Algebra"]
     title: str
     tip: str
     note: str = ""
-    """What to notice, said under the controls."""
-    panel: Controls | None = None
-    """The tab's controls, if they are more than those presented."""
+    """A short explanation, shown under the controls."""
+    panel: MakeControls | None = None
+    """Builds the page's controls. If None, the page shows the same controls as the presenter."""
 
 
-class Clockwork(NamedTuple):
-    """For an exhibit that moves by itself as time passes."""
+class Simulation(NamedTuple):
+    """The callbacks of an exhibit that moves by itself as real time passes."""
 
     advance: Callable[[Lab, float], None]
+    """Moves the exhibit on by a number of seconds."""
     is_moving: Callable[[Lab], bool]
+    """Says whether more frames are needed."""
 
 
 @dataclass(frozen=True)
 class Exhibit:
+    """A teaching view with its controls. This is all that the rest of the program knows about one.
+
+    Lesson files store the names of exhibits, views, controls, measures and settings, so these must not change.
+    """
+
     name: str
     topic: Topic | None
-    """None for one that only lessons show."""
+    """The page in the side panel, or None if only lessons show the exhibit."""
     views: Mapping[str, MakePicture]
-    """From left to right."""
+    """The views by name, from left to right."""
     presented: tuple[str, ...] = ()
-    """The names of the controls to show while presenting: its own, or `Common` ones."""
+    """The names of the controls to show while presenting: keys of `controls`, or `CommonControl` values."""
     settings: type[Record] | None = None
-    """Its fields are those of a lesson's `stage`, so angles are in degrees and no two exhibits share a name."""
-    controls: Mapping[str, Controls] = field(default_factory=dict)
-    """By the names that lessons ask for them."""
+    """The type of the settings record. Its fields are the keys of a lesson's `stage` table, so angles are in degrees
+    and no two exhibits may use the same field name."""
+    controls: Mapping[str, MakeControls] = field(default_factory=dict)
+    """Groups of controls, by the names that lessons use."""
     measures: Mapping[str, Measure] = field(default_factory=dict)
-    checks: Mapping[str, Callable[[Stage], object]] = field(default_factory=dict)
-    """By setting. Each raises `InputError` for a value that its type alone does not rule out."""
+    validators: Mapping[str, Callable[[Stage], object]] = field(default_factory=dict)
+    """Checks by setting name. Each raises `InputError` for an invalid value that the setting's type allows."""
     glides: tuple[str, ...] = ()
-    """The settings that move smoothly from one step of a lesson to the next."""
+    """The names of the settings that change smoothly from one step of a lesson to the next."""
     is_animated: bool = False
-    """Whether the stage's `progress` moves it."""
-    everyday_pose: Callable[[Pose, Order], Pose] | None = None
-    """Takes the place of no rotation, for an exhibit that would have nothing to show of that."""
-    clockwork: Clockwork | None = None
+    """Whether the exhibit has its own animation, driven by `ExhibitState.progress`."""
+    starting_pose: Callable[[Pose, Order], Pose] | None = None
+    """Makes a pose to use in place of the identity, for an exhibit that would show nothing useful at the identity."""
+    simulation: Simulation | None = None
     applies: Callable[[Lab], bool] | None = None
-    """For one that is not chosen by name, but takes the place of the plain views whenever this holds."""
+    """If set, the exhibit is not chosen by name. It replaces the plain views whenever this returns True."""
     has_timeline: bool = True
-    extras: Mapping[str, MakePicture] = field(default_factory=dict)
-    """Further views, which a lesson may ask for by name."""
+    extra_views: Mapping[str, MakePicture] = field(default_factory=dict)
+    """Views that are shown only when a lesson names them."""

@@ -1,11 +1,13 @@
-"""The three turns one after another: about moving axes, and in the opposite order about fixed ones."""
+"""The three Euler turns made one after another: about moving axes, and in the opposite order about fixed axes."""
 
 import numpy as np
 
+from viewer.arrays import Floats
+from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Card, Common, Control, Gallery, Heading, Note
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.exhibits.lock import lost_turn
-from viewer.notation import markup, number_text
+from viewer.notation import markup
 from viewer.render.picture import ORIGIN, Picture
 from viewer.render.views import scenery
 from viewer.rotation import euler, gimbal, matrix
@@ -13,98 +15,132 @@ from viewer.rotation.euler import Order
 from viewer.state.edits import drives
 from viewer.state.lab import Lab
 
+_AXIS_LETTERS = "xyz"
+"""These are also the names of the axes' colours in formula markup."""
 
-def _view(lab: Lab, intrinsic: bool) -> Picture:
-    axes, full = lab.scene.order.ring_axes, lab.pose.angles[list(lab.scene.order.rings)]
-    order = Order(axes) if intrinsic else Order(axes).twin
-    picture = scenery.blank(lab, f"{'Moving' if intrinsic else 'Fixed'} axes: {order.title}", 1.25, -0.1)
+
+def _final_ring_angles(lab: Lab) -> Floats:
+    """Return the current pose's three angles from the outer ring to the inner ring, in radians."""
+    return lab.pose.angles[list(lab.scene.order.rings)]
+
+
+def _draw_current_turn(picture: Picture, lab: Lab, order: Order, angles: Floats, turn_index: int) -> None:
+    """Draw the axis, the arc and the caption of the turn in progress, and a ghost of the final pose.
+
+    `angles` are the rings' angles so far, outermost first. `turn_index` is 0, 1 or 2.
+    """
+    ring = order.rings[turn_index]
+    axis = order.ring_axes[ring]
+    colour = picture.palette.axes[axis]
+    picture.model(lab.model, matrix.from_quaternion(lab.pose.quaternion), 0.99, picture.palette.dim, opacity=0.22)
+    axle = gimbal.chain(order.ring_axes, angles)[ring][:, axis]
+    picture.line([-1.3 * axle, 1.3 * axle], colour, width=3.4)
+    scenery.turn_arc(picture, axle, float(angles[ring]), 1.1, 0.3, colour)
+
+    letter = _AXIS_LETTERS[axis]
+    axis_name = f"the body's own {letter}′" if order.intrinsic else f"the world's {letter.upper()}"
+    final_angle = drawing.format_angle(lab, _final_ring_angles(lab)[ring])
+    picture.caption.append((f"Turn {turn_index + 1} of 3: {final_angle} about {axis_name}.", colour))
+
+
+def _matrix_product_formulas(lab: Lab, order: Order, angles: Floats, turns_done: float) -> list[str]:
+    """Return two lines of markup: the three turns' matrices, and their product. Turns not yet started are dimmed.
+
+    `angles` are the rings' angles so far, outermost first. `turns_done` runs from 0 to 3.
+    """
+    names = []
+    factors = []
+    for axis, angle, turn_index in zip(order.ring_axes, angles, order.rings, strict=True):
+        letter = _AXIS_LETTERS[axis]
+        colour_name = letter if turns_done > turn_index else "dim"
+        names.append(markup.inked(colour_name, f"R_{{{letter}}}({drawing.format_angle(lab, angle)})"))
+        factors.append(markup.matrix(matrix.about(axis, angle), 2, [colour_name, colour_name, colour_name]))
+    product = gimbal.chain(order.ring_axes, angles)[-1]
+    return ["".join(factors), f"{' '.join(names)} = {markup.matrix(product, 2)}"]
+
+
+def _build_up_picture(lab: Lab, order: Order, title: str) -> Picture:
+    """Return an animated picture of the model reaching the current pose by the three turns of `order`."""
+    picture = scenery.blank(lab, title, 1.25, -0.1)
     picture.lock_distance = lab.lock_distance
-    done = 3 * lab.stage.progress
-    angles = full * np.clip(done - np.array(order.rings), 0, 1)
-    frames = gimbal.chain(axes, angles)
-    picture.model(lab.model, frames[-1])
-    scenery.body_axes(picture, frames[-1], 1.15)
-    for axis, letter in zip(np.eye(3), "XYZ", strict=True):
-        picture.dashed_line(ORIGIN, 1.3 * axis, picture.palette.dim, 1.2)
-        picture.label(1.38 * axis, letter, picture.palette.dim)
+    turns_done = 3 * lab.stage.progress
+    # `order.rings` is its own inverse, so it also gives each ring's place in the sequence of turns.
+    progress_by_ring = np.clip(turns_done - np.array(order.rings), 0, 1)
+    angles = _final_ring_angles(lab) * progress_by_ring
+    attitude = gimbal.chain(order.ring_axes, angles)[-1]
 
-    step = min(int(done), 2)
-    ring, radians = order.rings[step], lab.preferences.radians
-    letter, colour = "XYZ"[axes[ring]], picture.palette.axes[axes[ring]]
-    if done < 3:
-        picture.model(lab.model, matrix.from_quaternion(lab.pose.quaternion), 0.99, picture.palette.dim, 0.22)
-        axle = frames[ring][:, axes[ring]]
-        picture.line([-1.3 * axle, 1.3 * axle], colour, 3.4)
-        scenery.turn_arc(picture, axle, float(angles[ring]), 1.1, 0.3, colour)
-        about = f"the body's own {letter.lower()}′" if intrinsic else f"the world's {letter}"
-        picture.caption.append(
-            (f"Turn {step + 1} of 3: {number_text.angle(full[ring], radians, 0)} about {about}.", colour)
-        )
+    picture.model(lab.model, attitude)
+    scenery.body_axes(picture, attitude, 1.15)
+    for world_axis, letter in zip(np.eye(3), "XYZ", strict=True):
+        picture.dashed_line(ORIGIN, 1.3 * world_axis, picture.palette.dim, width=1.2)
+        picture.label(1.38 * world_axis, letter, picture.palette.dim)
+    if turns_done < 3:
+        _draw_current_turn(picture, lab, order, angles, turn_index=int(turns_done))
     else:
         picture.caption.append(("All three turns are made.", picture.palette.text))
-
-    inks = ["xyz"[axis] if done > order.rings[n] else "dim" for n, axis in enumerate(axes)]
-    names = [
-        markup.inked(ink, f"R_{{{'xyz'[axis]}}}({number_text.angle(a, radians, 0)})")
-        for ink, axis, a in zip(inks, axes, angles, strict=True)
-    ]
-    factors = [
-        markup.matrix(matrix.about(axis, a), 2, [ink] * 3) for ink, axis, a in zip(inks, axes, angles, strict=True)
-    ]
-    picture.formulas += ["".join(factors), " ".join(names) + " = " + markup.matrix(frames[-1], 2)]
+    picture.formulas += _matrix_product_formulas(lab, order, angles, turns_done)
     return picture
 
 
-def moving(lab: Lab) -> Picture:
-    return _view(lab, intrinsic=True)
+def moving_axes_view(lab: Lab) -> Picture:
+    """Return the picture of the three turns made about the body's moving axes (intrinsic), outer ring first."""
+    order = Order(lab.scene.order.ring_axes)
+    return _build_up_picture(lab, order, f"Moving axes: {order.title}")
 
 
-def fixed(lab: Lab) -> Picture:
-    return _view(lab, intrinsic=False)
+def fixed_axes_view(lab: Lab) -> Picture:
+    """Return the picture of the three turns made about the world's fixed axes (extrinsic), inner ring first."""
+    order = Order(lab.scene.order.ring_axes).twin
+    return _build_up_picture(lab, order, f"Fixed axes: {order.title}")
 
 
-def _card(lab: Lab, other: Order) -> Card:
-    order, angles = lab.scene.order, lab.pose.angles
+def _order_card(lab: Lab, new_order: Order) -> Card:
+    """Return a thumbnail of the pose that the current angles give in `new_order`. A click switches to that order."""
+    order = lab.scene.order
+    angles = lab.pose.angles
     # Each angle stays with its axis, unless an axis comes twice.
-    same = angles if order.repeats else angles[[order.axes.index(axis) for axis in other.axes]]
+    if not order.repeats:
+        angles = angles[[order.axes.index(axis) for axis in new_order.axes]]
     return Card(
-        f"gallery {other.letters}",
-        "-".join(other.letters),
-        f"Use the same angles in the order {other.title}",
-        euler.to_quaternion(same, other),
-        other == order,
-        lambda lab: drives.reorder(lab, other, same),
+        name=f"gallery {new_order.letters}",
+        label="-".join(new_order.letters),
+        tip=f"Use the same angles in the order {new_order.title}",
+        pose=euler.to_quaternion(angles, new_order),
+        is_chosen=new_order == order,
+        edit=lambda lab: drives.reorder(lab, new_order, angles),
     )
 
 
-def _gallery(lab: Lab) -> list[Control]:
+def _order_gallery(lab: Lab) -> list[Control]:
+    """Return thumbnails of the current angles in all six orders of the same kind, Tait-Bryan or proper Euler."""
     order = lab.scene.order
-    others = [Order(other.axes, order.intrinsic) for other in euler.SEQUENCES if other.repeats == order.repeats]
-    return [Gallery([_card(lab, other) for other in others])]
+    sequences = [sequence for sequence in euler.SEQUENCES if sequence.repeats == order.repeats]
+    return [Gallery([_order_card(lab, Order(sequence.axes, order.intrinsic)) for sequence in sequences])]
 
 
-def _panel(lab: Lab) -> list[Control]:
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: the order, the angles, the player and the gallery of other orders."""
     return [
         Common.ORDER,
         Common.ANGLES,
         Common.PLAYER,
         Note(
-            "The two sides take different roads to the same pose, because "
+            "The two sides take different paths to the same pose, because "
             "they build the same product from opposite ends."
         ),
         Heading(f"The same angles in other {lab.scene.order.kind} orders"),
-        *_gallery(lab),
+        *_order_gallery(lab),
     ]
 
 
 EXHIBITS = [
     Exhibit(
         "build",
-        Topic("Lock", "Build up", "The three turns one after another", panel=_panel),
-        views={"moving axes": moving, "fixed axes": fixed},
+        Topic("Lock", "Build up", "The three turns one after another", panel=_panel_controls),
+        views={"moving axes": moving_axes_view, "fixed axes": fixed_axes_view},
         presented=("angles", "player"),
-        controls={"gallery": _gallery},
+        controls={"gallery": _order_gallery},
         is_animated=True,
-        everyday_pose=lost_turn.everyday_pose,
+        starting_pose=lost_turn.starting_pose,
     )
 ]

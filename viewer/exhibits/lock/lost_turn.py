@@ -1,4 +1,4 @@
-"""The three axles apart from the rig: the plane that they fall into at lock, and the turn that is lost."""
+"""The rig's three axles on their own: how they fall into one plane at gimbal lock, and which turn is then lost."""
 
 import math
 
@@ -16,148 +16,217 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.rotation.gimbal import Margin
 from viewer.rotation.pose import Pose
+from viewer.scene.mesh import Colour
 from viewer.scene.record import Record, Vector
 from viewer.state import lock_text
 from viewer.state.lab import Lab
 
-_LENGTH = 1.15
-_SPINS: dict[str, Vector | None] = {"Weak axis": None, "X": (1, 0, 0), "Y": (0, 1, 0), "Z": (0, 0, 1)}
-
-_FULL_BAR = 100.0
+_AXLE_LENGTH = 1.15
+_SPIN_AXES_BY_LABEL: dict[str, Vector | None] = {"Weak axis": None, "X": (1, 0, 0), "Y": (0, 1, 0), "Z": (0, 0, 1)}
+_FULL_BAR_RATE = 100.0
+"""The ring speed, as a multiple of the model's speed, that fills a bar."""
+_MAX_PLOTTED_RATE = 15.0
+_MAX_WRITTEN_RATE = 1e4
+"""A ring speed above this is described as impossible, in place of being written as a number."""
+_MIN_LOCK_SINE = 1e-12
 
 
 class Settings(Record, frozen=True):
+    """The turn for which the ring speeds are shown."""
+
     spin: Vector | None = None
-    """The world axis that the ring rates are shown for; None follows the weak axis."""
+    """The world axis to turn about, or None to follow the weak axis."""
 
 
-def view(lab: Lab) -> Picture:
-    picture = scenery.blank(lab, "The three axles", 1.5, 0.0)
-    palette, order, angles = picture.palette, lab.scene.order, lab.pose.angles
-    jacobian, weak = gimbal.axles(angles, order), scenery.near_end(lab, gimbal.weak_direction(angles, order))
-    outer, middle, inner = (jacobian[:, n] for n in order.rings)
-    names, distance = lab.scene.convention.angle_names(order), lab.lock_distance
-    warning = palette.margin(Margin.at(distance), palette.text)
-
+def _draw_small_model(picture: Picture, lab: Lab) -> None:
+    """Draw the model at half size as a draggable ball, with its body axes if the view shows axes."""
     attitude = matrix.from_quaternion(lab.pose.quaternion)
-    picture.model(lab.model, attitude, 0.5)
+    picture.model(lab.model, attitude, size=0.5)
     picture.handles.append(model.ball_handle(0.5))
-    for axis, letter in zip(attitude.T, "xyz", strict=True) if lab.view.axes else ():
-        picture.dashed_line(ORIGIN, 0.7 * axis, palette.dim, 1.2)
-        picture.label(0.78 * axis, f"{letter}′", palette.dim)
-    rim = _LENGTH * arc(outer, middle, 0, 2 * math.pi)
-    picture.fan(ORIGIN, rim, palette.metal, 0.2)
-    picture.line(rim, palette.metal, 1.2)
-    for axle, name, colour in zip(jacobian.T, names, palette.angles(order), strict=True):
-        picture.line([-_LENGTH * axle, ORIGIN], colour, 1.6, 0.6)
-        picture.arrow(ORIGIN, _LENGTH * axle, colour, f"{name} axle", 4.0, 0.16)
+    if lab.view.axes:
+        for axis, letter in zip(attitude.T, "xyz", strict=True):
+            picture.dashed_line(ORIGIN, 0.7 * axis, picture.palette.dim, width=1.2)
+            picture.label(0.78 * axis, f"{letter}′", picture.palette.dim)
 
-    lift = float(inner @ weak)
-    picture.dashed_line(_LENGTH * inner, _LENGTH * (inner - lift * weak), warning, 1.6)
-    wedge = 0.85 * arc(math.copysign(1, inner @ outer) * outer, math.copysign(1, lift) * weak, 0, distance)
-    picture.fan(ORIGIN, wedge, warning, 0.3)
-    picture.arrow(ORIGIN, 1.3 * weak, warning, "lost axis" if distance < gimbal.LOST else "weak axis")
-    scenery.turn_arc(picture, weak, 4.5, 1.0, 0.16, warning)
-    if (spin := lab.stage.of(Settings).spin) and any(spin):
-        picture.arrow(ORIGIN, 1.3 * quat.safe_unit(np.array(spin, dtype=float)), palette.violet, "wanted turn")
 
-    first, second, third = (names[n] for n in order.rings)
-    if distance < gimbal.LOST:
-        text = "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
-    else:
-        tilt = number_text.angle(distance, lab.preferences.radians)
-        text = (
-            f"The {first} and {second} axles span the disc. Only the {third} axle leaves it, by {tilt}, to turn the "
-            "model about the weak axis."
-        )
-    picture.caption.append((text, warning))
+def _draw_axles(picture: Picture, lab: Lab, axles: Floats) -> None:
+    """Draw the three axles as labelled arrows, and the disc that the outer and middle axles span.
+
+    The columns of `axles` are unit vectors, one for each Euler angle.
+    """
+    palette = picture.palette
+    order = lab.scene.order
+    outer, middle, _ = (axles[:, angle_index] for angle_index in order.rings)
+    rim = _AXLE_LENGTH * arc(outer, middle, 0, 2 * math.pi)
+    picture.fan(ORIGIN, rim, palette.metal, opacity=0.2)
+    picture.line(rim, palette.metal, width=1.2)
+    for axle, name, colour in zip(axles.T, lab.scene.convention.angle_names(order), palette.angles(order), strict=True):
+        picture.line([-_AXLE_LENGTH * axle, ORIGIN], colour, width=1.6, opacity=0.6)
+        picture.arrow(ORIGIN, _AXLE_LENGTH * axle, colour, f"{name} axle", width=4.0, size=0.16)
+
+
+def _draw_weak_axis(picture: Picture, lab: Lab, axles: Floats, colour: Colour) -> None:
+    """Draw the weak axis, which is normal to the disc, and the angle by which the inner axle leaves the disc.
+
+    The columns of `axles` are unit vectors, one for each Euler angle.
+    """
+    order = lab.scene.order
+    outer, _, inner = (axles[:, angle_index] for angle_index in order.rings)
+    weak_axis = scenery.near_end(lab, gimbal.weak_direction(lab.pose.angles, order))
+    height_above_disc = float(inner @ weak_axis)
+    foot_on_disc = inner - height_above_disc * weak_axis
+    picture.dashed_line(_AXLE_LENGTH * inner, _AXLE_LENGTH * foot_on_disc, colour, width=1.6)
+    wedge_start = math.copysign(1, inner @ outer) * outer
+    wedge_up = math.copysign(1, height_above_disc) * weak_axis
+    picture.fan(ORIGIN, 0.85 * arc(wedge_start, wedge_up, 0, lab.lock_distance), colour, opacity=0.3)
+    picture.arrow(ORIGIN, 1.3 * weak_axis, colour, "lost axis" if lab.lock_distance < gimbal.LOST else "weak axis")
+    scenery.turn_arc(picture, weak_axis, 4.5, 1.0, 0.16, colour)
+
+
+def _axles_caption(lab: Lab) -> str:
+    """Return a caption that says how far the inner axle is out of the disc, or that all three axles lie in it."""
+    if lab.lock_distance < gimbal.LOST:
+        return "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
+    order = lab.scene.order
+    names = lab.scene.convention.angle_names(order)
+    outer, middle, inner = (names[angle_index] for angle_index in order.rings)
+    tilt = number_text.angle(lab.lock_distance, lab.preferences.radians)
+    return (
+        f"The {outer} and {middle} axles span the disc. Only the {inner} axle leaves it, by {tilt}, to turn the "
+        "model about the weak axis."
+    )
+
+
+def _axles_view(lab: Lab) -> Picture:
+    """Return a picture of the three axles without their rings, with the weak axis and any axis chosen by the user."""
+    picture = scenery.blank(lab, "The three axles", 1.5, 0.0)
+    palette = picture.palette
+    axles = gimbal.axles(lab.pose.angles, lab.scene.order)
+    warning_colour = palette.margin(Margin.at(lab.lock_distance), palette.text)
+    _draw_small_model(picture, lab)
+    _draw_axles(picture, lab, axles)
+    _draw_weak_axis(picture, lab, axles, warning_colour)
+    spin_axis = lab.stage.of(Settings).spin
+    if spin_axis and any(spin_axis):
+        picture.arrow(ORIGIN, 1.3 * quat.safe_unit(np.array(spin_axis, dtype=float)), palette.violet, "wanted turn")
+    picture.caption.append((_axles_caption(lab), warning_colour))
     return picture
 
 
-def _wanted_spin(lab: Lab) -> Floats:
-    return np.array(lab.stage.of(Settings).spin or gimbal.weak_direction(lab.pose.angles, lab.scene.order), dtype=float)
+def _plot_position(tilt: float, rate: float) -> Floats:
+    """Return where the speed graph plots a middle ring `tilt`, in radians, and a ring speed, clamped to the top."""
+    x = -0.85 + 1.9 * tilt / (math.pi / 2)
+    y = -0.9 + 1.9 * min(rate, _MAX_PLOTTED_RATE) / _MAX_PLOTTED_RATE
+    return drawing.xy_point(x, y)
+
+
+def _draw_plot_axes(picture: Picture, lab: Lab) -> None:
+    """Draw the speed graph's axes and their labels, and a dashed red line at gimbal lock."""
+    palette = picture.palette
+    order = lab.scene.order
+    at_lock = _plot_position(math.pi / 2, 0)
+    picture.line([_plot_position(0, _MAX_PLOTTED_RATE), _plot_position(0, 0), at_lock], palette.dim)
+    for degrees in (0, 30, 60, 90):
+        picture.write(_plot_position(math.radians(degrees), 0)[0], -1.02, f"{degrees}°", 0.14, palette.dim)
+    for rate in (1, 5, 10, 15):
+        picture.write(-1.05, _plot_position(0, rate)[1], f"{rate}°/s", 0.13, palette.dim)
+    middle_name = lab.scene.convention.angle_names(order)[1]
+    picture.write(0.1, -1.2, f"{middle_name}, up or down", 0.14, palette.angles(order)[1])
+    picture.dashed_line(at_lock, _plot_position(math.pi / 2, _MAX_PLOTTED_RATE), palette.red)
+
+
+def _ring_speeds_view(lab: Lab) -> Picture:
+    """Return a graph of the inner ring's speed needed to turn at 1°/s about the weak axis, with the pose marked.
+
+    That speed is 1 / sin of the distance from lock, and is plotted against the middle ring's tilt.
+    """
+    picture = drawing.flat_diagram(lab, "Ring speed needed", extent=1.3)
+    palette = picture.palette
+    _draw_plot_axes(picture, lab)
+    tilts = np.linspace(0, math.acos(1 / _MAX_PLOTTED_RATE), 80)
+    picture.line([_plot_position(tilt, 1 / math.cos(tilt)) for tilt in tilts], palette.amber, width=3.0)
+
+    needed_rate = 1 / max(math.sin(lab.lock_distance), _MIN_LOCK_SINE)
+    marker = _plot_position(math.pi / 2 - lab.lock_distance, needed_rate)
+    label = f"{needed_rate:.1f}°/s" if needed_rate < _MAX_WRITTEN_RATE else "no speed is enough"
+    picture.dots(marker, palette.text, size=13)
+    picture.label(marker + drawing.xy_point(-0.2, 0.16), label, palette.text)
+    return picture
+
+
+def _spin_axis(lab: Lab) -> Floats:
+    """Return the world axis for which ring speeds are shown: the user's, of any length, or else the weak axis."""
+    chosen_axis = lab.stage.of(Settings).spin
+    if chosen_axis is None:
+        return gimbal.weak_direction(lab.pose.angles, lab.scene.order)
+    return np.array(chosen_axis, dtype=float)
 
 
 def _rate_unit(lab: Lab) -> str:
+    """Return the text that follows an angular speed in the user's preferred unit."""
     return " rad/s" if lab.preferences.radians else "°/s"
 
 
-def speeds(lab: Lab) -> Picture:
-    """The inner ring's speed for a unit turn about the weak axis is 1 / sin of the distance from lock."""
-    picture, top = drawing.sheet(lab, "Ring speed needed", 1.3), 15.0
-    palette, names = picture.palette, lab.scene.convention.angle_names(lab.scene.order)
-
-    def place(tilt: float, speed: float) -> Floats:
-        return drawing.at(-0.85 + 1.9 * tilt / (math.pi / 2), -0.9 + 1.9 * min(speed, top) / top)
-
-    picture.line([place(0, top), place(0, 0), place(math.pi / 2, 0)], palette.dim)
-    for tilt in (0, 30, 60, 90):
-        picture.write(place(math.radians(tilt), 0)[0], -1.02, f"{tilt}°", 0.14, palette.dim)
-    for speed in (1, 5, 10, 15):
-        picture.write(-1.05, place(0, speed)[1], f"{speed}°/s", 0.13, palette.dim)
-    picture.write(0.1, -1.2, f"{names[1]}, up or down", 0.14, palette.angles(lab.scene.order)[1])
-    picture.dashed_line(place(math.pi / 2, 0), place(math.pi / 2, top), palette.red)
-    picture.line(
-        [place(tilt, 1 / math.cos(tilt)) for tilt in np.linspace(0, math.acos(1 / top), 80)], palette.amber, 3.0
-    )
-    needed = 1 / max(math.sin(lab.lock_distance), 1e-12)
-    spot = place(math.pi / 2 - lab.lock_distance, needed)
-    picture.dots(spot, palette.text, 13)
-    picture.label(
-        spot + drawing.at(-0.2, 0.16), f"{needed:.1f}°/s" if needed < 1e4 else "no speed is enough", palette.text
-    )
-    return picture
-
-
 def _lock_buttons(lab: Lab) -> list[Control]:
+    """Return the "Go to lock" and "Spin both rings" buttons. The second is highlighted once the rig is at lock."""
     labels = {"go to lock": "Go to lock", "spin both": "Spin both rings"}
-    return [Commands(labels, "go to lock" if lab.lock_distance > gimbal.LOST else "spin both")]
+    return [Commands(labels, stressed="go to lock" if lab.lock_distance > gimbal.LOST else "spin both")]
 
 
-def _spin_chooser(lab: Lab) -> list[Control]:
-    chosen = next((name for name, spin in _SPINS.items() if spin == lab.stage.of(Settings).spin), None)
-    options = dict.fromkeys(_SPINS, "The world axis to turn the model about. Type any other below")
-    tip = "The world axis to turn about, of any length"
+def _spin_axis_controls(lab: Lab) -> list[Control]:
+    """Return the buttons and number boxes that choose the world axis for which ring speeds are shown."""
+
+    def choose_axis(lab: Lab, label: str) -> None:
+        lab.arrange(Settings, spin=_SPIN_AXES_BY_LABEL[label])
+
+    def type_axis(lab: Lab, axis: tuple[float, ...]) -> None:
+        lab.arrange(Settings, spin=axis)
+
+    current_axis = lab.stage.of(Settings).spin
+    chosen_label = next((label for label, axis in _SPIN_AXES_BY_LABEL.items() if axis == current_axis), None)
+    options = dict.fromkeys(_SPIN_AXES_BY_LABEL, "The world axis to turn the model about. Type any other axis below")
     return [
         Heading(f"Ring speeds to turn at 1{_rate_unit(lab)} about"),
-        Choice("spin", options, chosen, lambda lab, name: lab.arrange(Settings, spin=_SPINS[name])),
-        Numbers("spin", "", tip, _wanted_spin(lab), lambda lab, typed: lab.arrange(Settings, spin=typed)),
+        Choice("spin", options, chosen_label, choose_axis),
+        Numbers("spin", "", "The world axis to turn about, of any length", _spin_axis(lab), type_axis),
     ]
 
 
-def _rates(lab: Lab) -> list[Control]:
-    order, convention = lab.scene.order, lab.scene.convention
-    rates = gimbal.ring_rates(lab.pose.angles, order, quat.safe_unit(_wanted_spin(lab))) * convention.angle_signs(order)
+def _ring_speed_bars(lab: Lab) -> list[Control]:
+    """Return a logarithmic bar for each ring's speed when the model turns at unit speed about the chosen axis."""
+    order = lab.scene.order
+    convention = lab.scene.convention
+    rates = gimbal.ring_rates(lab.pose.angles, order, quat.safe_unit(_spin_axis(lab))) * convention.angle_signs(order)
     colours = scenery.palette_of(lab).angles(order)
-    return [
-        Bar(
-            name,
-            min(math.log1p(abs(rate)) / math.log1p(_FULL_BAR), 1),
-            number_text.fixed(rate, 2) + _rate_unit(lab) if math.isfinite(rate) else "infinite",
-            colour,
-        )
-        for name, rate, colour in zip(convention.angle_names(order), rates.tolist(), colours, strict=True)
-    ]
+    bars: list[Control] = []
+    for name, rate, colour in zip(convention.angle_names(order), rates.tolist(), colours, strict=True):
+        fraction = min(math.log1p(abs(rate)) / math.log1p(_FULL_BAR_RATE), 1)
+        text = f"{number_text.fixed(rate, 2)}{_rate_unit(lab)}" if math.isfinite(rate) else "infinite"
+        bars.append(Bar(name, fraction, text, colour))
+    return bars
 
 
-def _combination(lab: Lab) -> list[Control]:
-    (mix, value), palette = lock_text.combination(lab), scenery.palette_of(lab)
+def _combined_angle_readout(lab: Lab) -> list[Control]:
+    """Return a readout of the sum or difference of the outer and inner angles, which is all that matters at lock."""
+    combination, angle = lock_text.combination(lab)
+    palette = scenery.palette_of(lab)
     is_locked = Margin.at(lab.lock_distance) is Margin.LOCKED
-    text = f"{mix} = {number_text.angle(value, lab.preferences.radians)}"
+    text = f"{combination} = {number_text.angle(angle, lab.preferences.radians)}"
     return [
         Heading("All that is left" if is_locked else "At lock, all that will be left"),
-        Formula(text, 20, palette.red if is_locked else palette.dim, centred=True),
+        Formula(text, size=20, colour=palette.red if is_locked else palette.dim, centred=True),
     ]
 
 
-def _panel(lab: Lab) -> list[Control]:
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: the angles, the lock buttons, the ring speeds and the combined angle."""
     return [
         Common.ANGLES,
         *_lock_buttons(lab),
-        *_spin_chooser(lab),
-        *_rates(lab),
-        Note("The bars are logarithmic. About the weak axis, the speeds grow without bound as lock nears."),
-        *_combination(lab),
+        *_spin_axis_controls(lab),
+        *_ring_speed_bars(lab),
+        Note("The bars are logarithmic. For a turn about the weak axis, the speeds grow without limit near lock."),
+        *_combined_angle_readout(lab),
         Note(
             "Spin both rings turns the outer and inner rings against each other. "
             "At lock the model does not move at all."
@@ -165,19 +234,20 @@ def _panel(lab: Lab) -> list[Control]:
     ]
 
 
-def everyday_pose(rest: Pose, order: Order) -> Pose:
-    return rest.with_angles(np.radians([100.0, -30.0, 35.0]), order)
+def starting_pose(identity: Pose, order: Order) -> Pose:
+    """Return the pose to show in place of the identity: one in which all three Euler angles are clearly non-zero."""
+    return identity.with_angles(np.radians([100.0, -30.0, 35.0]), order)
 
 
 EXHIBITS = [
     Exhibit(
         "axles",
-        Topic("Lock", "Lost turn", "See and measure what lock takes away", panel=_panel),
-        views={"rig": rig.view, "axles": view},
+        Topic("Lock", "Lost turn", "See and measure what lock takes away", panel=_panel_controls),
+        views={"rig": rig.view, "axles": _axles_view},
         presented=("angles", "lock"),
         settings=Settings,
-        controls={"lock": _lock_buttons, "rates": _rates, "combination": _combination},
-        everyday_pose=everyday_pose,
-        extras={"ring speeds": speeds},
+        controls={"lock": _lock_buttons, "rates": _ring_speed_bars, "combination": _combined_angle_readout},
+        starting_pose=starting_pose,
+        extra_views={"ring speeds": _ring_speeds_view},
     )
 ]

@@ -1,4 +1,4 @@
-"""The rig with as many rings as have been introduced, and a ghost to aim it at."""
+"""The rig with only as many rings as a lesson has introduced, and a ghost target to aim it at."""
 
 import math
 from dataclasses import replace
@@ -17,92 +17,116 @@ from viewer.render.views import rig, scenery
 from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.gimbal import Margin
+from viewer.scene.mesh import Colour
 from viewer.scene.record import Part, Record
 from viewer.state.edits import posing
 from viewer.state.lab import Lab
 from viewer.state.stage import Stage
 
-_PLACES = ("outer", "middle", "inner")
+_RING_NAMES = ("outer", "middle", "inner")
+_MIN_GHOST_RADIANS = math.radians(1)
+"""The target's ghost is hidden when the model is nearer to it than this."""
 
 
 class Settings(Record, frozen=True):
+    """How many rings to show, counting from the outside, and what to show with them."""
+
     ring_count: Literal[1, 2, 3] = 3
     positive: bool = False
-    """Whether an arrow shows which way the innermost ring counts as positive."""
+    """Whether an arrow shows the positive direction of the innermost ring that is shown."""
     target: tuple[Part, ...] = ()
-    """The three angles of a pose to aim at, or none."""
+    """The three Euler angles of a pose to aim at, in degrees, or empty for no target."""
 
 
-def target(lab: Lab) -> Floats | None:
-    angles = lab.stage.of(Settings).target
-    return euler.to_quaternion(np.radians(angles), lab.scene.order) if angles else None
+def _target_pose(lab: Lab) -> Floats | None:
+    """Return the quaternion of the lesson's target, or None if there is no target."""
+    degrees = lab.stage.of(Settings).target
+    return euler.to_quaternion(np.radians(degrees), lab.scene.order) if degrees else None
 
 
-def miss(lab: Lab) -> float:
-    aim = target(lab)
-    return math.nan if aim is None else float(quat.distance(lab.pose.quaternion, aim))
+def _angle_to_target(lab: Lab) -> float:
+    """Return the angle between the current pose and the target in radians, or NaN if there is no target."""
+    target = _target_pose(lab)
+    return math.nan if target is None else float(quat.distance(lab.pose.quaternion, target))
 
 
-def draw_target(picture: Picture, lab: Lab, size: float, shown: Floats) -> None:
-    """Its ghost is left out where the model, at the pose `shown`, would cover it."""
-    if (aim := target(lab)) is None:
+def draw_target(picture: Picture, lab: Lab, model_size: float, drawn_pose: Floats) -> None:
+    """Draw the lesson's target, if any, as a labelled ghost, with a caption that says how far away it is.
+
+    The ghost is left out when the model, which is drawn at the quaternion `drawn_pose`, would cover it.
+    """
+    target = _target_pose(lab)
+    if target is None:
         return
-    if quat.distance(shown, aim) > math.radians(1):
-        picture.model(lab.model, matrix.from_quaternion(aim), 0.99 * size, picture.palette.ghost, 0.42)
-    picture.label(1.3 * size * quat.rotate(aim, picture.upright[0]), "target", picture.palette.ghost)
-    picture.caption.append(
-        (f"The aircraft is {drawing.degrees(lab, miss(lab))} from the target.", picture.palette.ghost)
-    )
+    pink = picture.palette.ghost
+    if quat.distance(drawn_pose, target) > _MIN_GHOST_RADIANS:
+        picture.model(lab.model, matrix.from_quaternion(target), 0.99 * model_size, pink, opacity=0.42)
+    picture.label(1.3 * model_size * quat.rotate(target, picture.upright[0]), "target", pink)
+    distance = drawing.format_angle(lab, _angle_to_target(lab))
+    picture.caption.append((f"The aircraft is {distance} from the target.", pink))
 
 
-def view(lab: Lab) -> Picture:
+def _draw_positive_direction(picture: Picture, lab: Lab, ring_index: int, colour: Colour) -> None:
+    """Draw a curved arrow and a plus sign round one ring's axle, to show which way is positive. Ring 0 is outermost."""
+    order = lab.scene.order
+    axle = gimbal.axles(lab.pose.angles, order)[:, order.rings[ring_index]]
+    scenery.turn_arc(picture, axle, 4.6, 1.22, 0.26, colour)
+    picture.label(1.22 * axle - 0.42 * matrix.frame_along(axle)[:, 1], "+", colour)
+
+
+def _rings_view(lab: Lab) -> Picture:
+    """Return a picture of the model in the outermost one, two or three rings, with no lock warnings on the rings."""
     settings = lab.stage.of(Settings)
-    picture = scenery.blank(lab, "", 1.5)
+    picture = scenery.blank(lab, "", radius=1.5)
     picture.lock_distance = lab.lock_distance
-    rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.FREE)[: settings.ring_count]
+    all_rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.FREE)
+    rings = [replace(ring, note="") for ring in all_rings[: settings.ring_count]]
+    # Slim rings leave room for a model that is as large as the target's ghost.
+    uses_slim_rings = bool(settings.target) and len(rings) == len(all_rings)
     scenery.floor(picture, lab.scene.convention)
-    rig.mechanism(
-        picture, [replace(ring, note="") for ring in rings], lab.model, slim=bool(settings.target) and len(rings) == 3
-    )
+    rig.mechanism(picture, rings, lab.model, slim=uses_slim_rings)
     draw_target(picture, lab, rig.LARGE, lab.pose.quaternion)
     if settings.positive:
-        axle = gimbal.axles(lab.pose.angles, lab.scene.order)[:, lab.scene.order.rings[len(rings) - 1]]
-        scenery.turn_arc(picture, axle, 4.6, 1.22, 0.26, rings[-1].colour)
-        picture.label(1.22 * axle - 0.42 * matrix.frame_along(axle)[:, 1], "+", rings[-1].colour)
+        _draw_positive_direction(picture, lab, len(rings) - 1, rings[-1].colour)
     return picture
 
 
-def _slider(place: int, lab: Lab) -> list[Control]:
-    order, convention = lab.scene.order, lab.scene.convention
-    n = order.rings[place]
-    sign = convention.angle_signs(order)[n]
+def _ring_slider(ring_index: int, lab: Lab) -> list[Control]:
+    """Return the slider for one ring's angle, with the sign that the scene's convention uses. Ring 0 is outermost."""
+    order = lab.scene.order
+    convention = lab.scene.convention
+    angle_index = order.rings[ring_index]
+    angle_number = angle_index + 1
+    sign = convention.angle_signs(order)[angle_index]
     return [
         Slider(
-            f"angle {n + 1}",
-            convention.angle_names(order)[n],
-            f"Turns the {_PLACES[place]} ring  [{n + 1}, Shift+{n + 1}]",
-            sign * lab.pose.angles[n],
-            TURN,
-            lambda lab, value: posing.set_angle(lab, n, sign * value),
-            "angle",
-            colour=scenery.palette_of(lab).angles(order)[n],
+            name=f"angle {angle_number}",
+            label=convention.angle_names(order)[angle_index],
+            tip=f"Turns the {_RING_NAMES[ring_index]} ring  [{angle_number}, Shift+{angle_number}]",
+            value=sign * lab.pose.angles[angle_index],
+            scale=TURN,
+            edit=lambda lab, radians: posing.set_angle(lab, angle_index, sign * radians),
+            unit="angle",
+            colour=scenery.palette_of(lab).angles(order)[angle_index],
         )
     ]
 
 
-def _check_target(stage: Stage) -> None:
-    if len(stage.of(Settings).target) not in (0, 3):
-        raise InputError("A target is three angles, or none.")
+def _validate_target(state: Stage) -> None:
+    """Raise `InputError` unless the target setting is empty or has exactly three angles."""
+    count = len(state.of(Settings).target)
+    if count not in (0, 3):
+        raise InputError("bad-target-length", "A target must have three angles, or none, but has {count}.", count=count)
 
 
 EXHIBITS = [
     Exhibit(
         "rings",
-        None,
-        views={"rings": view},
+        topic=None,
+        views={"rings": _rings_view},
         settings=Settings,
-        controls={name: partial(_slider, place) for place, name in enumerate(_PLACES)},
-        measures={"target_miss": Measure.angle(miss)},
-        checks={"target": _check_target},
+        controls={name: partial(_ring_slider, ring_index) for ring_index, name in enumerate(_RING_NAMES)},
+        measures={"target_miss": Measure.angle(_angle_to_target)},
+        validators={"target": _validate_target},
     )
 ]

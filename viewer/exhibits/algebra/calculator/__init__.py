@@ -4,14 +4,16 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.algebra import product
-from viewer.exhibits.algebra.calculator import boards, line
-from viewer.exhibits.algebra.calculator.line import Memory, Settings
+from viewer.exhibits.algebra.calculator import boards, evaluation
+from viewer.exhibits.algebra.calculator.evaluation import Memory, Settings
 from viewer.exhibits.kit.controls import Button, Caret, Control, Formula, Heading, LiveEntry, Note, Suggestions
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import expression, markup
 from viewer.notation.expression import ExpressionError, Result
 from viewer.render.views import scenery
+from viewer.state import messages
 from viewer.state.lab import Lab
+from viewer.state.stage import Stage
 
 _EXAMPLES = (
     "(1-2i+3j-4k)(5+6i-7j+8k)",
@@ -24,61 +26,84 @@ _EXAMPLES = (
 )
 
 
-def _type(lab: Lab, text: str) -> None:
+def _set_expression(lab: Lab, text: str) -> None:
+    """Replace the text in the calculator's input box."""
     lab.arrange(Settings, expression=text)
 
 
-def _controls(lab: Lab) -> list[Control]:
-    text, result = lab.stage.of(Settings).expression, line.calculation(lab)
-    tip = "It is worked out as you type. Enter keeps any variables that it sets"
-    entry = LiveEntry("expression", "Type an expression", tip, text, _type, line.keep_variables)
-    if isinstance(result, Result):
-        return [entry, Formula(f"= {markup.quaternion(result.value, 4)}", 18)]
-    caret = [Caret(text, result.position)] if isinstance(result, ExpressionError) else []
-    return [entry, *caret, Note(str(result), scenery.palette_of(lab).red)]
+def _expression_controls(lab: Lab) -> list[Control]:
+    """Return the input box, followed by the expression's value or by its error message."""
+    text = lab.stage.of(Settings).expression
+    tooltip = "The result updates as you type. Press Enter to keep the variables that the expression sets"
+    controls: list[Control] = [
+        LiveEntry("expression", "Type an expression", tooltip, text, _set_expression, evaluation.store_variables)
+    ]
+    outcome = evaluation.result_or_error(lab)
+    if isinstance(outcome, Result):
+        controls.append(Formula(f"= {markup.quaternion(outcome.value, 4)}", size=18))
+        return controls
+    if isinstance(outcome, ExpressionError):
+        controls.append(Caret(text, outcome.position))
+    controls.append(Note(messages.for_window(outcome.notice), scenery.palette_of(lab).red))
+    return controls
 
 
-def _panel(lab: Lab) -> list[Control]:
-    names = dict.fromkeys(["p", "q", "pose", *lab.stage.of(Memory).variables])
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the calculator's side panel: the input box, a button to pose the model, examples and help."""
+    variable_names = dict.fromkeys(["p", "q", "pose", *lab.stage.of(Memory).variables])
     return [
-        *_controls(lab),
+        *_expression_controls(lab),
         Button(
             "send",
-            "Send it to the model",
+            "Send result to the model",
             "Pose the model with the result, scaled to length 1",
-            line.send_to_model,
+            evaluation.send_to_model,
             leaves=True,
         ),
         Heading("Try"),
-        Suggestions("example", "Put this in the calculator", _EXAMPLES, _type),
+        Suggestions("example", "Put this example in the calculator", _EXAMPLES, _set_expression),
         Note(
             "Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. "
-            f"It knows {expression.FUNCTION_LISTING}."
+            f"Functions: {expression.FUNCTION_LISTING}."
         ),
-        Note(f"Variables: {', '.join(names)}. Set one with a = 1+i."),
+        Note(f"Variables: {', '.join(variable_names)}. Set one with a = 1+i."),
     ]
 
 
-def _part(index: int) -> Measure:
-    """0 is the result; 1 and 2 are the factors of its last product."""
-    unknown = np.full(4, np.nan)
+def _result_value(lab: Lab) -> Floats:
+    """Return the expression's value as a quaternion, or four NaNs if the expression is invalid."""
+    outcome = evaluation.result_or_error(lab)
+    if isinstance(outcome, Result):
+        return outcome.value
+    return np.full(4, np.nan)
 
-    def of(lab: Lab) -> Floats:
-        result = line.calculation(lab)
-        return (result.value, *(result.product or (unknown, unknown)))[index] if isinstance(result, Result) else unknown
 
-    return Measure(4, of)
+def _last_factors(lab: Lab) -> tuple[Floats, Floats]:
+    """Return the left and right factors of the expression's last product, or NaNs if there is no product."""
+    outcome = evaluation.result_or_error(lab)
+    if isinstance(outcome, Result) and outcome.product:
+        return outcome.product
+    return np.full(4, np.nan), np.full(4, np.nan)
+
+
+def _validate_expression(state: Stage) -> None:
+    """Raise `InputError` if a lesson's expression cannot be evaluated. No pose exists yet, so p stands in for it."""
+    evaluation.evaluate_expression(state, pose=product.typed_factors(state)["p"])
 
 
 EXHIBITS = [
     Exhibit(
         "calculator",
-        Topic("Algebra", "Calculator", "Quaternion arithmetic, with the working", panel=_panel),
-        views={"working": boards.working, "matrices": boards.matrices},
+        Topic("Algebra", "Calculator", "Quaternion arithmetic, with the working", panel=_panel_controls),
+        views={"working": boards.scalar_vector_board, "matrices": boards.matrix_board},
         presented=("calculator",),
         settings=Settings,
-        controls={"calculator": _controls},
-        measures={"result": _part(0), "left_factor": _part(1), "right_factor": _part(2)},
-        checks={"expression": lambda stage: line.evaluated(stage, product.values(stage)["p"])},
+        controls={"calculator": _expression_controls},
+        measures={
+            "result": Measure(4, _result_value),
+            "left_factor": Measure(4, lambda lab: _last_factors(lab)[0]),
+            "right_factor": Measure(4, lambda lab: _last_factors(lab)[1]),
+        },
+        validators={"expression": _validate_expression},
     )
 ]

@@ -1,68 +1,79 @@
 """Apollo's gimbals: motors with a top speed, the warning lamps, and a fourth ring."""
 
-from viewer.exhibits.kit import bound
+from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Commands, Control, Figures, Heading, Note, Scale, Slider, Text
-from viewer.exhibits.kit.exhibit import Clockwork, Exhibit, Measure, Topic
-from viewer.exhibits.lock.apollo import flying, views
-from viewer.exhibits.lock.apollo.flying import TOP_SPEED_RANGE, Settings
+from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
+from viewer.exhibits.lock.apollo import motorised_rig, views
+from viewer.exhibits.lock.apollo.motorised_rig import MAX_DEGREES_PER_SECOND, MIN_DEGREES_PER_SECOND, Settings
 from viewer.motion.motors import STRETCH
 from viewer.notation import number_text
 from viewer.state.lab import Lab
 
 
-def _motors(lab: Lab) -> list[Control]:
-    settings = lab.stage.of(Settings)
-    return [
-        Slider(
-            "top speed",
-            "top speed",
-            "The top speed of every ring's motor",
-            settings.top_speed,
-            Scale(*TOP_SPEED_RANGE, marks=(60,)),
-            lambda lab, speed: lab.arrange(Settings, top_speed=float(round(speed))),
-            "°/s",
-            decimals=0,
-        ),
-        bound.switch(
-            settings,
-            "fourth_ring",
-            "Add a fourth gimbal",
-            "An outer ring that turns to keep the other three away from lock",
-        ),
-    ]
+def _top_speed_slider(lab: Lab) -> Slider:
+    """Return the slider for the motors' top speed, in whole degrees per second."""
+
+    def set_top_speed(lab: Lab, degrees_per_second: float) -> None:
+        lab.arrange(Settings, top_speed=float(round(degrees_per_second)))
+
+    return Slider(
+        name="top speed",
+        label="top speed",
+        tip="The top speed of every ring's motor",
+        value=lab.stage.of(Settings).top_speed,
+        scale=Scale(MIN_DEGREES_PER_SECOND, MAX_DEGREES_PER_SECOND, marks=(60,)),
+        edit=set_top_speed,
+        unit="°/s",
+        decimals=0,
+    )
 
 
-def _figures(lab: Lab) -> Figures:
-    radians = lab.preferences.radians
-    three, four = flying.flight(lab, fourth=False), flying.flight(lab, fourth=True)
+def _motor_controls(lab: Lab) -> list[Control]:
+    """Return the top speed slider, and the checkbox that adds a fourth ring."""
+    tooltip = "An outer ring that turns to keep the other three rings away from lock"
+    checkbox = setting_controls.checkbox(lab.stage.of(Settings), "fourth_ring", "Add a fourth gimbal", tooltip)
+    return [_top_speed_slider(lab), checkbox]
+
+
+def _comparison_table(lab: Lab) -> Figures:
+    """Return a table that compares three rings with four on this motion: error, motor speed and total turning."""
+    three_rings = motorised_rig.simulated_flight(lab, has_fourth_ring=False)
+    four_rings = motorised_rig.simulated_flight(lab, has_fourth_ring=True)
+    flights = (three_rings, four_rings)
+    errors = [number_text.angle(flight.errors.max(), lab.preferences.radians) for flight in flights]
+    speeds = [f"{drawing.format_angle(lab, flight.peak_speeds.max())}/s" for flight in flights]
+    travels = [drawing.format_angle(lab, flight.travel) for flight in flights]
     return Figures(
         [
             ("", "3 rings", "4 rings"),
-            ("Largest error", *(number_text.angle(f.errors.max(), radians) for f in (three, four))),
-            ("Fastest motor", *(number_text.angle(f.peak_speeds.max(), radians, 0) + "/s" for f in (three, four))),
-            ("Turning, all motors", *(number_text.angle(f.travel, radians, 0) for f in (three, four))),
-            ("Fourth ring's fastest", "none", number_text.angle(four.peak_speeds[0], radians, 0) + "/s"),
+            ("Largest error", *errors),
+            ("Fastest motor", *speeds),
+            ("Turning, all motors", *travels),
+            ("Fourth ring's fastest", "none", f"{drawing.format_angle(lab, four_rings.peak_speeds[0])}/s"),
         ]
     )
 
 
-def _panel(lab: Lab) -> list[Control]:
+def _panel_controls(lab: Lab) -> list[Control]:
+    """Return the exhibit's side panel: an example, the motor settings, and three rings compared with four."""
     keys = lab.scene.keys
+    is_simulated_whole = keys.end - keys.start <= STRETCH
     return [
         Note(
             "Apollo's guidance platform had three gimbals. Real motors have a top speed, and near lock the rings "
-            "need more."
+            "need to turn faster than that."
         ),
-        Commands({"apollo example": "Fly a pitch over the top"}, "apollo example"),
-        *_motors(lab),
-        Heading("On this motion" if keys.end - keys.start <= STRETCH else f"On these {STRETCH:g} seconds"),
-        _figures(lab),
-        Text(views.outcome(lab)),
+        Commands({"apollo example": "Fly a pitch over the top"}, stressed="apollo example"),
+        *_motor_controls(lab),
+        Heading("On this motion" if is_simulated_whole else f"On these {STRETCH:g} seconds"),
+        _comparison_table(lab),
+        Text(views.fourth_ring_summary(lab)),
         Heading("What the fourth ring costs"),
         Note(
-            "It is the largest and heaviest ring, with its own motor, bearings and wiring, and it leaves less room "
-            "for the platform. Four angles for three freedoms need a controller, and no longer follow from the "
-            "attitude alone. It is no cure for slow motors: lower the top speed and it falls behind too."
+            "The fourth ring is the largest and heaviest, has its own motor, bearings and wiring, and leaves less "
+            "room for the platform. Four angles for three degrees of freedom need a controller, because the attitude "
+            "alone no longer fixes them. Slow motors are still a problem: lower the top speed and four rings fall "
+            "behind too."
         ),
     ]
 
@@ -70,16 +81,16 @@ def _panel(lab: Lab) -> list[Control]:
 EXHIBITS = [
     Exhibit(
         "apollo",
-        Topic("Lock", "Apollo", "Motors with a top speed, and a fourth gimbal", panel=_panel),
-        views={"motors": views.mechanism, "platform": views.platform},
+        Topic("Lock", "Apollo", "Motors with a top speed, and a fourth gimbal", panel=_panel_controls),
+        views={"motors": views.gimbals_view, "platform": views.platform_view},
         presented=("motors",),
         settings=Settings,
-        controls={"motors": _motors, "top speed": lambda lab: _motors(lab)[:1]},
+        controls={"motors": _motor_controls, "top speed": lambda lab: [_top_speed_slider(lab)]},
         measures={
-            "largest_error": Measure.angle(lambda lab: flying.flight(lab).errors.max()),
-            "motor_lock_distance": Measure.angle(lambda lab: flying.rig(lab).lock_distance(flying.angles(lab))),
+            "largest_error": Measure.angle(lambda lab: motorised_rig.simulated_flight(lab).errors.max()),
+            "motor_lock_distance": Measure.angle(motorised_rig.lock_distance),
             "top_speed": Measure(1, lambda lab: lab.stage.of(Settings).top_speed),
         },
-        clockwork=Clockwork(flying.advance, flying.is_chasing),
+        simulation=motorised_rig.SIMULATION,
     )
 ]

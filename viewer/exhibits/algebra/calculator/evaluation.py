@@ -1,0 +1,84 @@
+"""Evaluates the calculator's expression, and keeps its variables for later expressions."""
+
+from collections.abc import Callable
+
+import msgspec
+
+from viewer.arrays import Floats
+from viewer.errors import InputError
+from viewer.exhibits.algebra import product
+from viewer.notation import expression
+from viewer.notation.expression import Result
+from viewer.rotation import algebra
+from viewer.rotation import quaternion as quat
+from viewer.scene.record import Record
+from viewer.state.edits import posing
+from viewer.state.lab import Lab
+from viewer.state.stage import Stage
+
+_MAX_VARIABLES = 200
+_UNIT_LENGTH_TOLERANCE = 1e-6
+
+
+class Settings(Record, frozen=True):
+    """The text in the calculator's input box."""
+
+    expression: str = "(1-2i+3j-4k)(5+6i-7j+8k)"
+
+
+class Memory(msgspec.Struct, frozen=True, eq=False):
+    """The variables that earlier expressions have set."""
+
+    variables: dict[str, Floats] = msgspec.field(default_factory=dict)
+
+
+def evaluate_expression(state: Stage, pose: Floats) -> Result:
+    """Evaluate the calculator's expression, raising `InputError` if it is invalid.
+
+    The expression may use p and q from the product exhibit, the quaternion `pose`, and stored variables.
+    """
+    variables = {**product.typed_factors(state), **state.of(Memory).variables, "pose": pose}
+    return expression.evaluate(state.of(Settings).expression, variables)
+
+
+def _cached_result(lab: Lab, compute: Callable[[], Result | InputError]) -> Result | InputError:
+    """Return the cached result, calling `compute` only if the expression or one of its inputs has changed."""
+    state = lab.stage
+    inputs = (state.of(Settings), state.of(product.Settings), lab.pose, state.kept.get(Memory))
+    return lab.derived(Result, inputs, compute)
+
+
+def result_or_error(lab: Lab) -> Result | InputError:
+    """Return the result of the calculator's expression. If it is invalid, the error is returned and not raised."""
+
+    def compute() -> Result | InputError:
+        try:
+            return evaluate_expression(lab.stage, lab.pose.quaternion)
+        except InputError as error:
+            return error
+
+    return _cached_result(lab, compute)
+
+
+def store_variables(lab: Lab) -> None:
+    """Store the variables that the current expression sets, so that later expressions can use them."""
+    result = result_or_error(lab)
+    if not isinstance(result, Result):
+        return
+    newest_variables = dict(list(result.variables.items())[-_MAX_VARIABLES:])
+    lab.arrange(Memory, variables=newest_variables)
+    # Cache the old result under the new variables. Evaluating "a = 2a" again would double a twice.
+    _cached_result(lab, lambda: result)
+
+
+def send_to_model(lab: Lab) -> None:
+    """Pose the model with the calculator's result, normalised. Raise `InputError` if it is invalid or zero."""
+    result = result_or_error(lab)
+    if isinstance(result, InputError):
+        raise result
+    if not result.value.any():
+        raise InputError("zero-calculator-result", "The result is zero, and a zero quaternion is not a rotation.")
+    posing.set_quaternion(lab, quat.safe_unit(result.value))
+    length = algebra.length(result.value)
+    if abs(length - 1) > _UNIT_LENGTH_TOLERANCE:
+        lab.say(f"The result has length {length:.4g}. The model shows the result scaled to length 1.")

@@ -1,0 +1,128 @@
+"""Lerp, nlerp and slerp between two points of a circle, and slerp's two sine weights."""
+
+import math
+from typing import Annotated, Literal
+
+import msgspec
+import numpy as np
+
+from viewer.arrays import Floats
+from viewer.exhibits.kit import drawing
+from viewer.exhibits.kit.controls import Control, Scale, Slider
+from viewer.exhibits.kit.drawing import X, Y, polar_point
+from viewer.exhibits.kit.exhibit import Exhibit, Measure
+from viewer.notation.markup import inked
+from viewer.notation.number_text import short
+from viewer.render.picture import ORIGIN, Picture, arc
+from viewer.rotation import quaternion as quat
+from viewer.scene.record import Record
+from viewer.state.lab import Lab
+
+_TICK_FRACTIONS = np.linspace(0, 1, 9)
+_MIN_OPENING_DEGREES = 1
+_MAX_OPENING_DEGREES = 179
+
+
+class Settings(Record, frozen=True):
+    """The two end points p and q, and which blend of them to show."""
+
+    opening: Annotated[float, msgspec.Meta(ge=_MIN_OPENING_DEGREES, le=_MAX_OPENING_DEGREES)] = 140.0
+    """The angle Ω between p and q, in degrees."""
+    blend: Literal["ends", "lerp", "nlerp", "slerp", "sines", "both"] = "lerp"
+    """With "ends", only p and q are shown. "sines" is slerp with its weights, and "both" is nlerp with slerp."""
+
+
+def _opening_angle(lab: Lab) -> float:
+    """Return the angle Ω between the end points p and q, in radians."""
+    return math.radians(lab.stage.of(Settings).opening)
+
+
+def _end_points(opening: float) -> tuple[Floats, Floats]:
+    """Return p and q on the unit circle, `opening` radians apart, to the left and the right of the top."""
+    return polar_point(1, (math.pi + opening) / 2), polar_point(1, (math.pi - opening) / 2)
+
+
+def _nlerp_lag(lab: Lab) -> float:
+    """Return the angle by which nlerp is behind slerp at the current t, in radians. It is negative when ahead."""
+    opening = _opening_angle(lab)
+    p, q = _end_points(opening)
+    t = lab.stage.progress
+    return t * opening - float(quat.separation(p, quat.unit(p + t * (q - p))))
+
+
+def _draw_sine_weights(picture: Picture, opening: float, t: float) -> None:
+    """Draw slerp's result as two arrows head to tail: p and q, each scaled by its weight. Write both weights."""
+    p, q = _end_points(opening)
+    p_weight = math.sin((1 - t) * opening) / math.sin(opening)
+    q_weight = math.sin(t * opening) / math.sin(opening)
+    picture.arrow(ORIGIN, p_weight * p, picture.palette.axes[0], width=4.5)
+    picture.arrow(p_weight * p, p_weight * p + q_weight * q, picture.palette.axes[2], width=4.5)
+    p_term = inked("orange", f"{short(p_weight, 2)} p")
+    q_term = inked("blue", f"{short(q_weight, 2)} q")
+    picture.formulas.append(f"t = {short(t, 2)}:   {p_term} + {q_term}")
+
+
+def _blend_view(lab: Lab) -> Picture:
+    """Return a diagram of the chosen blend from p to q, with t set by the animation and dots at equal steps of t."""
+    blend = lab.stage.of(Settings).blend
+    t = lab.stage.progress
+    opening = _opening_angle(lab)
+    p, q = _end_points(opening)
+    lerp_point = p + t * (q - p)
+    lerp_ticks = p + _TICK_FRACTIONS[:, None] * (q - p)
+
+    picture = drawing.flat_diagram(lab, "", extent=1.2)
+    palette = picture.palette
+    orange, green, blue = palette.axes
+    picture.line(arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
+    drawing.draw_sector(picture, 0.2 * q, opening, palette.dim)
+    picture.label(-0.12 * Y, f"Ω = {drawing.format_angle(lab, opening)}", palette.dim)
+
+    if blend in ("lerp", "nlerp", "both"):
+        picture.line([p, q], palette.amber, width=2.2)
+        picture.dots(lerp_ticks, palette.amber, size=7)
+    if blend == "lerp":
+        drawing.draw_pointer(picture, lerp_point, palette.amber)
+        length_text = inked("amber", short(float(quat.norm(lerp_point)), 2))
+        picture.formulas.append(f"t = {short(t, 2)}:   length {length_text}")
+    if blend in ("nlerp", "both"):
+        picture.dots(quat.unit(lerp_ticks), palette.ghost, size=7)
+        drawing.draw_pointer(picture, quat.unit(lerp_point), palette.ghost, "nlerp")
+    if blend == "nlerp":
+        for tick in lerp_ticks:
+            picture.line([ORIGIN, quat.unit(tick)], palette.ghost, width=1.0, opacity=0.4)
+    if blend in ("slerp", "sines", "both"):
+        picture.dots(quat.slerp(p, q, _TICK_FRACTIONS), green, size=7)
+        drawing.draw_pointer(picture, quat.slerp(p, q, t), green, "slerp")
+    if blend == "sines":
+        _draw_sine_weights(picture, opening, t)
+    if blend == "both":
+        picture.formulas.append(f"t = {short(t, 2)}")
+    drawing.draw_pointer(picture, p, orange, "p")
+    drawing.draw_pointer(picture, q, blue, "q")
+    return picture
+
+
+def _opening_controls(lab: Lab) -> list[Control]:
+    """Return the slider for the angle Ω between p and q. Moving it leaves t where it is."""
+
+    def set_opening(lab: Lab, radians: float) -> None:
+        lab.arrange(Settings, opening=math.degrees(radians))
+
+    slider_range = Scale(math.radians(_MIN_OPENING_DEGREES), math.radians(_MAX_OPENING_DEGREES), marks=(math.pi / 2,))
+    tooltip = "The angle between p and q"
+    return [Slider("opening", "Ω", tooltip, _opening_angle(lab), slider_range, set_opening, unit="angle")]
+
+
+EXHIBITS = [
+    Exhibit(
+        "chord",
+        topic=None,
+        views={"chord": _blend_view},
+        settings=Settings,
+        controls={"opening": _opening_controls},
+        measures={"nlerp_lag": Measure.angle(_nlerp_lag), "progress": Measure(1, lambda lab: lab.stage.progress)},
+        glides=("opening",),
+        is_animated=True,
+    )
+]
