@@ -1,8 +1,8 @@
 #version 330 core
-// Coverage from the distance to the centre, which anti-aliases lines without multisampling.
+// Anti-aliases lines and dots without multisampling: coverage falls off with the distance from the centre.
 
 noperspective in vec4 line_colour;
-noperspective in vec3 offset;
+noperspective in vec3 offset; // xy: pixels from the centre line or the dot's centre. z: the radius in pixels
 out vec4 fragment;
 
 void main() {

@@ -4,7 +4,7 @@
 
 uniform float opacity;
 #ifdef TEXTURED
-uniform sampler2D picture;
+uniform sampler2D colour_texture;
 in vec2 surface_uv;
 #endif
 
@@ -12,9 +12,10 @@ in vec3 surface_normal;
 in vec3 surface_colour;
 out vec4 fragment;
 
-const vec3 KEY = vec3(-0.40, 0.72, 0.57);
-const vec3 HALFWAY = vec3(-0.226, 0.406, 0.885);
-const vec3 FILL = vec3(0.75, -0.45, 0.48);
+// Directions in view space.
+const vec3 KEY_LIGHT = vec3(-0.40, 0.72, 0.57);
+const vec3 HALFWAY = vec3(-0.226, 0.406, 0.885); // between the key light and the eye
+const vec3 FILL_LIGHT = vec3(0.75, -0.45, 0.48);
 
 void main() {
     vec3 n = surface_normal * inversesqrt(dot(surface_normal, surface_normal) + 1e-12);
@@ -22,12 +23,12 @@ void main() {
     n = gl_FrontFacing ? n : -n;
     vec3 colour = surface_colour;
 #ifdef TEXTURED
-    colour *= texture(picture, surface_uv).rgb;
+    colour *= texture(colour_texture, surface_uv).rgb;
 #endif
-    float key = dot(n, KEY) * 0.5 + 0.5;
-    float light = 0.30 + 0.72 * key * key + 0.17 * max(dot(n, FILL), 0.0);
-    float gloss = max(dot(n, HALFWAY), 0.0);
-    gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss; gloss *= gloss;
+    float key = dot(n, KEY_LIGHT) * 0.5 + 0.5;
+    float light = 0.30 + 0.72 * key * key + 0.17 * max(dot(n, FILL_LIGHT), 0.0);
+    float specular = max(dot(n, HALFWAY), 0.0);
+    specular *= specular; specular *= specular; specular *= specular; specular *= specular; specular *= specular; // to the power of 32
     float rim = 1.0 - abs(n.z);
-    fragment = vec4(min(colour * light + 0.24 * gloss + 0.07 * rim * rim, 1.0), 1.0) * opacity;
+    fragment = vec4(min(colour * light + 0.24 * specular + 0.07 * rim * rim, 1.0), 1.0) * opacity;
 }

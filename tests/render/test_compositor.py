@@ -1,4 +1,4 @@
-"""Views that are kept from frame to frame are always those that would be drawn afresh."""
+"""A cached view always has the same pixels as one that is drawn afresh."""
 
 import numpy as np
 import pytest
@@ -15,21 +15,25 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", CHANGES)
-def test_a_kept_view_follows_every_change(user, change):
+def test_a_cached_view_is_redrawn_after_every_change(user, change):
     capture = user.capture
     before = capture.picture()
     CHANGES[change](user.lab)
-    kept = [capture.picture() for _ in range(3)][-1]
+    for _ in range(3):
+        cached = capture.picture()
+    # A frame without multisampling empties the cache.
     capture.draw(smooth=False)
-    assert np.array_equal(kept, capture.picture())
-    assert not np.array_equal(kept, before)
+    assert np.array_equal(cached, capture.picture())
+    assert not np.array_equal(cached, before)
 
 
-def test_views_that_are_finished_one_a_frame_end_the_same(user):
+def test_multisampling_one_view_a_frame_ends_with_the_same_pixels(user):
     capture, compositor = user.capture, user.ui.compositor
-    whole = capture.picture(settle=True)
-    compositor.is_gradual = True
+    all_at_once = capture.picture(settle=True)
+    compositor.staggers_multisampling = True
     capture.draw(smooth=False)
-    half = capture.picture()
-    assert compositor.is_unfinished and not np.array_equal(half, whole)
-    assert np.array_equal(capture.picture(), whole) and not compositor.is_unfinished
+    after_one_frame = capture.picture()
+    assert compositor.has_pending_views
+    assert not np.array_equal(after_one_frame, all_at_once)
+    assert np.array_equal(capture.picture(), all_at_once)
+    assert not compositor.has_pending_views

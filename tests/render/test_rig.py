@@ -1,4 +1,4 @@
-"""The rig as a mechanism, and as pixels."""
+"""The gimbal rig's parts fit together, and its pixels lie where the geometry says."""
 
 import numpy as np
 import pytest
@@ -19,29 +19,34 @@ from viewer.state.lab import Lab
 RADII = (1.04, 0.82, 0.60)
 
 
-def posed(order, degrees, **scene):
+def posed_lab(order, degrees, **scene):
+    """Return a lab that is posed at these Euler angles, with no axes or trail in its views."""
     lab = Lab(Scene.of(order=order, **scene), View(axes=False, rotation_axis=False, trail=False))
     posing.set_angles(lab, np.radians(degrees))
     return lab
 
 
 def ring_frames(order, degrees):
-    """From the outer ring in, by scipy."""
-    letters, angles = (order.letters, degrees) if order.intrinsic else (order.letters[::-1], degrees[::-1])
-    return [Rotation.from_euler(letters[:n], angles[:n], degrees=True).as_matrix() for n in (1, 2, 3)]
+    """Return each ring's rotation matrix, from the outer ring in, as scipy computes it."""
+    letters = order.letters
+    if not order.intrinsic:
+        letters, degrees = letters[::-1], degrees[::-1]
+    return [Rotation.from_euler(letters[:count], degrees[:count], degrees=True).as_matrix() for count in (1, 2, 3)]
 
 
 def ring_circles(order, degrees):
+    """Return points along the centre line of each ring, from the outer ring in."""
     outer, middle, inner = order.ring_axes
-    turn = np.linspace(0, 2 * np.pi, 60, endpoint=False)[:, None]
+    angles = np.linspace(0, 2 * np.pi, 60, endpoint=False)[:, None]
     planes = ((outer, middle), (middle, inner), (inner, middle))
     return [
-        radius * (np.cos(turn) * frame[:, a] + np.sin(turn) * frame[:, b])
+        radius * (np.cos(angles) * frame[:, a] + np.sin(angles) * frame[:, b])
         for radius, frame, (a, b) in zip(RADII, ring_frames(order, degrees), planes, strict=True)
     ]
 
 
-def vertices(solid):
+def world_vertices(solid):
+    """Return the positions of a solid's vertices in the scene."""
     return solid.mesh.positions @ solid.linear.T + solid.offset
 
 
@@ -49,28 +54,31 @@ def vertices(solid):
 @pytest.mark.parametrize("convention", ["z-up", "unity", "aerospace"])
 def test_pins_sit_in_their_parents_and_the_model_rides_the_inner_ring(order, convention):
     degrees = [40, -65, 130]
-    picture = rig.view(posed(order, degrees, convention=CONVENTIONS[convention]))
-    stand, *parts, carried = picture.solids[:8]
-    parents = [stand, *parts[0:4:2]]
+    picture = rig.view(posed_lab(order, degrees, convention=CONVENTIONS[convention]))
+    stand, *parts, carried_model = picture.solids[:8]
+    rings, pin_pairs = parts[::2], parts[1::2]
+    parents = [stand, *rings[:2]]
     for parent, ring, pins, frame, axis in zip(
-        parents, parts[::2], parts[1::2], ring_frames(order, degrees), order.ring_axes, strict=True
+        parents, rings, pin_pairs, ring_frames(order, degrees), order.ring_axes, strict=True
     ):
         axle = frame[:, axis]
-        along = vertices(pins) @ axle
-        assert np.linalg.norm(vertices(pins) - np.outer(along, axle), axis=1).max() < 0.05
+        along = world_vertices(pins) @ axle
+        assert np.linalg.norm(world_vertices(pins) - np.outer(along, axle), axis=1).max() < 0.05
         for side in {*np.sign(along)}:
-            reach = side * along[np.sign(along) == side]
+            pin_heights = side * along[np.sign(along) == side]
             for holder in (ring, parent):
-                height = vertices(holder) @ axle
-                on_axle = np.linalg.norm(vertices(holder) - np.outer(height, axle), axis=1) < 0.08
-                assert (on_axle & (side * height >= reach.min()) & (side * height <= reach.max())).any()
+                height = world_vertices(holder) @ axle
+                on_axle = np.linalg.norm(world_vertices(holder) - np.outer(height, axle), axis=1) < 0.08
+                assert (on_axle & (side * height >= pin_heights.min()) & (side * height <= pin_heights.max())).any()
     attitude = Rotation.from_euler(sequence(order), degrees, degrees=True).as_matrix()
-    assert_allclose(carried.linear @ picture.upright / np.linalg.norm(carried.linear[0]), attitude, atol=1e-12)
+    assert_allclose(
+        carried_model.linear @ picture.upright / np.linalg.norm(carried_model.linear[0]), attitude, atol=1e-12
+    )
 
 
 @pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
 def test_at_lock_the_outer_and_middle_rings_lie_in_one_plane(order):
-    picture = rig.view(posed(order, [25, 180 if order.repeats else 90, -50]))
+    picture = rig.view(posed_lab(order, [25, 180 if order.repeats else 90, -50]))
     outer, middle, inner = picture.handles
     assert np.linalg.matrix_rank(np.vstack([outer.points, middle.points]), tol=1e-9) == 2
     assert abs(outer.axle @ inner.axle) == pytest.approx(1)
@@ -78,41 +86,44 @@ def test_at_lock_the_outer_and_middle_rings_lie_in_one_plane(order):
     assert "lock" in picture.caption[0][0]
 
 
-def photograph(lab, pane):
-    """Returns a function from world points to the axis whose colour each one's pixel has, or -1."""
+def axis_colour_probe(lab, pane):
+    """Draw one view, and return a function that gives the axis whose colour each world point's pixel has, or -1."""
     from viewer.app.capture import Capture
 
     lab.look(panes=(pane,))
     capture = Capture(lab, (600, 520))
-    pixels, rect = capture.picture() / 255, capture.screen.ui.rects[f"view {pane}"]
+    pixels = capture.picture() / 255
+    rect = capture.screen.ui.rects[f"view {pane}"]
     capture.close()
-    camera = Camera(lab.view, {"rig": rig, "model": model}[pane].view(lab), rect)
+    picture = rig.view(lab) if pane == "rig" else model.view(lab)
+    camera = Camera(lab.view, picture, rect)
 
-    def colour_at(points):
+    def axis_at(points):
         x, y = camera.project(points).astype(int).T
         chroma = pixels[y, x] - pixels[y, x].mean(axis=-1, keepdims=True)
-        known = np.array(AXIS_COLOURS) - np.mean(AXIS_COLOURS, axis=1, keepdims=True)
-        likeness = chroma @ (known / np.linalg.norm(known, axis=1, keepdims=True)).T
+        axis_chromas = np.array(AXIS_COLOURS) - np.mean(AXIS_COLOURS, axis=1, keepdims=True)
+        likeness = chroma @ (axis_chromas / np.linalg.norm(axis_chromas, axis=1, keepdims=True)).T
         return np.where(likeness.max(axis=-1) > 0.1, likeness.argmax(axis=-1), -1)
 
-    return colour_at
+    return axis_at
 
 
 @pytest.mark.usefixtures("gl")
 @pytest.mark.parametrize("name", ["intrinsic-zyx", "extrinsic-zyx", "intrinsic-yxz"])
 def test_each_rings_pixels_lie_on_its_circle(name):
-    order, degrees = order_named(name), [20, 45, 60]
-    colour_at = photograph(posed(order, degrees), "rig")
-    wrong = ring_circles(order, [-35, -20, -10])
-    for axis, circle, elsewhere in zip(order.ring_axes, ring_circles(order, degrees), wrong, strict=True):
-        assert (colour_at(circle) == axis).mean() > 0.6
-        assert (colour_at(elsewhere) == axis).mean() < 0.45
+    order = order_named(name)
+    degrees = [20, 45, 60]
+    axis_at = axis_colour_probe(posed_lab(order, degrees), "rig")
+    other_pose_circles = ring_circles(order, [-35, -20, -10])
+    for axis, circle, elsewhere in zip(order.ring_axes, ring_circles(order, degrees), other_pose_circles, strict=True):
+        assert (axis_at(circle) == axis).mean() > 0.6
+        assert (axis_at(elsewhere) == axis).mean() < 0.45
 
 
 @pytest.mark.usefixtures("gl")
 @pytest.mark.parametrize("degrees", [[0, 0, 0], [120, -30, 10], [-40, 50, -20]])
 def test_the_nose_and_left_wing_are_where_the_rotation_puts_them(degrees):
-    lab = posed(ORDERS[0], degrees)
+    lab = posed_lab(ORDERS[0], degrees)
     lab.scene = lab.scene.edited(method="slerp")
-    marks = Rotation.from_euler("ZYX", degrees, degrees=True).apply([[0.82, 0, 0], [-0.3, 0.77, 0]])
-    assert photograph(lab, "model")(trail.REACH * marks).tolist() == [0, 1]
+    nose_and_wing = Rotation.from_euler("ZYX", degrees, degrees=True).apply([[0.82, 0, 0], [-0.3, 0.77, 0]])
+    assert axis_colour_probe(lab, "model")(trail.REACH * nose_and_wing).tolist() == [0, 1]

@@ -1,1 +1,1 @@
-"""The window, its input and frame loop, and drawing without one. The only layer that uses pyglet."""
+"""The window, its input and frame loop, and off-screen drawing. This is the only layer that uses pyglet."""

@@ -1,4 +1,4 @@
-"""Pictures of the program at any size, drawn off screen."""
+"""Screenshots of the program at any size, drawn off screen."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,34 +8,48 @@ from viewer.render import gl
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode
 
-_MOST_SETTLING = 10
-"""Frames for the panels to measure what is new and fit it."""
+_MAX_LAYOUT_FRAMES = 10
+"""The most frames that the panels get to measure new content and fit it."""
 
 
 class Capture:
-    """It draws into its own RGBA8 framebuffer: a headless window's may have only 16-bit colour."""
+    """A copy of the user interface that draws off screen, and whose pixels can be read.
+
+    It has its own RGBA8 framebuffer, since a headless window's may have only 16-bit colour.
+    """
 
     def __init__(self, lab: Lab, size: tuple[int, int], mode: Mode = Mode.VIEWS, transparent: bool = False) -> None:
-        self.size, self.transparent = size, transparent
+        self.size = size
+        self.transparent = transparent
         self._target = gl.Framebuffer(size)
         self.screen = Screen(lab, mode)
-        self._settled = False
+        self._is_laid_out = False
 
     def draw(self, played: float = 0.0, smooth: bool = True) -> None:
-        composition = self.screen.compose(self.size, played=played)
-        self.screen.paint(composition, self._target.id, self.size, smooth, self.transparent)
+        """Advance animations by the given number of seconds and draw one frame, by default with multisampling."""
+        composition = self.screen.compose(self.size, advance_seconds=played)
+        self.screen.paint(composition, self._target.id, self.size, multisample=smooth, transparent=self.transparent)
+
+    def _settle_layout(self) -> None:
+        """Draw at least two quick frames, and more until the panels' layout stops changing."""
+        for frame in range(_MAX_LAYOUT_FRAMES):
+            self.draw(smooth=False)
+            if frame > 0 and not self.screen.ui.busy:
+                break
+        self._is_laid_out = True
 
     def picture(self, smooth: bool = True, settle: bool = False) -> NDArray[np.uint8]:
-        """(height, width, 4) if transparent, and otherwise (height, width, 3)."""
-        for frame in range(_MOST_SETTLING if settle or not self._settled else 0):
-            self.draw(smooth=False)
-            if frame and not self.screen.ui.busy:
-                break
-        self._settled = True
+        """Draw a frame and return its pixels: (height, width, 4) if transparent, and otherwise (height, width, 3).
+
+        On the first call, or with `settle`, extra frames are drawn first so that the panels' layout is final.
+        """
+        if settle or not self._is_laid_out:
+            self._settle_layout()
         self.draw(smooth=smooth)
-        pixels = self._target.read()
+        pixels = self._target.read_pixels()
         return np.ascontiguousarray(pixels if self.transparent else pixels[..., :3])
 
     def close(self) -> None:
+        """Free the ImGui context and the framebuffer."""
         self.screen.close()
         self._target.delete()

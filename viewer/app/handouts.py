@@ -1,9 +1,10 @@
-"""Drawing the pictures and clips of a lesson's handout."""
+"""Writing a lesson's handout: drawing a picture or a clip of each page, within a budget of bytes."""
 
 import contextlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,55 +15,101 @@ from viewer.formats.settings import Preferences
 from viewer.lessons import handout, running
 from viewer.lessons.handout import Figure
 from viewer.lessons.lesson import Lesson
+from viewer.lessons.running import PagePosition
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.state.playing.playhead import Playback
 
-_SIZE = (800, 440)
-_RATE = 8.0
-_MOST_FRAMES = 36
-_BUDGET = 10_000_000
-"""Bytes of pictures. Written as text they grow by a third, and the page is to stay under 15 MB."""
+_FIGURE_SIZE = (800, 440)
+_CLIP_FRAMES_PER_SECOND = 8.0
+_MAX_CLIP_INTERVALS = 36
+"""A clip has one frame more than it has intervals between frames."""
+_TOTAL_BUDGET_BYTES = 10_000_000
+"""For all the figures together. Base64 makes them a third larger, and the page must stay under 15 MB."""
+_MAX_EQUAL_SHARES = 3
+"""One figure may use this many equal shares of the budget that remains."""
+_MIN_CLIP_BUDGET_BYTES = 100_000
+_MIN_GOOD_STILL_BUDGET_BYTES = 40_000
+_GOOD_STILL_QUALITY = 85
+_POOR_STILL_QUALITY = 30
+_CLIP_QUALITY = 55
 
 
-def _figure(capture: Capture, lab: Lab, budget: float) -> Iterator[Figure | None]:
-    """Yields nothing while it works on a clip. A clip that would not fit the budget is left out."""
-    moments, frames = list[Callable[[], None]](), []
+class _ClipPlan(NamedTuple):
+    """How to film what moves on a page."""
+
+    frame_setups: list[Callable[[], None]]
+    """One function for each frame, which puts the lab in that frame's state."""
+    seconds: float
+    still_frame: int
+    """The index of the frame to use as the still picture."""
+
+
+def _take_over_animation(lab: Lab) -> _ClipPlan | None:
+    """Stop the page's running tween or playback, and return a plan for filming it. Return None if nothing moves."""
     if tween := lab.tween:
-        count = min(round(tween.seconds * _RATE), _MOST_FRAMES)
-        moments, seconds = [partial(tween.show, s) for s in np.linspace(0, 1, count + 1).tolist()], tween.seconds
-    elif lab.playback.playing:
+        lab.tween = None
+        intervals = min(round(tween.seconds * _CLIP_FRAMES_PER_SECOND), _MAX_CLIP_INTERVALS)
+        fractions = np.linspace(0, 1, intervals + 1).tolist()
+        return _ClipPlan([partial(tween.show, fraction) for fraction in fractions], tween.seconds, still_frame=-1)
+    if lab.playback.playing:
         keys = lab.scene.keys
-        seconds, lab.playback = keys.end - keys.start, Playback(keys.start, is_filmed=True)
-        count = max(min(round(seconds * _RATE), _MOST_FRAMES), 2)
-        moments = [partial(transport.seek, lab, t) for t in np.linspace(keys.start, keys.end, count + 1).tolist()]
-    lab.tween = None
-    for moment in moments if budget > 100_000 else ():
-        moment()
-        frames.append(capture.picture(smooth=False))
-        yield None
-    if moments:
-        moments[-1 if tween else len(moments) // 2]()
-    still = pictures.webp([capture.picture(settle=True)], quality=85 if budget > 40_000 else 30)
-    clip = pictures.webp(frames, count / seconds, 55) if frames else b""
-    yield Figure(still, clip if len(still) + len(clip) <= budget else b"")
+        lab.playback = Playback(keys.start, is_filmed=True)
+        seconds = keys.end - keys.start
+        intervals = max(min(round(seconds * _CLIP_FRAMES_PER_SECOND), _MAX_CLIP_INTERVALS), 2)
+        times = np.linspace(keys.start, keys.end, intervals + 1).tolist()
+        return _ClipPlan([partial(transport.seek, lab, time) for time in times], seconds, still_frame=len(times) // 2)
+    return None
+
+
+def _draw_figure(capture: Capture, lab: Lab, budget_bytes: float) -> Iterator[Figure | None]:
+    """Draw the current page's figure. Yield None after each frame of its clip, and then the finished figure.
+
+    A clip that would not fit in the budget is left out.
+    """
+    plan = _take_over_animation(lab)
+    frames = []
+    if plan:
+        if budget_bytes > _MIN_CLIP_BUDGET_BYTES:
+            for set_up_frame in plan.frame_setups:
+                set_up_frame()
+                frames.append(capture.picture(smooth=False))
+                yield None
+        set_up_still = plan.frame_setups[plan.still_frame]
+        set_up_still()
+    quality = _GOOD_STILL_QUALITY if budget_bytes > _MIN_GOOD_STILL_BUDGET_BYTES else _POOR_STILL_QUALITY
+    still = pictures.webp([capture.picture(settle=True)], quality=quality)
+    clip = b""
+    if plan and frames:
+        clip = pictures.webp(frames, (len(frames) - 1) / plan.seconds, quality=_CLIP_QUALITY)
+    yield Figure(still, clip if len(still) + len(clip) <= budget_bytes else b"")
+
+
+def _illustrated_pages(lesson: Lesson) -> list[PagePosition]:
+    """Return the positions of the pages that need a figure, which are those that set up a new picture."""
+    positions = []
+    for step_index, step in enumerate(lesson.steps):
+        for reveal_index, page in enumerate(step.pages):
+            if page.resets_picture:
+                positions.append((step_index, reveal_index))
+    return positions
 
 
 def record(lesson: Lesson, path: Path) -> Recording:
-    lab, figures, left = Lab(preferences=Preferences(theme="light")), {}, float(_BUDGET)
-    places = [
-        (index, reveal)
-        for index, step in enumerate(lesson.steps)
-        for reveal, page in enumerate(step.pages)
-        if page.restages
-    ]
-    with files.replacing(path) as stream, contextlib.closing(Capture(lab, _SIZE)) as capture:
-        for done, place in enumerate(places):
-            running.start(lab, lesson, place)
+    """Draw a lesson's figures and write its handout to an HTML file, yielding the fraction done along the way."""
+    lab = Lab(preferences=Preferences(theme="light"))
+    positions = _illustrated_pages(lesson)
+    figures = {}
+    remaining_bytes = float(_TOTAL_BUDGET_BYTES)
+    with files.replacing(path) as stream, contextlib.closing(Capture(lab, _FIGURE_SIZE)) as capture:
+        for index, position in enumerate(positions):
+            running.start(lab, lesson, position)
             lab.finish_arriving()
-            for figure in _figure(capture, lab, min(3 * left / (len(places) - done), left)):
+            budget_bytes = min(_MAX_EQUAL_SHARES * remaining_bytes / (len(positions) - index), remaining_bytes)
+            for figure in _draw_figure(capture, lab, budget_bytes):
                 if figure:
-                    figures[place], left = figure, left - len(figure.still) - len(figure.clip)
-                yield done / len(places)
-        stream.write(handout.page_of(lesson, figures).encode(errors="replace"))
+                    figures[position] = figure
+                    remaining_bytes -= len(figure.still) + len(figure.clip)
+                yield index / len(positions)
+        stream.write(handout.html_document(lesson, figures).encode(errors="replace"))
     return [f"Wrote {path.name}, which opens in any browser."]

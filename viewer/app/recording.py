@@ -1,4 +1,4 @@
-"""Making a picture or a clip, a frame at a time, so that the window can carry on meanwhile."""
+"""Writing a picture or a clip one frame at a time, so that the window can carry on meanwhile."""
 
 import contextlib
 from collections.abc import Callable, Generator
@@ -12,7 +12,7 @@ from viewer.exhibits import showing
 from viewer.formats import pictures, table_export
 from viewer.formats.pictures import Shot
 from viewer.lessons import running
-from viewer.notices import counted
+from viewer.notices import Notice, counted
 from viewer.state.history import History
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
@@ -20,53 +20,90 @@ from viewer.state.playing.demonstrations import ANIMATION_SECONDS
 from viewer.state.playing.playhead import Playback
 from viewer.ui.context import Mode, Ui
 
-Recording = Generator[float, None, list[str]]
-"""Yields the fraction done, and returns what to tell the user. Closing it early leaves no file."""
+Recording = Generator[float, None, list[Notice | str]]
+"""An export in progress. It yields the fraction done and returns messages to show. Closing it early leaves no file."""
 
 
-def _moments(lab: Lab, shot: Shot) -> list[Callable[[], None]]:
-    """What to do to the state before each frame."""
-    if not shot.is_clip:
+def _frame_setups(lab: Lab, request: Shot) -> list[Callable[[], None]]:
+    """Return one function for each frame of the export, which puts `lab` in that frame's state.
+
+    A clip films a lesson page's spinning rings, or else the exhibit's own animation, or else the keys.
+    """
+    if not request.is_clip:
         return [lambda: None]
-    exhibit, run = showing.current(lab), running.current(lab)
+    exhibit = showing.current(lab)
+    run = running.current(lab)
+    has_animated_exhibit = bool(exhibit and exhibit.is_animated)
     # Any step of a lesson can be filmed, even one in which nothing moves.
-    is_exhibit = bool(exhibit and exhibit.is_animated) or (run is not None and len(lab.scene.keys) < 2)
-    first, last = (0.0, ANIMATION_SECONDS) if is_exhibit else lab.scene.span
-    start, end = first if shot.start is None else shot.start, last if shot.end is None else shot.end
+    is_lesson_without_motion = run is not None and len(lab.scene.keys) < 2
+    films_exhibit = has_animated_exhibit or is_lesson_without_motion
+
+    full_start, full_end = (0.0, ANIMATION_SECONDS) if films_exhibit else lab.scene.span
+    start = full_start if request.start is None else request.start
+    end = full_end if request.end is None else request.end
     if end <= start:
-        raise InputError("A clip needs some motion: two or more keys, and an end that is after its start.")
-    times = table_export.frame_times(start, end, shot.rate, limits.FRAMES).tolist()
+        raise InputError(
+            "clip-without-motion", "A clip needs two or more keys, and an end time that is after its start time."
+        )
+    times = table_export.frame_times(start, end, request.rate, limits.FRAMES).tolist()
+
+    def fraction_at(time: float) -> float:
+        return min(max(time / full_end, 0), 1)
+
     if run and run.page.record.play == "rings":
         demonstrations.spin_both_rings(lab)
-        spin, lab.tween = lab.tween, None
+        spin = lab.tween
+        lab.tween = None
         assert spin
-        return [partial(spin.show, min(max(t / last, 0), 1)) for t in times]
-    if is_exhibit:
-        return [partial(demonstrations.scrub_exhibit, lab, min(max(t / last, 0), 1)) for t in times]
-    return [partial(transport.seek, lab, t) for t in times]
+        return [partial(spin.show, fraction_at(time)) for time in times]
+    if films_exhibit:
+        return [partial(demonstrations.scrub_exhibit, lab, fraction_at(time)) for time in times]
+    return [partial(transport.seek, lab, time) for time in times]
 
 
-def record(source: Lab, shot: Shot, like: Ui | None = None) -> Recording:
-    """Of a copy of the state, so that what the user does meanwhile is not in it. `like` gives the tab and mode."""
+def _copy_for_filming(source: Lab, is_clip: bool) -> Lab:
+    """Return a paused copy of the state, with no history, jobs or message, that the user's edits will not affect."""
     lab = replace(
         source,
-        playback=Playback(source.playback.time, is_filmed=shot.is_clip),
+        playback=Playback(source.playback.time, is_filmed=is_clip),
         history=History(),
         jobs=[],
         message=None,
         tween=None,
     )
     lab.detour = replace(source.detour) if source.detour else None
-    moments = _moments(lab, shot)
-    mode = Mode.VIEWS if not shot.whole_window else like.mode if like else Mode.WORKING
-    with contextlib.closing(pictures.encoder(shot)) as encoder:
+    return lab
+
+
+def _ui_mode(request: Shot, window_ui: Ui | None) -> Mode:
+    """Return the layout to export: only the views, or the whole window in the mode that the real window is in."""
+    if not request.whole_window:
+        return Mode.VIEWS
+    return window_ui.mode if window_ui else Mode.WORKING
+
+
+def record(source: Lab, request: Shot, window_ui: Ui | None = None) -> Recording:
+    """Draw the requested picture or clip and write its file, yielding the fraction done before each frame.
+
+    It draws a copy of the state, so that nothing the user does meanwhile shows. The mode and the open tab are copied
+    from `window_ui`, if that is given.
+    """
+    lab = _copy_for_filming(source, request.is_clip)
+    frame_setups = _frame_setups(lab, request)
+    mode = _ui_mode(request, window_ui)
+    with contextlib.closing(pictures.encoder(request)) as encoder:
         next(encoder)
-        with contextlib.closing(Capture(lab, shot.size, mode, shot.transparent)) as capture:
+        with contextlib.closing(Capture(lab, request.size, mode, request.transparent)) as capture:
             ui = capture.screen.ui
-            ui.tab, ui.topics = (like.tab, dict(like.topics)) if like else (ui.tab, {})
-            for done, moment in enumerate(moments):
-                yield done / len(moments)
-                moment()
+            if window_ui:
+                ui.tab = window_ui.tab
+            ui.topics = dict(window_ui.topics) if window_ui else {}
+            for index, set_up_frame in enumerate(frame_setups):
+                yield index / len(frame_setups)
+                set_up_frame()
                 encoder.send(capture.picture())
+        # Resuming the encoder with no frame finishes the file.
         next(encoder, None)
-    return [f"Wrote {shot.path.name}" + f", {counted(len(moments), 'frame')}" * shot.is_clip + ".", *shot.notices]
+    if request.is_clip:
+        return [f"Wrote {request.path.name}, {counted(len(frame_setups), 'frame')}.", *request.notices]
+    return [f"Wrote {request.path.name}.", *request.notices]

@@ -1,1 +1,1 @@
-"""Reading, running, checking, drafting and handing out lessons."""
+"""Lessons: reading their files, running them, checking their tasks, drafting new ones, and writing handouts."""

@@ -1,4 +1,4 @@
-"""The built-in lessons. Their files are numbered in the order of the course."""
+"""The course: the built-in lessons, whose files are numbered in the order in which they are taken."""
 
 import tomllib
 from dataclasses import replace
@@ -6,28 +6,35 @@ from functools import cache
 from pathlib import Path
 
 from viewer.errors import unknown
+from viewer.lessons import lesson_file
 from viewer.lessons.lesson import Lesson
-from viewer.lessons.lesson_file import SUFFIX, read
 from viewer.resources import ASSETS
 
 
 def built_in_paths() -> dict[str, Path]:
-    return {path.stem.partition("-")[2]: path for path in sorted((ASSETS / "lessons").glob(f"*{SUFFIX}"))}
+    """Return each built-in lesson's file by lesson name, in course order. The name is what follows the number."""
+    paths = {}
+    for path in sorted((ASSETS / "lessons").glob(f"*{lesson_file.SUFFIX}")):
+        _number, _, name = path.stem.partition("-")
+        paths[name] = path
+    return paths
 
 
 @cache
 def built_in(name: str) -> Lesson:
-    return replace(read(built_in_paths()[name]), name=name)
+    """Return the built-in lesson with this name, reading its file the first time."""
+    return replace(lesson_file.read(built_in_paths()[name]), name=name)
 
 
 @cache
 def contents() -> dict[str, tuple[str, str]]:
-    """Each lesson's title and summary, without reading its steps."""
-    heads = {
-        name: tomllib.loads(path.read_text(encoding="utf-8").partition("[[step]]")[0])
-        for name, path in built_in_paths().items()
-    }
-    return {name: (head["title"], head["summary"]) for name, head in heads.items()}
+    """Return each built-in lesson's (title, summary) by lesson name, in course order, without parsing its steps."""
+    entries = {}
+    for name, path in built_in_paths().items():
+        header_text, _, _ = path.read_text(encoding="utf-8").partition("[[step]]")
+        header = tomllib.loads(header_text)
+        entries[name] = header["title"], header["summary"]
+    return entries
 
 
 def numbered_titles() -> dict[str, str]:
@@ -38,19 +45,26 @@ def numbered_titles() -> dict[str, str]:
     return titles
 
 
-def neighbour(lesson: Lesson, by: int) -> str | None:
-    """The name of the lesson after or before a built-in one."""
+def neighbour(lesson: Lesson, offset: int) -> str | None:
+    """Return the name of the lesson `offset` places later in the course: 1 for the next, −1 for the previous.
+
+    Return None beyond either end of the course, or if `lesson` is not a built-in one.
+    """
+    if not lesson.name:
+        return None
     names = list(contents())
-    place = names.index(lesson.name) + by if lesson.name else -1
-    return names[place] if 0 <= place < len(names) else None
+    index = names.index(lesson.name) + offset
+    return names[index] if 0 <= index < len(names) else None
 
 
-def named(name: str) -> Lesson:
-    """A built-in lesson by its name or number, or a file."""
+def named(name_or_path: str) -> Lesson:
+    """Return a built-in lesson given its name or its number in the course, or else read the lesson at that path."""
     paths = built_in_paths()
-    numbered = {str(number): key for number, key in enumerate(paths, start=1)}
-    if (key := numbered.get(name, name.lower())) in paths:
-        return built_in(key)
-    if not Path(name).suffix and not Path(name).is_file():
-        raise unknown("lesson", name, paths, f"{', '.join(paths)}, or a {SUFFIX} file")
-    return read(Path(name))
+    names_by_number = {str(number): name for number, name in enumerate(paths, start=1)}
+    name = names_by_number.get(name_or_path, name_or_path.lower())
+    if name in paths:
+        return built_in(name)
+    path = Path(name_or_path)
+    if not path.suffix and not path.is_file():
+        raise unknown("lesson", name_or_path, paths, f"{', '.join(paths)}, or a {lesson_file.SUFFIX} file")
+    return lesson_file.read(path)

@@ -1,4 +1,4 @@
-"""A teacher's own lesson, made of what is on screen."""
+"""Drafting a teacher's own lesson, with each step captured from what is on screen."""
 
 import contextlib
 import math
@@ -16,55 +16,78 @@ from viewer.exhibits.table import catalogue
 from viewer.formats import files, key_records, settings
 from viewer.lessons import lesson_file
 from viewer.lessons.lesson import Lesson
-from viewer.lessons.records import Shown
+from viewer.lessons.records import Overlay
 from viewer.motion.methods import AUTHORED
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.state.lab import Lab
 
 Fields = dict[str, Any]
+"""Fields of a lesson file by name, as plain values that can be written to TOML."""
+
+_ANGLE_DECIMALS = 9
 
 
-def _changed(record: msgspec.Struct) -> Fields:
-    usual = type(record)()
-    return {
-        name: msgspec.to_builtins(value)
-        for name in record.__struct_fields__
-        if (value := getattr(record, name)) != getattr(usual, name)
-    }
+def _non_default_fields(record: msgspec.Struct) -> Fields:
+    """Return those of a record's fields that differ from their defaults."""
+    defaults = type(record)()
+    fields = {}
+    for name in record.__struct_fields__:
+        value = getattr(record, name)
+        if value != getattr(defaults, name):
+            fields[name] = msgspec.to_builtins(value)
+    return fields
 
 
-def _pose(lab: Lab) -> Fields:
-    if (held := lab.held) is None:
+def _pose_fields(lab: Lab) -> Fields:
+    """Return the step fields that reproduce the current pose: a playback time, an axis and angle, or Euler angles."""
+    pose = lab.held
+    if pose is None:
         return {"time": lab.playback.time, "play": "keys" if lab.playback.playing else "nothing"}
-    if held.by_angles is False:
-        return {"axis": held.unit_axis.tolist(), "angle": math.degrees(held.angle)}
-    return {"angles": np.degrees(held.angles * lab.scene.convention.angle_signs(lab.scene.order)).round(9).tolist()}
+    was_set_as_quaternion = pose.by_angles is False
+    if was_set_as_quaternion:
+        return {"axis": pose.unit_axis.tolist(), "angle": math.degrees(pose.angle)}
+    degrees = np.degrees(pose.angles * lab.scene.convention.angle_signs(lab.scene.order))
+    return {"angles": degrees.round(_ANGLE_DECIMALS).tolist()}
+
+
+def _exhibit_fields(lab: Lab) -> Fields:
+    """Return a step's `stage` table: the current exhibit, its progress, and every exhibit setting that was changed."""
+    fields = {"exhibit": lab.stage.exhibit, "progress": lab.stage.progress}
+    settings_types = catalogue().settings.values()
+    for settings_type, exhibit_settings in lab.stage.kept.items():
+        if settings_type in settings_types:
+            fields.update(_non_default_fields(exhibit_settings))
+    return fields
+
+
+def _control_names(lab: Lab) -> list[str]:
+    """Return the names of the controls that a step captured from the current screen should offer the learner."""
+    exhibit = showing.current(lab)
+    names = []
+    if exhibit:
+        names = [name for name in exhibit.presented if name != "examples"]
+    elif lab.held:
+        names = ["angles"]
+    plays_keys = lab.held is None and len(lab.scene.keys) > 1
+    uses_timeline = exhibit is None or (exhibit.has_timeline and not exhibit.is_animated)
+    if plays_keys and uses_timeline:
+        names.append("time")
+    return names
 
 
 def step_of(lab: Lab, text: str) -> Fields:
-    """A step that shows what is on screen, and depends on no other."""
-    scene, exhibit = lab.scene, showing.current(lab)
+    """Return the fields of a step that shows what is on screen, with the caption `text`. It depends on no other."""
+    scene = lab.scene
     limits.STEP_KEYS.check(len(scene.keys))
     if AUTHORED.name in (scene.method, scene.compare, scene.beside):
-        raise InputError("A lesson cannot play glTF's own tangents. Choose another method first.")
-    own = {
-        name: value
-        for kind, kept in lab.stage.kept.items()
-        if kind in catalogue().settings.values()
-        for name, value in _changed(kept).items()
-    }
-    controls = list(exhibit.presented if exhibit else ["angles"] if lab.held else [])
+        raise InputError(
+            "lesson-authored-tangents", "A lesson cannot play a glTF file's own tangents. Choose another method first."
+        )
     return {
         "text": text,
         "fresh": True,
-        "controls": [name for name in controls if name != "examples"]
-        + ["time"]
-        * (
-            lab.held is None
-            and len(scene.keys) > 1
-            and not (exhibit and (exhibit.is_animated or not exhibit.has_timeline))
-        ),
-        "show": list(get_args(Shown)),
+        "controls": _control_names(lab),
+        "show": list(get_args(Overlay)),
         "method": scene.method,
         "order": scene.order.name,
         "compare": scene.compare or "",
@@ -72,16 +95,18 @@ def step_of(lab: Lab, text: str) -> Fields:
         "loop": str(scene.track.loop),
         "convention": scene.convention.name,
         "model": scene.model.source if scene.model.source in BUILT_IN else "aircraft",
-        **_pose(lab),
+        **_pose_fields(lab),
         "views": list(lab.stage.views),
-        "view": _changed(lab.view),
-        "stage": {"exhibit": lab.stage.exhibit, "progress": lab.stage.progress, **own},
+        "view": _non_default_fields(lab.view),
+        "stage": _exhibit_fields(lab),
         "keys": msgspec.to_builtins(list(key_records.records_of(scene.keys))),
     }
 
 
 @dataclass(frozen=True)
 class Draft:
+    """A lesson that is being written. Every step is complete in itself, so the steps can be put in any order."""
+
     title: str = "My lesson"
     steps: tuple[Fields, ...] = ()
     summary: str = ""
@@ -89,48 +114,62 @@ class Draft:
 
     @classmethod
     def of(cls, text: str) -> "Draft":
-        """Each step is made to stand alone, so that they can be put in any order."""
-        record = lesson_file.record_of(text)
-        lesson_file.checked(record)
-        return cls(
-            record.title,
-            tuple({**pages[0], "fresh": True} for pages in lesson_file.spelt_out(record)),
-            record.summary,
-            record.recap,
-        )
+        """Make a draft from a lesson's TOML text, copying into each step what it inherits from earlier steps.
+
+        Raise `InputError` if the lesson is invalid.
+        """
+        record = lesson_file.parse_record(text)
+        lesson_file.build_lesson(record)
+        steps = tuple({**pages[0], "fresh": True} for pages in lesson_file.resolved_page_fields(record))
+        return cls(record.title, steps, record.summary, record.recap)
 
     def with_step(self, index: int, step: Fields | None) -> "Draft":
-        """In place of the one at this index, or at the end. None removes that one."""
-        return replace(self, steps=(*self.steps[:index], *([step] if step else ()), *self.steps[index + 1 :]))
+        """Return a copy with the step at `index` replaced, or removed if `step` is None.
+
+        An index past the last step appends.
+        """
+        replacement = (step,) if step else ()
+        return replace(self, steps=(*self.steps[:index], *replacement, *self.steps[index + 1 :]))
 
     def swapped(self, index: int) -> "Draft":
-        """With this step and the next the other way round."""
+        """Return a copy in which the step at `index` and the step after it have changed places."""
         return self.with_step(index, self.steps[index + 1]).with_step(index + 1, self.steps[index])
 
     def toml(self) -> str:
+        """Return the draft as the text of a lesson file."""
         import tomli_w
 
         fields = {"version": lesson_file.VERSION, "title": self.title, "summary": self.summary, "recap": self.recap}
         return tomli_w.dumps({**fields, "step": self.steps}, multiline_strings=True)
 
     def lesson(self) -> Lesson:
+        """Return the draft as a lesson that can be run. Raise `InputError` if it is empty or invalid."""
         if not self.steps:
-            raise InputError("The lesson has no steps yet. Set up a view, and press Ctrl+K to add it.")
+            raise InputError(
+                "draft-has-no-steps",
+                "The lesson has no steps yet. Set up a view, and press Ctrl+K to add it as a step.",
+            )
         return lesson_file.decode(self.toml())
 
     def write(self, path: Path) -> None:
+        """Write the draft to a lesson file. Raise `InputError` if that would be too large to read back."""
         data = self.toml().encode(errors="replace")
         limits.TEXT_BYTES.check(len(data))
         files.write_bytes(path, data)
 
 
-def _kept_at() -> Path:
+def _autosave_path() -> Path:
+    """Return the path in the settings folder where the draft is stored between sessions."""
     return settings.home() / f"draft{lesson_file.SUFFIX}"
 
 
 def kept() -> Draft:
-    """The draft from last time. One that cannot be read is set aside, not written over."""
-    if not (path := _kept_at()).exists():
+    """Load the autosaved draft, or return an empty draft if there is none.
+
+    A file that cannot be read is renamed, so that it is not overwritten later.
+    """
+    path = _autosave_path()
+    if not path.exists():
         return Draft()
     try:
         return Draft.of(files.read_text(path, limits.TEXT_BYTES))
@@ -141,10 +180,11 @@ def kept() -> Draft:
 
 
 def keep(draft: Draft) -> None:
-    """Every change is written at once, so that a draft outlives the window."""
+    """Autosave the draft, so that it outlives the window. A draft with no steps deletes the autosaved file."""
+    path = _autosave_path()
     with contextlib.suppress(OSError):
-        _kept_at().parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         if not draft.steps:
-            _kept_at().unlink(missing_ok=True)
+            path.unlink(missing_ok=True)
     if draft.steps:
-        draft.write(_kept_at())
+        draft.write(path)

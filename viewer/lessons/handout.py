@@ -1,4 +1,4 @@
-"""A lesson as one web page that needs no program and no network."""
+"""A lesson's handout: one HTML page that needs no program and no network."""
 
 import base64
 import html
@@ -8,105 +8,135 @@ from typing import NamedTuple
 
 from viewer.lessons.lesson import Lesson, Page
 from viewer.lessons.records import Question, Task
-from viewer.lessons.running import Place
+from viewer.lessons.running import PagePosition
 from viewer.notation import captions, mathml
 from viewer.render.palette import THEMES
 from viewer.resources import ASSETS
 
 SUFFIX = ".html"
 
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_CONTENT_SECURITY_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_CHOICE_LETTERS = "ABCDEFGHI"
 
 
 class Handout(NamedTuple):
-    """One to be made."""
+    """A request to write a lesson's handout to a file."""
 
     lesson: Lesson
     path: Path
 
 
 class Figure(NamedTuple):
-    """WebP files. A clip has a still too, for paper."""
+    """A page's illustration, as WebP data. One that has an animated clip also has a still picture, for printing."""
 
     still: bytes
     clip: bytes = b""
 
 
-def _words(lesson: Lesson, text: str) -> str:
-    runs = ((html.escape(words), ink) for words, ink in captions.runs(text, lesson.is_marked))
-    return "".join(f"<b class='{ink}'>{words}</b>" if ink else words for words, ink in runs)
+def _caption_html(lesson: Lesson, text: str) -> str:
+    """Convert caption text to escaped HTML, with its marked words in bold and in colour."""
+    parts = []
+    for words, colour_name in captions.runs(text, lesson.is_marked):
+        escaped = html.escape(words)
+        parts.append(f"<b class='{colour_name}'>{escaped}</b>" if colour_name else escaped)
+    return "".join(parts)
 
 
-def _image(data: bytes, kind: str, description: str) -> str:
-    source = f"data:image/webp;base64,{base64.b64encode(data).decode()}"
-    return f"<img class='{kind}' alt='{html.escape(description)}' src='{source}'>"
+def _image_html(webp: bytes, css_class: str, description: str) -> str:
+    """Return an <img> element with the WebP image embedded in it."""
+    source = f"data:image/webp;base64,{base64.b64encode(webp).decode()}"
+    return f"<img class='{css_class}' alt='{html.escape(description)}' src='{source}'>"
 
 
-def _figure(figure: Figure, name: str) -> str:
-    if figure.clip:
-        return _image(figure.clip, "clip", f"{name}, moving") + _image(figure.still, "still", name)
-    return _image(figure.still, "picture", name)
+def _figure_html(figure: Figure, description: str) -> str:
+    """Return a figure's <img> elements: one picture, or a clip for the screen and a still for paper."""
+    if not figure.clip:
+        return _image_html(figure.still, "picture", description)
+    return _image_html(figure.clip, "clip", f"{description}, moving") + _image_html(figure.still, "still", description)
 
 
-def _question(lesson: Lesson, question: Question) -> tuple[str, str]:
-    """What is asked, and its answer."""
-    asked, right = f"<p><b>Question.</b> {_words(lesson, question.ask)}</p>", question.right
+def _question_html(lesson: Lesson, question: Question) -> tuple[str, str]:
+    """Return the HTML of a question with any choices, and the HTML of its answer with the explanations."""
+    prompt = f"<p><b>Question.</b> {_caption_html(lesson, question.ask)}</p>"
     if question.is_typed:
-        return asked, f"<p><b>{right.number:g}.</b> {_words(lesson, right.why)}</p>"
-    choices = "".join(f"<li>{_words(lesson, answer.text)}</li>" for answer in question.answers)
-    lettered = sorted(zip("ABCDEFGHI", question.answers, strict=False), key=lambda pair: not pair[1].right)
-    reasons = (
-        f"<p><b>{letter}{' is right.' if one.right else ':'}</b> {_words(lesson, one.why)}</p>"
-        for letter, one in lettered
-    )
-    return f"{asked}<ol>{choices}</ol>", "".join(reasons)
+        right_answer = question.right
+        return prompt, f"<p><b>{right_answer.number:g}.</b> {_caption_html(lesson, right_answer.why)}</p>"
+    choices = []
+    explanations: list[str] = []
+    for letter, answer in zip(_CHOICE_LETTERS, question.answers, strict=False):
+        choices.append(f"<li>{_caption_html(lesson, answer.text)}</li>")
+        why = _caption_html(lesson, answer.why)
+        if answer.right:
+            explanations.insert(0, f"<p><b>{letter} is right.</b> {why}</p>")
+        else:
+            explanations.append(f"<p><b>{letter}:</b> {why}</p>")
+    return f"{prompt}<ol>{''.join(choices)}</ol>", "".join(explanations)
 
 
-def _task(lesson: Lesson, task: Task) -> tuple[str, str]:
-    return f"<p><b>Your turn:</b> {_words(lesson, task.ask)}</p>", f"<p>{_words(lesson, task.done)}</p>"
+def _task_html(lesson: Lesson, task: Task) -> tuple[str, str]:
+    """Return the HTML of what a task asks for, and the HTML of what is said when the task is done."""
+    prompt = f"<p><b>Your turn:</b> {_caption_html(lesson, task.ask)}</p>"
+    return prompt, f"<p>{_caption_html(lesson, task.done)}</p>"
 
 
-def _folded(title: str, content: str) -> str:
+def _collapsed_html(title: str, content: str) -> str:
+    """Wrap HTML in a <details> element, which hides it until its title is clicked."""
     return f"<details><summary>{title}</summary>{content}</details>"
 
 
-def _page(lesson: Lesson, page: Page, figure: Figure | None, name: str) -> tuple[str, str]:
-    """Its HTML, and that of its answer alone."""
-    record, answer = page.record, ""
-    parts = [_figure(figure, name) if figure else "", f"<p>{_words(lesson, record.text)}</p>"]
+def _page_html(lesson: Lesson, page: Page, figure: Figure | None, figure_description: str) -> tuple[str, str]:
+    """Return the HTML of one page of a lesson, and the HTML of its answer alone, which is "" if it asks nothing."""
+    record = page.record
+    parts = []
+    if figure:
+        parts.append(_figure_html(figure, figure_description))
+    parts.append(f"<p>{_caption_html(lesson, record.text)}</p>")
     if record.formula:
         parts.append(mathml.of(record.formula))
+    answer = ""
     if activity := record.question or record.task:
-        asked, answer = _question(lesson, activity) if isinstance(activity, Question) else _task(lesson, activity)
-        hint = _folded("Hint", f"<p>{_words(lesson, activity.hint)}</p>") if activity.hint else ""
-        parts.append(f"<div class='ask'>{asked}{hint}{_folded('Answer', answer)}</div>")
+        if isinstance(activity, Question):
+            prompt, answer = _question_html(lesson, activity)
+        else:
+            prompt, answer = _task_html(lesson, activity)
+        hint = _collapsed_html("Hint", f"<p>{_caption_html(lesson, activity.hint)}</p>") if activity.hint else ""
+        parts.append(f"<div class='ask'>{prompt}{hint}{_collapsed_html('Answer', answer)}</div>")
     return f"<div class='page'>{''.join(parts)}</div>", answer
 
 
-def _style() -> str:
-    inks = THEMES["light"].inks.items()
-    colours = (f".{name} {{ color: #{''.join(f'{round(255 * part):02x}' for part in ink)}; }}" for name, ink in inks)
-    return (ASSETS / "handout.css").read_text(encoding="utf-8") + "\n".join(colours)
+def _stylesheet() -> str:
+    """Return the handout's CSS, with a class for each colour that a caption can name."""
+    colour_rules = []
+    for name, colour in THEMES["light"].inks.items():
+        hex_digits = "".join(f"{round(255 * channel):02x}" for channel in colour)
+        colour_rules.append(f".{name} {{ color: #{hex_digits}; }}")
+    return (ASSETS / "handout.css").read_text(encoding="utf-8") + "\n".join(colour_rules)
 
 
-def page_of(lesson: Lesson, figures: Mapping[Place, Figure]) -> str:
-    """Speaker's notes are left out. On paper, where nothing unfolds, the answers are on the last sheet."""
+def html_document(lesson: Lesson, figures: Mapping[PagePosition, Figure]) -> str:
+    """Return a lesson's whole handout as HTML, with the figures embedded and the speaker's notes left out.
+
+    Answers are collapsed on screen. On paper, where nothing can be expanded, they are on the last sheet.
+    """
     title = html.escape(lesson.title)
-    body, key = [f"<h1>{title}</h1><p class='summary'>{html.escape(lesson.summary)}</p>"], []
-    for index, step in enumerate(lesson.steps):
-        body.append(f"<h2>Step {index + 1}</h2>")
-        for reveal, page in enumerate(step.pages):
-            content, answer = _page(lesson, page, figures.get((index, reveal)), f"The picture of step {index + 1}")
-            body.append(content)
-            key += [f"<h2>Step {index + 1}</h2>{answer}"] * bool(answer)
+    sections = [f"<h1>{title}</h1><p class='summary'>{html.escape(lesson.summary)}</p>"]
+    answer_key = []
+    for step_index, step in enumerate(lesson.steps):
+        heading = f"<h2>Step {step_index + 1}</h2>"
+        sections.append(heading)
+        for reveal_index, page in enumerate(step.pages):
+            figure = figures.get((step_index, reveal_index))
+            content, answer = _page_html(lesson, page, figure, f"The picture of step {step_index + 1}")
+            sections.append(content)
+            if answer:
+                answer_key.append(heading + answer)
     if lesson.recap:
-        body.append(
-            f"<h2>What you learned</h2><ul>{''.join(f'<li>{_words(lesson, line)}</li>' for line in lesson.recap)}</ul>"
-        )
-    if key:
-        body.append(f"<div class='key'><h1>Answers</h1>{''.join(key)}</div>")
+        items = "".join(f"<li>{_caption_html(lesson, line)}</li>" for line in lesson.recap)
+        sections.append(f"<h2>What you learned</h2><ul>{items}</ul>")
+    if answer_key:
+        sections.append(f"<div class='key'><h1>Answers</h1>{''.join(answer_key)}</div>")
     head = (
-        f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-        f'<meta name="viewport" content="width=device-width"><title>{title}</title><style>{_style()}</style>'
+        f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_CONTENT_SECURITY_POLICY}">'
+        f'<meta name="viewport" content="width=device-width"><title>{title}</title><style>{_stylesheet()}</style>'
     )
-    return "\n".join(["<!doctype html>", f"<html><head>{head}</head><body>", *body, "</body></html>\n"])
+    return "\n".join(["<!doctype html>", f"<html><head>{head}</head><body>", *sections, "</body></html>\n"])

@@ -1,4 +1,4 @@
-"""A lesson that has been read and checked."""
+"""A lesson that has been read and validated: its steps, and the pages of each step."""
 
 from dataclasses import dataclass
 
@@ -9,27 +9,33 @@ from viewer.state.stage import Stage
 
 @dataclass(frozen=True)
 class Page:
-    """What one press of Page Down brings: a step, or one more reveal of it."""
+    """What one press of Page Down shows: the start of a step, or one more reveal within that step."""
 
     record: StepRecord
+    """The page's fields, including those that it inherits from earlier pages."""
     scene: Scene
-    stage: Stage
-    restages: bool = True
-    """A reveal that only adds words leaves the picture as the learner has it."""
+    exhibit_state: Stage
+    resets_picture: bool = True
+    """False for a reveal that only adds text, and so leaves the picture as the learner has it."""
 
 
 @dataclass(frozen=True)
 class Step:
+    """One numbered step of a lesson: its first page, and then a page for each reveal."""
+
     pages: tuple[Page, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
+    """A whole lesson, ready to be run."""
+
     title: str
     summary: str
     steps: tuple[Step, ...]
     recap: tuple[str, ...] = ()
+    """The points of a closing "What you learned" page."""
     is_marked: bool = True
-    """Whether its captions may colour words. Version 1 had no markup, so its braces are only braces."""
+    """Whether captions may colour words with markup. Version 1 had no markup, so its braces are only braces."""
     name: str = ""
-    """A built-in lesson's."""
+    """The name of a built-in lesson in the course, or "" for any other lesson."""

@@ -1,6 +1,4 @@
-"""What a task can check: these measures of the scene, and those of the exhibits."""
-
-from functools import partial
+"""Measures: the named quantities that a task can check. Those of the scene are here, and exhibits add their own."""
 
 import numpy as np
 
@@ -12,43 +10,7 @@ from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.state.lab import Lab
 
-
-def _ring_angle(ring: int, lab: Lab) -> Floats:
-    return euler.wrap(lab.pose.angles[lab.scene.order.rings[ring]])
-
-
-def _body_axis(lab: Lab, row: int) -> Floats:
-    return quat.rotate(lab.pose.quaternion, lab.scene.convention.upright[row])
-
-
-_OF_THE_SCENE = {
-    "lock_distance": Measure.angle(lambda lab: lab.lock_distance),
-    "motion_lock_distance": Measure.angle(lambda lab: lab.motion.closest.distance),
-    "angles": Measure.angle(lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), 3),
-    **{f"{ring}_angle": Measure.angle(partial(_ring_angle, n)) for n, ring in enumerate(("outer", "middle", "inner"))},
-    "angle": Measure.angle(lambda lab: lab.pose.angle),
-    "gap": Measure.angle(
-        lambda lab: quat.distance(lab.pose.quaternion, (lab.compared or lab.motion).curve(lab.playback.time))
-    ),
-    "velocity_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 1)),
-    "acceleration_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 2)),
-    "time": Measure(1, lambda lab: lab.playback.time),
-    "quaternion": Measure(4, lambda lab: lab.pose.quaternion),
-    "quaternion_w": Measure(1, lambda lab: lab.pose.quaternion[0]),
-    "nose": Measure(3, lambda lab: _body_axis(lab, 0)),
-    "top": Measure(3, lambda lab: _body_axis(lab, 2)),
-}
-
-
-def every() -> dict[str, Measure]:
-    return _OF_THE_SCENE | catalogue().measures
-
-
-def measure(lab: Lab, name: str) -> Floats:
-    return np.asarray(every()[name].of(lab), dtype=float)
-
-
-PASSING = (
+TRANSIENT_MEASURES = (
     "time",
     "gap",
     "lock_distance",
@@ -60,4 +22,52 @@ PASSING = (
     "nose",
     "top",
 )
-"""What playback only passes through, and so cannot earn."""
+"""The measures that change by themselves during playback. A task that checks one is not solved while playing."""
+
+
+def _ring_angle(lab: Lab, ring: int) -> Floats:
+    """Return the angle of the outer (0), middle (1) or inner (2) gimbal ring, in radians and wrapped to ±π."""
+    return euler.wrap(lab.pose.angles[lab.scene.order.rings[ring]])
+
+
+def _model_direction(lab: Lab, index: int) -> Floats:
+    """Return the world direction of the model's forward (0), left (1) or up (2) axis in the current pose."""
+    return quat.rotate(lab.pose.quaternion, lab.scene.convention.upright[index])
+
+
+def _angle_to_compared_pose(lab: Lab) -> Floats:
+    """Return the angle in radians from the current pose to the compared motion's pose at the playhead.
+
+    If nothing is being compared, the track's own motion is used.
+    """
+    motion = lab.compared or lab.motion
+    return quat.distance(lab.pose.quaternion, motion.curve(lab.playback.time))
+
+
+_SCENE_MEASURES = {
+    "lock_distance": Measure.angle(lambda lab: lab.lock_distance),
+    "motion_lock_distance": Measure.angle(lambda lab: lab.motion.closest.distance),
+    "angles": Measure.angle(lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), size=3),
+    "outer_angle": Measure.angle(lambda lab: _ring_angle(lab, 0)),
+    "middle_angle": Measure.angle(lambda lab: _ring_angle(lab, 1)),
+    "inner_angle": Measure.angle(lambda lab: _ring_angle(lab, 2)),
+    "angle": Measure.angle(lambda lab: lab.pose.angle),
+    "gap": Measure.angle(_angle_to_compared_pose),
+    "velocity_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 1)),
+    "acceleration_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 2)),
+    "time": Measure(1, lambda lab: lab.playback.time),
+    "quaternion": Measure(4, lambda lab: lab.pose.quaternion),
+    "quaternion_w": Measure(1, lambda lab: lab.pose.quaternion[0]),
+    "nose": Measure(3, lambda lab: _model_direction(lab, 0)),
+    "top": Measure(3, lambda lab: _model_direction(lab, 2)),
+}
+
+
+def every() -> dict[str, Measure]:
+    """Return every measure that a task can check, by name: those of the scene and those of the exhibits."""
+    return _SCENE_MEASURES | catalogue().measures
+
+
+def measure(lab: Lab, name: str) -> Floats:
+    """Return the current value of the measure with this name. Angles are in degrees."""
+    return np.asarray(every()[name].of(lab), dtype=float)

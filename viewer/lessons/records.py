@@ -1,4 +1,4 @@
-"""What a lesson file says, field for field. docs/teaching.md describes the format."""
+"""The schema of a lesson file, field for field. docs/lessons.md describes the format."""
 
 from typing import Annotated, Any, Literal
 
@@ -12,13 +12,16 @@ from viewer.scene.record import Part, Record, Vector
 from viewer.scene.view import View
 
 Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
-Remark = Annotated[str, msgspec.Meta(max_length=2000)]
-Share = Annotated[float, msgspec.Meta(ge=0, le=1)]
+OptionalText = Annotated[str, msgspec.Meta(max_length=2000)]
+Fraction = Annotated[float, msgspec.Meta(ge=0, le=1)]
 Tolerance = Annotated[float, msgspec.Meta(ge=0, le=1e6)]
-Shown = Literal["labels", "caption", "formula", "meter"]
+Overlay = Literal["labels", "caption", "formula", "meter"]
+"""What a page can show over its views, or hide. "meter" is the gimbal lock meter."""
 
 
 class Check(Record, frozen=True):
+    """A condition on one measure: a range, a value to equal `within` a tolerance, or a list of allowed names."""
+
     measure: str
     min: Part | None = None
     max: Part | None = None
@@ -31,75 +34,97 @@ Checks = Annotated[tuple[Check, ...], msgspec.Meta(min_length=1)]
 
 
 class Miss(Record, frozen=True):
-    """A wrong attempt at a task, and what is wrong with it. With no checks it fits any."""
+    """A wrong attempt at a task, recognised by `checks` and explained by `why`. With no checks it matches any."""
 
     why: Text
     checks: tuple[Check, ...] = ()
 
 
 class Task(Record, frozen=True):
+    """Something for the learner to do with the controls. It is done while all its `checks` hold."""
+
     ask: Text
     done: Text
+    """What to say when the task is done."""
     checks: Checks
-    hint: Remark = ""
+    hint: OptionalText = ""
     misses: tuple[Miss, ...] = ()
 
 
 class Answer(Record, frozen=True):
-    """A choice's words, or a number that may be typed. With neither, it is any other number."""
+    """One answer to a question, with `why` it is right or wrong.
+
+    It has the `text` of a choice, or a `number` that may be typed. With neither, it stands for any other number.
+    """
 
     why: Text
-    text: Remark = ""
+    text: OptionalText = ""
     number: Part | None = None
     right: bool = False
 
 
 class Question(Record, frozen=True):
+    """A multiple-choice question, or one whose answer is a typed number that must match `within` a tolerance."""
+
     ask: Text
     answers: Annotated[tuple[Answer, ...], msgspec.Meta(min_length=1, max_length=9)]
-    hint: Remark = ""
+    hint: OptionalText = ""
     within: Tolerance = 0.01
 
     @property
     def is_typed(self) -> bool:
+        """Whether the learner types a number, and does not choose from a list."""
         return not self.answers[0].text
 
     @property
     def right(self) -> Answer:
+        """The one answer that is marked as right."""
         return next(answer for answer in self.answers if answer.right)
 
 
 class StepRecord(Record, frozen=True):
+    """The fields of one page: a step, or a reveal within a step. Angles are in degrees."""
+
     text: Text
     formula: str = ""
-    notes: Remark = ""
+    notes: OptionalText = ""
+    """The speaker's notes."""
     task: Task | None = None
     question: Question | None = None
     controls: tuple[str, ...] = ()
-    show: tuple[Shown, ...] = ("labels", "caption", "formula")
+    show: tuple[Overlay, ...] = ("labels", "caption", "formula")
     views: Annotated[tuple[str, ...], msgspec.Meta(max_length=3)] = ()
     keys: str | list[KeyRecord] = ""
+    """The name of an example, or the keys themselves."""
     method: str = "slerp"
     order: str = DEFAULT_ORDER.name
     compare: str = ""
+    """The method to play as a ghost."""
     beside: str = ""
+    """The method of the other drive, to play in a split view."""
     loop: Loop | None = None
     convention: str = DEFAULT.name
     model: str = "aircraft"
     view: View = View()
     stage: dict[str, Any] = msgspec.field(default_factory=dict)
+    """The exhibit, the progress of its animation, and the settings of any exhibits."""
     angles: Vector | None = None
     axis: Vector | None = None
     angle: Part = 0.0
     time: Part = 0.0
     play: Literal["nothing", "keys", "exhibit", "rings"] = "nothing"
-    span: tuple[Share, Share] = (0.0, 1.0)
+    """What starts moving when the page is shown."""
+    span: tuple[Fraction, Fraction] = (0.0, 1.0)
     """The part of an exhibit's animation that plays."""
     fresh: bool = False
+    """Whether the step starts from the defaults, and inherits nothing from the step before."""
     reveal: Annotated[list[dict[str, Any]], msgspec.Meta(max_length=20)] = msgspec.field(default_factory=list)
+    """The fields of each further page of this step."""
 
 
 class LessonRecord(Record, frozen=True):
+    """The top level of a lesson file. Each step stays a plain table until its inherited fields are filled in."""
+
     version: int
     title: Annotated[str, msgspec.Meta(min_length=1, max_length=100)]
     step: Annotated[list[dict[str, Any]], msgspec.Meta(min_length=1, max_length=500)]

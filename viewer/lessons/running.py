@@ -1,150 +1,245 @@
-"""Taking a lesson. The user's own scene waits, untouched, until it ends."""
+"""Running a lesson: turning its pages, and judging its questions and tasks.
+
+The user's own work is suspended, untouched, until the lesson ends.
+"""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import msgspec
 
-from viewer.lessons import course, measures, staging, tasks
+from viewer.lessons import course, measures, page_setup, tasks
 from viewer.lessons.lesson import Lesson, Page
-from viewer.lessons.records import Answer
+from viewer.lessons.records import Answer, Task
 from viewer.render.picture import Picture
 from viewer.state.lab import Detour, Lab
 from viewer.state.playing import transport
 
-_REMINDER = "Keys changed in a lesson last until the step changes. Ctrl+S keeps them as a scene."
+_KEY_EDIT_REMINDER = "Changes to a lesson's keys last only until the step changes. Ctrl+S saves the keys as a scene."
 
-Place = tuple[int, int]
-"""A step, and how many of its reveals have been made. The recap is one step past the last."""
+PagePosition = tuple[int, int]
+"""A step's index, and how many of its reveals have been shown. The recap is one step past the last."""
+
+
+class _PageState(NamedTuple):
+    """The parts of the state that a learner can change on a page."""
+
+    content: object
+    """The scene, the pose override and the exhibits' settings."""
+    time: float
+    exhibit_progress: float
 
 
 @dataclass
 class LessonRun(Detour):
+    """A lesson in progress: the current page, the learner's answers so far, and the state of the page's task."""
+
     lesson: Lesson
-    place: Place = (0, 0)
-    answers: dict[Place, Answer] = field(default_factory=dict)
-    hinted: set[Place] = field(default_factory=set)
+    place: PagePosition = (0, 0)
+    answers: dict[PagePosition, Answer] = field(default_factory=dict)
+    hinted: set[PagePosition] = field(default_factory=set)
+    """The pages on which the learner has asked for the hint."""
     is_solved: bool = False
+    """Whether the current page's task is done."""
     why_not: str = ""
-    """What is wrong with the attempt at the task that is on screen."""
-    arrived: tuple[object, float, float] | None = None
-    """The state as the page set it."""
+    """What is wrong with the learner's present attempt at the task, or "" if there is nothing to say."""
+    initial_state: _PageState | None = None
+    """The state as the page set it up, before the learner changed anything."""
     is_changed: bool = False
+    """Whether the learner has changed the page's scene, pose or exhibit settings."""
 
     @property
     def is_recap(self) -> bool:
-        return self.place[0] == len(self.lesson.steps)
+        """Whether the closing recap is showing, after the last step."""
+        step_index, _ = self.place
+        return step_index == len(self.lesson.steps)
 
     @property
     def pages(self) -> tuple[Page, ...]:
-        """Those of this step so far. The recap has none."""
-        return () if self.is_recap else self.lesson.steps[self.place[0]].pages[: self.place[1] + 1]
+        """The pages of the current step that have been revealed so far. The recap has none."""
+        if self.is_recap:
+            return ()
+        step_index, reveal_index = self.place
+        return self.lesson.steps[step_index].pages[: reveal_index + 1]
 
     @property
     def page(self) -> Page:
+        """The current page, or during the recap the lesson's last page."""
         return self.pages[-1] if self.pages else self.lesson.steps[-1].pages[-1]
 
     @property
     def answer(self) -> Answer | None:
+        """The learner's answer to the current page's question, or None if there is none yet."""
         return self.answers.get(self.place)
 
 
 def current(lab: Lab) -> LessonRun | None:
+    """Return the lesson in progress, or None."""
     return lab.detour if isinstance(lab.detour, LessonRun) else None
 
 
-def places(lesson: Lesson) -> list[Place]:
-    pages = [(index, reveal) for index, step in enumerate(lesson.steps) for reveal in range(len(step.pages))]
-    return pages + [(len(lesson.steps), 0)] * bool(lesson.recap)
+def places(lesson: Lesson) -> list[PagePosition]:
+    """Return the position of each of a lesson's pages in order, followed by that of its recap if it has one."""
+    positions = []
+    for step_index, step in enumerate(lesson.steps):
+        positions += [(step_index, reveal_index) for reveal_index in range(len(step.pages))]
+    if lesson.recap:
+        positions.append((len(lesson.steps), 0))
+    return positions
 
 
-def start(lab: Lab, lesson: Lesson, place: Place = (0, 0)) -> None:
-    lab.detour = LessonRun(lab.detour.own if lab.detour else replace(lab), _REMINDER, lesson)
-    go_to(lab, place)
+def start(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
+    """Start a lesson at the given page. The user's own work is suspended, unless it already is."""
+    user_work = lab.detour.own if lab.detour else replace(lab)
+    lab.detour = LessonRun(user_work, _KEY_EDIT_REMINDER, lesson)
+    _go_to_page(lab, position)
 
 
-def go_to(lab: Lab, place: Place, keep_picture: bool = False) -> None:
-    """A page sets everything, so coming back to one restores it exactly."""
-    if (run := current(lab)) is None:
+def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) -> None:
+    """Show a page of the running lesson, and reset its task. Unless `keep_picture`, set up its scene afresh.
+
+    Reaching the recap stops playback, and marks a built-in lesson as finished.
+    """
+    run = current(lab)
+    if run is None:
         return
-    run.place, run.is_solved, run.why_not, run.arrived, run.is_changed = place, False, "", None, False
+    run.place = position
+    run.is_solved = False
+    run.why_not = ""
+    run.initial_state = None
+    run.is_changed = False
     if run.is_recap:
-        lab.playback.playing, lab.tween = False, None
+        lab.playback.playing = False
+        lab.tween = None
         finished = lab.preferences.finished
         if run.lesson.name and run.lesson.name not in finished:
             lab.prefer(finished=(*finished, run.lesson.name))
     elif not keep_picture:
-        staging.arrive(lab, run.page, run.lesson.title)
+        page_setup.show_page(lab, run.page, run.lesson.title)
 
 
 def restore(lab: Lab) -> None:
+    """Put the current page back as the lesson set it up, discarding the learner's changes to its scene."""
     if run := current(lab):
-        go_to(lab, run.place)
+        _go_to_page(lab, run.place)
 
 
-def can_turn(run: LessonRun, by: int) -> bool:
-    every = places(run.lesson)
-    return 0 <= every.index(run.place) + by < len(every) or course.neighbour(run.lesson, by) is not None
+def can_turn(run: LessonRun, direction: int) -> bool:
+    """Return whether there is a next (1) or previous (−1) page, in this lesson or in the adjacent one of the course."""
+    positions = places(run.lesson)
+    index = positions.index(run.place) + direction
+    return 0 <= index < len(positions) or course.neighbour(run.lesson, direction) is not None
 
 
-def turn_page(lab: Lab, by: int) -> None:
-    """What a clicker does. Outside a lesson it goes from key to key."""
-    if (run := current(lab)) is None:
-        transport.jump_to_key(lab, by)
+def turn_page(lab: Lab, direction: int) -> None:
+    """Go to the next (1) or previous (−1) page, as a presenter's clicker does. Outside a lesson, go from key to key.
+
+    Going forward from an unsolved question first shows its right answer. Going past either end of a built-in lesson
+    starts the adjacent lesson of the course.
+    """
+    run = current(lab)
+    if run is None:
+        transport.jump_to_key(lab, direction)
         return
-    every = places(run.lesson)
-    index, question = every.index(run.place) + by, run.pages and run.page.record.question
-    if by > 0 and question and not (run.answer and run.answer.right):
+    is_forward = direction > 0
+    question = None if run.is_recap else run.page.record.question
+    is_answered_rightly = run.answer is not None and run.answer.right
+    positions = places(run.lesson)
+    index = positions.index(run.place) + direction
+    if is_forward and question and not is_answered_rightly:
         run.answers[run.place] = question.right
-    elif 0 <= index < len(every):
-        step, reveal = every[index]
-        go_to(lab, every[index], by > 0 and reveal > 0 and not run.lesson.steps[step].pages[reveal].restages)
-    elif name := course.neighbour(run.lesson, by):
-        start(lab, lesson := course.built_in(name), (0, 0) if by > 0 else (len(lesson.steps) - 1, 0))
+    elif 0 <= index < len(positions):
+        step_index, reveal_index = positions[index]
+        only_adds_text = reveal_index > 0 and not run.lesson.steps[step_index].pages[reveal_index].resets_picture
+        _go_to_page(lab, positions[index], keep_picture=is_forward and only_adds_text)
+    elif name := course.neighbour(run.lesson, direction):
+        lesson = course.built_in(name)
+        step_index = 0 if is_forward else len(lesson.steps) - 1
+        start(lab, lesson, (step_index, 0))
 
 
 def choose(lab: Lab, index: int) -> None:
-    if (run := current(lab)) and (question := run.page.record.question) and index < len(question.answers):
+    """Record the choice at `index` as the learner's answer to the current page's question, if that choice exists."""
+    run = current(lab)
+    if run is None:
+        return
+    question = run.page.record.question
+    if question and index < len(question.answers):
         run.answers[run.place] = question.answers[index]
 
 
 def type_answer(lab: Lab, number: float) -> None:
-    if (run := current(lab)) and (question := run.page.record.question):
-        run.answers[run.place] = msgspec.structs.replace(tasks.answer_for(question, number), number=number)
+    """Record a typed number as the learner's answer to the current page's question, with the feedback that fits it."""
+    run = current(lab)
+    if run is None:
+        return
+    if question := run.page.record.question:
+        run.answers[run.place] = msgspec.structs.replace(tasks.matching_answer(question, number), number=number)
 
 
 def ask_for_hint(lab: Lab) -> None:
+    """Show the hint for the current page's question or task."""
     if run := current(lab):
         run.hinted.add(run.place)
 
 
-def judge(lab: Lab, is_in_hand: bool) -> None:
-    """A task is judged on what is left on screen once the hand lets go, and is done only while that lasts."""
-    if (run := current(lab)) is None or run.is_recap:
+def judge(lab: Lab, is_user_editing: bool) -> None:
+    """Update whether the current page's task is solved, its feedback, and whether the page has been changed.
+
+    Call this every frame. A task becomes solved only at rest, with no tween running and no button or key held down
+    (`is_user_editing`). It stays solved only while its checks hold.
+    """
+    run = current(lab)
+    if run is None or run.is_recap:
         return
     task = run.page.record.task
-    if lab.tween or is_in_hand:
-        run.is_solved, run.why_not = run.is_solved and task is not None and tasks.is_done(lab, task), ""
+    if lab.tween or is_user_editing:
+        run.is_solved = run.is_solved and task is not None and tasks.is_done(lab, task)
+        run.why_not = ""
         return
-    state = lab.scene, lab.held, lab.stage.kept
-    run.arrived = run.arrived or (state, lab.playback.time, lab.stage.progress)
-    is_tried = run.arrived != (state, lab.playback.time, lab.stage.progress)
-    run.is_changed = run.arrived[0] != state
+    state = _PageState((lab.scene, lab.held, lab.stage.kept), lab.playback.time, lab.stage.progress)
+    if run.initial_state is None:
+        run.initial_state = state
+    run.is_changed = run.initial_state.content != state.content
     if task:
-        is_passing = lab.playback.playing and any(check.measure in measures.PASSING for check in task.checks)
-        run.is_solved = not is_passing and tasks.is_done(lab, task)
-        run.why_not = tasks.why_not(lab, task) if is_tried and not (is_passing or run.is_solved) else ""
+        _judge_task(lab, run, task, is_attempted=run.initial_state != state)
+
+
+def _judge_task(lab: Lab, run: LessonRun, task: Task, is_attempted: bool) -> None:
+    """Set whether a task is solved by the state at rest, and set the feedback for a wrong attempt.
+
+    A value that playback only passes through neither solves the task nor counts as an attempt.
+    """
+    run.is_solved = False
+    run.why_not = ""
+    if lab.playback.playing and any(check.measure in measures.TRANSIENT_MEASURES for check in task.checks):
+        return
+    run.is_solved = tasks.is_done(lab, task)
+    if is_attempted and not run.is_solved:
+        run.why_not = tasks.feedback_for_attempt(lab, task)
 
 
 def trimmed(lab: Lab, picture: Picture) -> Picture:
-    """Without what the page does not use."""
-    if run := current(lab):
-        shown = run.page.record.show
-        if "labels" not in shown:
-            picture.labels = []
-        if "caption" not in shown:
-            picture.caption, picture.verdict, picture.gauge, picture.between = [], None, None, ""
-        if "formula" not in shown and not picture.is_board:
-            picture.formulas = []
-        if "meter" not in shown:
-            picture.lock_distance, picture.subtitle = None, " " * bool(picture.subtitle)
+    """Remove from a picture the labels, caption, formulas or lock meter that the lesson's page hides, and return it.
+
+    Outside a lesson the picture is left as it is.
+    """
+    run = current(lab)
+    if run is None:
+        return picture
+    overlays = run.page.record.show
+    if "labels" not in overlays:
+        picture.labels = []
+    if "caption" not in overlays:
+        picture.caption = []
+        picture.verdict = None
+        picture.gauge = None
+        picture.between = ""
+    if "formula" not in overlays and not picture.is_board:
+        picture.formulas = []
+    if "meter" not in overlays:
+        picture.lock_distance = None
+        if picture.subtitle:
+            # A blank subtitle keeps the layout of a view that has one.
+            picture.subtitle = " "
     return picture

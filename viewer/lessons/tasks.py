@@ -1,16 +1,20 @@
-"""Judging a task from the real state, and an answer to a question."""
+"""Judging a task against the lab's state, and a typed answer against its question."""
 
 import numpy as np
 
-from viewer.lessons.measures import measure
+from viewer.lessons import measures
 from viewer.lessons.records import Answer, Check, Question, Task
 from viewer.state.lab import Lab
 
+_UNLISTED_WRONG_ANSWER = Answer("That is not the right answer. Try again.")
 
-def _holds(lab: Lab, check: Check) -> bool:
+
+def _check_holds(lab: Lab, check: Check) -> bool:
+    """Return whether the current value of a check's measure meets all of the check's conditions."""
     if check.one_of:
-        return (lab.scene.method if check.measure == "method" else lab.scene.order.name) in check.one_of
-    value = measure(lab, check.measure)
+        name = lab.scene.method if check.measure == "method" else lab.scene.order.name
+        return name in check.one_of
+    value = measures.measure(lab, check.measure)
     return bool(
         (check.min is None or value >= check.min)
         and (check.max is None or value <= check.max)
@@ -19,14 +23,31 @@ def _holds(lab: Lab, check: Check) -> bool:
 
 
 def is_done(lab: Lab, task: Task) -> bool:
-    return all(_holds(lab, check) for check in task.checks)
+    """Return whether the current state passes all of a task's checks."""
+    return all(_check_holds(lab, check) for check in task.checks)
 
 
-def why_not(lab: Lab, task: Task) -> str:
-    return next((miss.why for miss in task.misses if all(_holds(lab, check) for check in miss.checks)), "")
+def feedback_for_attempt(lab: Lab, task: Task) -> str:
+    """Return the explanation of the first of the task's known mistakes that the current state matches, or ""."""
+    for miss in task.misses:
+        if all(_check_holds(lab, check) for check in miss.checks):
+            return miss.why
+    return ""
 
 
-def answer_for(question: Question, typed: float) -> Answer:
-    near = [one for one in question.answers if one.number is not None and abs(one.number - typed) <= question.within]
-    others = [one for one in question.answers if one.number is None]
-    return next(iter(sorted(near, key=lambda one: not one.right) + others), Answer("That is not it. Try again."))
+def matching_answer(question: Question, typed: float) -> Answer:
+    """Return the question's answer that matches a typed number, preferring the right one if several match.
+
+    If none matches, return the question's answer for any other number, or failing that a general "try again".
+    """
+    matches = []
+    catch_alls = []
+    for answer in question.answers:
+        if answer.number is None:
+            catch_alls.append(answer)
+        elif abs(answer.number - typed) <= question.within:
+            if answer.right:
+                return answer
+            matches.append(answer)
+    candidates = matches or catch_alls
+    return candidates[0] if candidates else _UNLISTED_WRONG_ANSWER

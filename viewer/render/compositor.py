@@ -1,82 +1,153 @@
-"""Puts the panels' backgrounds and the 3D views into a framebuffer, for ImGui to draw over."""
+"""Draws the panels' backgrounds and the 3D views into a framebuffer, for ImGui to draw over."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
 from viewer.render import gl
 from viewer.render.camera import Camera, Rect
-from viewer.render.lightening import Lightener
+from viewer.render.lightening import LodCache
 from viewer.render.opengl import GL
-from viewer.render.painter import Painter, Pixels, clear, painted
+from viewer.render.painter import Painter, PixelRect, clear_region, paint_cache_key
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
 
-_SAMPLES = 4
-_RULE = 2
-_MOST_SOFTENED = 1_500_000
-"""On a screen of more pixels than this, softening moving edges costs more than it shows."""
+_MSAA_SAMPLES = 4
+_BORDER_WIDTH = 2
+"""In UI units."""
+_MAX_EDGE_FILTER_PIXELS = 1_500_000
+"""In a window of more pixels than this, the edge filter costs more time than it is worth."""
+_MULTISAMPLED = "multisampled"
+"""The name of the multisampled framebuffers, which all views of one size share."""
 
 
 @dataclass
 class Composition:
+    """What one frame shows behind the panels: a row of 3D views, and a colour around them."""
+
     background: Colour
     views: list[tuple[Picture, Camera]] = field(default_factory=list)
-    is_ruled: bool = False
-    """Whether the panels share the views' ground, with a rule between. A software renderer fills that far quicker."""
+    """From left to right, all with the same top and height."""
+    is_border_only: bool = False
+    """Whether `background` fills only a thin border round the views, and the panels get the views' own colour.
+
+    A software renderer fills such a frame much faster.
+    """
 
 
-def _pixels(rect: Rect, scale: float, height: int) -> Pixels:
+def _pixel_rect(rect: Rect, scale: float, window_height: int) -> PixelRect:
+    """Convert a rectangle in UI units from the top left to whole pixels from the bottom left."""
     left, right, top, bottom = (round(edge * scale) for edge in (rect.x, rect.right, rect.y, rect.bottom))
-    return left, height - bottom, right - left, bottom - top
+    return left, window_height - bottom, right - left, bottom - top
 
 
-def _around(views: list[Pixels], size: tuple[int, int], reach: int) -> list[Pixels]:
-    """The rest of the window within `reach` of views that stand in a row: beside, above and below them."""
-    low, height = views[0][1], views[0][3]
-    edges = [edge for x, _, width, _ in views for edge in (x, x + width)]
-    first, last = max(edges[0] - reach, 0), min(edges[-1] + reach, size[0])
-    edges = [first, *edges, last]
-    beside = [(left, low, right - left, height) for left, right in zip(edges[::2], edges[1::2], strict=True)]
-    below, above = min(low, reach), min(size[1] - low - height, reach)
-    rest = [*beside, (first, low - below, last - first, below), (first, low + height, last - first, above)]
-    return [part for part in rest if min(part[2:]) > 0]
+def _surrounding_rects(views: list[PixelRect], window_size: tuple[int, int], thickness: int) -> list[PixelRect]:
+    """Return rectangles that cover the gaps in a row of views, and a border of `thickness` pixels round the row."""
+    window_width, window_height = window_size
+    _, bottom, _, height = views[0]
+    view_edges = [edge for x, _, width, _ in views for edge in (x, x + width)]
+    outer_left = max(view_edges[0] - thickness, 0)
+    outer_right = min(view_edges[-1] + thickness, window_width)
+    edges = [outer_left, *view_edges, outer_right]
+    rects = [(left, bottom, right - left, height) for left, right in zip(edges[::2], edges[1::2], strict=True)]
+
+    below = min(bottom, thickness)
+    above = min(window_height - bottom - height, thickness)
+    rects.append((outer_left, bottom - below, outer_right - outer_left, below))
+    rects.append((outer_left, bottom + height, outer_right - outer_left, above))
+    return [rect for rect in rects if min(rect[2:]) > 0]
+
+
+def _fill_background(composition: Composition, regions: list[PixelRect], size: tuple[int, int], scale: float) -> None:
+    """Clear the bound framebuffer: the views' `regions` to the viewport colour, and round them to the background."""
+    if not regions:
+        _clear_all((*composition.background, 1))
+        return
+    # Clearing everything at once is quickest, so that is done in the colour that most of the window has.
+    first_picture, _ = composition.views[0]
+    _clear_all((*first_picture.palette.stage, 1))
+    thickness = round(_BORDER_WIDTH * scale) if composition.is_border_only else max(size)
+    for rect in _surrounding_rects(regions, size, thickness):
+        clear_region(rect, (*composition.background, 1))
+
+
+def _clear_all(colour: tuple[float, ...]) -> None:
+    """Clear the whole of the bound framebuffer to an RGBA colour, and clear its depth."""
+    GL.glClearColor(*colour)
+    GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
 
 
 class Compositor:
+    """Draws each frame's views, and caches every multisampled view until its picture or camera changes."""
+
     def __init__(self) -> None:
-        self._painter, self._lightener = Painter(), Lightener()
-        self._samples = min(_SAMPLES, gl.integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
-        self._buffers: dict[Hashable, gl.Framebuffer] = {}
-        self._used: set[Hashable] = set()
-        self._contents: dict[gl.Framebuffer, object] = {}
-        self.is_gradual = False
-        """Whether a frame multisamples only one view anew, and leaves any others `is_unfinished` for the next."""
-        self.is_unfinished = False
+        self._painter = Painter()
+        self._lods = LodCache()
+        self._samples = min(_MSAA_SAMPLES, gl.query_integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
+        self._framebuffers: dict[Hashable, gl.Framebuffer] = {}
+        self._used_this_frame: set[Hashable] = set()
+        self._cache_keys: dict[gl.Framebuffer, object] = {}
+        """Identifies what each framebuffer holds."""
+        self.staggers_multisampling = False
+        """Whether a frame multisamples only the first changed view, and leaves the other views for the next frame."""
+        self.has_pending_views = False
+        """Whether the last frame left views to be multisampled, so that another frame is needed."""
 
-    def _buffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
-        self._used.add(key := (name, size, samples))
-        if key not in self._buffers:
-            self._buffers[key] = gl.Framebuffer(size, samples)
-        return self._buffers[key]
+    def _framebuffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
+        """Return the framebuffer with this name, size and sample count, creating it if needed, and mark it as used."""
+        key = name, size, samples
+        self._used_this_frame.add(key)
+        if key not in self._framebuffers:
+            self._framebuffers[key] = gl.Framebuffer(size, samples)
+        return self._framebuffers[key]
 
-    def _smoothly(
+    def _paint_multisampled(
         self, picture: Picture, camera: Camera, result: gl.Framebuffer, background: tuple[float, ...]
     ) -> None:
-        # Samples resolve only between equal formats and rectangles, which the window's own may not be.
+        """Paint a picture with multisampling over an RGBA background, and resolve the samples into `result`."""
+        # Samples resolve only between equal formats and rectangles, so they cannot go straight to the window.
         region = (0, 0, *result.size)
-        multisampled = self._buffer("samples", result.size, self._samples)
+        multisampled = self._framebuffer(_MULTISAMPLED, result.size, self._samples)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, multisampled.id)
-        clear(region, background, depth=True)
+        clear_region(region, background, depth=True)
         self._painter.paint(picture, camera, region)
         multisampled.copy_to(result.id)
 
-    def thumbnail(self, name: Hashable, content: object, picture: Picture, camera: Camera, scale: float) -> int:
-        """A texture of the picture, bottom row first, drawn again only when `content` changes."""
+    def _paint_quickly(
+        self, picture: Picture, camera: Camera, target: int, region: PixelRect, filter_buffer: gl.Framebuffer | None
+    ) -> None:
+        """Paint a picture straight into a region of `target`, with no multisampling and with large meshes simplified.
+
+        If a `filter_buffer` of the region's size is given, the solids' edges are smoothed by a cheap filter.
+        """
+        GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
+        # A software renderer's threads start on what has been drawn only after a flush.
+        GL.glFlush()
+        solids = self._lods.simplified_solids(picture.solids)
+        if solids is not picture.solids:
+            picture = replace(picture, solids=solids)
+        self._painter.paint(picture, camera, region, filter_buffer)
+
+    def _delete_unused_framebuffers(self, regions: list[PixelRect]) -> None:
+        """Delete the framebuffers that this frame did not use, except multisampled ones that fit one of `regions`."""
+        # Multisampled buffers are slow to create, and are needed again as soon as the motion stops.
+        self._used_this_frame |= {(_MULTISAMPLED, region[2:], self._samples) for region in regions}
+        for key in self._framebuffers.keys() - self._used_this_frame:
+            framebuffer = self._framebuffers.pop(key)
+            self._cache_keys.pop(framebuffer, None)
+            framebuffer.delete()
+        self._used_this_frame.clear()
+
+    def thumbnail(self, name: Hashable, cache_key: object, picture: Picture, camera: Camera, scale: float) -> int:
+        """Return the id of a texture that shows the picture, bottom row first.
+
+        The texture is kept under `name`, and redrawn only when `cache_key` changes. It is deleted after a frame in
+        which it is not asked for. `scale` is pixels per UI unit.
+        """
         size = max(round(camera.rect.width * scale), 1), max(round(camera.rect.height * scale), 1)
-        result = self._buffer(name, size)
-        if self._contents.get(result) != content:
-            self._smoothly(picture, camera, result, (*picture.palette.stage, 1))
-            self._contents[result] = content
+        result = self._framebuffer(name, size)
+        if self._cache_keys.get(result) != cache_key:
+            self._paint_multisampled(picture, camera, result, (*picture.palette.stage, 1))
+            self._cache_keys[result] = cache_key
         return result.texture
 
     def draw(
@@ -85,52 +156,49 @@ class Compositor:
         target: int,
         size: tuple[int, int],
         scale: float,
-        smooth: bool,
+        *,
+        multisample: bool,
         transparent: bool = False,
     ) -> None:
-        """Leaves `target` bound. Unless `smooth`, solids get a cheap filter in place of multisampling."""
+        """Draw the background and the views into the framebuffer `target`, and leave that bound.
+
+        `size` is in pixels, and `scale` is pixels per UI unit. Without `multisample`, solids get a cheap edge filter.
+        """
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-        regions = [_pixels(camera.rect, scale, size[1]) for _, camera in composition.views]
-        # Clearing everything at once is quickest, so it is done in the colour that most of the window has.
-        stage = composition.views[0][0].palette.stage if regions else composition.background
-        GL.glClearColor(*((0, 0, 0, 0) if transparent else (*stage, 1)))
-        GL.glClear(GL.GL_COLOR_BUFFER_BIT | GL.GL_DEPTH_BUFFER_BIT)
-        reach = round(_RULE * scale) if composition.is_ruled else max(size)
-        for rest in _around(regions, size, reach) if regions and not transparent else ():
-            clear(rest, (*composition.background, 1))
-        may_draw, draws_all, self.is_unfinished = True, self.is_unfinished or not self.is_gradual, False
-        for place, ((picture, camera), region) in enumerate(zip(composition.views, regions, strict=True)):
+        width, height = size
+        regions = [_pixel_rect(camera.rect, scale, height) for _, camera in composition.views]
+        if transparent:
+            _clear_all((0, 0, 0, 0))
+        else:
+            _fill_background(composition, regions, size, scale)
+
+        filters_edges = width * height < _MAX_EDGE_FILTER_PIXELS
+        refreshes_all_views = self.has_pending_views or not self.staggers_multisampling
+        may_refresh = True
+        self.has_pending_views = False
+        for index, ((picture, camera), region) in enumerate(zip(composition.views, regions, strict=True)):
             if min(region[2:]) < 1:
                 continue
-            scratch, is_smooth = self._buffer(place, region[2:]), smooth and self._samples > 1
-            if is_smooth:
+            view_buffer = self._framebuffer(index, region[2:])
+            if multisample and self._samples > 1:
                 background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
-                content = painted(picture, camera), background
-                if may_draw and self._contents.get(scratch) != content:
-                    self._smoothly(picture, camera, scratch, background)
-                    self._contents[scratch], may_draw = content, draws_all
-                is_smooth = self._contents.get(scratch) == content
-                self.is_unfinished |= not is_smooth
-            if is_smooth:
-                scratch.copy_to(target, *region[:2])
-            else:
-                self._contents.pop(scratch, None)
-                GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-                # A software renderer's threads start on what has been drawn only when told to.
-                GL.glFlush()
-                solids = self._lightener.lightened(picture.solids)
-                light = picture if solids is picture.solids else replace(picture, solids=solids)
-                self._painter.paint(light, camera, region, scratch if size[0] * size[1] < _MOST_SOFTENED else None)
+                cache_key = paint_cache_key(picture, camera), background
+                if may_refresh and self._cache_keys.get(view_buffer) != cache_key:
+                    self._paint_multisampled(picture, camera, view_buffer, background)
+                    self._cache_keys[view_buffer] = cache_key
+                    may_refresh = refreshes_all_views
+                if self._cache_keys.get(view_buffer) == cache_key:
+                    view_buffer.copy_to(target, *region[:2])
+                    continue
+                self.has_pending_views = True
+            # The edge filter overwrites the cached view.
+            self._cache_keys.pop(view_buffer, None)
+            self._paint_quickly(picture, camera, target, region, view_buffer if filters_edges else None)
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
-        # The multisampled buffers are slow to make, and rest comes again soon.
-        sizes = {region[2:] for region in regions}
-        self._used |= {("samples", size, self._samples) for size in sizes}
-        for key in self._buffers.keys() - self._used:
-            self._contents.pop(self._buffers[key], None)
-            self._buffers.pop(key).delete()
-        self._used.clear()
+        self._delete_unused_framebuffers(regions)
 
     def delete(self) -> None:
+        """Free the painter's OpenGL objects and all the framebuffers."""
         self._painter.delete()
-        for buffer in self._buffers.values():
-            buffer.delete()
+        for framebuffer in self._framebuffers.values():
+            framebuffer.delete()

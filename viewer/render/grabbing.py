@@ -1,7 +1,11 @@
-"""From the mouse in a view to the handle under it, and from a drag to a turn."""
+"""The geometry of the mouse in a 3D view: which handle is under the mouse, and what rotation a drag makes.
+
+Mouse positions and movements are in UI units, with y downwards.
+"""
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,80 +14,149 @@ from viewer.render.camera import Camera
 from viewer.render.picture import Grip, Handle, Picture
 from viewer.rotation import quaternion as quat
 
-_THINNEST = 0.3
-"""A ring's path that is seen more nearly edge-on than this is taken to be this open, so that it can be circled."""
-_SMALLEST = 0.35
-_COARSE = math.radians(15)
-_DETENT = math.radians(3)
+_MIN_HIT_RADIUS = 8
+_MAX_CLICK_RADIUS = 16
+"""In UI units. The upper limit applies only to handles that are clicked, not to those that are dragged."""
+_OFF_CENTRE_PENALTY = 0.15
+"""A point that the mouse only just reaches counts as this many world units farther from the camera."""
+
+_MIN_ELLIPSE_ASPECT = 0.3
+"""A ring that is seen more nearly edge-on than this is treated as this open, so that the mouse can circle it."""
+_MIN_DRAG_RADIUS = 0.35
+"""In world units."""
+_MIN_SINE_TO_AXLE = 1e-6
+"""Below this, the camera is looking straight along a ring's axle."""
+_HUB_RADIUS_FRACTION = 0.2
+"""Within this fraction of the ring's radius from its centre, a drag turns the ring less."""
+
+_COARSE_STEP_RADIANS = math.radians(15)
+_RIGHT_ANGLE_SNAP_RADIANS = math.radians(3)
+_MIN_FAR_SIDE_DEPTH = 0.25
+"""How far behind a sphere's outline a point must be, in radii, to count as on the far side."""
+
+
+class _Hit(NamedTuple):
+    """A draggable handle within reach of the mouse."""
+
+    handle: Handle
+    point: Floats
+    nearness: float
+    """How far the point is towards the camera, in world units, less a penalty for being off the mouse."""
 
 
 def pick(picture: Picture, camera: Camera, mouse: Floats) -> tuple[Handle, Floats] | None:
-    """The handle under the mouse and the point of it. A small handle wins over the model, then the nearest."""
+    """Return the handle under the mouse and the world point of it that was hit, or None.
+
+    A clickable point wins over all others, and is returned as a handle of that one point, with its `index` set.
+    Otherwise the handle nearest the camera wins, except that the model's trackball yields to any other handle.
+    """
     hits = []
     for handle in picture.handles:
-        away = quat.norm(camera.project(handle.points) - mouse)
-        reach = max(handle.radius * camera.pixels_per_unit, 8)
-        if handle.grip is Grip.PICK and away.min(initial=math.inf) <= min(reach, 16):
-            row = int(away.argmin())
-            return replace(handle, points=handle.points[[row]], index=row, tip=handle.tips[row]), handle.points[row]
-        if handle.grip is not Grip.PICK and (within := np.flatnonzero(away <= reach)).size:
-            score = handle.points[within] @ camera.towards - 0.15 * away[within] / reach
-            hits.append((score.max() - 10 * (handle.grip is Grip.BALL), handle, handle.points[within[score.argmax()]]))
-    return max(hits, key=lambda hit: hit[0])[1:] if hits else None
+        mouse_distances = quat.norm(camera.project(handle.points) - mouse)
+        hit_radius = max(handle.radius * camera.pixels_per_unit, _MIN_HIT_RADIUS)
+        if handle.grip is Grip.PICK:
+            if mouse_distances.min(initial=math.inf) <= min(hit_radius, _MAX_CLICK_RADIUS):
+                index = int(mouse_distances.argmin())
+                clicked = replace(handle, points=handle.points[[index]], index=index, tip=handle.point_tooltips[index])
+                return clicked, handle.points[index]
+            continue
+        in_reach = np.flatnonzero(mouse_distances <= hit_radius)
+        if in_reach.size:
+            points = handle.points[in_reach]
+            nearness = points @ camera.towards - _OFF_CENTRE_PENALTY * mouse_distances[in_reach] / hit_radius
+            hits.append(_Hit(handle, points[nearness.argmax()], nearness.max()))
+    if not hits:
+        return None
+    small_hits = [hit for hit in hits if hit.handle.grip is not Grip.BALL]
+    nearest = max(small_hits or hits, key=lambda hit: hit.nearness)
+    return nearest.handle, nearest.point
 
 
 class RingDrag:
-    """The point that was grabbed goes round its axle, on an ellipse of the screen, and follows the mouse round that.
+    """Turns a mouse drag into an angle about a ring's axle.
 
-    Circling the ellipse once is a whole turn. Pulling straight on beyond it unwinds a `reeled` ring like a drum.
+    The grabbed point's path round the axle is an ellipse on the screen, and the point follows the mouse round that
+    ellipse. Circling the ellipse once is a whole turn.
     """
 
     def __init__(self, camera: Camera, axle: Floats, point: Floats, mouse: Floats, angle: float, reeled: bool) -> None:
+        """Start a drag of the world `point` about the unit `axle`, from the ring's present `angle` in radians.
+
+        If the drag unwinds, pulling straight on past the ellipse keeps turning the ring, like a cord on a drum.
+        """
         centre = (point @ axle) * axle
-        sight, radius = quat.unit(camera.eye - centre), max(float(quat.norm(point - centre)), _SMALLEST)
-        across = quat.cross(axle, sight)
-        across = quat.unit(across) if quat.norm(across) > 1e-6 else camera.right
-        directions = np.array([across, quat.cross(axle, across)])
-        long, short = (camera.project(centre + radius * directions) - camera.project(centre - radius * directions)) / 2
-        square = np.array([-long[1], long[0]])
-        if abs(openness := float(short @ square / (long @ long))) < _THINNEST:
-            short = math.copysign(_THINNEST, openness) * square
-        ellipse = np.column_stack([long, short])
-        self._centre = mouse - ellipse @ quat.unit(directions @ (point - centre) + 1e-12)
-        self._circle_from_screen = np.linalg.inv(ellipse)
-        self._reach = float(quat.norm(long)) if reeled else math.inf
-        self._start, self._swept, self._mouse = angle, 0.0, mouse
+        to_eye = quat.unit(camera.eye - centre)
+        radius = max(float(quat.norm(point - centre)), _MIN_DRAG_RADIUS)
+        sideways = quat.cross(axle, to_eye)
+        sideways = quat.unit(sideways) if quat.norm(sideways) > _MIN_SINE_TO_AXLE else camera.right
+        ring_axes = np.array([sideways, quat.cross(axle, sideways)])
+
+        major, minor = (camera.project(centre + radius * ring_axes) - camera.project(centre - radius * ring_axes)) / 2
+        perpendicular = np.array([-major[1], major[0]])
+        signed_aspect = float(minor @ perpendicular / (major @ major))
+        if abs(signed_aspect) < _MIN_ELLIPSE_ASPECT:
+            minor = math.copysign(_MIN_ELLIPSE_ASPECT, signed_aspect) * perpendicular
+        screen_from_circle = np.column_stack([major, minor])
+
+        # The tiny offset gives a direction to a point that was grabbed exactly on the axle.
+        self._screen_centre = mouse - screen_from_circle @ quat.unit(ring_axes @ (point - centre) + 1e-12)
+        self._circle_from_screen = np.linalg.inv(screen_from_circle)
+        self._drum_radius = float(quat.norm(major)) if reeled else math.inf
+        self._start_angle = angle
+        self._swept_angle = 0.0
+        self._last_mouse = mouse
 
     def angle(self, mouse: Floats) -> float:
-        before, after = (self._circle_from_screen @ (place - self._centre) for place in (self._mouse, mouse))
-        swept = math.atan2(before[0] * after[1] - before[1] * after[0], before @ after)
+        """Continue the drag to a new mouse position, and return the ring's angle in radians, counting whole turns."""
+        before = self._circle_from_screen @ (self._last_mouse - self._screen_centre)
+        after = self._circle_from_screen @ (mouse - self._screen_centre)
+        self._last_mouse = mouse
+        step = math.atan2(before[0] * after[1] - before[1] * after[0], before @ after)
         # Close to the hub the smallest movement sweeps a large angle, so it counts for less.
-        self._swept += swept * min(float(quat.norm(before)) / 0.2, float(quat.norm(after)) / 0.2, 1)
-        self._mouse, out = mouse, max(float(quat.norm(mouse - self._centre)) / self._reach, 1)
-        unwound = math.sqrt(out * out - 1) - math.acos(1 / out)
-        return self._start + self._swept + unwound * math.tanh(2 * self._swept)
+        closest_to_hub = min(float(quat.norm(before)), float(quat.norm(after)))
+        self._swept_angle += step * min(closest_to_hub / _HUB_RADIUS_FRACTION, 1)
+
+        # The involute function gives the extra turn of a drum whose cord ends this many radii from its centre.
+        radii = max(float(quat.norm(mouse - self._screen_centre)) / self._drum_radius, 1)
+        unwound_angle = math.sqrt(radii * radii - 1) - math.acos(1 / radii)
+        direction = math.tanh(2 * self._swept_angle)
+        return self._start_angle + self._swept_angle + unwound_angle * direction
 
 
 def snapped(angle: float, coarse: bool) -> float:
-    """To the nearest 15° if `coarse`; otherwise only to a right angle that is close by."""
-    step = _COARSE if coarse else math.pi / 2
+    """Snap an angle in radians: to the nearest 15° if `coarse`, and otherwise only to a right angle within 3°."""
+    step = _COARSE_STEP_RADIANS if coarse else math.pi / 2
     nearest = round(angle / step) * step
-    return nearest if coarse or abs(nearest - angle) < _DETENT else angle
+    if coarse or abs(nearest - angle) < _RIGHT_ANGLE_SNAP_RADIANS:
+        return nearest
+    return angle
 
 
 def trackball(camera: Camera, movement: Floats) -> Floats:
-    """The rotation vector that carries the near side of the unit ball along with the mouse."""
+    """Return the rotation vector that carries the near side of the unit ball along with a mouse movement."""
     return quat.cross(camera.towards, camera.across(movement))
 
 
 def on_sphere(camera: Camera, start: Floats, movement: Floats) -> Floats:
-    """A point dragged over the sphere that it lies on. Pulled past the rim, it carries on round the back."""
+    """Return where a mouse movement drags the world point `start`, keeping its distance from the origin.
+
+    A point that is pulled past the sphere's outline carries on round the other side.
+    """
     eye = camera.eye
-    ray = quat.unit(start + camera.across(movement) * (1 - (start @ eye) / (eye @ eye)) - eye)
-    nearest = eye - (eye @ ray) * ray
-    radius, reach = float(quat.norm(start)), float(quat.norm(nearest))
-    inside = max(radius - abs(radius - reach), 0.0)
-    # Perspective puts a point on the rim slightly behind, where nobody would expect it to move.
-    side = (1 if start @ quat.unit(start - eye) > 0.25 * radius else -1) * (1 if reach <= radius else -1)
-    point: Floats = inside * quat.unit(nearest) + side * math.sqrt(max(radius**2 - inside**2, 0)) * ray
+    perspective_scale = 1 - (start @ eye) / (eye @ eye)
+    ray = quat.unit(start + camera.across(movement) * perspective_scale - eye)
+    closest_on_ray = eye - (eye @ ray) * ray
+    radius = float(quat.norm(start))
+    ray_distance = float(quat.norm(closest_on_ray))
+    # A ray that misses the sphere is mirrored in the outline, back onto the sphere.
+    distance_from_centre = max(radius - abs(radius - ray_distance), 0.0)
+    depth = math.sqrt(max(radius**2 - distance_from_centre**2, 0))
+
+    # Perspective puts a point on the outline slightly behind, where nobody would expect it to move.
+    is_on_far_side = float(start @ quat.unit(start - eye)) > _MIN_FAR_SIDE_DEPTH * radius
+    if ray_distance > radius:
+        is_on_far_side = not is_on_far_side
+    if not is_on_far_side:
+        depth = -depth
+    point: Floats = distance_from_centre * quat.unit(closest_on_ray) + depth * ray
     return point

@@ -1,4 +1,4 @@
-"""Lighter stand-ins for heavy meshes, which a software renderer draws while they move."""
+"""Level of detail (LOD): simplified copies of large meshes, drawn in the frames that are not multisampled."""
 
 import pickle
 import subprocess
@@ -15,49 +15,72 @@ from viewer.formats.meshes import surface
 from viewer.render.picture import Solid
 from viewer.scene.mesh import Mesh
 
-_HEAVY, _LIGHT, _SLIGHT = 25_000, 5_000, 2_000
-"""Triangles: in a picture that is worth lightening, in what it becomes, and in a part that is left as it is."""
+_MAX_SMALL_MESH_TRIANGLES = 2_000
+"""A mesh of at most this size is never simplified, and does not count towards a picture's total."""
+_MIN_PICTURE_TRIANGLES = 25_000
+"""A picture with fewer triangles than this is not worth simplifying."""
+_TARGET_PICTURE_TRIANGLES = 5_000
+_MIN_LOD_TRIANGLES = 200
 
 
-def lighter(mesh: Mesh, triangles: int) -> Mesh:
-    """A new vertex takes after the nearest old one, and a texture becomes colours. On a fault, the mesh itself."""
-    command = [sys.executable, "-P", str(Path(__file__).with_name("simplifier.py"))]
+def lighter(mesh: Mesh, target_triangles: int) -> Mesh:
+    """Return a copy of a mesh with about `target_triangles` triangles, or the mesh itself if simplifying fails.
+
+    Each new vertex gets the colour and bone weights of the nearest old one. A texture is baked into vertex colours.
+    The call waits for a worker process.
+    """
+    command = [sys.executable, "-P", str(Path(__file__).with_name("mesh_lod_worker.py"))]
     try:
-        given = pickle.dumps((np.ascontiguousarray(mesh.positions), mesh.faces, triangles))
-        positions, faces, nearest = pickle.loads(
-            subprocess.run(command, input=given, capture_output=True, check=True).stdout
-        )
+        request = pickle.dumps((np.ascontiguousarray(mesh.positions), mesh.faces, target_triangles))
+        reply = subprocess.run(command, input=request, capture_output=True, check=True).stdout
+        positions, faces, nearest_old_vertices = pickle.loads(reply)
     except (OSError, subprocess.CalledProcessError, pickle.UnpicklingError, MemoryError):
         return mesh
     if not len(faces):
         return mesh
-    rows, normals, faces = surface.shaded(positions, faces.astype(np.intp), False)
-    colours, old = mesh.colours[nearest[rows]], nearest[rows]
+    sources, normals, faces = surface.shaded(positions, faces.astype(np.intp), always_flat=False)
+    old_vertices = nearest_old_vertices[sources]
+    colours = mesh.colours[old_vertices]
     if mesh.texture is not None and mesh.uv is not None:
-        columns, lines = (mesh.uv[old] % 1 * (np.array(mesh.texture.shape[1::-1]) - 1)).round().astype(np.intp).T
-        colours = colours * mesh.texture[lines, columns] / 255
-    binding = None if mesh.binding is None else mesh.binding[old]
-    return Mesh(positions[rows], normals, colours, faces, closed=mesh.closed, binding=binding).trimmed()
+        height, width = mesh.texture.shape[:2]
+        texels = mesh.uv[old_vertices] % 1 * np.array([width - 1, height - 1])
+        columns, rows = texels.round().astype(np.intp).T
+        colours = colours * mesh.texture[rows, columns] / 255
+    binding = None if mesh.binding is None else mesh.binding[old_vertices]
+    return Mesh(positions[sources], normals, colours, faces, closed=mesh.closed, binding=binding).trimmed()
 
 
-class Lightener:
+class LodCache:
+    """Simplifies large meshes in the background, and keeps each result for as long as its original exists."""
+
     def __init__(self) -> None:
-        self._made: WeakKeyDictionary[Mesh, Mesh | None] = WeakKeyDictionary()
+        self._lods: WeakKeyDictionary[Mesh, Mesh | None] = WeakKeyDictionary()
+        """None for a mesh that could not be simplified."""
         self._worker: threading.Thread | None = None
 
-    def _make(self, meshes: Iterable[Mesh], share: float) -> None:
+    def _build_lods(self, meshes: Iterable[Mesh], triangle_fraction: float) -> None:
+        """Simplify each mesh to this fraction of its triangles, and cache the result. Runs on the worker thread."""
         for mesh in meshes:
-            made = lighter(mesh, max(round(share * len(mesh.faces)), 200))
-            self._made[mesh] = None if made is mesh else made
+            lod = lighter(mesh, max(round(triangle_fraction * len(mesh.faces)), _MIN_LOD_TRIANGLES))
+            self._lods[mesh] = None if lod is mesh else lod
 
-    def lightened(self, solids: list[Solid]) -> list[Solid]:
-        """With the stand-ins that are ready. Those that are missing are started on."""
-        heavy = {solid.mesh for solid in solids if len(solid.mesh.faces) > _SLIGHT}
-        if (total := sum(len(mesh.faces) for mesh in heavy)) < _HEAVY:
+    def simplified_solids(self, solids: list[Solid]) -> list[Solid]:
+        """Return the solids with the simplified meshes that are ready, and start building those that are missing.
+
+        If the solids have too few triangles to be worth simplifying, the same list is returned.
+        """
+        large_meshes = {solid.mesh for solid in solids if len(solid.mesh.faces) > _MAX_SMALL_MESH_TRIANGLES}
+        total_triangles = sum(len(mesh.faces) for mesh in large_meshes)
+        if total_triangles < _MIN_PICTURE_TRIANGLES:
             return solids
-        if (missing := [mesh for mesh in heavy if mesh not in self._made]) and not (
-            self._worker and self._worker.is_alive()
-        ):
-            self._worker = threading.Thread(target=self._make, args=(missing, _LIGHT / total), daemon=True)
+        missing = [mesh for mesh in large_meshes if mesh not in self._lods]
+        is_building = self._worker is not None and self._worker.is_alive()
+        if missing and not is_building:
+            triangle_fraction = _TARGET_PICTURE_TRIANGLES / total_triangles
+            self._worker = threading.Thread(target=self._build_lods, args=(missing, triangle_fraction), daemon=True)
             self._worker.start()
-        return [replace(solid, mesh=made) if (made := self._made.get(solid.mesh)) else solid for solid in solids]
+        simplified = []
+        for solid in solids:
+            lod = self._lods.get(solid.mesh)
+            simplified.append(replace(solid, mesh=lod) if lod else solid)
+        return simplified

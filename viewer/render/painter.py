@@ -9,37 +9,58 @@ from viewer.arrays import Floats
 from viewer.render import gl
 from viewer.render.camera import Camera
 from viewer.render.opengl import GL
-from viewer.render.picture import ORIGIN, Picture, Solid
+from viewer.render.picture import ORIGIN, Picture, Solid, Vertices
 from viewer.scene.mesh import Mesh
 
-Pixels = tuple[int, int, int, int]
-"""x, y, width and height, from the bottom left as OpenGL counts."""
+PixelRect = tuple[int, int, int, int]
+"""A rectangle as x, y, width and height in pixels, from the bottom left as OpenGL counts."""
+
+_MESH_ATTRIBUTE_SIZES = (3, 3, 3, 2)
+"""Position, normal, colour and uv, as in solid.vert."""
+_SKIN_ATTRIBUTE_SIZES = (4, 4)
+"""Joints and weights."""
+_STREAM_ATTRIBUTE_SIZES = (3, 4, 1)
+"""Position, colour with opacity, and width: the columns of `Vertices`."""
 
 
 @dataclass(frozen=True)
-class _Uploaded:
+class _GpuMesh:
+    """A mesh's vertex array and texture in graphics memory."""
+
     mesh: "weakref.ref[Mesh]"
-    array: gl.VertexArray
+    vertex_array: gl.VertexArray
     texture: int
+    """The texture's id, or 0 for none."""
 
     @classmethod
-    def of(cls, mesh: Mesh) -> "_Uploaded":
+    def upload(cls, mesh: Mesh) -> "_GpuMesh":
+        """Copy a mesh's vertices, faces and texture to graphics memory."""
         uv = np.zeros((len(mesh.positions), 2)) if mesh.uv is None else mesh.uv
-        binding = [] if mesh.binding is None else [mesh.binding]
-        array = gl.VertexArray((3, 3, 3, 2) + (4, 4) * len(binding))
-        columns = np.concatenate([mesh.positions, mesh.normals, mesh.colours, uv, *binding], axis=1, dtype=np.float32)
-        array.fill(np.ascontiguousarray(columns), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
-        image = mesh.texture
-        texture = 0 if image is None else gl.new_texture(image.shape[1], image.shape[0], np.ascontiguousarray(image))
-        return cls(weakref.ref(mesh), array, texture)
+        attributes = [mesh.positions, mesh.normals, mesh.colours, uv]
+        attribute_sizes: tuple[int, ...] = _MESH_ATTRIBUTE_SIZES
+        if mesh.binding is not None:
+            attributes.append(mesh.binding)
+            attribute_sizes += _SKIN_ATTRIBUTE_SIZES
+        interleaved = np.concatenate(attributes, axis=1, dtype=np.float32)
+        vertex_array = gl.VertexArray(attribute_sizes)
+        vertex_array.upload(np.ascontiguousarray(interleaved), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
+        texture = 0
+        if mesh.texture is not None:
+            height, width = mesh.texture.shape[:2]
+            texture = gl.create_texture(width, height, np.ascontiguousarray(mesh.texture))
+        return cls(weakref.ref(mesh), vertex_array, texture)
 
     def delete(self) -> None:
-        self.array.delete()
+        """Free the vertex array and the texture."""
+        self.vertex_array.delete()
         GL.glDeleteTextures(1, [self.texture])
 
 
-def clear(region: Pixels, colour: tuple[float, ...], depth: bool = False) -> None:
-    """Much quicker than a blended rectangle on a software renderer, so the panels' backgrounds use it too."""
+def clear_region(region: PixelRect, colour: tuple[float, ...], depth: bool = False) -> None:
+    """Clear a rectangle of the bound framebuffer to an RGBA colour, and clear its depth too if `depth`.
+
+    On a software renderer this is much quicker than drawing a blended rectangle.
+    """
     GL.glEnable(GL.GL_SCISSOR_TEST)
     GL.glScissor(*region)
     GL.glClearColor(*colour)
@@ -47,128 +68,178 @@ def clear(region: Pixels, colour: tuple[float, ...], depth: bool = False) -> Non
     GL.glDisable(GL.GL_SCISSOR_TEST)
 
 
-def painted(picture: Picture, camera: Camera) -> object:
-    """Equal for any two pictures that `paint` would draw alike."""
-    solids = [(one.mesh, one.tint, one.opacity) for one in picture.solids]
-    placed = (part for one in picture.solids for part in (one.linear, one.offset, one.bones) if part is not None)
-    groups = (camera.view_from_world, camera.clip_from_view), placed, picture.sheets, picture.lines, picture.uncovered
-    return camera.rect, solids, [[part.tobytes() for part in group] for group in groups]
+def paint_cache_key(picture: Picture, camera: Camera) -> object:
+    """Return a value to compare between frames: while it stays equal, `Painter.paint` would draw the same pixels."""
+    appearances = [(solid.mesh, solid.tint, solid.opacity) for solid in picture.solids]
+    transforms = []
+    for solid in picture.solids:
+        transforms += [solid.linear, solid.offset]
+        if solid.bones is not None:
+            transforms.append(solid.bones)
+    camera_matrices = [camera.view_from_world, camera.clip_from_view]
+    array_lists = camera_matrices, transforms, picture.triangles, picture.lines, picture.xray_lines
+    return camera.rect, appearances, [[array.tobytes() for array in arrays] for arrays in array_lists]
 
 
-def _determinant(m: Floats) -> float:
-    """Of the upper left 3x3, in plain Python, which for one small matrix is several times quicker than numpy."""
-    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = m.tolist()
+def _determinant(transform: Floats) -> float:
+    """Return the determinant of a 4x4 matrix's upper left 3x3. Plain Python is several times quicker than numpy."""
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = transform.tolist()
     return float(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
 
 
 class Painter:
-    def __init__(self) -> None:
-        self._programs: dict[tuple[str, str], gl.Program] = {}
-        self._stream = gl.VertexArray((3, 4, 1))
-        self._meshes: dict[int, _Uploaded] = {}
-        self._bones = gl.MatrixTable()
+    """Draws a picture's solids, triangles and lines. Shaders and meshes are sent to the driver on first use."""
 
-    def _use(self, name: str, define: str = "") -> gl.Program:
-        if (name, define) not in self._programs:
-            self._programs[name, define] = gl.Program(name, define)
-        program = self._programs[name, define]
+    def __init__(self) -> None:
+        self._programs: dict[tuple[str, tuple[str, ...]], gl.Program] = {}
+        self._stream = gl.VertexArray(_STREAM_ATTRIBUTE_SIZES)
+        self._gpu_meshes: dict[int, _GpuMesh] = {}
+        """By the `id` of the mesh."""
+        self._bone_matrices = gl.MatrixTexture()
+
+    def _use_program(self, name: str, defines: tuple[str, ...] = ()) -> gl.Program:
+        """Make the shader program with this name and these #defines current and return it, compiling it if needed."""
+        if (name, defines) not in self._programs:
+            self._programs[name, defines] = gl.Program(name, defines)
+        program = self._programs[name, defines]
         GL.glUseProgram(program.id)
         return program
 
-    def _solids(self, solids: list[Solid], camera: Camera) -> None:
-        program, defined = None, ""
+    def _delete_dead_meshes(self) -> None:
+        """Free the graphics memory of meshes that have been garbage collected."""
+        dead_ids = [mesh_id for mesh_id, gpu_mesh in self._gpu_meshes.items() if gpu_mesh.mesh() is None]
+        for mesh_id in dead_ids:
+            self._gpu_meshes.pop(mesh_id).delete()
+
+    def _draw_solids(self, solids: list[Solid], camera: Camera) -> None:
+        """Draw lit meshes with the current depth and blend state, uploading any mesh that is new."""
+        program = None
+        program_defines: tuple[str, ...] = ()
         world_from_model = np.eye(4)
         for solid in solids:
             mesh = solid.mesh
-            if id(mesh) not in self._meshes:
-                self._meshes[id(mesh)] = _Uploaded.of(mesh)
-            uploaded = self._meshes[id(mesh)]
-            wanted = "TEXTURED " * bool(uploaded.texture) + "SKINNED" * (solid.bones is not None)
-            if program is None or defined != wanted:
-                program = self._use("solid", defined := wanted)
+            if id(mesh) not in self._gpu_meshes:
+                self._gpu_meshes[id(mesh)] = _GpuMesh.upload(mesh)
+            gpu_mesh = self._gpu_meshes[id(mesh)]
+
+            defines: tuple[str, ...] = ()
+            if gpu_mesh.texture:
+                defines += ("TEXTURED",)
+            if solid.bones is not None:
+                defines += ("SKINNED",)
+            if program is None or defines != program_defines:
+                program = self._use_program("solid", defines)
+                program_defines = defines
                 program.set_matrix("clip_from_view", camera.clip_from_view)
             if solid.bones is not None:
-                self._bones.fill(solid.bones, program["bones"])
-            if uploaded.texture:
-                GL.glBindTexture(GL.GL_TEXTURE_2D, uploaded.texture)
-            world_from_model[:3, :3], world_from_model[:3, 3] = solid.linear, solid.offset
+                self._bone_matrices.upload(solid.bones, program.location("bones"))
+            if gpu_mesh.texture:
+                GL.glBindTexture(GL.GL_TEXTURE_2D, gpu_mesh.texture)
+
+            world_from_model[:3, :3] = solid.linear
+            world_from_model[:3, 3] = solid.offset
             view_from_model = camera.view_from_world @ world_from_model
-            (GL.glEnable if mesh.closed else GL.glDisable)(GL.GL_CULL_FACE)
+            if mesh.closed:
+                GL.glEnable(GL.GL_CULL_FACE)
+            else:
+                GL.glDisable(GL.GL_CULL_FACE)
+            # A mirrored mesh has its winding reversed.
             GL.glFrontFace(GL.GL_CCW if _determinant(view_from_model) > 0 else GL.GL_CW)
             program.set_matrix("view_from_model", view_from_model)
-            GL.glUniform4f(program["tint"], *solid.tint)
-            GL.glUniform1f(program["opacity"], solid.opacity)
-            GL.glBindVertexArray(uploaded.array.id)
+            GL.glUniform4f(program.location("tint"), *solid.tint)
+            GL.glUniform1f(program.location("opacity"), solid.opacity)
+            GL.glBindVertexArray(gpu_mesh.vertex_array.id)
             GL.glDrawElements(GL.GL_TRIANGLES, mesh.faces.size, GL.GL_UNSIGNED_INT, None)
         GL.glDisable(GL.GL_CULL_FACE)
 
-    def _streamed(self, name: str, mode: int, parts: list[np.ndarray], camera: Camera) -> None:
-        self._programs[name, ""].set_matrix("clip_from_world", camera.clip_from_world)
-        vertices = np.concatenate(parts)
-        self._stream.fill(vertices)
-        GL.glDrawArrays(mode, 0, len(vertices))
+    def _draw_ghosts(self, ghosts: list[Solid], camera: Camera) -> None:
+        """Draw see-through solids after a depth-only pass, so that only their nearest surface shows."""
+        GL.glColorMask(False, False, False, False)
+        self._draw_solids(ghosts, camera)
+        GL.glColorMask(True, True, True, True)
+        self._draw_solids(ghosts, camera)
 
-    def _soften(self, region: Pixels, camera: Camera, reach: float, scratch: gl.Framebuffer) -> None:
-        """It costs by the pixel, so only the square that solids can reach is copied, and only they are shaded."""
+    def _draw_vertices(self, program: gl.Program, primitive: int, batches: list[Vertices], camera: Camera) -> None:
+        """Upload batches of vertices and draw them in one call, as GL_LINES or GL_TRIANGLES. `program` is in use."""
+        program.set_matrix("clip_from_world", camera.clip_from_world)
+        vertices = np.concatenate(batches)
+        self._stream.upload(vertices)
+        GL.glDrawArrays(primitive, 0, len(vertices))
+
+    def _draw_lines(self, picture: Picture, camera: Camera, region: PixelRect) -> None:
+        """Draw the picture's lines and dots, and then the hidden parts of its x-ray lines."""
+        _, _, width, height = region
+        program = self._use_program("line")
+        GL.glUniform2f(program.location("half_viewport"), width / 2, height / 2)
+        GL.glUniform1f(program.location("pixel_scale"), width / max(camera.rect.width, 1))
+        self._draw_vertices(program, GL.GL_LINES, picture.lines, camera)
+        if picture.xray_lines:
+            GL.glDepthFunc(GL.GL_GREATER)
+            self._draw_vertices(program, GL.GL_LINES, picture.xray_lines, camera)
+            GL.glDepthFunc(GL.GL_LEQUAL)
+
+    def _filter_edges(self, region: PixelRect, camera: Camera, solids_radius: float, scratch: gl.Framebuffer) -> None:
+        """Anti-alias the solids already drawn in `region` with an FXAA-like filter, which reads a copy in `scratch`.
+
+        The cost is per pixel, so only the square within `solids_radius` of the origin is copied, and only the pixels
+        that solids cover are shaded.
+        """
         x, y, width, height = region
         scale = width / max(camera.rect.width, 1)
         centre_x, centre_y = (camera.project(ORIGIN) - (camera.rect.x, camera.rect.y)) * scale
-        half = reach * camera.pixels_per_unit * scale
-        left, right = max(round(centre_x - half), 1), min(round(centre_x + half), width - 1)
-        low, high = max(round(height - centre_y - half), 1), min(round(height - centre_y + half), height - 1)
-        if left >= right or low >= high:
+        half_side = solids_radius * camera.pixels_per_unit * scale
+        # The filter reads each pixel's neighbours, so it stays one pixel inside the region.
+        left = max(round(centre_x - half_side), 1)
+        right = min(round(centre_x + half_side), width - 1)
+        bottom = max(round(height - centre_y - half_side), 1)
+        top = min(round(height - centre_y + half_side), height - 1)
+        if left >= right or bottom >= top:
             return
         GL.glBindTexture(GL.GL_TEXTURE_2D, scratch.texture)
         GL.glCopyTexSubImage2D(
-            GL.GL_TEXTURE_2D, 0, left - 1, low - 1, x + left - 1, y + low - 1, right - left + 2, high - low + 2
+            GL.GL_TEXTURE_2D, 0, left - 1, bottom - 1, x + left - 1, y + bottom - 1, right - left + 2, top - bottom + 2
         )
-        GL.glUniform2f(self._use("soften")["corner"], x, y)
-        GL.glViewport(x + left, y + low, right - left, high - low)
+        program = self._use_program("edge_filter")
+        GL.glUniform2f(program.location("region_origin"), x, y)
+        GL.glViewport(x + left, y + bottom, right - left, top - bottom)
         GL.glDepthFunc(GL.GL_GREATER)
         GL.glDrawArrays(GL.GL_TRIANGLES, 0, 3)
         GL.glDepthFunc(GL.GL_LEQUAL)
         GL.glViewport(*region)
 
-    def paint(self, picture: Picture, camera: Camera, region: Pixels, scratch: gl.Framebuffer | None = None) -> None:
-        """Into a cleared region of the bound framebuffer. With a `scratch` of its size, solids' edges are softened."""
-        for key in [key for key, uploaded in self._meshes.items() if uploaded.mesh() is None]:
-            self._meshes.pop(key).delete()
+    def paint(
+        self, picture: Picture, camera: Camera, region: PixelRect, filter_buffer: gl.Framebuffer | None = None
+    ) -> None:
+        """Draw a picture's geometry, but not its text, into an already cleared region of the bound framebuffer.
+
+        If a `filter_buffer` of the region's size is given, it is used to anti-alias the solids' edges cheaply.
+        """
+        self._delete_dead_meshes()
         GL.glViewport(*region)
         GL.glEnable(GL.GL_DEPTH_TEST)
         GL.glDepthFunc(GL.GL_LEQUAL)
         GL.glDisable(GL.GL_BLEND)
-        self._solids([solid for solid in picture.solids if solid.opacity == 1], camera)
+        self._draw_solids([solid for solid in picture.solids if solid.opacity == 1], camera)
 
         GL.glEnable(GL.GL_BLEND)
         GL.glBlendFunc(GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
         GL.glDepthMask(GL.GL_FALSE)
-        if scratch and picture.solids:
-            self._soften(region, camera, picture.reach, scratch)
-        if picture.sheets:
-            self._use("flat")
-            self._streamed("flat", GL.GL_TRIANGLES, picture.sheets, camera)
+        if filter_buffer and picture.solids:
+            self._filter_edges(region, camera, picture.solids_radius, filter_buffer)
+        if picture.triangles:
+            self._draw_vertices(self._use_program("flat"), GL.GL_TRIANGLES, picture.triangles, camera)
         if picture.lines:
-            program = self._use("line")
-            GL.glUniform2f(program["half_viewport"], region[2] / 2, region[3] / 2)
-            GL.glUniform1f(program["pixel_scale"], region[2] / max(camera.rect.width, 1))
-            self._streamed("line", GL.GL_LINES, picture.lines, camera)
-            if picture.uncovered:
-                GL.glDepthFunc(GL.GL_GREATER)
-                self._streamed("line", GL.GL_LINES, picture.uncovered, camera)
-                GL.glDepthFunc(GL.GL_LEQUAL)
+            self._draw_lines(picture, camera, region)
         GL.glDepthMask(GL.GL_TRUE)
         if ghosts := [solid for solid in picture.solids if solid.opacity < 1]:
-            # Depth first, so that only a ghost's nearest surface shows and its insides do not.
-            GL.glColorMask(False, False, False, False)
-            self._solids(ghosts, camera)
-            GL.glColorMask(True, True, True, True)
-            self._solids(ghosts, camera)
+            self._draw_ghosts(ghosts, camera)
         GL.glDisable(GL.GL_DEPTH_TEST)
 
     def delete(self) -> None:
+        """Free all the OpenGL objects that the painter has created."""
         self._stream.delete()
-        self._bones.delete()
+        self._bone_matrices.delete()
         for program in self._programs.values():
             program.delete()
-        for mesh in self._meshes.values():
-            mesh.delete()
+        for gpu_mesh in self._gpu_meshes.values():
+            gpu_mesh.delete()

@@ -7,92 +7,124 @@ from viewer.rotation.euler import Order
 from viewer.rotation.gimbal import Margin
 from viewer.scene.mesh import AXIS_COLOURS, Colour
 
-
-def _hex(code: int) -> Colour:
-    return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255
+_REPEATED_AXIS_FADE = 0.55
 
 
-def mix(a: Colour, b: Colour, share: float) -> Colour:
-    red, green, blue = (x + (y - x) * share for x, y in zip(a, b, strict=True))
+def _from_hex(code: int) -> Colour:
+    """Convert 0xRRGGBB to red, green and blue from 0 to 1."""
+    red, green, blue = code.to_bytes(3, "big")
+    return red / 255, green / 255, blue / 255
+
+
+def mix(a: Colour, b: Colour, fraction: float) -> Colour:
+    """Blend two colours linearly: a `fraction` of 0 gives `a`, and 1 gives `b`."""
+    red, green, blue = (x + (y - x) * fraction for x, y in zip(a, b, strict=True))
     return red, green, blue
 
 
 @dataclass(frozen=True, eq=False)
 class Palette:
+    """The colours of one theme."""
+
     stage: Colour
+    """The background of the 3D views."""
     panel: Colour
+    """The background of the panels."""
     field: Colour
+    """The background of input fields and dials."""
     line: Colour
+    """Borders and grid lines."""
     text: Colour
     dim: Colour
+    """Less important text and lines."""
     accent: Colour
     axes: tuple[Colour, Colour, Colour]
+    """X, Y and Z."""
     violet: Colour
-    """The rotation's own axis and angle, and w."""
+    """The rotation's own axis and angle, and a quaternion's w."""
     trail: Colour
     ghost: Colour
+    """The method or track that is being compared with the selected one."""
     amber: Colour
     red: Colour
     metal: Colour
+    """The rig's stand."""
     shade: float
-    """How much the models are darkened, so that white paint shows against the stage."""
+    """How much the models are darkened, from 0 to 1, so that white paint shows against the background."""
 
     def margin(self, margin: Margin, free: Colour) -> Colour:
+        """Return the warning colour for a margin from gimbal lock: amber if near, red if locked, or else `free`."""
         return {Margin.FREE: free, Margin.NEAR: self.amber, Margin.LOCKED: self.red}[margin]
 
     def angles(self, order: Order) -> list[Colour]:
-        """Each angle has its axis's colour. Where an axis returns, the inner ring's is paler."""
+        """Return the colours of an order's three Euler angles, which are those of their axes.
+
+        In an order that repeats an axis, such as ZXZ, the inner ring's colour is faded to tell the two apart.
+        """
         colours = [self.axes[axis] for axis in order.axes]
         if order.repeats:
-            colours[order.rings[2]] = mix(colours[0], self.text, 0.55)
+            colours[order.rings[2]] = mix(colours[0], self.text, _REPEATED_AXIS_FADE)
         return colours
 
     @cached_property
     def inks(self) -> dict[str, Colour]:
-        """By the names that formulas and captions use."""
-        named = {"violet": self.violet, **dict(zip(("orange", "green", "blue"), self.axes, strict=True))}
-        others = {"dim": self.dim, "pink": self.ghost, "amber": self.amber, "red": self.red, "bold": self.text}
-        return {**dict(zip("wxyz", self.components, strict=True)), **named, **others}
+        """The colours that the markup of formulas and captions can ask for, by name."""
+        x, y, z = self.axes
+        return {
+            "w": self.violet,
+            "x": x,
+            "y": y,
+            "z": z,
+            "violet": self.violet,
+            "orange": x,
+            "green": y,
+            "blue": z,
+            "dim": self.dim,
+            "pink": self.ghost,
+            "amber": self.amber,
+            "red": self.red,
+            "bold": self.text,
+        }
 
     @property
     def components(self) -> tuple[Colour, ...]:
-        """For w, x, y and z."""
+        """The colours of a quaternion's w, x, y and z."""
         return (self.violet, *self.axes)
 
 
 THEMES = {
     "dark": Palette(
-        stage=_hex(0x11141B),
-        panel=_hex(0x1B1F29),
-        field=_hex(0x2A303E),
-        line=_hex(0x39415A),
-        text=_hex(0xE9ECF3),
-        dim=_hex(0x9BA4B8),
-        accent=_hex(0x4169D1),
+        stage=_from_hex(0x11141B),
+        panel=_from_hex(0x1B1F29),
+        field=_from_hex(0x2A303E),
+        line=_from_hex(0x39415A),
+        text=_from_hex(0xE9ECF3),
+        dim=_from_hex(0x9BA4B8),
+        accent=_from_hex(0x4169D1),
         axes=AXIS_COLOURS,
-        violet=_hex(0xC49BFF),
-        trail=_hex(0xF2F4FA),
-        ghost=_hex(0xFF9BD2),
-        amber=_hex(0xFFCB38),
-        red=_hex(0xFF4D61),
-        metal=_hex(0x8C96AB),
+        violet=_from_hex(0xC49BFF),
+        trail=_from_hex(0xF2F4FA),
+        ghost=_from_hex(0xFF9BD2),
+        amber=_from_hex(0xFFCB38),
+        red=_from_hex(0xFF4D61),
+        metal=_from_hex(0x8C96AB),
         shade=0.0,
     ),
     "light": Palette(
-        stage=_hex(0xFFFFFF),
-        panel=_hex(0xEEF1F6),
-        field=_hex(0xD9DEE9),
-        line=_hex(0xB4BCCE),
-        text=_hex(0x141822),
-        dim=_hex(0x505A70),
-        accent=_hex(0x2B55C4),
-        axes=(_hex(0xC9560A), _hex(0x00856A), _hex(0x1F5FD6)),
-        violet=_hex(0x7A35D6),
-        trail=_hex(0x232A3A),
-        ghost=_hex(0xC22A86),
-        amber=_hex(0x9E7000),
-        red=_hex(0xD6102C),
-        metal=_hex(0x8791A6),
+        stage=_from_hex(0xFFFFFF),
+        panel=_from_hex(0xEEF1F6),
+        field=_from_hex(0xD9DEE9),
+        line=_from_hex(0xB4BCCE),
+        text=_from_hex(0x141822),
+        dim=_from_hex(0x505A70),
+        accent=_from_hex(0x2B55C4),
+        axes=(_from_hex(0xC9560A), _from_hex(0x00856A), _from_hex(0x1F5FD6)),
+        violet=_from_hex(0x7A35D6),
+        trail=_from_hex(0x232A3A),
+        ghost=_from_hex(0xC22A86),
+        amber=_from_hex(0x9E7000),
+        red=_from_hex(0xD6102C),
+        metal=_from_hex(0x8791A6),
         shade=0.16,
     ),
 }

@@ -1,1 +1,1 @@
-"""The rig, the model and the scenery, from which views are made."""
+"""The rig, model and character views, and the scenery and trails that other views are also made from."""

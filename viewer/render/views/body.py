@@ -1,12 +1,23 @@
-"""A whole character, with its joints marked, and the selected one's axles and trail."""
+"""The view of a whole character, with a dot at each joint, and the selected joint's axles and trail."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from viewer.arrays import Floats
+from viewer.arrays import Floats, Ints
 from viewer.render import camera
-from viewer.render.picture import ORIGIN, Grip, Handle, Picture, Solid, arc, segments, vertices
+from viewer.render.picture import (
+    DARKENING_TINT,
+    GHOST_TINT_STRENGTH,
+    ORIGIN,
+    Grip,
+    Handle,
+    Picture,
+    Solid,
+    arc,
+    segments,
+    vertices,
+)
 from viewer.render.views import scenery
 from viewer.rotation import gimbal, matrix
 from viewer.rotation import quaternion as quat
@@ -16,108 +27,181 @@ from viewer.scene.mesh import Colour
 from viewer.scene.models import bones
 from viewer.state.edits import joints
 from viewer.state.lab import Lab
-from viewer.state.playing import character
+from viewer.state.playing import character as character_pose
 from viewer.state.playing.character import Looking
 
-_SIZE = 1.42
-_SQUARE, _FLOOR_REACH = 0.4, 1.7
-_AXLE = 0.36
+_CHARACTER_RADIUS = 1.42
+"""Every character is scaled to fit a ball of this radius. The other lengths here are in the same picture units."""
+_FLOOR_RADIUS = 1.7
+_FLOOR_SQUARE_SIZE = 0.4
+_AXLE_HALF_LENGTH = 0.36
+_JOINT_CLICK_RADIUS = 0.07
+_MIN_VISIBLE_JOINT_MOVE = 0.01
+_GHOST_DEPTH_OFFSET = 0.01
+"""A ghost stands this far behind the character, so that it shows only where the two differ."""
+_GHOST_OPACITY = 0.6
+_TRAIL_FADE_SECONDS = 2
+_FUTURE_TRAIL_OPACITY = 0.45
+_MAX_TITLE_LENGTH = 30
 
 
-def _floor(picture: Picture, middle: Floats, height: float) -> None:
-    """Its squares are fixed in the world, so that a body that is followed is still seen to travel."""
+def _draw_floor(picture: Picture, centre: Floats, height: float) -> None:
+    """Draw a square grid that fades towards its rim, `height` above the origin.
+
+    The grid is shifted against `centre`, where the camera aims, so that a followed character is still seen to travel.
+    """
     forward, left, up = picture.upright
     for along, across in ((forward, left), (left, forward)):
-        places = np.arange(-4, 6) * _SQUARE - (middle @ across) % _SQUARE
-        half = np.sqrt(np.maximum(_FLOOR_REACH**2 - places**2, 0))
-        points = places[:, None, None] * across + (half[:, None] * [-1, 0, 0, 1])[..., None] * along + height * up
-        opacity = np.outer(np.maximum(1 - (places / _FLOOR_REACH) ** 2, 0), [0, 1, 1, 0])
+        line_offsets = np.arange(-4, 6) * _FLOOR_SQUARE_SIZE - (centre @ across) % _FLOOR_SQUARE_SIZE
+        half_lengths = np.sqrt(np.maximum(_FLOOR_RADIUS**2 - line_offsets**2, 0))
+        # Each grid line is two segments, which fade from its middle to its ends.
+        distances_along = half_lengths[:, None] * [-1, 0, 0, 1]
+        points = line_offsets[:, None, None] * across + distances_along[..., None] * along + height * up
+        opacity = np.outer(np.maximum(1 - (line_offsets / _FLOOR_RADIUS) ** 2, 0), [0, 1, 1, 0])
         picture.lines.append(vertices(points.reshape(-1, 3), picture.palette.line, opacity.ravel(), 1.2))
 
 
-def _skin(picture: Picture, skin: Skin, world: Floats, ghost: Colour | None = None, behind: Floats = ORIGIN) -> None:
-    tint, rows = (*ghost, 0.85) if ghost else (0.1, 0.13, 0.2, picture.palette.shade), skin.bones(world)[:, :3]
-    picture.solids += [Solid(part, np.eye(3), behind, tint, 0.6 if ghost else 1.0, rows) for part in skin.parts]
+def _draw_skin(
+    picture: Picture, skin: Skin, node_matrices: Floats, ghost: Colour | None = None, offset: Floats = ORIGIN
+) -> None:
+    """Draw the skin, posed by the nodes' (n, 4, 4) matrices. Given a `ghost` colour, it is tinted and see-through."""
+    if ghost:
+        tint = (*ghost, GHOST_TINT_STRENGTH)
+        opacity = _GHOST_OPACITY
+    else:
+        tint = (*DARKENING_TINT, picture.palette.shade)
+        opacity = 1.0
+    bone_matrices = skin.bones(node_matrices)[:, :3]
+    picture.solids += [Solid(part, np.eye(3), offset, tint, opacity, bone_matrices) for part in skin.parts]
 
 
-def _joints(picture: Picture, lab: Lab, world: Floats, turns: Floats) -> None:
-    """Each is marked by its size as well as its colour."""
-    playing, palette, (body, _, node) = character.player(lab), picture.palette, character.place(lab)
-    distances, points = playing.lock_distances(turns), world[playing.nodes, :3, 3]
-    distances[playing.nodes == node] = lab.lock_distance
-    grades = (distances <= gimbal.NEAR_LOCK).astype(np.intp) + (distances <= gimbal.LOCKED)
-    rows = vertices(points, palette.dim, 1.0)
-    rows[:, 3:6], rows[:, 7] = np.array([palette.text, palette.amber, palette.red])[grades], 6.5 + 4 * grades
-    picture.lines.append(rows.repeat(2, axis=0))
-    tips = lab.derived(
-        _joints, (playing,), lambda: tuple(f"{body.skeleton.names[n]}: click to show this joint" for n in playing.nodes)
-    )
-    picture.handles.append(
-        Handle(Grip.PICK, points, 0.07, "", lambda lab, row: joints.select(lab, playing.tracks[row].name), tips=tips)
-    )
+def _draw_joints(picture: Picture, lab: Lab, node_matrices: Floats, track_rotations: Floats) -> None:
+    """Draw a dot at each animated joint, which selects the joint when clicked.
+
+    A dot is larger and amber near gimbal lock, and larger still and red at lock.
+    """
+    player = character_pose.player(lab)
+    character, _, selected_node = character_pose.place(lab)
+    palette = picture.palette
+    points = node_matrices[player.nodes, :3, 3]
+    lock_distances = player.lock_distances(track_rotations)
+    lock_distances[player.nodes == selected_node] = lab.lock_distance
+
+    dots = vertices(points, palette.text, 1.0, 6.5)
+    for threshold, colour, size in ((gimbal.NEAR_LOCK, palette.amber, 10.5), (gimbal.LOCKED, palette.red, 14.5)):
+        is_within = lock_distances <= threshold
+        dots[is_within] = vertices(points[is_within], colour, 1.0, size)
+    picture.lines.append(dots.repeat(2, axis=0))
+
+    def make_tooltips() -> tuple[str, ...]:
+        return tuple(f"{character.skeleton.names[node]}: click to show this joint" for node in player.nodes)
+
+    def select_joint(lab: Lab, index: int) -> None:
+        joints.select(lab, player.tracks[index].name)
+
+    tooltips = lab.derived(_draw_joints, (player,), make_tooltips)
+    picture.handles.append(Handle(Grip.PICK, points, _JOINT_CLICK_RADIUS, "", select_joint, point_tooltips=tooltips))
 
 
-def _axles(picture: Picture, lab: Lab, world: Floats) -> None:
-    """As the rig has them, carried into the joint's parent."""
-    (body, _, node), order, palette = character.place(lab), lab.scene.order, picture.palette
-    parent, centre, frames = body.skeleton.parents[node], world[node, :3, 3], lab.scene.track.frames
-    frame = (world[parent, :3, :3] if parent >= 0 else np.eye(3)) @ matrix.from_quaternion(
-        np.array(frames[0]) if frames else quat.IDENTITY
-    )
-    axles, margin = (
-        quat.safe_unit((frame @ gimbal.axles(lab.pose.angles, order)).T + 1e-300),
-        Margin.at(lab.lock_distance),
-    )
-    for n, (axle, colour) in enumerate(zip(axles, palette.angles(order), strict=True)):
-        length = _AXLE * (1 - 0.16 * order.rings[n])
-        picture.line(centre + np.outer([-length, length], axle), colour, 3.0)
-        picture.dots(centre + length * axle, colour, 8)
+def _draw_gimbal_axles(picture: Picture, lab: Lab, node_matrices: Floats) -> None:
+    """Draw the selected joint's three gimbal axles in its parent's frame, and a circle that warns of gimbal lock."""
+    character, _, node = character_pose.place(lab)
+    order = lab.scene.order
+    palette = picture.palette
+    centre = node_matrices[node, :3, 3]
+    parent = character.skeleton.parents[node]
+    parent_frame = node_matrices[parent, :3, :3] if parent >= 0 else np.eye(3)
+    pre_post_rotation = lab.scene.track.frames
+    pre_rotation = np.array(pre_post_rotation[0]) if pre_post_rotation else quat.IDENTITY
+    frame = parent_frame @ matrix.from_quaternion(pre_rotation)
+    # The tiny offset keeps the axles from being zero when the parent is scaled to nothing.
+    axles = quat.safe_unit((frame @ gimbal.axles(lab.pose.angles, order)).T + 1e-300)
+    for index, (axle, colour) in enumerate(zip(axles, palette.angles(order), strict=True)):
+        half_length = _AXLE_HALF_LENGTH * (1 - 0.16 * order.rings[index])
+        picture.line(centre + np.outer([-half_length, half_length], axle), colour, 3.0)
+        picture.dots(centre + half_length * axle, colour, 8)
+
     right, up, _ = camera.basis(lab.view) @ picture.upright
-    colour = palette.margin(margin, palette.text)
-    picture.line(centre + 0.075 * arc(right, up, 0, 2 * np.pi, 21), colour, 2.0)
+    warning_colour = palette.margin(Margin.at(lab.lock_distance), palette.text)
+    picture.line(centre + 0.075 * arc(right, up, 0, 2 * np.pi, 21), warning_colour, 2.0)
+
+
+def _draw_moved_bones(picture: Picture, original_matrices: Floats, node_matrices: Floats, bone_ends: Ints) -> None:
+    """Draw violet lines for the original pose's bones, but only for those that the edited pose has moved.
+
+    `bone_ends` lists two node indices for each bone.
+    """
+    end_moves = quat.norm(original_matrices[bone_ends, :3, 3] - node_matrices[bone_ends, :3, 3])
+    has_moved = (end_moves > _MIN_VISIBLE_JOINT_MOVE).reshape(-1, 2).any(axis=1)
+    moved_ends = bone_ends[has_moved.repeat(2)]
+    with picture.seen_through():
+        picture.lines.append(vertices(original_matrices[moved_ends, :3, 3], picture.palette.violet, 1.0, 4.0))
+
+
+def _draw_trails(picture: Picture, lab: Lab, scale: float, centre: Floats) -> None:
+    """Draw the path of the selected bone's tip near the playhead, and its path in the compared motion if there is one.
+
+    World points are placed in the picture at `scale * point - centre`.
+    """
+    now = lab.playback.time
+    palette = picture.palette
+    for motion, cache_name, colour in ((lab.motion, "own", palette.trail), (lab.compared, "other", palette.ghost)):
+        if motion:
+            times, path = character_pose.trail(lab, motion, cache_name)
+            fade = np.clip(1 - np.abs(times - now) / _TRAIL_FADE_SECONDS, 0, 1)
+            opacity = fade * np.where(times <= now, 1, _FUTURE_TRAIL_OPACITY)
+            picture.lines.append(segments(vertices(scale * path - centre, colour, opacity, 2.0)))
 
 
 def view(lab: Lab) -> Picture:
-    (body, clip, node), fit, now = character.place(lab), character.framing(lab), np.array(lab.playback.time)
+    """Return the picture of the character at the playhead, with ghosts of the compared motion and the original file."""
+    character, clip, selected_node = character_pose.place(lab)
+    framing = character_pose.framing(lab)
+    now = np.array(lab.playback.time)
+    # Joint names often start with a namespace, such as "mixamorig:".
+    joint_name = character.skeleton.names[selected_node].split(":")[-1]
     picture = replace(
-        scenery.blank(lab, body.skeleton.names[node].split(":")[-1][-30:], 1.5, 0.0),
-        upright=body.upright,
-        reach=1.6,
+        scenery.blank(lab, joint_name[-_MAX_TITLE_LENGTH:], radius=1.5, target_drop=0.0),
+        upright=character.upright,
+        solids_radius=1.6,
         lock_distance=lab.lock_distance,
     )
-    world, turns = character.placed(lab, now, lab.pose.quaternion)
-    scale, palette, fitted = _SIZE / fit.radius, picture.palette, np.eye(4)
-    middle = scale * (fit.centre + (character.anchor(body, clip, world) if fit.follows else 0))
-    fitted[:3] = np.column_stack([scale * np.eye(3), -middle])
-    skin = (
-        body.skin
-        if body.skin.parts
-        else lab.derived(bones, (body, clip), lambda: bones.skin_for(body.skeleton, fit.radius))
-    )
-    _floor(picture, middle, scale * fit.floor)
-    _skin(picture, skin, world := fitted @ world)
+    palette = picture.palette
 
-    # A ghost stands a hair behind the body, so that it shows only where the two differ.
-    behind, other = -0.01 * camera.basis(lab.view)[2] @ body.upright, lab.compared
-    links = lab.derived(bones.links, (body,), lambda: np.array(bones.links(body.skeleton), dtype=np.intp).ravel())
-    if other:
-        _skin(picture, skin, fitted @ character.placed(lab, now, other.curve(now))[0], palette.ghost, behind)
+    world_matrices, track_rotations = character_pose.placed(lab, now, lab.pose.quaternion)
+    scale = _CHARACTER_RADIUS / framing.radius
+    followed_point = character_pose.anchor(character, clip, world_matrices) if framing.follows else ORIGIN
+    centre = scale * (framing.centre + followed_point)
+    picture_from_world = np.eye(4)
+    picture_from_world[:3] = np.column_stack([scale * np.eye(3), -centre])
+    node_matrices = picture_from_world @ world_matrices
+
+    has_own_skin = bool(character.skin.parts)
+    if has_own_skin:
+        skin = character.skin
+    else:
+        skin = lab.derived(bones, (character, clip), lambda: bones.skin_for(character.skeleton, framing.radius))
+    bone_ends = lab.derived(
+        bones.links, (character,), lambda: np.array(bones.links(character.skeleton), dtype=np.intp).ravel()
+    )
+    _draw_floor(picture, centre, scale * framing.floor)
+    _draw_skin(picture, skin, node_matrices)
+
+    ghost_offset = -_GHOST_DEPTH_OFFSET * camera.basis(lab.view)[2] @ character.upright
+    if compared := lab.compared:
+        compared_matrices, _ = character_pose.placed(lab, now, compared.curve(now))
+        _draw_skin(picture, skin, picture_from_world @ compared_matrices, palette.ghost, ghost_offset)
     if lab.stage.of(Looking).shows_original:
-        before = fitted @ character.original(lab).placed(now)
-        _skin(picture, skin, before, palette.violet, behind)
-        differs = (quat.norm(before[links, :3, 3] - world[links, :3, 3]) > 0.01).reshape(-1, 2).any(axis=1)
-        with picture.seen_through():
-            picture.lines.append(vertices(before[links[differs.repeat(2)], :3, 3], palette.violet, 1.0, 4.0))
-        picture.caption.append(("Violet ghost: the file as it was read, where the pose differs.", palette.violet))
+        original_matrices = picture_from_world @ character_pose.original(lab).placed(now)
+        _draw_skin(picture, skin, original_matrices, palette.violet, ghost_offset)
+        _draw_moved_bones(picture, original_matrices, node_matrices, bone_ends)
+        picture.caption.append(("Violet ghost: the file's original pose, where it differs.", palette.violet))
     with picture.seen_through():
-        if skin is body.skin:
-            picture.lines.append(vertices(world[links, :3, 3], palette.text, 0.55, 1.3))
-        for motion, name, colour in ((lab.motion, "own", palette.trail), (other, "other", palette.ghost)):
-            if motion and lab.view.trail:
-                times, path = character.trail(lab, motion, name)
-                fade = np.clip(1 - np.abs(times - now) / 2, 0, 1) * np.where(times <= now, 1, 0.45)
-                picture.lines.append(segments(vertices(scale * path - middle, colour, fade, 2.0)))
-        _joints(picture, lab, world, turns)
+        if has_own_skin:
+            picture.lines.append(vertices(node_matrices[bone_ends, :3, 3], palette.text, 0.55, 1.3))
+        if lab.view.trail:
+            _draw_trails(picture, lab, scale, centre)
+        _draw_joints(picture, lab, node_matrices, track_rotations)
         if lab.view.axes:
-            _axles(picture, lab, world)
+            _draw_gimbal_axles(picture, lab, node_matrices)
     return picture

@@ -1,4 +1,7 @@
-"""The meshes of a gimbal. Each ring lies in its XZ plane: it turns about Z, and its child about X."""
+"""The meshes of a gimbal. Each ring lies in its own XZ plane: it turns about Z, and its child turns about X.
+
+`thickness` scales a part's cross-section, and 1 is the usual size.
+"""
 
 from functools import lru_cache
 
@@ -6,70 +9,101 @@ import numpy as np
 
 from viewer.render.palette import Palette, mix
 from viewer.render.picture import Vertices, arc, segments, vertices
-from viewer.render.views.scenery import FLOOR
+from viewer.render.views.scenery import FLOOR_HEIGHT
 from viewer.scene.mesh import Colour, Mesh, joined
 from viewer.scene.models import solids
 
-CRADLE = 1.24
-_RADIAL, _AXIAL = 0.036, 0.056
-_PIN = 0.021
+CRADLE_RADIUS = 1.24
+"""The radius of the stand's half ring, which holds a horizontal outer axle."""
+_RING_HALF_DEPTH = 0.036
+"""Along the ring's radius."""
+_RING_HALF_WIDTH = 0.056
+"""Out of the ring's plane."""
+_PIN_RADIUS = 0.021
+_SEGMENTS_PER_RADIAN = 11
+_HALF_TURN_ABOUT_X = np.diag([1.0, -1.0, -1.0])
 
 
-def _band(radius: float, colour: Colour, start: float = 0.0, end: float = 2 * np.pi, girth: float = 1.0) -> Mesh:
-    """Part of a ring with an oval section, from angle `start` to `end` measured from X towards Z."""
-    section = np.linspace(0, 2 * np.pi, 8, endpoint=False) + np.pi / 8
-    outward = arc(np.eye(3)[0], np.eye(3)[2], start, end, round((end - start) * 11) + 1)[:, None]
-    across, along = np.cos(section)[:, None], -np.sin(section)[:, None] * np.eye(3)[1]
-    mesh = solids.loft(outward * (radius + girth * _RADIAL * across) - girth * _AXIAL * along, colour)
-    mesh.normals[:] = (outward * across - 0.8 * along).reshape(-1, 3)
+def _torus_arc(
+    radius: float, colour: Colour, start: float = 0.0, end: float = 2 * np.pi, thickness: float = 1.0
+) -> Mesh:
+    """Return a torus with an oval cross-section, or its part from angle `start` to `end`, measured from X towards Z."""
+    x, y, z = np.eye(3)
+    outward = arc(x, z, start, end, round((end - start) * _SEGMENTS_PER_RADIAN) + 1)[:, None]
+    section_angles = np.linspace(0, 2 * np.pi, 8, endpoint=False) + np.pi / 8
+    radial = np.cos(section_angles)[:, None]
+    axial = -np.sin(section_angles)[:, None] * y
+    sections = outward * (radius + thickness * _RING_HALF_DEPTH * radial) - thickness * _RING_HALF_WIDTH * axial
+    mesh = solids.loft(sections, colour)
+    mesh.normals[:] = (outward * radial - 0.8 * axial).reshape(-1, 3)
     return mesh
 
 
-def _bearings(radius: float, colour: Colour, girth: float = 1.0) -> Mesh:
-    """A pair of collars on the Z axis."""
+def _bearings_mesh(radius: float, colour: Colour, thickness: float = 1.0) -> Mesh:
+    """Return a pair of bearing collars on the Z axis, `radius` above and below the origin."""
     profile = [(0, -0.048), (0.058, -0.048), (0.072, -0.034), (0.072, 0.034), (0.058, 0.048), (0, 0.048)]
     collar = solids.lathe(profile, colour, 12, smooth=True)
-    return joined(*(collar.moved(girth * np.eye(3), (0, 0, side * radius)) for side in (-1, 1)))
+    return joined(*(collar.moved(thickness * np.eye(3), (0, 0, height)) for height in (-radius, radius)))
 
 
 @lru_cache(maxsize=64)
-def ring(radius: float, colour: Colour, metal: Colour, carries_model: bool, girth: float = 1.0) -> Mesh:
-    """With the bearings for its child's pins, or the rod that holds the model."""
-    mount = solids.cylinder(0.009, -radius, radius, metal, 6) if carries_model else _bearings(radius, colour, girth)
-    return joined(_band(radius, colour, girth=girth), mount.moved(solids.Z_TO_X))
+def ring_mesh(radius: float, colour: Colour, metal: Colour, carries_model: bool, thickness: float = 1.0) -> Mesh:
+    """Return a gimbal ring, with either the rod that holds the model or the bearings for its child's pins."""
+    if carries_model:
+        holder = solids.cylinder(0.009, -radius, radius, metal, 6)
+    else:
+        holder = _bearings_mesh(radius, colour, thickness)
+    return joined(_torus_arc(radius, colour, thickness=thickness), holder.moved(solids.Z_TO_X))
+
+
+def _pin_mesh(ring_radius: float, bearing_distance: float, thickness: float) -> Mesh:
+    """Return one pin along +Z, from a ring out through a bearing at `bearing_distance` from the centre."""
+    root_shape = ((0, 0), (0.044, 0), (0.044, 0.048), (_PIN_RADIUS, 0.06))
+    root = [(thickness * radius, ring_radius + thickness * height) for radius, height in root_shape]
+    end = bearing_distance + thickness * 0.07
+    return solids.lathe([*root, (thickness * _PIN_RADIUS, end), (0, end)], sides=8)
 
 
 @lru_cache(maxsize=64)
-def pins(radius: float, top: float, bottom: float, girth: float = 1.0) -> Mesh:
-    """From the ring out through its parent's bearings, which are `top` and `bottom` from the centre, or 0."""
+def pins_mesh(ring_radius: float, top_bearing: float, bottom_bearing: float, thickness: float = 1.0) -> Mesh:
+    """Return the two pins on which a ring turns, along +Z and −Z.
 
-    def pin(reach: float) -> Mesh:
-        root = [(girth * out, radius + girth * up) for out, up in ((0, 0), (0.044, 0), (0.044, 0.048), (_PIN, 0.06))]
-        return solids.lathe([*root, (girth * _PIN, reach + girth * 0.07), (0, reach + girth * 0.07)], sides=8)
-
-    ends = ((top, np.eye(3)), (bottom, np.diag([1.0, -1.0, -1.0])))
-    return joined(*(pin(reach).moved(turn) for reach, turn in ends if reach))
+    Each reaches through its parent's bearing, at the given distance from the centre. A distance of 0 leaves it out.
+    """
+    pins = []
+    for bearing_distance, rotation in ((top_bearing, np.eye(3)), (bottom_bearing, _HALF_TURN_ABOUT_X)):
+        if bearing_distance:
+            pins.append(_pin_mesh(ring_radius, bearing_distance, thickness).moved(rotation))
+    return joined(*pins)
 
 
 @lru_cache(maxsize=8)
-def stand(palette: Palette, cradled: bool) -> Mesh:
-    """Upright along Z. A level outer axle lies along X, in a cradle; an upright one stands in the post."""
-    dark = mix(palette.metal, palette.stage, 0.55)
-    foot = [(0.47, FLOOR), (0.47, FLOOR + 0.035), (0.44, FLOOR + 0.06), (0, FLOOR + 0.06)]
-    top = -CRADLE if cradled else -CRADLE + 0.06
-    post = [(0.13, FLOOR + 0.06), (0.075, FLOOR + 0.1), (0.055, top - 0.02), (0.055, top), (0, top)]
-    parts = [solids.lathe([(0, FLOOR), *foot], dark, 40), solids.lathe(post, palette.metal, 16, smooth=True)]
-    if cradled:
-        parts += [_band(CRADLE, palette.metal, np.pi, 2 * np.pi), _bearings(CRADLE, palette.metal).moved(solids.Z_TO_X)]
+def stand_mesh(palette: Palette, has_cradle: bool) -> Mesh:
+    """Return the gimbal's stand, with Z up: a foot and a post, and optionally a cradle that holds an axle along X."""
+    floor = FLOOR_HEIGHT
+    top = -CRADLE_RADIUS if has_cradle else -CRADLE_RADIUS + 0.06
+    foot_profile = [(0, floor), (0.47, floor), (0.47, floor + 0.035), (0.44, floor + 0.06), (0, floor + 0.06)]
+    post_profile = [(0.13, floor + 0.06), (0.075, floor + 0.1), (0.055, top - 0.02), (0.055, top), (0, top)]
+    parts = [
+        solids.lathe(foot_profile, mix(palette.metal, palette.stage, 0.55), 40),
+        solids.lathe(post_profile, palette.metal, 16, smooth=True),
+    ]
+    if has_cradle:
+        parts.append(_torus_arc(CRADLE_RADIUS, palette.metal, np.pi, 2 * np.pi))
+        parts.append(_bearings_mesh(CRADLE_RADIUS, palette.metal).moved(solids.Z_TO_X))
     return joined(*parts)
 
 
 @lru_cache(maxsize=32)
-def dial_marks(radius: float, colour: Colour) -> Vertices:
-    """A rim and a tick every 30° in the XY plane, longest at zero."""
-    rim = arc(np.eye(3)[0], np.eye(3)[1], 0, 2 * np.pi, 25)
-    inner = np.where(np.arange(12) % 3, 0.84, 0.7)
-    inner[0] = 0.2
-    ticks = np.stack([rim[:-1:2], rim[:-1:2] * inner[:, None]], axis=1).reshape(-1, 3)
-    outline, marks = (vertices(radius * points, colour, 0.85, 1.1) for points in (rim, ticks))
-    return np.concatenate([segments(outline), marks])
+def dial_scale(radius: float, colour: Colour) -> Vertices:
+    """Return the line segments of a dial's face in the XY plane: a rim, and a tick every 30° that is longest at 0°."""
+    x, y, _ = np.eye(3)
+    rim = arc(x, y, 0, 2 * np.pi, 25)
+    outer_ends = rim[:-1:2]
+    inner_radii = np.full(12, 0.84)
+    inner_radii[::3] = 0.7
+    inner_radii[0] = 0.2
+    ticks = np.stack([outer_ends, outer_ends * inner_radii[:, None]], axis=1).reshape(-1, 3)
+    rim_vertices = vertices(radius * rim, colour, opacity=0.85, width=1.1)
+    tick_vertices = vertices(radius * ticks, colour, opacity=0.85, width=1.1)
+    return np.concatenate([segments(rim_vertices), tick_vertices])

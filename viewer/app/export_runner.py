@@ -1,0 +1,52 @@
+"""Running the export of a picture, a clip or a handout between the window's frames."""
+
+import time
+
+from viewer.app import handouts
+from viewer.app.recording import Recording, record
+from viewer.errors import GraphicsError, InputError
+from viewer.formats.pictures import Shot
+from viewer.lessons.handout import Handout
+from viewer.state.messages import Tone
+from viewer.ui.context import Ui
+
+_TIME_SLICE_SECONDS = 0.1
+
+
+class ExportRunner:
+    """Carries out the export that the user has requested, a little in each frame so that the window stays usable."""
+
+    def __init__(self) -> None:
+        self._request: Shot | Handout | None = None
+        self._recording: Recording | None = None
+
+    def cancel(self) -> None:
+        """Abandon any export in progress, which then leaves no file."""
+        if self._recording:
+            self._recording.close()
+        self._request = None
+        self._recording = None
+
+    def update(self, ui: Ui) -> None:
+        """Work on the requested export for one time slice, and show a message when it finishes or fails.
+
+        If the request has changed or been withdrawn, the old export is cancelled first.
+        """
+        request = ui.shot
+        if request is not self._request:
+            self.cancel()
+            self._request = request
+            if isinstance(request, Handout):
+                self._recording = handouts.record(request.lesson, request.path)
+            elif request:
+                self._recording = record(ui.lab, request, ui)
+        deadline = time.perf_counter() + _TIME_SLICE_SECONDS
+        try:
+            while self._recording and time.perf_counter() < deadline:
+                ui.shot_progress = next(self._recording)
+        except StopIteration as finished:
+            ui.lab.say(*finished.value)
+            ui.shot = None
+        except (InputError, GraphicsError) as error:
+            ui.lab.say(error.notice, tone=Tone.ERROR)
+            ui.shot = None
