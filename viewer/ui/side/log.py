@@ -7,6 +7,7 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Floats
 from viewer.motion.findings import Flaw
+from viewer.motion.keys import MIN_LOG_KEYS
 from viewer.notation import number_text
 from viewer.notices import counted
 from viewer.rotation import euler
@@ -20,7 +21,6 @@ from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.side.flaws import FlawFinder, draw_flaw_list
 from viewer.ui.side.log_comparison import draw_comparison
 
-MANY_KEYS = 50
 _SENSOR_FLAWS = (Flaw.SPIKE, Flaw.JUMP, Flaw.GAP)
 _TIME_TOLERANCE_SECONDS = 1e-9
 _MAX_KEYS_FOR_RATE = 1000
@@ -35,7 +35,7 @@ def is_available(lab: Lab) -> bool:
     source = lab.document.source
     # Only a scene file stores a view.
     is_imported = source is not None and source.view is None
-    return is_imported or len(scene.keys) >= MANY_KEYS or scene.against is not None
+    return is_imported or len(scene.keys) >= MIN_LOG_KEYS or scene.against is not None
 
 
 def _draw_overview(ui: Ui) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 from imgui_bundle import imgui
 
 from viewer.exhibits import showing
+from viewer.motion.keys import MIN_LOG_KEYS
 from viewer.render.camera import Rect
 from viewer.state.lab import Lab
 from viewer.state.stage import NO_EXHIBIT
@@ -49,7 +50,7 @@ def _tab_for_new_file(lab: Lab) -> str | None:
     """Return the tab to switch to for a file that has just opened, or None to stay on the current tab."""
     if _is_tab_available(lab, "Body"):
         return "Body"
-    if _is_tab_available(lab, "Log") and len(lab.scene.keys) >= log.MANY_KEYS:
+    if _is_tab_available(lab, "Log") and len(lab.scene.keys) >= MIN_LOG_KEYS:
         return "Log"
     return None
 
