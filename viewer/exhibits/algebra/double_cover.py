@@ -74,7 +74,7 @@ def _routes_on_circle_view(lab: Lab) -> Picture:
 
 def _routes_of_model_view(lab: Lab) -> Picture:
     """Return an animated picture of the model turning to q, and of a ghost turning the other way round to −q."""
-    picture = scenery.blank(lab, "The aircraft", 1.3, 0.0)
+    picture = scenery.blank(lab, "The aircraft", radius=1.3, target_drop=0.0)
     forward = picture.upright[0]
     to_q, to_minus_q = _routes_to_pose(lab)
     # The ghost is slightly smaller, to avoid z-fighting when the two coincide.

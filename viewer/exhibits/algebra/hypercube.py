@@ -63,7 +63,7 @@ def _transform_4d(state: Stage, points: Floats) -> Floats:
 
 def _hypercube_view(lab: Lab) -> Picture:
     """Return a wireframe picture of the rotated 4D cube, projected into 3D in perspective along the w axis."""
-    picture = scenery.blank(lab, "A 4D cube, seen from along w", 1.6, 0.0)
+    picture = scenery.blank(lab, "A 4D cube, seen from along w", radius=1.6, target_drop=0.0)
     palette = picture.palette
     corners = _transform_4d(lab.stage, _CORNERS)
     points = 2.1 * corners[:, 1:] / (_EYE_W - corners[:, :1])

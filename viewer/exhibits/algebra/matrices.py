@@ -55,7 +55,7 @@ _COSTS = {
 
 def _columns_view(lab: Lab) -> Picture:
     """Return a picture of the model with its rotation matrix, whose columns are drawn as the model's axes."""
-    picture = scenery.blank(lab, "", 1.4, 0.0)
+    picture = scenery.blank(lab, "", radius=1.4, target_drop=0.0)
     attitude = matrix.from_quaternion(lab.pose.quaternion)
     picture.model(lab.model, attitude, size=0.85)
     picture.handles.append(model.ball_handle(0.7))
@@ -143,7 +143,7 @@ def _drift_picture(lab: Lab, title: str, history: Floats) -> Picture:
     step = round(lab.stage.progress * _DRIFT_STEP_COUNT)
     transform = history[step]
     columns = transform.T
-    picture = scenery.blank(lab, title, 1.7, 0.0)
+    picture = scenery.blank(lab, title, radius=1.7, target_drop=0.0)
     picture.model(lab.model, transform, size=0.8)
     for column, colour in zip(columns, picture.palette.axes, strict=True):
         picture.arrow(ORIGIN, 0.85 * column, colour, width=3.0)

@@ -84,7 +84,7 @@ def _draw_total_turn(picture: Picture, lab: Lab, start: Floats) -> None:
 
 def _two_mirrors_view(lab: Lab) -> Picture:
     """Return an animated picture of the model being reflected in the first mirror and then in the second."""
-    picture = scenery.blank(lab, "Two mirrors", 1.35, 0.1)
+    picture = scenery.blank(lab, "Two mirrors", radius=1.35, target_drop=0.1)
     palette = picture.palette
     forward, left, up = picture.upright
     first_normal, second_normal = _mirror_normals(lab)
@@ -114,7 +114,7 @@ def _one_mirror_view(lab: Lab) -> Picture:
 
     The model is large, so that its lettering can be seen to be reversed.
     """
-    picture = scenery.blank(lab, "", 1.88, 0.0)
+    picture = scenery.blank(lab, "", radius=1.88, target_drop=0.0)
     palette = picture.palette
     green = palette.axes[1]
     forward, left, up = picture.upright

@@ -64,7 +64,7 @@ def _animated_pose(first: Floats, second: Floats, state: Stage) -> Floats:
 def _product_picture(lab: Lab, first_name: str, second_name: str) -> Picture:
     """Return an animated picture of the model turned by one factor and then the other. The names are "p" and "q"."""
     product_name = second_name + first_name
-    picture = scenery.blank(lab, f"{product_name}: first {first_name}, then {second_name}", 1.3, 0.0)
+    picture = scenery.blank(lab, f"{product_name}: first {first_name}, then {second_name}", radius=1.3, target_drop=0.0)
     palette = picture.palette
     factors = _unit_factors(lab.stage)
     first, second = factors[first_name], factors[second_name]

@@ -76,7 +76,7 @@ def _quaternions_to_draw(lab: Lab) -> list[_NamedQuaternion]:
 
 def _picture_with_axes(lab: Lab, title: str, names: Sequence[str], colour_names: Sequence[str]) -> Picture:
     """Return a 3D picture that holds only the three coordinate axes, with these labels and colour names."""
-    picture = scenery.blank(lab, title, 1.35, -0.15)
+    picture = scenery.blank(lab, title, radius=1.35, target_drop=-0.15)
     picture.upright = np.eye(3)
     for direction, name, colour_name in zip(quat.BASIS, names, colour_names, strict=True):
         picture.dashed_line(-0.7 * direction, ORIGIN, picture.palette.line, width=1.2)

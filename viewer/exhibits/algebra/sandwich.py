@@ -104,7 +104,7 @@ def _orbit(steps: SandwichSteps, axis: Floats, start: float = 0.0, end: float = 
 
 def _base_picture(lab: Lab, title: str, steps: SandwichSteps) -> Picture:
     """Return a picture of the coordinate axes, the rotation axis, the point p and the circle on which p turns."""
-    picture = scenery.blank(lab, title, 1.1, -0.25)
+    picture = scenery.blank(lab, title, radius=1.1, target_drop=-0.25)
     palette = picture.palette
     axis = lab.pose.unit_axis
     for direction, letter in zip(quat.BASIS, "ijk", strict=True):

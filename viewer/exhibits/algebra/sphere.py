@@ -210,7 +210,7 @@ def _draw_current_pose(picture: Picture, lab: Lab) -> None:
 
 def sphere_view(lab: Lab) -> Picture:
     """Return a picture of the projected 3-sphere, with the scene's motion, the locked poses and the current pose."""
-    picture = scenery.blank(lab, "3-sphere", 1.55, 0.0)
+    picture = scenery.blank(lab, "3-sphere", radius=1.55, target_drop=0.0)
     picture.lock_distance = lab.lock_distance
     palette = picture.palette
     for axis, name, colour in zip(quat.BASIS, "ijk", palette.axes, strict=True):

@@ -86,7 +86,7 @@ def _circle_view(lab: Lab) -> Picture:
 
 def _sphere_view(lab: Lab) -> Picture:
     """Return a picture of a sphere's circle of latitude projected onto the plane of its equator."""
-    picture = scenery.blank(lab, "", 2.0, 0.0)
+    picture = scenery.blank(lab, "", radius=2.0, target_drop=0.0)
     picture.upright = np.eye(3)
     palette = picture.palette
     angle = _angle_from_top(lab)

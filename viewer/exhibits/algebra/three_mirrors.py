@@ -38,7 +38,7 @@ def _reflections_to_identity(start: Floats) -> tuple[list[Floats], list[Floats]]
 
 def _three_mirrors_view(lab: Lab) -> Picture:
     """Return an animated picture in which three mirrors in turn bring the model's axes onto the world's axes."""
-    picture = scenery.blank(lab, "", 1.3, -0.1)
+    picture = scenery.blank(lab, "", radius=1.3, target_drop=-0.1)
     # A rotation would need only two mirrors, so start from a mirror image of the pose.
     frames, normals = _reflections_to_identity(matrix.from_quaternion(lab.pose.quaternion) * (1, -1, 1))
     steps_done = 3 * lab.stage.progress

@@ -67,7 +67,7 @@ def _to_lon_lat(point: Floats) -> LonLat:
 
 def _sphere_picture(lab: Lab) -> Picture:
     """Return a picture that holds only a see-through unit sphere."""
-    picture = scenery.blank(lab, "", 1.1, 0.0)
+    picture = scenery.blank(lab, "", radius=1.1, target_drop=0.0)
     picture.upright = np.eye(3)
     drawing.draw_unit_sphere(picture, lab)
     return picture

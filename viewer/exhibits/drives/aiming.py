@@ -24,7 +24,7 @@ _MAX_ELEVATION_DEGREES = 89
 
 def _edge_on_directions(axis: Floats, nose: Floats) -> Floats:
     """Return (n, 3) unit directions to the camera from which the nose's circle about `axis` is seen edge on."""
-    plane_offset = rig.LARGE * nose @ axis + side_by_side.CAMERA_DROP * axis[2]
+    plane_offset = rig.LARGE * nose @ axis + side_by_side.CAMERA_TARGET_DROP * axis[2]
     along_axis = plane_offset / (camera.DISTANCE * side_by_side.CAMERA_RADIUS)
     first, second, _ = matrix.frame_along(axis).T
     directions: Floats = along_axis * axis + math.sqrt(1 - along_axis**2) * arc(first, second, 0, 2 * math.pi, 721)

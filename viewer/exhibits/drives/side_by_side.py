@@ -17,7 +17,7 @@ from viewer.state.stage import Passing
 
 CAMERA_RADIUS = 1.34
 """The radius of the sphere that the camera frames."""
-CAMERA_DROP = 0.1
+CAMERA_TARGET_DROP = 0.1
 """How far below the origin the camera aims."""
 TRAIL_WIDTH = 4.5
 BACK_BUTTON = Commands({"demo": "Back to the first scene"}, stressed="")
@@ -51,7 +51,7 @@ def is_flying(lab: Lab) -> bool:
 
 def blank_side(lab: Lab, title: str, subtitle: str) -> Picture:
     """Return an empty picture for one side, with room under it for a gauge and a verdict."""
-    picture = scenery.blank(lab, title, CAMERA_RADIUS, CAMERA_DROP)
+    picture = scenery.blank(lab, title, radius=CAMERA_RADIUS, target_drop=CAMERA_TARGET_DROP)
     picture.subtitle = subtitle
     picture.footer = _FOOTER_HEIGHT
     return picture

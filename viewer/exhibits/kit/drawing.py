@@ -52,7 +52,7 @@ def formula_board(lab: Lab, title: str, *formulas: str) -> Picture:
 
 def flat_diagram(lab: Lab, title: str, extent: float) -> Picture:
     """Return an empty 2D picture in which x and y are visible from −`extent` to `extent`."""
-    picture = scenery.blank(lab, title, 1.08 * extent, 0.0)
+    picture = scenery.blank(lab, title, radius=1.08 * extent, target_drop=0.0)
     picture.upright = np.eye(3)
     picture.face_on = True
     return picture

@@ -61,7 +61,7 @@ def _matrix_product_formulas(lab: Lab, order: Order, angles: Floats, turns_done:
 
 def _build_up_picture(lab: Lab, order: Order, title: str) -> Picture:
     """Return an animated picture of the model reaching the current pose by the three turns of `order`."""
-    picture = scenery.blank(lab, title, 1.25, -0.1)
+    picture = scenery.blank(lab, title, radius=1.25, target_drop=-0.1)
     picture.lock_distance = lab.lock_distance
     turns_done = 3 * lab.stage.progress
     # `order.rings` is its own inverse, so it also gives each ring's place in the sequence of turns.

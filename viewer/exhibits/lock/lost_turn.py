@@ -99,7 +99,7 @@ def _axles_caption(lab: Lab) -> str:
 
 def _axles_view(lab: Lab) -> Picture:
     """Return a picture of the three axles without their rings, with the weak axis and any axis chosen by the user."""
-    picture = scenery.blank(lab, "The three axles", 1.5, 0.0)
+    picture = scenery.blank(lab, "The three axles", radius=1.5, target_drop=0.0)
     palette = picture.palette
     axles = gimbal.axles(lab.pose.angles, lab.scene.order)
     warning_colour = palette.margin(Margin.at(lab.lock_distance), palette.text)

@@ -72,7 +72,7 @@ def _draw_guide_star(picture: Picture, lab: Lab, direction: Floats) -> None:
 
 def _stars_view(lab: Lab) -> Picture:
     """Return a picture of the spacecraft turning round its platform, whose arrow should stay on the guide star."""
-    picture = scenery.blank(lab, "", 2.15, 0.0)
+    picture = scenery.blank(lab, "", radius=2.15, target_drop=0.0)
     palette = picture.palette
     forward = picture.upright[0]
     # The command is the platform's attitude within the spacecraft, so the spacecraft's among the stars is its inverse.
