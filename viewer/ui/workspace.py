@@ -112,7 +112,7 @@ class Workspace:
             dialog_frame.draw(ui)
         ui.apply_edits()
         if ui.mode is Mode.PRESENTING and views:
-            return Composition(ui.palette.line, views, is_ruled=True)
+            return Composition(ui.palette.line, views, is_border_only=True)
         return Composition(ui.palette.panel, views)
 
     def _handle_input(self) -> None:
