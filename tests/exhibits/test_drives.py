@@ -16,8 +16,8 @@ from viewer.render.views import rig
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.scene.models.builtin import built_in
 from viewer.scene.scene import Drive, Scene
-from viewer.state.edits import drives, keying
-from viewer.state.files import opening
+from viewer.state.edits import drives, repairs
+from viewer.state.files import opening, saving
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 
@@ -96,7 +96,7 @@ def test_the_camera_sees_one_path_straight_and_the_other_bent(title):
 )
 def test_the_euler_filter_repairs_the_tumble_and_not_the_swerve(title, verdict, filtered_degrees):
     lab = example_lab(title)
-    keying.euler_filter(lab)
+    repairs.apply_euler_filter(lab)
     assert pictures(lab)[0].verdict[0].startswith(verdict)
     assert lab.scene.keys.degrees[1].tolist() == filtered_degrees
     assert not lab.unsaved
@@ -152,7 +152,7 @@ def test_both_drives_are_saved_with_the_scene(tmp_path):
     lab = Lab()
     drives.set_drive(lab, Drive.BOTH)
     drives.set_method(lab, "euler")
-    opening.save(lab, tmp_path / "a.json")
+    saving.save(lab, tmp_path / "a.json")
     reopened = Lab(scene_file.read(tmp_path / "a.json")[0])
     assert [side.method.name for side in reopened.sides] == ["euler", "arc"]
     drives.set_drive(reopened, Drive.EULER)

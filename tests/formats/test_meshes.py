@@ -55,7 +55,7 @@ def test_a_texture_is_drawn_the_right_way_up_and_survives_export(write):
     path = write(samples.OBJ, "a.obj")
     for _ in range(2):
         lab.meshes[str(path)] = loader.load(path)
-        lab.scene = Scene(model=ModelChoice(str(path)))
+        lab.editor.replace_scene_without_undo(Scene(model=ModelChoice(str(path))))
         capture = Capture(lab, (400, 520))
         pixels = capture.picture()
         capture.close()

@@ -124,6 +124,6 @@ def test_each_rings_pixels_lie_on_its_circle(name):
 @pytest.mark.parametrize("degrees", [[0, 0, 0], [120, -30, 10], [-40, 50, -20]])
 def test_the_nose_and_left_wing_are_where_the_rotation_puts_them(degrees):
     lab = posed_lab(ORDERS[0], degrees)
-    lab.scene = lab.scene.edited(method="slerp")
+    lab.editor.replace_scene_without_undo(lab.scene.edited(method="slerp"))
     nose_and_wing = Rotation.from_euler("ZYX", degrees, degrees=True).apply([[0.82, 0, 0], [-0.3, 0.77, 0]])
     assert axis_colour_probe(lab, "model")(trail.REACH * nose_and_wing).tolist() == [0, 1]

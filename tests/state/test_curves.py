@@ -26,7 +26,7 @@ def lab_of(method, angles=ANGLES, times=(0, 1, 1.8, 3), selected=()):
     lab = Lab()
     keys = Keys.from_degrees(times, angles, DEFAULT_ORDER)
     lab.commit("open", Scene.of(keys=keys, method=method))
-    lab.selection = np.array(selected, dtype=np.intp)
+    lab.editor.select_keys(np.array(selected, dtype=np.intp))
     return lab
 
 
@@ -100,7 +100,7 @@ def test_every_shape_is_saved(method, tmp_path):
     plain = lab.motion.curve(T)
     curves.drag_handle(lab, 1, 1, 0, 0.7, breaks=True)
     curves.set_handles(lab, [2], Kind.FLAT)
-    lab.selection = np.array([2])
+    lab.editor.select_keys(np.array([2]))
     curves.toggle_ease(lab, EASE_IN)
     curves.set_span(lab, LINEAR)
     curves.toggle_loop(lab)
@@ -121,6 +121,6 @@ def test_in_a_loop_the_two_ends_share_their_handles():
 def test_making_an_eased_span_linear_straightens_it():
     lab = lab_of("fcurve", selected=[1, 2])
     curves.toggle_ease(lab, EASE_IN | EASE_OUT)
-    lab.selection = np.array([1])
+    lab.editor.select_keys(np.array([1]))
     curves.set_span(lab, LINEAR)
     assert np.degrees(lab.motion.at(1.2)[1]) == pytest.approx([82.5, 12.5, 10])

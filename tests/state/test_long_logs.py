@@ -35,8 +35,8 @@ def log_keys(count):
 def long_log_lab():
     """Return a lab that allows previews, with a 40,000-key log and its playhead between two keys."""
     lab = Lab(Scene.of(log_keys(40_000)))
-    lab.motions.may_defer = True
-    lab.playback.time = PLAYHEAD_TIME
+    lab.motions.allow_previews()
+    lab.playback.move_to(PLAYHEAD_TIME)
     return lab
 
 
@@ -107,12 +107,12 @@ def test_keys_are_equal_by_value_however_they_are_stored():
 def test_an_autosave_waits_for_the_frame_to_end_but_a_flush_after_a_crash_does_not(tmp_path):
     lab = Lab()
     autosave = Autosave(tmp_path)
-    lab.scene = Scene.of(log_keys(1000))
+    lab.editor.replace_scene_without_undo(Scene.of(log_keys(1000)))
     with autosave.waiting():
         autosave.update(lab)
         time.sleep(0.2)
         assert not list(tmp_path.rglob("*.json"))
-        lab.scene = Scene.of(log_keys(1001))
+        lab.editor.replace_scene_without_undo(Scene.of(log_keys(1001)))
         assert scene_file.read(autosave.flush(lab))[0].keys == lab.scene.keys
     autosave.discard()
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]

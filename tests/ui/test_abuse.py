@@ -153,11 +153,11 @@ class RandomUser:
         user.ui.shot = None
 
 
-def oldest_scene(lab):
+def oldest_scene(editor):
     """Return the scene that undoing every edit would bring back."""
-    if not lab.history.past:
-        return lab.scene
-    _, snapshot = lab.history.past[0]
+    if not editor.history.undo_steps:
+        return editor.scene
+    _, snapshot = editor.history.undo_steps[0]
     return snapshot.scene
 
 
@@ -183,10 +183,10 @@ def test_random_input_keeps_the_pose_valid_leaks_nothing_and_can_be_undone(user,
         pose = lab.pose
         assert np.isfinite([*pose.angles, *pose.axis, pose.angle, lab.playback.time]).all()
         assert np.linalg.norm(pose.quaternion) == pytest.approx(1)
-        if lab.own.history is not history:
+        if lab.users_work.editor.history is not history:
             # Opening something starts a new history.
-            history = lab.own.history
-            first_scene = oldest_scene(lab.own)
+            history = lab.users_work.editor.history
+            first_scene = oldest_scene(lab.users_work.editor)
         if action_number % (ACTION_COUNT // 3) == 0:
             gc.collect()
             gl_object_counts.append(count_gl_objects())

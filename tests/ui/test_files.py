@@ -8,7 +8,7 @@ import numpy as np
 from tests.formats import samples
 from tests.oracles import about_z, assert_same_rotation
 from viewer.formats import readers
-from viewer.state.files import opening
+from viewer.state.files import opening, saving
 from viewer.state.files.watching import Watcher
 
 
@@ -48,7 +48,7 @@ def test_a_dropped_mesh_becomes_the_model_and_is_saved_with_the_scene(user, writ
     user.click("up −X", "dialog Close")
     model = user.lab.model
     assert [len(part.faces) for part in model] == [1]
-    opening.save(user.lab, tmp_path / "scene.json")
+    saving.save(user.lab, tmp_path / "scene.json")
     user.press("Ctrl+Z", "Ctrl+Z")
     assert user.lab.scene.model.source == "aircraft"
     user.press("Ctrl+Y", "Ctrl+Y")

@@ -293,7 +293,7 @@ def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
 def test_quitting_from_a_lesson_still_asks_about_the_users_work(user):
     user.press("Delete")
     running.start(user.lab, course.named("4"))
-    assert user.lab.own.unsaved
+    assert user.lab.users_work.editor.has_unsaved_work
     user.press("Ctrl+Q")
     assert (user.ui.quit, user.ui.dialog.title) == (False, "Save your changes?")
 

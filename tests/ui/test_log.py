@@ -9,7 +9,7 @@ from tests.oracles import assert_same_rotation, wxyz
 from tests.ui.test_files import drop
 from viewer.formats.readers import open_file
 from viewer.state.edits import recordings
-from viewer.state.files import opening
+from viewer.state.files import opening, saving
 
 
 def test_a_log_is_given_axes_trimmed_zeroed_compared_and_exported(user, write, tmp_path):
@@ -46,7 +46,7 @@ def test_a_log_is_given_axes_trimmed_zeroed_compared_and_exported(user, write, t
     assert_same_rotation(
         track.keys.quaternions, wxyz(wander(np.array([start + 2])).inv() * wander(start + track.keys.times))
     )
-    opening.save(user.lab, tmp_path / "both.json")
+    saving.save(user.lab, tmp_path / "both.json")
     assert open_file(tmp_path / "both.json").scene == user.lab.scene
 
 
@@ -96,14 +96,14 @@ def test_a_long_log_is_saved_off_the_frame_loop_and_quitting_waits_for_it(user, 
     def request_quit():
         user.ui.quit = True
 
-    opening.save(user.lab, tmp_path / "a.json", request_quit)
+    saving.save(user.lab, tmp_path / "a.json", request_quit)
     assert user.lab.job.title == "Saving a.json"
     assert not user.ui.quit
     user.settle()
     assert user.ui.quit
     assert open_file(tmp_path / "a.json").scene.keys == user.lab.scene.keys
 
-    opening.save(user.lab, tmp_path / "a.json", lambda: pytest.fail("an edit made meanwhile would be lost"))
+    saving.save(user.lab, tmp_path / "a.json", lambda: pytest.fail("an edit made meanwhile would be lost"))
     recordings.zero_here(user.lab)
     user.settle()
     assert user.lab.unsaved

@@ -47,7 +47,8 @@ def test_the_on_screen_stick_springs_back_and_its_keys_do_not_change_the_scene(u
 @pytest.mark.parametrize("ring", [0, 1, 2])
 @pytest.mark.parametrize("path", ["along the ring", "a circle"])
 def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
-    lab = Lab(view=View(azimuth, elevation))
+    lab = Lab()
+    lab.set_view(View(azimuth, elevation))
     picture = rig.view(lab)
     camera = Camera(lab.view, picture, Rect(0, 0, 460, 520))
     handle = picture.handles[ring]

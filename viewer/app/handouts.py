@@ -48,13 +48,13 @@ class _ClipPlan(NamedTuple):
 def _take_over_animation(lab: Lab) -> _ClipPlan | None:
     """Stop the page's running tween or playback, and return a plan for filming it. Return None if nothing moves."""
     if tween := lab.tween:
-        lab.tween = None
+        lab.stop_tween()
         intervals = min(round(tween.seconds * _CLIP_FRAMES_PER_SECOND), _MAX_CLIP_INTERVALS)
         fractions = np.linspace(0, 1, intervals + 1).tolist()
         return _ClipPlan([partial(tween.show, fraction) for fraction in fractions], tween.seconds, still_frame=-1)
     if lab.playback.playing:
         keys = lab.scene.keys
-        lab.playback = Playback(keys.start, is_filmed=True)
+        lab.editor.set_playback(Playback(keys.start, is_filmed=True))
         seconds = keys.end - keys.start
         intervals = max(min(round(seconds * _CLIP_FRAMES_PER_SECOND), _MAX_CLIP_INTERVALS), 2)
         times = np.linspace(keys.start, keys.end, intervals + 1).tolist()

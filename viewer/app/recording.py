@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Callable, Generator
-from dataclasses import replace
 from functools import partial
 
 from viewer import limits
@@ -13,11 +12,9 @@ from viewer.formats import pictures, table_export
 from viewer.formats.pictures import Shot
 from viewer.lessons import running
 from viewer.notices import Notice, counted
-from viewer.state.history import History
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
 from viewer.state.playing.demonstrations import ANIMATION_SECONDS
-from viewer.state.playing.playhead import Playback
 from viewer.ui.context import Mode, Ui
 
 Recording = Generator[float, None, list[Notice | str]]
@@ -53,26 +50,12 @@ def _frame_setups(lab: Lab, request: Shot) -> list[Callable[[], None]]:
     if run and run.page.record.play == "rings":
         demonstrations.spin_both_rings(lab)
         spin = lab.tween
-        lab.tween = None
+        lab.stop_tween()
         assert spin
         return [partial(spin.show, fraction_at(time)) for time in times]
     if films_exhibit:
         return [partial(demonstrations.scrub_exhibit, lab, fraction_at(time)) for time in times]
     return [partial(transport.seek, lab, time) for time in times]
-
-
-def _copy_for_filming(source: Lab, is_clip: bool) -> Lab:
-    """Return a paused copy of the state, with no history, jobs or message, that the user's edits will not affect."""
-    lab = replace(
-        source,
-        playback=Playback(source.playback.time, is_filmed=is_clip),
-        history=History(),
-        jobs=[],
-        message=None,
-        tween=None,
-    )
-    lab.detour = replace(source.detour) if source.detour else None
-    return lab
 
 
 def _ui_mode(request: Shot, window_ui: Ui | None) -> Mode:
@@ -88,7 +71,7 @@ def record(source: Lab, request: Shot, window_ui: Ui | None = None) -> Recording
     It draws a copy of the state, so that nothing the user does meanwhile shows. The mode and the open tab are copied
     from `window_ui`, if that is given.
     """
-    lab = _copy_for_filming(source, request.is_clip)
+    lab = source.copy_for_rendering(request.is_clip)
     frame_setups = _frame_setups(lab, request)
     mode = _ui_mode(request, window_ui)
     with contextlib.closing(pictures.encoder(request)) as encoder:

@@ -74,7 +74,7 @@ class App:
         """The size of a frame that has been painted but not yet shown, or None if there is no such frame."""
         self._fatal_error: BaseException | None = None
 
-        lab.motions.may_defer = True
+        lab.motions.allow_previews()
         window.push_handlers(self._input)
         window.push_handlers(self)
 
@@ -213,7 +213,7 @@ class App:
         previous_message = lab.message
         if not any(self.screen.io.mouse_down):
             if not lab.motions.is_settling:
-                self.autosave.update(lab.own)
+                self.autosave.update(lab)
             if self.ui.dialog is None:
                 self._watcher.check(lab)
         self._save_preferences()
@@ -262,7 +262,7 @@ class App:
 
     def _on_interrupt_signal(self, *_: object) -> None:
         """Autosave the user's work and stop the event loop, so that `run` raises `KeyboardInterrupt`."""
-        self.autosave.flush(self.lab.own)
+        self.autosave.flush(self.lab)
         self._fatal_error = KeyboardInterrupt()
         pyglet.app.exit()
 
@@ -283,13 +283,13 @@ class App:
             if self._fatal_error:
                 raise self._fatal_error
         except KeyboardInterrupt:
-            self.autosave.flush(self.lab.own)
+            self.autosave.flush(self.lab)
             raise
         except Exception as error:
-            user_work = self.lab.own
-            autosave_path = self.autosave.flush(user_work)
+            autosave_path = self.autosave.flush(self.lab)
             log_path = crash.write_log(error, self.home)
-            raise Crash(crash.message(error, log_path, autosave_path, user_work.unsaved)) from error
+            has_unsaved_work = self.lab.users_work.editor.has_unsaved_work
+            raise Crash(crash.message(error, log_path, autosave_path, has_unsaved_work)) from error
         finally:
             self._export_runner.cancel()
             self._save_preferences()

@@ -50,19 +50,19 @@ def _load_model(lab: Lab, name: str) -> list[Notice]:
     """
     source = models.source_of(name)
     character = lab.scene.body
-    lab.scene = replace(lab.scene, model=ModelChoice(source), shows_body=character is None)
-    lab.document.saved = lab.scene
+    lab.editor.set_initial_scene(replace(lab.scene, model=ModelChoice(source), shows_body=character is None))
     if source in BUILT_IN:
         return []
     track_name = lab.scene.track.name
     if character and source == models.source_of(str(character.path)) and track_name in character.places:
         # The model is the character's own file, so its mesh is placed in the selected joint's frame.
         _, node = character.places[track_name]
-        lab.meshes[source] = loader.seen_from(character, node)
+        mesh = loader.seen_from(character, node)
     else:
         with console.progress_bar("Reading the model") as progress:
-            lab.meshes[source] = loader.load(Path(name), progress)
-    return list(lab.meshes[source].notices)
+            mesh = loader.load(Path(name), progress)
+    lab.add_meshes({source: mesh})
+    return list(mesh.notices)
 
 
 def lab_with_model(scene: Scene, model_name: str | None) -> tuple[Lab, list[Notice]]:
@@ -70,7 +70,8 @@ def lab_with_model(scene: Scene, model_name: str | None) -> tuple[Lab, list[Noti
     lab = Lab(scene)
     if model_name:
         return lab, _load_model(lab, model_name)
-    lab.meshes, notices = models.fetch(scene.model, unwatched)
+    meshes, notices = models.fetch(scene.model, unwatched)
+    lab.add_meshes(meshes)
     return lab, notices
 
 
@@ -133,8 +134,7 @@ def apply_drive_option(lab: Lab, args: argparse.Namespace) -> None:
                 method=args.method.name,
                 drive=args.drive,
             )
-    lab.scene = drives.with_drive(lab.scene, args.drive)
-    lab.document.saved = lab.scene
+    lab.editor.set_initial_scene(drives.with_drive(lab.scene, args.drive))
     has_default_view = lab.view == View()
     if args.drive is Drive.BOTH and len(lab.scene.keys) == 2 and has_default_view:
         aiming.look_along_the_path(lab)

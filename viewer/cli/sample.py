@@ -133,7 +133,7 @@ def _write_glb_or_scene(
     in_world_space = args.space == "world"
     needs_baking = in_world_space or suffix == _GLB_SUFFIX
     track = world_space.flattened(scene, in_world_space) if needs_baking else scene.track
-    lab.scene = replace(lab.scene.alone(), tracks=(track,))
+    lab.editor.replace_scene_without_undo(replace(lab.scene.alone(), tracks=(track,)))
     if args.at is not None or args.fps or args.to.name != _DEFAULT_FORM:
         notices.append(f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used.")
 

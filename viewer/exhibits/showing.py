@@ -61,12 +61,13 @@ def show(lab: Lab, name: str) -> None:
 
     If the model is resting at the identity, it is put in the exhibit's `starting_pose`, where there is one.
     """
-    lab.tween, lab.stage = None, replace(lab.stage, exhibit=name, progress=1.0)
+    lab.stop_tween()
+    lab.set_exhibit_state(replace(lab.stage, exhibit=name, progress=1.0))
     exhibit = current(lab)
     is_resting = lab.held is None and not lab.playback.playing
     is_resting_at_identity = is_resting and abs(lab.pose.quaternion[0]) > 1 - _IDENTITY_TOLERANCE
     if exhibit and exhibit.starting_pose and is_resting_at_identity:
-        lab.held = exhibit.starting_pose(lab.pose, lab.scene.order)
+        lab.editor.override_pose(exhibit.starting_pose(lab.pose, lab.scene.order))
 
 
 def setting(state: Stage, name: str) -> Any:

@@ -12,11 +12,13 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.rotation.pose import Pose
 from viewer.scene.view import View
+from viewer.state.editor import NO_SELECTION
 from viewer.state.files.document import Document
-from viewer.state.history import History, Snapshot
-from viewer.state.lab import NOTHING, Lab, Tween
+from viewer.state.history import Snapshot
+from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
 from viewer.state.stage import Stage
+from viewer.state.tween import Tween
 
 _TRANSITION_SECONDS = 0.9
 
@@ -94,12 +96,9 @@ def show_page(lab: Lab, page: Page, title: str) -> None:
     exhibit_state = page.exhibit_state
     if record.play == "exhibit":
         exhibit_state = replace(exhibit_state, progress=record.span[0])
-    lab.restore(Snapshot(page.scene, pose_override, record.time, NOTHING))
-    lab.document = Document(title, page.scene)
-    lab.history = History()
-    lab.message = None
-    lab.view = record.view
-    lab.stage = exhibit_state
+    lab.open(Snapshot(page.scene, pose_override, record.time, NO_SELECTION), Document(title, page.scene))
+    lab.set_view(record.view)
+    lab.set_exhibit_state(exhibit_state)
 
     new_pose = lab.pose
     exhibit = showing.current(lab)
@@ -108,14 +107,14 @@ def show_page(lab: Lab, page: Page, title: str) -> None:
     def show_transition(fraction: float) -> None:
         """Show the state this fraction of the way to the page's."""
         if fraction == 1:
-            lab.held = pose_override
-            lab.view = record.view
-            lab.stage = exhibit_state
+            lab.editor.override_pose(pose_override)
+            lab.set_view(record.view)
+            lab.set_exhibit_state(exhibit_state)
             _start_page_animation(lab, page)
             return
-        lab.held = _interpolated_pose(old_pose, new_pose, fraction, order)
+        lab.editor.override_pose(_interpolated_pose(old_pose, new_pose, fraction, order))
         _move_camera(lab, old_view, record.view, fraction)
         _blend_exhibit_settings(lab, blended_settings, old_exhibit_state, exhibit_state, fraction)
 
-    lab.tween = Tween(_TRANSITION_SECONDS, show_transition, must_finish=True)
+    lab.start_tween(Tween(_TRANSITION_SECONDS, show_transition, must_finish=True))
     show_transition(0)

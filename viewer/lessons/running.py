@@ -3,7 +3,7 @@
 The user's own work is suspended, untouched, until the lesson ends.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import msgspec
@@ -90,8 +90,7 @@ def places(lesson: Lesson) -> list[PagePosition]:
 
 def start(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
     """Start a lesson at the given page. The user's own work is suspended, unless it already is."""
-    user_work = lab.detour.own if lab.detour else replace(lab)
-    lab.detour = LessonRun(user_work, _KEY_EDIT_REMINDER, lesson)
+    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson))
     _go_to_page(lab, position)
 
 
@@ -109,8 +108,8 @@ def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) ->
     run.initial_state = None
     run.is_changed = False
     if run.is_recap:
-        lab.playback.playing = False
-        lab.tween = None
+        lab.playback.pause()
+        lab.stop_tween()
         finished = lab.preferences.finished
         if run.lesson.name and run.lesson.name not in finished:
             lab.prefer(finished=(*finished, run.lesson.name))

@@ -1,1 +1,1 @@
-"""The one copy of what is shown, and the edits that change it."""
+"""The one copy of everything that the window shows (`lab.Lab`), and the edits that change it."""

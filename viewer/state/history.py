@@ -1,64 +1,98 @@
-"""Undo and redo. A step is the state before an edit; unchanged parts are shared, not copied."""
+"""Undo and redo. Each step holds the state before an edit, and shares whatever the edit did not change."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from viewer.arrays import Ints
 from viewer.motion.keys import Keys
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 
-_MOST_KEYS = 6_000_000
-"""The oldest steps are let go when all steps together hold more keys than this."""
+_MAX_KEYS_KEPT = 6_000_000
+"""The oldest steps are dropped when all the steps together hold more keys than this."""
+_MAX_KEYS_UNCOUNTED = 1000
+"""An edit to a track this short adds too little memory to be worth counting the whole history for."""
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """Everything that undo restores: the scene, the hand-set pose, the playhead's time and the selected keys."""
+
     scene: Scene
-    held: Pose | None
+    pose_override: Pose | None
     time: float
     selection: Ints
 
 
+class UndoStep(NamedTuple):
+    """A state to return to, with the edit's label as the menu shows it after "Undo" or "Redo"."""
+
+    label: str
+    snapshot: Snapshot
+
+
 @dataclass(eq=False)
 class History:
-    past: list[tuple[str, Snapshot]] = field(default_factory=list)
-    future: list[tuple[str, Snapshot]] = field(default_factory=list)
-    _dragging: bool = False
+    """The undo and redo stacks, each with its next step last. A whole mouse drag is one step."""
+
+    undo_steps: list[UndoStep] = field(default_factory=list)
+    redo_steps: list[UndoStep] = field(default_factory=list)
+    _is_dragging: bool = False
     _drag_start: Snapshot | None = None
 
-    def set_dragging(self, dragging: bool) -> None:
-        """All the edits of one kind made while a button stays down are one step."""
-        self._dragging = dragging
-        if not dragging:
+    def set_dragging(self, is_dragging: bool) -> None:
+        """Note whether a mouse button is down. While it stays down, edits with the same label merge into one step."""
+        self._is_dragging = is_dragging
+        if not is_dragging:
             self._drag_start = None
 
-    def _continues(self, label: str) -> bool:
-        return self._drag_start is not None and self.past[-1][0] == label
+    def _continues_drag(self, label: str) -> bool:
+        """Whether an edit with this label merges into the last step, because both belong to one drag."""
+        return self._drag_start is not None and self.undo_steps[-1].label == label
 
-    def before_drag(self, label: str, now: Snapshot) -> Snapshot:
-        """The state that the drag under way started from; `now` if there is none."""
-        return self.past[-1][1] if self._continues(label) else now
+    def state_before_drag(self, label: str, current: Snapshot) -> Snapshot:
+        """Return the state from which the drag with this label started, or `current` if no such drag is under way."""
+        return self.undo_steps[-1].snapshot if self._continues_drag(label) else current
 
-    def is_changing(self, keys: Keys) -> bool:
-        """Whether these keys are a passing state of a drag."""
+    def is_mid_drag(self, keys: Keys) -> bool:
+        """Whether these keys were made by a drag that is still under way, and so are about to change again."""
         return self._drag_start is not None and self._drag_start.scene.keys is not keys
 
     def record(self, label: str, before: Snapshot) -> None:
-        if self._continues(label):
+        """Add an undo step for an edit that is about to be made, and forget what could be redone."""
+        if self._continues_drag(label):
             return
-        self._drag_start = before if self._dragging else None
-        self.past.append((label, before))
-        self.future.clear()
-        if len(before.scene.keys) > 1000:
-            while (
-                len(self.past) > 1
-                and sum({id(s.scene.keys): len(s.scene.keys) for _, s in self.past}.values()) > _MOST_KEYS
-            ):
-                del self.past[0]
+        self._drag_start = before if self._is_dragging else None
+        self.undo_steps.append(UndoStep(label, before))
+        self.redo_steps.clear()
+        if len(before.scene.keys) > _MAX_KEYS_UNCOUNTED:
+            while len(self.undo_steps) > 1 and self._count_keys_kept() > _MAX_KEYS_KEPT:
+                del self.undo_steps[0]
 
-    def step(self, now: Snapshot, back: bool) -> Snapshot:
-        source, target = (self.past, self.future) if back else (self.future, self.past)
+    def _count_keys_kept(self) -> int:
+        """Count the selected tracks' keys in all the undo steps. Keys that several steps share count once."""
+        all_keys = (step.snapshot.scene.keys for step in self.undo_steps)
+        return sum({id(keys): len(keys) for keys in all_keys}.values())
+
+    def undo(self, current: Snapshot) -> Snapshot:
+        """Take the last undo step and return its state. `current` is kept for redo."""
+        return self._move_step(self.undo_steps, self.redo_steps, current)
+
+    def redo(self, current: Snapshot) -> Snapshot:
+        """Take the last redo step and return its state. `current` is kept for undo."""
+        return self._move_step(self.redo_steps, self.undo_steps, current)
+
+    def _move_step(self, source: list[UndoStep], target: list[UndoStep], current: Snapshot) -> Snapshot:
+        """Pop a state from one stack and return it, pushing `current` onto the other under the same label."""
         label, snapshot = source.pop()
-        target.append((label, now))
+        target.append(UndoStep(label, current))
         self._drag_start = None
         return snapshot
+
+    @property
+    def past(self) -> list[UndoStep]:  # OLD
+        return self.undo_steps  # OLD
+
+    @property
+    def future(self) -> list[UndoStep]:  # OLD
+        return self.redo_steps  # OLD

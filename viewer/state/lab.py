@@ -1,308 +1,414 @@
-"""The state of the window. `edits` holds the functions that change it."""
+"""`Lab`, the whole state of one window. The functions in `edits`, `files` and `playing` act on it."""
 
-import math
-import time
-from collections import defaultdict
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
-import numpy as np
 
 from viewer.arrays import Ints
-from viewer.formats.meshes import loader
+from viewer.formats.meshes.loader import LoadedMesh
 from viewer.formats.settings import Preferences
-from viewer.motion import examples, ratings, routes
-from viewer.motion.lock import Approach
+from viewer.motion import examples
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
-from viewer.motion.strays import Stray
 from viewer.notices import Notice, quoted
-from viewer.rotation import gimbal
 from viewer.rotation.pose import Pose
-from viewer.scene import comparison
-from viewer.scene.comparison import Errors
 from viewer.scene.mesh import Model
 from viewer.scene.models.builtin import BUILT_IN, built_in
 from viewer.scene.models.choice import ModelChoice, upright
 from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
+from viewer.state.derived import Cache, DerivedValues
+from viewer.state.display import Display
+from viewer.state.editor import Editor
 from viewer.state.files.document import Document
-from viewer.state.history import History, Snapshot
-from viewer.state.messages import Message, Tone, for_window
+from viewer.state.history import History, Snapshot, UndoStep
+from viewer.state.messages import Message, Tone, make_message
 from viewer.state.playing.playhead import Playback
 from viewer.state.stage import Stage
+from viewer.state.tween import Tween
 from viewer.state.work.jobs import Job
-from viewer.state.work.memo import Memo
-from viewer.state.work.motions import Motions
+
+if TYPE_CHECKING:  # OLD
+    from viewer.motion.lock import Approach  # OLD
+    from viewer.motion.strays import Stray  # OLD
+    from viewer.scene.comparison import Errors  # OLD
+    from viewer.state.work.motions import Motions  # OLD
 
 T = TypeVar("T")
 
-_OWN = ("scene", "view", "stage", "document", "history", "playback", "held", "selection", "other_method")
-"""What a detour sets aside."""
-NOTHING: Ints = np.empty(0, dtype=np.intp)
+DEMO_TITLE = "Demo keys"
 DEMO_SCENE = Scene.of(examples.DEMO, "arc")
 
 
-@dataclass
-class Tween:
-    """A short animation that the user did not key, such as Go to lock."""
+@dataclass(frozen=True)
+class Work:
+    """The part of the state that belongs to the user's open scene, and that a lesson sets aside."""
 
-    seconds: float
-    show: Callable[[float], None]
-    """Given the eased fraction done."""
-    gone: float = 0.0
-    must_finish: bool = False
-    """Whether it jumps to its end, in place of stopping half way, when the user takes over."""
+    editor: Editor
+    display: Display
 
 
 @dataclass
 class Detour:
-    """Something that has borrowed the window, while the user's own work waits."""
+    """The user's work, set aside untouched while something else, such as a lesson, uses the window."""
 
-    own: "Lab"
-    """The state as it was before."""
+    work: Work
     reminder: str
-    """Said when keys are changed meanwhile."""
+    """The message to show if keys are edited in the meantime, since those edits will not last."""
 
 
-@dataclass
 class Lab:
-    scene: Scene = DEMO_SCENE
-    view: View = field(default_factory=View)
-    stage: Stage = field(default_factory=Stage)
-    document: Document = field(default_factory=lambda: Document("Demo keys", DEMO_SCENE))
-    history: History = field(default_factory=History)
-    playback: Playback = field(default_factory=Playback)
-    held: Pose | None = None
-    """A pose set by hand. It stands in for the timeline's until the playhead moves."""
-    selection: Ints = field(default_factory=lambda: NOTHING)
-    lit_ring: int | None = None
-    """The ring under the mouse, or whose slider is."""
-    typed_components: tuple[int, ...] = ()
-    other_method: str | None = None
-    """The method to return to on switching drive."""
-    preferences: Preferences = field(default_factory=Preferences)
-    message: Message | None = None
-    jobs: list[Job[Any]] = field(default_factory=list)
-    tween: Tween | None = None
-    detour: Detour | None = None
-    meshes: dict[str, loader.LoadedMesh] = field(default_factory=dict)
-    """The mesh files that the scene or its history uses."""
-    motions: Motions = field(default_factory=Motions)
-    _memos: defaultdict[Hashable, Memo[Any]] = field(default_factory=lambda: defaultdict(Memo))
+    """The state of one window.
 
-    def derived(self, name: Hashable, inputs: tuple[object, ...], work: Callable[[], T]) -> T:
-        """A value that is kept under this name until its inputs change."""
-        value: T = self._memos[name].get(inputs, work)
-        return value
+    `editor` holds the open scene and `display` how it is shown; `derived` gives what follows from those. Panels and
+    views read all of it, and change it only through methods: those here, and those of the editor.
+    """
 
-    def adopt(self, motion: Motion) -> None:
-        """Use a motion that was worked out off the frame loop."""
-        self.motions.adopt(motion)
+    def __init__(self, scene: Scene = DEMO_SCENE, *, preferences: Preferences | None = None) -> None:
+        self.editor = Editor(scene, Document(DEMO_TITLE, DEMO_SCENE))
+        self.display = Display()
+        self.suspension: Detour | None = None
+        self.preferences = preferences or Preferences()
+        self.message: Message | None = None
+        self.tween: Tween | None = None
+        self.jobs: list[Job[Any]] = []
+        """The slow work that is under way. Results are applied in this order."""
+        self.meshes: dict[str, LoadedMesh] = {}
+        """The mesh files that the scene or its undo history uses, by their absolute paths."""
+        self.cache = Cache()
 
-    def finish_arriving(self) -> None:
-        if (tween := self.tween) and tween.must_finish:
-            self.tween = None
-            tween.show(1.0)
+    def copy_for_rendering(self, is_clip: bool) -> "Lab":
+        """Return a paused copy with no history, message or jobs, which can be drawn while the user carries on."""
+        copy = Lab(preferences=self.preferences)
+        playback = Playback(self.playback.time, is_filmed=is_clip)
+        copy.editor = replace(self.editor, playback=playback, history=History())
+        copy.display = self.display
+        copy.suspension = replace(self.suspension) if self.suspension else None
+        copy.meshes = self.meshes
+        copy.cache = self.cache
+        return copy
 
-    def end_detour(self) -> None:
-        if self.detour:
-            for name in _OWN:
-                setattr(self, name, getattr(self.detour.own, name))
-            self.detour = self.tween = self.message = None
+    # Reading
 
     @property
-    def own(self) -> "Lab":
-        """Where the user's own work is: here, or set aside during a detour."""
-        return self.detour.own if self.detour else self
+    def derived(self) -> DerivedValues:
+        """The motions, poses and measurements that follow from the open scene."""
+        return DerivedValues(self.editor, self.cache)
+
+    def cached(self, name: Hashable, inputs: tuple[object, ...], compute: Callable[[], T]) -> T:
+        """Return the value cached under `name`, calling `compute` first if `inputs` differ from last time's."""
+        return self.cache.get(name, inputs, compute)
 
     @property
-    def has_demo_keys(self) -> bool:
-        return self.scene.keys is DEMO_SCENE.keys
+    def scene(self) -> Scene:
+        """The open scene."""
+        return self.editor.scene
 
     @property
-    def job(self) -> Job[Any] | None:
-        return self.jobs[0] if self.jobs else None
+    def playback(self) -> Playback:
+        """The playhead."""
+        return self.editor.playback
 
     @property
-    def method(self) -> Method:
-        return method_named(self.scene.method)
+    def selection(self) -> Ints:
+        """The indices of the selected keys, in increasing order."""
+        return self.editor.selection
 
     @property
-    def euler_drive(self) -> bool:
-        return self.method.is_euler
+    def view(self) -> View:
+        """The camera and the view settings."""
+        return self.display.view
 
     @property
-    def motion(self) -> Motion:
-        """To draw. For a moment after an edit of a long log, it is only a sketch."""
-        return self._motion_of(self.scene)
-
-    @property
-    def is_sketched(self) -> bool:
-        return len(self.motion.keys) != len(self.scene.keys)
-
-    @property
-    def is_settling(self) -> bool:
-        return self.is_sketched and self.motions.is_settling
-
-    @property
-    def exact_motion(self) -> Motion:
-        return self.scene.motion() if self.is_sketched else self.motion
-
-    def _motion_of(self, scene: Scene) -> Motion:
-        is_draft = self.history.is_changing(scene.keys)
-        inputs = scene.keys, method_named(scene.method), scene.order, scene.track.loop, is_draft
-        return self.motions.of(inputs, self.playback.time)
-
-    @property
-    def drive(self) -> Drive:
-        return self.scene.drive
-
-    @property
-    def compared(self) -> Motion | None:
-        """The other side of both drives, or else the ghost."""
-        scene = self.scene
-        if (rival := scene.rival) and (against := scene.against):
-            inputs = rival, against, scene.track.clock, scene.order
-            return self.derived("compared", inputs, lambda: comparison.laid_over(scene.track, rival, against).motion())
-        name = scene.counterpart(scene.beside) if scene.beside else scene.compare
-        if name is None or not scene.track.can_play(name):
-            return None
-        played = scene.keys, method_named(name), scene.order, scene.track.loop
-        return self.derived("compared", played, lambda: Motion(*played))
-
-    @property
-    def errors(self) -> Errors | None:
-        """Against another recording, where the two overlap."""
-        motion, other = self.motion, self.scene.rival and self.compared
-        found = self.derived(
-            "errors", (motion, other), lambda: comparison.errors(motion.curve, other.curve) if other else None
-        )
-        return found if found and len(found.times) else None
-
-    @property
-    def sides(self) -> tuple[Motion, Motion]:
-        """The motions on the left and on the right. Unless both drives play, they are the same."""
-        own, other = self.motion, self.scene.beside and self.compared
-        return (own, own) if not other else (own, other) if own.method.is_euler else (other, own)
-
-    @property
-    def largest_gap(self) -> Approach | None:
-        """Between the method and the one that it is compared with."""
-        motion, other = self.motion, self.compared
-        return self.derived("gap", (motion, other), lambda: ratings.largest_gap(motion, other) if other else None)
-
-    @property
-    def played(self) -> Pose:
-        """The timeline's pose. At rest on a key it has the key's own angles, so that posing starts from those."""
-        motion, playback = self.sides[0], self.playback
-        row = None if playback.playing or playback.is_filmed else self.key_here
-
-        def work() -> Pose:
-            q, angles = motion.at(playback.time)
-            if row is not None:
-                own, is_authored = self.scene.keys[row : row + 1].authored_angles(motion.order)
-                angles = own[0] if is_authored[0] else angles
-            return Pose.of(q, angles)
-
-        return self.derived("played", (motion, playback.time, row), work)
+    def exhibit_state(self) -> Stage:
+        """The active exhibit, and every exhibit's settings."""
+        return self.display.exhibit_state
 
     @property
     def pose(self) -> Pose:
-        return self.played if self.held is None else self.held
+        """The pose on screen: the one set by hand if there is one, and otherwise the timeline's."""
+        return self.derived.pose
 
     @property
-    def lock_distance(self) -> float:
-        pose, order = self.pose, self.scene.order
-        return self.derived("lock_distance", (pose, order), lambda: float(gimbal.lock_distance(pose.quaternion, order)))
+    def motion(self) -> Motion:
+        """The selected track's motion, for drawing. Just after an edit to a long log it is only a preview."""
+        return self.derived.motion
+
+    @property
+    def method(self) -> Method:
+        """The selected track's interpolation method."""
+        return method_named(self.scene.method)
+
+    @property
+    def drive(self) -> Drive:
+        """Whether the timeline plays by Euler angles, by a quaternion, or by both side by side."""
+        return self.scene.drive
+
+    @property
+    def has_demo_keys(self) -> bool:
+        """Whether the selected track still has the keys that the program starts with."""
+        return self.scene.keys is DEMO_SCENE.keys
 
     @property
     def model(self) -> Model:
+        """The scene's model, turned upright. The aircraft stands in for a mesh file that could not be loaded."""
         choice = self.scene.model
         if mesh := self.meshes.get(choice.source):
-            return self.derived("model", (mesh, choice), lambda: upright(mesh.parts, choice))
-        choice = choice if choice.source in BUILT_IN else ModelChoice()
-        return self.derived("model", (choice,), lambda: upright(built_in(choice.source), choice))
+            return self.cached("model", (mesh, choice), lambda: upright(mesh.parts, choice))
+        if choice.source not in BUILT_IN:
+            choice = ModelChoice()
+        return self.cached("model", (choice,), lambda: upright(built_in(choice.source), choice))
 
-    @property
-    def dropped_turns(self) -> Ints:
-        return self.derived("dropped", (self.scene.keys,), lambda: routes.dropped_turns(self.scene.keys))
+    # Editing the scene
 
-    @property
-    def strays(self) -> list[Stray]:
-        """None are looked for in the middle of a drag, or while that would hold up the frame."""
-        motion = self.motion
-        return [] if motion.is_draft or (len(motion.keys) > 20_000 and "strays" not in vars(motion)) else motion.strays
+    def open(self, start: Snapshot, document: Document) -> None:
+        """Show another scene in the editor, with an empty undo history and no animation or message."""
+        self.editor.open(start, document)
+        self.tween = None
+        self.message = None
 
-    @property
-    def key_here(self) -> int | None:
-        return self.scene.keys.index_at(self.playback.time)
+    def commit(self, label: str, scene: Scene, pose_override: Pose | None = None) -> None:
+        """Replace the scene and the hand-set pose as one edit that can be undone. `label` names it in the menu.
 
-    @property
-    def edited_key(self) -> int | None:
-        """The key that changes with the pose: the only one selected, with the playhead on it."""
-        here = self.key_here
-        return here if self.selection[:2].tolist() == [here] and not self.playback.playing else None
-
-    @property
-    def unsaved(self) -> bool:
-        document = self.document
-        return self.derived(
-            "unsaved", (self.scene, document.saved, document.path), lambda: document.differs(self.scene)
-        )
-
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.scene, self.held, self.playback.time, self.selection)
-
-    def restore(self, snapshot: Snapshot) -> None:
-        self.scene, self.held, self.selection = snapshot.scene, snapshot.held, snapshot.selection
-        self.playback, self.tween = Playback(snapshot.time), None
-
-    def commit(self, label: str, scene: Scene, held: Pose | None = None) -> None:
-        """Make an edit that can be undone. A scene that cannot be played is refused before anything changes."""
-        self._motion_of(scene)
-        self.finish_arriving()
-        self.history.record(label, self.snapshot())
-        if self.detour and scene.keys is not self.scene.keys:
-            self.say(self.detour.reminder)
-        self.scene, self.held, self.tween, self.typed_components = scene, held, None, ()
+        A scene that cannot be played is refused with an `InputError` before anything changes.
+        """
+        self.derived.motion_of(scene)
+        self.finish_transition()
+        if self.suspension and scene.keys is not self.scene.keys:
+            self.show_message(self.suspension.reminder)
+        self.editor.commit(label, scene, pose_override)
+        self.tween = None
         if self.message and self.message.tone is not Tone.NOTICE:
             self.message = None
 
+    def commit_keeping_pose(self, label: str, scene: Scene) -> None:
+        """Like `commit`, but a pose that was set by hand stays on screen."""
+        self.commit(label, scene, self.editor.pose_override)
+
     def select_track(self, index: int) -> None:
-        """The playhead stays where it is, since all tracks share it."""
+        """Make another track the selected one. The playhead stays where it is, since all tracks share it."""
         if index != self.scene.selected:
-            self.scene = replace(self.scene, selected=index)
-            self.held, self.selection, self.tween = None, NOTHING, None
+            self.editor.select_track(index)
+            self.tween = None
 
-    def undo(self, back: bool = True) -> None:
-        """It goes to the track that the edit was made on, so that the change is seen."""
-        if steps := self.history.past if back else self.history.future:
-            label, then = steps[-1]
-            if is_elsewhere := then.scene.selected != self.scene.selected:
-                self.select_track(then.scene.selected)
-                self.playback.time = then.time
-            self.restore(self.history.step(self.snapshot(), back))
-            if is_elsewhere:
-                self.say(f"{'Undid' if back else 'Redid'} the {label} on {quoted(self.scene.track.name)}.")
+    def undo(self) -> None:
+        """Undo the last edit, if there is one."""
+        history = self.editor.history
+        if history.undo_steps:
+            self._apply_history_step(history.undo_steps[-1], history.undo, "Undid")
 
-    def start(self, job: Job[Any]) -> None:
-        """Results are applied in the order asked for."""
-        self.jobs.append(job)
+    def redo(self) -> None:
+        """Redo the last edit that was undone, if there is one."""
+        history = self.editor.history
+        if history.redo_steps:
+            self._apply_history_step(history.redo_steps[-1], history.redo, "Redid")
 
-    def look(self, /, **changes: object) -> None:
-        self.view = msgspec.structs.replace(self.view, **changes)
+    def _apply_history_step(self, step: UndoStep, take_step: Callable[[Snapshot], Snapshot], verb: str) -> None:
+        """Undo or redo `step`. If it was made on another track, go to that track and say so, so that it is seen."""
+        is_on_other_track = step.snapshot.scene.selected != self.scene.selected
+        if is_on_other_track:
+            self.select_track(step.snapshot.scene.selected)
+            self.playback.move_to(step.snapshot.time)
+        self.editor.restore(take_step(self.editor.snapshot()))
+        self.tween = None
+        if is_on_other_track:
+            self.show_message(f"{verb} the {step.label} on {quoted(self.scene.track.name)}.")
 
-    def arrange(self, kind: type[msgspec.Struct], /, **changes: object) -> None:
-        """Change fields of what an exhibit keeps on the stage."""
-        self.stage = self.stage.keeping(msgspec.structs.replace(self.stage.of(kind), **changes))
+    def add_meshes(self, meshes: Mapping[str, LoadedMesh]) -> None:
+        """Make loaded mesh files, keyed by absolute path, available as the scene's model."""
+        self.meshes.update(meshes)
 
-    def prefer(self, /, **changes: object) -> None:
+    def drop_unused_meshes(self) -> None:
+        """Free every mesh file but the open scene's own model. Call it only when the undo history is empty."""
+        self.meshes = {source: mesh for source, mesh in self.meshes.items() if source == self.scene.model.source}
+
+    # Changing how the scene is shown
+
+    def set_view(self, view: View) -> None:
+        """Replace the camera and all the view settings."""
+        self.display = replace(self.display, view=view)
+
+    def update_view(self, /, **changes: object) -> None:
+        """Change the named fields of the view settings."""
+        self.set_view(msgspec.structs.replace(self.view, **changes))
+
+    def set_exhibit_state(self, exhibit_state: Stage) -> None:
+        """Replace the active exhibit and all the exhibits' settings."""
+        self.display = replace(self.display, exhibit_state=exhibit_state)
+
+    def update_exhibit(self, value_type: type[msgspec.Struct], /, **changes: object) -> None:
+        """Change the named fields of the value of this type that an exhibit keeps."""
+        state = self.exhibit_state
+        self.set_exhibit_state(state.keeping(msgspec.structs.replace(state.of(value_type), **changes)))
+
+    def highlight_ring(self, index: int | None) -> None:
+        """Highlight the ring with this index in the rig and in the panel, or none."""
+        if index != self.display.highlighted_ring:
+            self.display = replace(self.display, highlighted_ring=index)
+
+    def update_preferences(self, /, **changes: object) -> None:
+        """Change the named fields of the user's preferences."""
         self.preferences = msgspec.structs.replace(self.preferences, **changes)
 
-    def say(self, *lines: Notice | str, tone: Tone = Tone.NOTICE) -> None:
-        text = "\n".join(for_window(line) if isinstance(line, Notice) else line for line in lines)
-        reading_time = math.inf if tone is Tone.ERROR else 4 + len(text) / 20
-        self.message = Message(text, tone, time.monotonic() + reading_time) if text else None
+    # Setting the user's work aside
+
+    @property
+    def users_work(self) -> Work:
+        """The user's own scene and view: those on screen, or during a lesson those that were set aside."""
+        return self.suspension.work if self.suspension else Work(self.editor, self.display)
+
+    def suspend(self, suspension: Detour) -> None:
+        """Set aside `suspension.work`, which is `users_work`. Until `resume`, edits act on a copy of the editor."""
+        self.suspension = suspension
+        self.editor = replace(self.editor)
+
+    def resume(self) -> None:
+        """Bring back the user's work if it was set aside, and discard what was shown in the meantime."""
+        if self.suspension:
+            self.editor = self.suspension.work.editor
+            self.display = self.suspension.work.display
+            self.suspension = None
+            self.tween = None
+            self.message = None
+
+    # Animations, jobs and messages
+
+    def start_tween(self, tween: Tween) -> None:
+        """Start an animation in place of any that is running."""
+        self.tween = tween
+
+    def stop_tween(self) -> None:
+        """Stop the running animation where it is."""
+        self.tween = None
+
+    def finish_transition(self) -> None:
+        """Jump to the end of an animation that must not stop half way, such as the move to a lesson's next page."""
+        tween = self.tween
+        if tween and tween.must_finish:
+            self.tween = None
+            tween.show(1.0)
+
+    @property
+    def job(self) -> Job[Any] | None:
+        """The oldest job under way, whose result is the next to be applied."""
+        return self.jobs[0] if self.jobs else None
+
+    def add_job(self, job: Job[Any]) -> None:
+        """Queue a running job, so that its progress is shown and its result is applied after those before it."""
+        self.jobs.append(job)
+
+    def deliver_job(self) -> None:
+        """Remove the oldest job, which must have ended, and apply its result or raise its error."""
+        self.jobs.pop(0).deliver()
+
+    def cancel_job(self) -> None:
+        """Stop the oldest job and discard its result."""
+        self.jobs.pop(0).cancel()
+
+    def show_message(self, *lines: Notice | str, tone: Tone = Tone.NOTICE) -> None:
+        """Show these lines in the message bar, in place of what is there. With no lines, the bar is cleared."""
+        self.message = make_message(lines, tone)
+
+    def dismiss_message(self) -> None:
+        """Clear the message bar."""
+        self.message = None
+
+    # OLD NAMES
+
+    @property
+    def held(self) -> "Pose | None":
+        return self.editor.pose_override
+
+    @property
+    def stage(self) -> "Stage":
+        return self.exhibit_state
+
+    @property
+    def document(self) -> "Document":
+        return self.editor.document
+
+    @property
+    def history(self) -> "History":
+        return self.editor.history
+
+    @property
+    def lit_ring(self) -> "int | None":
+        return self.display.highlighted_ring
+
+    @property
+    def detour(self) -> "Detour | None":
+        return self.suspension
+
+    @property
+    def motions(self) -> "Motions":
+        return self.cache.motions
+
+    @property
+    def euler_drive(self) -> "bool":
+        return self.method.is_euler
+
+    @property
+    def is_sketched(self) -> "bool":
+        return self.derived.is_preview
+
+    @property
+    def is_settling(self) -> "bool":
+        return self.derived.is_motion_pending
+
+    @property
+    def exact_motion(self) -> "Motion":
+        return self.derived.exact_motion
+
+    @property
+    def compared(self) -> "Motion | None":
+        return self.derived.compared_motion
+
+    @property
+    def errors(self) -> "Errors | None":
+        return self.derived.comparison_errors
+
+    @property
+    def sides(self) -> "tuple[Motion, Motion]":
+        return self.derived.left_and_right_motions
+
+    @property
+    def largest_gap(self) -> "Approach | None":
+        return self.derived.largest_difference
+
+    @property
+    def played(self) -> "Pose":
+        return self.derived.timeline_pose
+
+    @property
+    def lock_distance(self) -> "float":
+        return self.derived.lock_distance
+
+    @property
+    def dropped_turns(self) -> "Ints":
+        return self.derived.dropped_turns
+
+    @property
+    def strays(self) -> "list[Stray]":
+        return self.derived.overshoots
+
+    @property
+    def key_here(self) -> "int | None":
+        return self.editor.key_at_playhead
+
+    @property
+    def edited_key(self) -> "int | None":
+        return self.editor.edited_key
+
+    @property
+    def unsaved(self) -> "bool":
+        return self.editor.has_unsaved_work
+
+    look = update_view
+    arrange = update_exhibit
+    prefer = update_preferences
+    say = show_message
+    start = add_job
+    finish_arriving = finish_transition
+    end_detour = resume

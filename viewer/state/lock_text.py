@@ -1,4 +1,4 @@
-"""Gimbal lock in words."""
+"""Sentences and labels that describe gimbal lock at the pose on screen."""
 
 from viewer.notation.number_text import angle
 from viewer.rotation import euler, gimbal
@@ -7,7 +7,10 @@ from viewer.state.lab import Lab
 
 
 def combination(lab: Lab) -> tuple[str, float]:
-    """The one mix of the first and third angles that matters at the nearest lock, and its value."""
+    """Return the sum or difference of the first and third angles that alone decides the pose at the nearest lock.
+
+    The result is its label, such as "yaw − roll", and its value in radians, wrapped to within half a turn.
+    """
     order, convention, angles = lab.scene.order, lab.scene.convention, lab.pose.angles
     names, signs = convention.angle_names(order), convention.angle_signs(order)
     sign = gimbal.lock_sign(angles, order)
@@ -16,9 +19,9 @@ def combination(lab: Lab) -> tuple[str, float]:
 
 
 def sentence(lab: Lab, distance: float) -> str:
-    """What the rig has lost at this distance from lock; nothing when it is far."""
+    """Return a warning that says what the rig has lost at `distance` radians from lock, or "" if that is far."""
     first, _, third = lab.scene.convention.angle_names(lab.scene.order)
-    apart = f"The {first} and {third} axles are {angle(distance, lab.preferences.radians)} apart"
+    axles_apart = f"{first} and {third} axles are {angle(distance, lab.preferences.radians)} apart"
     match Margin.at(distance):
         case Margin.LOCKED if distance < gimbal.LOST:
             return (
@@ -26,8 +29,8 @@ def sentence(lab: Lab, distance: float) -> str:
                 "No ring can turn the model about the lost axis."
             )
         case Margin.LOCKED:
-            return f"Gimbal lock: {apart[0].lower()}{apart[1:]}, so the turn about the weak axis is all but lost."
+            return f"Gimbal lock: the {axles_apart}, so the turn about the weak axis is almost lost."
         case Margin.NEAR:
-            return f"Near lock. {apart}, so turning about the weak axis takes fast rings."
+            return f"Near lock. The {axles_apart}, so the rings must turn fast to turn the model about the weak axis."
         case Margin.FREE:
             return ""

@@ -80,7 +80,7 @@ def _draw_message(ui: Ui, message: Message, rect: Rect) -> None:
         widgets.finish(ui, "message")
         imgui.set_cursor_screen_pos((rect.right - ROW - 9, rect.y + 9.5))
         if widgets.button(ui, "dismiss", Icon.CLOSE, "Dismiss", width=ROW, flat=True):
-            ui.do(Lab.say)  # With no text, this clears the message.
+            ui.do(Lab.dismiss_message)  # With no text, this clears the message.
 
 
 def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
@@ -107,6 +107,6 @@ def draw(ui: Ui, rect: Rect) -> None:
     elif job := lab.job:
         is_cancelled = _draw_progress(ui, job.title, job.fraction, rect)
         if is_cancelled:
-            lab.jobs.pop(0).cancel()
+            lab.cancel_job()
     elif lab.message:
         _draw_message(ui, lab.message, rect)

@@ -124,7 +124,7 @@ class Workspace:
             ui.shows_tooltips = True
 
         ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
-        ui.lab.lit_ring = ui.ring_under_mouse
+        ui.lab.highlight_ring(ui.ring_under_mouse)
         ui.ring_under_mouse = None
 
         is_dragging = imgui.is_mouse_down(LEFT_BUTTON) or imgui.is_mouse_released(LEFT_BUTTON)

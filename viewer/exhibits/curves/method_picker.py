@@ -38,7 +38,7 @@ def _effort_table(lab: Lab) -> list[Control]:
             rows.append((label, short(energy, 1) if math.isfinite(energy) else "infinite"))
         return rows
 
-    return [Figures([("", "effort"), *lab.derived(_effort_table, (keys, order), compute_rows)])]
+    return [Figures([("", "effort"), *lab.cached(_effort_table, (keys, order), compute_rows)])]
 
 
 EXHIBITS = [

@@ -22,7 +22,7 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.gimbal import Margin
 from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
-from viewer.state.edits import keying
+from viewer.state.edits import repairs
 from viewer.state.files import opening
 from viewer.state.lab import Lab
 
@@ -36,7 +36,6 @@ _MIN_WHOLE_TURN_RADIANS = 2 * math.pi - 1e-9
 _MIN_GAUGE_RADIANS = 1e-9
 _WING_TIP = np.array([-0.36, 0.82, 0.0])
 """The position of the aircraft's wing tip, as (forward, left, up)."""
-_EULER_FILTER_UNDO_LABEL = "Euler filter"
 
 _EXAMPLE_EXPLANATIONS = {
     opening.SWERVE: (
@@ -100,7 +99,7 @@ def _compare_drives(lab: Lab) -> _DriveComparison:
             largest_gap=gap.distance if gap else 0.0,
         )
 
-    return lab.derived(_DriveComparison, (euler_motion, quaternion_motion, convention), compute)
+    return lab.cached(_DriveComparison, (euler_motion, quaternion_motion, convention), compute)
 
 
 def _quaternion_side_pose(lab: Lab) -> Floats:
@@ -261,18 +260,19 @@ def _quaternion_view(lab: Lab) -> Picture:
 
 def _filter_button(lab: Lab) -> list[Control]:
     """Return a button that applies the Euler filter, or that undoes the filter if it was the last edit."""
-    if lab.history.past and lab.history.past[-1][0] == _EULER_FILTER_UNDO_LABEL:
+    if lab.history.past and lab.history.past[-1].label == repairs.EULER_FILTER_LABEL:
         tooltip = "Restore the keys' angles  [Ctrl+Z]"
         return [Button("filter", "Undo the Euler filter", tooltip, _undo_keeping_playback, is_stressed=False)]
     tooltip = "Give each key the angles that are nearest to the previous key's angles. No pose changes"
-    return [Button("filter", "Try the Euler filter", tooltip, keying.euler_filter, is_stressed=False)]
+    return [Button("filter", "Try the Euler filter", tooltip, repairs.apply_euler_filter, is_stressed=False)]
 
 
 def _undo_keeping_playback(lab: Lab) -> None:
     """Undo the last edit without moving or stopping the playhead, and clear the message on screen."""
     playback = lab.playback
     lab.undo()
-    lab.playback, lab.message = playback, None
+    lab.editor.set_playback(playback)
+    lab.dismiss_message()
 
 
 def _explanation(lab: Lab) -> str:

@@ -90,20 +90,20 @@ def flight(lab: Lab) -> StickFlight:
 
 def reset_flight(lab: Lab, start: FlightStart) -> None:
     """Discard the flight so far and put both aircraft in this start pose. "no" stops flying."""
-    lab.stage = lab.stage.without(StickFlight).keeping(Settings(start))
+    lab.set_exhibit_state(lab.stage.without(StickFlight).keeping(Settings(start)))
 
 
 def fly(lab: Lab) -> None:
     """Open the joystick exhibit: switch to both drives, start level, pause playback and view from behind."""
     drives.set_drive(lab, Drive.BOTH)
     reset_flight(lab, "level")
-    lab.playback.playing = False
+    lab.playback.pause()
     lab.look(azimuth=196.0, elevation=16.0, zoom=1.0)
 
 
 def _set_stick(lab: Lab, push: tuple[float, float, float]) -> None:
     """Store the joystick's deflection, which turns both aircraft in the following frames."""
-    lab.stage = lab.stage.keeping(msgspec.structs.replace(flight(lab), push=push))
+    lab.set_exhibit_state(lab.stage.keeping(msgspec.structs.replace(flight(lab), push=push)))
 
 
 def _advance_flight(lab: Lab, seconds: float) -> None:
@@ -121,7 +121,7 @@ def _advance_flight(lab: Lab, seconds: float) -> None:
         angles = angles + yaw_pitch_roll_step
         left = left.with_pose(euler.to_quaternion(angles, DEFAULT_ORDER))
         right = right.with_pose(quat.unit(quat.multiply(right.pose, quaternion_step)))
-    lab.stage = lab.stage.keeping(StickFlight(angles, left, right, state.push))
+    lab.set_exhibit_state(lab.stage.keeping(StickFlight(angles, left, right, state.push)))
 
 
 def _angle_to_target(path: FlightPath) -> float:

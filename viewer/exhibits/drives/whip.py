@@ -28,7 +28,7 @@ _TRAIL_STEPS_PER_DOT = 10
 def _sampled_speeds(lab: Lab) -> tuple[Floats, Floats, Floats]:
     """Return times along the motion, and the fastest ring's speed and the model's speed at each, in rad/s."""
     motion = lab.motion
-    return lab.derived(contrast.speeds, (motion,), lambda: contrast.speeds(motion))
+    return lab.cached(contrast.speeds, (motion,), lambda: contrast.speeds(motion))
 
 
 def _speed_gauge(lab: Lab, name: str, speeds: Floats, colour: Colour) -> Gauge:
@@ -51,7 +51,7 @@ def _draw_outer_ring_trail(picture: Picture, lab: Lab) -> None:
         outer_ring_poses = quat.from_axis_angle(quat.BASIS[outer_axis], angles[:, order.rings[0]])
         return 1.24 * quat.rotate(outer_ring_poses, quat.BASIS[middle_axis])
 
-    path = lab.derived(_draw_outer_ring_trail, (motion,), compute_path)
+    path = lab.cached(_draw_outer_ring_trail, (motion,), compute_path)
     pink = picture.palette.ghost
     with picture.seen_through():
         picture.line(path, pink, width=2.0)

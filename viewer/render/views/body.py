@@ -99,7 +99,7 @@ def _draw_joints(picture: Picture, lab: Lab, node_matrices: Floats, track_rotati
     def select_joint(lab: Lab, index: int) -> None:
         joints.select(lab, player.tracks[index].name)
 
-    tooltips = lab.derived(_draw_joints, (player,), make_tooltips)
+    tooltips = lab.cached(_draw_joints, (player,), make_tooltips)
     picture.handles.append(Handle(Grip.PICK, points, _JOINT_CLICK_RADIUS, "", select_joint, point_tooltips=tooltips))
 
 
@@ -180,8 +180,8 @@ def view(lab: Lab) -> Picture:
     if has_own_skin:
         skin = character.skin
     else:
-        skin = lab.derived(bones, (character, clip), lambda: bones.skin_for(character.skeleton, framing.radius))
-    bone_ends = lab.derived(
+        skin = lab.cached(bones, (character, clip), lambda: bones.skin_for(character.skeleton, framing.radius))
+    bone_ends = lab.cached(
         bones.links, (character,), lambda: np.array(bones.links(character.skeleton), dtype=np.intp).ravel()
     )
     _draw_floor(picture, centre, scale * framing.floor)

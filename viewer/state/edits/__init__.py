@@ -1,1 +1,1 @@
-"""What the user can change, by subject. Each edit is a function of the `Lab`."""
+"""The changes that a user can make, grouped by subject. Each edit is a function whose first argument is the `Lab`."""

@@ -1,4 +1,4 @@
-"""Edits to the curves between the keys: values on a channel, easing, spans, handles and the loop."""
+"""Edits to the curves between the keys: a channel's values, easing, spans, handles and looping."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,101 +19,135 @@ from viewer.state.edits import keying
 from viewer.state.lab import Lab
 
 
-def drag_values(lab: Lab, channel: int, by: float, of_angles: bool) -> None:
-    """Move one angle, or one of w x y z, of every selected key this far from where the drag found it."""
-    start = lab.history.before_drag("value", lab.snapshot())
+def drag_values(lab: Lab, channel: int, offset: float, is_angle: bool) -> None:
+    """Add `offset` to one channel of every selected key, counting from the values at the start of the drag.
+
+    The channel is one of the three angles, in radians, if `is_angle`, and otherwise one of w, x, y and z.
+    """
+    start = lab.editor.history.state_before_drag("value", lab.editor.snapshot())
     scene, keys = start.scene, start.scene.keys
-    angles, poses = routes.key_angles(keys, scene.order), keys.quaternions
-    # The plot shows each quaternion with the sign that its curve reaches it by.
-    played = scene.motion().curve(keys.times[start.selection]) if not of_angles else poses[start.selection]
-    for row, q in zip(start.selection.tolist(), played, strict=True):
-        pose = Pose.of(q, angles[row])
-        if of_angles:
-            pose = pose.with_angles(angles[row] + by * quat.BASIS[channel], scene.order)
+    angles = routes.key_angles(keys, scene.order)
+    quaternions = keys.quaternions[start.selection]
+    if not is_angle:
+        # The plot shows each quaternion with the sign that the curve reaches it with, which may not be the key's.
+        quaternions = scene.motion().curve(keys.times[start.selection])
+    plays_angles = scene.drive is not Drive.QUATERNION
+    for index, quaternion in zip(start.selection.tolist(), quaternions, strict=True):
+        pose = Pose.of(quaternion, angles[index])
+        if is_angle:
+            pose = pose.with_angles(angles[index] + offset * quat.BASIS[channel], scene.order)
         else:
-            pose = pose.with_quaternion(with_component(pose, channel, min(max(q[channel] + by, -1), 1)), scene.order)
-        keys = keyed.with_key(keys, float(keys.times[row]), pose, scene.order, scene.drive is not Drive.QUATERNION)
+            value = min(max(quaternion[channel] + offset, -1), 1)
+            pose = pose.with_quaternion(with_component(pose, channel, value), scene.order)
+        keys = keyed.with_key(keys, float(keys.times[index]), pose, scene.order, plays_angles)
     keying.replace_keys(lab, "value", keys, start.selection)
 
 
-def _with_other_end(lab: Lab, rows: Ints) -> Ints:
-    """In a loop the first key and the last are one, and share their handles."""
+def _including_both_loop_ends(lab: Lab, indices: Ints) -> Ints:
+    """Return these key indices, with both ends of a loop if either is among them: the ends share their handles."""
     ends = [0, len(lab.scene.keys) - 1]
-    return np.union1d(rows, ends) if is_looping(lab) and np.isin(ends, rows).any() else rows
+    if is_looping(lab) and np.isin(ends, indices).any():
+        return np.union1d(indices, ends)
+    return indices
 
 
-def _uneased(motion: Motion, rows: Ints) -> Motion:
-    """The same curve, with these keys' easing turned into flat handles, which each channel can then change alone."""
-    if not len(rows := rows[motion.keys.shapes[rows] & (EASE_IN | EASE_OUT) > 0]):
+def _with_easing_as_handles(motion: Motion, indices: Ints) -> Motion:
+    """Return the same curve with these keys' easing replaced by flat handles, which each channel can change alone."""
+    eased = indices[motion.keys.shapes[indices] & (EASE_IN | EASE_OUT) > 0]
+    if not len(eased):
         return motion
-    now = handles.slopes(motion)[rows]
-    pinned = handles.with_slopes(motion, rows, range(now.shape[1]), now, now[..., 0] != now[..., 1])
-    return Motion(edits.with_shape(pinned, rows, off=EASE_IN | EASE_OUT), motion.method, motion.order, motion.loop)
+    slopes = handles.slopes(motion)[eased]
+    is_broken = slopes[..., 0] != slopes[..., 1]
+    keys = handles.with_slopes(motion, eased, range(slopes.shape[1]), slopes, is_broken)
+    keys = edits.with_shape(keys, eased, off=EASE_IN | EASE_OUT)
+    return Motion(keys, motion.method, motion.order, motion.loop)
 
 
-def drag_handle(lab: Lab, row: int, channel: int, side: int, slope: float, breaks: bool) -> None:
-    """`side` is 0 into the key and 1 out of it. An automatic or flat handle becomes aligned."""
-    motion = lab.history.before_drag("handle", lab.snapshot()).scene.motion()
-    is_broken = breaks or handles.kind(motion, row, channel) is Kind.BROKEN
-    rows = _with_other_end(lab, np.array([row]))
-    motion = _uneased(motion, rows)
-    slopes = handles.slopes(motion)[rows][:, [channel]]
-    slopes[..., side if is_broken else slice(None)] = slope
-    keying.replace_keys(lab, "handle", handles.with_slopes(motion, rows, [channel], slopes, is_broken), lab.selection)
+def drag_handle(lab: Lab, key_index: int, channel: int, side: int, slope: float, breaks: bool) -> None:
+    """Set the slope of a key's F-curve handle on one channel. `side` is 0 for into the key, and 1 for out of it.
+
+    The other side takes the same slope, unless the handle is already broken or this drag `breaks` it.
+    """
+    motion = lab.editor.history.state_before_drag("handle", lab.editor.snapshot()).scene.motion()
+    is_broken = breaks or handles.kind(motion, key_index, channel) is Kind.BROKEN
+    indices = _including_both_loop_ends(lab, np.array([key_index]))
+    motion = _with_easing_as_handles(motion, indices)
+    slopes = handles.slopes(motion)[indices][:, [channel]]
+    if is_broken:
+        slopes[..., side] = slope
+    else:
+        slopes[...] = slope
+    keys = handles.with_slopes(motion, indices, [channel], slopes, is_broken)
+    keying.replace_keys(lab, "handle", keys, lab.selection)
 
 
 def set_handles(lab: Lab, channels: Sequence[int], kind: Kind) -> None:
-    rows = _with_other_end(lab, keying.chosen(lab))
-    keying.replace_keys(
-        lab, "handles", handles.with_kind(_uneased(lab.exact_motion, rows), rows, channels, kind), lab.selection
-    )
+    """Give the target keys this kind of F-curve handle on these channels."""
+    indices = _including_both_loop_ends(lab, keying.chosen(lab))
+    motion = _with_easing_as_handles(lab.derived.exact_motion, indices)
+    keying.replace_keys(lab, "handles", handles.with_kind(motion, indices, channels, kind), lab.selection)
 
 
-def has_shape(lab: Lab, bits: int) -> bool:
-    """Whether every chosen key has all of them."""
-    rows = keying.chosen(lab)
-    return len(rows) > 0 and bool((lab.scene.keys.shapes[rows] & bits == bits).all())
+def has_shape(lab: Lab, flags: int) -> bool:
+    """Whether there are target keys, and every one has all of these shape flags, such as `EASE_IN`."""
+    indices = keying.chosen(lab)
+    return len(indices) > 0 and bool((lab.scene.keys.shapes[indices] & flags == flags).all())
 
 
-def toggle_ease(lab: Lab, bits: int) -> None:
-    on = 0 if has_shape(lab, bits) else bits
-    keying.replace_keys(lab, "ease", edits.with_shape(lab.scene.keys, keying.chosen(lab), on, bits), lab.selection)
+def toggle_ease(lab: Lab, flags: int) -> None:
+    """Give the target keys these easing flags, or clear the flags if every target key has them already."""
+    flags_to_set = 0 if has_shape(lab, flags) else flags
+    keys = edits.with_shape(lab.scene.keys, keying.chosen(lab), flags_to_set, off=flags)
+    keying.replace_keys(lab, "ease", keys, lab.selection)
 
 
-def set_span(lab: Lab, bits: int) -> None:
-    """A span that is made linear loses its easing, which would bend it again."""
-    rows = keying.chosen(lab)
-    keys = edits.with_shape(lab.scene.keys, rows, bits, LINEAR | HELD | EASE_OUT * (bits == LINEAR))
-    keys = edits.with_shape(keys, rows[rows + 1 < len(keys)] + 1, off=EASE_IN * (bits == LINEAR))
+def set_span(lab: Lab, shape: int) -> None:
+    """Set how the span after each target key is played: `LINEAR`, `HELD`, or 0 for the method's own curve."""
+    indices = keying.chosen(lab)
+    keys = edits.with_shape(lab.scene.keys, indices, shape, off=LINEAR | HELD)
+    if shape == LINEAR:
+        # Easing at either end would bend the span again.
+        next_indices = indices[indices + 1 < len(keys)] + 1
+        keys = edits.with_shape(keys, indices, off=EASE_OUT)
+        keys = edits.with_shape(keys, next_indices, off=EASE_IN)
     keying.replace_keys(lab, "span", keys, lab.selection)
 
 
 def ease_strays(lab: Lab) -> None:
-    """Easing one span can push a spline out in another, so it goes on until none strays."""
-    track, count = lab.scene.track, 0
-    while len(spans := np.array([stray.key for stray in track.motion().strays], dtype=np.intp)):
+    """Ease both ends of every span that overshoots. That can make another span overshoot, so it is repeated."""
+    track = lab.scene.track
+    eased_count = 0
+    while overshoots := track.motion().strays:
+        spans = np.array([overshoot.key for overshoot in overshoots], dtype=np.intp)
         keys = edits.with_shape(track.keys, np.append(spans, spans + 1), EASE_IN | EASE_OUT)
         if keys == track.keys:
             break
-        track, count = replace(track, keys=keys), count + len(spans)
+        track = replace(track, keys=keys)
+        eased_count += len(spans)
     keying.replace_keys(lab, "ease", track.keys, lab.selection)
-    lab.say(f"The curve now comes to rest at both ends of {counted(count, 'span')}, and stays between the keys.")
+    lab.show_message(
+        f"The curve now comes to rest at both ends of {counted(eased_count, 'span')}, and stays between the keys."
+    )
 
 
 def is_looping(lab: Lab) -> bool:
+    """Whether the selected track's curve carries on smoothly from its last key into its first."""
     scene = lab.scene
-    return lab.derived(
+    return lab.cached(
         is_looping, (lab.motion,), lambda: interpolation.loops(scene.keys, lab.method, scene.order, scene.track.loop)
     )
 
 
 def toggle_loop(lab: Lab) -> None:
-    lab.commit("loop", lab.scene.edited(loop=Loop.OFF if is_looping(lab) else Loop.ON), lab.held)
+    """Make the selected track's curve a smooth loop, or stop it from being one."""
+    lab.commit_keeping_pose("loop", lab.scene.edited(loop=Loop.OFF if is_looping(lab) else Loop.ON))
     if is_looping(lab):
-        lab.say("The curve is now a cycle: a spline's speed carries on from the last key into the first.")
+        lab.show_message("The curve is now a loop: a spline keeps its speed from the last key into the first.")
 
 
 def seam(lab: Lab) -> float:
-    """The angle by which a loop that was asked for fails to close."""
-    poses = lab.scene.keys.quaternions
-    return float(quat.distance(poses[0], poses[-1])) if lab.scene.track.loop is Loop.ON and len(poses) else 0.0
+    """Return the angle in radians between the last key and the first, if the user turned looping on; otherwise 0."""
+    quaternions = lab.scene.keys.quaternions
+    if lab.scene.track.loop is not Loop.ON or not len(quaternions):
+        return 0.0
+    return float(quat.distance(quaternions[0], quaternions[-1]))

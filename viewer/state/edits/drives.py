@@ -1,4 +1,4 @@
-"""The drive, method, order and convention through which the keys and the pose are seen."""
+"""Edits to how the keys are played and read: the drive, the method, the Euler order and the convention."""
 
 from dataclasses import replace
 
@@ -10,80 +10,88 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Convention
 from viewer.rotation.euler import Order
 from viewer.scene.scene import Drive, Scene
+from viewer.state.edits.posing import SAME_POSE_RADIANS
 from viewer.state.lab import Lab
 
+_NEXT_DRIVE = {Drive.QUATERNION: Drive.EULER, Drive.EULER: Drive.BOTH, Drive.BOTH: Drive.QUATERNION}
 
-def _keeping_pose(lab: Lab, label: str, scene: Scene) -> None:
-    """Change how the keys are played without moving the model, unless it is playing."""
-    pose, was_held = lab.pose.in_order(lab.scene.order, scene.order), lab.held is not None
-    same_rings = scene.order in (lab.scene.order, lab.scene.order.twin)
-    before = lab.method
+
+def _commit_without_moving_model(lab: Lab, label: str, scene: Scene) -> None:
+    """Commit a change to how the keys are played. If paused, keep the old pose on screen as a hand-set pose."""
+    old_pose = lab.pose.in_order(lab.scene.order, scene.order)
+    old_method = lab.method
+    was_posed_by_hand = lab.editor.pose_override is not None
+    has_same_rings = scene.order in (lab.scene.order, lab.scene.order.twin)
+
     lab.commit(label, scene)
-    if before.is_euler != lab.euler_drive:
-        lab.other_method = before.name
-    lab.say()
-    moved = quat.distance(lab.pose.quaternion, pose.quaternion) > 1e-9
-    if not lab.playback.playing and (
-        was_held or moved or (same_rings and not np.allclose(lab.pose.angles, pose.angles))
-    ):
-        lab.held = pose
+    if old_method.is_euler != lab.method.is_euler:
+        lab.editor.remember_other_drive_method(old_method.name)
+    lab.dismiss_message()
+
+    model_moved = quat.distance(lab.pose.quaternion, old_pose.quaternion) > SAME_POSE_RADIANS
+    rings_moved = has_same_rings and not np.allclose(lab.pose.angles, old_pose.angles)
+    if not lab.playback.playing and (was_posed_by_hand or model_moved or rings_moved):
+        lab.editor.override_pose(old_pose)
 
 
-def with_drive(scene: Scene, drive: Drive, remembered: str | None = None) -> Scene:
+def with_drive(scene: Scene, drive: Drive, remembered_method: str | None = None) -> Scene:
+    """Return the scene set to play by this drive. If that needs another method, `remembered_method` may serve."""
     if drive is Drive.BOTH:
-        return replace(scene, beside=scene.counterpart(scene.beside, scene.compare, remembered))
-    alone = replace(scene, beside=None)
-    return (
-        alone
-        if alone.drive is drive
-        else alone.edited(method=scene.counterpart(scene.beside, remembered, "euler", "slerp"))
-    )
+        return replace(scene, beside=scene.counterpart(scene.beside, scene.compare, remembered_method))
+    unsplit = replace(scene, beside=None)
+    if unsplit.drive is drive:
+        return unsplit
+    return unsplit.edited(method=scene.counterpart(scene.beside, remembered_method, "euler", "slerp"))
 
 
 def set_drive(lab: Lab, drive: Drive) -> None:
-    if drive is Drive.BOTH and lab.drive is not drive:
-        lab.commit("drive", with_drive(lab.scene, drive, lab.other_method), lab.held)
-    elif drive is not lab.drive:
-        _keeping_pose(lab, "drive", with_drive(lab.scene, drive, lab.other_method))
+    """Play the timeline by Euler angles, by a quaternion, or by both side by side."""
+    if drive is lab.drive:
+        return
+    scene = with_drive(lab.scene, drive, lab.editor.other_drive_method)
+    if drive is Drive.BOTH:
+        lab.commit_keeping_pose("drive", scene)
+    else:
+        _commit_without_moving_model(lab, "drive", scene)
 
 
 def next_drive(lab: Lab) -> None:
-    set_drive(lab, {Drive.QUATERNION: Drive.EULER, Drive.EULER: Drive.BOTH, Drive.BOTH: Drive.QUATERNION}[lab.drive])
+    """Switch to the next drive in the cycle: quaternion, Euler angles, both."""
+    set_drive(lab, _NEXT_DRIVE[lab.drive])
 
 
 def set_order(lab: Lab, order: Order) -> None:
+    """Change the rig's Euler order. The model stays where it is, so the angles change."""
     if order != lab.scene.order:
-        _keeping_pose(lab, "order", lab.scene.edited(order=order))
+        _commit_without_moving_model(lab, "order", lab.scene.edited(order=order))
 
 
 def set_method(lab: Lab, name: str) -> None:
-    """With both drives, it is for the side that can play it."""
-    scene, is_other_drive = lab.scene.edited(method=name), method_named(name).is_euler != lab.euler_drive
-    if is_other_drive and lab.drive is Drive.BOTH:
-        lab.commit("method", replace(lab.scene, beside=name), lab.held)
-    elif is_other_drive:
-        _keeping_pose(lab, "method", scene)
+    """Choose the interpolation method. In the split view it goes to the side whose drive it belongs to."""
+    is_of_other_drive = method_named(name).is_euler != lab.method.is_euler
+    if is_of_other_drive and lab.drive is Drive.BOTH:
+        lab.commit_keeping_pose("method", replace(lab.scene, beside=name))
+    elif is_of_other_drive:
+        _commit_without_moving_model(lab, "method", lab.scene.edited(method=name))
     elif name != lab.scene.method:
-        lab.commit("method", scene, lab.held)
+        lab.commit_keeping_pose("method", lab.scene.edited(method=name))
 
 
 def set_compare(lab: Lab, name: str | None) -> None:
+    """Show a ghost that plays the same keys by this method, or no ghost. It ends any comparison with a recording."""
     if name != lab.scene.compare or lab.scene.against:
-        scene = replace(lab.scene, compare=name, against=None)
-        lab.commit("comparison", scene, lab.held)
+        lab.commit_keeping_pose("comparison", replace(lab.scene, compare=name, against=None))
 
 
 def set_convention(lab: Lab, convention: Convention) -> None:
-    """The numbers stay as they are, and take on the tool's meaning."""
+    """Read the keys in another tool's axes and Euler order. Their numbers do not change."""
     if (convention, convention.order) != (lab.scene.convention, lab.scene.order):
-        _keeping_pose(
-            lab, "convention", lab.scene.edited(convention=convention, order=convention.order, is_recognised=False)
-        )
+        scene = lab.scene.edited(convention=convention, order=convention.order, is_recognised=False)
+        _commit_without_moving_model(lab, "convention", scene)
 
 
 def reorder(lab: Lab, order: Order, angles: Floats) -> None:
-    """Unlike `set_order`, this keeps the angles and so moves the model."""
-    lab.commit(
-        "order", lab.scene.edited(order=order), lab.pose.in_order(lab.scene.order, order).with_angles(angles, order)
-    )
-    lab.playback.playing = False
+    """Change the Euler order, set the angles (in radians), and pause. Unlike with `set_order`, the model moves."""
+    pose = lab.pose.in_order(lab.scene.order, order).with_angles(angles, order)
+    lab.commit("order", lab.scene.edited(order=order), pose)
+    lab.playback.pause()

@@ -1,4 +1,4 @@
-"""Keys as rows of numbers in one representation, and typing into those rows."""
+"""The keys as a table of numbers in one representation, and typing into a cell of that table."""
 
 import enum
 
@@ -12,27 +12,41 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose, with_component
 from viewer.scene.scene import Scene
 from viewer.state.edits import keying
+from viewer.state.edits.posing import MIN_QUATERNION_LENGTH
 from viewer.state.lab import Lab
+
+_AXIS_ANGLE_ANGLE_COLUMN = 3
 
 
 class Representation(enum.Enum):
+    """The numbers that the table shows for each key."""
+
     ANGLES = enum.auto()
     QUATERNION = enum.auto()
     AXIS_ANGLE = enum.auto()
 
 
-def headings(scene: Scene, shown_as: Representation) -> tuple[str, ...]:
-    if shown_as is Representation.ANGLES:
-        return scene.convention.angle_names(scene.order)
-    return tuple("wxyz" if shown_as is Representation.QUATERNION else "xyzθ")
+def headings(scene: Scene, representation: Representation) -> tuple[str, ...]:
+    """Return the table's column headings."""
+    match representation:
+        case Representation.ANGLES:
+            return scene.convention.angle_names(scene.order)
+        case Representation.QUATERNION:
+            return "w", "x", "y", "z"
+        case Representation.AXIS_ANGLE:
+            return "x", "y", "z", "θ"
 
 
-def is_angle(shown_as: Representation, column: int) -> bool:
-    return shown_as is Representation.ANGLES or (shown_as is Representation.AXIS_ANGLE and column == 3)
+def is_angle(representation: Representation, column: int) -> bool:
+    """Whether this column holds an angle, as opposed to a component of a quaternion or of an axis."""
+    if representation is Representation.AXIS_ANGLE:
+        return column == _AXIS_ANGLE_ANGLE_COLUMN
+    return representation is Representation.ANGLES
 
 
-def values(scene: Scene, shown_as: Representation) -> Floats:
-    match shown_as:
+def values(scene: Scene, representation: Representation) -> Floats:
+    """Return the table's numbers, a row for each key. Angles are in radians, signed as the convention has them."""
+    match representation:
         case Representation.ANGLES:
             return routes.key_angles(scene.keys, scene.order) * scene.convention.angle_signs(scene.order)
         case Representation.QUATERNION:
@@ -41,20 +55,30 @@ def values(scene: Scene, shown_as: Representation) -> Floats:
             return np.column_stack(quat.to_axis_angle(scene.keys.quaternions))
 
 
-def set_value(lab: Lab, row: int, shown_as: Representation, column: int, value: float) -> None:
+def set_value(lab: Lab, row: int, representation: Representation, column: int, value: float) -> None:
+    """Change a key by setting one cell of its row. An angle is in radians. Raises if no rotation has that value."""
     keys, order = lab.scene.keys, lab.scene.order
-    numbers = values(lab.scene, shown_as)[row].copy()
+    numbers = values(lab.scene, representation)[row].copy()
     numbers[column] = value
     pose = Pose.of(keys.quaternions[row], routes.key_angles(keys[: row + 1], order)[row])
-    if shown_as is Representation.ANGLES:
-        limits.TURNS.check(abs(value) / (2 * np.pi))
-        pose = pose.with_angles(numbers * lab.scene.convention.angle_signs(order), order)
-    elif shown_as is Representation.QUATERNION:
-        if abs(value) > 1 or quat.norm(numbers) < 1e-12:
-            raise InputError("A key's quaternion has parts from −1 to 1, and cannot be zero. Type another value.")
-        pose = pose.with_quaternion(with_component(pose, column, value), order)
-    elif numbers[:3].any():
-        pose = pose.with_axis_angle(numbers[:3], numbers[3], order)
-    else:
-        raise InputError("A zero axis gives nothing to turn about. Type another part of it first.")
+    match representation:
+        case Representation.ANGLES:
+            limits.TURNS.check(abs(value) / (2 * np.pi))
+            pose = pose.with_angles(numbers * lab.scene.convention.angle_signs(order), order)
+        case Representation.QUATERNION:
+            if abs(value) > 1 or quat.norm(numbers) < MIN_QUATERNION_LENGTH:
+                raise InputError(
+                    "typed-key-not-unit",
+                    "Each component of a key's quaternion is between −1 and 1, and they cannot all be zero. "
+                    "Type another value.",
+                )
+            pose = pose.with_quaternion(with_component(pose, column, value), order)
+        case Representation.AXIS_ANGLE:
+            axis, angle = numbers[:3], numbers[_AXIS_ANGLE_ANGLE_COLUMN]
+            if not axis.any():
+                raise InputError(
+                    "typed-key-zero-axis",
+                    "A zero axis gives nothing to turn about. Type another component of the axis first.",
+                )
+            pose = pose.with_axis_angle(axis, angle, order)
     keying.put_key(lab, row, pose)

@@ -1,4 +1,4 @@
-"""Edits to the keys, and selecting them."""
+"""Adding, selecting, moving, deleting, copying and pasting the keys of the selected track."""
 
 import enum
 from dataclasses import replace
@@ -17,137 +17,172 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
+from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import posing
-from viewer.state.lab import NOTHING, Lab
+from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 from viewer.state.playing import transport
 
+_PASTED_TIME_DECIMALS = 12
+"""Pasted times are rounded, so that 0.1 + 0.2 lands on a key that is already at 0.3."""
+
 
 class Keyed(enum.Enum):
-    """How the pose on screen stands to the keys."""
+    """Whether the pose on screen comes from the keys."""
 
     ON_KEY = enum.auto()
+    """It is the pose of the key at the playhead."""
     BETWEEN = enum.auto()
+    """It is the timeline's pose at a time that has no key."""
     NOT_KEYED = enum.auto()
+    """It was set by hand and differs from the timeline's, or there are no keys."""
+
+
+def _differs_from_timeline(lab: Lab, pose: Pose) -> bool:
+    """Whether a pose is another rotation than the timeline's, or has other angles where the angles matter."""
+    timeline_pose = lab.derived.timeline_pose
+    angles_matter = lab.method.is_euler or pose.by_angles
+    if angles_matter and not np.allclose(timeline_pose.angles, pose.angles):
+        return True
+    return bool(quat.distance(timeline_pose.quaternion, pose.quaternion) > posing.SAME_POSE_RADIANS)
 
 
 def status(lab: Lab) -> Keyed:
-    keys, here, held = lab.scene.keys, lab.key_here, lab.held
-    if not len(keys):
+    """Return whether the pose on screen is a key's, is interpolated, or has not been keyed."""
+    override = lab.editor.pose_override
+    if not len(lab.scene.keys) or (override is not None and _differs_from_timeline(lab, override)):
         return Keyed.NOT_KEYED
-    if held is not None:
-        played = lab.played
-        other_angles = (lab.euler_drive or held.by_angles) and not np.allclose(played.angles, held.angles)
-        if other_angles or quat.distance(played.quaternion, held.quaternion) > 1e-9:
-            return Keyed.NOT_KEYED
-    return Keyed.BETWEEN if here is None else Keyed.ON_KEY
+    return Keyed.BETWEEN if lab.editor.key_at_playhead is None else Keyed.ON_KEY
 
 
-def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NOTHING) -> None:
+def require_keys(lab: Lab) -> None:
+    """Raise an `InputError` if the selected track has no keys."""
+    if not len(lab.scene.keys):
+        raise InputError("no-keys-yet", "There are no keys yet. Pose the model and press K to make one.")
+
+
+def replace_keys(lab: Lab, label: str, keys: Keys, selection: Ints = NO_SELECTION) -> None:
+    """Replace the selected track's keys as one undo step called `label`, and select the keys in `selection`.
+
+    If the track's method cannot play the new keys, because it needs tangents that they lack, it becomes slerp.
+    """
     scene = lab.scene.edited(keys=keys)
-    lab.commit(label, scene if scene.track.can_play(scene.method) else scene.edited(method="slerp"))
-    lab.selection = selection
+    if not scene.track.can_play(scene.method):
+        scene = scene.edited(method="slerp")
+    lab.commit(label, scene)
+    lab.editor.select_keys(selection)
 
 
 def set_key(lab: Lab) -> None:
+    """Store the pose on screen as a key at the playhead. A key inserted on an F-curve keeps the curve's shape."""
     time, motion = lab.playback.time, lab.motion
     keys = posing.keyed_as(lab, time, lab.pose)
     if motion.method.has_handles and status(lab) is Keyed.BETWEEN and motion.keys.start < time < motion.keys.end:
-        keys = handles.keeping_shape(lab.exact_motion, keys, int(np.searchsorted(lab.scene.keys.times, time)))
+        new_index = int(np.searchsorted(lab.scene.keys.times, time))
+        keys = handles.keeping_shape(lab.derived.exact_motion, keys, new_index)
     replace_keys(lab, "key", keys)
 
 
-def put_key(lab: Lab, row: int, pose: Pose) -> None:
-    replace_keys(lab, "key edit", posing.keyed_as(lab, float(lab.scene.keys.times[row]), pose), lab.selection)
+def put_key(lab: Lab, index: int, pose: Pose) -> None:
+    """Replace the pose of the key with this index. Its time and the selection stay."""
+    keys = posing.keyed_as(lab, float(lab.scene.keys.times[index]), pose)
+    replace_keys(lab, "key edit", keys, lab.selection)
 
 
 def chosen(lab: Lab) -> Ints:
-    """The selected keys, or else the one under the playhead."""
-    here = lab.key_here
-    return lab.selection if len(lab.selection) or here is None else np.array([here])
+    """Return the indices of the keys that an edit acts on: the selected keys, or else the key at the playhead."""
+    at_playhead = lab.editor.key_at_playhead
+    if len(lab.selection) or at_playhead is None:
+        return lab.selection
+    return np.array([at_playhead])
 
 
 def delete(lab: Lab) -> None:
-    if len(rows := chosen(lab)):
-        replace_keys(lab, "delete", edits.without(lab.scene.keys, rows))
+    """Delete the selected keys, or else the key at the playhead."""
+    indices = chosen(lab)
+    if len(indices):
+        replace_keys(lab, "delete", edits.without(lab.scene.keys, indices))
     else:
-        lab.say("There is no key at the playhead. Click a key, then delete it.", tone=Tone.HINT)
+        lab.show_message("There is no key at the playhead. Click a key, then delete it.", tone=Tone.HINT)
 
 
-def select(lab: Lab, rows: Ints) -> None:
-    lab.selection = np.unique(rows)
+def select(lab: Lab, indices: Ints) -> None:
+    """Select exactly these keys. The indices may be in any order, and may repeat."""
+    lab.editor.select_keys(np.unique(indices))
 
 
-def pick(lab: Lab, row: int, toggle: bool = False, extend: bool = False) -> None:
-    """A click on a key: alone it also brings the playhead there."""
+def pick(lab: Lab, index: int, toggle: bool = False, extend: bool = False) -> None:
+    """Handle a click on a key: select it alone and pause the playhead on it.
+
+    With `toggle` the key is added to the selection or removed from it, and with `extend` the selection becomes a
+    range that reaches it. Neither moves the playhead.
+    """
+    selection = lab.selection
     if toggle:
-        lab.selection = np.setxor1d(lab.selection, [row])
-    elif extend and len(lab.selection):
-        lab.selection = np.arange(min(lab.selection[0], row), max(lab.selection[-1], row) + 1)
+        lab.editor.select_keys(np.setxor1d(selection, [index]))
+    elif extend and len(selection):
+        lab.editor.select_keys(np.arange(min(selection[0], index), max(selection[-1], index) + 1))
     else:
-        lab.selection = np.array([row])
-        transport.pause_at(lab, lab.scene.keys.times[row])
+        lab.editor.select_keys(np.array([index]))
+        transport.pause_at(lab, lab.scene.keys.times[index])
 
 
 def drag_selection(lab: Lab, seconds: float) -> None:
-    """Move the selection this far from where the drag found it. It does not settle on another key."""
-    start = lab.history.before_drag("drag", lab.snapshot())
+    """Move the selected keys in time, counting from the start of the drag. A move onto another key is ignored."""
+    start = lab.editor.history.state_before_drag("drag", lab.editor.snapshot())
     if not len(start.selection):
         return
     try:
-        keys, rows = edits.shifted(start.scene.keys, start.selection, seconds)
+        keys, moved_indices = edits.shifted(start.scene.keys, start.selection, seconds)
     except InputError:
         return
     if keys != lab.scene.keys:
-        replace_keys(lab, "drag", keys, rows)
-        if len(rows) == 1:
-            transport.pause_at(lab, keys.times[rows[0]])
+        replace_keys(lab, "drag", keys, moved_indices)
+        if len(moved_indices) == 1:
+            transport.pause_at(lab, keys.times[moved_indices[0]])
 
 
-def set_time(lab: Lab, row: int, seconds: float) -> None:
-    keys = lab.scene.keys
-    replace_keys(lab, "move", *edits.shifted(keys, np.array([row]), seconds - keys.times[row]))
-    transport.pause_at(lab, lab.scene.keys.times[lab.selection[0]])
+def set_time(lab: Lab, index: int, seconds: float) -> None:
+    """Move one key to this time, select it, and pause the playhead on it."""
+    old_keys = lab.scene.keys
+    keys, moved_indices = edits.shifted(old_keys, np.array([index]), seconds - old_keys.times[index])
+    replace_keys(lab, "move", keys, moved_indices)
+    transport.pause_at(lab, keys.times[moved_indices[0]])
 
 
 def copied(lab: Lab) -> str:
-    """The chosen keys as the text of a scene, so that they paste into another window too."""
-    limits.COPIED.check(len(rows := chosen(lab)))
-    return scene_file.encode(Scene.of(lab.scene.keys[rows]), View(), Path()).decode()
+    """Return the target keys as the text of a scene file, for the clipboard, so that another window can paste them."""
+    indices = chosen(lab)
+    limits.COPIED.check(len(indices))
+    return scene_file.encode(Scene.of(lab.scene.keys[indices]), View(), Path()).decode()
 
 
 def paste(lab: Lab, text: str) -> None:
-    """With the first key at the playhead."""
-    new = scene_file.decode(text, Path())[0].keys
-    new = replace(new, times=np.round(new.times - new.start + lab.playback.time, 12))
-    replace_keys(lab, "paste", *edits.merged(lab.scene.keys, new))
-    lab.say(f"Pasted {counted(len(new), 'key')}.")
+    """Add the keys from the text of a scene file, with the first one at the playhead, and select them."""
+    scene, _ = scene_file.decode(text, Path())
+    times = np.round(scene.keys.times - scene.keys.start + lab.playback.time, _PASTED_TIME_DECIMALS)
+    keys, pasted_indices = edits.merged(lab.scene.keys, replace(scene.keys, times=times))
+    replace_keys(lab, "paste", keys, pasted_indices)
+    lab.show_message(f"Pasted {counted(len(times), 'key')}.")
 
 
-def set_route(lab: Lab, segment: int, turns: int, follows: bool = False) -> None:
-    replace_keys(lab, "turns", edits.with_route(lab.scene.keys, np.array([segment]), turns, follows), lab.selection)
+def set_route(lab: Lab, segment: int, turns: int, follows_angles: bool = False) -> None:
+    """Choose which way round one segment goes: by whole turns added to the short way, or as its keyed angles turn.
+
+    `turns` of 0 is the short way, and −1 the long way.
+    """
+    keys = edits.with_route(lab.scene.keys, np.array([segment]), turns, follows_angles)
+    replace_keys(lab, "turns", keys, lab.selection)
 
 
 def keep_turns(lab: Lab) -> None:
+    """Make every segment whose keyed angles turn further than the short way follow those angles."""
     keys = lab.scene.keys
     replace_keys(lab, "turns", edits.with_route(keys, routes.dropped_turns(keys), follows=True), lab.selection)
 
 
 def retime_evenly(lab: Lab) -> None:
-    replace_keys(
-        lab,
-        "retime",
-        edits.evenly_timed(lab.scene.keys, lab.method, lab.scene.order, lab.scene.track.loop),
-        lab.selection,
-    )
-
-
-def euler_filter(lab: Lab) -> None:
-    keys, order = lab.scene.keys, lab.scene.order
-    filtered = edits.euler_filtered(keys, order)
-    moved = np.abs(routes.key_angles(filtered, order) - routes.key_angles(keys, order)).max(axis=1, initial=0) > 1e-6
-    if moved.any():
-        replace_keys(lab, "Euler filter", filtered, lab.selection)
-        lab.say(f"The Euler filter changed the angles of {counted(int(moved.sum()), 'key')}. No pose changed.")
-    else:
-        lab.say("The Euler filter changed nothing: each key already has the angles nearest to those of the key before.")
+    """Move the inner keys in time so that every segment has the same average angular speed."""
+    scene = lab.scene
+    keys = edits.evenly_timed(scene.keys, lab.method, scene.order, scene.track.loop)
+    replace_keys(lab, "retime", keys, lab.selection)

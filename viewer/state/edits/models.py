@@ -1,4 +1,4 @@
-"""Choosing the model."""
+"""Choosing the model that the keys turn, and which of its axes point forward and up."""
 
 import os
 from dataclasses import replace
@@ -7,6 +7,7 @@ from pathlib import Path
 from viewer.errors import InputError
 from viewer.formats.meshes import loader
 from viewer.formats.meshes.loader import LoadedMesh
+from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import Direction, ModelChoice, axes_of
@@ -14,43 +15,56 @@ from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
 
-def source_of(name: str) -> str:
-    """As a scene holds it: a built-in name, or an absolute path."""
-    return name if name in BUILT_IN else os.path.abspath(name)  # noqa: PTH100
+def source_of(name_or_path: str) -> str:
+    """Return a model's name as a scene stores it: a built-in model's name as it is, and a path made absolute."""
+    return name_or_path if name_or_path in BUILT_IN else os.path.abspath(name_or_path)  # noqa: PTH100
 
 
-def fetch(choice: ModelChoice, progress: Progress) -> tuple[dict[str, LoadedMesh], list[str]]:
-    """A scene's model. If it has gone the scene still opens, keeping its link, with the aircraft standing in."""
+def fetch(choice: ModelChoice, progress: Progress) -> tuple[dict[str, LoadedMesh], list[Notice]]:
+    """Load the mesh file that a scene's model names, if any. Return it keyed by its path, with notices.
+
+    A file that cannot be loaded only gives a notice, so that the scene still opens and keeps its link.
+    """
     if choice.source in BUILT_IN:
         return {}, []
     try:
         mesh = loader.load(Path(choice.source), progress)
     except InputError as error:
-        return {}, [f"Showing the aircraft in place of the scene's model. {error}"]
+        notice = Notice(
+            "model-not-loaded", "The aircraft is shown in place of the scene's model. {reason}", reason=error.notice
+        )
+        return {}, [notice]
     return {choice.source: mesh}, list(mesh.notices)
 
 
 def wear(lab: Lab, source: str, mesh: LoadedMesh | None = None) -> None:
+    """Make a built-in model, or the `mesh` loaded from the path `source`, the scene's model. It hides a character."""
     if mesh:
-        lab.meshes[source] = mesh
-    if mesh and mesh.notices:
-        lab.say(*mesh.notices)
-    lab.commit("model", replace(lab.scene, model=ModelChoice(source), shows_body=lab.scene.body is None), lab.held)
+        lab.add_meshes({source: mesh})
+        if mesh.notices:
+            lab.show_message(*mesh.notices)
+    lab.commit_keeping_pose("model", replace(lab.scene, model=ModelChoice(source), shows_body=lab.scene.body is None))
 
 
 def open_model(lab: Lab, path: Path) -> None:
+    """Start a job that loads a mesh file and makes it the scene's model."""
     source = source_of(str(path.absolute()))
-    lab.start(
+    lab.add_job(
         Job(f"Opening {path.name}", lambda progress: loader.load(path, progress), lambda mesh: wear(lab, source, mesh))
     )
 
 
+def _share_an_axis(first: Direction, second: Direction) -> bool:
+    """Whether two directions such as "+x" and "-x" lie along the same axis."""
+    return first[1] == second[1]
+
+
 def set_axes(lab: Lab, forward: Direction | None = None, up: Direction | None = None) -> None:
-    """Set one of the two. The other gives way if it would lie along the same axis."""
+    """Set either the model's forward direction or its up direction. If the other is on that axis, the two swap."""
     choice = lab.scene.model
     old_forward, old_up = axes_of(choice)
     if forward:
-        up = old_up if old_up[1] != forward[1] else old_forward
+        up = old_forward if _share_an_axis(old_up, forward) else old_up
     elif up:
-        forward = old_forward if old_forward[1] != up[1] else old_up
-    lab.commit("model's axes", replace(lab.scene, model=ModelChoice(choice.source, forward, up)), lab.held)
+        forward = old_up if _share_an_axis(old_forward, up) else old_forward
+    lab.commit_keeping_pose("model's axes", replace(lab.scene, model=ModelChoice(choice.source, forward, up)))

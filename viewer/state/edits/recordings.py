@@ -1,6 +1,6 @@
-"""A log's own edits: its frames, its trim, and the recording that it is compared with."""
+"""Edits to a log: zeroing it, setting its sensor's mounting, trimming it, and comparing it with another recording."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +10,8 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import readers
-from viewer.formats.contract import NoMotion, UnclearTable
+from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
+from viewer.formats.readers import Opened
 from viewer.motion import edits
 from viewer.motion.series import Quantity
 from viewer.notation.number_text import short
@@ -20,94 +21,134 @@ from viewer.rotation import quaternion as quat
 from viewer.scene import comparison, logs, player
 from viewer.scene.comparison import Against, Align
 from viewer.scene.track import Track
+from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import keying
-from viewer.state.lab import NOTHING, Lab
-from viewer.state.messages import for_window
+from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
 
 def turn(lab: Lab, label: str, left: Floats = quat.IDENTITY, right: Floats = quat.IDENTITY) -> None:
-    """A recording that was fitted to this one stays so."""
-    scene, against = lab.scene.edited(keys=logs.turned(lab.scene.track, left, right).keys), lab.scene.against
-    if scene.rival and against and against.align is not Align.NONE:
-        world = quat.multiply(np.array(against.world), quat.conjugate(left))
-        mount = quat.multiply(quat.conjugate(right), np.array(against.mount))
-        scene = replace(
-            scene, against=msgspec.structs.replace(against, world=tuple(world.tolist()), mount=tuple(mount.tolist()))
-        )
+    """Replace every key q of the selected track by left·q·right, as one undo step called `label`.
+
+    `left` changes the world frame, and `right` the sensor's mounting. A recording that was aligned with this track
+    stays aligned.
+    """
+    scene = lab.scene.edited(keys=logs.turned(lab.scene.track, left, right).keys)
+    alignment = scene.against
+    if scene.rival and alignment and alignment.align is not Align.NONE:
+        world = quat.multiply(np.array(alignment.world), quat.conjugate(left))
+        mount = quat.multiply(quat.conjugate(right), np.array(alignment.mount))
+        alignment = msgspec.structs.replace(alignment, world=tuple(world.tolist()), mount=tuple(mount.tolist()))
+        scene = replace(scene, against=alignment)
     lab.commit(label, scene)
 
 
 def zero_here(lab: Lab) -> None:
-    turn(lab, "zeroing", left=quat.conjugate(lab.played.quaternion))
-    lab.say(f"The pose at {short(lab.playback.time, 3)} s is now no rotation at all, and the others are told from it.")
+    """Turn the world frame so that the pose at the playhead becomes the identity."""
+    turn(lab, "zeroing", left=quat.conjugate(lab.derived.timeline_pose.quaternion))
+    lab.show_message(f"Zeroed at {short(lab.playback.time, 3)} s. All poses are now relative to that one.")
 
 
 def level_here(lab: Lab) -> None:
-    turn(lab, "mounting", right=quat.conjugate(lab.played.quaternion))
-    lab.say("The sensor's mounting is now such that the body is level here, and faces forward.")
+    """Change the sensor's mounting so that, at the playhead, the body is level and faces forward."""
+    turn(lab, "mounting", right=quat.conjugate(lab.derived.timeline_pose.quaternion))
+    lab.show_message("The sensor's mounting was changed so that the body is level here, and faces forward.")
 
 
 def trim(lab: Lab) -> None:
-    """To the selected keys. Time then counts from the first of them, and the file's clock is kept."""
-    keys, rows = lab.scene.keys, lab.selection
-    start = float(keys.times[rows[0]])
-    track = logs.rebased(logs.trimmed(lab.scene.track, start, float(keys.times[rows[-1]])))
+    """Keep only the keys from the first selected one to the last. Time restarts there; the file's clock is kept."""
+    old_keys = lab.scene.keys
+    start, end = float(old_keys.times[lab.selection[0]]), float(old_keys.times[lab.selection[-1]])
+    track = logs.rebased(logs.trimmed(lab.scene.track, start, end))
     lab.commit("trim", lab.scene.edited(keys=track.keys, clock=track.clock, non_unit=track.non_unit, loop=track.loop))
-    lab.selection, lab.playback.time = NOTHING, min(max(lab.playback.time - start, 0), track.keys.end)
-    lab.say(f"Kept {len(track.keys):,} of {counted(len(keys), 'key')}. Time now counts from the first of them.")
+    lab.editor.select_keys(NO_SELECTION)
+    lab.playback.move_to(min(max(lab.playback.time - start, 0), track.keys.end))
+    lab.show_message(
+        f"Kept {len(track.keys):,} of {counted(len(old_keys), 'key')}. Time now counts from the first key kept."
+    )
 
 
 def remove_spikes(lab: Lab, times: Floats) -> None:
+    """Delete the keys at these times, which were found to be spikes, and say how many there were."""
     keys = lab.scene.keys
     keying.replace_keys(lab, "spike removal", edits.without(keys, np.flatnonzero(np.isin(keys.times, times))))
-    lab.say(f"Removed {counted(len(times), 'spike')}. The motion now runs straight between the keys on each side.")
+    lab.show_message(
+        f"Removed {counted(len(times), 'spike')}. The motion now runs straight between the keys on each side."
+    )
 
 
-def _compare(lab: Lab, title: str, find: Callable[[Progress], Track], align: Align, delay: float | None) -> None:
-    reference, tracks = lab.scene.track, lab.scene.tracks
+def _start_comparison(
+    lab: Lab, job_title: str, get_other: Callable[[Progress], Track], align: Align, delay: float | None
+) -> None:
+    """Start a job that gets another track, aligns it with the selected one, and shows the error between them.
 
-    def work(progress: Progress) -> tuple[Track, Against]:
-        other = find(progress)
+    A track that is not in the scene yet is added to it. A `delay` of None is searched for.
+    """
+    reference, old_tracks = lab.scene.track, lab.scene.tracks
+
+    def fit(progress: Progress) -> tuple[Track, Against]:
+        other = get_other(progress)
         return other, comparison.fitted(reference, other, align, delay)
 
     def finish(result: tuple[Track, Against]) -> None:
-        other, against = result
-        if lab.scene.tracks != tracks:
-            raise InputError("The keys changed while they were being compared. Try again.")
-        is_new = all(one is not other for one in tracks)
-        lab.commit(
-            "comparison",
-            replace(lab.scene, tracks=tracks + (other,) * is_new, against=against, compare=None, beside=None),
-        )
-        lab.look(plot=Quantity.ERROR)
-        lab.say(*map(for_window, other.notices * is_new))
+        other, alignment = result
+        if lab.scene.tracks != old_tracks:
+            raise InputError(
+                "keys-changed-during-comparison", "The keys were edited while they were being compared. Try again."
+            )
+        is_new = all(track is not other for track in old_tracks)
+        tracks = (*old_tracks, other) if is_new else old_tracks
+        lab.commit("comparison", replace(lab.scene, tracks=tracks, against=alignment, compare=None, beside=None))
+        lab.update_view(plot=Quantity.ERROR)
+        if is_new:
+            lab.show_message(*other.notices)
+        else:
+            lab.dismiss_message()
 
-    lab.start(Job(title, work, finish))
+    lab.add_job(Job(job_title, fit, finish))
 
 
 def compare_with_track(lab: Lab, name: str, align: Align = Align.NONE, delay: float | None = 0.0) -> None:
+    """Start comparing the selected track with the scene's track of this name. A `delay` of None is searched for."""
     other = next(track for track in lab.scene.tracks if track.name == name)
-    _compare(lab, "Comparing", lambda _: other, align, delay)
+    _start_comparison(lab, "Comparing", lambda _: other, align, delay)
+
+
+def _open_for_comparison(path: Path, fallback_options: ReadOptions | None, progress: Progress) -> Opened:
+    """Open a file with no options, or with `fallback_options` if it is a table that does not say how to read it."""
+    try:
+        try:
+            return readers.open_file(path, None, progress)
+        except UnclearTable:
+            return readers.open_file(path, fallback_options, progress)
+    except (UnclearTable, NoMotion) as error:
+        raise InputError(
+            "comparison-file-unclear",
+            "{reason} Open that file by itself, save it as a scene, and compare with the scene.",
+            reason=error.notice,
+        ) from error
+
+
+def _unused_name(name: str, taken: Collection[str]) -> str:
+    """Return `name`, or if that is taken, the first of "name 2", "name 3" and so on that is not."""
+    candidate, number = name, 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name} {number}"
+    return candidate
 
 
 def compare_with_file(lab: Lab, path: Path) -> None:
-    """Its main track joins the scene. A table that is unclear is tried as the open one was read."""
-    source, names = lab.document.source, {track.name for track in lab.scene.tracks}
+    """Start a job that adds a file's main track to the scene, and compares the selected track with it.
 
-    def find(progress: Progress) -> Track:
-        try:
-            try:
-                opened = readers.open_file(path, None, progress)
-            except UnclearTable:
-                opened = readers.open_file(
-                    path, replace(source.options, track=None, trim=None, zero=False) if source else None, progress
-                )
-        except (UnclearTable, NoMotion) as error:
-            raise InputError(
-                f"{for_window(error.notice)} Open it by itself, save it as a scene, and compare with that."
-            ) from error
-        name = next(one for n in range(len(names) + 1) if (one := path.name + f" {n + 1}" * bool(n)) not in names)
+    A table that does not say how to read it is read as the open file was.
+    """
+    source = lab.editor.document.source
+    fallback_options = replace(source.options, track=None, trim=None, zero=False) if source else None
+    name = _unused_name(path.name, {track.name for track in lab.scene.tracks})
+
+    def read_track(progress: Progress) -> Track:
+        opened = _open_for_comparison(path, fallback_options, progress)
         return replace(player.flattened(opened.scene, False), name=name, aliases=(), notices=opened.notices)
 
-    _compare(lab, f"Opening {path.name}", find, Align.NONE, 0.0)
+    _start_comparison(lab, f"Opening {path.name}", read_track, Align.NONE, 0.0)

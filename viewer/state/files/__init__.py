@@ -1,1 +1,1 @@
-"""The file behind the scene: opening, saving, watching, autosaving and exporting."""
+"""The file behind the scene: opening, saving, reloading, autosaving and exporting."""

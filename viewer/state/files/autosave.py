@@ -1,6 +1,6 @@
 """A copy of unsaved work that outlives a crash.
 
-Each running window holds a lock on its own autosave. The system lets go of the lock however the
+Each running window holds a lock on its own autosave. The system releases the lock however the
 process ends, so an autosave whose lock can be taken was left by a crash.
 """
 
@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from viewer.errors import InputError
 from viewer.formats import files, readers, scene_file
 from viewer.formats.files import stamp_of
+from viewer.notices import Notice
 from viewer.progress import Progress, unwatched
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
@@ -23,17 +24,18 @@ from viewer.state.edits import models
 from viewer.state.files import opening
 from viewer.state.files.document import Document
 from viewer.state.lab import Lab
-from viewer.state.messages import Tone
+from viewer.state.messages import Tone, for_window
 from viewer.state.work.jobs import Cancelled
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 
-def _take_lock(path: Path) -> "BaseFileLock | None":
+def _try_lock(autosave_path: Path) -> "BaseFileLock | None":
+    """Take the lock that goes with an autosave. Return None if another window holds it, or it cannot be made."""
     from filelock import FileLock
 
-    lock = FileLock(path.with_suffix(".lock"), thread_local=False)
+    lock = FileLock(autosave_path.with_suffix(".lock"), thread_local=False)
     try:
         lock.acquire(timeout=0)
     except OSError:
@@ -43,25 +45,30 @@ def _take_lock(path: Path) -> "BaseFileLock | None":
 
 @dataclass
 class Slot:
-    """One autosave, with the name of the scene file that it is a draft of."""
+    """One autosave on disk, locked by this window: a scene file, and beside it the path that Save would write."""
 
     path: Path
     lock: "BaseFileLock"
 
     @property
     def origin(self) -> Path | None:
+        """The scene file that the autosaved work belongs to; None if the work was never saved."""
         with contextlib.suppress(InputError):
             name = files.read_text(self.path.with_suffix(".origin"))
             return Path(name) if name else None
         return None
 
-    def write(self, scene: Scene, view: View, origin: Path | None, give_way: Progress) -> None:
-        name = str(origin.absolute()) if origin else ""
+    def write(self, scene: Scene, view: View, save_path: Path | None, progress: Progress) -> None:
+        """Replace the autosave with this scene. A model on a network share is left out: no scene may link there."""
+        name = str(save_path.absolute()) if save_path else ""
         files.write_bytes(self.path.with_suffix(".origin"), name.encode(errors="replace"))
-        is_linkable = not PureWindowsPath(scene.model.source).drive.startswith("\\\\")
-        scene_file.write(self.path, scene if is_linkable else replace(scene, model=ModelChoice()), view, give_way)
+        is_model_on_network_share = PureWindowsPath(scene.model.source).drive.startswith("\\\\")
+        if is_model_on_network_share:
+            scene = replace(scene, model=ModelChoice())
+        scene_file.write(self.path, scene, view, progress)
 
     def discard(self) -> None:
+        """Release the lock and delete the autosave's files."""
         self.lock.release()
         for suffix in (".json", ".origin", ".lock"):
             with contextlib.suppress(OSError):
@@ -69,101 +76,126 @@ class Slot:
 
 
 class Autosave:
+    """Keeps one window's autosave up to date on a background thread, and recovers those that crashes left."""
+
     def __init__(self, home: Path) -> None:
         self._folder = home / "autosave"
         self._slot: Slot | None = None
-        self._written: Scene | None = None
+        self._written_scene: Scene | None = None
         self._writer: threading.Thread | None = None
-        self._is_free, self._is_wanted = threading.Event(), True
-        self._is_free.set()
-        self._fault: str | None = None
-        self._warned = False
+        self._may_write = threading.Event()
+        self._may_write.set()
+        self._is_cancelled = False
+        self._failure: Notice | str | None = None
+        """Why the last write failed."""
+        self._has_warned = False
 
     def abandoned(self) -> Slot | None:
-        """The newest autosave that no running window owns."""
+        """Lock and return the newest autosave that no running window owns, if there is one."""
         with contextlib.suppress(OSError):
-            for path in sorted(self._folder.glob("*.json"), key=lambda p: stamp_of(p) or (0, 0), reverse=True):
-                if lock := _take_lock(path):
+            newest_first = sorted(self._folder.glob("*.json"), key=lambda path: stamp_of(path) or (0, 0), reverse=True)
+            for path in newest_first:
+                if lock := _try_lock(path):
                     return Slot(path, lock)
         return None
 
     def recover(self, lab: Lab, slot: Slot) -> None:
-        """The autosave stays on the disk, now as this window's, until the work is saved."""
-        scene, view, missing = readers.open_scene(slot.path)
-        origin = slot.origin
-        title = origin.name if origin else "Recovered work"
-        saved = None
-        if origin and len(scene.tracks) > 1:
-            # It tells which of the tracks were edited.
+        """Open an abandoned autosave as unsaved work. It stays on disk, as this window's, until the work is saved."""
+        scene, view, scene_notices = readers.open_scene(slot.path)
+        save_path = slot.origin
+        saved_scene = None
+        if save_path and len(scene.tracks) > 1:
+            # The saved file tells which of the tracks were edited.
             with contextlib.suppress(InputError):
-                saved = readers.open_scene(origin)[0]
-        opening.begin(lab, scene, Document(title, saved, origin, None, stamp_of(origin) if origin else None))
+                saved_scene, _, _ = readers.open_scene(save_path)
+        if save_path:
+            document = Document(save_path.name, saved_scene, save_path, stamp=stamp_of(save_path))
+        else:
+            document = Document("Recovered work", saved_scene)
+        opening.begin(lab, scene, document)
         self.discard()
-        lab.view, self._slot, self._written = view, slot, scene
-        lab.meshes, notices = models.fetch(scene.model, unwatched)
-        lab.say(*missing, *notices)
+        self._slot = slot
+        self._written_scene = scene
+        lab.set_view(view)
+        meshes, model_notices = models.fetch(scene.model, unwatched)
+        lab.add_meshes(meshes)
+        lab.show_message(*scene_notices, *model_notices)
 
     @contextlib.contextmanager
     def waiting(self) -> Iterator[None]:
-        """Writing is all Python, and so would slow a frame that ran beside it by far more than its own share."""
-        self._is_free.clear()
+        """Pause the background writer during a frame. Writing holds Python's lock, and would slow the frame greatly."""
+        self._may_write.clear()
         try:
             yield
         finally:
-            self._is_free.set()
+            self._may_write.set()
 
-    def _give_way(self, _: float) -> None:
-        self._is_free.wait()
-        if not self._is_wanted:
+    def _wait_for_frame(self, _fraction: float) -> None:
+        """The writer's progress callback: block while a frame is being drawn, and raise if the write was cancelled."""
+        self._may_write.wait()
+        if self._is_cancelled:
             raise Cancelled
 
     def _stop_writer(self) -> None:
-        """The last whole autosave stays."""
-        self._is_wanted = False
-        self._is_free.set()
+        """Cancel any write that is under way, and wait for its thread. The last complete autosave stays on disk."""
+        self._is_cancelled = True
+        self._may_write.set()
         if self._writer:
             self._writer.join()
-        self._is_wanted = True
+        self._is_cancelled = False
 
-    def _write(self, scene: Scene, view: View, origin: Path | None) -> None:
+    def _create_slot(self) -> Slot:
+        """Choose a new, random name in the autosave folder, and lock it."""
+        self._folder.mkdir(parents=True, exist_ok=True)
+        path = self._folder / f"{os.urandom(6).hex()}.json"
+        lock = _try_lock(path)
+        if lock is None:
+            raise InputError("autosave-folder-unwritable", "Cannot write in {folder}.", folder=self._folder)
+        return Slot(path, lock)
+
+    def _write(self, scene: Scene, view: View, save_path: Path | None) -> None:
+        """Write the autosave. A failure is recorded for `update` to report, and is not raised."""
         try:
             if self._slot is None:
-                self._folder.mkdir(parents=True, exist_ok=True)
-                path = self._folder / f"{os.urandom(6).hex()}.json"
-                if (lock := _take_lock(path)) is None:
-                    raise InputError(f"Cannot write in {self._folder}.")
-                self._slot = Slot(path, lock)
-            self._slot.write(scene, view, origin, self._give_way)
+                self._slot = self._create_slot()
+            self._slot.write(scene, view, save_path, self._wait_for_frame)
         except Cancelled:
             return
-        except (OSError, InputError) as error:
-            self._fault = str(error)
+        except InputError as error:
+            self._failure = error.notice
+        except OSError as error:
+            self._failure = str(error)
 
     def update(self, lab: Lab) -> None:
-        """Start writing any new work in the background, or drop the autosave when nothing is unsaved."""
+        """Start writing the user's work in the background if it has changed, or delete the autosave if all is saved."""
         if self._writer and self._writer.is_alive():
             return
-        if self._fault and not self._warned:
-            lab.say(f"Autosave is not working, so save often. {self._fault}", tone=Tone.ERROR)
-            self._warned = True
-        if not lab.unsaved:
+        if self._failure and not self._has_warned:
+            lab.show_message(f"Autosave is not working, so save often. {for_window(self._failure)}", tone=Tone.ERROR)
+            self._has_warned = True
+        work = lab.users_work
+        if not work.editor.has_unsaved_work:
             self.discard()
-        elif lab.scene is not self._written:
-            self._written = lab.scene
-            self._writer = threading.Thread(target=self._write, args=(lab.scene, lab.view, lab.document.path))
+        elif work.editor.scene is not self._written_scene:
+            self._written_scene = work.editor.scene
+            arguments = work.editor.scene, work.display.view, work.editor.document.path
+            self._writer = threading.Thread(target=self._write, args=arguments)
             self._writer.start()
 
     def flush(self, lab: Lab) -> Path | None:
-        """Write unsaved work now, and say where it is."""
+        """Write the user's unsaved work now. Return the autosave's path, or None if there is no work or it failed."""
         self._stop_writer()
-        if not lab.unsaved:
+        work = lab.users_work
+        if not work.editor.has_unsaved_work:
             return None
-        self._fault = None
-        self._write(lab.scene, lab.view, lab.document.path)
-        return self._slot.path if self._slot and not self._fault else None
+        self._failure = None
+        self._write(work.editor.scene, work.display.view, work.editor.document.path)
+        return self._slot.path if self._slot and not self._failure else None
 
     def discard(self) -> None:
+        """Stop writing, and delete this window's autosave."""
         self._stop_writer()
         if self._slot:
             self._slot.discard()
-        self._slot = self._written = None
+        self._slot = None
+        self._written_scene = None

@@ -1,39 +1,63 @@
-"""Where the scene came from, and whether it holds work that is not saved."""
+"""Which file the open scene came from, and whether the scene holds work that is not saved."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from viewer.formats.readers import Opened
-from viewer.motion import edits
+from viewer.scene import mending
 from viewer.scene.scene import Scene
 
 
 @dataclass
 class Document:
+    """The file or example behind the open scene, as it was when it was last opened or saved."""
+
     title: str
-    saved: Scene | None
+    saved_scene: Scene | None
     """The scene as it was last opened or saved; None for recovered work, where that is not known."""
     path: Path | None = None
-    """The scene file that Save writes. An imported table or animation is never written over."""
+    """The scene file that Save writes. An imported table or animation has none, and is never written over."""
     source: Opened | None = None
+    """The file that was opened, with the options that it was read with."""
     stamp: tuple[int, int] | None = None
+    """The modification time and size of the watched file then, by which a change on disk is noticed."""
     is_example: bool = False
 
     @property
     def watched(self) -> Path | None:
-        return self.path or (self.source.path if self.source else None)
+        """The file to reload when it changes: the scene file, or else the imported file."""
+        if self.path:
+            return self.path
+        return self.source.path if self.source else None
 
-    def has_other_keys(self, scene: Scene) -> bool:
-        return self.saved is None or [one.keys for one in scene.tracks] != [one.keys for one in self.saved.tracks]
+    def has_edited_keys(self, scene: Scene) -> bool:
+        """Whether the keys of any track differ from the saved ones. Methods, orders and the rest are ignored."""
+        if self.saved_scene is None:
+            return True
+        return [track.keys for track in scene.tracks] != [track.keys for track in self.saved_scene.tracks]
 
-    def differs(self, scene: Scene) -> bool:
-        """Whether there is work to be asked about.
+    def has_unsaved_work(self, scene: Scene) -> bool:
+        """Whether the scene differs from the saved one in a way that the user should be asked about before closing.
 
-        Trying methods and orders on an imported track is only looking, as is the Euler filter on an example.
-        Among several tracks such a choice goes out of sight, and is work.
+        In a scene file, every change counts. Trying methods and orders on one imported track does not count, nor does
+        the Euler filter on an example. Among several tracks such a choice goes out of sight, and so does count.
         """
-        if self.saved is None or self.path:
-            return scene != self.saved
-        if self.is_example and scene.keys == edits.euler_filtered(self.saved.keys, scene.order):
+        saved = self.saved_scene
+        if saved is None or self.path:
+            return scene != saved
+        if (
+            self.is_example
+            and scene.keys == mending.euler_filtered(saved.track, scene.order, always_as_angles=True).keys
+        ):
             return False
-        return scene.tracks != self.saved.tracks if len(scene.tracks) > 1 else self.has_other_keys(scene)
+        if len(scene.tracks) > 1:
+            return scene.tracks != saved.tracks
+        return self.has_edited_keys(scene)
+
+    @property  # OLD
+    def saved(self) -> Scene | None:  # OLD
+        return self.saved_scene  # OLD
+
+    @saved.setter  # OLD
+    def saved(self, scene: Scene) -> None:  # OLD
+        self.saved_scene = scene  # OLD

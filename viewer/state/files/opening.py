@@ -1,12 +1,11 @@
-"""Starting, opening and saving scenes."""
+"""Starting a new scene, and opening an example or a file."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from viewer.errors import InputError
-from viewer.formats import readers, scene_file
+from viewer.formats import readers
 from viewer.formats.contract import ReadOptions
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes.loader import LoadedMesh
@@ -19,151 +18,145 @@ from viewer.scene.models.builtin import BUILT_IN
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import RATE_RANGE
+from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import models
 from viewer.state.files.document import Document
-from viewer.state.history import History, Snapshot
-from viewer.state.lab import DEMO_SCENE, NOTHING, Lab
-from viewer.state.messages import for_window
-from viewer.state.stage import Passing
+from viewer.state.files.saving import add_recent_file
+from viewer.state.history import Snapshot
+from viewer.state.lab import DEMO_SCENE, DEMO_TITLE, Lab
+from viewer.state.messages import TABLE_OPTIONS_ADVICE, hints_at_table_options
 from viewer.state.work.jobs import Job
 from viewer.state.work.motions import analysed
 
-SWERVE, TUMBLE, WHIP = "The swerve", "The tumble", "Whipping rings"
+SWERVE = "The swerve"
+TUMBLE = "The tumble"
+WHIP = "Whipping rings"
 EXAMPLES = {
-    "Demo keys": DEMO_SCENE,
+    DEMO_TITLE: DEMO_SCENE,
     SWERVE: Scene.of(examples.SWERVE, "euler", beside="slerp"),
     TUMBLE: Scene.of(examples.TUMBLE, "euler", beside="slerp"),
     WHIP: Scene.of(examples.APOLLO),
     "Pitch over the top": Scene.of(examples.APOLLO),
 }
-_MOST_RECENT = 10
-_SLOW_TO_SAVE = 50_000
+"""The built-in scenes, by the titles that the menu shows."""
+
+_READING_SHARE = 0.7
+"""The part of the progress bar that reading a file fills. Analysing its motion fills the rest."""
 
 
 def begin(lab: Lab, scene: Scene, document: Document) -> None:
-    lab.end_detour()
-    lab.restore(Snapshot(scene, None, scene.span[0], NOTHING))
-    lab.document, lab.history, lab.message = document, History(), None
-    lab.stage = replace(
-        lab.stage, kept={kind: one for kind, one in lab.stage.kept.items() if not isinstance(one, Passing)}
-    )
-    lab.meshes = {source: mesh for source, mesh in lab.meshes.items() if source == scene.model.source}
+    """Replace the user's work with this scene, paused at its start. It ends any lesson, and asks no question."""
+    lab.resume()
+    lab.open(Snapshot(scene, pose_override=None, time=scene.span[0], selection=NO_SELECTION), document)
+    lab.set_exhibit_state(lab.exhibit_state.without_scene_values())
+    lab.drop_unused_meshes()
 
 
-def _lasting_model(lab: Lab) -> ModelChoice:
-    """A model that the user chose stays for the next motion. A mesh that came with the last file does not."""
-    model, source = lab.own.scene.model, lab.own.document.source
-    came_with = (source.scene.model.source, models.source_of(str(source.path))) if source else ()
-    return ModelChoice() if model.source in came_with and model.source not in BUILT_IN else model
+def _model_for_next_scene(lab: Lab) -> ModelChoice:
+    """Return the current model if the user chose it, or the default if it is a mesh that came with the open file."""
+    editor = lab.users_work.editor
+    model, source = editor.scene.model, editor.document.source
+    if source is None or model.source in BUILT_IN:
+        return model
+    came_with_file = model.source in (source.scene.model.source, models.source_of(str(source.path)))
+    return ModelChoice() if came_with_file else model
 
 
 def new(lab: Lab) -> None:
+    """Replace the user's work with an empty scene."""
     begin(lab, Scene(), Document("Untitled", Scene()))
 
 
 def open_example(lab: Lab, title: str, play: bool = False) -> None:
-    scene = replace(EXAMPLES[title], model=_lasting_model(lab))
+    """Replace the user's work with the built-in example of this title."""
+    scene = replace(EXAMPLES[title], model=_model_for_next_scene(lab))
     begin(lab, scene, Document(title, scene, is_example=True))
-    lab.playback.playing = play
-
-
-def _remember(lab: Lab, path: Path) -> None:
-    name = str(path.absolute())
-    if name.isprintable():
-        lab.prefer(recent=(name, *(other for other in lab.preferences.recent if other != name))[:_MOST_RECENT])
+    if play:
+        lab.playback.play()
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """A file with the slow part of showing it already done."""
+    """A file that is ready to show: read, with its motion analysed and its model's mesh loaded."""
 
     opened: Opened
     motion: Motion
     stamp: tuple[int, int] | None
+    """The file's modification time and size just before it was read."""
     meshes: dict[str, LoadedMesh]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
+    """Do the slow work that showing an opened file needs: analyse its motion and load its model. Safe on any thread."""
     motion = analysed(opened.track.motion(), progress)
-    meshes, about_model = models.fetch(opened.scene.model, progress)
-    about_skin = opened.scene.body.skin.notices if opened.scene.body else ()
-    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *about_model, *about_skin))
-
-
-def tell(lab: Lab, notices: Iterable[str]) -> None:
-    source, original = lab.document.source, list(notices)
-    plain = [for_window(notice) for notice in original]
-    changeable = (
-        source is not None
-        and source.is_table
-        and (plain != original or any(isinstance(one, Notice) and one.hint for one in original))
-    )
-    lab.say(*plain, *["File > Read the table differently changes what was assumed."] * changeable)
-
-
-def show(lab: Lab, loaded: Loaded) -> None:
-    opened, motion = loaded.opened, loaded.motion
-    is_scene = opened.view is not None
-    scene = opened.scene if is_scene else replace(opened.scene, model=_lasting_model(lab))
-    saves_back = is_scene and not (opened.options.invert or opened.options.trim or opened.options.zero)
-    begin(lab, scene, Document(opened.path.name, scene, opened.path if saves_back else None, opened, loaded.stamp))
-    lab.adopt(motion)
-    lab.view = opened.view or lab.view
-    if scene.clip and not is_scene:
-        lab.look(frame_rate=min(max(scene.clip.rate, RATE_RANGE[0]), RATE_RANGE[1]))
-    lab.meshes |= loaded.meshes
-    tell(lab, loaded.notices)
-    _remember(lab, opened.path)
+    meshes, model_notices = models.fetch(opened.scene.model, progress)
+    skin_notices = opened.scene.body.skin.notices if opened.scene.body else ()
+    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *model_notices, *skin_notices))
 
 
 def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
+    """Read a file and make it ready to show. Safe on any thread."""
     stamp = stamp_of(path)
-    return prepare(readers.open_file(path, options, lambda fraction: progress(0.7 * fraction)), stamp, progress)
+    opened = readers.open_file(path, options, lambda fraction: progress(_READING_SHARE * fraction))
+    return prepare(opened, stamp, progress)
 
 
-def _start(lab: Lab, title: str, work: Callable[[Progress], Loaded]) -> None:
-    """Off the frame loop. The scene changes only if the whole file is good."""
-    tracks = lab.own.scene.tracks
+def tell(lab: Lab, notices: Iterable[Notice | str]) -> None:
+    """Show the notices from reading a file. If a table could be read in another way, add a line that says how."""
+    lines = list(notices)
+    source = lab.editor.document.source
+    if source and source.is_table and any(map(hints_at_table_options, lines)):
+        lines.append(TABLE_OPTIONS_ADVICE)
+    lab.show_message(*lines)
 
-    def finish(loaded: Loaded) -> None:
-        if lab.own.unsaved and lab.own.scene.tracks != tracks:
-            raise InputError(f"The scene was edited while {title} was loading, so it is kept. Open it again.")
-        show(lab, loaded)
 
-    lab.start(Job(f"Opening {title}", work, finish))
+def show(lab: Lab, loaded: Loaded) -> None:
+    """Replace the user's work with a loaded file, show its notices, and add it to the recent files."""
+    opened, options = loaded.opened, loaded.opened.options
+    is_scene_file = opened.view is not None
+    scene = opened.scene if is_scene_file else replace(opened.scene, model=_model_for_next_scene(lab))
+    # Saving over a scene that was changed as it was read would lose what the file held.
+    was_changed_on_reading = options.invert or options.trim or options.zero
+    save_path = opened.path if is_scene_file and not was_changed_on_reading else None
+    begin(lab, scene, Document(opened.path.name, scene, save_path, source=opened, stamp=loaded.stamp))
+    lab.cache.motions.adopt(loaded.motion)
+    if opened.view:
+        lab.set_view(opened.view)
+    elif scene.clip:
+        min_rate, max_rate = RATE_RANGE
+        lab.update_view(frame_rate=min(max(scene.clip.rate, min_rate), max_rate))
+    lab.add_meshes(loaded.meshes)
+    tell(lab, loaded.notices)
+    add_recent_file(lab, opened.path)
 
 
 def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
-    _start(lab, path.name, lambda progress: load(path, options, progress))
+    """Start a job that opens a file. The scene changes only if the whole file is good, and was not edited meanwhile."""
+    tracks_at_start = lab.users_work.editor.scene.tracks
+
+    def finish(loaded: Loaded) -> None:
+        editor = lab.users_work.editor
+        if editor.has_unsaved_work and editor.scene.tracks != tracks_at_start:
+            raise InputError(
+                "edited-while-loading",
+                "The scene was edited while {file} was loading, so the scene was kept. Open {file} again.",
+                file=path.name,
+            )
+        show(lab, loaded)
+
+    lab.add_job(Job(f"Opening {path.name}", lambda progress: load(path, options, progress), finish))
 
 
 def open_track(lab: Lab, index: int) -> None:
+    """Start a job that analyses one of the scene's tracks, and then selects it unless it has changed meanwhile."""
     track = lab.scene.tracks[index]
 
     def finish(motion: Motion) -> None:
-        if lab.scene.tracks[index : index + 1] == (track,):
+        tracks = lab.scene.tracks
+        if index < len(tracks) and tracks[index] == track:
             lab.select_track(index)
-            lab.adopt(motion)
+            lab.cache.motions.adopt(motion)
             tell(lab, track.notices)
 
-    lab.start(Job(f"Opening {track.name}", lambda progress: analysed(track.motion(), progress), finish))
-
-
-def save(lab: Lab, path: Path, then: Callable[[], object] = lambda: None) -> None:
-    """Many keys are written off the frame loop. `then` follows, unless the work has changed meanwhile."""
-    scene, view, document = lab.scene, lab.view, lab.document
-
-    def finish(_: None) -> None:
-        lab.say(f"Saved {path.name}.")
-        _remember(lab, path)
-        if holder := next((one for one in (lab, lab.own) if one.document is document), None):
-            holder.document = Document(path.name, scene, path, None, stamp_of(path))
-            if not holder.unsaved:
-                then()
-
-    if sum(len(track.keys) for track in scene.tracks) > _SLOW_TO_SAVE:
-        lab.start(Job(f"Saving {path.name}", partial(scene_file.write, path, scene, view), finish))
-    else:
-        scene_file.write(path, scene, view)
-        finish(None)
+    lab.add_job(Job(f"Opening {track.name}", lambda progress: analysed(track.motion(), progress), finish))

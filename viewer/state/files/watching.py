@@ -1,10 +1,12 @@
 """Reloading the open file when another program changes it."""
 
 from dataclasses import replace
+from functools import partial
 
 from viewer.formats.contract import ReadOptions
 from viewer.formats.files import stamp_of
 from viewer.motion.loops import Loop
+from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.state.files import opening
 from viewer.state.files.opening import Loaded
@@ -14,64 +16,70 @@ from viewer.state.work.jobs import Job
 
 
 def _would_lose_work(lab: Lab) -> bool:
-    """An imported file's tracks keep the way that they were being played."""
-    document = lab.document
-    is_import = document.source is not None and document.source.view is None
-    return document.has_other_keys(lab.scene) if is_import else lab.unsaved
+    """Whether reloading would lose an edit. For an imported file only edited keys count: the rest carries over."""
+    document = lab.editor.document
+    is_imported = document.source is not None and document.source.view is None
+    return document.has_edited_keys(lab.scene) if is_imported else lab.editor.has_unsaved_work
 
 
-def _played_like(track: Track, before: Track | None) -> Track:
-    if before is None or not track.can_play(before.method):
-        return track
-    return replace(
-        track,
-        method=before.method,
-        order=before.order,
-        convention=before.convention,
-        loop=before.loop if before.loop is Loop.ON else track.loop,
-    )
+def _with_track_settings_of(old: Track | None, new: Track) -> Track:
+    """Return the new track with the old one's method, order, convention and chosen loop, if it can play that method."""
+    if old is None or not new.can_play(old.method):
+        return new
+    loop = Loop.ON if old.loop is Loop.ON else new.loop
+    return replace(new, method=old.method, order=old.order, convention=old.convention, loop=loop)
 
 
-def _reloaded(lab: Lab, loaded: Loaded) -> None:
-    if _would_lose_work(lab) or lab.detour:
+def _with_scene_settings_of(old: Scene, new: Scene) -> Scene:
+    """Return the reloaded scene, set to play as the old one did. Tracks are matched by name, unless there was one."""
+    if len(old.tracks) == 1:
+        tracks = tuple(_with_track_settings_of(old.track, track) for track in new.tracks)
+    else:
+        old_by_name = {track.name: track for track in old.tracks}
+        tracks = tuple(_with_track_settings_of(old_by_name.get(track.name), track) for track in new.tracks)
+    return replace(new, tracks=tracks, shows_body=old.shows_body, compare=old.compare, beside=old.beside)
+
+
+def _show_reloaded(lab: Lab, loaded: Loaded) -> None:
+    """Show the reloaded file with the playhead and view as they were, unless an edit or a lesson began meanwhile."""
+    if _would_lose_work(lab) or lab.suspension:
         return
-    before, playback, view = lab.scene, lab.playback, lab.view
+    old_scene, playback, view = lab.scene, lab.playback, lab.view
     opening.show(lab, loaded)
-    if loaded.opened.view is None:
-        old, new = {track.name: track for track in before.tracks}, lab.scene.tracks
-        tracks = tuple(_played_like(one, old.get(one.name) if len(old) > 1 else before.track) for one in new)
-        lab.scene = replace(
-            lab.scene, tracks=tracks, shows_body=before.shows_body, compare=before.compare, beside=before.beside
-        )
-    lab.playback, lab.view = playback, view
+    is_imported = loaded.opened.view is None
+    if is_imported:
+        lab.editor.replace_scene_without_undo(_with_scene_settings_of(old_scene, lab.scene))
+    lab.editor.set_playback(playback)
+    lab.set_view(view)
     opening.tell(lab, [f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.notices])
 
 
 class Watcher:
+    """Notices when the open file changes on disk, by polling its modification time and size."""
+
     def __init__(self) -> None:
-        self._last_seen: tuple[int, int] | None = None
-        self._handled: tuple[int, int] | None = None
+        self._last_seen_stamp: tuple[int, int] | None = None
+        self._handled_stamp: tuple[int, int] | None = None
 
     def check(self, lab: Lab) -> None:
-        """Call this now and then. A file is reloaded once it has stayed the same from one call to the next."""
-        document = lab.document
-        path, source = document.watched, document.source
+        """Reload the open file if it has changed, or say why not. Call this at regular intervals.
+
+        The file must have stayed the same since the last call, so that it is not read while it is being written.
+        """
+        document = lab.editor.document
+        path = document.watched
         stamp = stamp_of(path) if path else None
-        settled, self._last_seen = stamp == self._last_seen, stamp
-        if not path or not settled or stamp in (None, document.stamp, self._handled) or lab.job or lab.detour:
+        is_stable = stamp == self._last_seen_stamp
+        self._last_seen_stamp = stamp
+        is_new = stamp not in (None, document.stamp, self._handled_stamp)
+        if not (path and is_stable and is_new) or lab.job or lab.suspension:
             return
-        self._handled = stamp
+        self._handled_stamp = stamp
         if _would_lose_work(lab):
-            lab.say(
+            lab.show_message(
                 f"{path.name} changed on disk. It was not reloaded, since there are unsaved edits here.", tone=Tone.HINT
             )
             return
-        options = source.options if source else ReadOptions()
+        options = document.source.options if document.source else ReadOptions()
         options = replace(options, track=lab.scene.track.name if len(lab.scene.tracks) > 1 else None)
-        lab.start(
-            Job(
-                f"Reloading {path.name}",
-                lambda progress: opening.load(path, options, progress),
-                lambda loaded: _reloaded(lab, loaded),
-            )
-        )
+        lab.add_job(Job(f"Reloading {path.name}", partial(opening.load, path, options), partial(_show_reloaded, lab)))

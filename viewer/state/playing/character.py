@@ -55,7 +55,7 @@ def place(lab: Lab) -> tuple[Body, Clip, int]:
 def original(lab: Lab) -> Player:
     """Return a cached player of the current clip as it was read from the file, without any edits."""
     character, clip, _ = place(lab)
-    return lab.derived(original, (clip,), lambda: Player(character.skeleton, clip, character.tracks))
+    return lab.cached(original, (clip,), lambda: Player(character.skeleton, clip, character.tracks))
 
 
 def player(lab: Lab) -> Player:
@@ -69,7 +69,7 @@ def player(lab: Lab) -> Player:
     tracks = tuple(character.originals[track.name] if track is selected else track for track in lab.scene.tracks)
     if tracks == character.tracks:
         return original(lab)
-    return lab.derived(player, (clip, tracks), lambda: Player(character.skeleton, clip, tracks))
+    return lab.cached(player, (clip, tracks), lambda: Player(character.skeleton, clip, tracks))
 
 
 def placed(lab: Lab, times: Floats, selected_joint_rotations: Floats) -> tuple[Floats, Floats]:
@@ -124,7 +124,7 @@ def framing(lab: Lab) -> CameraFraming:
     character, clip, _ = place(lab)
     has_several_joints = bool(character.skeleton.is_bone.sum() > 1)
     follows = lab.stage.of(Looking).follows and has_several_joints
-    return lab.derived(framing, (clip, follows), lambda: _compute_framing(character, clip, original(lab), follows))
+    return lab.cached(framing, (clip, follows), lambda: _compute_framing(character, clip, original(lab), follows))
 
 
 def _selected_bone_tip(lab: Lab) -> Floats:
@@ -168,4 +168,4 @@ def trail(lab: Lab, motion: Motion, cache_name: str) -> tuple[Floats, Floats]:
         world_from_node, _ = placed(lab, times, motion.curve(times))
         return times, world_from_node[:, node, :3] @ np.append(_selected_bone_tip(lab), 1)
 
-    return lab.derived((trail, cache_name), (player(lab), node, motion, start, end), compute_trail)
+    return lab.cached((trail, cache_name), (player(lab), node, motion, start, end), compute_trail)

@@ -8,7 +8,8 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.rotation import gimbal
 from viewer.state.edits import posing
-from viewer.state.lab import Lab, Tween
+from viewer.state.lab import Lab
+from viewer.state.tween import Tween
 
 ANIMATION_SECONDS = 5.0
 """How long an exhibit's animation takes from start to end."""
@@ -30,10 +31,10 @@ def _animate_to_angles(lab: Lab, target_angles: Floats, seconds: float) -> None:
 
     def show(fraction: float) -> None:
         angles = start.angles + fraction * (target_angles - start.angles)
-        lab.held = end if fraction == 1 else start.with_angles(angles, order)
+        lab.editor.override_pose(end if fraction == 1 else start.with_angles(angles, order))
 
-    lab.held = start
-    lab.tween = Tween(seconds, show)
+    lab.editor.override_pose(start)
+    lab.start_tween(Tween(seconds, show))
 
 
 def go_to_lock(lab: Lab) -> None:
@@ -48,25 +49,27 @@ def spin_both_rings(lab: Lab) -> None:
     ring_turns = 2 * math.pi * np.array([1, 0, -gimbal.lock_sign(start.angles, order)])
 
     def show(fraction: float) -> None:
-        lab.held = start if fraction == 1 else start.with_angles(start.angles + fraction * ring_turns, order)
+        lab.editor.override_pose(
+            start if fraction == 1 else start.with_angles(start.angles + fraction * ring_turns, order)
+        )
 
-    lab.playback.playing = False
-    lab.tween = Tween(_SPIN_SECONDS, show)
+    lab.playback.pause()
+    lab.start_tween(Tween(_SPIN_SECONDS, show))
 
 
 def set_progress(lab: Lab, progress: float) -> None:
     """Set how far the exhibit's animation has run, from 0 to 1."""
-    lab.stage = replace(lab.stage, progress=progress)
+    lab.set_exhibit_state(replace(lab.stage, progress=progress))
 
 
 def play_exhibit(lab: Lab, start: float = 0.0, end: float = 1.0) -> None:
     """Play the exhibit's animation from progress `start` to progress `end`, each from 0 to 1."""
     seconds = ANIMATION_SECONDS * max(abs(end - start), _MIN_ANIMATION_FRACTION)
-    lab.tween = Tween(seconds, lambda fraction: set_progress(lab, (1 - fraction) * start + fraction * end))
+    lab.start_tween(Tween(seconds, lambda fraction: set_progress(lab, (1 - fraction) * start + fraction * end)))
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:
     """Stop any running animation, and set the exhibit's animation to `progress`, from 0 to 1."""
     lab.finish_arriving()
-    lab.tween = None
+    lab.stop_tween()
     set_progress(lab, progress)

@@ -16,6 +16,19 @@ class Playback:
     is_filmed: bool = False
     """Whether the recording of a video clip is moving the playhead, frame by frame."""
 
+    def play(self) -> None:
+        """Start playing forwards from the current time."""
+        self.playing = True
+        self.backwards = False
+
+    def pause(self) -> None:
+        """Stop playing, and stay at the current time."""
+        self.playing = False
+
+    def move_to(self, time: float) -> None:
+        """Set the playhead's time and nothing else. `transport.seek` also drops a pose that was set by hand."""
+        self.time = time
+
     def advance(self, seconds: float, start: float, end: float, repeat: Repeat) -> None:
         """Move the playhead on by `seconds` between `start` and `end`. At the end it bounces, loops or stops."""
         duration = end - start

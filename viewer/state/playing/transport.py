@@ -6,8 +6,9 @@ import time
 import numpy as np
 
 from viewer import limits
-from viewer.state.lab import Lab, Tween
+from viewer.state.lab import Lab
 from viewer.state.messages import Tone
+from viewer.state.tween import Tween
 
 _TIME_TOLERANCE_SECONDS = 1e-9
 _FRAME_TOLERANCE = 1e-6
@@ -21,15 +22,15 @@ def seek(lab: Lab, seconds: float) -> None:
     """
     limits.SECONDS.check(abs(seconds))
     lab.finish_arriving()
-    lab.playback.time = float(seconds)
-    lab.held = None
-    lab.tween = None
+    lab.playback.move_to(float(seconds))
+    lab.editor.override_pose(None)
+    lab.stop_tween()
 
 
 def pause_at(lab: Lab, seconds: float) -> None:
     """Move the playhead to a time, and pause."""
     seek(lab, seconds)
-    lab.playback.playing = False
+    lab.playback.pause()
 
 
 def toggle_play(lab: Lab) -> None:
@@ -40,13 +41,12 @@ def toggle_play(lab: Lab) -> None:
     playback = lab.playback
     start, end = lab.scene.span
     if playback.playing:
-        playback.playing = False
+        playback.pause()
     elif end <= start:
         lab.say("Playback needs two keys. Move the playhead, pose the model and press K to add a key.", tone=Tone.HINT)
     else:
         seek(lab, playback.time if start <= playback.time < end else start)
-        playback.playing = True
-        playback.backwards = False
+        playback.play()
 
 
 def jump_to_key(lab: Lab, direction: int) -> None:
@@ -94,16 +94,16 @@ def _advance_tween(lab: Lab, tween: Tween, seconds: float) -> None:
     tween.show(_smoothstep(fraction))
     # Showing the last frame may have started another tween, which must stay.
     if fraction == 1 and lab.tween is tween:
-        lab.tween = None
+        lab.stop_tween()
 
 
 def advance(lab: Lab, seconds: float) -> None:
     """Let `seconds` of real time pass: move the playhead if playing, run any tween, and clear an expired message."""
     if lab.playback.playing:
-        lab.held = None
+        lab.editor.override_pose(None)
         start, end = lab.scene.span
         lab.playback.advance(seconds * lab.view.speed, start, end, lab.view.repeat)
     if lab.tween:
         _advance_tween(lab, lab.tween, seconds)
     if lab.message and lab.message.expires < time.monotonic():
-        lab.message = None
+        lab.dismiss_message()

@@ -80,6 +80,10 @@ class Motions:
         self._job: Job[Motion] | None = None
         self._scipy_import: Job[object] | None = None
 
+    def allow_previews(self) -> None:
+        """From now on, let a preview stand in for a long log's motion while that is computed in the background."""
+        self.may_defer = True
+
     @property
     def is_settling(self) -> bool:
         """Whether a full motion is being computed on a thread, or has not been collected from it yet."""

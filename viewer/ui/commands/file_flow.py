@@ -10,7 +10,7 @@ from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
 from viewer.state.edits import models, recordings
-from viewer.state.files import opening
+from viewer.state.files import opening, saving
 from viewer.state.files.autosave import Autosave, Slot
 from viewer.state.messages import for_window
 from viewer.ui.context import Ui
@@ -47,7 +47,7 @@ def _suggested_path(ui: Ui, ending: str) -> Path:
 def save_as(ui: Ui, on_saved: Callback = _do_nothing) -> None:
     """Ask for a path, save the scene there, and then call `on_saved`."""
     suggestion = _suggested_path(ui, scene_file.SUFFIX)
-    file_chooser.ask_to_save(ui, "Save the scene", suggestion, lambda path: opening.save(ui.lab, path, on_saved))
+    file_chooser.ask_to_save(ui, "Save the scene", suggestion, lambda path: saving.save(ui.lab, path, on_saved))
 
 
 def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
@@ -62,11 +62,11 @@ def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
         return
     stamp = stamp_of(path)
     if stamp is None or stamp == document.stamp:
-        opening.save(ui.lab, path, on_saved)
+        saving.save(ui.lab, path, on_saved)
         return
     answers = (
         Answer("Save as…", lambda: save_as(ui, on_saved)),
-        Answer("Replace", lambda: opening.save(ui.lab, path, on_saved)),
+        Answer("Replace", lambda: saving.save(ui.lab, path, on_saved)),
     )
     text = f"Another program has changed {path.name} since it was opened here."
     ui.show(QuestionDialog("The file has changed", text, answers))
@@ -121,7 +121,7 @@ def collect_job(ui: Ui) -> None:
     if not lab.job.wait(_ANIMATING_WAIT_SECONDS if showing.is_moving(lab) else _IDLE_WAIT_SECONDS):
         return
     try:
-        lab.jobs.pop(0).deliver()
+        lab.deliver_job()
     except UnclearTable as error:
         ask_how_to_read(ui, error)
     except NoMotion as error:

@@ -13,6 +13,7 @@ from viewer.rotation import forms
 from viewer.rotation.forms import FORMS
 from viewer.scene.body import Kind
 from viewer.scene.view import RATE_RANGE
+from viewer.state.edits import repairs
 from viewer.state.files import exporting
 from viewer.state.messages import for_window
 from viewer.ui.context import Ui
@@ -170,4 +171,4 @@ class ReduceKeysDialog:
             self.tolerance_degrees = typed
         if frame.draw_confirm_button(ui, "Reduce"):
             ui.show(None)
-            ui.do(exporting.reduce_keys, math.radians(self.tolerance_degrees))
+            ui.do(repairs.reduce_keys, math.radians(self.tolerance_degrees))

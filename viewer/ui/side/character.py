@@ -15,7 +15,7 @@ from viewer.rotation.gimbal import Margin
 from viewer.scene.body import Body, Clip
 from viewer.scene.mending import Cure, Health
 from viewer.scene.track import Track
-from viewer.state.edits import joints
+from viewer.state.edits import joints, repairs
 from viewer.state.lab import Lab
 from viewer.state.playing.character import Looking, place
 from viewer.state.work.background import Background
@@ -184,15 +184,17 @@ class CharacterTab:
 
         tip = "Avoid lock: keep the same poses, in the order that stays furthest from lock"
         if widgets.button(ui, "mend order", "Best order", tip, width=half_width):
-            ui.do(joints.mend, "best order", Cure(finds_order=True), every_track)
+            ui.do(repairs.repair_tracks, "best order", Cure(finds_order=True), every_track)
         imgui.same_line()
         tip = "Remove flips: keep the same poses, with numbers that never jump"
         if widgets.button(ui, "mend flips", "Euler filter", tip, width=half_width):
-            ui.do(joints.mend, "Euler filter", Cure(filters=True), every_track)
+            ui.do(repairs.repair_tracks, "Euler filter", Cure(filters=True), every_track)
 
         tip = "Use fewer keys, and keep the motion within this angle"
         if widgets.button(ui, "mend reduce", "Reduce to", tip, width=half_width - _TOLERANCE_FIELD_WIDTH - 2):
-            ui.do(joints.mend, "reduction", Cure(tolerance=math.radians(self._tolerance_degrees)), every_track)
+            ui.do(
+                repairs.repair_tracks, "reduction", Cure(tolerance=math.radians(self._tolerance_degrees)), every_track
+            )
         imgui.same_line(0, 2)
         tip = "How far the reduced motion may differ from the current one"
         if typed := fields.number(ui, "mend degrees", f"{self._tolerance_degrees:g}°", tip, _TOLERANCE_FIELD_WIDTH):
@@ -203,7 +205,7 @@ class CharacterTab:
         if widgets.begin_picker(ui, "mend method", lab.method.title, tip, half_width):
             for name, method in METHODS.items():
                 if widgets.row(ui, f"mend method: {name}", method.title, name == lab.scene.method, method.explanation):
-                    ui.do(joints.mend, "method", Cure(method=name), every_track)
+                    ui.do(repairs.repair_tracks, "method", Cure(method=name), every_track)
             imgui.end_popup()
 
     def _draw_before_and_after(self, ui: Ui, diagnosis: _ClipDiagnosis) -> None:
@@ -230,7 +232,7 @@ class CharacterTab:
         """Draw the clip's animated joints as an indented list, and scroll it to a newly selected joint."""
         lab = ui.lab
         skeleton = character.skeleton
-        rows = lab.derived(
+        rows = lab.cached(
             CharacterTab, (clip,), lambda: [(node, depth) for node, depth in skeleton.outline if node in clip.turned]
         )
         root_depth = min(depth for _, depth in rows)

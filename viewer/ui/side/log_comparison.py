@@ -69,7 +69,7 @@ def _draw_alignment_controls(ui: Ui, alignment: Against) -> None:
 def _draw_error_statistics(ui: Ui, errors: Errors, alignment: Against) -> None:
     """Draw the RMS, largest and typical errors, and suggest Best fit if unaligned recordings are far apart."""
     lab = ui.lab
-    statistics = lab.derived(_ErrorStatistics, (lab.motion, lab.compared), lambda: _summarise_errors(errors))
+    statistics = lab.cached(_ErrorStatistics, (lab.motion, lab.compared), lambda: _summarise_errors(errors))
 
     def angle_text(angle: float) -> str:
         return number_text.angle(angle, lab.preferences.radians, decimals=2)

@@ -9,8 +9,9 @@ from imgui_bundle import imgui
 from viewer.arrays import Ints
 from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR, Keys
 from viewer.render.camera import Rect
+from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import keying
-from viewer.state.lab import NOTHING, Lab
+from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
@@ -126,7 +127,7 @@ def _box_select(ui: Ui, axis: TimeAxis, strip: Rect, start_x: float, end_x: floa
     left, right = sorted((start_x, end_x))
     imgui.get_window_draw_list().add_rect_filled((left, strip.y), (right, strip.bottom), packed(ui.palette.accent, 0.4))
     first, stop = np.searchsorted(ui.lab.scene.keys.times, [axis.time_at(left), axis.time_at(right)])
-    already_selected = ui.lab.selection if imgui.get_io().key_ctrl else NOTHING
+    already_selected = ui.lab.selection if imgui.get_io().key_ctrl else NO_SELECTION
     ui.do(keying.select, np.append(np.arange(first, stop), already_selected))
 
 
@@ -158,7 +159,7 @@ def _handle_release(ui: Ui, axis: TimeAxis, press: _Press) -> None:
     if press.has_moved or io.key_ctrl or io.key_shift:
         return
     if press.key_time is None:
-        ui.do(keying.select, NOTHING)
+        ui.do(keying.select, NO_SELECTION)
         ui.do(transport.pause_at, axis.snapped_time_at(ui, press.x))
         return
     key_index = ui.lab.scene.keys.index_at(press.key_time)

@@ -98,7 +98,7 @@ def _readout_entries(ui: Ui, time: float, value_axis: ValueAxis) -> list[tuple[s
     lab = ui.lab
     motion = plotted_motions(lab)[0]
     inputs = motion, lab.view.plot, lab.compared
-    plotter = lab.derived(_readout_entries, inputs, lambda: Plotter(*inputs))
+    plotter = lab.cached(_readout_entries, inputs, lambda: Plotter(*inputs))
     values = (plotter.at(time) * value_axis.display_factors).tolist()
     has_one_curve = len(values) == 1
     in_degrees = plots_angles_in_degrees(lab)

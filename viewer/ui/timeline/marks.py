@@ -59,8 +59,8 @@ def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     # Among fewer keys than a log has, a long wait is a deliberate hold and not a gap.
     if len(keys) < MIN_LOG_KEYS or lab.is_sketched:
         return
-    spans = lab.derived(_gap_spans, (keys,), lambda: _gap_spans(keys))
-    bands = lab.derived(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
+    spans = lab.cached(_gap_spans, (keys,), lambda: _gap_spans(keys))
+    bands = lab.cached(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
     draw_list = imgui.get_window_draw_list()
     colour = packed(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
     text_width = widgets.width_of("gap")
@@ -77,7 +77,7 @@ def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     motion = ui.lab.sides[0]
     draw_list = imgui.get_window_draw_list()
     colour = packed(ui.palette.ghost)
-    times = ui.lab.derived(draw_velocity_jumps, (motion,), lambda: ratings.jump_times(motion))
+    times = ui.lab.cached(draw_velocity_jumps, (motion,), lambda: ratings.jump_times(motion))
     first, stop = axis.visible_slice(times)
     count = stop - first
     if count > graph.width / _MIN_JUMP_SPACING:

@@ -7,8 +7,8 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Ints
 from viewer.render.camera import Rect
+from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import keying
-from viewer.state.lab import NOTHING
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
@@ -39,7 +39,7 @@ class _Press:
     key_value: float = 0.0
     """The displayed value of that point's key at the time of the press."""
     drags_playhead: bool = False
-    already_selected: Ints = field(default_factory=lambda: NOTHING)
+    already_selected: Ints = field(default_factory=lambda: NO_SELECTION)
     """The keys that stay selected whatever the selection box holds."""
     has_moved: bool = False
 
@@ -51,7 +51,7 @@ def _cached_points(ui: Ui, axis: TimeAxis, value_axis: ValueAxis | None) -> list
         return []
     selection = lab.selection.tobytes()[:_MAX_SELECTION_BYTES_COMPARED]
     inputs = lab.sides[0], axis, value_axis, lab.view.plot, selection
-    return lab.derived(_cached_points, inputs, lambda: points.visible_points(lab, axis, value_axis))
+    return lab.cached(_cached_points, inputs, lambda: points.visible_points(lab, axis, value_axis))
 
 
 def _tooltip_text(hovered_point: Point | None, graph: Rect) -> str:
@@ -86,7 +86,7 @@ def _press_on_background(ui: Ui, axis: TimeAxis, graph: Rect, has_points: bool) 
         x,
         y,
         drags_playhead=is_on_ruler or is_on_playhead or not has_points,
-        already_selected=ui.lab.selection if io.key_ctrl else NOTHING,
+        already_selected=ui.lab.selection if io.key_ctrl else NO_SELECTION,
     )
 
 

@@ -89,7 +89,7 @@ def _handle_points(lab: Lab, key_points: list[Point], axis: TimeAxis, value_axis
     """Return the tangent handles of the selected keys, each a third of the way to the neighbouring key in time."""
     motion = lab.motion
     times = lab.scene.keys.times
-    slopes = lab.derived(handles.slopes, (motion,), lambda: handles.slopes(motion))
+    slopes = lab.cached(handles.slopes, (motion,), lambda: handles.slopes(motion))
     handle_points = []
     for key_index, channel, _, x, y in key_points:
         if key_index not in lab.selection:

@@ -8,14 +8,13 @@ from imgui_bundle import imgui
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.state.edits import curves, joints, keying
-from viewer.state.lab import Lab
+from viewer.state.lab import DEMO_TITLE, Lab
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import GAP, PADDING, ROW, Icon
 from viewer.ui.viewport.overlay import Caption
 
-_DEMO_TITLE = "Demo keys"
 _MAX_TRACK_NAME_LENGTH = 60
 _SAME_POSE_RADIANS = 1e-7
 _MAX_LOOP_GAP_RADIANS = 1e-3
@@ -40,7 +39,7 @@ def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) ->
 def shows_unedited_demo(ui: Ui) -> bool:
     """Return whether the normal window shows the demo keys with no edits, as it does for a new user."""
     lab = ui.lab
-    return ui.mode is Mode.WORKING and lab.document.title == _DEMO_TITLE and not lab.unsaved
+    return ui.mode is Mode.WORKING and lab.document.title == DEMO_TITLE and not lab.unsaved
 
 
 def _ghost_caption(ui: Ui) -> Caption:

@@ -45,7 +45,7 @@ def _cached_result(lab: Lab, compute: Callable[[], Result | InputError]) -> Resu
     """Return the cached result, calling `compute` only if the expression or one of its inputs has changed."""
     state = lab.stage
     inputs = (state.of(Settings), state.of(product.Settings), lab.pose, state.kept.get(Memory))
-    return lab.derived(Result, inputs, compute)
+    return lab.cached(Result, inputs, compute)
 
 
 def result_or_error(lab: Lab) -> Result | InputError:

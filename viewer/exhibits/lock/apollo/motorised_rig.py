@@ -49,7 +49,7 @@ def simulated_flight(lab: Lab, has_fourth_ring: bool | None = None) -> Flight:
     rig = current_rig(lab, has_fourth_ring)
     motion = lab.motion
     time_span = motors.stretch_at(motion, lab.playback.time)
-    return lab.derived((Flight, rig.fourth), (rig, motion, time_span), lambda: motors.fly(rig, motion, *time_span))
+    return lab.cached((Flight, rig.fourth), (rig, motion, time_span), lambda: motors.fly(rig, motion, *time_span))
 
 
 def ring_angles(lab: Lab) -> Floats:
@@ -95,7 +95,7 @@ def _is_chasing(lab: Lab) -> bool:
 def _advance_chase(lab: Lab, seconds: float) -> None:
     """Drive the rings towards a pose set by hand for `seconds`. With no such pose, they return to the timeline."""
     if lab.held is None and lab.stage.of(_Chase).axes:
-        lab.stage = lab.stage.without(_Chase)
+        lab.set_exhibit_state(lab.stage.without(_Chase))
     elif seconds > 0 and _is_chasing(lab):
         angles = ring_angles(lab)
         step_count = math.ceil(seconds / motors.STEP)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from viewer.motion.keys import EASE_IN, EASE_OUT
-from viewer.state.edits import curves, keying
-from viewer.state.lab import NOTHING, Lab
+from viewer.state.editor import NO_SELECTION
+from viewer.state.edits import curves, keying, repairs
+from viewer.state.lab import Lab
 from viewer.ui.commands import clipboard
 from viewer.ui.commands.catalogue.action import Action, has_keys, view_toggle
 from viewer.ui.dialogs.export_motion import ReduceKeysDialog
@@ -27,7 +28,7 @@ ACTIONS = {
     "redo": Action(
         "Redo",
         "Ctrl+Shift+Z, Ctrl+Y",
-        lambda ui: ui.lab.undo(back=False),
+        lambda ui: ui.lab.redo(),
         enabled=lambda lab: bool(lab.history.future),
         repeats=True,
     ),
@@ -53,7 +54,10 @@ ACTIONS = {
         enabled=has_keys,
     ),
     "deselect": Action(
-        "Select no keys", "Esc", lambda ui: keying.select(ui.lab, NOTHING), enabled=lambda lab: len(lab.selection) > 0
+        "Select no keys",
+        "Esc",
+        lambda ui: keying.select(ui.lab, NO_SELECTION),
+        enabled=lambda lab: len(lab.selection) > 0,
     ),
     "ease": Action(
         "Ease in and out",
@@ -88,7 +92,7 @@ ACTIONS = {
     "euler filter": Action(
         "Euler filter",
         "",
-        lambda ui: keying.euler_filter(ui.lab),
+        lambda ui: repairs.apply_euler_filter(ui.lab),
         tip="Give each key the angles nearest to the previous key's angles. No pose changes",
         enabled=has_keys,
     ),

@@ -7,7 +7,7 @@ from viewer.exhibits import showing
 from viewer.exhibits.drives import aiming
 from viewer.state.edits import viewing
 from viewer.state.files import exporting, opening
-from viewer.state.lab import Lab
+from viewer.state.lab import DEMO_TITLE, Lab
 from viewer.state.stage import NO_EXHIBIT
 from viewer.ui.commands import file_flow
 from viewer.ui.commands.catalogue.action import Action, has_keys
@@ -137,7 +137,7 @@ ACTIONS = {
         lambda ui: ui.show(ExportPictureDialog(partial(file_flow.ask_for_export_path, ui))),
         tip="Write a PNG, GIF or MP4 file, at any size",
     ),
-    "demo": _example_action("Demo keys", "Ctrl+1", "Four keys. Two of the steps are half turns", autoplay=False),
+    "demo": _example_action(DEMO_TITLE, "Ctrl+1", "Four keys. Two of the steps are half turns", autoplay=False),
     "swerve example": _example_action(
         opening.SWERVE,
         "Ctrl+4",

@@ -1,0 +1,16 @@
+"""How the scene is shown, as opposed to what it holds. Changing any of this is not an edit, and has no undo."""
+
+from dataclasses import dataclass, field
+
+from viewer.scene.view import View
+from viewer.state.stage import Stage
+
+
+@dataclass(frozen=True)
+class Display:
+    """The camera and view settings, the active exhibit, and the highlighted ring."""
+
+    view: View = field(default_factory=View)
+    exhibit_state: Stage = field(default_factory=Stage)
+    highlighted_ring: int | None = None
+    """The index of the ring that the mouse is over, or whose slider the mouse is over."""
