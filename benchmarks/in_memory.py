@@ -20,7 +20,7 @@ def prepared(work, path):
     from viewer import interpolate
     from viewer.formats import readers
     from viewer.formats.meshes import loader
-    from viewer.progress import unwatched
+    from viewer.progress import ignore_progress
     from viewer.state.files import opening
 
     if work == "keys":
@@ -35,7 +35,7 @@ def prepared(work, path):
     return {
         "loadtxt": lambda: np.loadtxt(path),
         "read": lambda: readers.open_file(path),
-        "open": lambda: opening.load(path, None, unwatched),
+        "open": lambda: opening.load(path, None, ignore_progress),
     }[work]
 
 

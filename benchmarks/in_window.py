@@ -45,25 +45,25 @@ def drag(app, frame):
 
 def edit(app, stamps):
     """Change the method, then a key, each time waiting until the whole curve has caught up."""
-    from viewer.state.edits import drives, keying, posing
+    from viewer.state.edits import drives, keyframes, posing
 
     app.wake()
-    if len(stamps) < WARM_UP or app.lab.is_settling or len(stamps) < state.get("until", 0):
+    if len(stamps) < WARM_UP or app.lab.derived.is_motion_pending or len(stamps) < state.get("until", 0):
         return
     steps = (
         lambda lab: drives.set_method(lab, "bezier"),
         lambda lab: drives.set_method(lab, "smooth"),
-        lambda lab: (posing.turn_ring(lab, 0, 0.2), keying.set_key(lab)),
+        lambda lab: (posing.turn_ring(lab, 0, 0.2), keyframes.set_key(lab)),
     )
     if state["step"] == len(steps):
         gaps = sorted(b - a for a, b in pairwise(stamps[WARM_UP - 1 :]))
         finish(longest=gaps[-1], median=gaps[len(gaps) // 2])
-    app.ui.do(steps[state["step"]])
+    app.ui.queue_edit(steps[state["step"]])
     state.update(step=state["step"] + 1, until=len(stamps) + 30)
 
 
 def rate(app):
-    from viewer.motion import ratings
+    from viewer.motion.analysis import ratings
     from viewer.motion.methods import methods_for
 
     track = app.lab.scene.track
@@ -95,7 +95,7 @@ def watch(app):
         if script in ("scrub", "drag"):
             drag(app, len(stamps))
         if len(stamps) > WARM_UP + FRAMES and script != "edit":
-            assert script != "drag" or app.lab.history.past, "the drag moved no key"
+            assert script != "drag" or app.lab.editor.history.undo_steps, "the drag moved no key"
             gaps = sorted(b - a for a, b in pairwise(stamps[WARM_UP:]))
             finish(
                 mean=sum(gaps) / len(gaps),

@@ -54,13 +54,3 @@ def write(tmp_path):
         return path
 
     return file
-
-
-@pytest.fixture
-def unpainted(gl):
-    """Every GL call is still made and checked, but no pixels are filled, which is most of a frame's time."""
-    from viewer.render.opengl import GL
-
-    GL.glEnable(GL.GL_RASTERIZER_DISCARD)
-    yield
-    GL.glDisable(GL.GL_RASTERIZER_DISCARD)

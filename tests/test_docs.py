@@ -13,15 +13,17 @@ from tests.needs import environment, run_program
 from tests.oracles import ROOT
 from viewer import limits
 from viewer.cli import COMMANDS
-from viewer.exhibits.kit.controls import Common
-from viewer.exhibits.table import catalogue
+from viewer.exhibits.kit.controls import CommonControl
+from viewer.exhibits.registry import catalogue
 from viewer.formats import scene_file
 from viewer.lessons import course, lesson_file, measures
 from viewer.lessons.records import StepRecord
 from viewer.motion.methods import METHODS
 from viewer.scene.view import View
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {
+    path.name: path for path in [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+}
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?")
 
 
@@ -76,8 +78,8 @@ def test_links_lead_somewhere(name):
 
 def test_tables_are_complete():
     in_lessons = [
-        *measures.every(),
-        *Common,
+        *measures.all_measures(),
+        *CommonControl,
         *catalogue().controls,
         "none",
         *catalogue().exhibits,
@@ -86,13 +88,15 @@ def test_tables_are_complete():
     in_lessons += [*StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
     for page, names in (
         ("lessons.md", in_lessons),
-        ("teaching.md", course.contents()),
+        ("teaching.md", course.titles_and_summaries()),
         ("formats.md", View.__struct_fields__),
         ("methods.md", METHODS),
     ):
         assert not [name for name in names if f"{name}`" not in text_of(page)]
     for limit in vars(limits).values():
-        assert not isinstance(limit, limits.Limit) or f"| {limit.most:,} | {limit.what} |" in text_of("formats.md")
+        assert not isinstance(limit, limits.Limit) or f"| {limit.maximum:,} | {limit.description} |" in text_of(
+            "formats.md"
+        )
 
 
 @pytest.mark.slow
@@ -102,7 +106,7 @@ def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder, copy_function=shutil.copyfile)
     (module,), (step,) = blocks("architecture.md", "python"), blocks("architecture.md", "toml")
     (tmp_path / "viewer/exhibits/algebra/stretch.py").write_text(module, encoding="utf-8")
-    listing = tmp_path / "viewer/exhibits/table.py"
+    listing = tmp_path / "viewer/exhibits/registry.py"
     listing.write_text(listing.read_text().replace("_MODULES = (", '_MODULES = ("algebra.stretch",'))
     (tmp_path / "mine.toml").write_text(f'version = 1\ntitle = "Mine"\n{step}', encoding="utf-8")
     script = """
@@ -115,7 +119,7 @@ user = User()
 user.click("tab Algebra", "topic Stretch")
 user.slide("length", 1)
 print(user.ui.rects.keys() >= {"view stretch", "length"})
-running.start(user.lab, course.named("mine.toml"))
+running.start(user.lab, course.find_lesson("mine.toml"))
 user.settle()
 print(user.ui.lesson.is_solved)
 user.press("F5")

@@ -13,7 +13,7 @@ BLOCK_ROWS = 8192
 """Long arrays are worked on in blocks of this many rows, which fit the processor's cache."""
 
 
-def in_blocks(compute: Callable[[slice], Floats], count: int, *row_shape: int) -> Floats:
+def compute_in_blocks(compute: Callable[[slice], Floats], count: int, *row_shape: int) -> Floats:
     """Return an array of shape (count, *row_shape), filled by calling `compute` for one slice of rows at a time."""
     result = np.empty((count, *row_shape))
     for start in range(0, count, BLOCK_ROWS):

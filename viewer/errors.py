@@ -17,10 +17,8 @@ class UserError(Exception):
     `str(error)` leaves out the hint, which only the command line or the window can put into words.
     """
 
-    def __init__(self, kind: str, template: str = "", /, *, hint: Hint | None = None, **values: Any) -> None:
+    def __init__(self, kind: str, template: str, /, *, hint: Hint | None = None, **values: Any) -> None:
         super().__init__(kind, template)
-        if not template:
-            kind, template, values = "unconverted", "{text}", {"text": kind}
         self.notice = Notice(kind, template, hint=hint, **values)
 
     def __str__(self) -> str:

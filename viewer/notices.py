@@ -3,6 +3,7 @@
 Code that needs to know what a notice is about reads its `kind`, its `values` or its `hint`, never its text.
 """
 
+import copy
 import enum
 import string
 from collections.abc import Callable, Mapping
@@ -56,7 +57,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-class Notice(str):
+class Notice:
     """Something that was assumed, left out or refused, with the facts behind it.
 
     `kind` is a short name such as "assumed-rate". `template` is one or more sentences in `str.format` syntax, filled
@@ -68,22 +69,27 @@ class Notice(str):
     - A value that is itself a notice is put into words in its place, with its own hint.
     """
 
-    kind: str
-    template: str
-    hint: Hint | None
-    values: Mapping[str, Any]
-    file_name: str
+    def __init__(self, kind: str, template: str, /, *, hint: Hint | None = None, **values: Any) -> None:
+        self.kind = kind
+        self.template = template
+        self.hint = hint
+        self.values: Mapping[str, Any] = values
+        self.file_name = ""
 
-    def __new__(cls, kind: str, template: str, /, *, hint: Hint | None = None, **values: Any) -> Self:
-        self = super().__new__(cls, _Formatter(_no_advice).vformat(template, (), values))
-        self.kind, self.template, self.hint, self.values, self.file_name = kind, template, hint, values, ""
-        return self
-
-    def about_file(self, file_name: str) -> "Notice":
+    def about_file(self, file_name: str) -> Self:
         """Return a copy whose text starts with the name of the file that it is about."""
-        copy = str.__new__(Notice, f"{file_name}: {self}")
-        vars(copy).update(vars(self), file_name=file_name)
-        return copy
+        named = copy.copy(self)
+        named.file_name = file_name
+        return named
+
+    @property
+    def options(self) -> set[Option]:
+        """Every option that its hint names, or that the hint of a notice among its values names."""
+        options = set(self.hint.options) if self.hint else set()
+        for value in self.values.values():
+            if isinstance(value, Notice):
+                options |= value.options
+        return options
 
     def in_words(self, advise: Callable[[Hint], str]) -> str:
         """Write the notice out. `advise` words a hint as a sentence, or returns "" to leave the hint out."""
@@ -93,9 +99,21 @@ class Notice(str):
         advice = advise(self.hint) if self.hint else ""
         return f"{text} {advice}" if advice else text
 
+    def __str__(self) -> str:
+        """Write the notice out without its hints."""
+        return self.in_words(lambda _: "")
 
-def _no_advice(_hint: Hint) -> str:
-    return ""
+    def __repr__(self) -> str:
+        return f"<Notice {self.kind}: {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        """Notices are equal if they would tell the user the same thing, so that a repeated one can be dropped."""
+        if not isinstance(other, Notice):
+            return NotImplemented
+        return (self.kind, self.hint, str(self)) == (other.kind, other.hint, str(other))
+
+    def __hash__(self) -> int:
+        return hash(str(self))
 
 
 class _Formatter(string.Formatter):

@@ -6,5 +6,5 @@ Progress = Callable[[float], None]
 """A callback that takes the fraction of the work done, from 0 to 1. It may raise to cancel the work."""
 
 
-def unwatched(_fraction: float) -> None:
+def ignore_progress(_fraction: float) -> None:
     """Do nothing. This is the `Progress` callback to pass when no progress is shown."""

@@ -11,6 +11,8 @@ from PIL import Image
 from tests.needs import run_program
 from viewer.lessons import lesson_file, running
 
+pytestmark = pytest.mark.slow
+
 HTML_LIKE_TEXT = "<script>alert(1)</script> & 'x' \"y\""
 LESSON = f"""
 version = 2
@@ -84,6 +86,6 @@ def test_the_lesson_bars_handout_button_writes_a_handout(user, write, tmp_path):
     user.click("handout")
     user.type("file name", tmp_path / "out")
     runner = ExportRunner()
-    while user.ui.shot:
+    while user.ui.render_request:
         runner.update(user.ui)
     assert "Because two." in (tmp_path / "out.html").read_text(encoding="utf-8")

@@ -7,18 +7,18 @@ from PIL import Image, ImageSequence
 
 from tests.needs import run_program
 from viewer.errors import InputError
-from viewer.formats.pictures import Shot
+from viewer.formats.pictures import RenderRequest
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 
-pytestmark = pytest.mark.usefixtures("gl")
+pytestmark = [pytest.mark.usefixtures("gl"), pytest.mark.slow]
 
 
 def export(path, lab=None, size=(320, 180), rate=5, **options):
     """Export a picture or a clip of the lab, by default the demo scene, and return its path."""
     from viewer.app.recording import record
 
-    list(record(lab or Lab(), Shot(path, size, rate, **options)))
+    list(record(lab or Lab(), RenderRequest(path, size, rate, **options)))
     return path
 
 
@@ -83,10 +83,10 @@ def test_a_clip_from_the_export_dialog_is_written_unless_cancelled(user, tmp_pat
     user.type("export rate", 60 if cancel else 2, enter=False)
     user.click("dialog Export…")
     user.type("file name", folder / "clip")
-    while user.ui.shot:
+    while user.ui.render_request:
         runner.update(user.ui)
         user.frames(2)
-        if cancel and user.ui.shot_progress:
+        if cancel and user.ui.render_progress:
             user.click("cancel job")
     runner.update(user.ui)
     assert [len(frames_of(path)) for path in folder.iterdir()] == ([] if cancel else [7])

@@ -18,22 +18,22 @@ open_window = platform.open_window
 
 def report(app):
     lab, ui = app.lab, app.ui
-    flight = same_stick.flight(lab)
+    flight = same_stick.current_flight(lab)
     state = {
         "frames": app.frames,
         "idle": not app._scheduled,
         "scale": ui.scale,
         "size": app.window.get_framebuffer_size(),
         "rects": ui.rects,
-        "points": {" ".join(map(str, name)): place for name, place in ui.points.items()},
-        "yaws": np.degrees(lab.motion.at(np.linspace(0, lab.scene.keys.end, 21))[1][:, 0]).tolist(),
+        "points": {" ".join(map(str, name)): place for name, place in ui.plot_points.items()},
+        "yaws": np.degrees(lab.motion.evaluate(np.linspace(0, lab.scene.keys.end, 21))[1][:, 0]).tolist(),
         "dialog": ui.dialog and ui.dialog.title,
         "mode": ui.mode.name,
         "message": lab.message and lab.message.text,
-        "title": lab.document.title,
+        "title": lab.editor.document.title,
         "time": lab.playback.time,
         "playing": lab.playback.playing,
-        "euler": lab.euler_drive,
+        "euler": lab.method.is_euler,
         "degrees": np.degrees(lab.pose.angles).tolist(),
         "wxyz": lab.pose.quaternion.tolist(),
         "times": lab.scene.keys.times[:50].tolist(),

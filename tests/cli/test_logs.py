@@ -7,22 +7,22 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
-from tests.cli.test_sample import numbers, quaternion_table
+from tests.cli.test_sample import parse_csv, quaternion_table
 from tests.formats.test_tables import MATRICES, POSITIONS, table
 from tests.oracles import about_z, assert_same_rotation, random_poses, rotation, wxyz
 
-T = np.arange(0, 20, 0.02)
+TIMES = np.arange(0, 20, 0.02)
 WORLD, MOUNT = Rotation.random(2, random_state=3)
 
 
-def wander(t):
+def wandering_rotation(t):
     """Return a smooth rotation about all three axes that never repeats, at the times t."""
     return Rotation.from_rotvec(
         np.column_stack([np.sin(1.3 * t) * np.cos(0.21 * t), 0.8 * np.sin(0.7 * t + 1), 0.02 * t * t])
     )
 
 
-def log(write, name, times, rotations):
+def write_log(write, name, times, rotations):
     """Write scipy rotations as a table of quaternions, and return its path."""
     return write(quaternion_table(times, wxyz(rotations)), name)
 
@@ -43,7 +43,7 @@ def reported_flaws(cli, path):
 def test_trim_comes_before_zero_and_keeps_the_files_clock(cli, write):
     poses = random_poses(1, 5)
     path = write(quaternion_table(1000.0 + np.arange(5), poses))
-    rows = numbers(cli("sample", path, "--keys", "--trim", "1,3", "--zero", "--file-time")[1])
+    rows = parse_csv(cli("sample", path, "--keys", "--trim", "1,3", "--zero", "--file-time")[1])
     assert rows[:, 0].tolist() == [1001, 1002, 1003]
     assert_same_rotation(rows[:, 1:], wxyz(rotation(poses[1]).inv() * rotation(poses[1:4])))
     assert cli("sample", path, "--keys", "--trim", "7,9")[0] == 2
@@ -52,10 +52,14 @@ def test_trim_comes_before_zero_and_keeps_the_files_clock(cli, write):
 @pytest.mark.parametrize("axes", ["world", "body"])
 def test_rates_are_the_angular_velocity_in_the_chosen_frame_and_unit(cli, write, axes):
     spin = np.array([0.3, -0.5, 0.4])
-    path = log(write, "a.csv", [0.0, 1.0, 2.0], Rotation.from_rotvec(np.outer([0, 1, 2], spin)) * WORLD)
+    path = write_log(write, "a.csv", [0.0, 1.0, 2.0], Rotation.from_rotvec(np.outer([0, 1, 2], spin)) * WORLD)
     expected = np.tile(spin if axes == "world" else WORLD.inv().apply(spin), (3, 1))
-    assert_allclose(numbers(cli("sample", path, "--keys", "--rates", axes, "--radians")[1])[:, 5:], expected, atol=1e-6)
-    assert_allclose(numbers(cli("sample", path, "--keys", "--rates", axes)[1])[:, 5:], np.degrees(expected), atol=1e-5)
+    assert_allclose(
+        parse_csv(cli("sample", path, "--keys", "--rates", axes, "--radians")[1])[:, 5:], expected, atol=1e-6
+    )
+    assert_allclose(
+        parse_csv(cli("sample", path, "--keys", "--rates", axes)[1])[:, 5:], np.degrees(expected), atol=1e-5
+    )
 
 
 def test_a_stated_convention_converts_numbers_and_an_inferred_one_does_not(cli, write):
@@ -64,16 +68,16 @@ def test_a_stated_convention_converts_numbers_and_an_inferred_one_does_not(cli, 
     arguments = ("sample", path, "--method", "euler", "--at", "1.5,2", "--to", "ros-quat")
     assert cli(*arguments)[1] == cli(*arguments, "--convention", "z-up")[1]
     to_ros = np.array([[0, 0, 1], [-1, 0, 0], [0, -1, 0]])
-    converted = Rotation.from_quat(numbers(cli(*arguments, "--convention", "camera")[1])[1, 1:])
+    converted = Rotation.from_quat(parse_csv(cli(*arguments, "--convention", "camera")[1])[1, 1:])
     assert_allclose(converted.as_matrix(), to_ros @ MATRICES[2] @ to_ros.T, atol=1e-12)
 
 
 def test_check_reports_spikes_and_gaps(cli, write):
-    poses = wxyz(wander(T))
-    kept = (T < 8.01) | (T > 8.99)
-    clean = reported_flaws(cli, write(quaternion_table(T, poses)))
+    poses = wxyz(wandering_rotation(TIMES))
+    kept = (TIMES < 8.01) | (TIMES > 8.99)
+    clean = reported_flaws(cli, write(quaternion_table(TIMES, poses)))
     poses[150] = wxyz(rotation(poses[150]) * Rotation.from_euler("x", 25, degrees=True))
-    flaws = reported_flaws(cli, write(quaternion_table(T[kept], poses[kept])))
+    flaws = reported_flaws(cli, write(quaternion_table(TIMES[kept], poses[kept])))
     assert clean["spike"] == clean["gap"] == []
     assert flaws["spike"] == [3]
     assert flaws["gap"] == [9]
@@ -85,36 +89,39 @@ def test_check_reports_spikes_and_gaps(cli, write):
 def test_a_row_that_starts_with_a_spreadsheets_error_is_skipped_with_a_notice(cli, write, error, row):
     rows = [f"{error if n == row else n},{10 * n},0,0\n" for n in range(5)]
     _, output, notices = cli("sample", write("t,yaw,pitch,roll\n" + "".join(rows)), "--keys", "--to", "intrinsic-zyx")
-    assert numbers(output)[:, 1].tolist() == [10 * n for n in range(5) if n != row]
+    assert parse_csv(output)[:, 1].tolist() == [10 * n for n in range(5) if n != row]
     assert f"line {row + 2}" in notices
 
 
 def test_check_reports_a_jump_that_stays(cli, write):
-    poses = wxyz(wander(T))
+    poses = wxyz(wandering_rotation(TIMES))
     poses[250:] = wxyz(Rotation.from_euler("z", 25, degrees=True) * rotation(poses[250:]))
-    flaws = reported_flaws(cli, write(quaternion_table(T, poses)))
-    assert (flaws["jump"], flaws["spike"]) == ([T[250]], [])
+    flaws = reported_flaws(cli, write(quaternion_table(TIMES, poses)))
+    assert (flaws["jump"], flaws["spike"]) == ([TIMES[250]], [])
 
 
 def test_a_jump_in_one_recording_does_not_bias_the_delay(cli, write):
-    jump = Rotation.from_rotvec(np.outer(T < 1.5, [0.4, 0, 0]))
-    files = log(write, "a.csv", T, wander(T) * jump), log(write, "b.csv", T + 0.35, WORLD * wander(T) * MOUNT)
+    jump = Rotation.from_rotvec(np.outer(TIMES < 1.5, [0.4, 0, 0]))
+    files = (
+        write_log(write, "a.csv", TIMES, wandering_rotation(TIMES) * jump),
+        write_log(write, "b.csv", TIMES + 0.35, WORLD * wandering_rotation(TIMES) * MOUNT),
+    )
     report, _ = run_compare(cli, *files, "--align", "frames", "--delay", "auto")
     assert abs(report["delay"] - 0.35) < 0.02
 
 
 def test_the_unaligned_error_is_the_angle_between_the_recordings(cli, write):
-    error_degrees = np.linspace(0, 4, len(T))
-    first = log(write, "a.csv", T, wander(T))
-    second = log(write, "b.csv", T, wander(T) * rotation(about_z(error_degrees)))
+    error_degrees = np.linspace(0, 4, len(TIMES))
+    first = write_log(write, "a.csv", TIMES, wandering_rotation(TIMES))
+    second = write_log(write, "b.csv", TIMES, wandering_rotation(TIMES) * rotation(about_z(error_degrees)))
     report, notices = run_compare(cli, first, second)
     expected = {
         "rms": np.sqrt(np.mean(error_degrees**2)),
         "mean": 2,
         "max": 4,
-        "time_of_max": T[-1],
+        "time_of_max": TIMES[-1],
         "delay": 0,
-        "samples": len(T),
+        "samples": len(TIMES),
     }
     assert {name: report[name] for name in expected} == pytest.approx(expected)
     assert "own clocks" in notices
@@ -125,8 +132,8 @@ def test_the_unaligned_error_is_the_angle_between_the_recordings(cli, write):
 def test_the_delay_and_both_frames_are_found(cli, write, delay, noise):
     times = np.arange(1, 18, 1 / 33)
     jitter = Rotation.from_rotvec(np.random.default_rng(0).normal(0, noise, (len(times), 3)), degrees=True)
-    first = log(write, "a.csv", 500 + T, wander(T))
-    second = log(write, "b.csv", 500 + times + delay, WORLD * wander(times) * MOUNT * jitter)
+    first = write_log(write, "a.csv", 500 + TIMES, wandering_rotation(TIMES))
+    second = write_log(write, "b.csv", 500 + times + delay, WORLD * wandering_rotation(times) * MOUNT * jitter)
     report, notices = run_compare(cli, first, second, "--align", "frames", "--delay", "auto")
     assert report["delay"] == pytest.approx(delay, abs=0.003)
     assert_same_rotation([report["world"], report["mount"]], [wxyz(WORLD), wxyz(MOUNT)], 0.003)
@@ -135,8 +142,8 @@ def test_the_delay_and_both_frames_are_found(cli, write, delay, noise):
 
 
 def test_clocks_that_do_not_overlap_are_matched_from_their_first_keys(cli, write):
-    first = log(write, "a.csv", T, wander(T))
-    second = log(write, "b.csv", 900 + T, WORLD * wander(T))
+    first = write_log(write, "a.csv", TIMES, wandering_rotation(TIMES))
+    second = write_log(write, "b.csv", 900 + TIMES, WORLD * wandering_rotation(TIMES))
     report, notices = run_compare(cli, first, second, "--align", "start")
     assert report["max"] == pytest.approx(0, abs=1e-6)
     assert "first key" in notices
@@ -145,13 +152,13 @@ def test_clocks_that_do_not_overlap_are_matched_from_their_first_keys(cli, write
 
 @pytest.mark.parametrize(
     ("yaws", "is_delay_undetermined"),
-    [(20 * T, True), (T * T, False), (40 * np.sin(3 * T), True)],
+    [(20 * TIMES, True), (TIMES * TIMES, False), (40 * np.sin(3 * TIMES), True)],
     ids=["steady", "accelerating", "periodic"],
 )
 def test_compare_says_what_a_motion_about_one_axis_cannot_determine(cli, write, yaws, is_delay_undetermined):
     rotations = rotation(about_z(yaws))
-    first = log(write, "a.csv", T, rotations)
-    second = log(write, "b.csv", T, WORLD * rotations)
+    first = write_log(write, "a.csv", TIMES, rotations)
+    second = write_log(write, "b.csv", TIMES, WORLD * rotations)
     report, notices = run_compare(cli, first, second, "--align", "frames", "--delay", "auto")
     assert ("cannot determine the delay" in notices) == is_delay_undetermined
     assert "cannot determine the world frame and the mounting" in notices

@@ -13,7 +13,7 @@ from PIL import Image
 from tests.needs import environment, run_program, unavailable
 from tests.oracles import ROOT
 
-pytestmark = pytest.mark.usefixtures("gl")
+pytestmark = [pytest.mark.usefixtures("gl"), pytest.mark.slow]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 
 

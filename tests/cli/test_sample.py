@@ -29,7 +29,7 @@ MANIFEST = [
 CASES = load_shared_lists("cases.json", "more_cases.json")
 
 
-def numbers(output):
+def parse_csv(output):
     """Parse CSV text that has one header line into a 2D array."""
     return np.loadtxt(io.StringIO(output), delimiter=",", skiprows=1, ndmin=2)
 
@@ -44,26 +44,26 @@ def test_a_steady_turn_stays_steady(cli, write, method):
     status, output, _ = cli("sample", write(YAWS), "--method", method, "--at", "-1,0.5,2,4.5")
     assert status == 0
     assert output.startswith("t,w,x,y,z\n")
-    assert_allclose(numbers(output)[:, 1:], about_z([0, 15, 60, 135]), atol=1e-12)
+    assert_allclose(parse_csv(output)[:, 1:], about_z([0, 15, 60, 135]), atol=1e-12)
 
 
 def test_frames_reach_the_last_key_and_signs_never_flip(cli, write):
     path = write(quaternion_table([0, 0.1, 0.2, 0.3], about_z([0, 90, 180, 270]) * [[1], [-1], [1], [-1]]))
-    assert_allclose(numbers(cli("sample", path, "--keys")[1])[:, 1:], about_z([0, 90, 180, 270]), atol=1e-15)
-    assert_allclose(numbers(cli("sample", path, "--fps", 20)[1])[:, 1:], about_z(np.arange(7) * 45), atol=1e-12)
+    assert_allclose(parse_csv(cli("sample", path, "--keys")[1])[:, 1:], about_z([0, 90, 180, 270]), atol=1e-15)
+    assert_allclose(parse_csv(cli("sample", path, "--fps", 20)[1])[:, 1:], about_z(np.arange(7) * 45), atol=1e-12)
 
 
 def test_float32_keys_whose_dot_product_exceeds_one_are_interpolated(cli, write):
     poses = (about_z([40, 40.02]) * 1.0000004).astype(np.float32)
     output = cli("sample", write(quaternion_table([0, 1], poses)), "--at", 0.5)[1]
-    assert_same_rotation(numbers(output)[0, 1:], about_z(40.01), 1e-6)
+    assert_same_rotation(parse_csv(output)[0, 1:], about_z(40.01), 1e-6)
 
 
 def test_euler_keys_keep_whole_turns_and_slerp_says_that_it_does_not(cli, write):
     path = write("t,yaw,pitch,roll\n0,0,0,0\n1,360,0,0\n")
-    assert_same_rotation(numbers(cli("sample", path, "--method", "euler", "--at", 0.25)[1])[0, 1:], about_z(90))
+    assert_same_rotation(parse_csv(cli("sample", path, "--method", "euler", "--at", 0.25)[1])[0, 1:], about_z(90))
     _, output, errors = cli("sample", path, "--at", 0.25)
-    assert_same_rotation(numbers(output)[0, 1:], about_z(0))
+    assert_same_rotation(parse_csv(output)[0, 1:], about_z(0))
     assert "--method euler" in errors
 
 
@@ -74,14 +74,14 @@ def test_every_form_reads_back(cli, write, tmp_path, form, unit):
     source = write(quaternion_table(range(5), poses))
     exported = tmp_path / "out.csv"
     assert cli("sample", source, "--keys", "--to", form, "-o", exported, *unit)[0] == 0
-    assert_same_rotation(numbers(cli("sample", exported, "--keys")[1])[:, 1:], poses, 1e-11)
-    assert_same_rotation(numbers(cli("sample", exported, "--keys", "--from", form)[1])[:, 1:], poses, 1e-11)
+    assert_same_rotation(parse_csv(cli("sample", exported, "--keys")[1])[:, 1:], poses, 1e-11)
+    assert_same_rotation(parse_csv(cli("sample", exported, "--keys", "--from", form)[1])[:, 1:], poses, 1e-11)
 
 
 def test_invert_gives_the_inverse_at_keys_and_between_them(cli, write):
     path = write("t,yaw,pitch,roll\n0,0,0,0\n1,80,40,20\n")
     output = cli("sample", path, "--invert", "--method", "euler", "--at", "0.5,1")[1]
-    assert_same_rotation(numbers(output)[:, 1:], zyx((40, 20, 10), (80, 40, 20)) * [1, -1, -1, -1])
+    assert_same_rotation(parse_csv(output)[:, 1:], zyx((40, 20, 10), (80, 40, 20)) * [1, -1, -1, -1])
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_real_files_give_their_known_rotations(cli, entry):
     path = SHARED / "data" / entry["file"]
     status, output, errors = cli("sample", path, "--keys", *entry["flags"])
     assert status == 0, errors
-    table = numbers(output)
+    table = parse_csv(output)
     assert len(table) == entry["rows"] - entry["repeated_stamps"]
     for check in entry["checks"]:
         if check["t"] is None:
@@ -150,11 +150,11 @@ def test_cases_from_bug_reports_give_the_expected_answers(cli, write, case):
         assert status == 2
         assert case["refused"] in errors
         return
-    values = numbers(output)[:, 1:] if "file" in case else np.array(output.split(), dtype=float)
+    values = parse_csv(output)[:, 1:] if "file" in case else np.array(output.split(), dtype=float)
     if "wxyz" in case:
         assert_same_rotation(values, case["wxyz"], case_tolerance(case))
         if "t" in case:
-            assert numbers(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
+            assert parse_csv(output)[:, 0] == pytest.approx(case["t"], abs=1e-8)
     else:
         assert_allclose(values, case["numbers"], atol=1e-6)
 
@@ -162,8 +162,8 @@ def test_cases_from_bug_reports_give_the_expected_answers(cli, write, case):
 def test_keys_are_printed_as_authored_unless_filtered(cli, write):
     path = write("t,yaw,pitch,roll\n0,170,0,0\n1,-170,0,0\n")
     arguments = ("sample", path, "--keys", "--to", "intrinsic-zyx")
-    assert numbers(cli(*arguments)[1])[:, 1].tolist() == [170, -170]
-    assert numbers(cli(*arguments, "--euler-filter")[1])[:, 1].tolist() == pytest.approx([170, 190])
+    assert parse_csv(cli(*arguments)[1])[:, 1].tolist() == [170, -170]
+    assert parse_csv(cli(*arguments, "--euler-filter")[1])[:, 1].tolist() == pytest.approx([170, 190])
 
 
 @pytest.mark.parametrize("rate", [24, 25, 30, 60])
@@ -171,4 +171,4 @@ def test_a_stepped_track_is_not_a_frame_late(cli, write, tmp_path, rate):
     poses = random_poses(rate, 200)
     table = write(quaternion_table(np.arange(200) / rate, poses))
     assert cli("sample", table, "--method", "step", "-o", tmp_path / "a.glb")[0] == 0
-    assert_same_rotation(numbers(cli("sample", tmp_path / "a.glb", "--fps", rate)[1])[:, 1:], poses, 1e-6)
+    assert_same_rotation(parse_csv(cli("sample", tmp_path / "a.glb", "--fps", rate)[1])[:, 1:], poses, 1e-6)

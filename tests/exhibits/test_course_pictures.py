@@ -8,10 +8,10 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import assert_same_rotation, random_poses, rotation, wxyz
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.exhibits.curves import spherical_splines
-from viewer.exhibits.table import catalogue
-from viewer.motion import examples
+from viewer.exhibits.registry import catalogue
+from viewer.motion.keys import examples
 from viewer.scene.scene import Scene
 from viewer.state.edits import posing
 from viewer.state.lab import Lab
@@ -27,8 +27,8 @@ def picture_of(view, progress=1.0, axis=(0, 0, 1), degrees=0, **settings):
     """Return the named view's picture at this progress, with these settings and the pose given by axis and angle."""
     lab = Lab()
     posing.set_axis_angle(lab, np.array(axis, dtype=float), np.radians(degrees))
-    showing.arrange(lab, **settings)
-    demonstrations.set_progress(lab, progress)
+    runtime.update_settings(lab, **settings)
+    demonstrations.set_exhibit_progress(lab, progress)
     return catalogue().views[view](lab)
 
 
@@ -63,12 +63,17 @@ def test_a_complex_product_turns_and_stretches_evenly():
 
 
 def test_the_terms_add_up_as_they_appear():
-    sums = [picture_of("terms", progress, p="1-2i+3j-4k", q="5+6i-7j+8k").writings[-1].source for progress in (0.25, 1)]
+    sums = [
+        picture_of("terms", progress, p="1-2i+3j-4k", q="5+6i-7j+8k").diagram_formulas[-1].source
+        for progress in (0.25, 1)
+    ]
     assert [re.sub(r"\\\w|[{}]", "", text) for text in sums] == ["so far = 5 + 6i - 7j + 8k", "pq = 70 - 8i - 16k"]
 
 
 def test_the_block_of_l_times_r_is_the_rotation_matrix():
-    cells = [float(writing.source) for writing in picture_of("blocks", axis=(1, 2, 2), degrees=100).writings[1:17]]
+    cells = [
+        float(writing.source) for writing in picture_of("blocks", axis=(1, 2, 2), degrees=100).diagram_formulas[1:17]
+    ]
     expected = Rotation.from_rotvec(np.array([1, 2, 2]) / 3 * 100, degrees=True).as_matrix()
     assert_allclose(np.reshape(cells, (4, 4))[1:, 1:], expected, atol=0.005)
 
@@ -85,7 +90,7 @@ def test_a_rounded_matrix_shears_and_a_normalised_quaternion_does_not():
 def test_opposite_ring_orders_give_different_poses():
     lab = Lab()
     posing.set_angles(lab, np.radians([90, 0, 90]))
-    demonstrations.set_progress(lab, 0.5)
+    demonstrations.set_exhibit_progress(lab, 0.5)
     for view, axes in (("one order", "ZX"), ("the other order", "XZ")):
         linear = catalogue().views[view](lab).solids[-1].linear
         assert_allclose(
@@ -140,7 +145,7 @@ def test_each_mirror_aligns_one_more_axis():
 
 @pytest.mark.parametrize(("time", "is_held"), [(2.0, True), (5.3, False)])
 def test_the_platform_holds_its_star_until_it_is_dragged_off(time, is_held):
-    lab = Lab(Scene.of(examples.APOLLO))
+    lab = Lab(Scene.from_keys(examples.APOLLO))
     transport.seek(lab, time)
     *_, platform, arrow = catalogue().views["stars"](lab).solids
     assert np.allclose(platform.linear / np.linalg.norm(platform.linear[0]), np.eye(3), atol=1e-3) == is_held

@@ -7,14 +7,14 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import assert_same_rotation, rotation, wxyz, zyx
-from viewer.exhibits import showing
-from viewer.exhibits.drives import aiming, same_stick, side_by_side
+from viewer.exhibits import runtime
+from viewer.exhibits.drives import path_camera, same_stick, side_by_side
 from viewer.formats import scene_file
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.render.camera import Camera, Rect
 from viewer.render.views import rig
 from viewer.rotation.euler import DEFAULT_ORDER
-from viewer.scene.models.builtin import built_in
+from viewer.scene.models.builtin import built_in_model
 from viewer.scene.scene import Drive, Scene
 from viewer.state.edits import drives, repairs
 from viewer.state.files import opening, saving
@@ -29,21 +29,21 @@ def example_lab(title, time=1.5):
     """Return a lab with this built-in example open, paused at `time`, and the camera aimed along its path."""
     lab = Lab()
     opening.open_example(lab, title)
-    aiming.look_along_the_path(lab)
+    path_camera.look_along_the_path(lab)
     transport.pause_at(lab, time)
     return lab
 
 
 def pictures(lab):
     """Return the pictures on screen, from left to right."""
-    return [make(lab) for make in showing.views(lab).values()]
+    return [make(lab) for make in runtime.visible_views(lab).values()]
 
 
 def attitude(picture):
     """Return the rotation at which the opaque aircraft is drawn."""
-    aircraft_mesh = built_in("aircraft")[0]
+    aircraft_mesh = built_in_model("aircraft")[0]
     (model,) = [solid for solid in picture.solids if solid.opacity == 1 and solid.mesh is aircraft_mesh]
-    return Rotation.from_matrix(model.linear / rig.LARGE)
+    return Rotation.from_matrix(model.linear / rig.SLIM_RIG_MODEL_SIZE)
 
 
 def euler_travel_degrees(start, end):
@@ -64,7 +64,9 @@ def test_in_the_swerve_only_the_euler_nose_leaves_the_direct_path():
     assert (left.gauge.text, right.gauge.text) == ("Turned 116° of 116°", "Turned 90° of 90°")
     assert left.verdict[0] == "Wrong: it swerves"
     assert "strays 30°" in left.caption[0][0]
-    off_the_plane = [np.degrees(np.arcsin(np.abs(nose_trail(side)[:, 0]).max() / rig.LARGE)) for side in (left, right)]
+    off_the_plane = [
+        np.degrees(np.arcsin(np.abs(nose_trail(side)[:, 0]).max() / rig.SLIM_RIG_MODEL_SIZE)) for side in (left, right)
+    ]
     assert off_the_plane == pytest.approx([30, 0], abs=0.05)
 
 
@@ -72,7 +74,7 @@ def test_in_the_tumble_the_euler_side_goes_the_long_way_round():
     left, right = pictures(example_lab(opening.TUMBLE))
     assert euler_travel_degrees((-80, -70, -80), (80, -70, 80)) == pytest.approx(315.1, abs=0.05)
     assert (left.gauge.text, right.gauge.text) == ("Turned 158° of 315°", "Turned 28° of 56°")
-    assert (left.verdict[0], left.between) == ("Wrong: it tumbles", "180° apart now")
+    assert (left.verdict[0], left.divider_text) == ("Wrong: it tumbles", "180° apart now")
     assert_same_rotation(wxyz(attitude(left)), zyx((0, -70, 0)))
     assert np.degrees((attitude(left).inv() * attitude(right)).magnitude()) == pytest.approx(180)
 
@@ -99,11 +101,15 @@ def test_the_euler_filter_repairs_the_tumble_and_not_the_swerve(title, verdict, 
     repairs.apply_euler_filter(lab)
     assert pictures(lab)[0].verdict[0].startswith(verdict)
     assert lab.scene.keys.degrees[1].tolist() == filtered_degrees
-    assert not lab.unsaved
+    assert not lab.editor.has_unsaved_work
 
 
 def test_with_whole_turns_typed_the_quaternion_side_is_the_wrong_one():
-    lab = Lab(Scene.of(Keys.from_degrees([0, 1], [(0, 0, 0), (400, 0, 0)], DEFAULT_ORDER), "slerp", beside="euler"))
+    lab = Lab(
+        Scene.from_keys(
+            Keys.from_degrees([0, 1], [(0, 0, 0), (400, 0, 0)], DEFAULT_ORDER), "slerp", split_view_method="euler"
+        )
+    )
     assert [side.verdict[0] for side in pictures(lab)] == [
         "It follows the typed turns",
         "Wrong: it drops the typed turns",
@@ -124,10 +130,10 @@ def test_the_whip_reports_fast_rings_and_a_slow_model():
 def pictures_after_flying(start, push, seconds):
     """Hold the joystick at `push` for `seconds` from this start pose, and return both sides' pictures."""
     lab = Lab()
-    same_stick.fly(lab)
+    same_stick.start_flying(lab)
     same_stick.reset_flight(lab, start)
-    showing.controls(lab, ["stick"])[0].edit(lab, push)
-    showing.advance(lab, seconds)
+    runtime.build_controls(lab, ["stick"])[0].edit(lab, push)
+    runtime.advance(lab, seconds)
     return pictures(lab)
 
 
@@ -154,6 +160,6 @@ def test_both_drives_are_saved_with_the_scene(tmp_path):
     drives.set_method(lab, "euler")
     saving.save(lab, tmp_path / "a.json")
     reopened = Lab(scene_file.read(tmp_path / "a.json")[0])
-    assert [side.method.name for side in reopened.sides] == ["euler", "arc"]
+    assert [side.method.name for side in reopened.derived.left_and_right_motions] == ["euler", "arc"]
     drives.set_drive(reopened, Drive.EULER)
-    assert (reopened.scene.method, reopened.compared) == ("euler", None)
+    assert (reopened.scene.method, reopened.derived.compared_motion) == ("euler", None)

@@ -121,7 +121,7 @@ def gltf(values=None, interpolation="LINEAR", component=5126, stride=0):
     return root, binary
 
 
-def embedded(root, binary):
+def embedded_gltf(root, binary):
     """Return the text of a .gltf file with its buffer embedded as base64. The buffer is also added to `root`."""
     root["buffers"][0]["uri"] = "data:application/octet-stream;base64," + base64.b64encode(binary).decode()
     return json.dumps(root)

@@ -12,29 +12,29 @@ from scipy.interpolate import CubicHermiteSpline
 from scipy.spatial.transform import Rotation, Slerp
 
 from tests.formats import samples
-from tests.formats.samples import POSES, TIMES, embedded, glb, gltf, xyzw
+from tests.formats.samples import POSES, TIMES, embedded_gltf, glb, gltf, xyzw
 from tests.needs import make_link
 from tests.oracles import angle_between, assert_same_rotation, random_poses, rotation, wxyz
-from viewer.cli.reading import from_first_key
+from viewer.cli.reading import with_times_from_first_key
 from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
 from viewer.formats.gltf import export
 from viewer.formats.readers import open_file
-from viewer.motion import resampling
-from viewer.motion.keys import Keys
+from viewer.motion.keys import resampling
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS, method_named
 from viewer.motion.motion import Motion
-from viewer.progress import unwatched
+from viewer.progress import ignore_progress
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import DEFAULT_ORDER
-from viewer.scene.models.builtin import built_in
+from viewer.scene.models.builtin import built_in_model
 
 SAMPLE_TIMES = np.linspace(0, 2, 41)
 
 
 def curve_of(path, **options):
     """Open a file, and return the curve of its selected track with times counted from the first key."""
-    scene = from_first_key(open_file(path, ReadOptions(**options))).scene
+    scene = with_times_from_first_key(open_file(path, ReadOptions(**options))).scene
     return Motion(scene.keys, method_named(scene.method), scene.order).curve
 
 
@@ -43,7 +43,7 @@ def test_linear_gltf_keys_play_as_the_shortest_slerp_from_any_container(write):
     glb_path = write(glb(root, binary), "a.glb")
     write(binary, "side file.bin")
     root["buffers"][0]["uri"] = "side%20file.bin"
-    for path in (glb_path, write(json.dumps(root), "b.gltf"), write(embedded(root, binary), "c.gltf")):
+    for path in (glb_path, write(json.dumps(root), "b.gltf"), write(embedded_gltf(root, binary), "c.gltf")):
         assert_same_rotation(
             curve_of(path, track="Spin/Rotor")(SAMPLE_TIMES), wxyz(Slerp(TIMES, rotation(POSES))(SAMPLE_TIMES)), 1e-6
         )
@@ -136,7 +136,7 @@ def read_with_pygltflib(path):
 def test_a_baked_glb_stays_within_a_tenth_of_a_degree(write, method):
     keys = Keys.from_degrees([1, 2, 2.2, 4], [(0, 0, 0), (170, 80, 0), (20, 0, 160), (900, -40, 0)], DEFAULT_ORDER)
     motion = Motion(keys, METHODS[method], DEFAULT_ORDER)
-    data, notices = export.encode(motion, built_in("cube"), CONVENTIONS["z-up"])
+    data, notices = export.encode(motion, built_in_model("cube"), CONVENTIONS["z-up"])
     times, rotations, mode, _ = read_with_pygltflib(write(data, "a.glb"))
     t = np.linspace(0, 3, 6007)
     played = rotations[np.searchsorted(times, t, side="right") - 1] if mode == "STEP" else Slerp(times, rotations)(t)
@@ -148,7 +148,7 @@ def test_a_baked_glb_stays_within_a_tenth_of_a_degree(write, method):
 def test_a_baked_glb_shows_what_was_previewed_with_y_up(write, name):
     convention = CONVENTIONS[name]
     q = random_poses(1, 1)
-    model = built_in("aircraft")
+    model = built_in_model("aircraft")
     motion = Motion(Keys.from_quaternions([0], q), METHODS["slerp"], DEFAULT_ORDER)
     data, _ = export.encode(motion, model, convention)
     path = write(data, "a.glb")
@@ -163,8 +163,8 @@ def test_a_baked_glb_shows_what_was_previewed_with_y_up(write, name):
 def test_a_dense_log_reduces_to_few_keys_within_the_angle(method):
     t = np.linspace(0, 10, 3000)
     poses = wxyz(Rotation.from_rotvec(np.column_stack([np.sin(t), 0.3 * t, np.cos(0.7 * t)])))
-    keys = resampling.reduced(
-        Motion(Keys.from_quaternions(t, poses), METHODS[method], DEFAULT_ORDER), math.radians(1), unwatched
+    keys = resampling.reduced_keys(
+        Motion(Keys.from_quaternions(t, poses), METHODS[method], DEFAULT_ORDER), math.radians(1), ignore_progress
     )
     assert len(keys) < 40
     assert np.degrees(angle_between(Motion(keys, METHODS[method], DEFAULT_ORDER).curve(t), poses)).max() <= 1

@@ -16,17 +16,19 @@ from viewer.formats import scene_file
 from viewer.formats.gltf.document import Document
 from viewer.formats.meshes import loader
 from viewer.formats.readers import open_file
-from viewer.scene.player import Player
+from viewer.scene.player import ClipPlayer
 from viewer.scene.view import View
 
 
 def world_matrices(character, times):
     """Return each node's world matrix at a time, or at each of several, in the character's first clip."""
-    return Player(character.skeleton, character.clips[0], character.tracks).placed(np.asarray(times, dtype=float))
+    return ClipPlayer(character.skeleton, character.clips[0], character.tracks).world_matrices(
+        np.asarray(times, dtype=float)
+    )
 
 
 def read_character(path):
-    return open_file(path).scene.body
+    return open_file(path).scene.character
 
 
 def assert_same_joint_motion(path, expected_path, times):
@@ -56,7 +58,7 @@ def test_a_bvh_joint_is_placed_by_its_ancestors(write):
     base = Rotation.from_euler("ZXY", [4, 5, 6], degrees=True)
     upper = Rotation.from_euler("YZX", [200, 100, -30], degrees=True)
     assert_allclose(world[2, :3, 3], 9 + base.apply([0, 1, 0]) + (base * upper).apply([0, 1, 0]), atol=1e-12)
-    assert (character.clips[0].rate, character.skeleton.tip(2).tolist()) == (4, [0, 1, 0])
+    assert (character.clips[0].frame_rate, character.skeleton.bone_tip(2).tolist()) == (4, [0, 1, 0])
 
 
 @pytest.mark.parametrize(
@@ -71,7 +73,7 @@ def test_bvh_with_wrapped_lines_or_unusual_numbers_is_read(write, old, new, coun
 def test_a_skin_follows_its_joints_on_one_clock_and_ignores_its_node(write):
     character = read_character(write(arm().glb(), "a.glb"))
     for time, far_end in ((0, (0, 2, 0)), (2, (0, 2, 6))):
-        positions = character.skin.posed(world_matrices(character, time))[0].positions
+        positions = character.skin.posed_meshes(world_matrices(character, time))[0].positions
         assert np.abs(positions - far_end).max(axis=1).min() < 1e-6
     assert_allclose(world_matrices(character, 0.5)[0, :3, 3], [0, 0, 1])
 
@@ -205,12 +207,12 @@ def test_an_export_of_one_track_says_what_it_leaves_out(cli, write, tmp_path):
 
 def test_a_saved_character_reopens_and_its_tracks_survive_the_loss_of_the_source_file(write, tmp_path):
     source = write(arm().glb(), "a.glb")
-    scene = open_file(source).scene.edited(method="bezier")
+    scene = open_file(source).scene.with_track_changes(method="bezier")
     scene_file.write(tmp_path / "a.json", scene, View())
-    assert open_file(tmp_path / "a.json").scene.body.skin.parts
+    assert open_file(tmp_path / "a.json").scene.character.skin.parts
     source.unlink()
     opened = open_file(tmp_path / "a.json")
-    assert (opened.scene.tracks, opened.scene.body) == (scene.tracks, None)
+    assert (opened.scene.tracks, opened.scene.character) == (scene.tracks, None)
     assert opened.notices[0].kind == "source-character-missing"
 
 
@@ -218,7 +220,7 @@ def test_a_saved_character_reopens_and_its_tracks_survive_the_loss_of_the_source
 @pytest.mark.parametrize("name", ["rest-rotation", "parent-turned"])
 def test_a_channel_replaces_the_rest_rotation(name):
     character = read_character(SHARED / f"small/{name}.gltf")
-    positions = character.skin.posed(world_matrices(character, 0))[0].positions
+    positions = character.skin.posed_meshes(world_matrices(character, 0))[0].positions
     assert np.ptp(positions, axis=0).argmax() == 1
 
 
@@ -228,4 +230,4 @@ def test_a_gltf_joints_new_order_is_kept_by_bvh_and_said_to_be_lost_by_glb(cli, 
     options = ("--track", "RightShoulder", "--order", "intrinsic-xzy")
     assert "does not keep a new order" in "".join(cli("fix", source, *options, "-o", tmp_path / "b.glb")[1:])
     assert "does not keep" not in "".join(cli("fix", source, *options, "-o", tmp_path / "b.bvh")[1:])
-    assert open_file(tmp_path / "b.bvh").scene.body.originals["RightShoulder"].order.name == "intrinsic-xzy"
+    assert open_file(tmp_path / "b.bvh").scene.character.original_tracks["RightShoulder"].order.name == "intrinsic-xzy"

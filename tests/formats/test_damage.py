@@ -19,9 +19,11 @@ from viewer.formats.gltf import export
 from viewer.formats.meshes import loader
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
-from viewer.scene.models.builtin import built_in
-from viewer.scene.player import Player
+from viewer.scene.models.builtin import built_in_model
+from viewer.scene.player import ClipPlayer
 from viewer.state.lab import Lab
+
+pytestmark = pytest.mark.slow
 
 MOTION_FILES = {
     "a.csv": samples.TABLE.encode(),
@@ -33,7 +35,7 @@ MOTION_FILES = {
     "a.xlsx": samples.XLSX,
     "a.bvh": samples.BVH.encode(),
     "a.glb": samples.glb(*samples.gltf()),
-    "a.gltf": samples.embedded(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
+    "a.gltf": samples.embedded_gltf(*samples.gltf(np.tile(samples.POSES, (3, 1)), "CUBICSPLINE")).encode(),
     "a.ulg": log_samples.ulog(),
     **{name: text.encode() for name, text in samples.RECORDS.items()},
     "b.glb": gltf_samples.arm().glb(),
@@ -47,7 +49,7 @@ MESH_FILES = {
     "a.ply": samples.PLY.encode(),
     "a.stl": samples.STL,
     "b.glb": gltf_samples.arm().glb(),
-    "a.glb": export.encode(Lab().motion, built_in("cube"), Lab().scene.convention)[0],
+    "a.glb": export.encode(Lab().motion, built_in_model("cube"), Lab().scene.convention)[0],
 }
 JUNK = [
     b"",
@@ -106,10 +108,10 @@ def test_a_damaged_motion_file_gives_valid_keys_or_a_refusal(write, name):
             refusals += 1
         else:
             assert (np.diff(scene.keys.times) > 0).all(), seed
-            assert np.allclose(np.linalg.norm(motion.at(np.linspace(0, 3, 7))[0], axis=1), 1), seed
-            if scene.body:
-                world = Player(scene.body.skeleton, scene.clip, scene.tracks).placed(np.array(0.5))
-                assert all(np.isfinite(part.positions).all() for part in scene.body.skin.posed(world)), seed
+            assert np.allclose(np.linalg.norm(motion.evaluate(np.linspace(0, 3, 7))[0], axis=1), 1), seed
+            if scene.character:
+                world = ClipPlayer(scene.character.skeleton, scene.clip, scene.tracks).world_matrices(np.array(0.5))
+                assert all(np.isfinite(part.positions).all() for part in scene.character.skin.posed_meshes(world)), seed
     assert refusals > rounds / 40
 
 

@@ -14,7 +14,7 @@ from tests.oracles import SHARED, assert_same_rotation, needs_shared, wxyz
 from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import open_file
-from viewer.scene.player import Player
+from viewer.scene.player import ClipPlayer
 
 TIMES = np.linspace(0, 4, 81) + 0.013
 MANIFEST = json.loads((SHARED / "data/more_files.json").read_text()) if SHARED.is_dir() else []
@@ -27,7 +27,7 @@ def read_elbow_track(write, records):
 
 def played_x_degrees(write, x_curve):
     """Return the elbow's X angle at each of `TIMES`, in a file whose only curve is `x_curve`."""
-    _, angles = read_elbow_track(write, arm_records({"X": x_curve}, stop=5)).motion().at(TIMES)
+    _, angles = read_elbow_track(write, arm_records({"X": x_curve}, stop=5)).motion().evaluate(TIMES)
     return np.degrees(angles[:, 0])
 
 
@@ -72,7 +72,7 @@ def test_a_channel_steps_while_another_moves(write):
     expected = np.column_stack(
         [np.select([TIMES < 1, TIMES < 3], [0, 30], 50), np.minimum(20 * TIMES, 40), np.zeros_like(TIMES)]
     )
-    assert_allclose(np.degrees(track.motion().at(TIMES)[1]), expected, atol=1e-9)
+    assert_allclose(np.degrees(track.motion().evaluate(TIMES)[1]), expected, atol=1e-9)
 
 
 def test_weighted_tangents_are_a_bezier_curve_in_time_too(write):
@@ -106,11 +106,11 @@ def test_bones_up_axis_and_frame_rate_are_read_and_extra_layers_give_a_notice(wr
     opened = open_file(
         write(as_text(arm_records({"Z": curve([0, 1], [0, 90])}, layer_count=2, settings=settings)), "a.fbx")
     )
-    character = opened.scene.body
-    hand = Player(character.skeleton, character.clips[0], character.tracks).placed(np.array(1.0))[2, :3, 3]
+    character = opened.scene.character
+    hand = ClipPlayer(character.skeleton, character.clips[0], character.tracks).world_matrices(np.array(1.0))[2, :3, 3]
     assert hand.round(9).tolist() == [-1, 2, 0]
     assert character.upright[2].tolist() == [0, 0, 1]
-    assert character.clips[0].rate == 24
+    assert character.clips[0].frame_rate == 24
     assert "fbx-layers-ignored" in [notice.kind for notice in opened.notices]
 
 
@@ -122,10 +122,11 @@ def test_an_exported_fbx_character_moves_its_joints_in_the_same_way(cli, write, 
     assert status == 0
     assert "meshes" in errors
     hands = []
-    for character in (open_file(path).scene.body for path in (source, out)):
-        world = Player(character.skeleton, character.clips[0], character.tracks).placed(np.arange(40) / 24)
+    for character in (open_file(path).scene.character for path in (source, out)):
+        world = ClipPlayer(character.skeleton, character.clips[0], character.tracks).world_matrices(np.arange(40) / 24)
         hands.append(
-            world[:, character.skeleton.names.index("hand"), :3, 3] * (character.metres if suffix == ".glb" else 1)
+            world[:, character.skeleton.names.index("hand"), :3, 3]
+            * (character.metres_per_unit if suffix == ".glb" else 1)
         )
     assert_allclose(*hands, atol=1e-3 * np.abs(hands[0]).max())
 

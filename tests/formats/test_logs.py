@@ -5,7 +5,7 @@ import pytest
 from tests.formats import log_samples
 from tests.formats.samples import POSES, TIMES
 from tests.formats.test_damage import damage_randomly
-from tests.formats.test_tables import assert_keys
+from tests.formats.test_tables import assert_sample_keys
 from tests.needs import make_link
 from tests.oracles import assert_same_rotation
 from viewer.errors import InputError
@@ -26,8 +26,8 @@ CONTAINERS = [
 @pytest.mark.parametrize("track", ["/imu", "arm", "/arm"])
 def test_a_bag_is_timed_by_its_headers(tmp_path, name, storage, inner_file, track):
     opened = open_file(log_samples.bag(tmp_path / name, storage) / inner_file, ReadOptions(track))
-    assert_keys(opened)
-    assert (opened.track.clock, opened.scene.convention.name) == (log_samples.START_SECONDS, "ros")
+    assert_sample_keys(opened)
+    assert (opened.track.clock_offset, opened.scene.convention.name) == (log_samples.START_SECONDS, "ros")
 
 
 def test_a_bag_file_that_links_outside_its_folder_is_refused(tmp_path):
@@ -56,6 +56,10 @@ def test_a_damaged_bag_gives_valid_keys_or_a_refusal(tmp_path, write, name, stor
 @pytest.mark.parametrize(("end", "count"), [(None, 4), (-40, 3)])
 def test_a_ulog_selects_the_attitude_even_if_cut_short(write, end, count):
     opened = open_file(write(log_samples.ulog()[:end], "a.ulg"))
-    assert (opened.track.name, opened.scene.convention.name, opened.track.clock) == ("vehicle_attitude", "aerospace", 5)
+    assert (opened.track.name, opened.scene.convention.name, opened.track.clock_offset) == (
+        "vehicle_attitude",
+        "aerospace",
+        5,
+    )
     assert opened.scene.keys.times.tolist() == TIMES[:count]
     assert_same_rotation(opened.scene.keys.quaternions, POSES[:count], 1e-6)

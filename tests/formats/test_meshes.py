@@ -10,7 +10,7 @@ from tests.formats import samples
 from tests.oracles import SHARED, needs_shared
 from viewer.formats.gltf import export
 from viewer.formats.meshes import loader
-from viewer.scene.models.choice import ModelChoice, upright
+from viewer.scene.models.choice import ModelChoice, oriented_model
 from viewer.scene.scene import Scene
 from viewer.state.lab import Lab
 
@@ -30,7 +30,7 @@ def test_a_real_mesh_keeps_every_triangle_and_has_radius_one(entry):
 def test_a_mesh_is_centred_scaled_and_turned_to_the_chosen_axes(write):
     write("newmtl coat\nKd 0 0.4 1\n", "paint.mtl")
     loaded = loader.load(write(samples.OBJ, "a.obj"))
-    (part,) = upright(loaded.parts, ModelChoice("a.obj", "-y", "+x"))
+    (part,) = oriented_model(loaded.parts, ModelChoice("a.obj", "-y", "+x"))
     assert_allclose(np.abs(part.positions), np.tile(np.array([1, 0, 2]) / 5**0.5, (4, 1)))
     assert_allclose(part.colours, np.tile([0, 0.4, 1], (4, 1)), atol=0.005)
     assert not loaded.notices
@@ -51,13 +51,13 @@ def test_a_texture_is_drawn_the_right_way_up_and_survives_export(write):
     write("newmtl coat\nmap_Kd skin.png\n", "paint.mtl")
     write(samples.png((255, 0, 0), (0, 0, 255)), "skin.png")
     lab = Lab()
-    lab.look(panes=("model",), azimuth=0, elevation=0, axes=False, rotation_axis=False, trail=False)
+    lab.update_view(panes=("model",), azimuth=0, elevation=0, axes=False, rotation_axis=False, trail=False)
     path = write(samples.OBJ, "a.obj")
     for _ in range(2):
         lab.meshes[str(path)] = loader.load(path)
         lab.editor.replace_scene_without_undo(Scene(model=ModelChoice(str(path))))
         capture = Capture(lab, (400, 520))
-        pixels = capture.picture()
+        pixels = capture.screenshot()
         capture.close()
         upper_pixel, lower_pixel = pixels[210, 200], pixels[265, 200]
         assert (upper_pixel.argmax(), lower_pixel.argmax()) == (RED, BLUE)

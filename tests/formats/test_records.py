@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.formats.samples import ANGLES, POSES, RECORDS, TIMES, xyzw
-from tests.formats.test_tables import MATRICES, POSITIONS, assert_keys, notice_of_kind, open_error, table
+from tests.formats.test_tables import MATRICES, POSITIONS, assert_sample_keys, notice_of_kind, open_error, table
 from tests.oracles import assert_same_rotation, random_poses, wxyz
 from viewer.cli.wording import for_command_line
 from viewer.formats.contract import Position, ReadOptions, UnclearTable
@@ -21,7 +21,7 @@ DATA_LINES = table("", TIMES, POSES).splitlines(keepends=True)
 @pytest.mark.parametrize("name", RECORDS)
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_each_record_format_gives_the_sample_keys(write, name, line_end):
-    assert_keys(open_file(write(RECORDS[name].replace("\n", line_end), name)))
+    assert_sample_keys(open_file(write(RECORDS[name].replace("\n", line_end), name)))
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_four_unnamed_numbers_are_not_guessed(write):
         json.dumps([{"t": t, "orientation": q} for t, q in zip(TIMES, xyzw(POSES).tolist(), strict=True)]), "a.json"
     )
     assert open_error(path, UnclearTable).notice.kind == "unknown-quaternion-order"
-    assert_keys(open_file(path, ReadOptions(form=FORMS["xyzw"])))
+    assert_sample_keys(open_file(path, ReadOptions(form=FORMS["xyzw"])))
 
 
 def test_notices_count_the_files_own_lines(write):
@@ -83,7 +83,7 @@ def test_each_transform_of_tf_is_a_body(write):
         text += "transforms: \n" + item.format(*stamp, "base", 1, 0, 0, 0) + item.format(*stamp, "arm", *q) + "---\n"
     opened = open_file(write(text, "tf.txt"))
     assert [track.name for track in opened.tracks] == ["base", "arm"]
-    assert_keys(opened)
+    assert_sample_keys(opened)
 
 
 @pytest.mark.parametrize("header", ["", "t,w,x,y,z\n"])
@@ -91,13 +91,13 @@ def test_each_transform_of_tf_is_a_body(write):
 def test_rows_above_a_remark_are_read(write, header, remark_index):
     text = header + "".join([*DATA_LINES[:remark_index], "link,was,lost,and,found\n", *DATA_LINES[remark_index:]])
     opened = open_file(write(text), ReadOptions(form=None if header else FORMS["wxyz"]))
-    assert_keys(opened)
+    assert_sample_keys(opened)
     assert notice_of_kind(opened, "dropped-text-rows").values["count"] == 1
 
 
 def test_numbers_above_the_header_are_counted(write):
     opened = open_file(write("0.5,0.25,1.5,2.5,3.5\nt,w,x,y,z\n" + "".join(DATA_LINES)))
-    assert_keys(opened)
+    assert_sample_keys(opened)
     assert notice_of_kind(opened, "dropped-above-header").values["first"] == Position("line", 1)
 
 
@@ -117,7 +117,7 @@ def test_a_later_header_that_moves_the_columns_is_refused(write):
 )
 def test_a_measurement_is_not_the_time(write, header, first_column):
     options = ReadOptions(form=None if header else FORMS["wxyz"], rate=10)
-    assert_keys(open_file(write(table(header, first_column, POSES)), options), [0, 0.1, 0.2, 0.3])
+    assert_sample_keys(open_file(write(table(header, first_column, POSES)), options), [0, 0.1, 0.2, 0.3])
 
 
 @pytest.mark.parametrize("columns", [(np.tile([0.5, 0.2, 0.9, 0.1], (12, 1)).T,), ([3, 1, 4, 2], POSITIONS, POSES)])
@@ -127,10 +127,10 @@ def test_the_number_of_columns_alone_does_not_make_a_table_tum_or_kitti(write, c
 
 def test_any_label_that_tells_repeated_stamps_apart_is_a_body(write):
     text = "t,robot,w,x,y,z\n" + "".join(f"{t},7,1,0,0,0\n{t},9,{','.join(map(str, q))}\n" for t, *q in TIMED_POSES)
-    assert_keys(open_file(write(text)))
+    assert_sample_keys(open_file(write(text)))
     assert len(open_file(write(text), ReadOptions(body_column="none")).tracks) == 1
     staggered = write(text.replace(",7,", "1,7,"))
-    assert_keys(open_file(staggered, ReadOptions(track="9", body_column="robot")))
+    assert_sample_keys(open_file(staggered, ReadOptions(track="9", body_column="robot")))
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,7 @@ def test_any_label_that_tells_repeated_stamps_apart_is_a_body(write):
 )
 def test_angles_beside_a_rotation_settle_its_layout(write, names, values, kind):
     opened = open_file(write(table(f"t,yaw,pitch,roll,{names}", TIMES, ANGLES, values)))
-    assert_keys(opened)
+    assert_sample_keys(opened)
     assert kind in [notice.kind for notice in opened.notices]
 
 

@@ -13,8 +13,8 @@ from scipy.spatial.transform import Rotation
 from tests.oracles import assert_same_rotation, random_poses, wxyz
 from viewer.errors import InputError
 from viewer.formats import readers, scene_file, settings
-from viewer.motion import edits
-from viewer.motion.keys import Keys
+from viewer.motion.keys import edits
+from viewer.motion.keys.keyframes import Keys
 from viewer.rotation.euler import ORDERS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
@@ -27,7 +27,7 @@ def test_a_version_1_scene_opens_whole():
     """The fixture is what the first release saved. It must never be edited."""
     scene, view = scene_file.read(VERSION_1)
     keys = scene.keys
-    assert (scene.method, scene.order.name, scene.convention.name, scene.compare) == (
+    assert (scene.method, scene.order.name, scene.convention.name, scene.ghost_method) == (
         "squad",
         "extrinsic-xyz",
         "ros",
@@ -53,7 +53,7 @@ def test_a_version_1_scene_opens_whole():
     assert keys.times.tolist() == [-0.5, 1, 2.25, 3]
     assert keys.quaternions[[0, 3]].tolist() == [[-1, 0, 0, 0], [0.6, 0, -0.8, 0]]
     assert keys.degrees[1:3].tolist() == [[10.1, 20, 30], [750, 100, 0]]
-    assert (keys.turns.tolist(), keys.follows.tolist()) == ([2, 0, 0, 0], [False, True, False, False])
+    assert (keys.turns.tolist(), keys.follows_angles.tolist()) == ([2, 0, 0, 0], [False, True, False, False])
     assert_same_rotation(keys.quaternions[1], wxyz(Rotation.from_euler("xyz", [10.1, 20, 30], degrees=True)))
     assert_same_rotation(keys.quaternions[2], wxyz(Rotation.from_euler("ZXZ", [750, 100, 0], degrees=True)))
     assert scene_file.encode(scene, view, VERSION_1.parent).decode() == VERSION_1.read_text()
@@ -66,8 +66,8 @@ def test_saving_and_reopening_changes_nothing(tmp_path, count):
     if count > 1:
         keys = replace(keys, tangents=rng.normal(size=(count, 2, 4)))
     for row in range(0, count, 2):
-        keys = edits.with_pose(keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24]))
-    scene = Scene.of(keys, "arc", ORDERS[7])
+        keys = edits.with_key_set(keys, Keys.from_angles([keys.times[row]], rng.uniform(-20, 20, 3), ORDERS[row % 24]))
+    scene = Scene.from_keys(keys, "arc", ORDERS[7])
     view = View(zoom=1 / 3)
     scene_file.write(tmp_path / "a.json", scene, view)
     assert scene_file.read(tmp_path / "a.json") == (scene, view)

@@ -24,14 +24,14 @@ ZXZ = order_named("intrinsic-zxz")
 def test_a_version_2_scene_opens_whole_and_saves_the_same(tmp_path):
     scene, view = scene_file.read(VERSION_2)
     elbow, wrist = scene.tracks
-    assert (scene.track, scene.compare) == (wrist, "euler")
+    assert (scene.track, scene.ghost_method) == (wrist, "euler")
     assert (elbow.method, elbow.order.name, elbow.convention.name) == ("euler-spline", "intrinsic-zxy", "y-up")
     assert_same_rotation(elbow.keys.quaternions[0], wxyz(Rotation.from_euler("ZXY", [10, 20, 30], degrees=True)))
     assert_same_rotation(elbow.keys.quaternions[1], about_z(400))
     assert wrist.keys.quaternions.tolist() == [[0.6, 0, -0.8, 0]]
     scene_file.write(tmp_path / "a.json", scene, view)
     reopened, _ = scene_file.read(tmp_path / "a.json")
-    assert (reopened, reopened.selected) == (scene, 1)
+    assert (reopened, reopened.selected_index) == (scene, 1)
 
 
 def test_a_version_1_scene_can_be_saved_as_one_track_among_others(tmp_path):
@@ -39,7 +39,7 @@ def test_a_version_1_scene_can_be_saved_as_one_track_among_others(tmp_path):
     scene_file.write(tmp_path / "a.json", replace(old, tracks=(old.track, Track("second"))), view)
     assert json.loads((tmp_path / "a.json").read_text())["version"] == 2
     new, new_view = scene_file.read(tmp_path / "a.json")
-    assert (new.alone(), new_view) == (old, view)
+    assert (new.with_only_selected_track(), new_view) == (old, view)
 
 
 def test_commands_take_the_selected_track_or_the_one_named(cli):
@@ -75,7 +75,7 @@ def large_bvh(write):
     """Return a large BVH file's path, its scene with the first of three joints edited, and a path to save that to."""
     frames = "".join(f"0 0 0 {n % 80} 2 3 {n % 50} 0 0 5\n" for n in range(8000))
     path = write(samples.BVH.split("Frames")[0] + f"Frames: 8000\nFrame Time: 0.25\n{frames}", "take.bvh")
-    scene = readers.open_file(path, ReadOptions("Base", rate=50)).scene.edited(order=ZXZ)
+    scene = readers.open_file(path, ReadOptions("Base", rate=50)).scene.with_track_changes(order=ZXZ)
     return path, scene, path.with_name("a.json")
 
 
@@ -93,7 +93,7 @@ def test_a_large_files_unedited_tracks_are_left_in_it(large_bvh):
 @pytest.mark.parametrize("source_state", ["gone", "changed"])
 def test_edited_tracks_open_without_the_file(large_bvh, source_state):
     path, scene, saved = large_bvh
-    scene_file.write(saved, replace(scene, selected=2), View())
+    scene_file.write(saved, replace(scene, selected_index=2), View())
     if source_state == "gone":
         path.unlink()
     else:

@@ -40,7 +40,7 @@ def open_error(path, error_class=InputError):
     return caught.value
 
 
-def assert_keys(opened, times=TIMES):
+def assert_sample_keys(opened, times=TIMES):
     """Check that the selected track has the sample poses, at `times`."""
     assert_allclose(opened.scene.keys.times, times, atol=1e-12)
     assert_same_rotation(opened.scene.keys.quaternions, POSES)
@@ -75,7 +75,7 @@ ONE_TABLE_SAVED_MANY_WAYS = {
 
 @pytest.mark.parametrize("content", ONE_TABLE_SAVED_MANY_WAYS.values(), ids=ONE_TABLE_SAVED_MANY_WAYS)
 def test_a_table_gives_the_same_keys_however_it_was_saved(write, content):
-    assert_keys(open_file(write(content)))
+    assert_sample_keys(open_file(write(content)))
 
 
 ROTATION_HEADERS = {
@@ -120,13 +120,13 @@ ROTATION_HEADERS = {
 
 @pytest.mark.parametrize("content", ROTATION_HEADERS.values(), ids=ROTATION_HEADERS)
 def test_rotation_columns_are_found(write, content):
-    assert_keys(open_file(write(content)))
+    assert_sample_keys(open_file(write(content)))
 
 
 def test_twelve_bare_columns_are_kitti(write):
     content = table("", np.concatenate([MATRICES, POSITIONS[..., None]], axis=2).reshape(4, 12), separator=" ")
     opened = open_file(write(content), ReadOptions(rate=10))
-    assert_keys(opened, [0, 0.1, 0.2, 0.3])
+    assert_sample_keys(opened, [0, 0.1, 0.2, 0.3])
     assert opened.notices[0].kind == "assumed-kitti"
 
 
@@ -140,7 +140,7 @@ def test_each_body_in_a_motion_capture_header_is_a_track(write):
     opened = open_file(path)
     assert [track.name for track in opened.tracks] == ["Wand", "Head"]
     assert "moves most" in for_command_line(opened.notices[0])
-    assert_keys(opened)
+    assert_sample_keys(opened)
     assert_same_rotation(open_file(path, ReadOptions(track="wand")).scene.keys.quaternions, about_z([0, 1, 2, 3]))
 
 
@@ -212,7 +212,7 @@ def timed_table(name, stamps, preamble=""):
     ],
 )
 def test_time_columns_are_converted_to_seconds(write, content, times):
-    assert_keys(open_file(write(content)), times)
+    assert_sample_keys(open_file(write(content)), times)
 
 
 def test_every_dropped_row_is_counted_with_its_first_line(write):
@@ -272,8 +272,8 @@ def test_an_unclear_table_is_refused_with_options_to_try(write, content, phrase,
     with pytest.raises(UnclearTable) as refusal:
         open_file(write(content))
     assert phrase in for_command_line(refusal.value.notice)
-    assert options["form"] in [suggestion.form for suggestion in refusal.value.readings]
-    assert_keys(open_file(write(content), ReadOptions(**options)), range(4))
+    assert options["form"] in [suggestion.form for suggestion in refusal.value.suggestions]
+    assert_sample_keys(open_file(write(content), ReadOptions(**options)), range(4))
 
 
 @pytest.mark.parametrize(
@@ -296,7 +296,7 @@ def test_refusals_name_the_cause(write, content, pattern):
 
 def test_each_readable_sheet_of_a_workbook_gives_a_track(write):
     opened = open_file(write(XLSX, "keys.xlsx"))
-    assert_keys(opened)
+    assert_sample_keys(opened)
     assert notice_of_kind(opened, "skipped-sheet").values["sheet"] == "Notes"
     rows = [["w", "x", "y", "z"], [1, 0, 0, 0]]
     assert [track.name for track in open_file(write(workbook(A=rows, B=rows), "two.xlsx")).tracks] == [
@@ -325,16 +325,16 @@ def test_an_unreadable_workbook_reports_the_sheet_that_came_closest(write):
     ],
 )
 def test_the_best_of_two_possible_time_columns_is_chosen(write, header, first_column, second_column):
-    assert_keys(open_file(write(table(f"{header},w,x,y,z", first_column, second_column, POSES))))
+    assert_sample_keys(open_file(write(table(f"{header},w,x,y,z", first_column, second_column, POSES))))
 
 
 def test_a_unit_in_the_header_overrules_radians(write):
-    assert_keys(open_file(write(TABLE.replace("yaw", "yaw (deg)")), ReadOptions(radians=True)))
+    assert_sample_keys(open_file(write(TABLE.replace("yaw", "yaw (deg)")), ReadOptions(radians=True)))
 
 
 def test_a_timecode_needs_its_rate(write):
     path = write(timed_table("time", ["01:00:00:00", "01:00:00:12", "01:00:01:06", "01:00:02:00"]))
-    assert_keys(open_file(path, ReadOptions(rate=24)))
+    assert_sample_keys(open_file(path, ReadOptions(rate=24)))
     assert "--rate" in for_command_line(open_error(path).notice)
 
 
@@ -349,9 +349,9 @@ def test_interleaved_bodies_become_separate_tracks(write):
         text += f"{t},base,1,2,3\n{t},arm,{yaw},{pitch},{roll}\n"
     opened = open_file(write(text))
     assert [track.name for track in opened.tracks] == ["base", "arm"]
-    assert_keys(opened)
+    assert_sample_keys(opened)
 
 
 def test_rows_may_start_with_a_word(write):
     path = write("".join(f"ypr\t{yaw}\t{pitch}\t{roll}\n" for yaw, pitch, roll in ANGLES))
-    assert_keys(open_file(path, ReadOptions(form=FORMS["intrinsic-zyx"])), range(4))
+    assert_sample_keys(open_file(path, ReadOptions(form=FORMS["intrinsic-zyx"])), range(4))

@@ -9,7 +9,7 @@ import pytest
 
 from tests.oracles import ROOT
 from viewer.errors import InputError
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons import course, lesson_file
 from viewer.lessons.drafting import Draft
 from viewer.notation import captions
@@ -68,7 +68,7 @@ def page_contents(lesson):
 def test_mistakes_are_reported_by_step_and_field(write, second_step, message):
     path = write(two_step_lesson(second_step), "mine.toml")
     with pytest.raises(InputError, match=message):
-        course.named(str(path))
+        course.find_lesson(str(path))
 
 
 def test_a_mistake_in_a_reveals_keys_carries_its_exact_location_as_data():
@@ -82,7 +82,7 @@ def test_a_mistake_in_a_reveals_keys_carries_its_exact_location_as_data():
 def test_every_field_of_a_version_1_lesson_is_read():
     """The fixture uses every field of the first release. It must never be edited."""
     first, second = (step.pages[0] for step in lesson_file.read(VERSION_1_LESSON).steps)
-    assert (first.scene.method, first.scene.compare, first.scene.model.source) == ("squad", "euler", "cube")
+    assert (first.scene.method, first.scene.ghost_method, first.scene.model.source) == ("squad", "euler", "cube")
     assert (first.scene.order.name, first.scene.convention.name, len(first.scene.keys)) == ("extrinsic-xyz", "ros", 2)
     assert second.scene == first.scene
     assert second.exhibit_state == replace(first.exhibit_state, progress=1)
@@ -94,21 +94,21 @@ def test_every_stage_field_of_version_1_reaches_its_exhibit():
     exhibit_state = lesson_file.read(VERSION_1_LESSON).steps[0].pages[0].exhibit_state
     assert exhibit_state.exhibit == written.pop("exhibit")
     assert exhibit_state.progress == written.pop("progress")
-    settings = {name: showing.setting(exhibit_state, name) for name in written}
+    settings = {name: runtime.read_setting(exhibit_state, name) for name in written}
     # The trip through JSON turns tuples into lists, as TOML has them.
     assert json.loads(json.dumps(settings)) == written
 
 
 def test_braces_in_a_version_1_caption_stay_as_typed():
     lesson = lesson_file.decode('version = 1\ntitle = "a"\n[[step]]\ntext = "the set {x|x > 0}"')
-    assert captions.runs(lesson.steps[0].pages[0].record.text, lesson.is_marked) == [("the set {x|x > 0}", "")]
-    assert captions.runs("a {blue|b} {nil|c}") == [("a ", ""), ("b", "blue"), (" {nil|c}", "")]
+    assert captions.styled_runs(lesson.steps[0].pages[0].record.text, lesson.has_markup) == [("the set {x|x > 0}", "")]
+    assert captions.styled_runs("a {blue|b} {nil|c}") == [("a ", ""), ("b", "blue"), (" {nil|c}", "")]
 
 
 @pytest.mark.parametrize(
     "path", [*course.built_in_paths().values(), *sorted(FIXTURES.glob("*.toml"))], ids=lambda path: path.stem
 )
 def test_reversing_a_drafts_steps_leaves_each_step_unchanged(path):
-    draft = Draft.of(path.read_text(encoding="utf-8"))
-    reversed_lesson = replace(draft, steps=draft.steps[::-1]).lesson()
+    draft = Draft.from_toml(path.read_text(encoding="utf-8"))
+    reversed_lesson = replace(draft, steps=draft.steps[::-1]).to_lesson()
     assert page_contents(reversed_lesson)[::-1] == page_contents(lesson_file.read(path))

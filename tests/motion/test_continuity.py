@@ -6,9 +6,9 @@ from scipy.spatial.transform import Rotation
 
 from tests.oracles import about_z, angle_between, assert_same_rotation, rotation, wxyz, zyx
 from viewer import interpolate
-from viewer.motion import ratings
-from viewer.motion.keys import Keys
-from viewer.motion.loops import Loop
+from viewer.motion.analysis import ratings
+from viewer.motion.keys.keyframes import Keys
+from viewer.motion.keys.loops import Loop
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.rotation.euler import DEFAULT_ORDER
@@ -94,10 +94,10 @@ def test_a_moving_hold_is_reported_with_its_overshoot():
     motion = Motion(keys, METHODS["smooth"], DEFAULT_ORDER)
     t = np.linspace(0.25, 2.25, 2001)
     yaws = np.degrees(np.unwrap(rotation(motion.curve(t)).as_euler("ZYX")[:, 0]))
-    (overshoot,) = motion.strays
+    (overshoot,) = motion.overshoots
     assert (overshoot.key, overshoot.time) == (1, pytest.approx(t[yaws.argmax()], abs=0.06))
     assert np.degrees(overshoot.angle) == pytest.approx(yaws.max() - 75, abs=0.5)
-    assert not Motion(keys, METHODS["slerp"], DEFAULT_ORDER).strays
+    assert not Motion(keys, METHODS["slerp"], DEFAULT_ORDER).overshoots
 
 
 @pytest.mark.parametrize("method", SPLINES)

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose
 from scipy.interpolate import CubicHermiteSpline
 
 from tests.oracles import SHARED, assert_same_rotation, needs_shared, zyx
-from viewer.motion import handles
-from viewer.motion.keys import Keys
+from viewer.motion.keys import handles
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.rotation.euler import DEFAULT_ORDER
@@ -24,7 +24,7 @@ def yaw_motion(times, yaws, method="fcurve"):
 
 def yaw_degrees_at(motion, t):
     """Return the motion's yaw at times t, in degrees."""
-    return np.degrees(motion.at(t)[1][..., 0])
+    return np.degrees(motion.evaluate(t)[1][..., 0])
 
 
 @needs_shared

@@ -5,11 +5,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.oracles import DEMO, about_z, assert_same_rotation, zyx
-from viewer.motion import edits, examples, ratings, routes
-from viewer.motion.keys import Keys
+from viewer.motion.analysis import ratings
+from viewer.motion.analysis.plot_series import Plotter, Quantity
+from viewer.motion.keys import edits, examples, routes
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
-from viewer.motion.series import Plotter, Quantity
 from viewer.rotation.euler import DEFAULT_ORDER
 
 FIRST_SPAN = np.array([0])
@@ -39,21 +40,21 @@ def test_added_turns_are_played_in_either_direction(method, turns, total):
 
 def test_dropped_turns_are_found_and_can_be_kept():
     keys = yaw_keys([0, 1, 2, 3], [0, 360, 400, 150])
-    assert routes.dropped_turns(keys).tolist() == [0, 2]
-    kept = edits.with_route(keys, routes.dropped_turns(keys), follows=True)
-    assert not len(routes.dropped_turns(kept))
+    assert routes.spans_with_dropped_turns(keys).tolist() == [0, 2]
+    kept = edits.with_route(keys, routes.spans_with_dropped_turns(keys), follows_angles=True)
+    assert not len(routes.spans_with_dropped_turns(kept))
     assert_same_rotation(motion_of(kept).curve([0.25, 1.5, 2.5]), about_z([90, 380, 275]))
 
 
 def test_a_kept_turn_is_about_the_typed_axis():
     keys = edits.with_route(
-        Keys.from_degrees([0, 1], [(0, 0, 0), (360, 10, 0)], DEFAULT_ORDER), FIRST_SPAN, follows=True
+        Keys.from_degrees([0, 1], [(0, 0, 0), (360, 10, 0)], DEFAULT_ORDER), FIRST_SPAN, follows_angles=True
     )
     assert_same_rotation(motion_of(keys).curve(0.5), zyx((180, 5, 0)), 0.03)
 
 
 def test_even_speed_keeps_the_span_and_the_holds():
-    keys = edits.evenly_timed(yaw_keys([0, 1, 2, 3, 4], [0, 10, 10, 100, 150]), METHODS["slerp"], DEFAULT_ORDER)
+    keys = edits.with_even_speed(yaw_keys([0, 1, 2, 3, 4], [0, 10, 10, 100, 150]), METHODS["slerp"], DEFAULT_ORDER)
     assert_allclose(keys.times, [0, 0.2, 1.2, 3, 4])
 
 
@@ -64,7 +65,7 @@ def test_the_euler_filter_removes_flips_and_keeps_poses():
 
 def test_ratings_have_their_closed_forms():
     keys = yaw_keys([0, 1, 2], [0, 60, 80])
-    slerp, smooth = ratings.rate(motion_of(keys)), ratings.rate(motion_of(keys, "smooth"))
+    slerp, smooth = ratings.rate_motion(motion_of(keys)), ratings.rate_motion(motion_of(keys, "smooth"))
     assert_allclose(
         np.degrees([slerp.length, slerp.peak_speed, slerp.velocity_jump, slerp.lock_distance]), [80, 60, 40, 90]
     )
@@ -78,13 +79,13 @@ def test_the_largest_difference_between_nlerp_and_slerp_has_its_closed_form():
     half = np.radians(85)
     s = np.linspace(0, 1, 200_001)
     lag = np.abs(2 * np.arctan2(s * np.sin(half), 1 - s + s * np.cos(half)) - 2 * half * s)
-    difference = ratings.largest_gap(motion_of(keys), motion_of(keys, "nlerp"))
+    difference = ratings.largest_difference(motion_of(keys), motion_of(keys, "nlerp"))
     assert difference.distance == pytest.approx(lag.max(), rel=1e-8)
     assert abs(difference.time - 0.5) == pytest.approx(abs(s[lag.argmax()] - 0.5), abs=1e-4)
 
 
 def test_the_speed_plot_steps_at_a_slerp_key():
-    series = Plotter(motion_of(yaw_keys([0, 1, 2], [0, 60, 80])), Quantity.SPEED).between(0, 2, 600)
+    series = Plotter(motion_of(yaw_keys([0, 1, 2], [0, 60, 80])), Quantity.SPEED).series_between(0, 2, 600)
     assert_allclose(np.degrees(series.values[series.times == 1, 0]), [60, 20])
 
 
@@ -92,6 +93,6 @@ def test_a_crowded_plot_keeps_a_one_row_spike():
     degrees = np.zeros(50_000)
     degrees[31_337] = 3
     keys = Keys.from_quaternions(np.arange(50_000) / 100, about_z(degrees))
-    series = Plotter(motion_of(keys), Quantity.ANGLES).between(0, 500, columns=400)
+    series = Plotter(motion_of(keys), Quantity.ANGLES).series_between(0, 500, columns=400)
     assert len(series.times) <= 400
     assert np.degrees(series.values.max()) == pytest.approx(3)

@@ -7,11 +7,11 @@ from scipy.spatial.transform import Rotation
 from tests.oracles import SHARED, angle_between, needs_shared, wxyz
 from viewer.formats.contract import ReadOptions
 from viewer.formats.readers import open_file
-from viewer.motion import resampling
-from viewer.motion.keys import Keys
+from viewer.motion.keys import resampling
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
-from viewer.progress import unwatched
+from viewer.progress import ignore_progress
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS
 
@@ -19,9 +19,9 @@ from viewer.rotation.forms import FORMS
 def largest_reduction_error(keys, method, degrees):
     """Reduce the keys to a tolerance of `degrees`, and return the largest error of the result, in degrees."""
     motion = Motion(keys, METHODS[method], DEFAULT_ORDER)
-    reduced = resampling.reduced(motion, np.radians(degrees), unwatched)
+    reduced = resampling.reduced_keys(motion, np.radians(degrees), ignore_progress)
     t = np.linspace(keys.times[:-1], keys.times[1:], 23, endpoint=False).ravel()
-    reduced_poses = Motion(reduced, resampling.reducing_method(motion), DEFAULT_ORDER).curve(t)
+    reduced_poses = Motion(reduced, resampling.method_after_reduction(motion), DEFAULT_ORDER).curve(t)
     return np.degrees(angle_between(reduced_poses, motion.curve(t))).max()
 
 

@@ -12,7 +12,6 @@ from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import ORDERS, order_named
 from viewer.scene.mesh import AXIS_COLOURS
 from viewer.scene.scene import Scene
-from viewer.scene.view import View
 from viewer.state.edits import posing
 from viewer.state.lab import Lab
 
@@ -21,7 +20,8 @@ RADII = (1.04, 0.82, 0.60)
 
 def posed_lab(order, degrees, **scene):
     """Return a lab that is posed at these Euler angles, with no axes or trail in its views."""
-    lab = Lab(Scene.of(order=order, **scene), View(axes=False, rotation_axis=False, trail=False))
+    lab = Lab(Scene.from_keys(order=order, **scene))
+    lab.update_view(axes=False, rotation_axis=False, trail=False)
     posing.set_angles(lab, np.radians(degrees))
     return lab
 
@@ -78,7 +78,7 @@ def test_pins_sit_in_their_parents_and_the_model_rides_the_inner_ring(order, con
 
 @pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.name)
 def test_at_lock_the_outer_and_middle_rings_lie_in_one_plane(order):
-    picture = rig.view(posed_lab(order, [25, 180 if order.repeats else 90, -50]))
+    picture = rig.view(posed_lab(order, [25, 180 if order.repeats_axis else 90, -50]))
     outer, middle, inner = picture.handles
     assert np.linalg.matrix_rank(np.vstack([outer.points, middle.points]), tol=1e-9) == 2
     assert abs(outer.axle @ inner.axle) == pytest.approx(1)
@@ -90,9 +90,9 @@ def axis_colour_probe(lab, pane):
     """Draw one view, and return a function that gives the axis whose colour each world point's pixel has, or -1."""
     from viewer.app.capture import Capture
 
-    lab.look(panes=(pane,))
+    lab.update_view(panes=(pane,))
     capture = Capture(lab, (600, 520))
-    pixels = capture.picture() / 255
+    pixels = capture.screenshot() / 255
     rect = capture.screen.ui.rects[f"view {pane}"]
     capture.close()
     picture = rig.view(lab) if pane == "rig" else model.view(lab)
@@ -124,6 +124,6 @@ def test_each_rings_pixels_lie_on_its_circle(name):
 @pytest.mark.parametrize("degrees", [[0, 0, 0], [120, -30, 10], [-40, 50, -20]])
 def test_the_nose_and_left_wing_are_where_the_rotation_puts_them(degrees):
     lab = posed_lab(ORDERS[0], degrees)
-    lab.editor.replace_scene_without_undo(lab.scene.edited(method="slerp"))
+    lab.editor.replace_scene_without_undo(lab.scene.with_track_changes(method="slerp"))
     nose_and_wing = Rotation.from_euler("ZYX", degrees, degrees=True).apply([[0.82, 0, 0], [-0.3, 0.77, 0]])
-    assert axis_colour_probe(lab, "model")(trail.REACH * nose_and_wing).tolist() == [0, 1]
+    assert axis_colour_probe(lab, "model")(trail.NOSE_DISTANCE * nose_and_wing).tolist() == [0, 1]

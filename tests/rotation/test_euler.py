@@ -14,7 +14,7 @@ every_order = pytest.mark.parametrize("order", ORDERS, ids=lambda order: order.n
 
 def lock_angles(order):
     """Return the two values of the middle angle at which this order locks."""
-    return (0, np.pi) if order.repeats else (-np.pi / 2, np.pi / 2)
+    return (0, np.pi) if order.repeats_axis else (-np.pi / 2, np.pi / 2)
 
 
 def random_angles(count):
@@ -71,7 +71,7 @@ def test_nearest_angles_keep_their_branch_and_turns(order):
 def test_a_path_stays_continuous_through_exact_lock(order):
     sweep = np.linspace(-1, 1, 41)
     angles = np.column_stack([0.4 + 5 * sweep, lock_angles(order)[1] + sweep, np.full(41, -0.7)])
-    assert_allclose(euler.along_path(scipy_quaternions(order, angles), order, angles[0]), angles, atol=1e-9)
+    assert_allclose(euler.continuous_angles(scipy_quaternions(order, angles), order, angles[0]), angles, atol=1e-9)
 
 
 @every_order
@@ -81,9 +81,9 @@ def test_the_axles_give_the_angular_velocity(order):
     dt = 1e-6
     before, after = (rotation(scipy_quaternions(order, angles + sign * dt * rates)) for sign in (-1, 1))
     angular_velocity = (after * before.inv()).as_rotvec() / (2 * dt)
-    jacobian = gimbal.axles(angles, order)
+    jacobian = gimbal.axle_matrix(angles, order)
     assert_allclose(jacobian @ rates, angular_velocity, atol=1e-8)
-    assert abs(np.linalg.det(jacobian)) == pytest.approx(np.sin(0.9) if order.repeats else np.cos(0.9))
+    assert abs(np.linalg.det(jacobian)) == pytest.approx(np.sin(0.9) if order.repeats_axis else np.cos(0.9))
 
 
 @every_order
@@ -92,7 +92,7 @@ def test_at_lock_only_one_combination_matters(order):
         locked = gimbal.nearest_lock(np.array(start), order)
         spun = locked + np.array([0.8, 0, -0.8 * gimbal.lock_sign(locked, order)])
         assert_same_rotation(scipy_quaternions(order, spun), scipy_quaternions(order, locked))
-        assert_allclose(gimbal.weak_direction(locked, order) @ gimbal.axles(locked, order), 0, atol=1e-14)
+        assert_allclose(gimbal.weak_direction(locked, order) @ gimbal.axle_matrix(locked, order), 0, atol=1e-14)
 
 
 @pytest.mark.parametrize(("pitch", "rate"), [(60, 2.0), (80, 5.76), (89, 57.3), (90, np.inf)])

@@ -4,9 +4,9 @@ import msgspec
 import numpy as np
 
 from tests.oracles import about_z
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.scene import comparison
-from viewer.scene.comparison import Against, Align
+from viewer.scene.comparison import AlignmentMode, TrackAlignment
 from viewer.scene.track import Track
 
 WARNING_KINDS = ["delay-undetermined", "frames-undetermined"]
@@ -15,8 +15,8 @@ WARNING_KINDS = ["delay-undetermined", "frames-undetermined"]
 def test_the_warnings_keep_their_kinds_when_an_alignment_is_stored():
     times = np.arange(0, 5, 0.02)
     steady_turn = Track(keys=Keys.from_quaternions(times, about_z(20 * times)))
-    alignment = comparison.fitted(steady_turn, steady_turn, Align.FRAMES, delay=None)
-    restored = msgspec.json.decode(msgspec.json.encode(alignment), type=Against)
+    alignment = comparison.fit_alignment(steady_turn, steady_turn, AlignmentMode.FRAMES, delay=None)
+    restored = msgspec.json.decode(msgspec.json.encode(alignment), type=TrackAlignment)
     assert [notice.kind for notice in restored.notices[1:]] == WARNING_KINDS
     assert [str(notice) for notice in restored.notices] == list(alignment.notice_texts)
 
@@ -27,5 +27,5 @@ def test_the_warnings_that_earlier_releases_stored_are_recognised():
         "The motion cannot determine the world frame and the mounting apart: it keeps to one axis, or turns too "
         "little beside the error. The smallest mounting that fits was taken.",
     ]
-    alignment = msgspec.convert({"reference": "a", "other": "b", "notices": texts}, Against)
+    alignment = msgspec.convert({"reference": "a", "other": "b", "notices": texts}, TrackAlignment)
     assert [notice.kind for notice in alignment.notices] == WARNING_KINDS

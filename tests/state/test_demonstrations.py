@@ -17,7 +17,7 @@ def test_at_lock_both_rings_spin_while_the_model_stays_still(order):
     posing.set_angles(lab, np.radians([20, -50, 70]))
     demonstrations.go_to_lock(lab)
     transport.advance(lab, 0.5)
-    assert 0.1 < lab.lock_distance < np.radians(50)
+    assert 0.1 < lab.derived.lock_distance < np.radians(50)
     transport.advance(lab, 5)
     locked = lab.pose
     demonstrations.spin_both_rings(lab)

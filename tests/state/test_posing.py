@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.oracles import about_z, angle_between, assert_same_rotation, zyx
-from viewer.motion import examples
-from viewer.motion.keys import Keys
+from viewer.motion.keys import examples
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS
 from viewer.rotation.euler import ORDERS
 from viewer.scene.scene import Scene
@@ -75,10 +75,10 @@ def test_switching_drive_or_order_never_moves_the_model():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_playing_to_a_time_equals_scrubbing_to_it(method):
-    scrubbed = Lab(Scene.of(examples.THROUGH_LOCK, method))
+    scrubbed = Lab(Scene.from_keys(examples.THROUGH_LOCK, method))
     transport.seek(scrubbed, 6.25)
     for frames in (25, 400):
-        lab = Lab(Scene.of(examples.THROUGH_LOCK, method))
+        lab = Lab(Scene.from_keys(examples.THROUGH_LOCK, method))
         transport.toggle_play(lab)
         for _ in range(frames):
             transport.advance(lab, 6.25 / frames)
@@ -89,9 +89,9 @@ def test_playing_to_a_time_equals_scrubbing_to_it(method):
 @pytest.mark.parametrize("miss", [2, 0.2, 0.002])
 def test_the_rings_whip_round_without_jumping_while_the_model_stays_smooth(miss):
     keys = Keys.from_quaternions([0, 1], zyx((0, 60, 0), (180 - 4 * miss, 55, 180 - 4 * miss)))
-    motion = Lab(Scene.of(keys)).motion
-    t = np.clip(motion.closest.time + np.sinh(np.linspace(-12, 12, 4000)) * 1e-5, 0, 1)
-    poses, angles = motion.at(t)
+    motion = Lab(Scene.from_keys(keys)).motion
+    t = np.clip(motion.closest_approach.time + np.sinh(np.linspace(-12, 12, 4000)) * 1e-5, 0, 1)
+    poses, angles = motion.evaluate(t)
     assert np.degrees(angle_between(poses[:-1], poses[1:])).max() < 1
     assert np.degrees(np.abs(np.diff(angles, axis=0))).max() < 2
     assert_allclose(np.degrees(angles[-1]), [180 - 4 * miss, 55, 180 - 4 * miss], atol=1e-6)
@@ -100,7 +100,7 @@ def test_the_rings_whip_round_without_jumping_while_the_model_stays_smooth(miss)
 @pytest.mark.parametrize(("repeat", "time", "playing"), [("loop", 1, True), ("ping-pong", 2, True), ("once", 3, False)])
 def test_the_end_of_the_keys(repeat, time, playing):
     lab = Lab()
-    lab.look(repeat=repeat, speed=2.0)
+    lab.update_view(repeat=repeat, speed=2.0)
     transport.toggle_play(lab)
     for _ in range(8):
         transport.advance(lab, 0.25)

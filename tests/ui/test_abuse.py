@@ -52,12 +52,12 @@ WINDOW_SIZE_WEIGHTS = {
 ACTION_COUNT = 1050
 SEEDS = [int(seed) for seed in os.environ.get("GIMBAL_LAB_TEST_SEEDS", "2 9").split()]
 
-pytestmark = pytest.mark.usefixtures("unpainted")
+pytestmark = pytest.mark.slow
 
 
 def count_gl_objects():
     """Count the buffers, textures, framebuffers, vertex arrays and programs that exist."""
-    from viewer.render.opengl import GL
+    from viewer.render.gl_bindings import GL
 
     checks = (
         GL.glIsBuffer,
@@ -89,12 +89,12 @@ class RandomUser:
         return rect.x + self.rng.random() * rect.width, rect.y + self.rng.random() * rect.height
 
     def resize_window(self):
-        from viewer.render import gl
+        from viewer.render import gl_objects
 
         capture = self.user.capture
         capture._target.delete()
         (capture.size,) = self.rng.choices(list(WINDOW_SIZE_WEIGHTS), list(WINDOW_SIZE_WEIGHTS.values()))
-        capture._target = gl.Framebuffer(capture.size)
+        capture._target = gl_objects.Framebuffer(capture.size)
 
     def answer_file_browser(self):
         """Type a known name, or cancel if the window is too small. Random clicks would wander through the disk."""
@@ -129,7 +129,7 @@ class RandomUser:
         from viewer.ui.commands import file_flow
 
         ui = self.user.ui
-        ui.later(lambda: file_flow.dropped(ui, [self.rng.choice(self.files)]))
+        ui.queue_action(lambda: file_flow.open_dropped_files(ui, [self.rng.choice(self.files)]))
 
     def act(self):
         """Do one random thing, and run a frame."""
@@ -150,7 +150,7 @@ class RandomUser:
         else:
             self.drop_file()
         user.frames(1, self.rng.choice([0, 0.02, 3]))
-        user.ui.shot = None
+        user.ui.render_request = None
 
 
 def oldest_scene(editor):
@@ -174,7 +174,7 @@ def test_random_input_keeps_the_pose_valid_leaks_nothing_and_can_be_undone(user,
     ]
     lab = user.lab
     random_user = RandomUser(user, seed, files)
-    history = lab.history
+    history = lab.editor.history
     first_scene = lab.scene
     gl_object_counts = []
     python_object_counts = []
@@ -194,8 +194,8 @@ def test_random_input_keeps_the_pose_valid_leaks_nothing_and_can_be_undone(user,
     assert gl_object_counts[-1] < gl_object_counts[0] + 120
     assert python_object_counts[-1] < python_object_counts[0] + 40_000
 
-    lab.end_detour()
-    while lab.history.past:
+    lab.resume()
+    while lab.editor.history.undo_steps:
         lab.undo()
     assert lab.scene == first_scene
 
@@ -214,11 +214,11 @@ def test_undoing_every_random_edit_returns_to_the_start(user):
     for _ in range(80):
         user.drag(user.place("key strip", rng.random()), user.place("key strip", rng.random()), steps=1)
         user.press(rng.choice(shortcuts), "Esc")
-    assert len(user.lab.history.past) > 8
-    while user.lab.history.past:
+    assert len(user.lab.editor.history.undo_steps) > 8
+    while user.lab.editor.history.undo_steps:
         user.press("Ctrl+Z")
     assert user.lab.scene == Lab().scene
-    assert not user.lab.unsaved
+    assert not user.lab.editor.has_unsaved_work
 
 
 def test_nothing_is_left_on_the_gpu_by_resizing_or_changing_models(user, write):

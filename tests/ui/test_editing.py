@@ -7,8 +7,8 @@ from numpy.testing import assert_allclose
 
 from tests.oracles import DEMO, about_z, assert_same_rotation, zyx
 from viewer.formats import scene_file
-from viewer.motion.series import Quantity
-from viewer.state.edits.keying import Keyed, status
+from viewer.motion.analysis.plot_series import Quantity
+from viewer.state.edits.keyframes import KeyStatus, key_status
 
 
 def position_at(user, time, name="key strip"):
@@ -28,7 +28,7 @@ def test_a_drag_snaps_to_frames_passes_other_keys_and_is_one_undo_step(user):
     assert_same_rotation(user.lab.scene.keys.quaternions, DEMO[[0, 2, 1, 3]])
     user.press("Ctrl+Z")
     assert key_times(user) == [0, 1, 2, 3]
-    assert not user.lab.history.past
+    assert not user.lab.editor.history.undo_steps
     user.press("Ctrl+Shift+Z")
     assert key_times(user) == [0, 2, 2.5, 3]
 
@@ -50,13 +50,13 @@ def test_select_several_move_copy_paste_and_delete(user):
 
 
 def test_the_status_says_whether_the_pose_is_keyed(user):
-    assert status(user.lab) is Keyed.ON_KEY
+    assert key_status(user.lab) is KeyStatus.ON_KEY
     user.click(position_at(user, 0.5, "plot"))
-    assert status(user.lab) is Keyed.BETWEEN
+    assert key_status(user.lab) is KeyStatus.BETWEEN
     user.type("angle 2", 30)
-    assert status(user.lab) is Keyed.NOT_KEYED
+    assert key_status(user.lab) is KeyStatus.NOT_KEYED
     user.press("K")
-    assert status(user.lab) is Keyed.ON_KEY
+    assert key_status(user.lab) is KeyStatus.ON_KEY
 
 
 def test_the_pose_panel_and_the_key_table_edit_keys(user):
@@ -90,7 +90,7 @@ def test_few_keys_work_everywhere(user, count):
         user.press("Delete", "Up")
     user.click("compare", "compare: smooth", "tab Keys")
     for quantity in Quantity:
-        user.lab.look(plot=quantity, ghosts=True, ticks=True)
+        user.lab.update_view(plot=quantity, ghosts=True, ticks=True)
         user.settle()
     user.press("Space")
     assert len(user.lab.scene.keys) == count
@@ -132,4 +132,4 @@ def test_a_failed_save_cancels_quitting(user, tmp_path):
     user.click("dialog Save")
     user.type("file name", tmp_path / "no" / "folder.json")
     assert "Cannot write" in user.message
-    assert not user.ui.quit
+    assert not user.ui.should_quit

@@ -16,7 +16,7 @@ def drop(user, *paths):
     """Drop files on the window, and wait until they have loaded."""
     from viewer.ui.commands import file_flow
 
-    user.ui.later(lambda: file_flow.dropped(user.ui, list(paths)))
+    user.ui.queue_action(lambda: file_flow.open_dropped_files(user.ui, list(paths)))
     user.frames()
     while user.lab.job:
         user.frames()
@@ -27,7 +27,7 @@ def test_four_bare_columns_open_a_dialog_of_readings(user, write):
     drop(user, write("0,0,0,1\n0,0,0.6,0.8\n"))
     while "reading 2" not in user.ui.rects:
         user.frames()
-    assert user.lab.document.title == "Demo keys"
+    assert user.lab.editor.document.title == "Demo keys"
     user.frames(3)
     user.click("reading 2")
     user.settle()
@@ -56,7 +56,7 @@ def test_a_dropped_mesh_becomes_the_model_and_is_saved_with_the_scene(user, writ
     assert np.array_equal(user.lab.model[0].positions, model[0].positions)
     (tmp_path / "a.ply").unlink()
     drop(user, tmp_path / "scene.json")
-    assert "aircraft in place" in user.message
+    assert "aircraft is shown in place" in user.message
 
 
 def test_a_table_and_a_glb_export_the_curve_and_the_glb_reopens_with_its_mesh(user, tmp_path):
@@ -70,7 +70,7 @@ def test_a_table_and_a_glb_export_the_curve_and_the_glb_reopens_with_its_mesh(us
     user.settle()
     assert_same_rotation(readers.open_file(tmp_path / "table.csv").scene.keys.quaternions, curve(np.arange(13) / 4))
     drop(user, tmp_path / "baked.glb")
-    assert user.lab.scene.body.skin.parts
+    assert user.lab.scene.character.skin.parts
     assert_same_rotation(user.lab.motion.curve(1.3), curve(1.3), 1e-3)
     user.click("menu Edit", "menu reduce", "dialog Reduce")
     user.settle()

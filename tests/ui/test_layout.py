@@ -8,6 +8,8 @@ import pytest
 from tests.oracles import ROOT
 from viewer.state.lab import Lab
 
+pytestmark = pytest.mark.slow
+
 PAGES = [
     ["tab Pose"],
     ["tab Keys"],
@@ -49,7 +51,7 @@ def test_controls_stay_inside_the_window_and_off_each_other(size, text_scale):
     from tests.ui.user import User
 
     lab = Lab()
-    lab.prefer(text_scale=text_scale)
+    lab.update_preferences(text_scale=text_scale)
     user = User(lab, size)
     try:
         for page in PAGES:
@@ -72,6 +74,6 @@ def test_every_character_that_can_be_shown_has_a_glyph(user):
             text += literals_in(path)
     text += literals_in(ROOT / "viewer/notation/markup.py")
     non_ascii = {character for character in text if character > "~"}
-    with user.capture.screen.current():
+    with user.capture.screen.imgui_context():
         for font in (user.ui.fonts.regular, user.ui.fonts.bold):
             assert not [character for character in non_ascii if not font.is_glyph_in_font(ord(character))]

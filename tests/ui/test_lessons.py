@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.oracles import about_z
 from tests.ui.user import User
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons import course, drafting, lesson_file, measures, running
 from viewer.state.lab import Lab
 from viewer.ui.commands import chords
@@ -40,7 +40,7 @@ def holding(key, seconds):
     """Return an attempt that holds a key down for this long."""
 
     def attempt(user):
-        _, imgui_key = chords.chord(key)
+        _, imgui_key = chords.parse(key)
         user.io.add_key_event(imgui_key, True)
         user.frames()
         user.frames(1, seconds)
@@ -107,20 +107,20 @@ RELEASED = (
 
 def visible_state(lab):
     """Return the scene, view, exhibit state and pose, to compare with those of another moment."""
-    return lab.scene, lab.view, lab.stage, lab.pose.quaternion.tolist(), lab.pose.angles.tolist()
+    return lab.scene, lab.view, lab.exhibit_state, lab.pose.quaternion.tolist(), lab.pose.angles.tolist()
 
 
 def test_the_course_keeps_the_released_names_and_every_measure_works():
-    assert list(course.contents()) == list(TASKS)
+    assert list(course.titles_and_summaries()) == list(TASKS)
     assert set(RELEASED.split()) < set(TASKS)
-    assert {name: measures.measure(Lab(), name).size for name in measures.every()} == {
-        name: measure.size for name, measure in measures.every().items()
+    assert {name: measures.current_value(Lab(), name).size for name in measures.all_measures()} == {
+        name: measure.size for name, measure in measures.all_measures().items()
     }
 
 
 @pytest.mark.parametrize("name", TASKS)
 def test_steps_are_short_and_the_learner_is_never_idle_for_long(name):
-    lesson = course.built_in(name)
+    lesson = course.built_in_lesson(name)
     records = [page.record for step in lesson.steps for page in step.pages]
     assert "?" in lesson.summary
     assert lesson.recap
@@ -134,7 +134,7 @@ def test_steps_are_short_and_the_learner_is_never_idle_for_long(name):
 
 @pytest.mark.parametrize("name", TASKS)
 def test_every_task_has_feedback_for_any_wrong_attempt(name):
-    for step in course.built_in(name).steps:
+    for step in course.built_in_lesson(name).steps:
         for page in step.pages:
             if task := page.record.task:
                 assert task.misses
@@ -145,7 +145,7 @@ def answer_wrongly_then_rightly(user, question):
     """Give a wrong answer and then the right one, and check the feedback on each."""
     run = user.ui.lesson
     wrong = next(answer for answer in question.answers if not answer.right)
-    for chosen, outcome in ((wrong, "wrong"), (question.right, "right")):
+    for chosen, outcome in ((wrong, "wrong"), (question.right_answer, "right")):
         assert "right" not in user.ui.rects
         if question.is_typed:
             user.type("answer", 77.7 if chosen.number is None else chosen.number)
@@ -159,7 +159,8 @@ def answer_wrongly_then_rightly(user, question):
         assert user.ui.lesson_overflow <= 0
 
 
-@pytest.mark.usefixtures("gl", "unpainted")
+@pytest.mark.slow
+@pytest.mark.usefixtures("gl")
 @pytest.mark.parametrize(("name", "size"), list(zip(TASKS, cycle([(1024, 768), (1280, 720)]), strict=False)))
 def test_every_page_fits_and_every_task_can_be_failed_and_solved(name, size):
     user = User(size=size)
@@ -170,9 +171,9 @@ def test_every_page_fits_and_every_task_can_be_failed_and_solved(name, size):
     if size[0] > 1024:
         user.press("F5")
     run = user.ui.lesson
-    for place in running.places(run.lesson)[:-1]:
+    for place in running.page_positions(run.lesson)[:-1]:
         user.settle()
-        assert (run.place, user.message) == (place, "")
+        assert (run.position, user.message) == (place, "")
         assert user.ui.lesson_overflow <= 0, place
         assert "tab Pose" not in user.ui.rects
         assert ("plot" in user.ui.rects) == ("plot" in run.page.record.controls)
@@ -188,7 +189,7 @@ def test_every_page_fits_and_every_task_can_be_failed_and_solved(name, size):
         user.press("Page Down")
     assert (run.is_recap, next(attempts, None), user.lab.preferences.finished) == (True, None, (name,))
     user.press("Ctrl+W")
-    assert (visible_state(user.lab), user.lab.unsaved) == (state_before_lesson, True)
+    assert (visible_state(user.lab), user.lab.editor.has_unsaved_work) == (state_before_lesson, True)
     user.press("Ctrl+Z")
     assert len(user.lab.scene.keys) == 4
     user.capture.close()
@@ -196,7 +197,7 @@ def test_every_page_fits_and_every_task_can_be_failed_and_solved(name, size):
 
 def start_lesson(user, name, place):
     """Start a built-in lesson at a (step, page), wait for it to settle, and return its run."""
-    running.start(user.lab, course.built_in(name), place)
+    running.start(user.lab, course.built_in_lesson(name), place)
     user.settle()
     return user.ui.lesson
 
@@ -206,7 +207,7 @@ def test_a_task_is_solved_only_after_the_mouse_is_released_and_until_the_pose_ch
     user.move("angle 2 slider", 0.26)
     user.button(True)
     user.frames(3)
-    assert user.lab.lock_distance < 1e-9 and not run.is_solved
+    assert user.lab.derived.lock_distance < 1e-9 and not run.is_solved
     user.button(False)
     user.frames(2)
     assert run.is_solved
@@ -222,9 +223,9 @@ def test_a_hint_shows_on_request_and_page_down_shows_the_answer_before_turning(u
     user.press("H")
     assert "hint text" in user.ui.rects and not user.lab.view.ghosts
     user.press("Page Down")
-    assert (run.place, run.answer.text) == ((2, 0), "Down")
+    assert (run.position, run.answer.text) == ((2, 0), "Down")
     user.press("Page Down")
-    assert run.place == (2, 1)
+    assert run.position == (2, 1)
 
 
 def test_coming_back_or_starting_over_restores_a_step_and_a_recap_leads_to_the_next_lesson(user):
@@ -236,7 +237,7 @@ def test_coming_back_or_starting_over_restores_a_step_and_a_recap_leads_to_the_n
         user.press(*keys_to_restore)
         user.settle()
         assert visible_state(user.lab) == initial_state
-    start_lesson(user, "gimbal-lock", running.places(user.ui.lesson.lesson)[-1])
+    start_lesson(user, "gimbal-lock", running.page_positions(user.ui.lesson.lesson)[-1])
     user.press("Page Down")
     assert user.ui.lesson.lesson.name == "euler-vs-quaternion"
 
@@ -250,10 +251,10 @@ def test_a_step_glides_in_from_the_one_before(user):
 
 def test_the_plot_marks_velocity_jumps_for_slerp_but_not_for_a_spline(user):
     start_lesson(user, "splines", (8, 0))
-    spikes = [rect.centre[0] for (_, name), rect in user.ui.labels.items() if name.startswith("jump")]
+    spikes = [rect.centre[0] for (_, name), rect in user.ui.label_rects.items() if name.startswith("jump")]
     assert spikes == pytest.approx([user.ui.rects[f"key {n}"].centre[0] for n in (2, 3)])
     user.click("curve Bézier")
-    assert not any(name.startswith("jump") for _, name in user.ui.labels)
+    assert not any(name.startswith("jump") for _, name in user.ui.label_rects)
 
 
 def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
@@ -262,7 +263,7 @@ def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
         user.press("Ctrl+K")
         user.type("caption", caption, enter=False)
         user.click("dialog Keep")
-        return user.lab.view, user.lab.pose.quaternion, list(showing.views(user.lab))
+        return user.lab.view, user.lab.pose.quaternion, list(runtime.visible_views(user.lab))
 
     user.type("angle 1", 400)
     user.press("Shift+Left")
@@ -279,23 +280,23 @@ def test_a_teacher_makes_reorders_saves_and_plays_a_lesson(user, tmp_path):
         "Two {green|mirrors}.",
         'A "quoted" <b>yaw</b> \\ of 50%s',
     ]
-    assert drafting.kept().lesson().title == "Mine"
+    assert drafting.load_draft().to_lesson().title == "Mine"
     user.click("draft Play")
     user.settle()
-    assert showing.setting(user.lab.stage, "mirror_angle") == pytest.approx(25)
+    assert runtime.read_setting(user.lab.exhibit_state, "mirror_angle") == pytest.approx(25)
     for view, pose, views in (second, first):
         user.settle()
-        assert (user.lab.view, list(showing.views(user.lab))) == (view, views)
+        assert (user.lab.view, list(runtime.visible_views(user.lab))) == (view, views)
         assert_allclose(user.lab.pose.quaternion, pose, atol=1e-9)
         user.press("Page Down")
 
 
 def test_quitting_from_a_lesson_still_asks_about_the_users_work(user):
     user.press("Delete")
-    running.start(user.lab, course.named("4"))
+    running.start(user.lab, course.find_lesson("4"))
     assert user.lab.users_work.editor.has_unsaved_work
     user.press("Ctrl+Q")
-    assert (user.ui.quit, user.ui.dialog.title) == (False, "Save your changes?")
+    assert (user.ui.should_quit, user.ui.dialog.title) == (False, "Save your changes?")
 
 
 def test_a_calculated_result_goes_to_the_model(user):
@@ -304,7 +305,7 @@ def test_a_calculated_result_goes_to_the_model(user):
     user.type("expression", "a a a")
     user.click("send")
     assert_allclose(user.lab.pose.quaternion, about_z(60))
-    assert tuple(showing.views(user.lab)) == ("rig", "model")
+    assert tuple(runtime.visible_views(user.lab)) == ("rig", "model")
 
 
 def test_preferences_and_the_shortcut_sheet(user):
@@ -312,4 +313,4 @@ def test_preferences_and_the_shortcut_sheet(user):
     assert (user.lab.preferences.theme, user.ui.scale, user.ui.dialog.title) == ("light", 1.125, "Shortcuts")
     user.frames(2)
     assert user.ui.rects["shortcuts View"].x - user.ui.rects["shortcuts Files"].x > 400
-    assert np.median(user.capture.picture()) > 200
+    assert np.median(user.capture.screenshot()) > 200

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from tests.oracles import angle_between, assert_same_rotation, rotation, wxyz, zyx
-from viewer.exhibits.table import catalogue
+from viewer.exhibits.registry import catalogue
 from viewer.render.camera import Camera
 from viewer.render.views.model import AXIS_LENGTH
 from viewer.rotation.conventions import CONVENTIONS
@@ -28,7 +28,7 @@ def rotated(point, axis, degrees):
 def test_a_ring_follows_the_mouse_from_any_side(user, azimuth, convention):
     drives.set_convention(user.lab, CONVENTIONS[convention])
     posing.set_angles(user.lab, np.radians([0, -25, 90]))
-    user.lab.look(azimuth=azimuth, elevation=5)
+    user.lab.update_view(azimuth=azimuth, elevation=5)
     point_on_ring = 0.82 * np.array([0.94, 0.342, 0])
     if azimuth < 0:
         point_on_ring = -point_on_ring
@@ -36,7 +36,7 @@ def test_a_ring_follows_the_mouse_from_any_side(user, azimuth, convention):
     start, end = project_to_screen(user, "rig", [point, rotated(point, "y", -20)])
     user.move(start)
     user.frames()
-    assert user.lab.lit_ring == 1
+    assert user.lab.display.highlighted_ring == 1
     user.drag(start, end)
     yaw, pitch, roll = np.degrees(user.lab.pose.angles)
     assert (yaw, roll) == (0, 90)
@@ -44,7 +44,7 @@ def test_a_ring_follows_the_mouse_from_any_side(user, azimuth, convention):
 
 
 def test_the_model_is_a_trackball_and_the_axis_has_a_handle(user):
-    user.lab.look(azimuth=0, elevation=0)
+    user.lab.update_view(azimuth=0, elevation=0)
     centre = project_to_screen(user, "model", [0, 0, 0])
     user.drag(centre, centre + np.array([60, 0]))
     turn = rotation(user.lab.pose.quaternion).as_rotvec()
@@ -74,16 +74,16 @@ def test_one_click_escapes_lock_and_keeps_every_key(user):
     user.click("tab Lock", "topic Motion")
     user.settle()
     user.click("closest")
-    assert np.degrees(user.lab.lock_distance) < 4
+    assert np.degrees(user.lab.derived.lock_distance) < 4
     user.click("best order")
-    assert np.degrees(user.lab.motion.closest.distance) > 70
+    assert np.degrees(user.lab.motion.closest_approach.distance) > 70
     assert_same_rotation(user.lab.motion.curve(user.lab.scene.keys.times), poses)
 
 
 def test_ambiguous_numbers_are_never_guessed(user):
     user.clipboard = "0, 0, 0.6, 0.8"
     user.press("Ctrl+V")
-    assert not user.lab.history.past
+    assert not user.lab.editor.history.undo_steps
     user.click("candidate 2")
     assert_allclose(user.lab.pose.quaternion, [0.8, 0, 0, 0.6])
     user.clipboard = "1 0 0; 0 1 0; 0 0 -1"

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from imgui_bundle import imgui
 
-from viewer.motion import handles
-from viewer.motion.handles import Kind
-from viewer.motion.keys import Keys
+from viewer.motion.keys import handles
+from viewer.motion.keys.handles import HandleType
+from viewer.motion.keys.keyframes import Keys
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.scene.scene import Scene
 
@@ -15,18 +15,18 @@ ANGLES = [[0, 0, 0], [70, 25, -30], [120, -10, 40], [100, 30, 160]]
 
 def load_keys(user, method, times=(0, 1, 1.8, 3), angles=ANGLES):
     """Replace the scene with Euler keys, in degrees, played by this method."""
-    user.lab.commit("open", Scene.of(keys=Keys.from_degrees(times, angles, DEFAULT_ORDER), method=method))
+    user.lab.commit("open", Scene.from_keys(keys=Keys.from_degrees(times, angles, DEFAULT_ORDER), method=method))
     user.frames(3)
 
 
 def key_position(user, key_index, channel):
     """Return where the plot draws a key on one curve."""
-    return user.ui.points[key_index, channel, None]
+    return user.ui.plot_points[key_index, channel, None]
 
 
 def out_handle_position(user, key_index, channel):
     """Return where the plot draws the tangent handle that leaves a key."""
-    return user.ui.points[key_index, channel, 1]
+    return user.ui.plot_points[key_index, channel, 1]
 
 
 def drag_up(user, position, distance):
@@ -64,7 +64,7 @@ def test_values_are_shown_under_the_cursor(user):
     right, _ = key_position(user, 1, 0)
     user.move(((left + right) / 2, user.ui.rects["plot"].y + 30))
     user.frames(2)
-    (text,) = [text for kind, text in user.ui.labels if kind == "readout"]
+    (text,) = [text for kind, text in user.ui.label_rects if kind == "readout"]
     _time, _seconds, *names_and_values = text.split()
     assert [float(value.rstrip("°")) for value in names_and_values[1::2]] == pytest.approx([35, 12.5, -15], abs=0.4)
 
@@ -73,14 +73,14 @@ def test_dragging_a_handle_aligns_it_and_alt_breaks_it(user):
     load_keys(user, "fcurve")
     user.click("key 2")
     drag_up(user, out_handle_position(user, 1, 0), -20)
-    slope_in, slope_out = handles.slopes(user.lab.motion)[1, 0]
-    assert (handles.kind(user.lab.motion, 1, 0), slope_in) == (Kind.ALIGNED, slope_out)
+    slope_in, slope_out = handles.key_slopes(user.lab.motion)[1, 0]
+    assert (handles.handle_type_at(user.lab.motion, 1, 0), slope_in) == (HandleType.ALIGNED, slope_out)
     user.hold(int(imgui.Key.mod_alt))
     drag_up(user, out_handle_position(user, 1, 0), 25)
     user.hold(0)
-    assert handles.kind(user.lab.motion, 1, 0) is Kind.BROKEN
-    assert handles.slopes(user.lab.motion)[1, 0, 0] == pytest.approx(slope_in)
-    assert handles.slopes(user.lab.motion)[1, 0, 1] > slope_out
+    assert handles.handle_type_at(user.lab.motion, 1, 0) is HandleType.BROKEN
+    assert handles.key_slopes(user.lab.motion)[1, 0, 0] == pytest.approx(slope_in)
+    assert handles.key_slopes(user.lab.motion)[1, 0, 1] > slope_out
 
 
 def test_loop_carries_the_speed_from_the_last_key_into_the_first(user):

@@ -45,14 +45,14 @@ def test_angles_are_typed_in_radians_after_switching_the_unit(user):
 def test_a_bad_number_is_a_message_and_changes_nothing(user, typed):
     user.type("angle 1", typed)
     assert typed in user.message
-    assert not user.lab.history.past
+    assert not user.lab.editor.history.undo_steps
 
 
 def test_typing_does_not_trigger_shortcuts(user):
     user.type("angle 1", "1", enter=False)
     user.press("Space", "K", "Esc")
     assert not user.lab.playback.playing
-    assert not user.lab.history.past
+    assert not user.lab.editor.history.undo_steps
 
 
 def test_the_camera_orbits_zooms_and_resets(user):

@@ -24,7 +24,7 @@ def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, w
     lab = user.lab
     original = orders_and_key_counts(user.lab.scene)
     user.click("tab Pose", "order", "order: intrinsic-xyz")
-    assert lab.unsaved
+    assert lab.editor.has_unsaved_work
     select_track(user, 1)
     assert user.ui.dialog is None
     user.press("Delete")
@@ -33,18 +33,22 @@ def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, w
     assert orders_and_key_counts(lab.scene) == edited
 
     user.press("Ctrl+Z")
-    assert (lab.scene.selected, orders_and_key_counts(lab.scene)) == (0, [original[0], *edited[1:]])
+    assert (lab.scene.selected_index, orders_and_key_counts(lab.scene)) == (0, [original[0], *edited[1:]])
     user.press("Ctrl+Z")
-    assert (lab.scene.selected, orders_and_key_counts(lab.scene), lab.unsaved) == (1, original, False)
+    assert (lab.scene.selected_index, orders_and_key_counts(lab.scene), lab.editor.has_unsaved_work) == (
+        1,
+        original,
+        False,
+    )
     user.press("Ctrl+Y", "Ctrl+Y")
-    assert (lab.scene.selected, orders_and_key_counts(lab.scene)) == (0, edited)
+    assert (lab.scene.selected_index, orders_and_key_counts(lab.scene)) == (0, edited)
 
     crashed_run = Autosave(home)
     next_run = Autosave(home)
     recovered = Lab()
     crashed_run.flush(lab)
     crashed_run._slot.lock.release()
-    next_run.recover(recovered, next_run.abandoned())
+    next_run.recover(recovered, next_run.find_abandoned())
     assert recovered.scene == lab.scene
 
     scene = lab.scene
@@ -52,9 +56,9 @@ def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, w
     user.type("file name", tmp_path / "both")
     user.press("Ctrl+N")
     drop(user, tmp_path / "both.json")
-    assert (lab.scene, lab.scene.selected) == (scene, 0)
+    assert (lab.scene, lab.scene.selected_index) == (scene, 0)
     select_track(user, 2)
-    assert not lab.unsaved
+    assert not lab.editor.has_unsaved_work
 
 
 def test_a_reload_keeps_the_order_of_every_track(user, write):
@@ -67,4 +71,4 @@ def test_a_reload_keeps_the_order_of_every_track(user, write):
     watcher.check(user.lab)
     watcher.check(user.lab)
     user.settle()
-    assert (user.lab.scene.selected, orders_and_key_counts(user.lab.scene)[1]) == (2, ("intrinsic-xyz", 4))
+    assert (user.lab.scene.selected_index, orders_and_key_counts(user.lab.scene)[1]) == (2, ("intrinsic-xyz", 4))

@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from tests.oracles import assert_same_rotation, zyx
 from viewer.exhibits.drives import same_stick
 from viewer.render.camera import Camera, Rect
-from viewer.render.grabbing import RingDrag
+from viewer.render.picking import RingDrag
 from viewer.render.views import model, rig
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.scene.scene import Drive, Scene
@@ -27,7 +27,7 @@ def test_one_click_from_the_first_screen_plays_both_drives_at_one_size(user):
     assert (user.lab.drive, user.lab.playback.playing) == (Drive.BOTH, True)
     assert (left.pixels_per_unit, left.rect[2:]) == (right.pixels_per_unit, right.rect[2:])
     user.click("tumble example", "filter", "swerve example")
-    assert (user.lab.document.title, user.ui.dialog) == ("The swerve", None)
+    assert (user.lab.editor.document.title, user.ui.dialog) == ("The swerve", None)
 
 
 def test_the_on_screen_stick_springs_back_and_its_keys_do_not_change_the_scene(user):
@@ -38,9 +38,14 @@ def test_the_on_screen_stick_springs_back_and_its_keys_do_not_change_the_scene(u
     user.frames(2, 0.25)
     user.button(False)
     user.frames(2, 0.25)
-    assert_same_rotation(same_stick.flight(user.lab).right.poses[-1], zyx((0, -30, 0)))
+    assert_same_rotation(same_stick.current_flight(user.lab).right.poses[-1], zyx((0, -30, 0)))
     user.press("A", "D", "S")
-    assert (user.lab.view.axes, user.lab.view.snap, user.lab.drive, user.lab.unsaved) == (True, True, Drive.BOTH, False)
+    assert (user.lab.view.axes, user.lab.view.snap, user.lab.drive, user.lab.editor.has_unsaved_work) == (
+        True,
+        True,
+        Drive.BOTH,
+        False,
+    )
 
 
 @pytest.mark.parametrize(("azimuth", "elevation"), [(38, 24), (5, 8), (100, 60), (-120, -15)])
@@ -56,15 +61,15 @@ def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
     turns = np.linspace(0, 2 * np.pi, 73)
     mouse = camera.project(Rotation.from_rotvec(np.outer(turns, handle.axle)).apply(point))
     # A ring that is seen edge-on is only a line, so the mouse goes round a circle there too.
-    is_edge_on = abs(handle.axle @ camera.towards) < 0.3
+    is_edge_on = abs(handle.axle @ camera.to_viewer) < 0.3
     is_circle = path == "a circle" or is_edge_on
     if is_circle:
         hub = camera.project(np.zeros(3))
         start = complex(*(mouse[0] - hub))
         circle = 150 * start / abs(start) * np.exp(1j * turns)
         mouse = np.vstack([mouse[0], hub + np.column_stack([circle.real, circle.imag]), mouse[0]])
-    drag = RingDrag(camera, handle.axle, point, mouse[0], 0.0, reeled=True)
-    angles = np.degrees([drag.angle(position) for position in mouse])
+    drag = RingDrag(camera, handle.axle, point, mouse[0], 0.0, unwinds=True)
+    angles = np.degrees([drag.drag_to(position) for position in mouse])
     assert abs(angles[-1]) == pytest.approx(360, abs=3)
     if not is_circle:
         assert np.abs(angles - np.degrees(turns)).max() < 15
@@ -76,7 +81,7 @@ def test_circling_a_ring_once_is_a_whole_turn(ring, azimuth, elevation, path):
 )
 def test_the_rig_says_which_way_pitch_goes(convention, note):
     tool = CONVENTIONS[convention]
-    picture = rig.view(Lab(Scene.of(order=tool.order, convention=tool)))
+    picture = rig.view(Lab(Scene.from_keys(order=tool.order, convention=tool)))
     assert [label.note for label in picture.labels if label.note] == [f"+ is nose {note}"]
 
 
@@ -84,7 +89,7 @@ def test_the_rig_says_which_way_pitch_goes(convention, note):
 def test_a_message_covers_no_view(user, presenting):
     if presenting:
         user.press("F5")
-    user.lab.say("Something worth saying. " * 12)
+    user.lab.show_message("Something worth saying. " * 12)
     user.frames(3)
     assert not any(camera.rect.overlaps(user.ui.rects["message"]) for camera in user.ui.cameras.values())
 
@@ -93,9 +98,9 @@ def test_labels_keep_off_each_other_and_off_the_tips(user):
     for time in np.linspace(0, 3, 13):
         transport.pause_at(user.lab, time)
         user.frames()
-        rects = [rect for (view, _), rect in user.ui.labels.items() if view == "model"]
+        rects = [rect for (view, _), rect in user.ui.label_rects.items() if view == "model"]
         rects = [rect._replace(width=rect.width - 1, height=rect.height - 1) for rect in rects]
-        tips = user.ui.cameras["model"].project(np.array([mark[0] for mark in model.view(user.lab).marks]))
+        tips = user.ui.cameras["model"].project(np.array([mark[0] for mark in model.view(user.lab).label_obstacles]))
         assert len(rects) == 7
         assert not any(a.overlaps(b) for a, b in combinations(rects, 2))
         assert not any(rect.overlaps(Rect(x, y, 0.1, 0.1)) for rect in rects for x, y in tips)
@@ -106,7 +111,7 @@ def test_labels_do_not_jitter_in_motion(user):
     paths = defaultdict(list)
     for _ in range(150):
         user.frames(1, 1 / 60)
-        for (view, text), rect in user.ui.labels.items():
+        for (view, text), rect in user.ui.label_rects.items():
             paths[view, re.sub(r"[-\d]", "", text)].append(rect.centre)
     for name, path in paths.items():
         steps = np.diff(path, axis=0)
@@ -124,22 +129,22 @@ def test_presenting_shows_the_drive_switch_and_the_controls_of_that_drive(user):
 @pytest.mark.parametrize("key", ["B", "."])
 def test_a_clicker_blanks_the_screen(user, key):
     user.press("F5", key)
-    assert (user.capture.picture().max(), user.lab.tween) == (0, None)
+    assert (user.capture.screenshot().max(), user.lab.tween) == (0, None)
     user.press("Page Down")
-    assert (user.capture.picture().max() > 0, user.lab.playback.time) == (True, 0)
+    assert (user.capture.screenshot().max() > 0, user.lab.playback.time) == (True, 0)
 
 
 def test_the_pen_draws_without_editing_the_pose_and_the_pointer_is_visible(user):
     def colour_at(point):
         """Return the RGB, from 0 to 1, of the pixel at a point in UI units."""
         x, y = (round(part * user.ui.scale) for part in point)
-        return user.capture.picture()[y, x] / 255
+        return user.capture.screenshot()[y, x] / 255
 
     user.press("F5", "N")
     x, y = user.ui.rects["view model"].centre
     user.drag((x - 60, y), (x + 60, y))
     assert colour_at((x - 30, y)) == pytest.approx(PEN_COLOUR, abs=0.02)
-    assert not user.lab.history.past
+    assert not user.lab.editor.history.undo_steps
     user.press("O")
     assert colour_at((x + 60, y)) == pytest.approx([1, 0.25, 0.2], abs=0.02)
     assert colour_at((x - 30, y)) == pytest.approx(PEN_COLOUR, abs=0.02)

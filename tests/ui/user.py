@@ -17,7 +17,7 @@ class User:
         self.ui, self.io = self.capture.screen.ui, self.capture.screen.io
         self.io.config_mac_osx_behaviors = False
         self.clipboard = ""
-        with self.capture.screen.current():
+        with self.capture.screen.imgui_context():
             platform = imgui.get_platform_io()
             platform.platform_get_clipboard_text_fn = lambda _: self.clipboard
             platform.platform_set_clipboard_text_fn = lambda _, text: setattr(self, "clipboard", text)
@@ -27,26 +27,26 @@ class User:
         """Run frames, each moving animations on by `played` seconds.
 
         Every GL call is made and checked, but no pixels are filled, since that is most of a frame's time. A test that
-        looks at pixels calls `capture.picture()`.
+        looks at pixels calls `capture.screenshot()`.
         """
-        from viewer.render.opengl import GL
+        from viewer.render.gl_bindings import GL
 
         GL.glEnable(GL.GL_RASTERIZER_DISCARD)
         try:
             for _ in range(count):
-                self.capture.draw(played, smooth=False)
+                self.capture.draw(played, multisample=False)
         finally:
             GL.glDisable(GL.GL_RASTERIZER_DISCARD)
 
     def _show_result(self):
         """Run the frame that shows what an input did, and one more if the panels ask for it."""
         self.frames()
-        if self.ui.busy:
+        if self.ui.needs_redraw:
             self.frames()
 
     def settle(self):
         """Let jobs and animations finish."""
-        while self.lab.job or self.lab.tween or self.ui.busy:
+        while self.lab.job or self.lab.tween or self.ui.needs_redraw:
             self.frames(1, 0.5)
         self.frames(2)
 
@@ -96,7 +96,7 @@ class User:
 
     def press(self, *keys):
         for chord in keys:
-            mask, key = chords.chord(chord)
+            mask, key = chords.parse(chord)
             self.hold(mask)
             self.io.add_key_event(key, True)
             self.frames()

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.app.screen import Screen
-from viewer.render import gl
+from viewer.render import gl_objects
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode
 
@@ -18,34 +18,38 @@ class Capture:
     It has its own RGBA8 framebuffer, since a headless window's may have only 16-bit colour.
     """
 
-    def __init__(self, lab: Lab, size: tuple[int, int], mode: Mode = Mode.VIEWS, transparent: bool = False) -> None:
+    def __init__(
+        self, lab: Lab, size: tuple[int, int], mode: Mode = Mode.VIEWS_ONLY, transparent: bool = False
+    ) -> None:
         self.size = size
         self.transparent = transparent
-        self._target = gl.Framebuffer(size)
+        self._target = gl_objects.Framebuffer(size)
         self.screen = Screen(lab, mode)
         self._is_laid_out = False
 
-    def draw(self, played: float = 0.0, smooth: bool = True) -> None:
+    def draw(self, advance_seconds: float = 0.0, multisample: bool = True) -> None:
         """Advance animations by the given number of seconds and draw one frame, by default with multisampling."""
-        composition = self.screen.compose(self.size, advance_seconds=played)
-        self.screen.paint(composition, self._target.id, self.size, multisample=smooth, transparent=self.transparent)
+        composition = self.screen.compose(self.size, advance_seconds=advance_seconds)
+        self.screen.paint(
+            composition, self._target.id, self.size, multisample=multisample, transparent=self.transparent
+        )
 
     def _settle_layout(self) -> None:
         """Draw at least two quick frames, and more until the panels' layout stops changing."""
         for frame in range(_MAX_LAYOUT_FRAMES):
-            self.draw(smooth=False)
-            if frame > 0 and not self.screen.ui.busy:
+            self.draw(multisample=False)
+            if frame > 0 and not self.screen.ui.needs_redraw:
                 break
         self._is_laid_out = True
 
-    def picture(self, smooth: bool = True, settle: bool = False) -> NDArray[np.uint8]:
+    def screenshot(self, multisample: bool = True, settle: bool = False) -> NDArray[np.uint8]:
         """Draw a frame and return its pixels: (height, width, 4) if transparent, and otherwise (height, width, 3).
 
         On the first call, or with `settle`, extra frames are drawn first so that the panels' layout is final.
         """
         if settle or not self._is_laid_out:
             self._settle_layout()
-        self.draw(smooth=smooth)
+        self.draw(multisample=multisample)
         pixels = self._target.read_pixels()
         return np.ascontiguousarray(pixels if self.transparent else pixels[..., :3])
 

@@ -2,11 +2,11 @@
 
 import time
 
-from viewer.app import handouts
+from viewer.app import handout_export
 from viewer.app.recording import Recording, record
 from viewer.errors import GraphicsError, InputError
-from viewer.formats.pictures import Shot
-from viewer.lessons.handout import Handout
+from viewer.formats.pictures import RenderRequest
+from viewer.lessons.handout import HandoutRequest
 from viewer.state.messages import Tone
 from viewer.ui.context import Ui
 
@@ -17,7 +17,7 @@ class ExportRunner:
     """Carries out the export that the user has requested, a little in each frame so that the window stays usable."""
 
     def __init__(self) -> None:
-        self._request: Shot | Handout | None = None
+        self._request: RenderRequest | HandoutRequest | None = None
         self._recording: Recording | None = None
 
     def cancel(self) -> None:
@@ -32,21 +32,21 @@ class ExportRunner:
 
         If the request has changed or been withdrawn, the old export is cancelled first.
         """
-        request = ui.shot
+        request = ui.render_request
         if request is not self._request:
             self.cancel()
             self._request = request
-            if isinstance(request, Handout):
-                self._recording = handouts.record(request.lesson, request.path)
+            if isinstance(request, HandoutRequest):
+                self._recording = handout_export.record_handout(request.lesson, request.path)
             elif request:
                 self._recording = record(ui.lab, request, ui)
         deadline = time.perf_counter() + _TIME_SLICE_SECONDS
         try:
             while self._recording and time.perf_counter() < deadline:
-                ui.shot_progress = next(self._recording)
+                ui.render_progress = next(self._recording)
         except StopIteration as finished:
-            ui.lab.say(*finished.value)
-            ui.shot = None
+            ui.lab.show_message(*finished.value)
+            ui.render_request = None
         except (InputError, GraphicsError) as error:
-            ui.lab.say(error.notice, tone=Tone.ERROR)
-            ui.shot = None
+            ui.lab.show_message(error.notice, tone=Tone.ERROR)
+            ui.render_request = None

@@ -7,35 +7,35 @@ from functools import partial
 from viewer import limits
 from viewer.app.capture import Capture
 from viewer.errors import InputError
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.formats import pictures, table_export
-from viewer.formats.pictures import Shot
+from viewer.formats.pictures import RenderRequest
 from viewer.lessons import running
 from viewer.notices import Notice, counted
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
-from viewer.state.playing.demonstrations import ANIMATION_SECONDS
+from viewer.state.playing.demonstrations import EXHIBIT_ANIMATION_SECONDS
 from viewer.ui.context import Mode, Ui
 
 Recording = Generator[float, None, list[Notice | str]]
 """An export in progress. It yields the fraction done and returns messages to show. Closing it early leaves no file."""
 
 
-def _frame_setups(lab: Lab, request: Shot) -> list[Callable[[], None]]:
+def _frame_setups(lab: Lab, request: RenderRequest) -> list[Callable[[], None]]:
     """Return one function for each frame of the export, which puts `lab` in that frame's state.
 
     A clip films a lesson page's spinning rings, or else the exhibit's own animation, or else the keys.
     """
     if not request.is_clip:
         return [lambda: None]
-    exhibit = showing.current(lab)
-    run = running.current(lab)
+    exhibit = runtime.current_exhibit(lab)
+    run = running.current_run(lab)
     has_animated_exhibit = bool(exhibit and exhibit.is_animated)
     # Any step of a lesson can be filmed, even one in which nothing moves.
     is_lesson_without_motion = run is not None and len(lab.scene.keys) < 2
     films_exhibit = has_animated_exhibit or is_lesson_without_motion
 
-    full_start, full_end = (0.0, ANIMATION_SECONDS) if films_exhibit else lab.scene.span
+    full_start, full_end = (0.0, EXHIBIT_ANIMATION_SECONDS) if films_exhibit else lab.scene.time_range
     start = full_start if request.start is None else request.start
     end = full_end if request.end is None else request.end
     if end <= start:
@@ -58,14 +58,14 @@ def _frame_setups(lab: Lab, request: Shot) -> list[Callable[[], None]]:
     return [partial(transport.seek, lab, time) for time in times]
 
 
-def _ui_mode(request: Shot, window_ui: Ui | None) -> Mode:
+def _ui_mode(request: RenderRequest, window_ui: Ui | None) -> Mode:
     """Return the layout to export: only the views, or the whole window in the mode that the real window is in."""
     if not request.whole_window:
-        return Mode.VIEWS
+        return Mode.VIEWS_ONLY
     return window_ui.mode if window_ui else Mode.WORKING
 
 
-def record(source: Lab, request: Shot, window_ui: Ui | None = None) -> Recording:
+def record(source: Lab, request: RenderRequest, window_ui: Ui | None = None) -> Recording:
     """Draw the requested picture or clip and write its file, yielding the fraction done before each frame.
 
     It draws a copy of the state, so that nothing the user does meanwhile shows. The mode and the open tab are copied
@@ -74,7 +74,7 @@ def record(source: Lab, request: Shot, window_ui: Ui | None = None) -> Recording
     lab = source.copy_for_rendering(request.is_clip)
     frame_setups = _frame_setups(lab, request)
     mode = _ui_mode(request, window_ui)
-    with contextlib.closing(pictures.encoder(request)) as encoder:
+    with contextlib.closing(pictures.file_encoder(request)) as encoder:
         next(encoder)
         with contextlib.closing(Capture(lab, request.size, mode, request.transparent)) as capture:
             ui = capture.screen.ui
@@ -84,7 +84,7 @@ def record(source: Lab, request: Shot, window_ui: Ui | None = None) -> Recording
             for index, set_up_frame in enumerate(frame_setups):
                 yield index / len(frame_setups)
                 set_up_frame()
-                encoder.send(capture.picture())
+                encoder.send(capture.screenshot())
         # Resuming the encoder with no frame finishes the file.
         next(encoder, None)
     if request.is_clip:

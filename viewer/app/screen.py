@@ -26,7 +26,7 @@ class Screen:
 
     def __init__(self, lab: Lab, mode: Mode = Mode.WORKING) -> None:
         self._context = imgui.create_context()
-        with self.current():
+        with self.imgui_context():
             self.io = imgui.get_io()
             self.io.set_ini_filename("")
             # A blinking cursor would keep an idle window drawing.
@@ -38,7 +38,7 @@ class Screen:
         self._applied_palette: Palette | None = None
 
     @contextlib.contextmanager
-    def current(self) -> Iterator[None]:
+    def imgui_context(self) -> Iterator[None]:
         """Make this screen's ImGui context the current one inside a `with` block, and then restore the previous one."""
         previous = imgui.get_current_context()
         imgui.set_current_context(self._context)
@@ -63,18 +63,18 @@ class Screen:
         """
         ui, io = self.ui, self.io
         width, height = size
-        with self.current():
-            scale = self._workspace.scale_for(size, density)
+        with self.imgui_context():
+            scale = self._workspace.ui_scale(size, density)
             ui.scale = scale
             io.display_size = ImVec2(width / scale + _SIZE_PADDING, height / scale + _SIZE_PADDING)
             io.display_framebuffer_scale = ImVec2(scale, scale)
             io.delta_time = max(elapsed_seconds, _MIN_FRAME_SECONDS)
             if self._applied_palette is not ui.palette:
-                theme.apply(ui.palette)
+                theme.apply_style(ui.palette)
                 self._applied_palette = ui.palette
             imgui.backends.opengl3_new_frame()
             imgui.new_frame()
-            composition = self._workspace.frame(advance_seconds)
+            composition = self._workspace.draw_frame(advance_seconds)
             imgui.render()
         return composition
 
@@ -88,7 +88,7 @@ class Screen:
         transparent: bool = False,
     ) -> None:
         """Draw the frame that was composed last into the framebuffer `target`: the 3D views, then the panels."""
-        with self.current():
+        with self.imgui_context():
             self.ui.compositor.draw(
                 composition, target, size, self.ui.scale, multisample=multisample, transparent=transparent
             )
@@ -97,6 +97,6 @@ class Screen:
     def close(self) -> None:
         """Free the ImGui context and its OpenGL objects."""
         self.ui.compositor.delete()
-        with self.current():
+        with self.imgui_context():
             imgui.backends.opengl3_shutdown()
         imgui.destroy_context(self._context)

@@ -17,11 +17,11 @@ from viewer.app.full_screen import FullScreen
 from viewer.app.input import InputQueue
 from viewer.app.screen import Screen
 from viewer.errors import Crash, InputError
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.formats import settings
 from viewer.formats.contract import UnclearTable
-from viewer.render import gl
-from viewer.render.opengl import GL
+from viewer.render import gl_objects
+from viewer.render.gl_bindings import GL
 from viewer.state.files.autosave import Autosave
 from viewer.state.files.watching import Watcher
 from viewer.state.lab import Lab
@@ -59,7 +59,7 @@ class App:
         self._input = InputQueue(window, self.screen, self._on_input)
         self._full_screen = FullScreen(window)
         self._saved_preferences = lab.preferences
-        self._is_software_renderer = gl.is_software_renderer()
+        self._is_software_renderer = gl_objects.is_software_renderer()
         self.ui.compositor.staggers_multisampling = self._is_software_renderer
 
         self._frame_interval = 1 / max_fps if max_fps else _MIN_DELAY_SECONDS
@@ -74,7 +74,7 @@ class App:
         """The size of a frame that has been painted but not yet shown, or None if there is no such frame."""
         self._fatal_error: BaseException | None = None
 
-        lab.motions.allow_previews()
+        lab.cache.motions.allow_previews()
         window.push_handlers(self._input)
         window.push_handlers(self)
 
@@ -113,20 +113,20 @@ class App:
         self._last_frame_time = now
         self._sync_full_screen()
 
-        was_computing_motion = self.lab.motions.is_settling
+        was_computing_motion = self.lab.cache.motions.is_computing
         size = self.window.get_framebuffer_size()
         if min(size) > 0:
             self._draw(size, elapsed_seconds)
-        self._was_moving = showing.is_moving(self.lab)
+        self._was_moving = runtime.is_moving(self.lab)
         self._update_title()
 
         self._frames_to_draw -= 1
-        has_new_motion = was_computing_motion and not self.lab.motions.is_settling
-        if self._was_moving or self.ui.busy or has_new_motion or self._input.needs_frames:
+        has_new_motion = was_computing_motion and not self.lab.cache.motions.is_computing
+        if self._was_moving or self.ui.needs_redraw or has_new_motion or self._input.needs_frames:
             self._frames_to_draw = _FRAMES_AFTER_CHANGE
         needs_frame = self._frames_to_draw > 0 or self.ui.compositor.has_pending_views
         self._scheduled = needs_frame and self._is_visible
-        if self.ui.quit:
+        if self.ui.should_quit:
             self._prepare_to_quit()
             pyglet.app.exit()
         elif self._scheduled:
@@ -147,7 +147,7 @@ class App:
         self._export_runner.update(self.ui)
         self._input.feed_imgui()
         advance_seconds = min(elapsed_seconds, _MAX_ADVANCE_SECONDS) if self._was_moving else 0.0
-        with self.autosave.waiting():
+        with self.autosave.paused():
             composition = self.screen.compose(
                 size, density=self.window.scale, elapsed_seconds=elapsed_seconds, advance_seconds=advance_seconds
             )
@@ -155,7 +155,7 @@ class App:
             self._update_is_dragging()
             self.screen.paint(composition, _WINDOW_FRAMEBUFFER, size, multisample=self._wants_multisampling())
         self._back_buffer_size = size
-        if self._is_software_renderer and self.frames > 0 and showing.is_moving(self.lab) and not self.ui.busy:
+        if self._is_software_renderer and self.frames > 0 and runtime.is_moving(self.lab) and not self.ui.needs_redraw:
             # The renderer's threads fill in this frame while the next is composed, and only then is it shown.
             GL.glFlush()
         else:
@@ -171,7 +171,7 @@ class App:
         """Track whether the user is dragging: from when a press makes the interface busy until the buttons are up."""
         if not any(self.screen.io.mouse_down):
             self._is_dragging = False
-        elif self.ui.busy:
+        elif self.ui.needs_redraw:
             self._is_dragging = True
 
     def _wants_multisampling(self) -> bool:
@@ -181,7 +181,9 @@ class App:
         """
         if not self._is_software_renderer:
             return True
-        is_changing = self.frames == 0 or self._is_dragging or self.lab.is_settling or showing.is_moving(self.lab)
+        is_changing = (
+            self.frames == 0 or self._is_dragging or self.lab.derived.is_motion_pending or runtime.is_moving(self.lab)
+        )
         return not is_changing
 
     def _show_back_buffer(self) -> None:
@@ -193,9 +195,9 @@ class App:
 
     def _update_title(self) -> None:
         """Put the document's name in the title bar, with a star if the user's own work has unsaved changes."""
-        star = " *" if self.lab.unsaved and not self.lab.detour else ""
+        star = " *" if self.lab.editor.has_unsaved_work and not self.lab.suspension else ""
         # A file name may hold bytes that are not valid Unicode.
-        title = f"{self.lab.document.title}{star} - Gimbal Lab".encode(errors="replace").decode()
+        title = f"{self.lab.editor.document.title}{star} - Gimbal Lab".encode(errors="replace").decode()
         if self.window.caption != title:
             self.window.set_caption(title)
 
@@ -212,12 +214,12 @@ class App:
         lab = self.lab
         previous_message = lab.message
         if not any(self.screen.io.mouse_down):
-            if not lab.motions.is_settling:
+            if not lab.cache.motions.is_computing:
                 self.autosave.update(lab)
             if self.ui.dialog is None:
                 self._watcher.check(lab)
         self._save_preferences()
-        if lab.job or lab.motions.is_settling or lab.message is not previous_message:
+        if lab.job or lab.cache.motions.is_computing or lab.message is not previous_message:
             self.wake()
 
     def on_resize(self, *_: float) -> None:
@@ -238,13 +240,13 @@ class App:
 
     def on_close(self) -> bool:
         """Handle the window's close button by starting the Quit command, which asks about unsaved work."""
-        self.ui.later(lambda: file_flow.ask_to_quit(self.ui))
+        self.ui.queue_action(lambda: file_flow.ask_to_quit(self.ui))
         self.on_show()
         return EVENT_HANDLED
 
     def on_file_drop(self, _x: int, _y: int, paths: list[str]) -> None:
         """Open the files that were dropped on the window, in the next frame."""
-        self.ui.later(lambda: file_flow.dropped(self.ui, [Path(name) for name in paths]))
+        self.ui.queue_action(lambda: file_flow.open_dropped_files(self.ui, [Path(name) for name in paths]))
         self.wake()
 
     def ask_how_to_read(self, unclear: UnclearTable) -> None:
@@ -271,7 +273,7 @@ class App:
 
         Unsaved work is autosaved before Ctrl+C or a bug ends the program. A bug is logged and raised as `Crash`.
         """
-        abandoned = self.autosave.abandoned() if self.ui.dialog is None else None
+        abandoned = self.autosave.find_abandoned() if self.ui.dialog is None else None
         if abandoned:
             file_flow.offer_recovery(self.ui, self.autosave, abandoned)
         pyglet.clock.schedule_interval(self._do_housekeeping, _HOUSEKEEPING_INTERVAL_SECONDS)

@@ -9,8 +9,8 @@ from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, number_between
 from viewer.cli.wording import for_command_line
 from viewer.errors import InputError
-from viewer.motion import findings
-from viewer.motion.findings import Flaw
+from viewer.motion.analysis import flaw_detection, order_ranking
+from viewer.motion.analysis.flaw_detection import Flaw
 from viewer.motion.motion import Motion
 from viewer.notation.number_text import short
 from viewer.notices import counted, quoted
@@ -65,19 +65,21 @@ def _overshoot_reports(motion: Motion) -> list[dict[str, float]]:
             "time": overshoot.time,
             "degrees": math.degrees(overshoot.angle),
         }
-        for overshoot in motion.strays
+        for overshoot in motion.overshoots
     ]
 
 
 def _build_report(track: Track) -> _Report:
     """Analyse a track for gimbal lock and flaws, and return its report."""
     motion = track.motion()
-    ranking = findings.ranked_orders(motion)
-    closest = next(entry.closest for entry in ranking if entry.order in (track.order, track.order.twin))
+    ranking = order_ranking.ranked_orders(motion)
+    closest = next(
+        entry.closest_approach for entry in ranking if entry.order in (track.order, track.order.reversed_equivalent)
+    )
     notices = [
         *map(for_command_line, track.notices),
         *_describe_flaws(track),
-        *map(for_command_line, findings.about_strays(motion)),
+        *map(for_command_line, flaw_detection.overshoot_notices(motion)),
     ]
     return {
         "name": track.name,
@@ -87,9 +89,9 @@ def _build_report(track: Track) -> _Report:
         "order": track.order.name,
         "convention": track.convention.name,
         "closest_to_lock": {"degrees": math.degrees(closest.distance), "time": closest.time},
-        "near_lock": motion.near_lock.tolist(),
+        "near_lock": motion.near_lock_intervals.tolist(),
         "best_order": ranking[0].order.name,
-        "margins": {entry.order.name: math.degrees(entry.closest.distance) for entry in ranking},
+        "margins": {entry.order.name: math.degrees(entry.closest_approach.distance) for entry in ranking},
         "sign_flips": len(track.flaws[Flaw.SIGN_FLIP]),
         "flaws": {flaw.name.lower(): times.tolist() for flaw, times in track.flaws.items()},
         "strays": _overshoot_reports(motion),
@@ -125,7 +127,7 @@ def _names_near_lock(reports: list[_Report], degrees: float) -> list[str]:
 
 def run(args: argparse.Namespace) -> int:
     """Print a report on every track, or on the one that --track names, and return the exit status."""
-    opened = reading.from_first_key(reading.read_file_for_playback(args, force_method=False))
+    opened = reading.with_times_from_first_key(reading.read_file_for_playback(args, force_method=False))
     if not len(opened.track.keys):
         raise InputError("no-keys-to-check", "{name} has no keys to check.", name=opened.path.name)
     if args.track:

@@ -15,12 +15,12 @@ from viewer.cli.parser import Parser, argument_type, number_between, one_of
 from viewer.cli.wording import for_command_line
 from viewer.errors import InputError
 from viewer.formats import readers
-from viewer.formats.readers import Opened
+from viewer.formats.readers import OpenedFile
 from viewer.notation import number_text
 from viewer.notation.number_text import short
 from viewer.notices import counted, quoted
 from viewer.scene import comparison, world_space
-from viewer.scene.comparison import Against, Align
+from viewer.scene.comparison import AlignmentMode, TrackAlignment
 from viewer.scene.track import Track
 
 _Report = dict[str, Any]
@@ -52,8 +52,8 @@ def configure(parser: Parser) -> None:
     shared_options.add_method_option(parser)
     parser.add_argument(
         "--align",
-        type=one_of("alignment", Align),
-        default=Align.NONE,
+        type=one_of("alignment", AlignmentMode),
+        default=AlignmentMode.NONE,
         metavar="none|start|frames",
         help="'start' makes the first poses agree, and 'frames' fits a world frame and a sensor mounting",
     )
@@ -74,7 +74,9 @@ def configure(parser: Parser) -> None:
     shared_options.add_read_options(parser)
 
 
-def _default_other_track(other_file: Opened, reference_file: Opened, reference_track_option: str | None) -> Track:
+def _default_other_track(
+    other_file: OpenedFile, reference_file: OpenedFile, reference_track_option: str | None
+) -> Track:
     """Choose which of OTHER's several tracks to compare, when --other-track is not given.
 
     If both files are the same, it is the track that moves most, apart from the reference. Otherwise it is the track
@@ -82,14 +84,14 @@ def _default_other_track(other_file: Opened, reference_file: Opened, reference_t
     """
     if other_file.path.samefile(reference_file.path):
         candidates = [track for track in other_file.tracks if track.name != reference_file.track.name]
-        return max(candidates, key=readers.travel)
+        return max(candidates, key=readers.total_turn_angle)
     for track in other_file.tracks:
         if reference_track_option in (track.name, *track.aliases):
             return track
     return other_file.track
 
 
-def _read_other_file(args: argparse.Namespace, reference_file: Opened) -> Opened:
+def _read_other_file(args: argparse.Namespace, reference_file: OpenedFile) -> OpenedFile:
     """Read OTHER, with the track that is to be compared selected."""
     path = Path(args.other)
     options = replace(shared_options.read_options(args), track=args.other_track)
@@ -103,19 +105,19 @@ def _read_other_file(args: argparse.Namespace, reference_file: Opened) -> Opened
         return readers.open_file(path, replace(options, track=track_name), progress)
 
 
-def _print_file_notices(opened: Opened) -> None:
+def _print_file_notices(opened: OpenedFile) -> None:
     """Print the notices from reading a file, each after the file's name."""
     for notice in opened.notices:
         console.print_notice(f"{opened.path.name}: {for_command_line(notice)}")
 
 
-def _track_to_compare(opened: Opened, args: argparse.Namespace) -> Track:
+def _track_to_compare(opened: OpenedFile, args: argparse.Namespace) -> Track:
     """Return a file's selected track, played by --method, with any pre- and post-rotation baked in."""
-    scene = opened.scene.edited(method=args.method.name) if args.method else opened.scene
-    return world_space.flattened(scene, in_world_space=False)
+    scene = opened.scene.with_track_changes(method=args.method.name) if args.method else opened.scene
+    return world_space.standalone_track(scene, in_world_space=False)
 
 
-def _recording_title(opened: Opened) -> str:
+def _recording_title(opened: OpenedFile) -> str:
     """Return the file's quoted name, preceded by the selected track's name if the file has several tracks."""
     file_name = quoted(opened.path.name, _MAX_NAME_CHARACTERS)
     if len(opened.tracks) == 1:
@@ -123,10 +125,10 @@ def _recording_title(opened: Opened) -> str:
     return f"{quoted(opened.track.name, _MAX_NAME_CHARACTERS)} of {file_name}"
 
 
-def _build_report(reference: Track, other: Track, alignment: Against, time_origin: float) -> _Report:
+def _build_report(reference: Track, other: Track, alignment: TrackAlignment, time_origin: float) -> _Report:
     """Measure the error between the aligned tracks. The time of the largest error is counted from `time_origin`."""
-    aligned_other = comparison.laid_over(reference, other, alignment)
-    errors = comparison.errors(reference.motion().curve, aligned_other.motion().curve)
+    aligned_other = comparison.aligned_track(reference, other, alignment)
+    errors = comparison.angular_errors(reference.motion().curve, aligned_other.motion().curve)
     return {
         "rms": math.degrees(errors.rms),
         "mean": math.degrees(errors.angles.mean()),
@@ -164,7 +166,7 @@ def run(args: argparse.Namespace) -> int:
     if args.delay is not None and abs(args.delay) > _MAX_DELAY_SECONDS:
         raise InputError("delay-too-long", "The --delay is longer than any recording.")
 
-    alignment = comparison.fitted(reference, other, args.align, args.delay)
+    alignment = comparison.fit_alignment(reference, other, args.align, args.delay)
     # A scene's times are the user's own. An imported file's are counted from its first key.
     is_scene_file = reference_file.view is not None
     report = _build_report(reference, other, alignment, time_origin=0.0 if is_scene_file else reference.keys.start)
@@ -173,7 +175,7 @@ def run(args: argparse.Namespace) -> int:
         print(json.dumps(report, indent=2))
     else:
         title = f"{_recording_title(other_file)} against {_recording_title(reference_file)}"
-        _print_report(report, title, show_rotations=args.align is not Align.NONE)
+        _print_report(report, title, show_rotations=args.align is not AlignmentMode.NONE)
 
     if args.fail_over is not None and report["max"] > args.fail_over + _TOLERANCE_DEGREES:
         console.print_notice(f"The largest error is over {args.fail_over:g} degrees.")

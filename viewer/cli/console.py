@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from viewer.cli.wording import for_command_line
 from viewer.notices import Notice
-from viewer.progress import Progress, unwatched
+from viewer.progress import Progress, ignore_progress
 
 _PROGRESS_BAR_DELAY_SECONDS = 1
 
@@ -31,7 +31,7 @@ def distinct_texts(notices: Iterable[Notice | str]) -> list[str]:
 def progress_bar(title: str) -> Iterator[Progress]:
     """Yield a callback that drives a progress bar. The bar shows only on a terminal, once the work has taken 1 s."""
     if not sys.stderr.isatty():
-        yield unwatched
+        yield ignore_progress
         return
     from tqdm import tqdm
 

@@ -8,7 +8,7 @@ from viewer.cli.parser import Parser, argument_type
 from viewer.notation import pasted, pasted_readings
 from viewer.rotation import forms
 from viewer.rotation import quaternion as quat
-from viewer.rotation.forms import FORM_LISTING, Form, Kind, form_named
+from viewer.rotation.forms import FORM_LISTING, Form, FormKind, form_named
 
 _SAME_ROTATION_RADIANS = 1e-9
 _ALTERNATIVE_DECIMALS = 6
@@ -49,15 +49,15 @@ def _format_rotation(q: Floats, form: Form, in_radians: bool, decimals: int | No
 def run(args: argparse.Namespace) -> int:
     """Convert the rotation, print it, and return the exit status."""
     pasted_value = pasted.parse(" ".join(args.value))
-    source_q, _, reading_notices = pasted_readings.read(pasted_value, args.source, args.radians)
-    q, axes_notices = forms.carry(source_q, args.source.tool, args.target.tool, args.axes)
-    alternative_q, _ = forms.carry(source_q, args.source.tool, args.target.tool, args.axes.other)
+    source_q, _, reading_notices = pasted_readings.read_as_form(pasted_value, args.source, args.radians)
+    q, axes_notices = forms.convert_axes(source_q, args.source.tool, args.target.tool, args.axes)
+    alternative_q, _ = forms.convert_axes(source_q, args.source.tool, args.target.tool, args.axes.other)
 
     console.print_notices([*reading_notices, *axes_notices])
     if quat.distance(q, alternative_q) > _SAME_ROTATION_RADIANS:
         alternative = _format_rotation(alternative_q, args.target, args.radians, _ALTERNATIVE_DECIMALS)
         console.print_notice(f"With --axes {args.axes.other} the answer is {alternative}.")
-    if args.target.kind is Kind.EULER and forms.is_locked(q, args.target):
+    if args.target.kind is FormKind.EULER and forms.is_locked(q, args.target):
         console.print_notice(
             "This pose is at gimbal lock, where only the sum or difference of two angles is known. The angle of the "
             "last turn was set to 0."

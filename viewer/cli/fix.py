@@ -12,15 +12,15 @@ from pathlib import Path
 from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, argument_type
 from viewer.errors import InputError
-from viewer.formats import handing_back, scene_file, table_export
-from viewer.formats.readers import Opened
-from viewer.motion.keys import AS_QUATERNION
+from viewer.formats import character_export, scene_file, table_export
+from viewer.formats.readers import OpenedFile
+from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notices import Notice, counted, quoted
 from viewer.progress import Progress
 from viewer.rotation.euler import Order, order_named
 from viewer.rotation.forms import FORMS
-from viewer.scene.body import Kind
-from viewer.scene.mending import Cure, Health
+from viewer.scene.character import CharacterFormat
+from viewer.scene.repair import RepairOptions, TrackDiagnosis
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.scene.view import View
@@ -60,28 +60,28 @@ def configure(parser: Parser) -> None:
     shared_options.add_file_arguments(parser)
 
 
-def _repair_options(args: argparse.Namespace) -> Cure:
+def _repair_options(args: argparse.Namespace) -> RepairOptions:
     """Collect the repairs that the parsed options ask for."""
     use_best_order = args.order == _BEST_ORDER
-    return Cure(
+    return RepairOptions(
         order=None if use_best_order else args.order,
-        finds_order=use_best_order,
-        filters=args.euler_filter,
+        use_best_order=use_best_order,
+        euler_filter=args.euler_filter,
         method=args.method.name if args.method else None,
-        tolerance=math.radians(args.reduce) if args.reduce else None,
+        reduce_tolerance=math.radians(args.reduce) if args.reduce else None,
     )
 
 
-def _allowed_output_suffixes(opened: Opened) -> tuple[str, ...]:
+def _allowed_output_suffixes(opened: OpenedFile) -> tuple[str, ...]:
     """Return the file extensions that the repaired file may have, which depend on the kind of file that was read."""
-    character_suffixes = handing_back.SUFFIXES if opened.scene.body else ()
+    character_suffixes = character_export.SUFFIXES if opened.scene.character else ()
     is_scene_file = opened.view is not None
     if is_scene_file:
         return (scene_file.SUFFIX, *character_suffixes)
     return (*(character_suffixes or _TABLE_SUFFIXES), scene_file.SUFFIX)
 
 
-def _check_output_path(path: Path, opened: Opened) -> None:
+def _check_output_path(path: Path, opened: OpenedFile) -> None:
     """Raise `InputError` if `path` is the input file, or has an extension that the input cannot be written as."""
     reading.refuse_to_overwrite_input(path, opened)
     suffixes = _allowed_output_suffixes(opened)
@@ -94,24 +94,24 @@ def _check_output_path(path: Path, opened: Opened) -> None:
         )
 
 
-def _repaired_scene(scene: Scene, options: Cure, progress: Progress, *, selected_only: bool) -> Scene:
+def _repaired_scene(scene: Scene, options: RepairOptions, progress: Progress, *, selected_only: bool) -> Scene:
     """Return the scene with every track repaired, or only the selected track."""
     tracks = list(scene.tracks)
     for index, track in enumerate(scene.tracks):
         progress(index / len(scene.tracks))
-        if index == scene.selected or not selected_only:
-            tracks[index] = options.applied(track, is_joint=scene.body is not None)
+        if index == scene.selected_index or not selected_only:
+            tracks[index] = options.apply(track, is_joint=scene.character is not None)
     return replace(scene, tracks=tuple(tracks))
 
 
 def _summarise_track(track: Track) -> tuple[str, ...]:
     """Return short phrases for a track's order, method, distance from lock, number of flips and number of keys."""
-    diagnosis = Health.of(track)
+    diagnosis = TrackDiagnosis.of(track)
     return (
         track.order.name,
         track.method,
-        f"{math.degrees(diagnosis.closest.distance):.1f} degrees from lock",
-        counted(len(diagnosis.flips), "flip"),
+        f"{math.degrees(diagnosis.closest_to_lock.distance):.1f} degrees from lock",
+        counted(len(diagnosis.flip_times), "flip"),
         counted(len(track.keys), "key"),
     )
 
@@ -130,14 +130,14 @@ def _write_table(path: Path, scene: Scene, args: argparse.Namespace, progress: P
     """
     track = scene.track
     writes_angles = args.order is not None or (track.keys.orders != AS_QUATERNION).any()
-    layout = table_export.Layout(FORMS[track.order.name if writes_angles else "wxyz"], args.radians)
-    table, table_notices = table_export.rows(scene, track.motion(), None, layout)
+    layout = table_export.ExportLayout(FORMS[track.order.name if writes_angles else "wxyz"], args.radians)
+    table, table_notices = table_export.sample_table(scene, track.motion(), None, layout)
     table_export.write(path, table, layout, progress)
     notices: list[Notice | str] = [
         f"Wrote {counted(len(table), 'row')} to {path.name}. The table holds the time and the rotation, and none of "
         "the input file's other columns.",
         *table_notices,
-        *handing_back.about_one_track(scene),
+        *character_export.single_track_notices(scene),
     ]
     if track.method != "slerp":
         notices.append(f"A table does not store its method, so use --method {track.method} when reading it.")
@@ -154,8 +154,8 @@ def _write_output(
         return [f"Wrote {path.name}."]
     if suffix in _TABLE_SUFFIXES:
         return _write_table(path, scene, args, progress)
-    notices: list[Notice | str] = [*handing_back.write(path, scene, progress)]
-    is_from_gltf = scene.body is not None and scene.body.kind is Kind.GLTF
+    notices: list[Notice | str] = [*character_export.write(path, scene, progress)]
+    is_from_gltf = scene.character is not None and scene.character.file_format is CharacterFormat.GLTF
     if args.order and is_from_gltf and suffix in _GLTF_SUFFIXES:
         notices.append(
             "glTF stores quaternions and no Euler order, so set the new orders in the tool that imports the file."

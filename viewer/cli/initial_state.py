@@ -7,14 +7,14 @@ from pathlib import Path
 from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, number_between, one_of
 from viewer.errors import InputError
-from viewer.exhibits.drives import aiming
+from viewer.exhibits.drives import path_camera
 from viewer.formats.contract import NoMotion
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import course, lesson_file, running
 from viewer.notices import Notice
-from viewer.progress import unwatched
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.progress import ignore_progress
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
@@ -48,16 +48,16 @@ def _load_model(lab: Lab, name: str) -> list[Notice]:
 
     The user asked for this model by name, so a file that cannot be read is an error and not a notice.
     """
-    source = models.source_of(name)
-    character = lab.scene.body
-    lab.editor.set_initial_scene(replace(lab.scene, model=ModelChoice(source), shows_body=character is None))
-    if source in BUILT_IN:
+    source = models.model_source(name)
+    character = lab.scene.character
+    lab.editor.set_initial_scene(replace(lab.scene, model=ModelChoice(source), shows_character=character is None))
+    if source in BUILT_IN_MODELS:
         return []
     track_name = lab.scene.track.name
-    if character and source == models.source_of(str(character.path)) and track_name in character.places:
+    if character and source == models.model_source(str(character.path)) and track_name in character.track_targets:
         # The model is the character's own file, so its mesh is placed in the selected joint's frame.
-        _, node = character.places[track_name]
-        mesh = loader.seen_from(character, node)
+        _, node = character.track_targets[track_name]
+        mesh = loader.mesh_in_node_frame(character, node)
     else:
         with console.progress_bar("Reading the model") as progress:
             mesh = loader.load(Path(name), progress)
@@ -70,7 +70,7 @@ def lab_with_model(scene: Scene, model_name: str | None) -> tuple[Lab, list[Noti
     lab = Lab(scene)
     if model_name:
         return lab, _load_model(lab, model_name)
-    meshes, notices = models.fetch(scene.model, unwatched)
+    meshes, notices = models.load_meshes(scene.model, ignore_progress)
     lab.add_meshes(meshes)
     return lab, notices
 
@@ -79,7 +79,7 @@ def _open_file(lab: Lab, args: argparse.Namespace) -> list[Notice]:
     """Open FILE in the lab and return the notices from reading it. Raises `NoMotion` if FILE is only a mesh."""
     stamp = stamp_of(Path(args.file))
     loaded = opening.prepare(reading.read_file_for_playback(args), stamp)
-    opening.show(lab, loaded)
+    opening.show_loaded(lab, loaded)
     return list(loaded.notices)
 
 
@@ -87,11 +87,11 @@ def _start_with_demo_keys(lab: Lab, args: argparse.Namespace) -> None:
     """Apply --convention, --order and --method to the demo scene that a new lab has, and start from the result."""
     scene = lab.scene
     if args.convention:
-        scene = scene.edited(convention=args.convention, order=args.convention.order)
+        scene = scene.with_track_changes(convention=args.convention, order=args.convention.order)
     scene = reading.with_method_and_order(scene, args)
     # Building the motion raises an error if --method cannot play the demo keys.
     scene.track.motion(args.method.name if args.method else scene.method)
-    opening.begin(lab, scene, Document(lab.document.title, scene))
+    opening.replace_work(lab, scene, Document(lab.editor.document.title, scene))
 
 
 def load_file_and_model(lab: Lab, args: argparse.Namespace) -> list[Notice]:
@@ -112,11 +112,11 @@ def load_file_and_model(lab: Lab, args: argparse.Namespace) -> list[Notice]:
                     "mesh-with-demo-keys", "{name} has no motion, so it is shown with the demo keys.", name=path.name
                 )
             )
-    if lab.document.source is None:
+    if lab.editor.document.source is None:
         _start_with_demo_keys(lab, args)
     if model_name:
         notices += _load_model(lab, model_name)
-    opening.tell(lab, notices)
+    opening.show_reading_notices(lab, notices)
     return notices
 
 
@@ -137,7 +137,7 @@ def apply_drive_option(lab: Lab, args: argparse.Namespace) -> None:
     lab.editor.set_initial_scene(drives.with_drive(lab.scene, args.drive))
     has_default_view = lab.view == View()
     if args.drive is Drive.BOTH and len(lab.scene.keys) == 2 and has_default_view:
-        aiming.look_along_the_path(lab)
+        path_camera.look_along_the_path(lab)
 
 
 def start_lesson(lab: Lab, args: argparse.Namespace, *, at_last_page: bool = False) -> None:
@@ -149,7 +149,7 @@ def start_lesson(lab: Lab, args: argparse.Namespace, *, at_last_page: bool = Fal
         if args.step:
             raise InputError("step-without-lesson", "--step needs --lesson.")
         return
-    lesson = course.named(args.lesson)
+    lesson = course.find_lesson(args.lesson)
     step_number = int(args.step or 1)
     if step_number > len(lesson.steps):
         raise InputError(

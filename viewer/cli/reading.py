@@ -7,10 +7,10 @@ from pathlib import Path
 from viewer.cli import console, shared_options
 from viewer.errors import InputError
 from viewer.formats import readers
-from viewer.formats.readers import Opened
+from viewer.formats.readers import OpenedFile
 from viewer.notices import Notice
-from viewer.scene import logs
-from viewer.scene.body import Kind
+from viewer.scene import track_edits
+from viewer.scene.character import CharacterFormat
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 
@@ -25,13 +25,13 @@ def with_method_and_order(scene: Scene, args: argparse.Namespace) -> Scene:
     return replace(scene, tracks=tuple(tracks))
 
 
-def read_file(args: argparse.Namespace) -> Opened:
+def read_file(args: argparse.Namespace) -> OpenedFile:
     """Read FILE with the reading options, showing progress. --method and --order are not applied."""
     with console.progress_bar("Reading") as progress:
         return readers.open_file(Path(args.file), shared_options.read_options(args), progress)
 
 
-def read_file_for_playback(args: argparse.Namespace, *, force_method: bool = True) -> Opened:
+def read_file_for_playback(args: argparse.Namespace, *, force_method: bool = True) -> OpenedFile:
     """Read FILE, and apply --method and --order to its tracks.
 
     With `force_method`, the selected track takes --method even if it cannot play that method. Playing the track then
@@ -40,7 +40,7 @@ def read_file_for_playback(args: argparse.Namespace, *, force_method: bool = Tru
     opened = read_file(args)
     scene = with_method_and_order(opened.scene, args)
     if args.method and force_method:
-        scene = scene.edited(method=args.method.name)
+        scene = scene.with_track_changes(method=args.method.name)
     return replace(opened, scene=scene)
 
 
@@ -53,27 +53,27 @@ def _starting_at_zero_with_notice(track: Track) -> Track:
         "Times are counted from the first key, which is at {start:.6g} s in the file.",
         start=track.keys.start,
     )
-    return replace(logs.rebased(track), notices=(*track.notices, notice))
+    return replace(track_edits.starting_at_zero(track), notices=(*track.notices, notice))
 
 
-def from_first_key(opened: Opened) -> Opened:
+def with_times_from_first_key(opened: OpenedFile) -> OpenedFile:
     """Shift each track of a glTF file to start at time 0, for the commands that print times.
 
     Any other kind of file, including a saved scene, is returned as it is.
     """
-    character = opened.scene.body
+    character = opened.scene.character
     is_scene_file = opened.view is not None
-    if is_scene_file or not character or character.kind is not Kind.GLTF:
+    if is_scene_file or not character or character.file_format is not CharacterFormat.GLTF:
         return opened
     scene = replace(opened.scene, tracks=tuple(map(_starting_at_zero_with_notice, opened.tracks)))
     return replace(opened, scene=scene, notices=tuple(dict.fromkeys((*opened.notices, *scene.track.notices))))
 
 
-def refuse_to_overwrite_input(output: Path, opened: Opened) -> None:
+def refuse_to_overwrite_input(output: Path, opened: OpenedFile) -> None:
     """Raise `InputError` if `output` is the file that was opened, or the file that its character came from."""
     inputs = [opened.path]
-    if opened.scene.body:
-        inputs.append(opened.scene.body.path)
+    if opened.scene.character:
+        inputs.append(opened.scene.character.path)
     if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise InputError(
             "output-is-input",

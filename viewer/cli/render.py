@@ -8,7 +8,7 @@ from viewer.cli import console, initial_state
 from viewer.cli.parser import Parser, argument_type, number_between, parse_size
 from viewer.errors import InputError, unknown
 from viewer.formats import pictures
-from viewer.formats.pictures import Shot
+from viewer.formats.pictures import RenderRequest
 from viewer.lessons import course, handout
 from viewer.motion.methods import method_named
 from viewer.scene.scene import Drive
@@ -44,7 +44,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--until", type=number_between(), metavar="T", help="the end of a clip, in seconds")
     parser.add_argument(
         "--fps",
-        type=number_between(*pictures.RATE_RANGE),
+        type=number_between(*pictures.FRAME_RATE_RANGE),
         metavar="N",
         help="a clip's frame rate (default: 25 for a GIF and 30 for an MP4)",
     )
@@ -69,11 +69,11 @@ def _apply_display_options(lab: Lab, args: argparse.Namespace) -> None:
     # A lesson's page may open with an animation, and the picture should show where that ends.
     while lab.tween:
         transport.advance(lab, lab.tween.seconds)
-    lab.prefer(theme="light" if args.light else "dark")
+    lab.update_preferences(theme="light" if args.light else "dark")
     if args.compare:
         # Building the motion raises an error if the method cannot play these keys.
         lab.scene.track.motion(args.compare.name)
-        drives.set_compare(lab, args.compare.name)
+        drives.set_ghost_method(lab, args.compare.name)
     initial_state.apply_drive_option(lab, args)
     if args.views and lab.drive is Drive.BOTH:
         raise InputError(
@@ -81,7 +81,7 @@ def _apply_display_options(lab: Lab, args: argparse.Namespace) -> None:
             "--views cannot be used while both drives play side by side. Leave out --views, or use --drive euler or "
             "--drive quaternion.",
         )
-    lab.look(panes=args.views or lab.view.panes)
+    lab.update_view(panes=args.views or lab.view.panes)
     if args.at is not None:
         transport.seek(lab, args.at)
 
@@ -111,11 +111,11 @@ def _render_handout(path: Path, args: argparse.Namespace) -> None:
     from viewer.app import platform
 
     _check_handout_arguments(args)
-    lesson = course.named(args.lesson)
+    lesson = course.find_lesson(args.lesson)
     with contextlib.closing(platform.open_context()), console.progress_bar("Drawing") as progress:
-        from viewer.app import handouts
+        from viewer.app import handout_export
 
-        with contextlib.closing(handouts.record(lesson, path)) as recording:
+        with contextlib.closing(handout_export.record_handout(lesson, path)) as recording:
             for fraction in recording:
                 progress(fraction)
 
@@ -124,10 +124,10 @@ def _render_picture_or_clip(path: Path, args: argparse.Namespace) -> None:
     """Draw a PNG picture, or a GIF or MP4 clip, of the scene that the arguments describe."""
     from viewer.app import platform
 
-    request = Shot(
+    request = RenderRequest(
         path=path,
         size=args.size,
-        rate=args.fps or pictures.usual_rate(path.suffix),
+        rate=args.fps or pictures.default_frame_rate(path.suffix),
         whole_window=args.window,
         transparent=args.transparent,
         start=args.at,

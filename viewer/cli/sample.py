@@ -15,17 +15,17 @@ from viewer.arrays import Floats
 from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, argument_type, one_of
 from viewer.errors import InputError
-from viewer.formats import files, handing_back, scene_file, table_export
-from viewer.formats.readers import Opened
-from viewer.formats.table_export import Layout
-from viewer.motion import findings
-from viewer.motion.keys import AS_QUATERNION
+from viewer.formats import character_export, files, scene_file, table_export
+from viewer.formats.readers import OpenedFile
+from viewer.formats.table_export import ExportLayout
+from viewer.motion.analysis import flaw_detection
+from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notation import number_text
 from viewer.notices import Notice, counted
 from viewer.progress import Progress
 from viewer.rotation.euler import DEFAULT_ORDER
-from viewer.rotation.forms import FORMS, Kind, form_named
-from viewer.scene import mending, world_space
+from viewer.rotation.forms import FORMS, FormKind, form_named
+from viewer.scene import repair, world_space
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 
@@ -75,7 +75,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--file-time", action="store_true", help="print times on the file's own clock, in seconds")
     parser.add_argument(
         "--rates",
-        type=one_of("kind of rates", table_export.RATES),
+        type=one_of("kind of rates", table_export.VELOCITY_FRAMES),
         metavar="world|body",
         help="add columns for the angular velocity, in the world frame or the body frame",
     )
@@ -85,7 +85,7 @@ def configure(parser: Parser) -> None:
     shared_options.add_file_arguments(parser)
 
 
-def _without_inferred_order(opened: Opened, args: argparse.Namespace) -> Scene:
+def _without_inferred_order(opened: OpenedFile, args: argparse.Namespace) -> Scene:
     """Return the file's scene, in the default Euler order if its order came only from an inferred convention.
 
     The order shapes an Euler method's curve, and inferring a convention must never change the numbers that are printed.
@@ -93,9 +93,9 @@ def _without_inferred_order(opened: Opened, args: argparse.Namespace) -> Scene:
     scene = opened.scene
     is_scene_file = opened.view is not None
     has_euler_keys = (scene.keys.orders != AS_QUATERNION).any()
-    has_stated_order = args.order is not None or is_scene_file or scene.body is not None or has_euler_keys
-    if scene.track.is_recognised and not has_stated_order:
-        return scene.edited(order=DEFAULT_ORDER)
+    has_stated_order = args.order is not None or is_scene_file or scene.character is not None or has_euler_keys
+    if scene.track.is_convention_inferred and not has_stated_order:
+        return scene.with_track_changes(order=DEFAULT_ORDER)
     return scene
 
 
@@ -104,19 +104,19 @@ def _apply_euler_filter(scene: Scene, args: argparse.Namespace) -> Scene:
 
     When the keys are to be printed as Euler angles, and --order is not given, it filters in the order of those angles.
     """
-    prints_key_angles = args.keys and args.to.kind is Kind.EULER
+    prints_key_angles = args.keys and args.to.kind is FormKind.EULER
     order = args.to.order if prints_key_angles and not args.order else scene.order
-    return scene.edited(keys=mending.euler_filtered(scene.track, order, always_as_angles=True).keys)
+    return scene.with_track_changes(keys=repair.euler_filtered(scene.track, order, always_as_angles=True).keys)
 
 
 def _reduce_keys(scene: Scene, degrees: float, progress: Progress) -> tuple[Scene, str]:
     """Reduce the selected track's keys, within `degrees`. Return the new scene and a message about the result."""
-    track = mending.reduced(scene.track, math.radians(degrees), progress)
+    track = repair.reduced(scene.track, math.radians(degrees), progress)
     if track is scene.track:
         return scene, f"The keys cannot be reduced while staying within {degrees:g} degrees, so all are kept."
     message = f"Reduced {counted(len(scene.keys), 'key')} to {len(track.keys):,}, to be played by {track.method}."
-    reduced_scene = scene.edited(keys=track.keys, method=track.method, loop=track.loop)
-    return replace(reduced_scene, compare=None, beside=None), message
+    reduced_scene = scene.with_track_changes(keys=track.keys, method=track.method, loop=track.loop)
+    return replace(reduced_scene, ghost_method=None, split_view_method=None), message
 
 
 def _write_glb_or_scene(
@@ -128,12 +128,12 @@ def _write_glb_or_scene(
 
     suffix = path.suffix.lower()
     lab, model_notices = initial_state.lab_with_model(scene, args.model)
-    notices: list[Notice | str] = [*model_notices, *handing_back.about_one_track(scene)]
+    notices: list[Notice | str] = [*model_notices, *character_export.single_track_notices(scene)]
 
     in_world_space = args.space == "world"
     needs_baking = in_world_space or suffix == _GLB_SUFFIX
-    track = world_space.flattened(scene, in_world_space) if needs_baking else scene.track
-    lab.editor.replace_scene_without_undo(replace(lab.scene.alone(), tracks=(track,)))
+    track = world_space.standalone_track(scene, in_world_space) if needs_baking else scene.track
+    lab.editor.replace_scene_without_undo(replace(lab.scene.with_only_selected_track(), tracks=(track,)))
     if args.at is not None or args.fps or args.to.name != _DEFAULT_FORM:
         notices.append(f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used.")
 
@@ -146,9 +146,9 @@ def _write_glb_or_scene(
     return notices
 
 
-def _table_layout(args: argparse.Namespace) -> Layout:
+def _table_layout(args: argparse.Namespace) -> ExportLayout:
     """Collect the parsed options that say what each row of the table holds."""
-    return Layout(
+    return ExportLayout(
         form=args.to,
         radians=args.radians,
         axes=args.axes,
@@ -173,13 +173,13 @@ def _sample_table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[
     """Sample the selected track as the options say. Return the table's rows of numbers, and the notices."""
     times = _sample_times(scene, args)
     motion = scene.motion()
-    table, notices = table_export.rows(scene, motion, times, _table_layout(args))
+    table, notices = table_export.sample_table(scene, motion, times, _table_layout(args))
     if times is not None:
-        notices.extend(findings.about_strays(motion))
+        notices.extend(flaw_detection.overshoot_notices(motion))
     return table, notices
 
 
-def _check_keys_and_output(opened: Opened, path: Path) -> None:
+def _check_keys_and_output(opened: OpenedFile, path: Path) -> None:
     """Raise `InputError` if there are no keys to sample, or if `sample` must not write to `path`."""
     if not len(opened.track.keys):
         raise InputError("no-keys-to-sample", "{name} has no keys to sample.", name=opened.path.name)
@@ -195,7 +195,7 @@ def _check_keys_and_output(opened: Opened, path: Path) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Sample the selected track, print or write the result, and return the exit status."""
-    opened = reading.from_first_key(reading.read_file_for_playback(args))
+    opened = reading.with_times_from_first_key(reading.read_file_for_playback(args))
     path = Path(args.output or _STANDARD_OUTPUT)
     _check_keys_and_output(opened, path)
     scene = _without_inferred_order(opened, args)
@@ -221,5 +221,5 @@ def run(args: argparse.Namespace) -> int:
     # Printing waits until the progress bar has gone.
     console.print_notices(notices)
     if table_to_print is not None:
-        sys.stdout.writelines(table_export.text(table_to_print, _table_layout(args)))
+        sys.stdout.writelines(table_export.csv_chunks(table_to_print, _table_layout(args)))
     return 0

@@ -13,7 +13,7 @@ from viewer.notation import number_text
 from viewer.rotation.conventions import CONVENTIONS, Axes, convention_named
 from viewer.rotation.euler import order_named
 from viewer.rotation.forms import FORM_LISTING, form_named
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 
 RATE_TYPE = number_between(1e-6, 1e9)
 """The argparse `type` of a number of rows or frames a second."""
@@ -26,9 +26,9 @@ def _parse_time_unit(text: str) -> str:
     """Return the standard name of a time unit, given any of its spellings."""
     # The micro sign and the Greek letter mu look alike, but are different characters.
     word = text.lower().replace("µ", "μ")
-    if word not in time_units.UNITS:
-        raise unknown("time unit", text, [*time_units.PER_SECOND, time_units.FRAMES])
-    return time_units.UNITS[word]
+    if word not in time_units.UNIT_BY_SPELLING:
+        raise unknown("time unit", text, [*time_units.UNITS_PER_SECOND, time_units.FRAMES])
+    return time_units.UNIT_BY_SPELLING[word]
 
 
 def _split_at_commas(text: str) -> tuple[str, ...]:
@@ -70,7 +70,7 @@ def add_model_option(parser: Parser) -> None:
     parser.add_argument(
         "--model",
         metavar="MESH",
-        help=f"the model to rotate: {', '.join(BUILT_IN)}, or a mesh file ({', '.join(loader.SUFFIXES)})",
+        help=f"the model to rotate: {', '.join(BUILT_IN_MODELS)}, or a mesh file ({', '.join(loader.SUFFIXES)})",
     )
 
 
@@ -87,7 +87,9 @@ def add_axes_option(parser: Parser) -> None:
 
 def add_file_arguments(parser: Parser, *, is_file_optional: bool = False) -> None:
     """Add FILE, --method, and the options that say how to read FILE."""
-    parser.add_argument("file", nargs="?" if is_file_optional else None, metavar="FILE", help=readers.WHAT_OPENS)
+    parser.add_argument(
+        "file", nargs="?" if is_file_optional else None, metavar="FILE", help=readers.READABLE_FORMATS_TEXT
+    )
     add_method_option(parser)
     add_read_options(parser)
 

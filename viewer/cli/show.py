@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     """
     from viewer.app import platform
 
-    settings_path = settings.home()
+    settings_path = settings.settings_folder()
     preferences, settings_notices = settings.load(settings_path)
     lab = Lab(preferences=preferences)
     notices: list[Notice] = []
@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
     initial_state.start_lesson(lab, args)
     initial_state.apply_drive_option(lab, args)
     if settings_notices:
-        lab.say(*settings_notices, tone=Tone.HINT)
+        lab.show_message(*settings_notices, tone=Tone.HINT)
     if args.play:
         transport.toggle_play(lab)
     try:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from viewer.formats.contract import with_distinct_names
-from viewer.scene.body import Clip
+from viewer.scene.character import Clip
 from viewer.scene.track import Track
 
 
@@ -21,5 +21,5 @@ def link_clips_to_tracks(entries: list[ClipWithTracks]) -> tuple[tuple[Clip, ...
     names = (track.name for track in tracks)
     clips = []
     for clip, node_tracks in entries:
-        clips.append(replace(clip, turned={node: next(names) for node, _ in node_tracks}))
+        clips.append(replace(clip, track_names={node: next(names) for node, _ in node_tracks}))
     return tuple(clips), tuple(tracks)

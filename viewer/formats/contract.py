@@ -10,13 +10,13 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
-from viewer.motion.keys import AS_QUATERNION
+from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notices import Hint, Notice, Option
 from viewer.rotation.conventions import Convention
 from viewer.rotation.forms import Form
 from viewer.scene.track import Track
 
-NOT_UNIT = 0.01
+UNIT_LENGTH_TOLERANCE = 0.01
 """A quaternion whose length is further than this from 1 is reported. Rounding alone never causes so large an error."""
 _SAME_TIME_SECONDS = 1e-12
 
@@ -92,13 +92,13 @@ class UnclearTable(InputError):
         **values: Any,
     ) -> None:
         super().__init__(kind, template, hint=hint, **values)
-        self.readings = suggestions
+        self.suggestions = suggestions
         self.excerpt = excerpt
         self.path = Path()
         self.options = ReadOptions()
 
 
-def in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> tuple[Ints | slice, list[Notice]]:
+def rows_in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> tuple[Ints | slice, list[Notice]]:
     """Return an index that sorts rows by time and drops repeated times, and notices of what it changes.
 
     `times` are in seconds. Of rows with the same time, the last is kept. A notice points to a row by `unit` and its
@@ -134,7 +134,7 @@ def in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> tuple
     return sorted_rows[~is_repeated], notices
 
 
-def in_convention(track: Track, convention: Convention, is_recognised: bool = False) -> Track:
+def with_convention(track: Track, convention: Convention, is_recognised: bool = False) -> Track:
     """Return the track labelled with a convention. The keys are not converted.
 
     A track with only quaternion keys also takes the convention's Euler order. `is_recognised` records that the
@@ -142,10 +142,10 @@ def in_convention(track: Track, convention: Convention, is_recognised: bool = Fa
     """
     has_only_quaternions = (track.keys.orders == AS_QUATERNION).all()
     order = convention.order if has_only_quaternions else track.order
-    return replace(track, convention=convention, order=order, is_recognised=is_recognised)
+    return replace(track, convention=convention, order=order, is_convention_inferred=is_recognised)
 
 
-def recognised(track: Track, source: Notice | str, convention: Convention) -> Track:
+def with_recognised_convention(track: Track, source: Notice | str, convention: Convention) -> Track:
     """Return the track labelled with the convention of the program that wrote its file, with a notice that says so.
 
     `source` names what was recognised, such as "a ROS bag". A track that already has a tool's convention is
@@ -160,7 +160,7 @@ def recognised(track: Track, source: Notice | str, convention: Convention) -> Tr
         convention=convention.title,
         hint=Hint.to("choose other axes", Option.CONVENTION),
     )
-    return replace(in_convention(track, convention, is_recognised=True), notices=(*track.notices, notice))
+    return replace(with_convention(track, convention, is_recognised=True), notices=(*track.notices, notice))
 
 
 def with_distinct_names(tracks: list[Track]) -> list[Track]:

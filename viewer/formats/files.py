@@ -15,7 +15,7 @@ from typing import BinaryIO, cast
 from viewer import limits
 from viewer.errors import InputError
 
-SNIFFED = 1 << 16
+SNIFF_BYTES = 1 << 16
 """How many bytes at the start of a file are examined to tell its format and its encoding."""
 
 _BYTE_ORDER_MARKS = (
@@ -40,7 +40,7 @@ def _system_reason(error: Exception) -> str:
 
 
 @contextlib.contextmanager
-def reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Iterator[BinaryIO]:
+def open_for_reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Iterator[BinaryIO]:
     """Open a regular file as a binary stream, after checking that its size is within `limit`.
 
     A device or a pipe is refused, because reading one could block or never end.
@@ -72,11 +72,11 @@ def reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Iterator[Bin
 
 def read_bytes(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
     """Read the whole of a regular file whose size is within `limit`."""
-    with reading(path, limit) as stream:
+    with open_for_reading(path, limit) as stream:
         return stream.read()
 
 
-def encoding_of(head: bytes) -> str | None:
+def detect_encoding(head: bytes) -> str | None:
     """Return the text encoding of a file that starts with the bytes `head`, or None if the file is not text."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
@@ -119,17 +119,17 @@ def _legacy_encoding(head: bytes) -> str:
 
 def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
     """Read a whole text file in any common encoding, converting every kind of line ending to a newline."""
-    return decoded(read_bytes(path, limit))
+    return decode_text(read_bytes(path, limit))
 
 
-def decoded(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
     """Decode text in any common encoding, converting every kind of line ending to a newline."""
-    text = data.decode(encoding_of(data[:SNIFFED]) or "utf-8", errors="replace")
+    text = data.decode(detect_encoding(data[:SNIFF_BYTES]) or "utf-8", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def open_for_atomic_write(path: Path) -> Iterator[BinaryIO]:
     """Open a temporary file for writing, which replaces `path` only once it is complete and flushed to disk.
 
     If the block raises, `path` is left as it was.
@@ -164,7 +164,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def write_bytes(path: Path, data: bytes) -> None:
     """Write a whole file atomically, so that a failure leaves any old file as it was."""
-    with replacing(path) as stream:
+    with open_for_atomic_write(path) as stream:
         stream.write(data)
 
 
@@ -185,7 +185,7 @@ def resolve_link(folder: Path, link: str) -> Path:
     )
 
 
-def naming(path: Path, error: InputError) -> InputError:
+def with_file_name(path: Path, error: InputError) -> InputError:
     """Put the file's name in front of the error's message, and return the same error.
 
     An error whose `path` value is this file already names it, and is left as it is.
@@ -206,5 +206,5 @@ def stamp_of(path: Path) -> tuple[int, int] | None:
 
 def sha256_of(path: Path) -> str:
     """Return the SHA-256 of a file's contents, in hexadecimal."""
-    with reading(path) as stream:
+    with open_for_reading(path) as stream:
         return hashlib.file_digest(cast(io.BufferedReader, stream), "sha256").hexdigest()

@@ -28,7 +28,7 @@ def check_depth(data: bytes) -> None:
     limits.NESTING.check(int(depths.max(initial=0)))
 
 
-def describe(error: msgspec.ValidationError) -> tuple[str, str]:
+def split_validation_error(error: msgspec.ValidationError) -> tuple[str, str]:
     """Split msgspec's error into (place, reason): the field, such as "keys[2].wxyz", and what is wrong with it.
 
     The place is "" at the top level. The reason is msgspec's own text, starting in lower case and with no full stop.
@@ -40,7 +40,7 @@ def describe(error: msgspec.ValidationError) -> tuple[str, str]:
 
 def _schema_error(error: msgspec.ValidationError) -> InputError:
     """Make the error for well-formed JSON that does not fit the schema."""
-    place, reason = describe(error)
+    place, reason = split_validation_error(error)
     if not place:
         return InputError("invalid-json-root", "The file is damaged at the top level: {reason}.", reason=reason)
     return InputError("invalid-json-field", "The file is damaged at {place}: {reason}.", place=place, reason=reason)

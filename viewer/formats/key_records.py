@@ -11,7 +11,7 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.motion.keys import AS_QUATERNION, EASE_IN, EASE_OUT, HELD, LENGTH, LINEAR, Keys
+from viewer.motion.keys.keyframes import AS_QUATERNION, EASE_IN, EASE_OUT, HELD, LENGTH_ROW, LINEAR, Keys
 from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order, order_named
@@ -41,7 +41,7 @@ class KeyRecord(Record, frozen=True, omit_defaults=True, gc=False):
     euler: tuple[BoundedFloat, BoundedFloat, BoundedFloat] | None = None
     """Euler angles in degrees, in `order`, or in the track's order if the key names none."""
     order: str | None = None
-    turns: Annotated[int, msgspec.Meta(ge=-limits.TURNS.most, le=limits.TURNS.most)] = 0
+    turns: Annotated[int, msgspec.Meta(ge=-limits.TURNS.maximum, le=limits.TURNS.maximum)] = 0
     """Extra whole turns between this key and the next."""
     follow_angles: bool = False
     tangents: tuple[Wxyz, Wxyz] | None = None
@@ -55,7 +55,7 @@ class KeyRecord(Record, frozen=True, omit_defaults=True, gc=False):
     """The length of the key's quaternion, for the methods that interpolate its components."""
 
 
-def damaged(place: str, reason: Notice) -> InputError:
+def damaged_field_error(place: str, reason: Notice) -> InputError:
     """Make the error for a stored field that is invalid. `place` is the field's path, such as "keys[2].t"."""
     return InputError("damaged-field", "The file is damaged at {place}: {reason}", place=place, reason=reason)
 
@@ -65,7 +65,7 @@ def look_up_field(place: str, look_up: Callable[[str], T], name: str) -> T:
     try:
         return look_up(name)
     except InputError as error:
-        raise damaged(place, error.notice) from error
+        raise damaged_field_error(place, error.notice) from error
 
 
 def _handle_array(record: KeyRecord) -> Floats:
@@ -76,7 +76,7 @@ def _handle_array(record: KeyRecord) -> Floats:
     handles = np.full((len(_CHANNELS) + 1, 3), np.nan)
     for channel, slope in (record.handles or {}).items():
         handles[_CHANNELS.index(channel)] = (*slope, 1) if isinstance(slope, tuple) else (slope, slope, 0)
-    handles[LENGTH, 0] = record.length or np.nan
+    handles[LENGTH_ROW, 0] = record.length or np.nan
     return handles
 
 
@@ -95,12 +95,12 @@ def _shape_fields(shape: int, handles: list[list[float]]) -> dict[str, Any]:
     for channel, (slope_in, slope_out, is_broken) in zip(_CHANNELS, handles, strict=False):
         if not math.isnan(slope_in):
             slopes[channel] = (slope_in, slope_out) if is_broken else slope_in
-    has_length = bool(handles) and not math.isnan(handles[LENGTH][0])
+    has_length = bool(handles) and not math.isnan(handles[LENGTH_ROW][0])
     return {
         "ease": _EASE_NAMES[shape & (EASE_IN | EASE_OUT)],
         "span": _span_name(shape),
         "handles": slopes or None,
-        "length": handles[LENGTH][0] if has_length else None,
+        "length": handles[LENGTH_ROW][0] if has_length else None,
     }
 
 
@@ -109,11 +109,11 @@ def _check_poses_and_times(keys: Keys, place: str) -> None:
     is_zero = ~keys.quaternions.any(axis=1)
     if is_zero.any():
         reason = Notice("stored-zero-quaternion", "a zero quaternion is not a rotation.")
-        raise damaged(f"{place}[{is_zero.argmax()}].wxyz", reason)
+        raise damaged_field_error(f"{place}[{is_zero.argmax()}].wxyz", reason)
     is_too_early = np.diff(keys.times) < _MIN_KEY_GAP_SECONDS
     if is_too_early.any():
         reason = Notice("stored-key-too-early", "each key must be later than the one before.")
-        raise damaged(f"{place}[{is_too_early.argmax() + 1}].t", reason)
+        raise damaged_field_error(f"{place}[{is_too_early.argmax() + 1}].t", reason)
 
 
 def _basic_keys(records: list[KeyRecord], default_order: Order, place: str) -> Keys:
@@ -122,7 +122,7 @@ def _basic_keys(records: list[KeyRecord], default_order: Order, place: str) -> K
     for row, record in enumerate(records):
         if (record.wxyz is None) == (record.euler is None):
             reason = Notice("stored-key-needs-one-pose", "a key must have either wxyz or euler, and not both.")
-            raise damaged(f"{place}[{row}]", reason)
+            raise damaged_field_error(f"{place}[{row}]", reason)
         if record.euler is not None:
             order = default_order
             if record.order:
@@ -140,7 +140,7 @@ def _basic_keys(records: list[KeyRecord], default_order: Order, place: str) -> K
     return keys
 
 
-def keys_from(records: list[KeyRecord], order: Order, place: str = "keys") -> Keys:
+def keys_from_records(records: list[KeyRecord], order: Order, place: str = "keys") -> Keys:
     """Build keys from their stored records, raising `InputError` if one is invalid.
 
     Euler keys that name no order of their own are in `order`. `place` is the path of the list, for error messages.
@@ -148,21 +148,21 @@ def keys_from(records: list[KeyRecord], order: Order, place: str = "keys") -> Ke
     limits.ROWS.check(len(records))
     keys = _basic_keys(records, order, place)
     keys.turns[:] = [record.turns for record in records]
-    keys.follows[:] = [record.follow_angles for record in records]
+    keys.follows_angles[:] = [record.follow_angles for record in records]
     keys.shapes[:] = [_EASE_FLAGS[record.ease] | _SPAN_FLAGS[record.span] for record in records]
     if any(record.handles or record.length for record in records):
         keys = keys.with_handles(np.array([_handle_array(record) for record in records]))
         is_too_steep = (np.abs(keys.handles) > _MAX_SLOPE).any(axis=(1, 2))
         if is_too_steep.any():
             reason = Notice("stored-slope-too-steep", "a slope must be at most 1e12.")
-            raise damaged(f"{place}[{is_too_steep.argmax()}].handles", reason)
+            raise damaged_field_error(f"{place}[{is_too_steep.argmax()}].handles", reason)
     if any(record.tangents for record in records):
         tangents = np.array([record.tangents or np.zeros((2, 4)) for record in records], dtype=float)
         return replace(keys, tangents=tangents)
     return keys
 
 
-def records_of(keys: Keys) -> Iterator[KeyRecord]:
+def records_from_keys(keys: Keys) -> Iterator[KeyRecord]:
     """Yield the record to store for each key, as a quaternion or as Euler angles, whichever it was authored as."""
     columns = (column.tolist() for column in keys.columns)
     for time, wxyz, degrees, order, turns, follows, tangents, shape, handles in zip(*columns, strict=True):

@@ -20,7 +20,7 @@ Frame = NDArray[np.uint8]
 Encoder = Generator[None, Frame | None, None]
 """A generator that is sent each frame, and then None to finish the file. Closing it early leaves no file."""
 
-RATE_RANGE = (0.1, 240.0)
+FRAME_RATE_RANGE = (0.1, 240.0)
 """The lowest and highest frames a second of a clip."""
 _DEFAULT_FPS = 30.0
 _DEFAULT_GIF_FPS = 25.0
@@ -39,7 +39,7 @@ _WEBP_LAST_FRAME_MILLISECONDS = 1200
 
 
 @dataclass(frozen=True)
-class Shot:
+class RenderRequest:
     """A request to render a picture or a clip to a file.
 
     Creating one raises `InputError` if the request cannot be written, so that nothing is drawn in vain.
@@ -103,12 +103,12 @@ class Shot:
         return [notice]
 
 
-def usual_rate(suffix: str) -> float:
+def default_frame_rate(suffix: str) -> float:
     """Return the default frames a second for a clip with this file suffix."""
     return _DEFAULT_GIF_FPS if suffix.lower() == ".gif" else _DEFAULT_FPS
 
 
-def _png_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+def _png_encoder(stream: BinaryIO, request: RenderRequest) -> Encoder:
     """Write the frame that this generator is sent to `stream` as a PNG."""
     from PIL import Image
 
@@ -126,7 +126,7 @@ def _gif_frame_milliseconds(index: int, rate: float) -> int:
     return 10 * (round(100 * (index + 1) / rate) - round(100 * index / rate))
 
 
-def _gif_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+def _gif_encoder(stream: BinaryIO, request: RenderRequest) -> Encoder:
     """Write the frames that this generator is sent to `stream` as a looping GIF, each as soon as it arrives.
 
     A frame holds only the pixels that changed, so that still parts never flicker.
@@ -159,7 +159,7 @@ def _gif_encoder(stream: BinaryIO, request: Shot) -> Encoder:
     stream.write(_GIF_TRAILER)
 
 
-def _mp4_encoder(stream: BinaryIO, request: Shot) -> Encoder:
+def _mp4_encoder(stream: BinaryIO, request: RenderRequest) -> Encoder:
     """Write the frames that this generator is sent to `stream` as an H.264 video."""
     import av
 
@@ -190,20 +190,20 @@ def _mp4_encoder(stream: BinaryIO, request: Shot) -> Encoder:
         ) from error
 
 
-_ENCODERS: dict[str, Callable[[BinaryIO, Shot], Encoder]] = {
+_ENCODERS: dict[str, Callable[[BinaryIO, RenderRequest], Encoder]] = {
     ".png": _png_encoder,
     ".gif": _gif_encoder,
     ".mp4": _mp4_encoder,
 }
 
 
-def encoder(request: Shot) -> Encoder:
+def file_encoder(request: RenderRequest) -> Encoder:
     """Return a generator that writes the frames sent to it to the requested file. Sending None finishes the file."""
-    with files.replacing(request.path) as stream:
+    with files.open_for_atomic_write(request.path) as stream:
         yield from _ENCODERS[request.suffix](stream, request)
 
 
-def webp(frames: list[Frame], rate: float = 1.0, quality: int = 85) -> bytes:
+def encode_webp(frames: list[Frame], rate: float = 1.0, quality: int = 85) -> bytes:
     """Encode one frame as a WebP picture, or several as a clip that pauses on its last frame and then loops."""
     from PIL import Image
 

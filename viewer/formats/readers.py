@@ -9,15 +9,15 @@ from pathlib import Path
 
 from viewer.errors import InputError, unknown
 from viewer.formats import files, scene_file, source_files
-from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, in_convention
+from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, with_convention
 from viewer.formats.meshes import loader
-from viewer.motion import edits
-from viewer.motion.keys import AS_QUATERNION
+from viewer.motion.keys import edits
+from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notices import Hint, Notice, Option
-from viewer.progress import Progress, unwatched
+from viewer.progress import Progress, ignore_progress
 from viewer.rotation.euler import Order
-from viewer.scene import logs
-from viewer.scene.body import Body
+from viewer.scene import track_edits
+from viewer.scene.character import Character
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.scene.view import View
@@ -40,9 +40,9 @@ class Reader:
 
     def read(self, path: Path, options: ReadOptions, progress: Progress) -> Scene:
         """Read a file of this format into a scene that has all its tracks, and its character if it has one."""
-        contents: list[Track] | Body = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
-        if isinstance(contents, Body):
-            return Scene(contents.tracks, body=contents)
+        contents: list[Track] | Character = import_module(f"viewer.formats.{self.module}").read(path, options, progress)
+        if isinstance(contents, Character):
+            return Scene(contents.tracks, character=contents)
         return Scene(tuple(contents))
 
 
@@ -65,7 +65,7 @@ READERS = (
 SUFFIXES = (scene_file.SUFFIX, *(suffix for reader in READERS for suffix in reader.suffixes))
 _MAX_SUFFIXES_LISTED = 3
 _FORMAT_LABELS = tuple(f"{reader.title} ({', '.join(reader.suffixes[:_MAX_SUFFIXES_LISTED])})" for reader in READERS)
-WHAT_OPENS = f"Gimbal Lab opens its own scenes (.json), {', '.join(_FORMAT_LABELS)}"
+READABLE_FORMATS_TEXT = f"Gimbal Lab opens its own scenes (.json), {', '.join(_FORMAT_LABELS)}"
 
 _LOOKS_LIKE_SCENE = re.compile(
     rf'{scene_file.FORMAT}|"version"\s*:\s*\d+\s*,(?s:.*)"(keys|tracks)"\s*:|"keys"\s*:\s*\[\s*\{{\s*"(t|euler|wxyz)"'
@@ -79,7 +79,7 @@ _CHOOSE_TRACK_HINT = Hint.to("choose another track", Option.TRACK)
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedFile:
     """A file that has been read: the scene made from it, how it was read, and what to tell the user."""
 
     path: Path
@@ -108,19 +108,19 @@ def _detect_reader(path: Path) -> Reader | None:
     """
     if path.name == "metadata.yaml" or os.path.isfile(path / "metadata.yaml"):  # noqa: PTH113
         return _ROS_READER
-    with files.reading(path) as stream:
-        head = stream.read(files.SNIFFED)
+    with files.open_for_reading(path) as stream:
+        head = stream.read(files.SNIFF_BYTES)
     suffix = path.suffix.lower()
-    is_text = files.encoding_of(head) is not None
+    is_text = files.detect_encoding(head) is not None
     for reader in READERS:
         if reader.signature and head.lstrip().startswith(reader.signature):
             return reader
     for reader in READERS:
         if suffix in reader.suffixes and (is_text or reader is not _TEXT_READER):
             return reader
-    if suffix in loader.MESH_ONLY:
+    if suffix in loader.MESH_ONLY_SUFFIXES:
         raise NoMotion("mesh-only-file", "The file is a mesh, with no motion.", hint=loader.USE_AS_MODEL_HINT)
-    text = files.decoded(head)
+    text = files.decode_text(head)
     if text.lstrip().startswith("{") and _LOOKS_LIKE_SCENE.search(text):
         return None
     if is_text and (_ROW_OF_NUMBERS.search(text) or _looks_like_records(text)):
@@ -140,12 +140,12 @@ def _looks_like_records(text: str) -> bool:
     """Return whether text is in one of the record formats that `formats.records` reads."""
     from viewer.formats import records
 
-    return bool(records.kind_of(text))
+    return bool(records.detect_format(text))
 
 
-def travel(track: Track) -> float:
+def total_turn_angle(track: Track) -> float:
     """Return the sum of the angles between a track's consecutive keys, in radians."""
-    return float(track.keys.steps.sum())
+    return float(track.keys.step_angles.sum())
 
 
 def _tracks_named(tracks: tuple[Track, ...], name: str) -> list[Track]:
@@ -177,8 +177,8 @@ def _choose_track(scene: Scene, name: str | None, is_scene_file: bool) -> tuple[
             hint=_CHOOSE_TRACK_HINT,
         )
         return scene.track, [notice]
-    main_tracks = [track for track in candidates if not track.is_minor] or candidates
-    track = max(main_tracks, key=travel)
+    main_tracks = [track for track in candidates if not track.is_secondary] or candidates
+    track = max(main_tracks, key=total_turn_angle)
     if len(main_tracks) > 1:
         notice = Notice(
             "chose-most-moving-track",
@@ -202,7 +202,7 @@ def _select_track(scene: Scene, name: str | None, is_scene_file: bool) -> tuple[
     """Return the scene with the track that `_choose_track` picks selected, and the notice of that choice."""
     chosen, notices = _choose_track(scene, name, is_scene_file)
     index = next(index for index, track in enumerate(scene.tracks) if track is chosen)
-    return replace(scene, selected=index), notices
+    return replace(scene, selected_index=index), notices
 
 
 def _invert_track(track: Track) -> Track:
@@ -212,15 +212,17 @@ def _invert_track(track: Track) -> Track:
     if has_euler_keys:
         order = Order(order.axes, not order.intrinsic)
     pre_post_rotation = None
-    if track.frames:
-        inverse_pre, inverse_post = ((w, -x, -y, -z) for w, x, y, z in track.frames)
+    if track.pre_post_rotation:
+        inverse_pre, inverse_post = ((w, -x, -y, -z) for w, x, y, z in track.pre_post_rotation)
         pre_post_rotation = (inverse_post, inverse_pre)
-    return replace(track, keys=edits.inverted(track.keys), order=order, frames=pre_post_rotation)
+    return replace(
+        track, keys=edits.with_inverse_rotations(track.keys), order=order, pre_post_rotation=pre_post_rotation
+    )
 
 
 def _invert_scene(scene: Scene) -> Scene:
     """Invert every track of a scene, and drop its character, which inverse joint rotations would distort."""
-    return replace(scene, tracks=tuple(map(_invert_track, scene.tracks)), body=None)
+    return replace(scene, tracks=tuple(map(_invert_track, scene.tracks)), character=None)
 
 
 def _read_motion_file(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> Scene:
@@ -232,7 +234,7 @@ def _read_motion_file(path: Path, options: ReadOptions, progress: Progress, read
     return _invert_scene(scene) if options.invert else scene
 
 
-def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View, list[Notice]]:
+def open_scene(path: Path, progress: Progress = ignore_progress) -> tuple[Scene, View, list[Notice]]:
     """Read a scene file, together with the character and the tracks that it left in its source file.
 
     The notices say what is missing if the source file could not be used.
@@ -245,7 +247,7 @@ def open_scene(path: Path, progress: Progress = unwatched) -> tuple[Scene, View,
 def _trim_track(track: Track, trim: tuple[float, float], must_keep_a_key: bool) -> Track:
     """Keep the keys between two times, which are in seconds from the track's first key."""
     start, end = trim
-    trimmed = logs.trimmed(track, track.keys.start + start, track.keys.start + end)
+    trimmed = track_edits.trimmed(track, track.keys.start + start, track.keys.start + end)
     if must_keep_a_key and not len(trimmed.keys):
         raise InputError(
             "trim-leaves-no-keys",
@@ -267,19 +269,19 @@ def _apply_common_options(scene: Scene, options: ReadOptions, is_scene_file: boo
     tracks = []
     for track in scene.tracks:
         is_selected = track is scene.track
-        if options.convention and (is_scene_file or scene.body):
-            track = replace(track, convention=options.convention, is_recognised=False)
+        if options.convention and (is_scene_file or scene.character):
+            track = replace(track, convention=options.convention, is_convention_inferred=False)
         elif options.convention:
-            track = in_convention(track, options.convention)
+            track = with_convention(track, options.convention)
         if options.trim:
             track = _trim_track(track, options.trim, must_keep_a_key=is_selected)
             # A character's tracks share one clock, so they keep their times.
-            if not scene.body:
-                track = logs.rebased(track)
-        if len(track.keys) or is_selected or scene.body:
-            tracks.append(logs.zeroed(track) if options.zero else track)
+            if not scene.character:
+                track = track_edits.starting_at_zero(track)
+        if len(track.keys) or is_selected or scene.character:
+            tracks.append(track_edits.relative_to_first_pose(track) if options.zero else track)
     names = [track.name for track in tracks]
-    return replace(scene, tracks=tuple(tracks), selected=names.index(scene.track.name))
+    return replace(scene, tracks=tuple(tracks), selected_index=names.index(scene.track.name))
 
 
 def _has_unused_table_options(options: ReadOptions, reader: Reader | None) -> bool:
@@ -293,7 +295,7 @@ def _has_unused_table_options(options: ReadOptions, reader: Reader | None) -> bo
     )
 
 
-def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Opened:
+def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> OpenedFile:
     """Do the work of `open_file`, raising errors that do not yet name the file."""
     stamp = files.stamp_of(path)
     reader = _detect_reader(path)
@@ -302,13 +304,13 @@ def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Op
     if reader is None:
         scene, view, notices = open_scene(path, progress)
         if len(scene.tracks) == 1 and scene.track.name == Track().name:
-            scene = scene.edited(name=path.stem)
+            scene = scene.with_track_changes(name=path.stem)
         if options.invert:
             scene = _invert_scene(scene)
     else:
         scene = _read_motion_file(path, options, progress, reader)
         if not options.preview:
-            scene = replace(scene, origin=source_files.link_to_source(path, stamp, options, scene))
+            scene = replace(scene, source_file=source_files.link_to_source(path, stamp, options, scene))
 
     scene, selection_notices = _select_track(scene, options.track, is_scene_file=reader is None)
     notices += selection_notices
@@ -322,10 +324,10 @@ def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Op
         )
     notices += scene.track.notices
     is_table = reader is not None and reader.takes_columns
-    return Opened(path, options, scene, tuple(notices), view, is_table)
+    return OpenedFile(path, options, scene, tuple(notices), view, is_table)
 
 
-def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = unwatched) -> Opened:
+def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = ignore_progress) -> OpenedFile:
     """Read a scene, table, log or animation file into a scene with one track selected.
 
     Raises an `InputError` that names the file: `UnclearTable` if the user must say how to read a table, and
@@ -339,4 +341,4 @@ def open_file(path: Path, options: ReadOptions | None = None, progress: Progress
             error.path = path
         if isinstance(error, UnclearTable):
             error.options = options
-        raise files.naming(path, error) from None
+        raise files.with_file_name(path, error) from None

@@ -13,15 +13,15 @@ import numpy as np
 
 from viewer.errors import InputError
 from viewer.formats import files, json_text
-from viewer.formats.key_records import damaged, records_of
+from viewer.formats.key_records import damaged_field_error, records_from_keys
 from viewer.formats.scene_records import WINDOWS_DRIVE_PATH, SceneRecord, SourceRecord, scene_from_record
-from viewer.motion import loops
-from viewer.motion.keys import Keys
+from viewer.motion.analysis.plot_series import Quantity
+from viewer.motion.keys import loops
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import method_named
-from viewer.motion.series import Quantity
 from viewer.notices import Notice
-from viewer.progress import Progress, unwatched
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.progress import Progress, ignore_progress
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
@@ -63,7 +63,7 @@ def _decode_record(data: bytes) -> SceneRecord:
         )
     record = json_text.decode(data, SceneRecord)
     if record.version < 1:
-        raise damaged("version", Notice("scene-version-too-low", "the version must be 1 or more."))
+        raise damaged_field_error("version", Notice("scene-version-too-low", "the version must be 1 or more."))
     return record
 
 
@@ -98,7 +98,7 @@ def _path_to_store(path: str | Path, folder: Path) -> str | None:
 
 def _model_to_store(model: ModelChoice, folder: Path) -> ModelChoice:
     """Return the choice of model with its file's path as a scene in `folder` stores it."""
-    if model.source in BUILT_IN:
+    if model.source in BUILT_IN_MODELS:
         return model
     link = _path_to_store(model.source, folder)
     if link is None:
@@ -112,7 +112,7 @@ def _model_to_store(model: ModelChoice, folder: Path) -> ModelChoice:
 
 def _source_record(scene: Scene, folder: Path) -> SourceRecord | None:
     """Return the link to the scene's source file, or None if there is no such file or it changed after being read."""
-    source_file = scene.origin
+    source_file = scene.source_file
     if source_file is None or source_file.stamp is None or files.stamp_of(source_file.path) != source_file.stamp:
         return None
     link = _path_to_store(source_file.path, folder)
@@ -137,7 +137,9 @@ def _encode_object_with_list(
 
 def _encode_keys(keys: Keys) -> bytes:
     """Encode keys as items of a JSON list, one on each line so that the file is easy to read and to compare."""
-    return _ITEM_SEPARATOR.join(msgspec.json.format(msgspec.json.encode(key), indent=0) for key in records_of(keys))
+    return _ITEM_SEPARATOR.join(
+        msgspec.json.format(msgspec.json.encode(key), indent=0) for key in records_from_keys(keys)
+    )
 
 
 def _encode_object_with_keys(fields: Mapping[str, object], keys: Keys) -> Iterator[bytes]:
@@ -148,7 +150,7 @@ def _encode_object_with_keys(fields: Mapping[str, object], keys: Keys) -> Iterat
 
 def _has_explicit_loop(track: Track) -> bool:
     """Return whether the track's loop setting differs from the one that would be detected from its keys."""
-    return track.loop is not loops.found(track.keys)
+    return track.loop is not loops.detect_loop(track.keys)
 
 
 def _playback_fields(track: Track) -> dict[str, object]:
@@ -161,7 +163,11 @@ def _playback_fields(track: Track) -> dict[str, object]:
 
 def _imported_fields(track: Track) -> dict[str, object]:
     """Return the fields that a track got from its source file, such as its clock offset, omitting unset ones."""
-    fields = {"frames": track.frames, "clock": track.clock, "recognised": track.is_recognised}
+    fields = {
+        "frames": track.pre_post_rotation,
+        "clock": track.clock_offset,
+        "recognised": track.is_convention_inferred,
+    }
     return {name: value for name, value in fields.items() if value}
 
 
@@ -176,28 +182,28 @@ def _fits_version_1(scene: Scene, view: View, stored_model: ModelChoice) -> bool
     track = scene.track
     if track.keys.shapes.any() or not np.isnan(track.keys.handles).all() or _has_explicit_loop(track):
         return False
-    if track.convention.name == "camera" or scene.beside or view.plot is Quantity.ERROR:
+    if track.convention.name == "camera" or scene.split_view_method or view.plot is Quantity.ERROR:
         return False
     if WINDOWS_DRIVE_PATH.fullmatch(stored_model.source):
         return False
-    methods = [name for name in (scene.method, scene.compare) if name]
+    methods = [name for name in (scene.method, scene.ghost_method) if name]
     return all(track.can_play(name) and not method_named(name).has_handles for name in methods)
 
 
 def _tracks_to_store(scene: Scene, source: SourceRecord | None) -> Iterator[Track]:
     """Yield the selected track, and every other track that cannot be read back unchanged from the source file."""
     in_source = {}
-    if scene.origin and source and source.holds_tracks:
-        in_source = {track.name: track for track in scene.origin.tracks}
+    if scene.source_file and source and source.holds_tracks:
+        in_source = {track.name: track for track in scene.source_file.tracks}
     return (track for track in scene.tracks if track is scene.track or in_source.get(track.name) != track)
 
 
 def _encode_in_chunks(scene: Scene, view: View, folder: Path) -> Iterator[bytes]:
     """Return the JSON of a scene to be saved in `folder`, as chunks that are encoded on demand."""
     model = _model_to_store(scene.model, folder)
-    display_fields: dict[str, object] = {"compare": scene.compare}
-    if scene.beside:
-        display_fields["beside"] = scene.beside
+    display_fields: dict[str, object] = {"compare": scene.ghost_method}
+    if scene.split_view_method:
+        display_fields["beside"] = scene.split_view_method
     display_fields |= {"model": model, "view": view}
 
     source = _source_record(scene, folder)
@@ -207,10 +213,10 @@ def _encode_in_chunks(scene: Scene, view: View, folder: Path) -> Iterator[bytes]
         return _encode_object_with_keys(fields, scene.keys)
 
     fields = {"format": FORMAT, "version": VERSION, **display_fields}
-    if not scene.shows_body:
+    if not scene.shows_character:
         fields["body"] = False
-    if scene.against:
-        fields["against"] = scene.against
+    if scene.alignment:
+        fields["against"] = scene.alignment
     fields |= {"source": source, "selected": scene.track.name}
     return _encode_object_with_list(fields, "tracks", map(_encode_track, _tracks_to_store(scene, source)))
 
@@ -226,8 +232,8 @@ def _is_newer_scene(path: Path) -> bool:
     The whole file is read only if its start does not tell.
     """
     try:
-        with files.reading(path) as stream:
-            text = files.decoded(stream.read(files.SNIFFED))
+        with files.open_for_reading(path) as stream:
+            text = files.decode_text(stream.read(files.SNIFF_BYTES))
         if not (FORMAT in text and _VERSION_FIELD.search(text)):
             text = files.read_text(path)
     except InputError:
@@ -238,7 +244,7 @@ def _is_newer_scene(path: Path) -> bool:
     return version is not None and int(version[1]) > VERSION
 
 
-def write(path: Path, scene: Scene, view: View, progress: Progress = unwatched) -> None:
+def write(path: Path, scene: Scene, view: View, progress: Progress = ignore_progress) -> None:
     """Save a scene and its view, refusing to overwrite a scene of a newer version.
 
     If `progress` raises, the file is left as it was.
@@ -252,7 +258,7 @@ def write(path: Path, scene: Scene, view: View, progress: Progress = unwatched) 
     chunks = _encode_in_chunks(scene, view, path.parent)
     expected_lines = sum(len(track.keys) for track in scene.tracks) + 1
     written_lines = 0
-    with files.replacing(path) as stream:
+    with files.open_for_atomic_write(path) as stream:
         for chunk in chunks:
             stream.write(chunk)
             written_lines += chunk.count(b"\n")

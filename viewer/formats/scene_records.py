@@ -12,17 +12,24 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import unknown
-from viewer.formats.key_records import BoundedFloat, KeyRecord, Wxyz, damaged, keys_from, look_up_field
-from viewer.motion.loops import Loop
+from viewer.formats.key_records import (
+    BoundedFloat,
+    KeyRecord,
+    Wxyz,
+    damaged_field_error,
+    keys_from_records,
+    look_up_field,
+)
+from viewer.motion.keys.loops import Loop
 from viewer.motion.methods import method_named
 from viewer.notices import Notice
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named
-from viewer.scene.comparison import Against
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.comparison import TrackAlignment
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.record import Record
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.scene import Scene, SourceFile
 from viewer.scene.track import Track
 from viewer.scene.view import View
 
@@ -77,7 +84,7 @@ class SceneRecord(Record, frozen=True):
     order: str = DEFAULT_ORDER.name
     convention: str = DEFAULT.name
     loop: Loop | None = None
-    tracks: Annotated[list[TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.most)] | None = None
+    tracks: Annotated[list[TrackRecord], msgspec.Meta(min_length=1, max_length=limits.COLUMNS.maximum)] | None = None
     selected: str | None = None
     """The name of the selected track."""
     source: SourceRecord | None = None
@@ -87,7 +94,7 @@ class SceneRecord(Record, frozen=True):
     """The method of the other side of a split view."""
     body: bool = True
     """Whether the character is shown, if there is one."""
-    against: Against | None = None
+    against: TrackAlignment | None = None
     """The alignment of the comparison track."""
     model: ModelChoice = ModelChoice()
     view: View = View()
@@ -97,7 +104,7 @@ def _track_records(record: SceneRecord) -> list[TrackRecord]:
     """Return the scene's track records, making one from the top-level fields if the scene has no list of tracks."""
     if (record.keys is None) == (record.tracks is None):
         reason = Notice("scene-needs-keys-or-tracks", "a scene must have either 'keys' or 'tracks', and not both.")
-        raise damaged(_TOP_LEVEL, reason)
+        raise damaged_field_error(_TOP_LEVEL, reason)
     if not record.tracks:
         keys = record.keys or []
         return [TrackRecord(Track().name, keys, record.method, record.order, record.convention, loop=record.loop)]
@@ -107,7 +114,7 @@ def _track_records(record: SceneRecord) -> list[TrackRecord]:
             "track-fields-at-top-level",
             "in a scene with 'tracks', the method, order, convention and loop must be set on each track.",
         )
-        raise damaged(_TOP_LEVEL, reason)
+        raise damaged_field_error(_TOP_LEVEL, reason)
     return record.tracks
 
 
@@ -116,22 +123,22 @@ def _track_from_record(record: TrackRecord, field_prefix: str) -> Track:
     order = look_up_field(f"{field_prefix}order", order_named, record.order)
     track = Track(
         name=record.name,
-        keys=keys_from(record.keys, order, f"{field_prefix}keys"),
+        keys=keys_from_records(record.keys, order, f"{field_prefix}keys"),
         method=look_up_field(f"{field_prefix}method", method_named, record.method).name,
         order=order,
         convention=look_up_field(f"{field_prefix}convention", convention_named, record.convention),
         aliases=record.aliases,
         loop=record.loop,
-        frames=record.frames,
-        clock=record.clock,
-        is_recognised=record.recognised,
+        pre_post_rotation=record.frames,
+        clock_offset=record.clock,
+        is_convention_inferred=record.recognised,
     )
     if record.frames and np.abs(np.linalg.norm(record.frames, axis=1) - 1).max() > _UNIT_LENGTH_TOLERANCE:
         reason = Notice("stored-frames-not-unit", "this field must be two quaternions of length 1.")
-        raise damaged(f"{field_prefix}frames", reason)
+        raise damaged_field_error(f"{field_prefix}frames", reason)
     if not track.can_play(track.method):
         reason = Notice("stored-method-needs-tangents", "{method} needs keys with tangents.", method=track.method)
-        raise damaged(f"{field_prefix}method", reason)
+        raise damaged_field_error(f"{field_prefix}method", reason)
     return track
 
 
@@ -146,7 +153,7 @@ def _tracks_from_record(record: SceneRecord) -> tuple[Track, ...]:
     commonest_name, count = Counter(track.name for track in tracks).most_common(1)[0]
     if count > 1:
         reason = Notice("duplicate-stored-track", "two tracks are called {name:quoted}.", name=commonest_name)
-        raise damaged("tracks", reason)
+        raise damaged_field_error("tracks", reason)
     return tuple(tracks)
 
 
@@ -155,7 +162,9 @@ def _absolute_path(place: str, link: str, folder: Path, version: int) -> str:
     if version > 1 and WINDOWS_DRIVE_PATH.fullmatch(link):
         return str(Path(link))
     if PureWindowsPath(link).anchor or "://" in link or "\0" in link:
-        raise damaged(place, Notice("stored-path-not-relative", "the path must be relative to the scene file."))
+        raise damaged_field_error(
+            place, Notice("stored-path-not-relative", "the path must be relative to the scene file.")
+        )
     return os.path.abspath(folder / link)  # noqa: PTH100
 
 
@@ -164,27 +173,31 @@ def _model_from_record(record: SceneRecord, folder: Path) -> ModelChoice:
     model = record.model
     # An axis is spelt as a sign and then a letter.
     if model.forward and model.up and model.forward[1] == model.up[1]:
-        raise damaged("model.up", Notice("stored-model-axes-same", "forward and up must be different axes."))
-    if model.source in BUILT_IN:
+        raise damaged_field_error(
+            "model.up", Notice("stored-model-axes-same", "forward and up must be different axes.")
+        )
+    if model.source in BUILT_IN_MODELS:
         return model
     return msgspec.structs.replace(model, source=_absolute_path("model.source", model.source, folder, record.version))
 
 
-def _source_file_from_record(record: SceneRecord, folder: Path) -> Origin | None:
+def _source_file_from_record(record: SceneRecord, folder: Path) -> SourceFile | None:
     """Return the scene's link to its source file, if it has one. The source file is not read."""
     source = record.source
     if not source:
         return None
     path = Path(_absolute_path("source.path", source.path, folder, record.version))
-    return Origin(path, partial(str, source.sha256), source.options, holds_tracks=source.holds_tracks)
+    return SourceFile(path, partial(str, source.sha256), source.options, holds_tracks=source.holds_tracks)
 
 
-def _check_alignment(alignment: Against) -> None:
+def _check_alignment(alignment: TrackAlignment) -> None:
     """Raise `InputError` if a stored alignment has a zero quaternion or an absurdly large time."""
     has_rotations = any(alignment.world) and any(alignment.mount)
     has_usable_times = abs(alignment.base) + abs(alignment.delay) < _MAX_ALIGNMENT_SECONDS
     if not (has_rotations and has_usable_times):
-        raise damaged("against", Notice("stored-alignment-invalid", "a quaternion is zero, or a time is too large."))
+        raise damaged_field_error(
+            "against", Notice("stored-alignment-invalid", "a quaternion is zero, or a time is too large.")
+        )
 
 
 def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
@@ -192,7 +205,7 @@ def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
     tracks = _tracks_from_record(record)
     names = [track.name for track in tracks]
     if record.selected is not None and record.selected not in names:
-        raise damaged("selected", unknown("track", record.selected, names).notice)
+        raise damaged_field_error("selected", unknown("track", record.selected, names).notice)
     for place, method in (("compare", record.compare), ("beside", record.beside)):
         if method is not None:
             look_up_field(place, method_named, method)
@@ -200,11 +213,11 @@ def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
         _check_alignment(record.against)
     return Scene(
         tracks=tracks,
-        selected=names.index(record.selected or names[0]),
-        origin=_source_file_from_record(record, folder),
+        selected_index=names.index(record.selected or names[0]),
+        source_file=_source_file_from_record(record, folder),
         model=_model_from_record(record, folder),
-        compare=record.compare,
-        beside=record.beside,
-        shows_body=record.body,
-        against=record.against,
+        ghost_method=record.compare,
+        split_view_method=record.beside,
+        shows_character=record.body,
+        alignment=record.against,
     )

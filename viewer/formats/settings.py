@@ -32,7 +32,7 @@ class Preferences(msgspec.Struct, frozen=True):
     """The names of the built-in lessons that the user has completed."""
 
 
-def home() -> Path:
+def settings_folder() -> Path:
     """Return the folder for settings, autosaves and the program's log. GIMBAL_LAB_HOME overrides the usual one."""
     return Path(os.environ.get("GIMBAL_LAB_HOME") or platformdirs.user_config_dir("gimbal-lab", appauthor=False))
 

@@ -15,7 +15,7 @@ from viewer.formats.contract import ReadOptions
 from viewer.notices import Notice
 from viewer.rotation.forms import form_named
 from viewer.scene.record import Record
-from viewer.scene.scene import Origin, Scene
+from viewer.scene.scene import Scene, SourceFile
 
 _MAX_SELF_CONTAINED_KEYS = 20_000
 """A scene with no more keys than this stores them all itself, so that it can be shared without its source file."""
@@ -44,15 +44,15 @@ def _should_leave_tracks_in_source(scene: Scene, path: Path) -> bool:
     return sum(len(track.keys) for track in scene.tracks) > _MAX_SELF_CONTAINED_KEYS
 
 
-def link_to_source(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> Origin | None:
+def link_to_source(path: Path, stamp: tuple[int, int] | None, options: ReadOptions, scene: Scene) -> SourceFile | None:
     """Return the link from a freshly read scene to its source file, or None if saving the scene needs no link.
 
     `stamp` is the file's `files.stamp_of` from before it was read.
     """
-    character = scene.body
+    character = scene.character
     holds_tracks = _should_leave_tracks_in_source(scene, path)
     if character:
-        checksum: Callable[[], str] = cache(lambda: hashlib.sha256(character.data).hexdigest())
+        checksum: Callable[[], str] = cache(lambda: hashlib.sha256(character.file_bytes).hexdigest())
     elif holds_tracks and path.is_file() and not options.trim:
         checksum = partial(str, files.sha256_of(path))
     else:
@@ -67,28 +67,28 @@ def link_to_source(path: Path, stamp: tuple[int, int] | None, options: ReadOptio
         invert=options.invert,
         body_column=options.body_column,
     )
-    return Origin(path.absolute(), checksum, msgspec.to_builtins(stored), scene.tracks, stamp, holds_tracks)
+    return SourceFile(path.absolute(), checksum, msgspec.to_builtins(stored), scene.tracks, stamp, holds_tracks)
 
 
-def _read_options_of(source_file: Origin) -> ReadOptions:
+def _read_options_of(source_file: SourceFile) -> ReadOptions:
     """Return the options with which the source file was first read, raising `InputError` if they are invalid."""
     try:
         stored = msgspec.convert(source_file.options, _OptionsRecord)
     except msgspec.ValidationError as error:
-        _, reason = json_text.describe(error)
+        _, reason = json_text.split_validation_error(error)
         raise InputError(
             "damaged-source-options",
             "The scene's options for reading the source file are damaged: {reason}.",
             reason=reason,
         ) from error
-    if stored.time_unit not in (None, *time_units.UNITS.values()):
-        raise unknown("time unit", str(stored.time_unit), time_units.UNITS.values())
+    if stored.time_unit not in (None, *time_units.UNIT_BY_SPELLING.values()):
+        raise unknown("time unit", str(stored.time_unit), time_units.UNIT_BY_SPELLING.values())
     fields = msgspec.structs.asdict(stored)
     fields["form"] = form_named(stored.form) if stored.form else None
     return ReadOptions(**fields)
 
 
-def _unusable_source_notice(source_file: Origin, track_count: int, reason: Notice) -> Notice:
+def _unusable_source_notice(source_file: SourceFile, track_count: int, reason: Notice) -> Notice:
     """Make the notice that says what a scene lacks because its source file could not be used."""
     if source_file.holds_tracks:
         return Notice(
@@ -113,7 +113,7 @@ def load_from_source(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -
 
     `read` reads that file. If it is missing, changed or unreadable, the scene is returned unlinked, with a notice.
     """
-    source_file = scene.origin
+    source_file = scene.source_file
     if source_file is None:
         return scene, []
     try:
@@ -122,13 +122,13 @@ def load_from_source(scene: Scene, read: Callable[[Path, ReadOptions], Scene]) -
             raise InputError("source-changed", "The source file has changed since the scene was saved.")
         source_scene = read(source_file.path, _read_options_of(source_file))
     except InputError as error:
-        return replace(scene, origin=None), [_unusable_source_notice(source_file, len(scene.tracks), error.notice)]
+        return replace(scene, source_file=None), [_unusable_source_notice(source_file, len(scene.tracks), error.notice)]
     tracks_by_name = {track.name: track for track in (*source_scene.tracks, *scene.tracks)}
     merged = replace(
         scene,
         tracks=tuple(tracks_by_name.values()),
-        selected=list(tracks_by_name).index(scene.track.name),
-        origin=replace(source_file, tracks=source_scene.tracks, stamp=stamp),
-        body=source_scene.body,
+        selected_index=list(tracks_by_name).index(scene.track.name),
+        source_file=replace(source_file, tracks=source_scene.tracks, stamp=stamp),
+        character=source_scene.character,
     )
     return merged, []

@@ -10,18 +10,18 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats
 from viewer.formats import files
-from viewer.motion import routes
+from viewer.motion.keys import routes
 from viewer.motion.motion import Motion
 from viewer.notices import Hint, Notice, Option
-from viewer.progress import Progress, unwatched
+from viewer.progress import Progress, ignore_progress
 from viewer.rotation import euler, forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Axes
-from viewer.rotation.forms import FORMS, Form, Kind
-from viewer.scene import player
+from viewer.rotation.forms import FORMS, Form, FormKind
+from viewer.scene import world_space
 from viewer.scene.scene import Scene
 
-RATES = ("world", "body")
+VELOCITY_FRAMES = ("world", "body")
 """The frames of reference in which a table can give the angular velocity."""
 _ROWS_PER_CHUNK = 20_000
 _LAST_FRAME_TOLERANCE_FRAMES = 1e-4
@@ -31,7 +31,7 @@ _VELOCITY_DECIMALS = 7
 
 
 @dataclass(frozen=True)
-class Layout:
+class ExportLayout:
     """The options that say what each row of an exported table holds."""
 
     form: Form
@@ -57,28 +57,28 @@ def _column_names(form: Form, radians: bool, velocity_frame: str | None) -> list
     """Return the header of an exported table: the time, the form's values, and any angular velocity."""
     unit = "rad" if radians else "deg"
     labels = list(form.labels)
-    if form.kind is Kind.EULER:
+    if form.kind is FormKind.EULER:
         prefix = form.order.kind if form.tool is None else f"{form.tool.name}_euler"
         labels = [f"{prefix}_{label}" for label in labels]
     if form.has_angles:
-        first_angle = 3 if form.kind is Kind.AXIS_ANGLE else 0
+        first_angle = 3 if form.kind is FormKind.AXIS_ANGLE else 0
         labels[first_angle:] = [f"{label}_{unit}" for label in labels[first_angle:]]
     if velocity_frame:
         labels += [f"{velocity_frame}_rate_{axis}_{unit}_per_s" for axis in "xyz"]
     return ["t", *labels]
 
 
-def is_own_header(names: list[str]) -> bool:
+def is_exported_header(names: list[str]) -> bool:
     """Return whether these column names are exactly a header that this module writes."""
     return any(
         names == _column_names(form, radians, velocity_frame)
         for form in FORMS.values()
         for radians in (False, True)
-        for velocity_frame in (None, *RATES)
+        for velocity_frame in (None, *VELOCITY_FRAMES)
     )
 
 
-def _angular_velocities(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: Layout) -> Floats:
+def _angular_velocities(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: ExportLayout) -> Floats:
     """Return the (n, 3) angular velocity columns that go with the table's `poses`, in its unit a second.
 
     Each pose is advanced by a tiny step and put through the same conversions as the table's, so that the velocities
@@ -86,11 +86,11 @@ def _angular_velocities(scene: Scene, motion: Motion, times: Floats, poses: Floa
     """
     track, step = scene.track, _VELOCITY_STEP_SECONDS
     step_rotations = quat.from_rotvec(step * motion.curve.angular_velocity(times))
-    later_poses = track.local(quat.multiply(step_rotations, motion.curve(times)))
+    later_poses = track.apply_pre_post_rotation(quat.multiply(step_rotations, motion.curve(times)))
     if layout.in_world:
-        later_poses = player.in_world(scene, times + step, later_poses)
-    later_poses, _ = forms.carry(later_poses, track.stated_convention, layout.form.tool, layout.axes)
-    in_body_frame = quat.to_rotvec(quat.facing(quat.relative(poses, later_poses))) / step
+        later_poses = world_space.world_rotations(scene, times + step, later_poses)
+    later_poses, _ = forms.convert_axes(later_poses, track.stated_convention, layout.form.tool, layout.axes)
+    in_body_frame = quat.to_rotvec(quat.same_hemisphere(quat.relative(poses, later_poses))) / step
     if not layout.radians:
         in_body_frame = in_body_frame * (180 / math.pi)
     velocities = in_body_frame if layout.rates == "body" else quat.rotate(poses, in_body_frame)
@@ -104,12 +104,12 @@ def _euler_angles(motion: Motion, times: Floats | None, poses: Floats, form: For
     another space (`is_converted`). Otherwise the angles are chosen so that they never jump.
     """
     if is_converted:
-        return euler.along_path(poses, form.order)
+        return euler.continuous_angles(poses, form.order)
     if times is None:
         return routes.key_angles(motion.keys, form.order)
-    if form.order not in (motion.order, motion.order.twin):
-        return euler.along_path(poses, form.order)
-    _, angles = motion.at(times)
+    if form.order not in (motion.order, motion.order.reversed_equivalent):
+        return euler.continuous_angles(poses, form.order)
+    _, angles = motion.evaluate(times)
     return angles if form.order == motion.order else angles[:, ::-1]
 
 
@@ -127,7 +127,9 @@ def _lost_detail_notices(motion: Motion, is_sampled: bool) -> list[Notice]:
     return [notice]
 
 
-def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> tuple[Floats, list[Notice]]:
+def sample_table(
+    scene: Scene, motion: Motion, times: Floats | None, layout: ExportLayout
+) -> tuple[Floats, list[Notice]]:
     """Return the numbers of the selected track's table, with a row for each time (or each key, if None), and notices.
 
     `motion` is that track's. Quaternion signs never jump between rows, and angles jump only where authored to.
@@ -135,17 +137,17 @@ def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> 
     track, form = scene.track, layout.form
     row_times = motion.keys.times if times is None else times
     key_poses = motion.keys.quaternions if times is None else motion.curve(times)
-    full_poses = track.local(key_poses)
+    full_poses = track.apply_pre_post_rotation(key_poses)
     if layout.in_world:
-        full_poses = player.in_world(scene, row_times, full_poses)
-    poses, notices = forms.carry(full_poses, track.stated_convention, form.tool, layout.axes)
+        full_poses = world_space.world_rotations(scene, row_times, full_poses)
+    poses, notices = forms.convert_axes(full_poses, track.stated_convention, form.tool, layout.axes)
 
     angles = None
-    if form.kind is Kind.EULER and len(poses):
+    if form.kind is FormKind.EULER and len(poses):
         is_converted = full_poses is not key_poses or forms.changes_axes(track.stated_convention, form.tool)
         angles = _euler_angles(motion, times, poses, form, is_converted)
     columns = [
-        row_times + track.clock if layout.file_time else row_times,
+        row_times + track.clock_offset if layout.file_time else row_times,
         forms.encode(quat.align_signs(poses), form, layout.radians, angles),
     ]
     if layout.rates:
@@ -154,7 +156,7 @@ def rows(scene: Scene, motion: Motion, times: Floats | None, layout: Layout) -> 
     return np.column_stack(columns) + 0.0, [*notices, *_lost_detail_notices(motion, is_sampled=times is not None)]
 
 
-def text(table: Floats, layout: Layout, progress: Progress = unwatched) -> Iterator[str]:
+def csv_chunks(table: Floats, layout: ExportLayout, progress: Progress = ignore_progress) -> Iterator[str]:
     """Yield a table as CSV text in chunks, header first, at full precision.
 
     The text holds only numbers and fixed labels, and never a name that came from a user's file.
@@ -173,16 +175,16 @@ def _format_csv(header: list[str], table: Floats, progress: Progress) -> Iterato
 def _write_chunks(path: Path, chunks: Iterator[str]) -> None:
     """Write chunks of CSV text to a file, with tabs in place of commas if its name ends in .tsv."""
     separator = "\t" if path.suffix.lower() == ".tsv" else ","
-    with files.replacing(path) as stream:
+    with files.open_for_atomic_write(path) as stream:
         stream.writelines(chunk.replace(",", separator).encode() for chunk in chunks)
 
 
-def write(path: Path, table: Floats, layout: Layout, progress: Progress = unwatched) -> None:
+def write(path: Path, table: Floats, layout: ExportLayout, progress: Progress = ignore_progress) -> None:
     """Write a table and its header to a CSV file, or a tab-separated one if the name ends in .tsv."""
-    _write_chunks(path, text(table, layout, progress))
+    _write_chunks(path, csv_chunks(table, layout, progress))
 
 
-def write_errors(path: Path, times: Floats, angles: Floats, progress: Progress) -> None:
+def write_comparison_errors(path: Path, times: Floats, angles: Floats, progress: Progress) -> None:
     """Write a comparison's error at each time to a CSV file. `angles` are in radians, and are written in degrees."""
     _write_chunks(path, _format_csv(["t", "error_deg"], np.column_stack([times, np.degrees(angles)]), progress))
 
@@ -191,7 +193,7 @@ def dropped_turn_notices(motion: Motion) -> list[Notice]:
     """Return a notice if the motion's method takes the short way where the keys' angles turn by more than 180°."""
     if motion.method.is_euler:
         return []
-    segments = routes.dropped_turns(motion.keys)
+    segments = routes.spans_with_dropped_turns(motion.keys)
     if not len(segments):
         return []
     notice = Notice(

@@ -1,6 +1,6 @@
 """The units that a file's times may be in, and their spellings."""
 
-PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
+UNITS_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
 """How many of each unit make one second."""
 FRAMES = "frames"
 """The unit of a column that counts frames or samples. It takes a rate to turn those into seconds."""
@@ -14,5 +14,5 @@ _SPELLINGS = {
     "days": "days",
     FRAMES: "frame frames counter count packet sample samples index idx seq tick ticks step",
 }
-UNITS = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
+UNIT_BY_SPELLING = {word: unit for unit, spellings in _SPELLINGS.items() for word in spellings.split()}
 """The unit that each lower-case word stands for, in a column's name or in an option."""

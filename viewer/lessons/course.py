@@ -21,13 +21,13 @@ def built_in_paths() -> dict[str, Path]:
 
 
 @cache
-def built_in(name: str) -> Lesson:
+def built_in_lesson(name: str) -> Lesson:
     """Return the built-in lesson with this name, reading its file the first time."""
     return replace(lesson_file.read(built_in_paths()[name]), name=name)
 
 
 @cache
-def contents() -> dict[str, tuple[str, str]]:
+def titles_and_summaries() -> dict[str, tuple[str, str]]:
     """Return each built-in lesson's (title, summary) by lesson name, in course order, without parsing its steps."""
     entries = {}
     for name, path in built_in_paths().items():
@@ -40,30 +40,30 @@ def contents() -> dict[str, tuple[str, str]]:
 def numbered_titles() -> dict[str, str]:
     """Return each built-in lesson's title after its number in the course, as in "1.  Title", by lesson name."""
     titles = {}
-    for number, (name, (title, _summary)) in enumerate(contents().items(), start=1):
+    for number, (name, (title, _summary)) in enumerate(titles_and_summaries().items(), start=1):
         titles[name] = f"{number}.  {title}"
     return titles
 
 
-def neighbour(lesson: Lesson, offset: int) -> str | None:
+def adjacent_lesson_name(lesson: Lesson, offset: int) -> str | None:
     """Return the name of the lesson `offset` places later in the course: 1 for the next, −1 for the previous.
 
     Return None beyond either end of the course, or if `lesson` is not a built-in one.
     """
     if not lesson.name:
         return None
-    names = list(contents())
+    names = list(titles_and_summaries())
     index = names.index(lesson.name) + offset
     return names[index] if 0 <= index < len(names) else None
 
 
-def named(name_or_path: str) -> Lesson:
+def find_lesson(name_or_path: str) -> Lesson:
     """Return a built-in lesson given its name or its number in the course, or else read the lesson at that path."""
     paths = built_in_paths()
     names_by_number = {str(number): name for number, name in enumerate(paths, start=1)}
     name = names_by_number.get(name_or_path, name_or_path.lower())
     if name in paths:
-        return built_in(name)
+        return built_in_lesson(name)
     path = Path(name_or_path)
     if not path.suffix and not path.is_file():
         raise unknown("lesson", name_or_path, paths, f"{', '.join(paths)}, or a {lesson_file.SUFFIX} file")

@@ -11,14 +11,14 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import InputError
-from viewer.exhibits import showing
-from viewer.exhibits.table import catalogue
+from viewer.exhibits import runtime
+from viewer.exhibits.registry import catalogue
 from viewer.formats import files, key_records, settings
 from viewer.lessons import lesson_file
 from viewer.lessons.lesson import Lesson
 from viewer.lessons.records import Overlay
-from viewer.motion.methods import AUTHORED
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.motion.methods import GLTF_CUBIC
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.state.lab import Lab
 
 Fields = dict[str, Any]
@@ -40,7 +40,7 @@ def _non_default_fields(record: msgspec.Struct) -> Fields:
 
 def _pose_fields(lab: Lab) -> Fields:
     """Return the step fields that reproduce the current pose: a playback time, an axis and angle, or Euler angles."""
-    pose = lab.held
+    pose = lab.editor.pose_override
     if pose is None:
         return {"time": lab.playback.time, "play": "keys" if lab.playback.playing else "nothing"}
     was_set_as_quaternion = pose.by_angles is False
@@ -52,9 +52,9 @@ def _pose_fields(lab: Lab) -> Fields:
 
 def _exhibit_fields(lab: Lab) -> Fields:
     """Return a step's `stage` table: the current exhibit, its progress, and every exhibit setting that was changed."""
-    fields = {"exhibit": lab.stage.exhibit, "progress": lab.stage.progress}
+    fields = {"exhibit": lab.exhibit_state.exhibit, "progress": lab.exhibit_state.progress}
     settings_types = catalogue().settings.values()
-    for settings_type, exhibit_settings in lab.stage.kept.items():
+    for settings_type, exhibit_settings in lab.exhibit_state.values.items():
         if settings_type in settings_types:
             fields.update(_non_default_fields(exhibit_settings))
     return fields
@@ -62,24 +62,24 @@ def _exhibit_fields(lab: Lab) -> Fields:
 
 def _control_names(lab: Lab) -> list[str]:
     """Return the names of the controls that a step captured from the current screen should offer the learner."""
-    exhibit = showing.current(lab)
+    exhibit = runtime.current_exhibit(lab)
     names = []
     if exhibit:
-        names = [name for name in exhibit.presented if name != "examples"]
-    elif lab.held:
+        names = [name for name in exhibit.presenter_controls if name != "examples"]
+    elif lab.editor.pose_override:
         names = ["angles"]
-    plays_keys = lab.held is None and len(lab.scene.keys) > 1
+    plays_keys = lab.editor.pose_override is None and len(lab.scene.keys) > 1
     uses_timeline = exhibit is None or (exhibit.has_timeline and not exhibit.is_animated)
     if plays_keys and uses_timeline:
         names.append("time")
     return names
 
 
-def step_of(lab: Lab, text: str) -> Fields:
+def capture_step(lab: Lab, text: str) -> Fields:
     """Return the fields of a step that shows what is on screen, with the caption `text`. It depends on no other."""
     scene = lab.scene
-    limits.STEP_KEYS.check(len(scene.keys))
-    if AUTHORED.name in (scene.method, scene.compare, scene.beside):
+    limits.LESSON_STEP_KEYS.check(len(scene.keys))
+    if GLTF_CUBIC.name in (scene.method, scene.ghost_method, scene.split_view_method):
         raise InputError(
             "lesson-authored-tangents", "A lesson cannot play a glTF file's own tangents. Choose another method first."
         )
@@ -90,16 +90,16 @@ def step_of(lab: Lab, text: str) -> Fields:
         "show": list(get_args(Overlay)),
         "method": scene.method,
         "order": scene.order.name,
-        "compare": scene.compare or "",
-        "beside": scene.counterpart(scene.beside) if scene.beside else "",
+        "compare": scene.ghost_method or "",
+        "beside": scene.method_for_other_drive(scene.split_view_method) if scene.split_view_method else "",
         "loop": str(scene.track.loop),
         "convention": scene.convention.name,
-        "model": scene.model.source if scene.model.source in BUILT_IN else "aircraft",
+        "model": scene.model.source if scene.model.source in BUILT_IN_MODELS else "aircraft",
         **_pose_fields(lab),
-        "views": list(lab.stage.views),
+        "views": list(lab.exhibit_state.views),
         "view": _non_default_fields(lab.view),
         "stage": _exhibit_fields(lab),
-        "keys": msgspec.to_builtins(list(key_records.records_of(scene.keys))),
+        "keys": msgspec.to_builtins(list(key_records.records_from_keys(scene.keys))),
     }
 
 
@@ -113,7 +113,7 @@ class Draft:
     recap: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, text: str) -> "Draft":
+    def from_toml(cls, text: str) -> "Draft":
         """Make a draft from a lesson's TOML text, copying into each step what it inherits from earlier steps.
 
         Raise `InputError` if the lesson is invalid.
@@ -131,39 +131,39 @@ class Draft:
         replacement = (step,) if step else ()
         return replace(self, steps=(*self.steps[:index], *replacement, *self.steps[index + 1 :]))
 
-    def swapped(self, index: int) -> "Draft":
+    def with_steps_swapped(self, index: int) -> "Draft":
         """Return a copy in which the step at `index` and the step after it have changed places."""
         return self.with_step(index, self.steps[index + 1]).with_step(index + 1, self.steps[index])
 
-    def toml(self) -> str:
+    def to_toml(self) -> str:
         """Return the draft as the text of a lesson file."""
         import tomli_w
 
         fields = {"version": lesson_file.VERSION, "title": self.title, "summary": self.summary, "recap": self.recap}
         return tomli_w.dumps({**fields, "step": self.steps}, multiline_strings=True)
 
-    def lesson(self) -> Lesson:
+    def to_lesson(self) -> Lesson:
         """Return the draft as a lesson that can be run. Raise `InputError` if it is empty or invalid."""
         if not self.steps:
             raise InputError(
                 "draft-has-no-steps",
                 "The lesson has no steps yet. Set up a view, and press Ctrl+K to add it as a step.",
             )
-        return lesson_file.decode(self.toml())
+        return lesson_file.decode(self.to_toml())
 
     def write(self, path: Path) -> None:
         """Write the draft to a lesson file. Raise `InputError` if that would be too large to read back."""
-        data = self.toml().encode(errors="replace")
+        data = self.to_toml().encode(errors="replace")
         limits.TEXT_BYTES.check(len(data))
         files.write_bytes(path, data)
 
 
 def _autosave_path() -> Path:
     """Return the path in the settings folder where the draft is stored between sessions."""
-    return settings.home() / f"draft{lesson_file.SUFFIX}"
+    return settings.settings_folder() / f"draft{lesson_file.SUFFIX}"
 
 
-def kept() -> Draft:
+def load_draft() -> Draft:
     """Load the autosaved draft, or return an empty draft if there is none.
 
     A file that cannot be read is renamed, so that it is not overwritten later.
@@ -172,14 +172,14 @@ def kept() -> Draft:
     if not path.exists():
         return Draft()
     try:
-        return Draft.of(files.read_text(path, limits.TEXT_BYTES))
+        return Draft.from_toml(files.read_text(path, limits.TEXT_BYTES))
     except InputError:
         with contextlib.suppress(OSError):
             path.replace(path.with_suffix(".unreadable.toml"))
         return Draft()
 
 
-def keep(draft: Draft) -> None:
+def autosave_draft(draft: Draft) -> None:
     """Autosave the draft, so that it outlives the window. A draft with no steps deletes the autosaved file."""
     path = _autosave_path()
     with contextlib.suppress(OSError):

@@ -19,7 +19,7 @@ _CONTENT_SECURITY_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe
 _CHOICE_LETTERS = "ABCDEFGHI"
 
 
-class Handout(NamedTuple):
+class HandoutRequest(NamedTuple):
     """A request to write a lesson's handout to a file."""
 
     lesson: Lesson
@@ -36,7 +36,7 @@ class Figure(NamedTuple):
 def _caption_html(lesson: Lesson, text: str) -> str:
     """Convert caption text to escaped HTML, with its marked words in bold and in colour."""
     parts = []
-    for words, colour_name in captions.runs(text, lesson.is_marked):
+    for words, colour_name in captions.styled_runs(text, lesson.has_markup):
         escaped = html.escape(words)
         parts.append(f"<b class='{colour_name}'>{escaped}</b>" if colour_name else escaped)
     return "".join(parts)
@@ -59,7 +59,7 @@ def _question_html(lesson: Lesson, question: Question) -> tuple[str, str]:
     """Return the HTML of a question with any choices, and the HTML of its answer with the explanations."""
     prompt = f"<p><b>Question.</b> {_caption_html(lesson, question.ask)}</p>"
     if question.is_typed:
-        right_answer = question.right
+        right_answer = question.right_answer
         return prompt, f"<p><b>{right_answer.number:g}.</b> {_caption_html(lesson, right_answer.why)}</p>"
     choices = []
     explanations: list[str] = []
@@ -92,7 +92,7 @@ def _page_html(lesson: Lesson, page: Page, figure: Figure | None, figure_descrip
         parts.append(_figure_html(figure, figure_description))
     parts.append(f"<p>{_caption_html(lesson, record.text)}</p>")
     if record.formula:
-        parts.append(mathml.of(record.formula))
+        parts.append(mathml.from_markup(record.formula))
     answer = ""
     if activity := record.question or record.task:
         if isinstance(activity, Question):
@@ -107,7 +107,7 @@ def _page_html(lesson: Lesson, page: Page, figure: Figure | None, figure_descrip
 def _stylesheet() -> str:
     """Return the handout's CSS, with a class for each colour that a caption can name."""
     colour_rules = []
-    for name, colour in THEMES["light"].inks.items():
+    for name, colour in THEMES["light"].markup_colours.items():
         hex_digits = "".join(f"{round(255 * channel):02x}" for channel in colour)
         colour_rules.append(f".{name} {{ color: #{hex_digits}; }}")
     return (ASSETS / "handout.css").read_text(encoding="utf-8") + "\n".join(colour_rules)

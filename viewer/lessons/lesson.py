@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from viewer.lessons.records import StepRecord
 from viewer.scene.scene import Scene
-from viewer.state.stage import Stage
+from viewer.state.exhibit_state import ExhibitState
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Page:
     record: StepRecord
     """The page's fields, including those that it inherits from earlier pages."""
     scene: Scene
-    exhibit_state: Stage
+    exhibit_state: ExhibitState
     resets_picture: bool = True
     """False for a reveal that only adds text, and so leaves the picture as the learner has it."""
 
@@ -35,7 +35,7 @@ class Lesson:
     steps: tuple[Step, ...]
     recap: tuple[str, ...] = ()
     """The points of a closing "What you learned" page."""
-    is_marked: bool = True
+    has_markup: bool = True
     """Whether captions may colour words with markup. Version 1 had no markup, so its braces are only braces."""
     name: str = ""
     """The name of a built-in lesson in the course, or "" for any other lesson."""

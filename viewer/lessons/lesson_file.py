@@ -153,7 +153,7 @@ def build_lesson(record: LessonRecord) -> Lesson:
     steps = []
     for index, page_fields in enumerate(resolved_page_fields(record)):
         steps.append(_build_step(index + 1, record.step[index], page_fields))
-    return Lesson(record.title, record.summary, tuple(steps), record.recap, is_marked=record.version > 1)
+    return Lesson(record.title, record.summary, tuple(steps), record.recap, has_markup=record.version > 1)
 
 
 def decode(text: str) -> Lesson:
@@ -166,4 +166,4 @@ def read(path: Path) -> Lesson:
     try:
         return decode(files.read_text(path, limits.TEXT_BYTES))
     except InputError as error:
-        raise files.naming(path, error) from None
+        raise files.with_file_name(path, error) from None

@@ -4,8 +4,8 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit.exhibit import Measure
-from viewer.exhibits.table import catalogue
-from viewer.motion import ratings
+from viewer.exhibits.registry import catalogue
+from viewer.motion.analysis import ratings
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.state.lab import Lab
@@ -27,7 +27,7 @@ TRANSIENT_MEASURES = (
 
 def _ring_angle(lab: Lab, ring: int) -> Floats:
     """Return the angle of the outer (0), middle (1) or inner (2) gimbal ring, in radians and wrapped to ±π."""
-    return euler.wrap(lab.pose.angles[lab.scene.order.rings[ring]])
+    return euler.wrap(lab.pose.angles[lab.scene.order.ring_angle_indices[ring]])
 
 
 def _model_direction(lab: Lab, index: int) -> Floats:
@@ -40,21 +40,23 @@ def _angle_to_compared_pose(lab: Lab) -> Floats:
 
     If nothing is being compared, the track's own motion is used.
     """
-    motion = lab.compared or lab.motion
+    motion = lab.derived.compared_motion or lab.motion
     return quat.distance(lab.pose.quaternion, motion.curve(lab.playback.time))
 
 
 _SCENE_MEASURES = {
-    "lock_distance": Measure.angle(lambda lab: lab.lock_distance),
-    "motion_lock_distance": Measure.angle(lambda lab: lab.motion.closest.distance),
-    "angles": Measure.angle(lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), size=3),
-    "outer_angle": Measure.angle(lambda lab: _ring_angle(lab, 0)),
-    "middle_angle": Measure.angle(lambda lab: _ring_angle(lab, 1)),
-    "inner_angle": Measure.angle(lambda lab: _ring_angle(lab, 2)),
-    "angle": Measure.angle(lambda lab: lab.pose.angle),
-    "gap": Measure.angle(_angle_to_compared_pose),
-    "velocity_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 1)),
-    "acceleration_jump": Measure.angle(lambda lab: ratings.largest_jump(lab.motion, 2)),
+    "lock_distance": Measure.from_radians(lambda lab: lab.derived.lock_distance),
+    "motion_lock_distance": Measure.from_radians(lambda lab: lab.motion.closest_approach.distance),
+    "angles": Measure.from_radians(
+        lambda lab: lab.pose.angles * lab.scene.convention.angle_signs(lab.scene.order), size=3
+    ),
+    "outer_angle": Measure.from_radians(lambda lab: _ring_angle(lab, 0)),
+    "middle_angle": Measure.from_radians(lambda lab: _ring_angle(lab, 1)),
+    "inner_angle": Measure.from_radians(lambda lab: _ring_angle(lab, 2)),
+    "angle": Measure.from_radians(lambda lab: lab.pose.angle),
+    "gap": Measure.from_radians(_angle_to_compared_pose),
+    "velocity_jump": Measure.from_radians(lambda lab: ratings.largest_jump(lab.motion, 1)),
+    "acceleration_jump": Measure.from_radians(lambda lab: ratings.largest_jump(lab.motion, 2)),
     "time": Measure(1, lambda lab: lab.playback.time),
     "quaternion": Measure(4, lambda lab: lab.pose.quaternion),
     "quaternion_w": Measure(1, lambda lab: lab.pose.quaternion[0]),
@@ -63,11 +65,11 @@ _SCENE_MEASURES = {
 }
 
 
-def every() -> dict[str, Measure]:
+def all_measures() -> dict[str, Measure]:
     """Return every measure that a task can check, by name: those of the scene and those of the exhibits."""
     return _SCENE_MEASURES | catalogue().measures
 
 
-def measure(lab: Lab, name: str) -> Floats:
+def current_value(lab: Lab, name: str) -> Floats:
     """Return the current value of the measure with this name. Angles are in degrees."""
-    return np.asarray(every()[name].of(lab), dtype=float)
+    return np.asarray(all_measures()[name].evaluate(lab), dtype=float)

@@ -8,24 +8,24 @@ from typing import Any, TypeVar
 import msgspec
 
 from viewer.errors import InputError, unknown
-from viewer.exhibits.kit.controls import Common
-from viewer.exhibits.table import catalogue
+from viewer.exhibits.kit.controls import CommonControl
+from viewer.exhibits.registry import catalogue
 from viewer.formats import json_text, key_records
 from viewer.lessons import measures
 from viewer.lessons.lesson import Page
 from viewer.lessons.records import Check, Fraction, Question, StepRecord
-from viewer.motion.examples import EXAMPLES
-from viewer.motion.keys import NO_KEYS, Keys
+from viewer.motion.keys.examples import EXAMPLES
+from viewer.motion.keys.keyframes import NO_KEYS, Keys
 from viewer.motion.methods import METHODS
 from viewer.notation import markup
 from viewer.notices import Notice
 from viewer.rotation.conventions import convention_named
 from viewer.rotation.euler import ORDER_NAMES, Order, order_named
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.record import Record
 from viewer.scene.scene import Scene
-from viewer.state.stage import NO_EXHIBIT, Stage
+from viewer.state.exhibit_state import NO_EXHIBIT, ExhibitState
 
 T = TypeVar("T")
 
@@ -72,7 +72,7 @@ def convert_fields(fields: dict[str, Any], record_type: type[T], field_prefix: s
     try:
         return msgspec.convert(fields, record_type)
     except msgspec.ValidationError as error:
-        field, problem = json_text.describe(error)
+        field, problem = json_text.split_validation_error(error)
         mismatch = InputError("lesson-schema-mismatch", "{problem}.", problem=problem)
         if field:
             raise field_error(field_prefix + field, mismatch.notice) from error
@@ -87,7 +87,7 @@ def _require_known_name(what: str, name: str, choices: Collection[str]) -> None:
 
 def _validate_check(check: Check) -> None:
     """Raise `InputError` unless a task's check names a known measure and compares it in a way that suits it."""
-    _require_known_name("measure", check.measure, [*measures.every(), *_NAME_MEASURES])
+    _require_known_name("measure", check.measure, [*measures.all_measures(), *_NAME_MEASURES])
     has_bounds = check.min is not None or check.max is not None
     if check.measure in _NAME_MEASURES:
         if not check.one_of or has_bounds or check.equals is not None:
@@ -100,7 +100,7 @@ def _validate_check(check: Check) -> None:
             _require_known_name(check.measure, name, _NAME_MEASURES[check.measure])
         return
 
-    size = measures.every()[check.measure].size
+    size = measures.all_measures()[check.measure].size
     expected_values = _expected_value_count(check)
     if size == 1:
         has_comparison = expected_values == 1 or (expected_values == 0 and has_bounds)
@@ -140,7 +140,7 @@ def _validate_question(question: Question) -> None:
             "question-mixes-answer-types",
             "For multiple choice, give every answer a text and no number. For a typed number, give no answer a text.",
         )
-    if question.is_typed and question.right.number is None:
+    if question.is_typed and question.right_answer.number is None:
         raise InputError("right-answer-empty", "The right answer needs a number or a text.")
 
 
@@ -158,7 +158,7 @@ def _validate_interaction(record: StepRecord) -> None:
             _validate_checks(miss.checks, f"task.misses[{index}].checks")
     for index, name in enumerate(record.controls):
         with _blame_field(f"controls[{index}]"):
-            _require_known_name("control", name, [*map(str, Common), *catalogue().controls])
+            _require_known_name("control", name, [*map(str, CommonControl), *catalogue().controls])
     if record.task:
         _validate_checks(record.task.checks, "task.checks")
 
@@ -172,7 +172,7 @@ def _validate_pose(record: StepRecord) -> None:
         raise InputError("lesson-pose-invalid", "Give a pose either as angles, or as a non-zero axis with an angle.")
 
 
-def _build_exhibit_state(table: dict[str, Any]) -> Stage:
+def _build_exhibit_state(table: dict[str, Any]) -> ExhibitState:
     """Build the exhibit state from a page's `stage` table, which lists the settings of all the exhibits together."""
     record_types: dict[str, type] = dict.fromkeys(_ExhibitChoice.__struct_fields__, _ExhibitChoice)
     record_types.update(catalogue().settings)
@@ -186,12 +186,12 @@ def _build_exhibit_state(table: dict[str, Any]) -> Stage:
     }
 
     choice = settings.pop(_ExhibitChoice)
-    choosable_exhibits = [name for name, exhibit in catalogue().exhibits.items() if not exhibit.applies]
+    choosable_exhibits = [name for name, exhibit in catalogue().exhibits.items() if not exhibit.auto_show_when]
     with _blame_field("stage.exhibit"):
         _require_known_name("exhibit", choice.exhibit, [NO_EXHIBIT, *choosable_exhibits])
-    exhibit_state = Stage(choice.exhibit, choice.progress, kept=settings)
+    exhibit_state = ExhibitState(choice.exhibit, choice.progress, values=settings)
     # The calculator's line reads other settings, whose own errors should be reported first.
-    for name, validate in reversed(catalogue().checks.items()):
+    for name, validate in reversed(catalogue().validators.items()):
         with _blame_field(f"stage.{name}"):
             validate(exhibit_state)
     return exhibit_state
@@ -200,7 +200,7 @@ def _build_exhibit_state(table: dict[str, Any]) -> Stage:
 def _build_keys(record: StepRecord, order: Order) -> Keys:
     """Return a page's keys: those that it lists, those of the example that it names, or none."""
     if isinstance(record.keys, list):
-        return key_records.keys_from(record.keys, order)
+        return key_records.keys_from_records(record.keys, order)
     if not record.keys:
         return NO_KEYS
     _require_known_name("example", record.keys, EXAMPLES)
@@ -234,16 +234,16 @@ def _build_scene(record: StepRecord) -> Scene:
         raise field_error("play", Notice("lesson-too-few-keys-to-play", "Playing needs two or more keys."))
     _validate_methods(record)
     with _blame_field("model"):
-        _require_known_name("model", record.model, BUILT_IN)
+        _require_known_name("model", record.model, BUILT_IN_MODELS)
     with _blame_field("convention"):
         convention = convention_named(record.convention)
     scene = replace(
-        Scene.of(keys, record.method, order, convention),
-        compare=record.compare or None,
-        beside=record.beside or None,
+        Scene.from_keys(keys, record.method, order, convention),
+        ghost_method=record.compare or None,
+        split_view_method=record.beside or None,
         model=ModelChoice(record.model),
     )
-    return scene.edited(loop=record.loop)
+    return scene.with_track_changes(loop=record.loop)
 
 
 def build_page(fields: dict[str, Any], resets_picture: bool) -> Page:

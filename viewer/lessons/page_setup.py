@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons.lesson import Page
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.rotation.pose import Pose
 from viewer.scene.view import View
 from viewer.state.editor import NO_SELECTION
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.files.document import Document
 from viewer.state.history import Snapshot
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
-from viewer.state.stage import Stage
 from viewer.state.tween import Tween
 
 _TRANSITION_SECONDS = 0.9
@@ -26,7 +26,7 @@ _TRANSITION_SECONDS = 0.9
 def _pose_override(page: Page) -> Pose | None:
     """Return the pose that a page gives as Euler angles or as an axis and angle, or None if it gives none."""
     record, order = page.record, page.scene.order
-    identity = Pose.of(quat.IDENTITY, np.zeros(3))
+    identity = Pose.from_quaternion_and_angles(quat.IDENTITY, np.zeros(3))
     if record.angles:
         return identity.with_angles(np.radians(record.angles) * page.scene.convention.angle_signs(order), order)
     if record.axis:
@@ -43,7 +43,7 @@ def _interpolated_pose(start: Pose, end: Pose, fraction: float, order: Order) ->
         return end.with_angles(start.angles + fraction * (end.angles - start.angles), order)
     if np.array_equal(start.axis, end.axis):
         return end.with_axis_angle(end.axis, start.angle + fraction * (end.angle - start.angle), order)
-    start_quaternion = quat.facing(start.quaternion, end.quaternion)
+    start_quaternion = quat.same_hemisphere(start.quaternion, end.quaternion)
     return end.with_quaternion(quat.slerp(start_quaternion, end.quaternion, fraction), order)
 
 
@@ -57,17 +57,21 @@ def _lerp(start: Any, end: Any, fraction: float) -> Any:
 def _move_camera(lab: Lab, start: View, end: View, fraction: float) -> None:
     """Put the camera this fraction of the way from one view to another, orbiting the shorter way round."""
     azimuth_change = (end.azimuth - start.azimuth + 180) % 360 - 180
-    lab.look(
+    lab.update_view(
         azimuth=end.azimuth - (1 - fraction) * azimuth_change,
         elevation=_lerp(start.elevation, end.elevation, fraction),
         zoom=_lerp(start.zoom, end.zoom, fraction),
     )
 
 
-def _blend_exhibit_settings(lab: Lab, names: tuple[str, ...], start: Stage, end: Stage, fraction: float) -> None:
+def _blend_exhibit_settings(
+    lab: Lab, names: tuple[str, ...], start: ExhibitState, end: ExhibitState, fraction: float
+) -> None:
     """Set each named exhibit setting to this fraction of the way from its value in `start` to its value in `end`."""
-    values = {name: _lerp(showing.setting(start, name), showing.setting(end, name), fraction) for name in names}
-    showing.arrange(lab, **values)
+    values = {
+        name: _lerp(runtime.read_setting(start, name), runtime.read_setting(end, name), fraction) for name in names
+    }
+    runtime.update_settings(lab, **values)
 
 
 def _start_page_animation(lab: Lab, page: Page) -> None:
@@ -87,22 +91,24 @@ def show_page(lab: Lab, page: Page, title: str) -> None:
     A tween moves the pose, the camera and the exhibit's settings there smoothly, and then starts the page's animation.
     """
     record, order = page.record, page.scene.order
-    old_pose = lab.pose.in_order(lab.scene.order, order)
+    old_pose = lab.pose.with_order(lab.scene.order, order)
     old_view = lab.view
     # The settings of a different exhibit have nothing to move from.
-    old_exhibit_state = lab.stage if lab.stage.exhibit == page.exhibit_state.exhibit else page.exhibit_state
+    old_exhibit_state = (
+        lab.exhibit_state if lab.exhibit_state.exhibit == page.exhibit_state.exhibit else page.exhibit_state
+    )
 
     pose_override = _pose_override(page)
     exhibit_state = page.exhibit_state
     if record.play == "exhibit":
         exhibit_state = replace(exhibit_state, progress=record.span[0])
-    lab.open(Snapshot(page.scene, pose_override, record.time, NO_SELECTION), Document(title, page.scene))
+    lab.open_scene(Snapshot(page.scene, pose_override, record.time, NO_SELECTION), Document(title, page.scene))
     lab.set_view(record.view)
     lab.set_exhibit_state(exhibit_state)
 
     new_pose = lab.pose
-    exhibit = showing.current(lab)
-    blended_settings = exhibit.glides if exhibit else ()
+    exhibit = runtime.current_exhibit(lab)
+    blended_settings = exhibit.tweened_settings if exhibit else ()
 
     def show_transition(fraction: float) -> None:
         """Show the state this fraction of the way to the page's."""

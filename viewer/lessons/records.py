@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 import msgspec
 
 from viewer.formats.key_records import KeyRecord
-from viewer.motion.loops import Loop
+from viewer.motion.keys.loops import Loop
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.euler import DEFAULT_ORDER
-from viewer.scene.record import Part, Record, Vector
+from viewer.scene.record import BoundedFloat, Record, Vector
 from viewer.scene.view import View
 
 Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
@@ -23,9 +23,9 @@ class Check(Record, frozen=True):
     """A condition on one measure: a range, a value to equal `within` a tolerance, or a list of allowed names."""
 
     measure: str
-    min: Part | None = None
-    max: Part | None = None
-    equals: Part | tuple[Part, ...] | None = None
+    min: BoundedFloat | None = None
+    max: BoundedFloat | None = None
+    equals: BoundedFloat | tuple[BoundedFloat, ...] | None = None
     within: Tolerance = 0.01
     one_of: tuple[str, ...] = ()
 
@@ -59,7 +59,7 @@ class Answer(Record, frozen=True):
 
     why: Text
     text: OptionalText = ""
-    number: Part | None = None
+    number: BoundedFloat | None = None
     right: bool = False
 
 
@@ -77,7 +77,7 @@ class Question(Record, frozen=True):
         return not self.answers[0].text
 
     @property
-    def right(self) -> Answer:
+    def right_answer(self) -> Answer:
         """The one answer that is marked as right."""
         return next(answer for answer in self.answers if answer.right)
 
@@ -110,8 +110,8 @@ class StepRecord(Record, frozen=True):
     """The exhibit, the progress of its animation, and the settings of any exhibits."""
     angles: Vector | None = None
     axis: Vector | None = None
-    angle: Part = 0.0
-    time: Part = 0.0
+    angle: BoundedFloat = 0.0
+    time: BoundedFloat = 0.0
     play: Literal["nothing", "keys", "exhibit", "rings"] = "nothing"
     """What starts moving when the page is shown."""
     span: tuple[Fraction, Fraction] = (0.0, 1.0)

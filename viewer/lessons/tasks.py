@@ -14,7 +14,7 @@ def _check_holds(lab: Lab, check: Check) -> bool:
     if check.one_of:
         name = lab.scene.method if check.measure == "method" else lab.scene.order.name
         return name in check.one_of
-    value = measures.measure(lab, check.measure)
+    value = measures.current_value(lab, check.measure)
     return bool(
         (check.min is None or value >= check.min)
         and (check.max is None or value <= check.max)

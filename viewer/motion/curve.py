@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Bools, Floats, Ints, in_blocks
+from viewer.arrays import Bools, Floats, Ints, compute_in_blocks
 from viewer.errors import InputError
-from viewer.motion.knots import Segments
+from viewer.motion.methods.knots import Segments
 from viewer.rotation import quaternion as quat
 
 # The steps of the finite differences, as fractions of a segment.
@@ -63,7 +63,7 @@ class Curve:
         if np.isnan(times).any():
             raise InputError("sample-time-nan", "Cannot sample the curve at a time that is NaN.")
         flat_times = times.reshape(-1)
-        result = in_blocks(lambda rows: values(*self.locate(flat_times[rows])), len(flat_times), width)
+        result = compute_in_blocks(lambda rows: values(*self.locate(flat_times[rows])), len(flat_times), width)
         return result.reshape(*times.shape, width)
 
     # Both derivatives are central differences of one segment's own formula, so they stay one-sided

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from viewer.arrays import Bools, Floats, Ints
 from viewer.errors import InputError
-from viewer.motion import routes, shaping
 from viewer.motion.curve import Curve
-from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LENGTH, LINEAR, QUATERNION_CHANNELS, Keys
-from viewer.motion.knots import Knots, Segments
-from viewer.motion.loops import Loop, found, is_closed
-from viewer.motion.methods import KnotSource, Method, angles, linear, method_named
+from viewer.motion.keys import routes
+from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT, HELD, LENGTH_ROW, LINEAR, QUATERNION_CHANNELS, Keys
+from viewer.motion.keys.loops import Loop, detect_loop, is_closed
+from viewer.motion.methods import KnotSource, Method, angles, linear, method_named, span_shapes
+from viewer.motion.methods.knots import Knots, Segments
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER, Order, order_named
@@ -98,7 +98,7 @@ def _with_quaternion_handles(knots: Knots, keys: Keys, key_indices: Ints) -> Kno
     slopes = np.full((len(knots.times), 4, 2), np.nan)
     slopes[key_indices] = signs * keys.handles[:, QUATERNION_CHANNELS, :2]
     lengths = np.ones(len(knots.times))
-    lengths[key_indices] = np.nan_to_num(keys.handles[:, LENGTH, 0], nan=1.0)
+    lengths[key_indices] = np.nan_to_num(keys.handles[:, LENGTH_ROW, 0], nan=1.0)
     return replace(knots, slopes=slopes, lengths=lengths)
 
 
@@ -140,13 +140,13 @@ def _eases_by_time_warp(keys: Keys, method: Method, key_indices: Ints) -> Bools:
     return has_waypoints | is_linear
 
 
-def loops(keys: Keys, method: Method, order: Order, loop: Loop | None) -> bool:
+def is_looping(keys: Keys, method: Method, order: Order, loop: Loop | None) -> bool:
     """Return whether the method's curve continues smoothly from the last key into the first.
 
     If `loop` is None, it is detected from the keys.
     """
     if loop is None:
-        loop = found(keys)
+        loop = detect_loop(keys)
     if loop is not Loop.FOUND:
         return loop is Loop.ON
     if method.has_handles:
@@ -177,7 +177,7 @@ def prepare_knots(keys: Keys, method: Method, order: Order, loop: Loop | None) -
         shapes[key_indices[:-1][by_tangents]] |= keys.shapes[:-1][by_tangents] & EASE_OUT
         shapes[key_indices[1:][by_tangents]] |= keys.shapes[1:][by_tangents] & EASE_IN
         knots = replace(knots, shapes=shapes)
-    if method.reach and loops(keys, method, order, loop):
+    if method.reach and is_looping(keys, method, order, loop):
         return PreparedKnots(knots.with_loop_padding(method.reach), method.reach, key_indices)
     return PreparedKnots(knots, 0, key_indices)
 
@@ -220,18 +220,18 @@ def curve_through(keys: Keys, method: Method, order: Order = DEFAULT_ORDER, loop
 
     is_linear = segment_shapes & LINEAR > 0
     if is_linear.any():
-        segments = shaping.with_linear_spans(segments, _linear_segments(knots, method), np.pad(is_linear, padding))
+        segments = span_shapes.with_linear_spans(segments, _linear_segments(knots, method), np.pad(is_linear, padding))
     if padding:
         segments = _without_padding(segments, padding)
 
     easings = (keys.shapes[:-1] & EASE_OUT) | (keys.shapes[1:] & EASE_IN)
     easings[~_eases_by_time_warp(keys, method, key_indices)] = 0
     if easings.any():
-        segments, times = shaping.with_eased_spans(segments, times, keys.times, easings.astype(np.intp))
+        segments, times = span_shapes.with_eased_spans(segments, times, keys.times, easings.astype(np.intp))
 
     is_held = (segment_shapes & HELD > 0) | method.is_stepped
     if is_held.any():
-        segments = shaping.with_held_spans(segments, times, is_held)
+        segments = span_shapes.with_held_spans(segments, times, is_held)
 
     if method.is_euler:
         return Curve(times, lambda i, s: euler.to_quaternion(segments(i, s), order), angles=segments, held=is_held)

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.arrays import Floats
-from viewer.motion import routes, sampling
+from viewer.motion.analysis import sampling
+from viewer.motion.analysis.lock_search import Approach, LockSearch, closest_approaches
+from viewer.motion.analysis.overshoot_detection import Overshoot, find_overshoots
 from viewer.motion.interpolation import curve_through
-from viewer.motion.keys import Keys
-from viewer.motion.lock import Approach, LockSearch, closest_approaches
-from viewer.motion.loops import Loop
+from viewer.motion.keys import routes
+from viewer.motion.keys.keyframes import Keys
+from viewer.motion.keys.loops import Loop
 from viewer.motion.methods import Method
-from viewer.motion.strays import Stray, find_overshoots
 from viewer.rotation import euler, gimbal
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
@@ -42,7 +43,7 @@ class Motion:
         self.order = order
         self.loop = loop
         self.is_draft = is_draft
-        if keys.turns.any() or keys.follows.any():
+        if keys.turns.any() or keys.follows_angles.any():
             # Impossible routes raise here whatever the method, so that any other method can be rated on these keys.
             routes.keys_with_waypoints(keys)
         self.curve = curve_through(keys, method, order, loop)
@@ -53,7 +54,7 @@ class Motion:
         return sampling.sample_curve(self.curve, is_draft=self.is_draft)
 
     @cached_property
-    def jumps(self) -> bool:
+    def has_pose_jumps(self) -> bool:
         """Whether the pose jumps anywhere, as it does at the end of a held segment between different poses."""
         curve = self.curve
         if not curve.held.any():
@@ -62,7 +63,7 @@ class Motion:
         return bool((segment_angles[curve.held] > _MIN_JUMP_RADIANS).any())
 
     @cached_property
-    def strays(self) -> list[Stray]:
+    def overshoots(self) -> list[Overshoot]:
         """The spans in which the curve swings far outside its keys."""
         return find_overshoots(self.keys, self.method, self.curve)
 
@@ -72,19 +73,19 @@ class Motion:
         return LockSearch(self.curve, self.samples, self.order)
 
     @cached_property
-    def closest(self) -> Approach:
+    def closest_approach(self) -> Approach:
         """The time and the distance of the motion's closest approach to gimbal lock."""
         return closest_approaches(self.curve, self.samples, [self.order])[0]
 
     @cached_property
-    def near_lock(self) -> Floats:
+    def near_lock_intervals(self) -> Floats:
         """The start and end times, shape (n, 2), of the intervals spent within 20° of gimbal lock."""
-        return self._lock_search.intervals_within(gimbal.NEAR_LOCK, exact=not self.is_draft)
+        return self._lock_search.intervals_within(gimbal.NEAR_LOCK_RADIANS, exact=not self.is_draft)
 
     @cached_property
-    def locked(self) -> Floats:
+    def locked_intervals(self) -> Floats:
         """The start and end times, shape (n, 2), of the intervals spent within 5° of gimbal lock."""
-        return self._lock_search.intervals_within(gimbal.LOCKED, exact=not self.is_draft)
+        return self._lock_search.intervals_within(gimbal.LOCKED_RADIANS, exact=not self.is_draft)
 
     def _samples_refined_near_lock(self) -> sampling.Samples:
         """Return the motion's samples, with more added ever closer to each pass near gimbal lock.
@@ -93,7 +94,7 @@ class Motion:
         angles would cut across the pole to the other branch.
         """
         samples = self.samples
-        max_distance = min(2 * float(samples.steps.max(initial=0)), gimbal.NEAR_LOCK)
+        max_distance = min(2 * float(samples.step_angles.max(initial=0)), gimbal.NEAR_LOCK_RADIANS)
         pass_times = self._lock_search.pass_times(max_distance)
         pass_times = pass_times[gimbal.lock_distance(self.curve(pass_times), self.order) > _THROUGH_POLE_RADIANS]
         next_sample = np.clip(np.searchsorted(samples.times, pass_times), 1, len(samples.times) - 1)
@@ -113,7 +114,7 @@ class Motion:
         if should_refine:
             samples = self._samples_refined_near_lock()
         first_angles, is_authored = self.keys[:1].authored_angles(self.order)
-        angles = euler.along_path(samples.poses, self.order, first_angles[0] if is_authored.any() else None)
+        angles = euler.continuous_angles(samples.poses, self.order, first_angles[0] if is_authored.any() else None)
         if not should_refine or len(samples.times) >= _MAX_SAMPLES_TO_REFINE:
             return samples.times, angles
 
@@ -123,12 +124,14 @@ class Motion:
             if not len(fast_rows):
                 break
             piece_counts = np.full(len(fast_rows), _PIECES_PER_FAST_STEP)
-            extra_times = sampling.subdivided(samples.times[fast_rows], samples.times[fast_rows + 1], piece_counts)
+            extra_times = sampling.subdivision_times(
+                samples.times[fast_rows], samples.times[fast_rows + 1], piece_counts
+            )
             samples = samples.with_times(self.curve, extra_times)
-            angles = euler.along_path(samples.poses, self.order, angles[0])
+            angles = euler.continuous_angles(samples.poses, self.order, angles[0])
         return samples.times, angles
 
-    def at(self, t: ArrayLike) -> tuple[Floats, Floats]:
+    def evaluate(self, t: ArrayLike) -> tuple[Floats, Floats]:
         """Return the quaternions and the continuous Euler angles at times t.
 
         The result depends on the time alone, and not on which times were asked for before.

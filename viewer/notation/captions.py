@@ -7,7 +7,7 @@ from viewer.notation.markup import COLOURS
 _STYLED_WORDS = re.compile(rf"\{{({'|'.join((*COLOURS, 'bold'))})\|([^{{}}]*)\}}")
 
 
-def runs(text: str, is_marked: bool = True) -> list[tuple[str, str]]:
+def styled_runs(text: str, is_marked: bool = True) -> list[tuple[str, str]]:
     """Split a caption into (words, style) runs, where the style is a colour's name, "bold", or "" for plain text.
 
     Whitespace is collapsed to single spaces. If `is_marked` is false, the text has no markup and is one plain run.

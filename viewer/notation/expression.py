@@ -294,7 +294,7 @@ def evaluate(text: str, variables: Mapping[str, Floats] | None = None) -> Result
 
     A mistake in the text raises `ExpressionError`. A text that is too long raises a plain `InputError`.
     """
-    limits.EXPRESSION.check(len(text))
+    limits.EXPRESSION_LENGTH.check(len(text))
     evaluator = _Evaluator(text, variables or {})
     value = evaluator.read_program()
     return Result(value, evaluator.variables, evaluator.last_product)

@@ -63,7 +63,7 @@ def _cross_product(u: Floats, v: Floats) -> Floats:
 
 def _slerp(p: Floats, q: Floats, t: Floats) -> Floats:
     """Interpolate the short way from p to q, by the real fraction t."""
-    step = quat.facing(quat.multiply(algebra.inverse(p), q))
+    step = quat.same_hemisphere(quat.multiply(algebra.inverse(p), q))
     if not is_real(t):
         raise InputError("fraction-not-real", "The fraction t of slerp must be a real number.")
     return quat.multiply(p, algebra.power(step, float(t[0])))

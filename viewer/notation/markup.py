@@ -85,7 +85,7 @@ def _parse_matrix(token_stack: list[str], depth: int) -> Node:
 
 def parse(source: str) -> Node:
     """Parse a formula's markup into a tree. Invalid markup raises `InputError`."""
-    limits.EXPRESSION.check(len(source))
+    limits.EXPRESSION_LENGTH.check(len(source))
     without_cell_padding = re.sub(r"\s*(&|\\\\)\s*", r"\1", source)
     token_stack = _TOKEN.findall(without_cell_padding)[::-1]
     formula = _parse_run(token_stack, 0)
@@ -94,7 +94,7 @@ def parse(source: str) -> Node:
     return formula
 
 
-def inked(colour: str, text: str) -> str:
+def in_colour(colour: str, text: str) -> str:
     """Return markup that shows `text` in the colour of this name, which is one of `COLOURS`."""
     return f"\\{colour}{{{text}}}"
 
@@ -112,14 +112,14 @@ def matrix(values: Floats, decimals: int = 4, colours: Sequence[str] = "xyz") ->
     width = len("-0.") + decimals
 
     def cell(value: float, colour: str) -> str:
-        return inked(colour, fixed(value, decimals).rjust(width, _FIGURE_SPACE))
+        return in_colour(colour, fixed(value, decimals).rjust(width, _FIGURE_SPACE))
 
     return grid([cell(value, colour) for value, colour in zip(row, colours, strict=True)] for row in values.tolist())
 
 
 def vector(values: Floats, decimals: int = 3) -> str:
     """Return markup for a vector as (x, y, z), with each number in its axis's colour."""
-    parts = (inked(colour, short(value, decimals)) for value, colour in zip(values.tolist(), "xyz", strict=False))
+    parts = (in_colour(colour, short(value, decimals)) for value, colour in zip(values.tolist(), "xyz", strict=False))
     return f"({', '.join(parts)})"
 
 
@@ -135,5 +135,5 @@ def quaternion(q: Floats, decimals: int = 3, coloured: bool = True) -> str:
         elif value < 0:
             text += "-"
         term = unit if unit and magnitude == "1" else magnitude + unit
-        text += inked(colour, term) if coloured else term
+        text += in_colour(colour, term) if coloured else term
     return text or "0"

@@ -31,6 +31,6 @@ def _element(node: Node) -> str:
     return f"<mrow class='{node.kind}'>{content}</mrow>"
 
 
-def of(source: str) -> str:
+def from_markup(source: str) -> str:
     """Convert a formula's markup to a MathML block. Colours and bars become CSS classes of the same names."""
     return f"<math display='block'>{_element(markup.parse(source))}</math>"

@@ -53,7 +53,7 @@ def parse(text: str, radians: bool | None = None) -> float:
     if math.isnan(value) or abs(value) > _MAX_TYPED_MAGNITUDE:
         raise InputError(
             "typed-number-unusable",
-            "{text:quoted} cannot be used here. Type a number between −1e12 and 1e12.",
+            "{text:quoted} is not a number that can be used here. Type one between −1e12 and 1e12.",
             text=text,
         )
     unit = match[2] or ""

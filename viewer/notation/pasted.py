@@ -238,7 +238,7 @@ def _apply_printout(numbers: PastedNumbers, written_labels: list[str], printout:
 
 def parse(text: str) -> PastedNumbers:
     """Extract the numbers from a pasted rotation, with their labels, units and tool. Bad text raises `InputError`."""
-    limits.EXPRESSION.check(len(text))
+    limits.EXPRESSION_LENGTH.check(len(text))
     text = number_text.normalise(text).strip()
     if quaternion_sum := _parse_quaternion_sum(text):
         return quaternion_sum

@@ -14,7 +14,7 @@ from viewer.rotation import forms, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Axes, Convention
 from viewer.rotation.euler import Order
-from viewer.rotation.forms import FORMS, Form, Kind
+from viewer.rotation.forms import FORMS, Form, FormKind
 
 _ROUNDING_TOLERANCE = 0.02
 """How far rounding to a few decimals can move a length from 1, or a matrix from orthonormal."""
@@ -30,7 +30,7 @@ def _apply_stated_order(numbers: PastedNumbers, form: Form) -> tuple[PastedNumbe
     Only three.js's and Blender's forms can switch. For any other Euler form, a different order raises `InputError`.
     """
     stated_name = f"{form.order.kind}-{numbers.euler_sequence}"
-    if not numbers.euler_sequence or form.kind is not Kind.EULER or stated_name == form.order.name:
+    if not numbers.euler_sequence or form.kind is not FormKind.EULER or stated_name == form.order.name:
         return numbers, form
     if stated_name not in FORMS or form.name not in _FORMS_WITH_STATED_ORDER:
         raise InputError(
@@ -70,7 +70,7 @@ def _convert_to_radians(numbers: PastedNumbers, form: Form, radians: bool) -> tu
     # In the axis-angle form, the angle comes after the axis unless a label says otherwise.
     angle_index = numbers.labels.index("angle") if "angle" in numbers.labels else 3
     for index, stated_unit in enumerate(numbers.in_radians):
-        is_angle = form.kind is Kind.EULER or index == angle_index
+        is_angle = form.kind is FormKind.EULER or index == angle_index
         is_radians = default_is_radians if stated_unit is None else stated_unit
         if is_angle and not is_radians:
             values[index] = np.radians(values[index])
@@ -79,7 +79,7 @@ def _convert_to_radians(numbers: PastedNumbers, form: Form, radians: bool) -> tu
 
 def _reorder_by_labels(values: Floats, labels: tuple[str, ...], form: Form) -> tuple[Floats, list[Notice]]:
     """Return labelled values in the order that the form lists them, and a notice if that moved any."""
-    indices = form.arrangement(labels)
+    indices = form.indices_by_name(labels)
     if indices is None:
         raise InputError(
             "pasted-labels-mismatch",
@@ -104,7 +104,7 @@ def _remove_matrix_scale(values: Floats) -> tuple[Floats, list[Notice]]:
         lengths = quat.norm(rows[:3, :3].T)
         rows[:3, :3] /= lengths
         is_scaled = np.abs(lengths - 1).max() > _ROUNDING_TOLERANCE
-        if not (is_scaled and matrix.skewness(rows[:3, :3]) < _ROUNDING_TOLERANCE):
+        if not (is_scaled and matrix.orthogonality_error(rows[:3, :3]) < _ROUNDING_TOLERANCE):
             return values, []
     x, y, z = lengths.tolist()
     notice = Notice(
@@ -113,7 +113,7 @@ def _remove_matrix_scale(values: Floats) -> tuple[Floats, list[Notice]]:
     return rows.ravel(), [notice]
 
 
-def read(numbers: PastedNumbers, form: Form, radians: bool) -> tuple[Floats, Floats, list[Notice]]:
+def read_as_form(numbers: PastedNumbers, form: Form, radians: bool) -> tuple[Floats, Floats, list[Notice]]:
     """Read pasted numbers as a rotation in the given form, or raise `InputError` if they do not fit it.
 
     Return the unit quaternion, the numbers in the form's order with angles in radians, and notices. Labels in the
@@ -125,7 +125,7 @@ def read(numbers: PastedNumbers, form: Form, radians: bool) -> tuple[Floats, Flo
     if numbers.labels and len(values) in form.sizes:
         values, order_notices = _reorder_by_labels(values, numbers.labels, form)
         notices += order_notices
-    if form.kind is Kind.MATRIX and len(values) in form.sizes:
+    if form.kind is FormKind.MATRIX and len(values) in form.sizes:
         values, scale_notices = _remove_matrix_scale(values)
         notices += scale_notices
     if numbers.tool and form.tool and numbers.tool != form.tool.name:
@@ -138,7 +138,7 @@ def read(numbers: PastedNumbers, form: Form, radians: bool) -> tuple[Floats, Flo
             )
         )
     quaternions, errors = forms.decode(values[None], form, radians=True)
-    notices += forms.mending_notice(form, float(errors[0]))
+    notices += forms.repair_notices(form, float(errors[0]))
     return quaternions[0], values, notices
 
 
@@ -261,17 +261,17 @@ def candidates(
     for reading in _likely_readings(numbers, order, convention):
         form = reading.form
         try:
-            q, values, notices = read(reading.numbers, form, radians)
+            q, values, notices = read_as_form(reading.numbers, form, radians)
         except InputError as error:
             errors.append(error)
             continue
         tool = form.tool or TOOLS.get(numbers.tool)
         angles = None
         if forms.changes_axes(tool, convention):
-            q, axes_notices = forms.carry(q, tool, convention, axes)
+            q, axes_notices = forms.convert_axes(q, tool, convention, axes)
             notices += axes_notices
-        elif form.kind is Kind.EULER and form.order == order and not numbers.euler_sequence:
-            angles = form.in_order(values)
+        elif form.kind is FormKind.EULER and form.order == order and not numbers.euler_sequence:
+            angles = form.to_order_angles(values)
         _add_or_merge(distinct, Candidate(reading.title, q, angles, tuple(notices)))
     if not distinct:
         raise errors[0]

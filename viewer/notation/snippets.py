@@ -43,7 +43,7 @@ def numbers(
     q is in the axes of `convention`, and `angles` are its Euler angles in `order`. If the form has that order and those
     axes, it gets these very angles, whole turns included. A matrix is written as a list of rows.
     """
-    q, notices = forms.carry(q, convention, form.tool, axes)
+    q, notices = forms.convert_axes(q, convention, form.tool, axes)
     keeps_angles = form.order == order and not forms.changes_axes(convention, form.tool)
     values = forms.encode(q[None], form, radians, angles[None] if keeps_angles else None)[0]
     texts = [short(value, _DECIMALS) for value in values.tolist()]
@@ -55,7 +55,7 @@ def numbers(
 
 def code(q: Floats, convention: Convention, tool: Convention, axes: Axes = Axes.WORLD) -> tuple[str, list[Notice]]:
     """Return a line of the tool's code that constructs q, and notices about the change from `convention`'s axes."""
-    q, notices = forms.carry(q, convention, tool, axes)
+    q, notices = forms.convert_axes(q, convention, tool, axes)
     return _fill_template(_CODE_TEMPLATES[tool.name], q), notices
 
 

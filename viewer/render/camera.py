@@ -9,7 +9,7 @@ from viewer.arrays import Floats
 from viewer.render.picture import Picture
 from viewer.scene.view import View
 
-DISTANCE = 4.6
+EYE_DISTANCE_RADII = 4.6
 """The distance from the eye to its target, in radii of the picture. Zooming changes the focal length, not this."""
 MARGINS = (24.0, 30.0)
 """The space kept clear above and below a view for its title and its caption, in UI units."""
@@ -73,7 +73,7 @@ class Camera:
 
     right: Floats
     up: Floats
-    towards: Floats
+    to_viewer: Floats
     """The world direction that points out of the screen, at the viewer."""
     pixels_per_unit: float
     """The length on screen, in UI units, of one world unit at the depth of the camera's target."""
@@ -81,12 +81,12 @@ class Camera:
     def __init__(self, view: View, picture: Picture, rect: Rect, margins: tuple[float, float] = MARGINS) -> None:
         """Place the camera at the view's azimuth, elevation and zoom. `margins` is (top, bottom), in UI units."""
         self.rect = rect
-        camera_axes = np.eye(3) if picture.face_on else basis(view)
-        distance = DISTANCE * picture.radius
+        camera_axes = np.eye(3) if picture.is_flat_diagram else basis(view)
+        distance = EYE_DISTANCE_RADII * picture.radius
         self.view_from_world = np.eye(4)
         self.view_from_world[:3, :3] = camera_axes @ picture.upright
         self.view_from_world[:3, 3] = camera_axes[:, 2] * picture.target_drop - (0, 0, distance)
-        self.right, self.up, self.towards = self.view_from_world[:3, :3]
+        self.right, self.up, self.to_viewer = self.view_from_world[:3, :3]
 
         width, height = max(rect.width, 1), max(rect.height, 1)
         top_margin, bottom_margin = margins
@@ -116,7 +116,7 @@ class Camera:
         positions: Floats = clip[..., :2] / np.maximum(clip[..., 3:], _MIN_CLIP_W) * half_size + self.rect.centre
         return positions
 
-    def across(self, movement: Floats) -> Floats:
+    def world_movement(self, movement: Floats) -> Floats:
         """Convert a mouse movement (right, down) to a world vector parallel to the screen, at the target's depth."""
         vector: Floats = (movement[0] * self.right - movement[1] * self.up) / self.pixels_per_unit
         return vector

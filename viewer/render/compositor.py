@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
-from viewer.render import gl
+from viewer.render import gl_objects
 from viewer.render.camera import Camera, Rect
-from viewer.render.lightening import LodCache
-from viewer.render.opengl import GL
+from viewer.render.gl_bindings import GL
+from viewer.render.mesh_lod import LodCache
 from viewer.render.painter import Painter, PixelRect, clear_region, paint_cache_key
 from viewer.render.picture import Picture
 from viewer.scene.mesh import Colour
@@ -64,7 +64,7 @@ def _fill_background(composition: Composition, regions: list[PixelRect], size: t
         return
     # Clearing everything at once is quickest, so that is done in the colour that most of the window has.
     first_picture, _ = composition.views[0]
-    _clear_all((*first_picture.palette.stage, 1))
+    _clear_all((*first_picture.palette.viewport, 1))
     thickness = round(_BORDER_WIDTH * scale) if composition.is_border_only else max(size)
     for rect in _surrounding_rects(regions, size, thickness):
         clear_region(rect, (*composition.background, 1))
@@ -82,26 +82,26 @@ class Compositor:
     def __init__(self) -> None:
         self._painter = Painter()
         self._lods = LodCache()
-        self._samples = min(_MSAA_SAMPLES, gl.query_integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
-        self._framebuffers: dict[Hashable, gl.Framebuffer] = {}
+        self._samples = min(_MSAA_SAMPLES, gl_objects.query_integer(GL.glGetIntegerv, GL.GL_MAX_SAMPLES))
+        self._framebuffers: dict[Hashable, gl_objects.Framebuffer] = {}
         self._used_this_frame: set[Hashable] = set()
-        self._cache_keys: dict[gl.Framebuffer, object] = {}
+        self._cache_keys: dict[gl_objects.Framebuffer, object] = {}
         """Identifies what each framebuffer holds."""
         self.staggers_multisampling = False
         """Whether a frame multisamples only the first changed view, and leaves the other views for the next frame."""
         self.has_pending_views = False
         """Whether the last frame left views to be multisampled, so that another frame is needed."""
 
-    def _framebuffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl.Framebuffer:
+    def _framebuffer(self, name: Hashable, size: tuple[int, int], samples: int = 0) -> gl_objects.Framebuffer:
         """Return the framebuffer with this name, size and sample count, creating it if needed, and mark it as used."""
         key = name, size, samples
         self._used_this_frame.add(key)
         if key not in self._framebuffers:
-            self._framebuffers[key] = gl.Framebuffer(size, samples)
+            self._framebuffers[key] = gl_objects.Framebuffer(size, samples)
         return self._framebuffers[key]
 
     def _paint_multisampled(
-        self, picture: Picture, camera: Camera, result: gl.Framebuffer, background: tuple[float, ...]
+        self, picture: Picture, camera: Camera, result: gl_objects.Framebuffer, background: tuple[float, ...]
     ) -> None:
         """Paint a picture with multisampling over an RGBA background, and resolve the samples into `result`."""
         # Samples resolve only between equal formats and rectangles, so they cannot go straight to the window.
@@ -113,7 +113,12 @@ class Compositor:
         multisampled.copy_to(result.id)
 
     def _paint_quickly(
-        self, picture: Picture, camera: Camera, target: int, region: PixelRect, filter_buffer: gl.Framebuffer | None
+        self,
+        picture: Picture,
+        camera: Camera,
+        target: int,
+        region: PixelRect,
+        filter_buffer: gl_objects.Framebuffer | None,
     ) -> None:
         """Paint a picture straight into a region of `target`, with no multisampling and with large meshes simplified.
 
@@ -146,7 +151,7 @@ class Compositor:
         size = max(round(camera.rect.width * scale), 1), max(round(camera.rect.height * scale), 1)
         result = self._framebuffer(name, size)
         if self._cache_keys.get(result) != cache_key:
-            self._paint_multisampled(picture, camera, result, (*picture.palette.stage, 1))
+            self._paint_multisampled(picture, camera, result, (*picture.palette.viewport, 1))
             self._cache_keys[result] = cache_key
         return result.texture
 
@@ -181,7 +186,7 @@ class Compositor:
                 continue
             view_buffer = self._framebuffer(index, region[2:])
             if multisample and self._samples > 1:
-                background = (0, 0, 0, 0) if transparent else (*picture.palette.stage, 1)
+                background = (0, 0, 0, 0) if transparent else (*picture.palette.viewport, 1)
                 cache_key = paint_cache_key(picture, camera), background
                 if may_refresh and self._cache_keys.get(view_buffer) != cache_key:
                     self._paint_multisampled(picture, camera, view_buffer, background)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.render import gl
+from viewer.render import gl_objects
 from viewer.render.camera import Camera
-from viewer.render.opengl import GL
+from viewer.render.gl_bindings import GL
 from viewer.render.picture import ORIGIN, Picture, Solid, Vertices
 from viewer.scene.mesh import Mesh
 
@@ -28,7 +28,7 @@ class _GpuMesh:
     """A mesh's vertex array and texture in graphics memory."""
 
     mesh: "weakref.ref[Mesh]"
-    vertex_array: gl.VertexArray
+    vertex_array: gl_objects.VertexArray
     texture: int
     """The texture's id, or 0 for none."""
 
@@ -42,12 +42,12 @@ class _GpuMesh:
             attributes.append(mesh.binding)
             attribute_sizes += _SKIN_ATTRIBUTE_SIZES
         interleaved = np.concatenate(attributes, axis=1, dtype=np.float32)
-        vertex_array = gl.VertexArray(attribute_sizes)
+        vertex_array = gl_objects.VertexArray(attribute_sizes)
         vertex_array.upload(np.ascontiguousarray(interleaved), np.ascontiguousarray(mesh.faces, dtype=np.uint32))
         texture = 0
         if mesh.texture is not None:
             height, width = mesh.texture.shape[:2]
-            texture = gl.create_texture(width, height, np.ascontiguousarray(mesh.texture))
+            texture = gl_objects.create_texture(width, height, np.ascontiguousarray(mesh.texture))
         return cls(weakref.ref(mesh), vertex_array, texture)
 
     def delete(self) -> None:
@@ -91,16 +91,16 @@ class Painter:
     """Draws a picture's solids, triangles and lines. Shaders and meshes are sent to the driver on first use."""
 
     def __init__(self) -> None:
-        self._programs: dict[tuple[str, tuple[str, ...]], gl.Program] = {}
-        self._stream = gl.VertexArray(_STREAM_ATTRIBUTE_SIZES)
+        self._programs: dict[tuple[str, tuple[str, ...]], gl_objects.Program] = {}
+        self._stream = gl_objects.VertexArray(_STREAM_ATTRIBUTE_SIZES)
         self._gpu_meshes: dict[int, _GpuMesh] = {}
         """By the `id` of the mesh."""
-        self._bone_matrices = gl.MatrixTexture()
+        self._bone_matrices = gl_objects.MatrixTexture()
 
-    def _use_program(self, name: str, defines: tuple[str, ...] = ()) -> gl.Program:
+    def _use_program(self, name: str, defines: tuple[str, ...] = ()) -> gl_objects.Program:
         """Make the shader program with this name and these #defines current and return it, compiling it if needed."""
         if (name, defines) not in self._programs:
-            self._programs[name, defines] = gl.Program(name, defines)
+            self._programs[name, defines] = gl_objects.Program(name, defines)
         program = self._programs[name, defines]
         GL.glUseProgram(program.id)
         return program
@@ -139,7 +139,7 @@ class Painter:
             world_from_model[:3, :3] = solid.linear
             world_from_model[:3, 3] = solid.offset
             view_from_model = camera.view_from_world @ world_from_model
-            if mesh.closed:
+            if mesh.is_closed:
                 GL.glEnable(GL.GL_CULL_FACE)
             else:
                 GL.glDisable(GL.GL_CULL_FACE)
@@ -159,7 +159,9 @@ class Painter:
         GL.glColorMask(True, True, True, True)
         self._draw_solids(ghosts, camera)
 
-    def _draw_vertices(self, program: gl.Program, primitive: int, batches: list[Vertices], camera: Camera) -> None:
+    def _draw_vertices(
+        self, program: gl_objects.Program, primitive: int, batches: list[Vertices], camera: Camera
+    ) -> None:
         """Upload batches of vertices and draw them in one call, as GL_LINES or GL_TRIANGLES. `program` is in use."""
         program.set_matrix("clip_from_world", camera.clip_from_world)
         vertices = np.concatenate(batches)
@@ -178,7 +180,9 @@ class Painter:
             self._draw_vertices(program, GL.GL_LINES, picture.xray_lines, camera)
             GL.glDepthFunc(GL.GL_LEQUAL)
 
-    def _filter_edges(self, region: PixelRect, camera: Camera, solids_radius: float, scratch: gl.Framebuffer) -> None:
+    def _filter_edges(
+        self, region: PixelRect, camera: Camera, solids_radius: float, scratch: gl_objects.Framebuffer
+    ) -> None:
         """Anti-alias the solids already drawn in `region` with an FXAA-like filter, which reads a copy in `scratch`.
 
         The cost is per pixel, so only the square within `solids_radius` of the origin is copied, and only the pixels
@@ -208,7 +212,7 @@ class Painter:
         GL.glViewport(*region)
 
     def paint(
-        self, picture: Picture, camera: Camera, region: PixelRect, filter_buffer: gl.Framebuffer | None = None
+        self, picture: Picture, camera: Camera, region: PixelRect, filter_buffer: gl_objects.Framebuffer | None = None
     ) -> None:
         """Draw a picture's geometry, but not its text, into an already cleared region of the bound framebuffer.
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from viewer.rotation.euler import Order
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import AXIS_COLOURS, Colour
 
 _REPEATED_AXIS_FADE = 0.55
@@ -26,7 +26,7 @@ def mix(a: Colour, b: Colour, fraction: float) -> Colour:
 class Palette:
     """The colours of one theme."""
 
-    stage: Colour
+    viewport: Colour
     """The background of the 3D views."""
     panel: Colour
     """The background of the panels."""
@@ -49,25 +49,25 @@ class Palette:
     red: Colour
     metal: Colour
     """The rig's stand."""
-    shade: float
+    model_darkening: float
     """How much the models are darkened, from 0 to 1, so that white paint shows against the background."""
 
-    def margin(self, margin: Margin, free: Colour) -> Colour:
+    def lock_warning_colour(self, lock_warning_colour: LockMargin, free: Colour) -> Colour:
         """Return the warning colour for a margin from gimbal lock: amber if near, red if locked, or else `free`."""
-        return {Margin.FREE: free, Margin.NEAR: self.amber, Margin.LOCKED: self.red}[margin]
+        return {LockMargin.FREE: free, LockMargin.NEAR: self.amber, LockMargin.LOCKED: self.red}[lock_warning_colour]
 
-    def angles(self, order: Order) -> list[Colour]:
+    def angle_colours(self, order: Order) -> list[Colour]:
         """Return the colours of an order's three Euler angles, which are those of their axes.
 
         In an order that repeats an axis, such as ZXZ, the inner ring's colour is faded to tell the two apart.
         """
         colours = [self.axes[axis] for axis in order.axes]
-        if order.repeats:
-            colours[order.rings[2]] = mix(colours[0], self.text, _REPEATED_AXIS_FADE)
+        if order.repeats_axis:
+            colours[order.ring_angle_indices[2]] = mix(colours[0], self.text, _REPEATED_AXIS_FADE)
         return colours
 
     @cached_property
-    def inks(self) -> dict[str, Colour]:
+    def markup_colours(self) -> dict[str, Colour]:
         """The colours that the markup of formulas and captions can ask for, by name."""
         x, y, z = self.axes
         return {
@@ -87,14 +87,14 @@ class Palette:
         }
 
     @property
-    def components(self) -> tuple[Colour, ...]:
+    def component_colours(self) -> tuple[Colour, ...]:
         """The colours of a quaternion's w, x, y and z."""
         return (self.violet, *self.axes)
 
 
 THEMES = {
     "dark": Palette(
-        stage=_from_hex(0x11141B),
+        viewport=_from_hex(0x11141B),
         panel=_from_hex(0x1B1F29),
         field=_from_hex(0x2A303E),
         line=_from_hex(0x39415A),
@@ -108,10 +108,10 @@ THEMES = {
         amber=_from_hex(0xFFCB38),
         red=_from_hex(0xFF4D61),
         metal=_from_hex(0x8C96AB),
-        shade=0.0,
+        model_darkening=0.0,
     ),
     "light": Palette(
-        stage=_from_hex(0xFFFFFF),
+        viewport=_from_hex(0xFFFFFF),
         panel=_from_hex(0xEEF1F6),
         field=_from_hex(0xD9DEE9),
         line=_from_hex(0xB4BCCE),
@@ -125,6 +125,6 @@ THEMES = {
         amber=_from_hex(0x9E7000),
         red=_from_hex(0xD6102C),
         metal=_from_hex(0x8791A6),
-        shade=0.16,
+        model_darkening=0.16,
     ),
 }

@@ -83,7 +83,7 @@ class Lamp:
     text: str
     colour: Colour
     is_lit: bool
-    meaning: str
+    tooltip: str
     """The tooltip, which explains the lamp."""
 
 
@@ -92,19 +92,19 @@ class Gauge:
     """A bar under a view, which shows a value and the peak that the value reaches."""
 
     text: str
-    now: float
+    value: float
     """The present value, as a fraction of the bar's length."""
-    most: float
+    peak: float
     """The peak value, as a fraction of the bar's length."""
     colour: Colour
 
 
-class Grip(enum.Enum):
+class DragMode(enum.Enum):
     """How the mouse moves a handle. Each member's value says what the handle's callback is given."""
 
     RING = "an angle about its axle"
     KNOB = "an angle about the line of sight"
-    BALL = "the rotation vector of the last movement"
+    TRACKBALL = "the rotation vector of the last movement"
     ON_SPHERE = "a unit direction"
     IN_PLANE = "a point in the plane of the screen"
     PICK = "the index of the point that was clicked"
@@ -114,12 +114,12 @@ class Grip(enum.Enum):
 class Handle:
     """Something that the mouse can drag or click, within `radius` of any of its (n, 3) `points`."""
 
-    grip: Grip
+    drag_mode: DragMode
     points: Floats
     radius: float
-    tip: str
+    tooltip: str
     """The tooltip."""
-    move: Callable[[Lab, Any], object]
+    on_drag: Callable[[Lab, Any], object]
     """The edit that a drag or click makes. Its second argument depends on how the handle is dragged."""
     angle: float = 0.0
     """The present angle of a ring or a knob, in radians."""
@@ -178,9 +178,9 @@ class Picture:
     """How far from the origin the solids extend. The edge filter works only within this."""
     target_drop: float = 0.0
     """How far below the origin the camera aims."""
-    face_on: bool = False
+    is_flat_diagram: bool = False
     """Whether this is a flat diagram in the XY plane, which the camera does not orbit."""
-    is_board: bool = False
+    is_formula_board: bool = False
     """Whether the view shows nothing but its formulas, in large type."""
 
     solids: list[Solid] = field(default_factory=list)
@@ -193,9 +193,9 @@ class Picture:
     handles: list[Handle] = field(default_factory=list)
 
     labels: list[Label] = field(default_factory=list)
-    marks: list[tuple[Floats, float, float]] = field(default_factory=list)
+    label_obstacles: list[tuple[Floats, float, float]] = field(default_factory=list)
     """Arrowheads and dots that labels should not cover: a point, a radius in the scene, and one more in UI units."""
-    writings: list[DiagramFormula] = field(default_factory=list)
+    diagram_formulas: list[DiagramFormula] = field(default_factory=list)
     lamps: list[Lamp] = field(default_factory=list)
     formulas: list[str] = field(default_factory=list)
     """Formulas to show under the view, in the markup of `notation.markup`."""
@@ -203,13 +203,13 @@ class Picture:
     """The angle from gimbal lock in radians, for the lock meter. Only the first view that has one shows the meter."""
     title: str = ""
     subtitle: str = ""
-    between: str = ""
+    divider_text: str = ""
     """Text to write across the border between this view and the next."""
     gauge: Gauge | None = None
     verdict: tuple[str, Colour] | None = None
     """The caption's headline."""
     caption: list[tuple[str, Colour]] = field(default_factory=list)
-    footer: float = 0.0
+    footer_height: float = 0.0
     """The height to keep free under the picture, in UI units, so that it stays still while its caption changes."""
 
     def add_solid(
@@ -228,7 +228,7 @@ class Picture:
         tint_rgba = (*tint, tint_strength) if tint else (0, 0, 0, 0)
         self.solids.append(Solid(mesh, linear, offset, tint_rgba, opacity))
 
-    def model(
+    def add_model(
         self,
         model: Model,
         attitude: Floats,
@@ -246,38 +246,40 @@ class Picture:
             if ghost:
                 self.add_solid(part, linear, offset, tint=ghost, tint_strength=GHOST_TINT_STRENGTH, opacity=opacity)
             else:
-                self.add_solid(part, linear, offset, tint=DARKENING_TINT, tint_strength=self.palette.shade)
+                self.add_solid(part, linear, offset, tint=DARKENING_TINT, tint_strength=self.palette.model_darkening)
 
-    def line(self, points: ArrayLike, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1.0) -> None:
+    def add_line(self, points: ArrayLike, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1.0) -> None:
         """Add a polyline through (n, 3) points. `opacity` is one number, or one for each point."""
         self.lines.append(segments(vertices(np.asarray(points), colour, opacity, width)))
 
-    def dashes(self, points: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0) -> None:
+    def add_dashed_path(self, points: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0) -> None:
         """Add a dashed polyline through (n, 3) points, by drawing every other segment."""
         even_count = len(points) // 2 * 2
         self.lines.append(vertices(points[:even_count], colour, opacity, width))
 
-    def dashed_line(self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0) -> None:
+    def add_dashed_line(
+        self, start: Floats, end: Floats, colour: Colour, width: float = 1.5, opacity: float = 1.0
+    ) -> None:
         """Add a straight dashed line between two points."""
         length = float(np.linalg.norm(end - start))
         gap_count = min(int(length * _DASHES_PER_UNIT), _MAX_DASH_GAPS)
         point_count = 2 * gap_count + 2
         fractions = np.arange(point_count) / (point_count - 1)
-        self.dashes(start + fractions[:, None] * (end - start), colour, width, opacity)
+        self.add_dashed_path(start + fractions[:, None] * (end - start), colour, width, opacity)
 
-    def dots(self, points: ArrayLike, colour: Colour, size: float = 8.0, opacity: float = 1.0) -> None:
+    def add_dots(self, points: ArrayLike, colour: Colour, size: float = 8.0, opacity: float = 1.0) -> None:
         """Add a round dot of diameter `size`, in UI units, at one point or at each of (n, 3) points."""
         centres = np.reshape(points, (-1, 3))
         self.lines.append(vertices(centres, colour, opacity, size).repeat(2, axis=0))
         if size >= _MIN_OBSTACLE_DOT_SIZE and len(centres) <= _MAX_OBSTACLE_DOTS:
-            self.marks += [(centre, 0.0, size / 2) for centre in centres]
+            self.label_obstacles += [(centre, 0.0, size / 2) for centre in centres]
 
-    def head(self, tip: Floats, direction: Floats, colour: Colour, size: float = 0.11) -> None:
+    def add_arrowhead(self, tip: Floats, direction: Floats, colour: Colour, size: float = 0.11) -> None:
         """Add a conical arrowhead of length `size` that ends at `tip` and points along the unit vector `direction`."""
         self.add_solid(_ARROWHEAD, size * matrix.frame_along(direction), tip, colour)
-        self.marks.append((tip - 0.5 * size * direction, 0.55 * size, 0.0))
+        self.label_obstacles.append((tip - 0.5 * size * direction, 0.55 * size, 0.0))
 
-    def arrow(
+    def add_arrow(
         self, start: Floats, tip: Floats, colour: Colour, text: str = "", width: float = 2.2, size: float = 0.11
     ) -> None:
         """Add an arrow with a head of length `size`, and any `text` beyond its tip. One of no length adds nothing."""
@@ -285,12 +287,12 @@ class Picture:
         if length > _MIN_ARROW_LENGTH:
             direction = (tip - start) / length
             head_length = min(size, length)
-            self.line([start, tip - 0.9 * head_length * direction], colour, width)
-            self.head(tip, direction, colour, head_length)
+            self.add_line([start, tip - 0.9 * head_length * direction], colour, width)
+            self.add_arrowhead(tip, direction, colour, head_length)
             if text:
-                self.label(tip + 0.11 * direction, text, colour)
+                self.add_label(tip + 0.11 * direction, text, colour)
 
-    def fan(self, centre: Floats, rim: Floats, colour: Colour, opacity: float) -> None:
+    def add_fan(self, centre: Floats, rim: Floats, colour: Colour, opacity: float) -> None:
         """Add a see-through fan of triangles between the point `centre` and the (n, 3) polyline `rim`."""
         corners = np.empty((len(rim) - 1, 3, 3))
         corners[:, 0] = centre
@@ -298,23 +300,23 @@ class Picture:
         corners[:, 2] = rim[1:]
         self.triangles.append(vertices(corners.reshape(-1, 3), colour, opacity))
 
-    def label(self, position: Floats, text: str, colour: Colour, note: str = "") -> None:
+    def add_label(self, position: Floats, text: str, colour: Colour, note: str = "") -> None:
         """Add a text label at a point in the scene, with `note` as a smaller second line."""
         self.labels.append(Label(position, text, colour, note))
 
-    def write(self, x: float, y: float, source: str, height: float, colour: Colour | None = None) -> None:
+    def add_diagram_formula(self, x: float, y: float, source: str, height: float, colour: Colour | None = None) -> None:
         """Add a formula, given in markup, centred on the point (x, y) of a flat diagram. `height` is in scene units."""
-        self.writings.append(DiagramFormula(np.array([x, y, 0.0]), source, height, colour or self.palette.text))
+        self.diagram_formulas.append(DiagramFormula(np.array([x, y, 0.0]), source, height, colour or self.palette.text))
 
     @contextlib.contextmanager
-    def seen_through(self) -> Iterator[None]:
+    def xray(self) -> Iterator[None]:
         """Make the lines and dots that are added inside the `with` block show faintly through whatever hides them."""
         first_line = len(self.lines)
         yield
         self.xray_lines += [batch * _XRAY_FADE for batch in self.lines[first_line:]]
 
     @contextlib.contextmanager
-    def turned(self, rotation: Floats) -> Iterator[None]:
+    def rotated(self, rotation: Floats) -> Iterator[None]:
         """Rotate the solids, lines, triangles and labels that are added inside the `with` block by a 3x3 matrix.
 
         Handles that are added inside the block are dropped.
@@ -323,7 +325,7 @@ class Picture:
         first_line = len(self.lines)
         first_triangle = len(self.triangles)
         first_label = len(self.labels)
-        first_obstacle = len(self.marks)
+        first_obstacle = len(self.label_obstacles)
         first_handle = len(self.handles)
         yield
         self.solids[first_solid:] = [
@@ -335,8 +337,8 @@ class Picture:
         self.labels[first_label:] = [
             replace(label, position=rotation @ label.position) for label in self.labels[first_label:]
         ]
-        self.marks[first_obstacle:] = [
+        self.label_obstacles[first_obstacle:] = [
             (rotation @ point, scene_radius, screen_radius)
-            for point, scene_radius, screen_radius in self.marks[first_obstacle:]
+            for point, scene_radius, screen_radius in self.label_obstacles[first_obstacle:]
         ]
         del self.handles[first_handle:]

@@ -84,7 +84,7 @@ def reflect(normal: Floats, x: Floats) -> Floats:
     return -quat.multiply(quat.multiply(normal, quat.conjugate(x)), normal)
 
 
-def stereographic(q: Floats, farthest: float) -> tuple[Floats, Floats]:
+def stereographic(q: Floats, max_distance: float) -> tuple[Floats, Floats]:
     """Project unit quaternions stereographically from −1 into 3D space.
 
     Return the points and their true distances from the origin. A point beyond `max_distance` is pulled in to that
@@ -92,4 +92,4 @@ def stereographic(q: Floats, farthest: float) -> tuple[Floats, Floats]:
     """
     axis, angle = quat.to_axis_angle(q)
     distance = np.tan(np.minimum(angle / 4, np.pi / 2 - _POLE_CLEARANCE_RADIANS))
-    return axis * np.minimum(distance, farthest)[..., None], distance
+    return axis * np.minimum(distance, max_distance)[..., None], distance

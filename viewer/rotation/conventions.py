@@ -29,7 +29,7 @@ class Axes(enum.StrEnum):
         return Axes.MODEL if self is Axes.WORLD else Axes.WORLD
 
 
-def direction(name: str) -> Floats:
+def axis_vector(name: str) -> Floats:
     """Return the unit vector for a signed axis name such as "+x" or "-z"."""
     vector: Floats = quat.BASIS["xyz".index(name[1])] * (-1.0 if name[0] == "-" else 1.0)
     return vector
@@ -37,7 +37,7 @@ def direction(name: str) -> Floats:
 
 def _axis_rows(names: str) -> Floats:
     """Return the matrix whose rows are the unit vectors named in a string such as "+z -x +y"."""
-    return np.array([direction(name) for name in names.split()])
+    return np.array([axis_vector(name) for name in names.split()])
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +46,8 @@ class Convention:
 
     name: str
     title: str
-    meaning: str
-    body: str
+    description: str
+    body_axes: str
     """The body's forward, left and up directions in the tool's axes, such as "+x +y +z"."""
     order: Order = DEFAULT_ORDER
     names: tuple[str, str, str] = ("yaw", "pitch", "roll")
@@ -68,7 +68,7 @@ class Convention:
     @cached_property
     def upright(self) -> Floats:
         """The matrix from the tool's axes to (forward, left, up). It is a reflection for a left-handed tool."""
-        return _axis_rows(self.body)
+        return _axis_rows(self.body_axes)
 
     @property
     def is_tool(self) -> bool:
@@ -79,15 +79,15 @@ class Convention:
         """Return a name for each angle of `order`: the tool's own name, or else that of the ring that it turns."""
         if order == self.order:
             return self.names
-        if order == self.order.twin:
+        if order == self.order.reversed_equivalent:
             return self.names[::-1]
-        return tuple(_RING_NAMES[ring] for ring in order.rings)
+        return tuple(_RING_NAMES[ring] for ring in order.ring_angle_indices)
 
-    def sense_of_pitch(self, order: Order, index: int) -> str:
+    def pitch_direction_note(self, order: Order, index: int) -> str:
         """Return "+ is nose up" or "+ is nose down" if the angle at `index` is the pitch, or else an empty string."""
         forward, _, up = self.upright
         nose_rise = quat.cross(quat.BASIS[order.axes[index]], forward) @ up * self.angle_signs(order)[index]
-        if order.repeats or not nose_rise:
+        if order.repeats_axis or not nose_rise:
             return ""
         return "+ is nose up" if nose_rise > 0 else "+ is nose down"
 
@@ -218,8 +218,8 @@ def change_axes(q: Floats, world: Floats, body: Floats) -> Floats:
 def convert_between_tools(q: Floats, source: Convention, target: Convention, axes: Axes = Axes.WORLD) -> Floats:
     """Return the same physical pose as q, converted from the source tool's axes to the target tool's."""
     if axes is Axes.MODEL:
-        target_from_source = _axis_rows(target.asset_body or target.body).T @ _axis_rows(
-            source.asset_body or source.body
+        target_from_source = _axis_rows(target.asset_body or target.body_axes).T @ _axis_rows(
+            source.asset_body or source.body_axes
         )
         return change_axes(q, target_from_source, target_from_source)
     world = _axis_rows(target.ros_world).T @ _axis_rows(source.ros_world)

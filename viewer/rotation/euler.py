@@ -44,12 +44,12 @@ class Order:
         return f"{self.kind} {'-'.join(self.letters)}"
 
     @property
-    def repeats(self) -> bool:
+    def repeats_axis(self) -> bool:
         """Whether the third axis is the same as the first, as in Z-X-Z."""
         return self.axes[0] == self.axes[2]
 
     @property
-    def rings(self) -> tuple[int, int, int]:
+    def ring_angle_indices(self) -> tuple[int, int, int]:
         """The indices of the angles that turn the outer, the middle and the inner ring."""
         return (0, 1, 2) if self.intrinsic else (2, 1, 0)
 
@@ -59,13 +59,13 @@ class Order:
         return self.axes if self.intrinsic else self.axes[::-1]
 
     @property
-    def twin(self) -> "Order":
+    def reversed_equivalent(self) -> "Order":
         """The order that gives the same rotation from the angles reversed: extrinsic X-Y-Z for intrinsic Z-Y-X."""
         return Order(self.axes[::-1], not self.intrinsic)
 
 
 _AXIS_TRIPLES = [(i, j, k) for i, j, k in product((2, 1, 0), repeat=3) if i != j and j != k]
-SEQUENCES = tuple(sorted((Order(axes) for axes in _AXIS_TRIPLES), key=lambda order: order.repeats))
+SEQUENCES = tuple(sorted((Order(axes) for axes in _AXIS_TRIPLES), key=lambda order: order.repeats_axis))
 """The twelve intrinsic orders: first the six with three different axes, then the six that repeat one."""
 ORDERS = SEQUENCES + tuple(Order(order.axes, intrinsic=False) for order in SEQUENCES)
 DEFAULT_ORDER = Order((2, 1, 0))
@@ -91,7 +91,7 @@ def to_quaternion(angles: Floats, order: Order) -> Floats:
     It is the product (c₁ + s₁ eᵢ)(c₂ + s₂ eⱼ)(c₃ + s₃ eₖ) from the outer ring in, where c and s are the cosines and
     sines of the half angles.
     """
-    half_angles = [angles[..., index] / 2 for index in order.rings]
+    half_angles = [angles[..., index] / 2 for index in order.ring_angle_indices]
     c1, c2, c3 = (np.cos(half) for half in half_angles)
     s1, s2, s3 = (np.sin(half) for half in half_angles)
     i, j, k = order.ring_axes
@@ -116,13 +116,13 @@ def _extract_angles(q: Floats, order: Order, third_at_lock: ArrayLike) -> tuple[
     k = 3 - i - j
     parity = (i - j) * (j - k) * (k - i) // 2
     a, b, c, d = q[..., 0], q[..., i + 1], q[..., j + 1], q[..., k + 1] * parity
-    if not order.repeats:
+    if not order.repeats_axis:
         a, b, c, d = a - c, b + d, c + a, d - b
     length_ab, length_cd = np.sqrt(a * a + b * b), np.sqrt(c * c + d * d)
-    middle = 2 * np.arctan2(length_cd, length_ab) - (0 if order.repeats else np.pi / 2)
+    middle = 2 * np.arctan2(length_cd, length_ab) - (0 if order.repeats_axis else np.pi / 2)
     half_sum, half_difference = np.arctan2(b, a), np.arctan2(d, c)
 
-    sign = 1 if order.repeats else parity
+    sign = 1 if order.repeats_axis else parity
     is_locked = np.minimum(length_ab, length_cd) < EXACT_LOCK_TOLERANCE
     if is_locked.any():
         # One of the two half angles is unknown: choose it so that the third angle comes out as asked.
@@ -151,7 +151,7 @@ def from_quaternion(q: Floats, order: Order) -> Floats:
 
 def other_branch(angles: Floats, order: Order) -> Floats:
     """Return the second set of Euler angles that gives the same pose. The result is not wrapped."""
-    middle = -angles[..., 1] if order.repeats else np.pi - angles[..., 1]
+    middle = -angles[..., 1] if order.repeats_axis else np.pi - angles[..., 1]
     return quat.pack(angles[..., 0] + np.pi, middle, angles[..., 2] + np.pi)
 
 
@@ -164,7 +164,7 @@ def nearest_angles(q: Floats, order: Order, reference: Floats) -> Floats:
     return reference + np.where(is_principal_nearer[..., None], to_principal, to_other)
 
 
-def along_path(q: Floats, order: Order, start: Floats | None = None) -> Floats:
+def continuous_angles(q: Floats, order: Order, start: Floats | None = None) -> Floats:
     """Return Euler angles without flips or wraps for a sequence of poses of shape (n, 4).
 
     Each pose gets the angles nearest to those of the pose before. The first gets those nearest to `start`, or else

@@ -30,7 +30,7 @@ _ANGLE_NAME_BY_AXIS = ("roll", "pitch", "yaw")
 _ANGLE_NAME_BY_RING = ("yaw", "pitch", "roll")
 
 
-class Kind(enum.Enum):
+class FormKind(enum.Enum):
     """The representation of a rotation that a form uses."""
 
     QUATERNION = "quaternion"
@@ -53,7 +53,7 @@ class Form:
     """A way of writing a rotation as a row of numbers, such as "xyzw", "matrix" or "unity-euler"."""
 
     name: str
-    kind: Kind
+    kind: FormKind
     labels: tuple[str, ...]
     """A name for each number of the row."""
     order: Order = euler.DEFAULT_ORDER
@@ -63,12 +63,12 @@ class Form:
     @property
     def sizes(self) -> tuple[int, ...]:
         """The numbers of values that a row may have. A matrix may be 3x3, 3x4 or 4x4."""
-        return (9, 12, 16) if self.kind is Kind.MATRIX else (len(self.labels),)
+        return (9, 12, 16) if self.kind is FormKind.MATRIX else (len(self.labels),)
 
     @property
     def has_angles(self) -> bool:
         """Whether the choice of degrees or radians changes the form's numbers."""
-        return self.kind in (Kind.EULER, Kind.AXIS_ANGLE)
+        return self.kind in (FormKind.EULER, FormKind.AXIS_ANGLE)
 
     @property
     def title(self) -> str:
@@ -76,20 +76,20 @@ class Form:
         labels = " ".join(self.labels)
         if self.tool:
             return f"{self.tool.title} {labels}"
-        if self.kind is Kind.EULER:
+        if self.kind is FormKind.EULER:
             return self.order.title
-        if self.kind is Kind.QUATERNION:
+        if self.kind is FormKind.QUATERNION:
             return f"{self.kind.value} {labels}"
         return str(self.kind.value)
 
-    def arrangement(self, names: Sequence[str]) -> list[int] | None:
+    def indices_by_name(self, names: Sequence[str]) -> list[int] | None:
         """Return the index in `names` of each of the form's numbers, or None if the names do not fit the form.
 
         In an order that repeats an axis the names cannot tell the angles apart, so the values stay as listed.
         """
-        if self.kind is not Kind.EULER:
+        if self.kind is not FormKind.EULER:
             expected = [label.split("_")[-1] for label in self.labels]
-        elif self.order.repeats:
+        elif self.order.repeats_axis:
             return list(range(len(names)))
         else:
             expected = self._listed_angle_names(as_letters="x" in names)
@@ -108,14 +108,14 @@ class Form:
         elif self.order.letters in ("XYZ", "ZYX"):
             names = [_ANGLE_NAME_BY_AXIS[axis] for axis in self.order.axes]
         else:
-            names = [_ANGLE_NAME_BY_RING[ring] for ring in self.order.rings]
+            names = [_ANGLE_NAME_BY_RING[ring] for ring in self.order.ring_angle_indices]
         return [names[index] for index in self.tool.listing] if self.tool else names
 
-    def in_order(self, rows: Floats) -> Floats:
+    def to_order_angles(self, rows: Floats) -> Floats:
         """Convert Euler angles from the sequence and signs in which the form lists them to those of `order`."""
         return rows if self.tool is None else rows[..., np.argsort(self.tool.listing)] * self.tool.signs
 
-    def listed(self, angles: Floats) -> Floats:
+    def to_listed_angles(self, angles: Floats) -> Floats:
         """Convert Euler angles from the sequence and signs of `order` to those in which the form lists them."""
         return angles if self.tool is None else (angles * self.tool.signs)[..., list(self.tool.listing)]
 
@@ -123,20 +123,20 @@ class Form:
 def _all_forms() -> list[Form]:
     """Return every form: the five generic ones, one for each Euler order, and two for each tool."""
     forms = [
-        Form("wxyz", Kind.QUATERNION, tuple("wxyz")),
-        Form("xyzw", Kind.QUATERNION, tuple("xyzw")),
-        Form("axis-angle", Kind.AXIS_ANGLE, ("axis_x", "axis_y", "axis_z", "angle")),
-        Form("rotvec", Kind.ROTVEC, ("rotvec_x", "rotvec_y", "rotvec_z")),
-        Form("matrix", Kind.MATRIX, tuple(f"r{row}{column}" for row in "123" for column in "123")),
+        Form("wxyz", FormKind.QUATERNION, tuple("wxyz")),
+        Form("xyzw", FormKind.QUATERNION, tuple("xyzw")),
+        Form("axis-angle", FormKind.AXIS_ANGLE, ("axis_x", "axis_y", "axis_z", "angle")),
+        Form("rotvec", FormKind.ROTVEC, ("rotvec_x", "rotvec_y", "rotvec_z")),
+        Form("matrix", FormKind.MATRIX, tuple(f"r{row}{column}" for row in "123" for column in "123")),
     ]
     for order in ORDERS:
         labels = tuple(f"{letter}{n}" for n, letter in enumerate(order.letters.lower(), start=1))
-        forms.append(Form(order.name, Kind.EULER, labels, order))
+        forms.append(Form(order.name, FormKind.EULER, labels, order))
     for tool in TOOLS.values():
         angles = tuple(tool.names[n] for n in tool.listing)
         components = tuple("wxyz" if tool.scalar_first else "xyzw")
-        forms.append(Form(f"{tool.name}-euler", Kind.EULER, angles, tool.order, tool))
-        forms.append(Form(f"{tool.name}-quat", Kind.QUATERNION, components, tool.order, tool))
+        forms.append(Form(f"{tool.name}-euler", FormKind.EULER, angles, tool.order, tool))
+        forms.append(Form(f"{tool.name}-quat", FormKind.QUATERNION, components, tool.order, tool))
     return forms
 
 
@@ -198,7 +198,7 @@ def _decode_matrices(rows: Floats) -> tuple[Floats, Floats]:
             "This matrix is a reflection (its determinant is negative), not a rotation.",
             row=_first_true(is_reflection),
         )
-    errors = matrix.skewness(rotations)
+    errors = matrix.orthogonality_error(rotations)
     is_distorted = errors > _MAX_ORTHOGONALITY_ERROR
     if is_distorted.any():
         raise RowError(
@@ -235,7 +235,7 @@ def decode(rows: Floats, form: Form, radians: bool = False) -> tuple[Floats, Flo
     is_not_finite = np.any(~np.isfinite(rows), axis=1)
     if is_not_finite.any():
         raise RowError("row-not-finite", "A rotation cannot contain NaN or infinity.", row=_first_true(is_not_finite))
-    if form.kind is Kind.QUATERNION:
+    if form.kind is FormKind.QUATERNION:
         return _decode_quaternions(rows, form)
 
     is_too_large = np.abs(rows).max(axis=1) > _MAX_MAGNITUDE
@@ -246,14 +246,14 @@ def decode(rows: Floats, form: Form, radians: bool = False) -> tuple[Floats, Flo
     no_errors = np.zeros(len(rows))
     to_radians = 1.0 if radians else np.pi / 180
     match form.kind:
-        case Kind.MATRIX:
+        case FormKind.MATRIX:
             return _decode_matrices(rows)
-        case Kind.ROTVEC:
+        case FormKind.ROTVEC:
             return quat.from_rotvec(rows), no_errors
-        case Kind.AXIS_ANGLE:
+        case FormKind.AXIS_ANGLE:
             return _decode_axis_angles(rows, to_radians), no_errors
         case _:
-            return euler.to_quaternion(form.in_order(rows) * to_radians, form.order), no_errors
+            return euler.to_quaternion(form.to_order_angles(rows) * to_radians, form.order), no_errors
 
 
 def encode(q: Floats, form: Form, radians: bool = False, angles: Floats | None = None) -> Floats:
@@ -263,19 +263,19 @@ def encode(q: Floats, form: Form, radians: bool = False, angles: Floats | None =
     """
     from_radians = 1.0 if radians else 180 / np.pi
     match form.kind:
-        case Kind.QUATERNION:
+        case FormKind.QUATERNION:
             return q if form.labels[0] == "w" else np.roll(q, -1, axis=1)
-        case Kind.MATRIX:
+        case FormKind.MATRIX:
             return matrix.from_quaternion(q).reshape(-1, 9)
-        case Kind.ROTVEC:
-            return quat.to_rotvec(quat.facing(q))
-        case Kind.AXIS_ANGLE:
-            axis, angle = quat.to_axis_angle(quat.facing(q))
+        case FormKind.ROTVEC:
+            return quat.to_rotvec(quat.same_hemisphere(q))
+        case FormKind.AXIS_ANGLE:
+            axis, angle = quat.to_axis_angle(quat.same_hemisphere(q))
             return np.column_stack([axis, angle * from_radians])
-        case Kind.EULER:
+        case FormKind.EULER:
             if angles is None:
                 angles = euler.from_quaternion(q, form.order)
-            rows = form.listed(angles)
+            rows = form.to_listed_angles(angles)
             return rows if radians else np.round(rows * from_radians, _DEGREE_DECIMALS)
 
 
@@ -291,7 +291,7 @@ def changes_axes(source: Convention | None, target: Convention | None) -> bool:
     return source != target and source.is_tool and target.is_tool
 
 
-def carry(
+def convert_axes(
     q: Floats, source: Convention | None, target: Convention | None, axes: Axes = Axes.WORLD
 ) -> tuple[Floats, list[Notice]]:
     """Return q converted from the source tool's axes to the target tool's, and notices that say what was done.
@@ -333,14 +333,14 @@ def carry(
     return converted, [notice]
 
 
-def mending_notice(form: Form, error: float) -> list[Notice]:
+def repair_notices(form: Form, error: float) -> list[Notice]:
     """Return a notice that a matrix or quaternion was repaired, or no notice if its `error` is only rounding.
 
     `error` is the distance from a true rotation that `decode` returned for the value.
     """
     if error <= _MAX_SILENT_ERROR:
         return []
-    if form.kind is Kind.MATRIX:
+    if form.kind is FormKind.MATRIX:
         notice = Notice(
             "matrix-repaired",
             "The matrix is not an exact rotation (off by up to {error:.2g}), so the nearest rotation is used.",

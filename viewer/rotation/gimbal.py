@@ -13,10 +13,10 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 
 # Apollo's guidance software lit its lamp at 70° of middle gimbal angle and gave up at 85°.
-NEAR_LOCK = math.radians(20)
-LOCKED = math.radians(5)
+NEAR_LOCK_RADIANS = math.radians(20)
+LOCKED_RADIANS = math.radians(5)
 
-LOST = 1e-4
+AXIS_LOST_RADIANS = 1e-4
 """Nearer lock than this, the weak axis is called lost."""
 
 THRESHOLD_TOLERANCE_RADIANS = 1e-9
@@ -26,7 +26,7 @@ _MIN_INVERTIBLE_DETERMINANT = 1e-12
 _NEGLIGIBLE_FRACTION = 1e-9
 
 
-class Margin(enum.Enum):
+class LockMargin(enum.Enum):
     """How near a pose is to gimbal lock, in three bands."""
 
     FREE = "free"
@@ -34,30 +34,30 @@ class Margin(enum.Enum):
     LOCKED = "locked"
 
     @classmethod
-    def at(cls, distance: float) -> "Margin":
+    def from_distance(cls, distance: float) -> "LockMargin":
         """Classify a lock distance, in radians, as free, near lock or locked."""
-        if distance <= LOCKED + THRESHOLD_TOLERANCE_RADIANS:
+        if distance <= LOCKED_RADIANS + THRESHOLD_TOLERANCE_RADIANS:
             return cls.LOCKED
-        if distance <= NEAR_LOCK + THRESHOLD_TOLERANCE_RADIANS:
+        if distance <= NEAR_LOCK_RADIANS + THRESHOLD_TOLERANCE_RADIANS:
             return cls.NEAR
         return cls.FREE
 
 
-def chain(axes: Iterable[int], angles: Iterable[float]) -> list[Floats]:
+def ring_frames(axes: Iterable[int], angles: Iterable[float]) -> list[Floats]:
     """Return the world_from_ring matrix of each of some nested rings, outermost first.
 
     Each ring turns by its angle, in radians, about its axis (0, 1, 2 for X, Y, Z). The last matrix is the body's pose.
     """
     frames = [np.eye(3)]
     for axis, angle in zip(axes, angles, strict=True):
-        frames.append(frames[-1] @ matrix.about(axis, angle))
+        frames.append(frames[-1] @ matrix.about_axis(axis, angle))
     return frames[1:]
 
 
-def axles(angles: Floats, order: Order) -> Floats:
+def axle_matrix(angles: Floats, order: Order) -> Floats:
     """Return the 3x3 Jacobian J, whose columns are the world directions of the three angles' axles: ω = J θ̇."""
-    frames = chain(order.ring_axes, angles[list(order.rings)])
-    return np.column_stack([frames[order.rings[n]][:, order.axes[n]] for n in range(3)])
+    frames = ring_frames(order.ring_axes, angles[list(order.ring_angle_indices)])
+    return np.column_stack([frames[order.ring_angle_indices[n]][:, order.axes[n]] for n in range(3)])
 
 
 @cache
@@ -101,33 +101,33 @@ def lock_distance(q: Floats, order: Order) -> Floats:
 
 def weak_direction(angles: Floats, order: Order) -> Floats:
     """Return the world axis that the outer and middle rings cannot turn about. At lock, no ring can."""
-    jacobian = axles(angles, order)
-    return quat.cross(jacobian[:, order.rings[0]], jacobian[:, 1])
+    jacobian = axle_matrix(angles, order)
+    return quat.cross(jacobian[:, order.ring_angle_indices[0]], jacobian[:, 1])
 
 
-def ring_rates(angles: Floats, order: Order, spin: Floats) -> Floats:
+def ring_rates(angles: Floats, order: Order, angular_velocity: Floats) -> Floats:
     """Return the rates θ̇ of the three Euler angles that give an angular velocity ω in the world frame: J θ̇ = ω.
 
     At exact lock, an ω with any part along the weak direction needs infinite rates of the outer and inner rings.
     Any other ω is shared equally between those two.
     """
-    jacobian = axles(angles, order)
+    jacobian = axle_matrix(angles, order)
     if abs(matrix.determinant(jacobian)) > _MIN_INVERTIBLE_DETERMINANT:
-        return np.linalg.solve(jacobian, spin).astype(np.float64)
-    rates: Floats = np.linalg.pinv(jacobian, rcond=_NEGLIGIBLE_FRACTION) @ spin
-    if abs(weak_direction(angles, order) @ spin) > _NEGLIGIBLE_FRACTION * quat.norm(spin):
+        return np.linalg.solve(jacobian, angular_velocity).astype(np.float64)
+    rates: Floats = np.linalg.pinv(jacobian, rcond=_NEGLIGIBLE_FRACTION) @ angular_velocity
+    if abs(weak_direction(angles, order) @ angular_velocity) > _NEGLIGIBLE_FRACTION * quat.norm(angular_velocity):
         rates[[0, 2]] = np.inf
     return rates
 
 
 def lock_sign(angles: Floats, order: Order) -> int:
     """Return the sign s, +1 or −1, for which only (first angle + s · third angle) matters at the nearest lock."""
-    jacobian = axles(angles, order)
+    jacobian = axle_matrix(angles, order)
     return 1 if jacobian[:, 0] @ jacobian[:, 2] > 0 else -1
 
 
 def nearest_lock(angles: Floats, order: Order) -> Floats:
     """Return the angles with the middle one moved to the nearest value that causes gimbal lock."""
-    offset = 0.0 if order.repeats else math.pi / 2
+    offset = 0.0 if order.repeats_axis else math.pi / 2
     middle = offset + math.pi * math.floor((angles[1] - offset) / math.pi + 0.5)
     return np.array([angles[0], middle, angles[2]])

@@ -37,17 +37,17 @@ def to_quaternion(m: Floats) -> Floats:
         *(c - g, b + d, 1 - a + e - i, f + h),
         *(d - b, c + g, f + h, 1 - a - e + i),
     ).reshape(*m.shape[:-2], 4, 4)
-    if np.max(skewness(m), initial=0) > _MAX_ROUNDING_ERROR:
+    if np.max(orthogonality_error(m), initial=0) > _MAX_ROUNDING_ERROR:
         _, eigenvectors = np.linalg.eigh(symmetric)
-        return quat.facing(eigenvectors[..., -1])
+        return quat.same_hemisphere(eigenvectors[..., -1])
     largest_diagonal = np.einsum("...ii->...i", symmetric).argmax(axis=-1)
     q = np.take_along_axis(symmetric, largest_diagonal[..., None, None], axis=-2)[..., 0, :]
     for _ in range(_POWER_ITERATIONS):
         q = np.einsum("...ij,...j->...i", symmetric, q)
-    return quat.facing(quat.unit(q))
+    return quat.same_hemisphere(quat.unit(q))
 
 
-def skewness(m: Floats) -> Floats:
+def orthogonality_error(m: Floats) -> Floats:
     """Return how far m is from orthogonal: the largest entry of |mᵀm − I|. It is 0 for a rotation or reflection."""
     error: Floats = np.abs(np.einsum("...ki,...kj->...ij", m, m) - np.eye(3)).max(axis=(-2, -1))
     return error
@@ -58,7 +58,7 @@ def determinant(m: Floats) -> Floats:
     return quat.dot(m[..., 0], quat.cross(m[..., 1], m[..., 2]))
 
 
-def about(axis: int, angle: float) -> Floats:
+def about_axis(axis: int, angle: float) -> Floats:
     """Return the matrix that rotates by `angle` radians about a coordinate axis (0, 1, 2 for X, Y, Z)."""
     j, k = (axis + 1) % 3, (axis + 2) % 3
     m = np.eye(3)

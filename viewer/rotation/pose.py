@@ -29,7 +29,7 @@ class Pose:
     """True if the user set the Euler angles, False if the quaternion or the axis and angle, None if nothing."""
 
     @classmethod
-    def of(cls, q: Floats, angles: Floats, fallback_axis: Floats = quat.BASIS[2]) -> "Pose":
+    def from_quaternion_and_angles(cls, q: Floats, angles: Floats, fallback_axis: Floats = quat.BASIS[2]) -> "Pose":
         """Make a pose from a quaternion and its Euler angles. With no rotation, the axis is `fallback_axis`."""
         axis, angle = quat.to_axis_angle(q, fallback_axis)
         return cls(q, angles, axis, float(angle))
@@ -68,11 +68,11 @@ class Pose:
         q = quat.from_axis_angle(quat.safe_unit(axis), angle)
         return Pose(q, euler.nearest_angles(q, order, self.angles), axis, angle, by_angles=False)
 
-    def in_order(self, old: Order, new: Order) -> "Pose":
+    def with_order(self, old: Order, new: Order) -> "Pose":
         """Return the same pose with its Euler angles converted from the order `old` to the order `new`."""
         if new == old:
             return self
-        if new == old.twin:
+        if new == old.reversed_equivalent:
             return replace(self, angles=self.angles[::-1])
         return replace(self, angles=euler.from_quaternion(self.quaternion, new))
 
@@ -85,7 +85,7 @@ def _leaves_room(q: Floats, fixed: list[int]) -> bool:
     return not (is_too_long or is_too_short)
 
 
-def with_component(pose: Pose, index: int, value: float, pinned: tuple[int, ...] = ()) -> Floats:
+def quaternion_with_component(pose: Pose, index: int, value: float, pinned: tuple[int, ...] = ()) -> Floats:
     """Return the pose's quaternion with one component set to `value`, and the others scaled to keep unit length.
 
     The `pinned` components, newest last, keep their values as long as there is room, so that four components typed

@@ -6,7 +6,7 @@ Rotations are active and right-handed: p' = q p q⁻¹. Angles are radians. Ever
 import numpy as np
 from numpy.typing import ArrayLike
 
-from viewer.arrays import Floats, in_blocks
+from viewer.arrays import Floats, compute_in_blocks
 
 IDENTITY = np.array([1.0, 0.0, 0.0, 0.0])
 BASIS = np.eye(3)
@@ -134,7 +134,7 @@ def relative(p: Floats, q: Floats) -> Floats:
     return multiply(conjugate(p), q)
 
 
-def separation(p: Floats, q: Floats) -> Floats:
+def vector_angle(p: Floats, q: Floats) -> Floats:
     """Return the angle between two unit vectors of any dimension. It is accurate near 0 and near π."""
     angle: Floats = 2 * np.arctan2(norm(p - q), norm(p + q))
     return angle
@@ -142,7 +142,7 @@ def separation(p: Floats, q: Floats) -> Floats:
 
 def line_angle(p: Floats, q: Floats) -> Floats:
     """Return the angle between the lines along two unit vectors, in [0, π/2]."""
-    angle = separation(p, q)
+    angle = vector_angle(p, q)
     return np.minimum(angle, np.pi - angle)
 
 
@@ -154,10 +154,10 @@ def distance(p: Floats, q: Floats) -> Floats:
 def step_angles(q: Floats) -> Floats:
     """Return the angle of the smallest rotation from each pose to the next: shape (n − 1,) for q of shape (n, 4)."""
     before, after = q[:-1], q[1:]
-    return in_blocks(lambda rows: distance(before[rows], after[rows]), len(after))
+    return compute_in_blocks(lambda rows: distance(before[rows], after[rows]), len(after))
 
 
-def facing(q: Floats, reference: Floats = IDENTITY) -> Floats:
+def same_hemisphere(q: Floats, reference: Floats = IDENTITY) -> Floats:
     """Return q or −q, whichever is nearer `reference`. A tie keeps the sign given."""
     return np.where(dot(q, reference)[..., None] < -HALF_TURN_TOLERANCE, -q, q)
 

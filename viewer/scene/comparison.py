@@ -10,15 +10,15 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.motion import edits
-from viewer.motion.alignment import frames, overlap, shift_between
+from viewer.motion.analysis.alignment_fit import estimate_time_shift, fit_frames, shared_time_range
 from viewer.motion.curve import Curve
+from viewer.motion.keys import edits
 from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.scene.track import Track
 
-_Quaternion = tuple[Part, Part, Part, Part]
+_Quaternion = tuple[BoundedFloat, BoundedFloat, BoundedFloat, BoundedFloat]
 
 _TIME_TOLERANCE_SECONDS = 1e-6
 _DELAY_DECIMALS = 7
@@ -29,7 +29,7 @@ _STORED_DELAY_UNDETERMINED = re.compile(r"The motion cannot determine the delay:
 _STORED_FRAMES_UNDETERMINED = re.compile(r"The motion cannot determine the world frame ")
 
 
-class Align(enum.StrEnum):
+class AlignmentMode(enum.StrEnum):
     """Which fixed rotations are fitted between two recordings before they are compared."""
 
     NONE = "none"
@@ -40,7 +40,7 @@ class Align(enum.StrEnum):
     """A world frame and a sensor mounting are both fitted to the whole motion."""
 
 
-class Against(Record, frozen=True):
+class TrackAlignment(Record, frozen=True):
     """The time shift and the two rotations that align another track with a reference track.
 
     With t on the files' own clocks, OTHER(t + base + delay) = world · REFERENCE(t) · mount.
@@ -51,7 +51,7 @@ class Against(Record, frozen=True):
     """The name of the reference track."""
     other: str
     """The name of the track that is compared with the reference."""
-    align: Align = Align.NONE
+    align: AlignmentMode = AlignmentMode.NONE
     base: float = 0.0
     """The seconds that bring the two first keys together, or 0 if the tracks are matched by the files' own clocks."""
     delay: float = 0.0
@@ -74,10 +74,10 @@ class Against(Record, frozen=True):
 
     def time_shift(self, reference: Track, other: Track) -> float:
         """Return the seconds to add to a time of the reference track to get the same moment in the other track."""
-        return reference.clock - other.clock + self.base + self.delay
+        return reference.clock_offset - other.clock_offset + self.base + self.delay
 
 
-class Errors(NamedTuple):
+class AngularErrors(NamedTuple):
     """The angle between two recordings, in radians, at each of a series of times."""
 
     times: Floats
@@ -146,7 +146,7 @@ def _shared_key_times(reference: Curve, other: Curve, shift: float) -> Floats:
 
     If there are fewer than two, and the other curve has more keys there, return those, in the reference's time.
     """
-    start, end = overlap(reference, other, shift)
+    start, end = shared_time_range(reference, other, shift)
 
     def within_overlap(times: Floats) -> Floats:
         return times[(times >= start - _TIME_TOLERANCE_SECONDS) & (times <= end + _TIME_TOLERANCE_SECONDS)]
@@ -157,17 +157,17 @@ def _shared_key_times(reference: Curve, other: Curve, shift: float) -> Floats:
     return max(reference_times, within_overlap(other.times - shift), key=len)
 
 
-def _fit_rotations(reference_poses: Floats, other_poses: Floats, mode: Align) -> tuple[Floats, Floats, bool]:
+def _fit_rotations(reference_poses: Floats, other_poses: Floats, mode: AlignmentMode) -> tuple[Floats, Floats, bool]:
     """Fit other = world · reference · mount to (n, 4) poses. Return world, mount, and whether the fit is unique."""
-    if mode is Align.FRAMES:
-        return frames(reference_poses, other_poses)
-    if mode is Align.START:
-        world = quat.facing(quat.multiply(other_poses[0], quat.conjugate(reference_poses[0])))
+    if mode is AlignmentMode.FRAMES:
+        return fit_frames(reference_poses, other_poses)
+    if mode is AlignmentMode.START:
+        world = quat.same_hemisphere(quat.multiply(other_poses[0], quat.conjugate(reference_poses[0])))
         return world, quat.IDENTITY, True
     return quat.IDENTITY, quat.IDENTITY, True
 
 
-def fitted(reference: Track, other: Track, mode: Align, delay: float | None) -> Against:
+def fit_alignment(reference: Track, other: Track, mode: AlignmentMode, delay: float | None) -> TrackAlignment:
     """Find the time shift and the rotations that align `other` with `reference`.
 
     `delay` is how many seconds later the other track's timestamps are. If it is None, it is estimated from the motion.
@@ -177,16 +177,16 @@ def fitted(reference: Track, other: Track, mode: Align, delay: float | None) -> 
         raise InputError("no-keys-to-compare", "There is nothing to compare: one of the two tracks has no keys.")
     reference_curve = reference.motion().curve
     other_curve = other.motion().curve
-    clock_difference = reference.clock - other.clock
+    clock_difference = reference.clock_offset - other.clock_offset
 
-    start, end = overlap(reference_curve, other_curve, clock_difference + (delay or 0))
+    start, end = shared_time_range(reference_curve, other_curve, clock_difference + (delay or 0))
     has_single_key = min(len(reference.keys), len(other.keys)) == 1
     uses_file_clocks = end > start or (end == start and has_single_key)
     base = 0.0 if uses_file_clocks else other.keys.start - reference.keys.start - clock_difference
     notices = [_clock_notice(uses_file_clocks, has_delay=delay != 0)]
 
     if delay is None:
-        estimated_shift, doubt = shift_between(reference_curve, other_curve, clock_difference + base)
+        estimated_shift, doubt = estimate_time_shift(reference_curve, other_curve, clock_difference + base)
         delay = round(estimated_shift - clock_difference - base, _DELAY_DECIMALS)
         if doubt:
             notices.append(_delay_undetermined_notice(doubt))
@@ -201,9 +201,9 @@ def fitted(reference: Track, other: Track, mode: Align, delay: float | None) -> 
     world, mount, is_unique = _fit_rotations(reference_curve(times), other_curve(times + shift), mode)
     if not is_unique:
         notices.append(_frames_undetermined_notice())
-    if mode is not Align.FRAMES and not np.array_equal(reference.convention.upright, other.convention.upright):
+    if mode is not AlignmentMode.FRAMES and not np.array_equal(reference.convention.upright, other.convention.upright):
         notices.append(_different_axes_notice(reference, other))
-    return Against(
+    return TrackAlignment(
         reference=reference.name,
         other=other.name,
         align=mode,
@@ -215,24 +215,24 @@ def fitted(reference: Track, other: Track, mode: Align, delay: float | None) -> 
     )
 
 
-def laid_over(reference: Track, other: Track, alignment: Against) -> Track:
+def aligned_track(reference: Track, other: Track, alignment: TrackAlignment) -> Track:
     """Return the other track shifted onto the reference's timeline, with the fitted world and mounting removed.
 
     The result takes the reference's Euler order, unless the other track's own order may still shape its curve.
     """
     keys = replace(other.keys, times=other.keys.times - alignment.time_shift(reference, other))
-    is_rotated = alignment.align is not Align.NONE
+    is_rotated = alignment.align is not AlignmentMode.NONE
     if is_rotated:
         inverse_world, inverse_mount = quat.conjugate(quat.safe_unit(np.array([alignment.world, alignment.mount])))
-        keys = edits.turned(keys, inverse_world, inverse_mount)
+        keys = edits.with_pre_post_rotation(keys, inverse_world, inverse_mount)
     order = reference.order if is_rotated or other.method == "slerp" else other.order
     return replace(other, keys=keys, order=order)
 
 
-def errors(reference: Curve, other: Curve) -> Errors:
+def angular_errors(reference: Curve, other: Curve) -> AngularErrors:
     """Measure the angle between two aligned curves at each key of the reference where the curves overlap.
 
     If the reference has fewer than two keys there, the other curve's keys may be used.
     """
     times = _shared_key_times(reference, other, shift=0.0)
-    return Errors(times, quat.distance(reference(times), other(times)))
+    return AngularErrors(times, quat.distance(reference(times), other(times)))

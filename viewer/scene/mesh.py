@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from viewer.arrays import Floats, Ints, in_blocks
+from viewer.arrays import Floats, Ints, compute_in_blocks
 from viewer.rotation import quaternion as quat
 
 Colour = tuple[float, float, float]
@@ -33,12 +33,12 @@ class Mesh:
     """(n, 2) with the origin at the texture's top left, as in glTF."""
     texture: NDArray[np.uint8] | None = None
     """(height, width, 3)."""
-    closed: bool = True
+    is_closed: bool = True
     """Whether the faces enclose solids and wind outwards, so that back faces can be culled."""
     binding: Floats | None = None
     """(n, 8) for a skinned mesh: the indices of the four bones that each vertex follows, then their four weights."""
 
-    def moved(self, linear: ArrayLike | None = None, offset: ArrayLike = (0, 0, 0)) -> "Mesh":
+    def transformed(self, linear: ArrayLike | None = None, offset: ArrayLike = (0, 0, 0)) -> "Mesh":
         """Return the mesh with each point p moved to `linear` p + `offset`.
 
         The 3x3 matrix may stretch or mirror: the normals and the winding of the faces are corrected for that.
@@ -51,7 +51,7 @@ class Mesh:
             faces=self.faces if np.linalg.det(matrix) > 0 else self.faces[:, ::-1],
         )
 
-    def trimmed(self) -> "Mesh":
+    def without_unused_vertices(self) -> "Mesh":
         """Return the mesh without the vertices that no face uses."""
         is_used = np.bincount(self.faces.ravel(), minlength=len(self.positions)) > 0
         if is_used.all():
@@ -77,7 +77,7 @@ def _concatenated(arrays: list[Any]) -> Floats | None:
     return None if arrays[0] is None else np.concatenate(arrays)
 
 
-def joined(*meshes: Mesh) -> Mesh:
+def merge_meshes(*meshes: Mesh) -> Mesh:
     """Merge meshes into one. They must all have the same texture, or none."""
     first_vertices = np.cumsum([0] + [len(mesh.positions) for mesh in meshes[:-1]])
     return Mesh(
@@ -87,7 +87,7 @@ def joined(*meshes: Mesh) -> Mesh:
         faces=np.concatenate([mesh.faces + first for mesh, first in zip(meshes, first_vertices, strict=True)]),
         uv=_concatenated([mesh.uv for mesh in meshes]),
         texture=meshes[0].texture,
-        closed=all(mesh.closed for mesh in meshes),
+        is_closed=all(mesh.is_closed for mesh in meshes),
         binding=_concatenated([mesh.binding for mesh in meshes]),
     )
 
@@ -99,7 +99,7 @@ def face_normals(positions: Floats, faces: Ints) -> Floats:
         a, b, c = positions.take(faces[block].T, axis=0)
         return quat.cross(b - a, c - a)
 
-    return in_blocks(block_normals, len(faces), 3)
+    return compute_in_blocks(block_normals, len(faces), 3)
 
 
 def sum_at_vertices(per_face: Floats, faces: Ints, vertex_count: int) -> Floats:
@@ -108,12 +108,12 @@ def sum_at_vertices(per_face: Floats, faces: Ints, vertex_count: int) -> Floats:
     return np.column_stack([np.bincount(corners, np.repeat(column, 3), vertex_count) for column in per_face.T])
 
 
-def to_linear(srgb: Floats) -> Floats:
+def srgb_to_linear(srgb: Floats) -> Floats:
     """Convert sRGB colour values to linear ones, which is how glTF stores colours."""
     return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
 
 
-def from_linear(linear: Floats) -> Floats:
+def linear_to_srgb(linear: Floats) -> Floats:
     """Convert linear colour values to sRGB. Values are first clamped to the range 0 to 1, and NaN counts as 0."""
     linear = np.clip(np.nan_to_num(linear), 0, 1)
     return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from viewer.motion.keys import NO_KEYS, Keys
+from viewer.motion.keys.keyframes import NO_KEYS, Keys
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
-from viewer.scene.body import Body, Clip
-from viewer.scene.comparison import Against
+from viewer.scene.character import Character, Clip
+from viewer.scene.comparison import TrackAlignment
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.track import Track
 
@@ -26,7 +26,7 @@ class Drive(enum.StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Origin:
+class SourceFile:
     """The file that a scene was imported from. A saved scene links to it for the character or for unedited tracks."""
 
     path: Path
@@ -48,23 +48,23 @@ class Scene:
 
     tracks: tuple[Track, ...] = (Track(),)
     """One or more tracks, with distinct names."""
-    selected: int = field(default=0, compare=False)
+    selected_index: int = field(default=0, compare=False)
     """The index of the selected track. Selecting another track is not an edit, so equality ignores this."""
-    compare: str | None = None
+    ghost_method: str | None = None
     """The name of a second method, which plays the same keys as a ghost."""
     model: ModelChoice = field(default_factory=ModelChoice)
-    beside: str | None = None
+    split_view_method: str | None = None
     """When both drives play side by side, the name of the method on the side that the track's own does not play."""
-    origin: Origin | None = field(default=None, compare=False)
-    body: Body | None = field(default=None, compare=False)
+    source_file: SourceFile | None = field(default=None, compare=False)
+    character: Character | None = field(default=None, compare=False)
     """The character whose joints the tracks rotate, if the file had one."""
-    shows_body: bool = True
+    shows_character: bool = True
     """Whether to draw the character, if there is one. If not, the selected track rotates the model."""
-    against: Against | None = None
+    alignment: TrackAlignment | None = None
     """Which two tracks are being compared, and how they are aligned."""
 
     @classmethod
-    def of(
+    def from_keys(
         cls,
         keys: Keys = NO_KEYS,
         method: str = "slerp",
@@ -78,7 +78,7 @@ class Scene:
     @property
     def track(self) -> Track:
         """The selected track."""
-        return self.tracks[self.selected]
+        return self.tracks[self.selected_index]
 
     @property
     def keys(self) -> Keys:
@@ -103,34 +103,34 @@ class Scene:
     @property
     def drive(self) -> Drive:
         """Whether the selected track is played by an Euler method, by a quaternion method, or by both side by side."""
-        if self.beside:
+        if self.split_view_method:
             return Drive.BOTH
         return Drive.EULER if method_named(self.method).is_euler else Drive.QUATERNION
 
     @property
     def clip(self) -> Clip | None:
         """The character's clip that holds the selected track, or None if there is none or no character is shown."""
-        if not self.body or not self.shows_body or self.track.name not in self.body.places:
+        if not self.character or not self.shows_character or self.track.name not in self.character.track_targets:
             return None
-        clip, _ = self.body.places[self.track.name]
+        clip, _ = self.character.track_targets[self.track.name]
         return clip
 
     @property
-    def rival(self) -> Track | None:
+    def comparison_track(self) -> Track | None:
         """The track that the selected track is being compared with, or None. Playing both drives hides a comparison."""
-        alignment = self.against
-        if not alignment or alignment.reference != self.track.name or self.beside:
+        alignment = self.alignment
+        if not alignment or alignment.reference != self.track.name or self.split_view_method:
             return None
         return next((track for track in self.tracks if track.name == alignment.other and len(track.keys)), None)
 
     @property
-    def span(self) -> tuple[float, float]:
+    def time_range(self) -> tuple[float, float]:
         """The start and the end of playback, in seconds. They cover the selected track's keys and its clip, if any."""
         if clip := self.clip:
             return min(self.keys.start, clip.start), max(self.keys.end, clip.end)
         return self.keys.start, self.keys.end
 
-    def counterpart(self, *preferred_methods: str | None) -> str:
+    def method_for_other_drive(self, *preferred_methods: str | None) -> str:
         """Return the name of a quaternion method if the selected track has an Euler method, and the other way round.
 
         It is the first of `preferred_methods` that qualifies and that the track can play. If there is none, it is a
@@ -145,15 +145,23 @@ class Scene:
             return "bezier" if is_smooth else "slerp"
         return "euler-spline" if is_smooth else "euler"
 
-    def edited(self, **changes: Any) -> "Scene":
+    def with_track_changes(self, **changes: Any) -> "Scene":
         """Return a copy of the scene in which these fields of the selected track are changed."""
         tracks = list(self.tracks)
-        tracks[self.selected] = replace(self.track, **changes)
+        tracks[self.selected_index] = replace(self.track, **changes)
         return replace(self, tracks=tuple(tracks))
 
-    def alone(self) -> "Scene":
+    def with_only_selected_track(self) -> "Scene":
         """Return a copy that has only the selected track, and no source file, character or comparison."""
-        return replace(self, tracks=(self.track,), selected=0, origin=None, body=None, shows_body=True, against=None)
+        return replace(
+            self,
+            tracks=(self.track,),
+            selected_index=0,
+            source_file=None,
+            character=None,
+            shows_character=True,
+            alignment=None,
+        )
 
     def motion(self) -> Motion:
         """Build the selected track's interpolated motion. The result is not cached."""

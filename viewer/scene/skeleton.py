@@ -30,14 +30,14 @@ class Skeleton:
     """(n, 3)."""
     is_bone: Bools
     """(n,): whether each node is a joint, and not only a container of other nodes."""
-    ends: Mapping[int, Floats] = field(default_factory=dict)
+    bone_ends: Mapping[int, Floats] = field(default_factory=dict)
     """Where the bone of a leaf joint ends, in the joint's own space, for the joints whose file gives that."""
 
     def __post_init__(self) -> None:
         has_cycle = len(self._ancestor_jumps) > len(self.names).bit_length()
         if has_cycle:
             raise InputError("hierarchy-cycle", "The file's node hierarchy is damaged: a node is its own ancestor.")
-        rest_values = (self.offsets, self.rotations, self.scales, *self.ends.values())
+        rest_values = (self.offsets, self.rotations, self.scales, *self.bone_ends.values())
         if not all((np.abs(values) < _MAX_REST_VALUE).all() for values in rest_values):
             raise InputError(
                 "invalid-node-transform",
@@ -67,7 +67,7 @@ class Skeleton:
         return children
 
     @cached_property
-    def outline(self) -> list[tuple[int, int]]:
+    def depth_first_nodes(self) -> list[tuple[int, int]]:
         """Every node as a pair (node, depth), in depth-first order with each parent before its children."""
         visited = []
         stack = [(root, 0) for root in reversed(self.children[NO_PARENT])]
@@ -86,7 +86,7 @@ class Skeleton:
             parent = int(self.parents[parent])
         return ancestors
 
-    def tip(self, node: int) -> Floats:
+    def bone_tip(self, node: int) -> Floats:
         """Return where a node's bone ends, in the node's own space.
 
         That is the mean position of its children, or else the end that the file gives. A leaf joint with no stated end
@@ -94,11 +94,11 @@ class Skeleton:
         """
         if offset_children := [child for child in self.children[node] if self.offsets[child].any()]:
             return np.asarray(self.offsets[offset_children].mean(axis=0))
-        if node in self.ends:
-            return self.ends[node]
+        if node in self.bone_ends:
+            return self.bone_ends[node]
         return np.asarray(self.offsets[node] / 2) if self.is_bone[node] else np.zeros(3)
 
-    def placed(self, offsets: Floats, rotations: Floats, scales: Floats) -> Floats:
+    def world_matrices(self, offsets: Floats, rotations: Floats, scales: Floats) -> Floats:
         """Return the (..., n, 4, 4) world_from_node matrices for the nodes' (..., n, k) local transforms.
 
         Overflow in a damaged file gives large finite numbers, never NaN or infinity.
@@ -116,6 +116,6 @@ class Skeleton:
         return np.clip(np.nan_to_num(matrices[..., :-1, :, :], copy=False), -_MAX_MATRIX_ENTRY, _MAX_MATRIX_ENTRY)
 
     @cached_property
-    def at_rest(self) -> Floats:
+    def rest_world_matrices(self) -> Floats:
         """The (n, 4, 4) world_from_node matrices of the rest pose."""
-        return self.placed(self.offsets, self.rotations, self.scales)
+        return self.world_matrices(self.offsets, self.rotations, self.scales)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from viewer.motion.series import Quantity
+from viewer.motion.analysis.plot_series import Quantity
 from viewer.scene.record import Record
 
 Pane = Literal["rig", "model", "sphere"]

@@ -5,19 +5,20 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from viewer.arrays import Ints
-from viewer.motion import ratings, routes
-from viewer.motion.lock import Approach
+from viewer.motion.analysis import ratings
+from viewer.motion.analysis.lock_search import Approach
+from viewer.motion.analysis.overshoot_detection import Overshoot
+from viewer.motion.keys import routes
 from viewer.motion.methods import method_named
 from viewer.motion.motion import Motion
-from viewer.motion.strays import Stray
 from viewer.rotation import gimbal
 from viewer.rotation.pose import Pose
 from viewer.scene import comparison
-from viewer.scene.comparison import Errors
+from viewer.scene.comparison import AngularErrors
 from viewer.scene.scene import Scene
 from viewer.state.editor import Editor
 from viewer.state.work.memo import Memo
-from viewer.state.work.motions import Motions
+from viewer.state.work.motion_cache import MotionCache
 
 T = TypeVar("T")
 
@@ -29,7 +30,7 @@ class Cache:
     """The last result of each named calculation, and the selected track's motion."""
 
     def __init__(self) -> None:
-        self.motions = Motions()
+        self.motions = MotionCache()
         self._memos: defaultdict[Hashable, Memo[Any]] = defaultdict(Memo)
 
     def get(self, name: Hashable, inputs: tuple[object, ...], compute: Callable[[], T]) -> T:
@@ -49,7 +50,7 @@ class DerivedValues:
         """Return the motion of a scene's selected track, and cache it. Raises `InputError` if it cannot be played."""
         is_draft = self._editor.history.is_mid_drag(scene.keys)
         inputs = scene.keys, method_named(scene.method), scene.order, scene.track.loop, is_draft
-        return self._cache.motions.of(inputs, self._editor.playback.time)
+        return self._cache.motions.get(inputs, self._editor.playback.time)
 
     @property
     def motion(self) -> Motion:
@@ -64,7 +65,7 @@ class DerivedValues:
     @property
     def is_motion_pending(self) -> bool:
         """Whether `motion` is a preview and the full motion is being worked out in the background."""
-        return self.is_preview and self._cache.motions.is_settling
+        return self.is_preview and self._cache.motions.is_computing
 
     @property
     def exact_motion(self) -> Motion:
@@ -75,28 +76,30 @@ class DerivedValues:
     def compared_motion(self) -> Motion | None:
         """The second motion on show, if any: a compared recording, the split view's other side, or the ghost."""
         scene = self._editor.scene
-        other_track, alignment = scene.rival, scene.against
+        other_track, alignment = scene.comparison_track, scene.alignment
         if other_track and alignment:
             return self._cache.get(
                 "compared motion",
-                (other_track, alignment, scene.track.clock, scene.order),
-                lambda: comparison.laid_over(scene.track, other_track, alignment).motion(),
+                (other_track, alignment, scene.track.clock_offset, scene.order),
+                lambda: comparison.aligned_track(scene.track, other_track, alignment).motion(),
             )
-        method = scene.counterpart(scene.beside) if scene.beside else scene.compare
+        method = (
+            scene.method_for_other_drive(scene.split_view_method) if scene.split_view_method else scene.ghost_method
+        )
         if method is None or not scene.track.can_play(method):
             return None
         inputs = scene.keys, method_named(method), scene.order, scene.track.loop
         return self._cache.get("compared motion", inputs, lambda: Motion(*inputs))
 
     @property
-    def comparison_errors(self) -> Errors | None:
+    def comparison_errors(self) -> AngularErrors | None:
         """The angle to the compared recording at each sample; None if there is no such recording or no overlap."""
         motion = self.motion
-        other = self.compared_motion if self._editor.scene.rival else None
+        other = self.compared_motion if self._editor.scene.comparison_track else None
         errors = self._cache.get(
             "comparison errors",
             (motion, other),
-            lambda: comparison.errors(motion.curve, other.curve) if other else None,
+            lambda: comparison.angular_errors(motion.curve, other.curve) if other else None,
         )
         return errors if errors and len(errors.times) else None
 
@@ -104,7 +107,7 @@ class DerivedValues:
     def left_and_right_motions(self) -> tuple[Motion, Motion]:
         """The motions of the two views. In the split view the Euler one is first; otherwise both are the same."""
         motion = self.motion
-        other = self.compared_motion if self._editor.scene.beside else None
+        other = self.compared_motion if self._editor.scene.split_view_method else None
         if other is None:
             return motion, motion
         return (motion, other) if motion.method.is_euler else (other, motion)
@@ -114,7 +117,7 @@ class DerivedValues:
         """The largest angle between the motion and the compared motion, with its time; None if there is no other."""
         motion, other = self.motion, self.compared_motion
         return self._cache.get(
-            "largest difference", (motion, other), lambda: ratings.largest_gap(motion, other) if other else None
+            "largest difference", (motion, other), lambda: ratings.largest_difference(motion, other) if other else None
         )
 
     @property
@@ -122,16 +125,16 @@ class DerivedValues:
         """The pose at the playhead. Paused on a key, it has that key's own angles, so that posing starts from those."""
         editor = self._editor
         motion, playback = self.left_and_right_motions[0], editor.playback
-        key_index = None if playback.playing or playback.is_filmed else editor.key_at_playhead
+        key_index = None if playback.playing or playback.is_recording else editor.key_at_playhead
 
         def compute() -> Pose:
-            quaternion, angles = motion.at(playback.time)
+            quaternion, angles = motion.evaluate(playback.time)
             if key_index is not None:
                 key = editor.scene.keys[key_index : key_index + 1]
                 key_angles, is_authored = key.authored_angles(motion.order)
                 if is_authored[0]:
                     angles = key_angles[0]
-            return Pose.of(quaternion, angles)
+            return Pose.from_quaternion_and_angles(quaternion, angles)
 
         return self._cache.get("timeline pose", (motion, playback.time, key_index), compute)
 
@@ -153,13 +156,13 @@ class DerivedValues:
     def dropped_turns(self) -> Ints:
         """The indices of the segments whose keyed angles turn further than the short way that a quaternion takes."""
         keys = self._editor.scene.keys
-        return self._cache.get("dropped turns", (keys,), lambda: routes.dropped_turns(keys))
+        return self._cache.get("dropped turns", (keys,), lambda: routes.spans_with_dropped_turns(keys))
 
     @property
-    def overshoots(self) -> list[Stray]:
+    def overshoots(self) -> list[Overshoot]:
         """Where the curve goes far outside its keys. Empty during a drag, or if the search would hold up the frame."""
         motion = self.motion
         # A `cached_property` keeps its value in the instance's dictionary.
-        is_already_searched = "strays" in vars(motion)
+        is_already_searched = "overshoots" in vars(motion)
         is_slow = len(motion.keys) > _MAX_KEYS_FOR_OVERSHOOT_SEARCH and not is_already_searched
-        return [] if motion.is_draft or is_slow else motion.strays
+        return [] if motion.is_draft or is_slow else motion.overshoots

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from viewer.scene.view import View
-from viewer.state.stage import Stage
+from viewer.state.exhibit_state import ExhibitState
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,6 @@ class Display:
     """The camera and view settings, the active exhibit, and the highlighted ring."""
 
     view: View = field(default_factory=View)
-    exhibit_state: Stage = field(default_factory=Stage)
+    exhibit_state: ExhibitState = field(default_factory=ExhibitState)
     highlighted_ring: int | None = None
     """The index of the ring that the mouse is over, or whose slider the mouse is over."""

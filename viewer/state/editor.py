@@ -94,7 +94,7 @@ class Editor:
 
     def select_track(self, index: int) -> None:
         """Select a track, clearing the selected keys and the hand-set pose. All tracks share the playhead."""
-        self.scene = replace(self.scene, selected=index)
+        self.scene = replace(self.scene, selected_index=index)
         self.pose_override = None
         self.selection = NO_SELECTION
 

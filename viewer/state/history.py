@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from viewer.arrays import Ints
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 
@@ -88,11 +88,3 @@ class History:
         target.append(UndoStep(label, current))
         self._drag_start = None
         return snapshot
-
-    @property
-    def past(self) -> list[UndoStep]:  # OLD
-        return self.undo_steps  # OLD
-
-    @property
-    def future(self) -> list[UndoStep]:  # OLD
-        return self.redo_steps  # OLD

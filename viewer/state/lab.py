@@ -2,44 +2,38 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 
 from viewer.arrays import Ints
 from viewer.formats.meshes.loader import LoadedMesh
 from viewer.formats.settings import Preferences
-from viewer.motion import examples
+from viewer.motion.keys import examples
 from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
 from viewer.notices import Notice, quoted
 from viewer.rotation.pose import Pose
 from viewer.scene.mesh import Model
-from viewer.scene.models.builtin import BUILT_IN, built_in
-from viewer.scene.models.choice import ModelChoice, upright
+from viewer.scene.models.builtin import BUILT_IN_MODELS, built_in_model
+from viewer.scene.models.choice import ModelChoice, oriented_model
 from viewer.scene.scene import Drive, Scene
 from viewer.scene.view import View
 from viewer.state.derived import Cache, DerivedValues
 from viewer.state.display import Display
 from viewer.state.editor import Editor
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.files.document import Document
 from viewer.state.history import History, Snapshot, UndoStep
 from viewer.state.messages import Message, Tone, make_message
 from viewer.state.playing.playhead import Playback
-from viewer.state.stage import Stage
 from viewer.state.tween import Tween
 from viewer.state.work.jobs import Job
-
-if TYPE_CHECKING:  # OLD
-    from viewer.motion.lock import Approach  # OLD
-    from viewer.motion.strays import Stray  # OLD
-    from viewer.scene.comparison import Errors  # OLD
-    from viewer.state.work.motions import Motions  # OLD
 
 T = TypeVar("T")
 
 DEMO_TITLE = "Demo keys"
-DEMO_SCENE = Scene.of(examples.DEMO, "arc")
+DEMO_SCENE = Scene.from_keys(examples.DEMO, "arc")
 
 
 @dataclass(frozen=True)
@@ -51,7 +45,7 @@ class Work:
 
 
 @dataclass
-class Detour:
+class Suspension:
     """The user's work, set aside untouched while something else, such as a lesson, uses the window."""
 
     work: Work
@@ -69,7 +63,7 @@ class Lab:
     def __init__(self, scene: Scene = DEMO_SCENE, *, preferences: Preferences | None = None) -> None:
         self.editor = Editor(scene, Document(DEMO_TITLE, DEMO_SCENE))
         self.display = Display()
-        self.suspension: Detour | None = None
+        self.suspension: Suspension | None = None
         self.preferences = preferences or Preferences()
         self.message: Message | None = None
         self.tween: Tween | None = None
@@ -82,7 +76,7 @@ class Lab:
     def copy_for_rendering(self, is_clip: bool) -> "Lab":
         """Return a paused copy with no history, message or jobs, which can be drawn while the user carries on."""
         copy = Lab(preferences=self.preferences)
-        playback = Playback(self.playback.time, is_filmed=is_clip)
+        playback = Playback(self.playback.time, is_recording=is_clip)
         copy.editor = replace(self.editor, playback=playback, history=History())
         copy.display = self.display
         copy.suspension = replace(self.suspension) if self.suspension else None
@@ -122,7 +116,7 @@ class Lab:
         return self.display.view
 
     @property
-    def exhibit_state(self) -> Stage:
+    def exhibit_state(self) -> ExhibitState:
         """The active exhibit, and every exhibit's settings."""
         return self.display.exhibit_state
 
@@ -156,14 +150,14 @@ class Lab:
         """The scene's model, turned upright. The aircraft stands in for a mesh file that could not be loaded."""
         choice = self.scene.model
         if mesh := self.meshes.get(choice.source):
-            return self.cached("model", (mesh, choice), lambda: upright(mesh.parts, choice))
-        if choice.source not in BUILT_IN:
+            return self.cached("model", (mesh, choice), lambda: oriented_model(mesh.parts, choice))
+        if choice.source not in BUILT_IN_MODELS:
             choice = ModelChoice()
-        return self.cached("model", (choice,), lambda: upright(built_in(choice.source), choice))
+        return self.cached("model", (choice,), lambda: oriented_model(built_in_model(choice.source), choice))
 
     # Editing the scene
 
-    def open(self, start: Snapshot, document: Document) -> None:
+    def open_scene(self, start: Snapshot, document: Document) -> None:
         """Show another scene in the editor, with an empty undo history and no animation or message."""
         self.editor.open(start, document)
         self.tween = None
@@ -189,7 +183,7 @@ class Lab:
 
     def select_track(self, index: int) -> None:
         """Make another track the selected one. The playhead stays where it is, since all tracks share it."""
-        if index != self.scene.selected:
+        if index != self.scene.selected_index:
             self.editor.select_track(index)
             self.tween = None
 
@@ -207,9 +201,9 @@ class Lab:
 
     def _apply_history_step(self, step: UndoStep, take_step: Callable[[Snapshot], Snapshot], verb: str) -> None:
         """Undo or redo `step`. If it was made on another track, go to that track and say so, so that it is seen."""
-        is_on_other_track = step.snapshot.scene.selected != self.scene.selected
+        is_on_other_track = step.snapshot.scene.selected_index != self.scene.selected_index
         if is_on_other_track:
-            self.select_track(step.snapshot.scene.selected)
+            self.select_track(step.snapshot.scene.selected_index)
             self.playback.move_to(step.snapshot.time)
         self.editor.restore(take_step(self.editor.snapshot()))
         self.tween = None
@@ -234,14 +228,14 @@ class Lab:
         """Change the named fields of the view settings."""
         self.set_view(msgspec.structs.replace(self.view, **changes))
 
-    def set_exhibit_state(self, exhibit_state: Stage) -> None:
+    def set_exhibit_state(self, exhibit_state: ExhibitState) -> None:
         """Replace the active exhibit and all the exhibits' settings."""
         self.display = replace(self.display, exhibit_state=exhibit_state)
 
     def update_exhibit(self, value_type: type[msgspec.Struct], /, **changes: object) -> None:
         """Change the named fields of the value of this type that an exhibit keeps."""
         state = self.exhibit_state
-        self.set_exhibit_state(state.keeping(msgspec.structs.replace(state.of(value_type), **changes)))
+        self.set_exhibit_state(state.with_value(msgspec.structs.replace(state.get(value_type), **changes)))
 
     def highlight_ring(self, index: int | None) -> None:
         """Highlight the ring with this index in the rig and in the panel, or none."""
@@ -259,7 +253,7 @@ class Lab:
         """The user's own scene and view: those on screen, or during a lesson those that were set aside."""
         return self.suspension.work if self.suspension else Work(self.editor, self.display)
 
-    def suspend(self, suspension: Detour) -> None:
+    def suspend(self, suspension: Suspension) -> None:
         """Set aside `suspension.work`, which is `users_work`. Until `resume`, edits act on a copy of the editor."""
         self.suspension = suspension
         self.editor = replace(self.editor)
@@ -301,7 +295,7 @@ class Lab:
 
     def deliver_job(self) -> None:
         """Remove the oldest job, which must have ended, and apply its result or raise its error."""
-        self.jobs.pop(0).deliver()
+        self.jobs.pop(0).deliver_result()
 
     def cancel_job(self) -> None:
         """Stop the oldest job and discard its result."""
@@ -314,101 +308,3 @@ class Lab:
     def dismiss_message(self) -> None:
         """Clear the message bar."""
         self.message = None
-
-    # OLD NAMES
-
-    @property
-    def held(self) -> "Pose | None":
-        return self.editor.pose_override
-
-    @property
-    def stage(self) -> "Stage":
-        return self.exhibit_state
-
-    @property
-    def document(self) -> "Document":
-        return self.editor.document
-
-    @property
-    def history(self) -> "History":
-        return self.editor.history
-
-    @property
-    def lit_ring(self) -> "int | None":
-        return self.display.highlighted_ring
-
-    @property
-    def detour(self) -> "Detour | None":
-        return self.suspension
-
-    @property
-    def motions(self) -> "Motions":
-        return self.cache.motions
-
-    @property
-    def euler_drive(self) -> "bool":
-        return self.method.is_euler
-
-    @property
-    def is_sketched(self) -> "bool":
-        return self.derived.is_preview
-
-    @property
-    def is_settling(self) -> "bool":
-        return self.derived.is_motion_pending
-
-    @property
-    def exact_motion(self) -> "Motion":
-        return self.derived.exact_motion
-
-    @property
-    def compared(self) -> "Motion | None":
-        return self.derived.compared_motion
-
-    @property
-    def errors(self) -> "Errors | None":
-        return self.derived.comparison_errors
-
-    @property
-    def sides(self) -> "tuple[Motion, Motion]":
-        return self.derived.left_and_right_motions
-
-    @property
-    def largest_gap(self) -> "Approach | None":
-        return self.derived.largest_difference
-
-    @property
-    def played(self) -> "Pose":
-        return self.derived.timeline_pose
-
-    @property
-    def lock_distance(self) -> "float":
-        return self.derived.lock_distance
-
-    @property
-    def dropped_turns(self) -> "Ints":
-        return self.derived.dropped_turns
-
-    @property
-    def strays(self) -> "list[Stray]":
-        return self.derived.overshoots
-
-    @property
-    def key_here(self) -> "int | None":
-        return self.editor.key_at_playhead
-
-    @property
-    def edited_key(self) -> "int | None":
-        return self.editor.edited_key
-
-    @property
-    def unsaved(self) -> "bool":
-        return self.editor.has_unsaved_work
-
-    look = update_view
-    arrange = update_exhibit
-    prefer = update_preferences
-    say = show_message
-    start = add_job
-    finish_arriving = finish_transition
-    end_detour = resume

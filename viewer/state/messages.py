@@ -73,6 +73,4 @@ def for_window(notice: Notice | str) -> str:
 
 def hints_at_table_options(notice: Notice | str) -> bool:
     """Whether the dialog for reading a table can change what this notice reports."""
-    if not isinstance(notice, Notice) or notice.hint is None:
-        return False
-    return not _TABLE_OPTIONS.isdisjoint(notice.hint.options)
+    return isinstance(notice, Notice) and not _TABLE_OPTIONS.isdisjoint(notice.options)

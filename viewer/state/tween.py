@@ -11,7 +11,7 @@ class Tween:
     seconds: float
     show: Callable[[float], None]
     """Sets the state for one frame, given the eased fraction that is done, from 0 to 1."""
-    gone: float = 0.0
+    elapsed: float = 0.0
     """The seconds that have passed since it started."""
     must_finish: bool = False
     """Whether it jumps to its end when the user takes over, in place of stopping half way."""

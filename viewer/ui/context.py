@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Concatenate, NamedTuple, ParamSpec, Protocol
 
 from viewer.errors import GraphicsError, InputError
-from viewer.formats.pictures import Shot
+from viewer.formats.pictures import RenderRequest
 from viewer.lessons import running
 from viewer.lessons.drafting import Draft
-from viewer.lessons.handout import Handout
+from viewer.lessons.handout import HandoutRequest
 from viewer.lessons.running import LessonRun
 from viewer.render.camera import Camera, Rect
 from viewer.render.compositor import Compositor
@@ -23,7 +23,7 @@ from viewer.ui.kit.theme import Fonts
 
 P = ParamSpec("P")
 
-LARGEST_ON_A_SLIDE = 1.125
+MAX_SLIDE_TEXT_SCALE = 1.125
 """The largest text scale in a lesson or a presentation, which is already scaled up to fill the screen."""
 _LESSON_VIEW_TEXT_SCALE = 1.25
 
@@ -50,7 +50,7 @@ class Mode(enum.Enum):
     """The menus, the side panel, the timeline and the 3D views."""
     PRESENTING = enum.auto()
     """Large 3D views, with one bar of controls."""
-    VIEWS = enum.auto()
+    VIEWS_ONLY = enum.auto()
     """The 3D views and no panels, for exported pictures."""
 
 
@@ -88,9 +88,9 @@ class Ui:
     """The side panel's open tab."""
     topics: dict[str, str] = field(default_factory=dict)
     """The topic chosen in each tab that has several."""
-    shot: Shot | Handout | None = None
+    render_request: RenderRequest | HandoutRequest | None = None
     """The picture, clip or handout being rendered. The app layer renders it, and stops if this is cleared."""
-    shot_progress: float = 0.0
+    render_progress: float = 0.0
     """How much of that render is done, from 0 to 1."""
     dialog: Dialog | None = None
     time_range: tuple[float, float] | None = None
@@ -101,17 +101,17 @@ class Ui:
     """The gimbal ring that the mouse is on in this frame, or whose slider it is on. The next frame highlights it."""
     shows_tooltips: bool = True
     """False from a click or typing until the mouse moves, so that a tooltip never hides the result."""
-    quit: bool = False
+    should_quit: bool = False
     """Set to close the window after this frame."""
-    busy: bool = False
+    needs_redraw: bool = False
     """Set during a frame by anything that needs one more frame to be drawn."""
     rects: dict[str, Rect] = field(default_factory=dict)
     """Where each named control was in the last frame, which lets tests use the window as a person does."""
-    labels: dict[tuple[str, str], Rect] = field(default_factory=dict)
+    label_rects: dict[tuple[str, str], Rect] = field(default_factory=dict)
     """Where each label was in the last frame, by (view name, text)."""
     cameras: dict[str, Camera] = field(default_factory=dict)
     """The camera of each 3D view in the last frame, by view name."""
-    points: dict[tuple[object, ...], tuple[float, float]] = field(default_factory=dict)
+    plot_points: dict[tuple[object, ...], tuple[float, float]] = field(default_factory=dict)
     """Where each draggable point of the plot was in the last frame, by (key index, channel, handle side)."""
     tool: Tool = Tool.HAND
     is_blank: bool = False
@@ -120,7 +120,7 @@ class Ui:
     """How far a lesson's text runs past the bottom of its panel. Above zero, the reader has to scroll."""
     axes: Axes = Axes.WORLD
     """The axes in which rotations are copied, pasted and exported."""
-    copied: tuple[tuple[str, Convention, Order], Pose] | None = None
+    copied_pose: tuple[tuple[str, Convention, Order], Pose] | None = None
     """The last copy, as ((clipboard text, its convention, its order), the exact pose)."""
     timeline_height: float | None = None
     """The height that the user dragged the timeline to, or None for the default."""
@@ -128,7 +128,7 @@ class Ui:
     """The plot curve that was last touched, to which handle edits apply. None means all the curves."""
     shows_notes: bool = False
     """Whether a lesson shows its notes for the teacher."""
-    draft: Draft | None = None
+    lesson_draft: Draft | None = None
     """The lesson that the teacher is writing. None until it is first needed."""
     prose_cache: dict[object, list[TextSpan]] = field(default_factory=dict)
     """Wrapped text, kept because laying it out is slow."""
@@ -144,32 +144,32 @@ class Ui:
     @property
     def lesson(self) -> LessonRun | None:
         """The lesson that is running, if any."""
-        return running.current(self.lab)
+        return running.current_run(self.lab)
 
     @property
     def view_text_scale(self) -> float:
         """The factor by which text in the 3D views and the plot is enlarged. It is above 1 during a lesson."""
         return _LESSON_VIEW_TEXT_SCALE if self.lesson else 1.0
 
-    def do(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
+    def queue_edit(self, edit: Callable[Concatenate[Lab, P], object], *args: P.args, **kwargs: P.kwargs) -> None:
         """Queue `edit(lab, *args, **kwargs)` to run after the panels are drawn, so that they all see one state."""
         self._queue.append(lambda: edit(self.lab, *args, **kwargs))
 
-    def later(self, action: Callable[[], object]) -> None:
+    def queue_action(self, action: Callable[[], object]) -> None:
         """Queue a function of no arguments, to run in order with the queued edits."""
         self._queue.append(action)
 
     def apply_edits(self) -> None:
         """Run the queued edits and actions in order, and show any error that the user can fix as a message."""
         while self._queue:
-            self.busy = True
+            self.needs_redraw = True
             action = self._queue.pop(0)
             try:
                 action()
             except (InputError, GraphicsError) as error:
-                self.lab.say(error.notice, tone=Tone.ERROR)
+                self.lab.show_message(error.notice, tone=Tone.ERROR)
 
-    def show(self, dialog: Dialog | None) -> None:
+    def show_dialog(self, dialog: Dialog | None) -> None:
         """Open a modal dialog in place of any that is open. None closes the open dialog."""
         self.dialog = dialog
-        self.busy = True
+        self.needs_redraw = True

@@ -15,7 +15,7 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
 HEIGHT = 41.0
-_CONTROLS_TOP = (HEIGHT - theme.ROW) / 2
+_CONTROLS_TOP = (HEIGHT - theme.ROW_HEIGHT) / 2
 _RECENT_MENU_WIDTH = 260
 _DRIVE_CAPTION = "Drive with"
 _DRIVE_BUTTONS = {
@@ -30,7 +30,7 @@ def _menu_item(
 ) -> bool:
     """Draw one item of a menu, and return whether it was clicked."""
     clicked, _ = imgui.menu_item(label, shortcut, checked, enabled)
-    widgets.finish(ui, f"menu {name}", tip)
+    widgets.register_item(ui, f"menu {name}", tip)
     return clicked
 
 
@@ -39,14 +39,14 @@ def _draw_menu(ui: Ui, title: str, draw_items: Callable[[Ui], None], enabled: bo
     if imgui.begin_menu(title, enabled):
         draw_items(ui)
         imgui.end_menu()
-    widgets.finish(ui, f"menu {title}")
+    widgets.register_item(ui, f"menu {title}")
 
 
 def _action_label(ui: Ui, name: str) -> str:
     """Return an action's label in the menu. Undo and Redo also name the edit that they would undo or redo."""
     label = dispatch.ACTIONS[name].label
-    history = ui.lab.history
-    steps = {"undo": history.past, "redo": history.future}.get(name)
+    history = ui.lab.editor.history
+    steps = {"undo": history.undo_steps, "redo": history.redo_steps}.get(name)
     if not steps:
         return label
     edit_name, _ = steps[-1]
@@ -77,8 +77,8 @@ def _draw_recent_files(ui: Ui) -> None:
     """Draw the items of File > Open recent."""
     imgui.dummy((_RECENT_MENU_WIDTH, 0))
     for path in ui.lab.preferences.recent:
-        if widgets.row(ui, f"recent {path}", Path(path).name, tip=path):
-            ui.later(partial(file_flow.open_path, ui, Path(path)))
+        if widgets.list_row(ui, f"recent {path}", Path(path).name, tip=path):
+            ui.queue_action(partial(file_flow.open_path, ui, Path(path)))
 
 
 def _draw_file_menu(ui: Ui) -> None:
@@ -121,23 +121,23 @@ def _draw_view_menu(ui: Ui) -> None:
 
 def _export_handout(ui: Ui, lesson_name: str) -> None:
     """Ask where to save a built-in lesson as a web page, and then write it."""
-    teaching.hand_out(ui, course.built_in(lesson_name))
+    teaching.ask_to_write_handout(ui, course.built_in_lesson(lesson_name))
 
 
 def _draw_handout_menu(ui: Ui) -> None:
     """Draw the items of Lessons > Write a handout, one for each built-in lesson."""
     tip = "Save every step as one web page, which works offline and without Gimbal Lab"
-    for name, (title, _) in course.contents().items():
+    for name, (title, _) in course.titles_and_summaries().items():
         if _menu_item(ui, f"handout {name}", f"{title}…", tip):
-            ui.later(partial(_export_handout, ui, name))
+            ui.queue_action(partial(_export_handout, ui, name))
 
 
 def _draw_lessons_menu(ui: Ui) -> None:
     """Draw the items of the Lessons menu, with a tick beside each finished lesson."""
     titles = course.numbered_titles()
-    for name, (_, summary) in course.contents().items():
+    for name, (_, summary) in course.titles_and_summaries().items():
         if _menu_item(ui, name, titles[name], summary, checked=name in ui.lab.preferences.finished):
-            ui.later(partial(teaching.start, ui, name))
+            ui.queue_action(partial(teaching.start_lesson, ui, name))
     imgui.separator()
     _draw_menu(ui, "Write a handout", _draw_handout_menu)
     _draw_actions(ui, ["open lesson", "add step"], ["present"])
@@ -157,18 +157,18 @@ _MENUS = {
 }
 
 
-def drive_switch(ui: Ui) -> None:
+def draw_drive_switch(ui: Ui) -> None:
     """Draw the buttons that choose what is interpolated between keys: Euler angles, a quaternion, or both."""
-    drive = widgets.segmented(ui, "drive", _DRIVE_BUTTONS, ui.lab.drive)
+    drive = widgets.segmented_buttons(ui, "drive", _DRIVE_BUTTONS, ui.lab.drive)
     if drive is not None:
-        ui.do(drives.set_drive, drive)
+        ui.queue_edit(drives.set_drive, drive)
 
 
 def _draw_menu_bar(ui: Ui, rect: Rect) -> float:
     """Draw the row of menus, and return the x at which it ends."""
     menus_right = 0.0
-    imgui.push_style_var(imgui.StyleVar_.frame_padding, (8, (HEIGHT - theme.TEXT) / 2))
-    with widgets.region("menus", rect, flags=widgets.Flags.menu_bar):
+    imgui.push_style_var(imgui.StyleVar_.frame_padding, (8, (HEIGHT - theme.FONT_SIZE) / 2))
+    with widgets.region("menus", rect, flags=widgets.WindowFlags.menu_bar):
         imgui.pop_style_var()
         if imgui.begin_menu_bar():
             imgui.push_style_var(imgui.StyleVar_.item_spacing, (11, 8))
@@ -185,7 +185,7 @@ def draw(ui: Ui, rect: Rect) -> None:
     """Draw the top bar: the menus at the left, and the drive switch as near to the centre as they allow."""
     menus_right = _draw_menu_bar(ui, rect)
     switch_width = sum(widgets.button_width(label) + theme.TIGHT_GAP for label, _ in _DRIVE_BUTTONS.values())
-    caption_width = widgets.width_of(_DRIVE_CAPTION) + theme.GAP
+    caption_width = widgets.text_width(_DRIVE_CAPTION) + theme.GAP
     caption_fits = menus_right + caption_width + switch_width + theme.PADDING < rect.right
     if not caption_fits:
         caption_width = 0
@@ -194,6 +194,6 @@ def draw(ui: Ui, rect: Rect) -> None:
     with widgets.region("drive", switch_rect, front=True):
         imgui.set_cursor_pos((theme.GAP, _CONTROLS_TOP))
         if caption_fits:
-            widgets.beside(_DRIVE_CAPTION, ui.palette.dim)
+            widgets.inline_text(_DRIVE_CAPTION, ui.palette.dim)
             imgui.same_line()
-        drive_switch(ui)
+        draw_drive_switch(ui)

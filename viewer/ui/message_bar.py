@@ -9,7 +9,7 @@ from viewer.state.lab import Lab
 from viewer.state.messages import Message, Tone
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.kit.theme import PADDING, ROW, Icon, packed
+from viewer.ui.kit.theme import PADDING, ROW_HEIGHT, Icon, packed_colour
 
 _MAX_LINES = 5
 _MAX_CHARACTERS = 1500
@@ -28,7 +28,7 @@ _CANCEL_BUTTON_WIDTH = 70
 
 def _shortened_text(message: Message) -> str:
     """Return the message's text, cut to the number of lines and characters that the bar shows."""
-    lines = widgets.printable(message.text[:_MAX_CHARACTERS]).split("\n")
+    lines = widgets.encodable_text(message.text[:_MAX_CHARACTERS]).split("\n")
     if len(lines) > _MAX_LINES:
         lines = [*lines[: _MAX_LINES - 1], "See the Keys tab for the full list."]
     return "\n".join(lines)
@@ -41,7 +41,7 @@ def _wrap_width(bar_width: float) -> float:
 
 def required_height(ui: Ui, width: float) -> float:
     """Return the height that the bar needs at this width, or 0 if there is no message and no job."""
-    if ui.shot or ui.lab.job:
+    if ui.render_request or ui.lab.job:
         return _PROGRESS_HEIGHT
     if not ui.lab.message:
         return 0.0
@@ -58,8 +58,8 @@ def _draw_card(ui: Ui, rect: Rect, colour: Colour) -> None:
     bottom_right = rect.right - _CARD_MARGIN, rect.bottom - _CARD_MARGIN
     fill = mix(ui.palette.panel, colour, _CARD_TINT)
     draw_list.push_clip_rect_full_screen()
-    draw_list.add_rect_filled(top_left, bottom_right, packed(fill), _CARD_ROUNDING)
-    draw_list.add_rect(top_left, bottom_right, packed(colour), _CARD_ROUNDING)
+    draw_list.add_rect_filled(top_left, bottom_right, packed_colour(fill), _CARD_ROUNDING)
+    draw_list.add_rect(top_left, bottom_right, packed_colour(colour), _CARD_ROUNDING)
     draw_list.pop_clip_rect()
 
 
@@ -71,16 +71,16 @@ def _draw_message(ui: Ui, message: Message, rect: Rect) -> None:
     with widgets.region("message", rect):
         _draw_card(ui, rect, colour)
         icon = Icon.WARNING if message.tone is Tone.ERROR else Icon.INFO
-        imgui.get_window_draw_list().add_text((rect.x + PADDING + 3, rect.y + 14), packed(colour), icon)
+        imgui.get_window_draw_list().add_text((rect.x + PADDING + 3, rect.y + 14), packed_colour(colour), icon)
         imgui.set_cursor_screen_pos((rect.x + 38, rect.y + 15))
         imgui.begin_child("text", (wrap_width + 10, max(rect.height - 25, 1)))
         with widgets.font(size=_FONT_SIZE):
             widgets.text(_shortened_text(message), wrap=wrap_width)
         imgui.end_child()
-        widgets.finish(ui, "message")
-        imgui.set_cursor_screen_pos((rect.right - ROW - 9, rect.y + 9.5))
-        if widgets.button(ui, "dismiss", Icon.CLOSE, "Dismiss", width=ROW, flat=True):
-            ui.do(Lab.dismiss_message)  # With no text, this clears the message.
+        widgets.register_item(ui, "message")
+        imgui.set_cursor_screen_pos((rect.right - ROW_HEIGHT - 9, rect.y + 9.5))
+        if widgets.button(ui, "dismiss", Icon.CLOSE, "Dismiss", width=ROW_HEIGHT, flat=True):
+            ui.queue_edit(Lab.dismiss_message)  # With no text, this clears the message.
 
 
 def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
@@ -88,9 +88,9 @@ def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
     with widgets.region("progress", rect):
         _draw_card(ui, rect, ui.palette.accent)
         imgui.set_cursor_pos_y(13)
-        widgets.text(widgets.elided(title, widgets.room()), wrap=widgets.NO_WRAP)
-        bar_width = max(widgets.room() - _CANCEL_BUTTON_WIDTH - theme.GAP, 1)
-        imgui.progress_bar(fraction, (bar_width, ROW), f"{fraction:.0%}")
+        widgets.text(widgets.elided_text(title, widgets.available_width()), wrap=widgets.NO_WRAP)
+        bar_width = max(widgets.available_width() - _CANCEL_BUTTON_WIDTH - theme.GAP, 1)
+        imgui.progress_bar(fraction, (bar_width, ROW_HEIGHT), f"{fraction:.0%}")
         imgui.same_line()
         tip = "Stop this job without changing anything"
         return widgets.button(ui, "cancel job", "Cancel", tip, width=_CANCEL_BUTTON_WIDTH)
@@ -99,13 +99,13 @@ def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
 def draw(ui: Ui, rect: Rect) -> None:
     """Draw the progress of the running render or job, or else the current message, if there is one."""
     lab = ui.lab
-    if ui.shot:
-        ui.busy = True
-        is_cancelled = _draw_progress(ui, f"Rendering {ui.shot.path.name}", ui.shot_progress, rect)
+    if ui.render_request:
+        ui.needs_redraw = True
+        is_cancelled = _draw_progress(ui, f"Rendering {ui.render_request.path.name}", ui.render_progress, rect)
         if is_cancelled:
-            ui.shot = None
+            ui.render_request = None
     elif job := lab.job:
-        is_cancelled = _draw_progress(ui, job.title, job.fraction, rect)
+        is_cancelled = _draw_progress(ui, job.title, job.fraction_done, rect)
         if is_cancelled:
             lab.cancel_job()
     elif lab.message:

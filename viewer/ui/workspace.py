@@ -2,8 +2,8 @@
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
-from viewer.exhibits.kit.controls import Common
+from viewer.exhibits import runtime
+from viewer.exhibits.kit.controls import CommonControl
 from viewer.lessons import running
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
@@ -13,7 +13,7 @@ from viewer.ui.classroom.lesson_screen import LessonScreen
 from viewer.ui.classroom.pointer_and_pen import PointerAndPen
 from viewer.ui.classroom.presenter import PresenterBar
 from viewer.ui.commands import dispatch, file_flow
-from viewer.ui.context import LARGEST_ON_A_SLIDE, Mode, Ui
+from viewer.ui.context import MAX_SLIDE_TEXT_SCALE, Mode, Ui
 from viewer.ui.dialogs import frame as dialog_frame
 from viewer.ui.kit.widgets import LEFT_BUTTON, clamp
 from viewer.ui.side import panel
@@ -52,7 +52,7 @@ def _scale_to_fit(pixels: tuple[int, int], units: tuple[int, int]) -> float:
 
 def _timeline_height(ui: Ui, screen_height: float) -> int:
     """Return the timeline's height in the normal layout, or 0 if the current exhibit has no timeline."""
-    exhibit = showing.current(ui.lab)
+    exhibit = runtime.current_exhibit(ui.lab)
     if exhibit and not exhibit.has_timeline:
         return 0
     fraction = _SPLIT_VIEW_TIMELINE_FRACTION if ui.lab.drive is Drive.BOTH else _TIMELINE_FRACTION
@@ -73,22 +73,22 @@ class Workspace:
         self._presenter_bar = PresenterBar()
         self._pointer_and_pen = PointerAndPen()
 
-    def scale_for(self, size: tuple[int, int], density: float) -> float:
+    def ui_scale(self, size: tuple[int, int], density: float) -> float:
         """Return the framebuffer pixels per UI unit, for a framebuffer of this size and a screen of this density."""
         ui = self.ui
         text_scale = ui.lab.preferences.text_scale
-        if ui.mode is Mode.VIEWS:
+        if ui.mode is Mode.VIEWS_ONLY:
             view_width, view_height = _EXPORTED_VIEW_SIZE
-            total_width = view_width * len(showing.views(ui.lab))
+            total_width = view_width * len(runtime.visible_views(ui.lab))
             return max(_scale_to_fit(size, (total_width, view_height)), _MIN_VIEWS_ONLY_SCALE)
         if ui.mode is Mode.PRESENTING or ui.lesson:
-            return max(_scale_to_fit(size, _SLIDE_SIZE) * min(text_scale, LARGEST_ON_A_SLIDE), _MIN_SCALE)
+            return max(_scale_to_fit(size, _SLIDE_SIZE) * min(text_scale, MAX_SLIDE_TEXT_SCALE), _MIN_SCALE)
         # A large window on a screen that reports no density is usually a 4K one, where text would be tiny.
         density_from_size = _scale_to_fit(size, _FULL_HD_PIXELS) // _DENSITY_STEP * _DENSITY_STEP
         preferred_scale = max(density, density_from_size) * text_scale
         return max(min(preferred_scale, _scale_to_fit(size, _MIN_LAYOUT_SIZE)), _MIN_SCALE)
 
-    def frame(self, seconds: float) -> Composition:
+    def draw_frame(self, seconds: float) -> Composition:
         """Run one frame of the interface, `seconds` after the last, and return the 3D views to paint under it.
 
         The order is input, playback, the panels and their edits, and then the views, so that the views show this
@@ -97,17 +97,17 @@ class Workspace:
         ui = self.ui
         self._handle_input()
         ui.rects = {}
-        ui.labels = {}
+        ui.label_rects = {}
         ui.cameras = {}
-        ui.points = {}
+        ui.plot_points = {}
         if ui.is_blank:
             return Composition(_BLACK)
-        showing.advance(ui.lab, seconds)
-        running.judge(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
+        runtime.advance(ui.lab, seconds)
+        running.update_task_status(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
         viewport = self._draw_panels()
         ui.apply_edits()
         views = self._panes.draw(ui, viewport) if viewport else []
-        if ui.mode is not Mode.VIEWS:
+        if ui.mode is not Mode.VIEWS_ONLY:
             self._pointer_and_pen.draw(ui, viewport or Rect(0, 0, 0, 0))
             dialog_frame.draw(ui)
         ui.apply_edits()
@@ -123,20 +123,20 @@ class Workspace:
         elif io.mouse_delta.x or io.mouse_delta.y:
             ui.shows_tooltips = True
 
-        ui.busy = ui.lab.lit_ring != ui.ring_under_mouse
+        ui.needs_redraw = ui.lab.display.highlighted_ring != ui.ring_under_mouse
         ui.lab.highlight_ring(ui.ring_under_mouse)
         ui.ring_under_mouse = None
 
         is_dragging = imgui.is_mouse_down(LEFT_BUTTON) or imgui.is_mouse_released(LEFT_BUTTON)
         if not is_dragging or imgui.is_mouse_clicked(LEFT_BUTTON):
-            ui.lab.history.set_dragging(False)
+            ui.lab.editor.history.set_dragging(False)
         if ui.lab.job:
-            ui.later(lambda: file_flow.collect_job(ui))
+            ui.queue_action(lambda: file_flow.deliver_finished_job(ui))
         if imgui.is_mouse_clicked(LEFT_BUTTON):
-            ui.lab.finish_arriving()
+            ui.lab.finish_transition()
         dispatch.handle_keys(ui)
         ui.apply_edits()
-        ui.lab.history.set_dragging(is_dragging)
+        ui.lab.editor.history.set_dragging(is_dragging)
 
     def _draw_panels(self) -> Rect | None:
         """Draw the current mode's panels. Return the area left for the 3D views, or None if no views are shown."""
@@ -144,13 +144,13 @@ class Workspace:
         screen = Rect(0, 0, size.x, size.y)
         min_width, min_height = _MIN_SIZE_FOR_PANELS
         viewport: Rect | None
-        if ui.mode is Mode.VIEWS or screen.width < min_width or screen.height < min_height:
+        if ui.mode is Mode.VIEWS_ONLY or screen.width < min_width or screen.height < min_height:
             viewport = screen
         elif ui.lesson or ui.mode is Mode.PRESENTING:
             viewport = self._draw_teaching_panels(screen)
         else:
             viewport = self._draw_working_panels(screen)
-        if viewport and ui.lesson and Common.PLOT in ui.lesson.page.record.controls:
+        if viewport and ui.lesson and CommonControl.PLOT in ui.lesson.page.record.controls:
             plot_height = round(_LESSON_PLOT_FRACTION * viewport.height)
             viewport = viewport._replace(height=viewport.height - plot_height)
             self._timeline.draw(ui, Rect(viewport.x, viewport.bottom, viewport.width, plot_height))

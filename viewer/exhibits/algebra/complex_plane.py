@@ -12,11 +12,11 @@ from viewer.exhibits.kit.controls import Control
 from viewer.exhibits.kit.drawing import X, Y, polar_point, xy_point
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
 from viewer.notation import markup
-from viewer.notation.markup import inked, quaternion
+from viewer.notation.markup import in_colour, quaternion
 from viewer.notation.number_text import short
-from viewer.render.picture import ORIGIN, Grip, Handle, Picture
+from viewer.render.picture import ORIGIN, DragMode, Handle, Picture
 from viewer.scene.mesh import Colour
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
 _EXTENT = 4.4
@@ -31,8 +31,8 @@ class Settings(Record, frozen=True):
 
     operation: Literal["point", "add", "multiply", "polar", "conjugate", "inverse", "matrix"] = "point"
     """With "point", a is shown alone. "polar" multiplies by lengths and angles. "matrix" shows b as a 2x2 matrix."""
-    a: tuple[Part, Part] = (3.0, 1.0)
-    b: tuple[Part, Part] = (1.0, 2.0)
+    a: tuple[BoundedFloat, BoundedFloat] = (3.0, 1.0)
+    b: tuple[BoundedFloat, BoundedFloat] = (1.0, 2.0)
 
 
 def _to_point(z: complex) -> Floats:
@@ -42,19 +42,19 @@ def _to_point(z: complex) -> Floats:
 
 def _complex_markup(z: complex, colour_name: str) -> str:
     """Return the markup for a complex number, such as "3 + i", in the named colour."""
-    return inked(colour_name, quaternion(np.array([z.real, z.imag, 0, 0]), 2, coloured=False))
+    return in_colour(colour_name, quaternion(np.array([z.real, z.imag, 0, 0]), 2, coloured=False))
 
 
 def _operands(lab: Lab) -> tuple[complex, complex]:
     """Return the complex numbers a and b from the exhibit's settings."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     return complex(*settings.a), complex(*settings.b)
 
 
 def _operation_result(lab: Lab) -> complex:
     """Return the result of the chosen operation on a and b. The inverse of zero is given as zero."""
     a, b = _operands(lab)
-    match lab.stage.of(Settings).operation:
+    match lab.exhibit_state.get(Settings).operation:
         case "point":
             return a
         case "add":
@@ -77,7 +77,7 @@ def _drag_operand(name: str, lab: Lab, point: Floats) -> None:
 
 def _operand_handle(z: complex, name: str) -> Handle:
     """Return the mouse handle at z that drags the operand `name`."""
-    return Handle(Grip.IN_PLANE, _to_point(z)[None], 0.35, f"Drag to move {name}", partial(_drag_operand, name))
+    return Handle(DragMode.IN_PLANE, _to_point(z)[None], 0.35, f"Drag to move {name}", partial(_drag_operand, name))
 
 
 def _draw_operand(picture: Picture, z: complex, name: str, colour: Colour) -> None:
@@ -96,27 +96,27 @@ def _draw_as_matrix(picture: Picture, lab: Lab) -> None:
     """Draw where multiplying by b takes the unit square, and write the 2x2 matrix that does the same."""
     _, b = _operands(lab)
     blue = picture.palette.axes[2]
-    factor = _partial_factor(b, lab.stage.progress)
+    factor = _partial_factor(b, lab.exhibit_state.progress)
     corners = np.array([_to_point(factor * corner) for corner in (1, 1 + 1j, 1j)])
-    picture.fan(ORIGIN, corners, blue, opacity=0.18)
-    picture.arrow(ORIGIN, corners[0], blue, "1 goes here", width=3.0, size=0.25)
-    picture.arrow(ORIGIN, corners[2], picture.palette.ghost, "i goes here", width=3.0, size=0.25)
+    picture.add_fan(ORIGIN, corners, blue, opacity=0.18)
+    picture.add_arrow(ORIGIN, corners[0], blue, "1 goes here", width=3.0, size=0.25)
+    picture.add_arrow(ORIGIN, corners[2], picture.palette.ghost, "i goes here", width=3.0, size=0.25)
     picture.handles.append(_operand_handle(b, "b"))
     cells = [
-        [inked("blue", short(b.real, 2)), inked("pink", short(-b.imag, 2))],
-        [inked("blue", short(b.imag, 2)), inked("pink", short(b.real, 2))],
+        [in_colour("blue", short(b.real, 2)), in_colour("pink", short(-b.imag, 2))],
+        [in_colour("blue", short(b.imag, 2)), in_colour("pink", short(b.real, 2))],
     ]
     picture.formulas.append(f"times {_complex_markup(b, 'blue')}  is  {markup.grid(cells)}")
 
 
 def _polar_product_formulas(lab: Lab, a: complex, b: complex) -> list[str]:
     """Return two lines of markup that show how the lengths of a and b multiply, and how their angles add."""
-    length_a = inked("orange", short(abs(a), 2))
-    length_b = inked("blue", short(abs(b), 2))
-    length_ab = inked("green", short(abs(a * b), 2))
-    angle_a = inked("orange", drawing.format_angle(lab, cmath.phase(a)))
-    angle_b = inked("blue", drawing.format_angle(lab, cmath.phase(b)))
-    angle_ab = inked("green", drawing.format_angle(lab, cmath.phase(a) + cmath.phase(b)))
+    length_a = in_colour("orange", short(abs(a), 2))
+    length_b = in_colour("blue", short(abs(b), 2))
+    length_ab = in_colour("green", short(abs(a * b), 2))
+    angle_a = in_colour("orange", drawing.format_angle(lab, cmath.phase(a)))
+    angle_b = in_colour("blue", drawing.format_angle(lab, cmath.phase(b)))
+    angle_ab = in_colour("green", drawing.format_angle(lab, cmath.phase(a) + cmath.phase(b)))
     return [f"lengths:  {length_a} × {length_b} = {length_ab}", f"angles:  {angle_a} + {angle_b} = {angle_ab}"]
 
 
@@ -124,8 +124,8 @@ def _draw_product(picture: Picture, lab: Lab) -> None:
     """Draw a turning and stretching into a b as the animation runs. The "polar" operation also marks both angles."""
     a, b = _operands(lab)
     orange, green, blue = picture.palette.axes
-    is_polar = lab.stage.of(Settings).operation == "polar"
-    progress = lab.stage.progress
+    is_polar = lab.exhibit_state.get(Settings).operation == "polar"
+    progress = lab.exhibit_state.progress
     factor = _partial_factor(b, progress)
 
     if is_polar:
@@ -151,7 +151,7 @@ def _draw_coordinates(picture: Picture, lab: Lab) -> None:
     """Draw a alone, with guide lines to its real and imaginary parts on the axes."""
     a, _ = _operands(lab)
     orange = picture.palette.axes[0]
-    picture.line([xy_point(a.real, 0), _to_point(a), xy_point(0, a.imag)], orange, width=1.4, opacity=0.6)
+    picture.add_line([xy_point(a.real, 0), _to_point(a), xy_point(0, a.imag)], orange, width=1.4, opacity=0.6)
     _draw_operand(picture, a, "a", orange)
     picture.formulas.append(f"a = {_complex_markup(a, 'orange')}")
 
@@ -160,7 +160,7 @@ def _draw_sum(picture: Picture, lab: Lab) -> None:
     """Draw a, b and a + b, with a dashed copy of b that leads from a to the sum."""
     a, b = _operands(lab)
     orange, green, blue = picture.palette.axes
-    picture.dashed_line(_to_point(a), _to_point(a + b), blue, width=2.4)
+    picture.add_dashed_line(_to_point(a), _to_point(a + b), blue, width=2.4)
     drawing.draw_pointer(picture, _to_point(a + b), green, "a + b")
     _draw_operand(picture, b, "b", blue)
     _draw_operand(picture, a, "a", orange)
@@ -171,7 +171,7 @@ def _draw_sum(picture: Picture, lab: Lab) -> None:
 
 def _draw_conjugate_or_inverse(picture: Picture, lab: Lab, extent: float) -> None:
     """Draw a with its conjugate or inverse, and mark their opposite angles. `extent` is the diagram's half width."""
-    operation = lab.stage.of(Settings).operation
+    operation = lab.exhibit_state.get(Settings).operation
     a, _ = _operands(lab)
     result = _operation_result(lab)
     orange, green, _ = picture.palette.axes
@@ -198,19 +198,19 @@ def draw_numbered_grid(picture: Picture, extent: float, last_line: int) -> None:
     for n in (*range(-last_line, 0), *range(1, last_line + 1)):
         for along, across in ((X, Y), (Y, X)):
             ends = [n * across - extent * along, n * across + extent * along]
-            picture.line(ends, palette.line, width=1.0, opacity=0.6)
+            picture.add_line(ends, palette.line, width=1.0, opacity=0.6)
         position: float = n
         if abs(n) == 1:
             # The unit circle would otherwise run through the text.
             position *= 1 + 0.7 * text_height
         imaginary_text = quaternion(np.array([0.0, n, 0, 0]), coloured=False)
-        picture.write(position, -0.8 * text_height, str(n), text_height, palette.dim)
-        picture.write(-text_height, position, imaginary_text, text_height, palette.dim)
+        picture.add_diagram_formula(position, -0.8 * text_height, str(n), text_height, palette.dim)
+        picture.add_diagram_formula(-text_height, position, imaginary_text, text_height, palette.dim)
 
 
 def _complex_plane_view(lab: Lab) -> Picture:
     """Return a picture of the complex plane that shows the chosen operation on a and b."""
-    operation = lab.stage.of(Settings).operation
+    operation = lab.exhibit_state.get(Settings).operation
     extent = _CLOSE_UP_EXTENT if operation in ("inverse", "matrix") else _EXTENT
     picture = drawing.unit_circle_diagram(lab, "", extent)
     draw_numbered_grid(picture, extent, last_line=int(extent))
@@ -231,7 +231,7 @@ def _complex_plane_view(lab: Lab) -> Picture:
 def _operand_controls(name: str, lab: Lab) -> list[Control]:
     """Return the number boxes for the operand `name`, "a" or "b"."""
     tooltip = f"The real and imaginary parts of {name}. You can also drag its dot"
-    return [setting_controls.vector_fields(lab.stage.of(Settings), name, name, tooltip)]
+    return [setting_controls.vector_fields(lab.exhibit_state.get(Settings), name, name, tooltip)]
 
 
 EXHIBITS = [
@@ -243,10 +243,10 @@ EXHIBITS = [
         controls={"a": partial(_operand_controls, "a"), "b": partial(_operand_controls, "b")},
         measures={
             "complex_result": Measure(2, lambda lab: _to_point(_operation_result(lab))[:2]),
-            "complex_a": Measure(2, lambda lab: lab.stage.of(Settings).a),
-            "complex_b": Measure(2, lambda lab: lab.stage.of(Settings).b),
+            "complex_a": Measure(2, lambda lab: lab.exhibit_state.get(Settings).a),
+            "complex_b": Measure(2, lambda lab: lab.exhibit_state.get(Settings).b),
         },
-        glides=("a", "b"),
+        tweened_settings=("a", "b"),
         is_animated=True,
     )
 ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Common
+from viewer.exhibits.kit.controls import CommonControl
 from viewer.exhibits.kit.drawing import X, polar_point
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.notation import markup
@@ -38,9 +38,9 @@ def _half_angle_view(lab: Lab) -> Picture:
     q_point = drawing.xy_point(pose.quaternion[0], float(pose.quaternion[1:] @ pose.unit_axis))
     drawing.draw_sector(picture, X, pose.angle / 2, palette.violet)
     drawing.draw_pointer(picture, q_point, palette.violet, "q")
-    picture.dashed_line(ORIGIN, -q_point, palette.dim)
-    picture.dots(-q_point, palette.dim, size=10)
-    picture.label(-1.17 * q_point, "−q", palette.dim)
+    picture.add_dashed_line(ORIGIN, -q_point, palette.dim)
+    picture.add_dots(-q_point, palette.dim, size=10)
+    picture.add_label(-1.17 * q_point, "−q", palette.dim)
     angle = drawing.format_angle(lab, pose.angle)
     half_angle = drawing.format_angle(lab, pose.angle / 2)
     picture.formulas.append(
@@ -59,33 +59,33 @@ def _routes_to_pose(lab: Lab) -> tuple[_Route, _Route]:
 def _routes_on_circle_view(lab: Lab) -> Picture:
     """Return an animated diagram of two pointers that move round the unit circle from 1, to q and to −q."""
     picture = drawing.unit_circle_diagram(lab, "The quaternion", 1.35, ("w", "u"))
-    picture.dots(X, picture.palette.text, size=8)
-    picture.label(drawing.xy_point(1.12, -0.12), "1", picture.palette.text)
+    picture.add_dots(X, picture.palette.text, size=8)
+    picture.add_label(drawing.xy_point(1.12, -0.12), "1", picture.palette.text)
     for route in _routes_to_pose(lab):
         end_angle = route.angle / 2
-        current_angle = end_angle * lab.stage.progress
+        current_angle = end_angle * lab.exhibit_state.progress
         drawing.draw_sector(picture, X, current_angle, route.colour)
-        picture.dashed_line(ORIGIN, polar_point(1, end_angle), route.colour)
-        picture.dots(polar_point(1, end_angle), route.colour, size=9)
-        picture.label(polar_point(1.18, end_angle), route.name, route.colour)
+        picture.add_dashed_line(ORIGIN, polar_point(1, end_angle), route.colour)
+        picture.add_dots(polar_point(1, end_angle), route.colour, size=9)
+        picture.add_label(polar_point(1.18, end_angle), route.name, route.colour)
         drawing.draw_pointer(picture, polar_point(1, current_angle), route.colour)
     return picture
 
 
 def _routes_of_model_view(lab: Lab) -> Picture:
     """Return an animated picture of the model turning to q, and of a ghost turning the other way round to −q."""
-    picture = scenery.blank(lab, "The aircraft", radius=1.3, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "The aircraft", radius=1.3, target_drop=0.0)
     forward = picture.upright[0]
     to_q, to_minus_q = _routes_to_pose(lab)
     # The ghost is slightly smaller, to avoid z-fighting when the two coincide.
     for route, size, ghost_colour in ((to_q, 1.0, None), (to_minus_q, 0.99, to_minus_q.colour)):
-        current_angle = route.angle * lab.stage.progress
+        current_angle = route.angle * lab.exhibit_state.progress
         poses = quat.from_axis_angle(lab.pose.unit_axis, np.linspace(0, current_angle, 80))
-        picture.model(lab.model, matrix.from_quaternion(poses[-1]), size, ghost_colour, opacity=0.55)
-        picture.line(quat.rotate(poses, 1.05 * forward), route.colour, width=4.0)
+        picture.add_model(lab.model, matrix.from_quaternion(poses[-1]), size, ghost_colour, opacity=0.55)
+        picture.add_line(quat.rotate(poses, 1.05 * forward), route.colour, width=4.0)
         text = f"for {route.name}, turned {drawing.format_angle(lab, abs(current_angle))}"
-        picture.formulas.append(markup.inked(route.colour_name, text))
-    picture.label(1.2 * forward, "start", picture.palette.dim)
+        picture.formulas.append(markup.in_colour(route.colour_name, text))
+    picture.add_label(1.2 * forward, "start", picture.palette.dim)
     return picture
 
 
@@ -104,9 +104,9 @@ EXHIBITS = [
             "Why q and −q are one rotation",
             note="After 360° the model is back at its start, but q has gone only half way round, to −q. "
             "Both are back after 720°.",
-            panel=lambda _: [Common.AXIS, Common.ANGLE],
+            panel=lambda _: [CommonControl.AXIS, CommonControl.ANGLE],
         ),
         views={"model": model.view, "half angle": _half_angle_view},
-        presented=("angle",),
+        presenter_controls=("angle",),
     ),
 ]

@@ -12,7 +12,7 @@ from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.drawing import xy_point
 from viewer.exhibits.kit.exhibit import Exhibit
 from viewer.notation import markup, number_text
-from viewer.notation.markup import inked, quaternion
+from viewer.notation.markup import in_colour, quaternion
 from viewer.notation.number_text import short
 from viewer.render.picture import ORIGIN, Picture
 from viewer.render.views import model, scenery
@@ -55,14 +55,14 @@ _COSTS = {
 
 def _columns_view(lab: Lab) -> Picture:
     """Return a picture of the model with its rotation matrix, whose columns are drawn as the model's axes."""
-    picture = scenery.blank(lab, "", radius=1.4, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "", radius=1.4, target_drop=0.0)
     attitude = matrix.from_quaternion(lab.pose.quaternion)
-    picture.model(lab.model, attitude, size=0.85)
-    picture.handles.append(model.ball_handle(0.7))
+    picture.add_model(lab.model, attitude, size=0.85)
+    picture.handles.append(model.trackball_handle(0.7))
     for world_axis, body_axis, letter, colour in zip(quat.BASIS, attitude.T, "XYZ", picture.palette.axes, strict=True):
-        picture.dashed_line(ORIGIN, 1.35 * world_axis, picture.palette.dim, width=1.2)
-        picture.label(1.45 * world_axis, letter, picture.palette.dim)
-        picture.arrow(ORIGIN, 1.15 * body_axis, colour, width=3.6, size=0.13)
+        picture.add_dashed_line(ORIGIN, 1.35 * world_axis, picture.palette.dim, width=1.2)
+        picture.add_label(1.45 * world_axis, letter, picture.palette.dim)
+        picture.add_arrow(ORIGIN, 1.15 * body_axis, colour, width=3.6, size=0.13)
     picture.formulas.append("M = " + markup.matrix(attitude, 2))
     return picture
 
@@ -78,13 +78,13 @@ def _blocks_view(lab: Lab) -> Picture:
     left = algebra.left_matrix(q)
     right = algebra.right_matrix(quat.conjugate(q))
     matrices = {"left": ("L(q)", left), "right": ("R(\\bar{q})", right), "both": ("L(q) R(\\bar{q})", left @ right)}
-    block = lab.stage.of(Settings).block
+    block = lab.exhibit_state.get(Settings).block
     name, cells = matrices[block]
 
-    picture.write(0, 1.2, name, 0.22)
+    picture.add_diagram_formula(0, 1.2, name, 0.22)
     right_bracket = ((1.12, 0.85), (1.2, 0.85), (1.2, -0.85), (1.12, -0.85))
     for side in (-1, 1):
-        picture.line([xy_point(side * x, y) for x, y in right_bracket], palette.text, width=2.0)
+        picture.add_line([xy_point(side * x, y) for x, y in right_bracket], palette.text, width=2.0)
     if block == "both":
         drawing.draw_box(picture, 0.28, -0.2, 0.84, 0.6, palette.metal, opacity=0.2)
     offsets = [0.56 * (n - 1.5) for n in range(4)]
@@ -95,8 +95,8 @@ def _blocks_view(lab: Lab) -> Picture:
             colour = palette.axes[column - 1]
         else:
             colour = palette.dim
-        picture.write(offsets[column], -offsets[row] * 0.72, short(value, 2), 0.19, colour)
-    picture.write(0, -1.15, f"q = {quaternion(q, 2)}", 0.16)
+        picture.add_diagram_formula(offsets[column], -offsets[row] * 0.72, short(value, 2), 0.19, colour)
+    picture.add_diagram_formula(0, -1.15, f"q = {quaternion(q, 2)}", 0.16)
     return picture
 
 
@@ -106,14 +106,14 @@ def _draw_count(picture: Picture, x: float, name: str, grid: tuple[int, int], co
     for row, column in np.ndindex(rows, columns):
         square_x = x + 0.2 * (column - (columns - 1) / 2)
         drawing.draw_box(picture, square_x, -0.8 + 0.2 * row, 0.08, 0.08, colour, opacity=0.9)
-    picture.write(x, -1.12, f"{name}: {columns * rows}", 0.17, colour)
+    picture.add_diagram_formula(x, -1.12, f"{name}: {columns * rows}", 0.17, colour)
 
 
 def _costs_view(lab: Lab) -> Picture:
     """Return a chart that compares the storage or the multiplications needed by a quaternion and by a matrix."""
-    cost = _COSTS[lab.stage.of(Settings).counted]
+    cost = _COSTS[lab.exhibit_state.get(Settings).counted]
     picture = drawing.flat_diagram(lab, "", extent=1.35)
-    picture.write(0, 1.22, cost.title, 0.16)
+    picture.add_diagram_formula(0, 1.22, cost.title, 0.16)
     _draw_count(picture, -0.65, "quaternion", cost.quaternion_grid, picture.palette.violet)
     _draw_count(picture, 0.65, "matrix", cost.matrix_grid, picture.palette.amber)
     return picture
@@ -140,23 +140,23 @@ def _drift_picture(lab: Lab, title: str, history: Floats) -> Picture:
 
     The lengths of the matrix's columns, and the angles between them, are written below.
     """
-    step = round(lab.stage.progress * _DRIFT_STEP_COUNT)
+    step = round(lab.exhibit_state.progress * _DRIFT_STEP_COUNT)
     transform = history[step]
     columns = transform.T
-    picture = scenery.blank(lab, title, radius=1.7, target_drop=0.0)
-    picture.model(lab.model, transform, size=0.8)
+    picture = scenery.blank_picture(lab, title, radius=1.7, target_drop=0.0)
+    picture.add_model(lab.model, transform, size=0.8)
     for column, colour in zip(columns, picture.palette.axes, strict=True):
-        picture.arrow(ORIGIN, 0.85 * column, colour, width=3.0)
+        picture.add_arrow(ORIGIN, 0.85 * column, colour, width=3.0)
 
     lengths = quat.norm(columns).tolist()
     directions = quat.unit(columns)
-    angles = quat.separation(directions, np.roll(directions, 1, axis=0)).tolist()
+    angles = quat.vector_angle(directions, np.roll(directions, 1, axis=0)).tolist()
     length_texts = [
-        inked(colour_name, number_text.fixed(length, 2)) for colour_name, length in zip("xyz", lengths, strict=True)
+        in_colour(colour_name, number_text.fixed(length, 2)) for colour_name, length in zip("xyz", lengths, strict=True)
     ]
     angle_texts = [drawing.format_angle(lab, angle) for angle in angles]
     picture.formulas += [
-        inked("dim", f"after {step} products"),
+        in_colour("dim", f"after {step} products"),
         f"lengths {', '.join(length_texts)}",
         f"angles {', '.join(angle_texts)}",
     ]
@@ -165,13 +165,13 @@ def _drift_picture(lab: Lab, title: str, history: Floats) -> Picture:
 
 def _matrix_drift_view(lab: Lab) -> Picture:
     """Return a picture of the model stretching and shearing as rounded matrix products accumulate."""
-    by_matrices, _ = _simulate_drift(lab.stage.of(Settings).decimals)
+    by_matrices, _ = _simulate_drift(lab.exhibit_state.get(Settings).decimals)
     return _drift_picture(lab, "Matrix", by_matrices)
 
 
 def _quaternion_drift_view(lab: Lab) -> Picture:
     """Return a picture of the model staying rigid as rounded but normalised quaternion products accumulate."""
-    _, by_quaternions = _simulate_drift(lab.stage.of(Settings).decimals)
+    _, by_quaternions = _simulate_drift(lab.exhibit_state.get(Settings).decimals)
     return _drift_picture(lab, "Quaternion", by_quaternions)
 
 

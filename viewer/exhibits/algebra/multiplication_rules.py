@@ -49,8 +49,8 @@ class Settings(Record, frozen=True):
 def _draw_arc_arrow(picture: Picture, radius: float, start: float, end: float, colour: Colour) -> None:
     """Draw an arrow along a circle about the origin, from the angle `start` to the angle `end`, in radians."""
     path = radius * arc(X, Y, start, end)
-    picture.line(path[:-1], colour, width=3.5)
-    picture.head(path[-1], quat.unit(path[-1] - path[-2]), colour, size=0.17)
+    picture.add_line(path[:-1], colour, width=3.5)
+    picture.add_arrowhead(path[-1], quat.unit(path[-1] - path[-2]), colour, size=0.17)
 
 
 def _cycle_view(lab: Lab) -> Picture:
@@ -60,20 +60,20 @@ def _cycle_view(lab: Lab) -> Picture:
     """
     picture = drawing.flat_diagram(lab, "", extent=1.35)
     palette = picture.palette
-    chosen_pair = lab.stage.of(Settings).pair
+    chosen_pair = lab.exhibit_state.get(Settings).pair
     for index, (unit, next_unit) in enumerate(_CYCLE_PAIRS):
         angle = math.pi / 2 - index * 2 * math.pi / 3
         next_angle = angle - 2 * math.pi / 3
         centre = polar_point(1, angle)
-        picture.fan(centre, centre + 0.24 * arc(X, Y, 0, 2 * math.pi), palette.axes[index], opacity=0.22)
-        picture.write(centre[0], centre[1], unit, 0.36, palette.axes[index])
+        picture.add_fan(centre, centre + 0.24 * arc(X, Y, 0, 2 * math.pi), palette.axes[index], opacity=0.22)
+        picture.add_diagram_formula(centre[0], centre[1], unit, 0.36, palette.axes[index])
         arrow_colour = palette.amber if chosen_pair == unit + next_unit else palette.dim
         _draw_arc_arrow(picture, 1.0, angle - 0.34, next_angle + 0.34, arrow_colour)
         if chosen_pair == next_unit + unit:
             _draw_arc_arrow(picture, 0.78, next_angle + 0.36, angle - 0.36, palette.ghost)
     if chosen_pair:
         value = quat.multiply(_UNITS_BY_NAME[chosen_pair[0]], _UNITS_BY_NAME[chosen_pair[1]])
-        picture.write(0, 0, f"{chosen_pair} = {quaternion(value)}", 0.3)
+        picture.add_diagram_formula(0, 0, f"{chosen_pair} = {quaternion(value)}", 0.3)
     return picture
 
 
@@ -84,30 +84,32 @@ def _terms_view(lab: Lab) -> Picture:
     """
     picture = drawing.flat_diagram(lab, "", extent=1.35)
     palette = picture.palette
-    p, q = product.typed_factors(lab.stage).values()
+    p, q = product.typed_factors(lab.exhibit_state).values()
     p_terms = p[:, None] * algebra.UNITS
     q_terms = q[:, None] * algebra.UNITS
     column_xs = -0.55 + 0.52 * np.arange(4)
     row_ys = 0.72 - 0.4 * np.arange(4)
-    visible_count = round(_TERM_COUNT * lab.stage.progress)
+    visible_count = round(_TERM_COUNT * lab.exhibit_state.progress)
 
-    picture.line([xy_point(-1.3, 0.95), xy_point(1.3, 0.95)], palette.line)
-    picture.line([xy_point(-0.85, 1.3), xy_point(-0.85, -0.7)], palette.line)
-    picture.write(-1.1, 1.14, "×", 0.19, palette.dim)
+    picture.add_line([xy_point(-1.3, 0.95), xy_point(1.3, 0.95)], palette.line)
+    picture.add_line([xy_point(-0.85, 1.3), xy_point(-0.85, -0.7)], palette.line)
+    picture.add_diagram_formula(-1.1, 1.14, "×", 0.19, palette.dim)
     total = np.zeros(4)
     for row in range(4):
-        picture.write(-1.1, row_ys[row], quaternion(p_terms[row], 2, coloured=False), 0.19)
-        picture.write(column_xs[row], 1.14, quaternion(q_terms[row], 2, coloured=False), 0.19)
+        picture.add_diagram_formula(-1.1, row_ys[row], quaternion(p_terms[row], 2, coloured=False), 0.19)
+        picture.add_diagram_formula(column_xs[row], 1.14, quaternion(q_terms[row], 2, coloured=False), 0.19)
         for column in range(min(visible_count - 4 * row, 4)):
             term = quat.multiply(p_terms[row], q_terms[column])
             total += term
             # With 1, i, j and k numbered 0 to 3, the product of two units is ± the unit numbered by their XOR.
-            colour = palette.components[row ^ column]
+            colour = palette.component_colours[row ^ column]
             drawing.draw_box(picture, column_xs[column], row_ys[row], 0.245, 0.18, colour, opacity=0.16)
-            picture.write(column_xs[column], row_ys[row], quaternion(term, 2, coloured=False), 0.18, colour)
+            picture.add_diagram_formula(
+                column_xs[column], row_ys[row], quaternion(term, 2, coloured=False), 0.18, colour
+            )
     if visible_count:
         total_name = "pq" if visible_count == _TERM_COUNT else "so far"
-        picture.write(0, -0.98, f"{total_name} = {quaternion(total, 2)}", 0.2)
+        picture.add_diagram_formula(0, -0.98, f"{total_name} = {quaternion(total, 2)}", 0.2)
     return picture
 
 
@@ -120,18 +122,18 @@ def _number_systems_view(lab: Lab) -> Picture:
     commutative_x = 0.35
     associative_x = 1.02
     for x, heading in ((dimension_x, "parts"), (commutative_x, "ab = ba"), (associative_x, "(ab)c = a(bc)")):
-        picture.write(x, 0.9, heading, 0.125, palette.dim)
+        picture.add_diagram_formula(x, 0.9, heading, 0.125, palette.dim)
     for row, system in enumerate(_NUMBER_SYSTEMS):
         y = 0.52 - 0.46 * row
         row_colour = palette.violet if system.dimension == 4 else palette.metal
         drawing.draw_box(picture, 0, y, 1.4, 0.2, row_colour, opacity=0.14)
-        picture.write(name_x, y, f"{system.symbol}  {system.name}", 0.14)
-        picture.write(dimension_x, y, str(system.dimension), 0.18)
+        picture.add_diagram_formula(name_x, y, f"{system.symbol}  {system.name}", 0.14)
+        picture.add_diagram_formula(dimension_x, y, str(system.dimension), 0.18)
         for x, law_holds in ((commutative_x, system.is_commutative), (associative_x, system.is_associative)):
             if law_holds:
-                picture.write(x, y, "yes", 0.16, palette.axes[1])
+                picture.add_diagram_formula(x, y, "yes", 0.16, palette.axes[1])
             else:
-                picture.write(x, y, "no", 0.16, palette.ghost)
+                picture.add_diagram_formula(x, y, "no", 0.16, palette.ghost)
     return picture
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Control, Entry
+from viewer.exhibits.kit.controls import Control, TextEntry
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import expression, markup, number_text
 from viewer.render.picture import ORIGIN, Picture
@@ -15,8 +15,8 @@ from viewer.render.views import scenery
 from viewer.rotation import algebra, matrix
 from viewer.rotation import quaternion as quat
 from viewer.scene.record import Record
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 _SAME_POSE_RADIANS = 1e-9
 
@@ -34,13 +34,13 @@ def _evaluate(text: str) -> Floats:
     return expression.evaluate(text).value
 
 
-def typed_factors(state: Stage) -> dict[str, Floats]:
+def typed_factors(state: ExhibitState) -> dict[str, Floats]:
     """Return the quaternions "p" and "q" as the user typed them, not normalised."""
-    settings = state.of(Settings)
+    settings = state.get(Settings)
     return {"p": _evaluate(settings.p), "q": _evaluate(settings.q)}
 
 
-def _unit_factors(state: Stage) -> dict[str, Floats]:
+def _unit_factors(state: ExhibitState) -> dict[str, Floats]:
     """Return the quaternions "p" and "q" normalised. A zero quaternion becomes the identity."""
     factors = typed_factors(state)
     return {name: quat.safe_unit(value) if value.any() else quat.IDENTITY for name, value in factors.items()}
@@ -50,46 +50,48 @@ def _set_factor(name: str, lab: Lab, text: str) -> None:
     """Set the factor "p" or "q" to an expression. Raise `InputError` if the expression is invalid or zero."""
     if not _evaluate(text).any():
         raise InputError("zero-factor", "A zero quaternion is not a rotation. Try rot(k, 90).")
-    lab.arrange(Settings, **{name: text})
+    lab.update_exhibit(Settings, **{name: text})
 
 
-def _animated_pose(first: Floats, second: Floats, state: Stage) -> Floats:
+def _animated_pose(first: Floats, second: Floats, state: ExhibitState) -> Floats:
     """Return the current pose of an animation that applies the rotation `first`, and then `second`."""
     first_progress, second_progress = drawing.two_phase_progress(state)
-    first_so_far = algebra.power(quat.facing(first), first_progress)
-    second_so_far = algebra.power(quat.facing(second), second_progress)
+    first_so_far = algebra.power(quat.same_hemisphere(first), first_progress)
+    second_so_far = algebra.power(quat.same_hemisphere(second), second_progress)
     return quat.multiply(second_so_far, first_so_far)
 
 
 def _product_picture(lab: Lab, first_name: str, second_name: str) -> Picture:
     """Return an animated picture of the model turned by one factor and then the other. The names are "p" and "q"."""
     product_name = second_name + first_name
-    picture = scenery.blank(lab, f"{product_name}: first {first_name}, then {second_name}", radius=1.3, target_drop=0.0)
+    picture = scenery.blank_picture(
+        lab, f"{product_name}: first {first_name}, then {second_name}", radius=1.3, target_drop=0.0
+    )
     palette = picture.palette
-    factors = _unit_factors(lab.stage)
+    factors = _unit_factors(lab.exhibit_state)
     first, second = factors[first_name], factors[second_name]
-    picture.model(lab.model, matrix.from_quaternion(_animated_pose(first, second, lab.stage)))
-    picture.model(lab.model, quat.BASIS, 0.99, palette.dim, opacity=0.16)
-    for name, progress in zip((first_name, second_name), drawing.two_phase_progress(lab.stage), strict=True):
-        axis, angle = quat.to_axis_angle(quat.facing(factors[name]))
+    picture.add_model(lab.model, matrix.from_quaternion(_animated_pose(first, second, lab.exhibit_state)))
+    picture.add_model(lab.model, quat.BASIS, 0.99, palette.dim, opacity=0.16)
+    for name, progress in zip((first_name, second_name), drawing.two_phase_progress(lab.exhibit_state), strict=True):
+        axis, angle = quat.to_axis_angle(quat.same_hemisphere(factors[name]))
         colour = palette.violet if name == "p" else palette.ghost
         is_turning = 0 < progress < 1
-        picture.dashed_line(-1.1 * axis, ORIGIN, colour)
-        picture.arrow(ORIGIN, 1.3 * axis, colour, name, width=3.0 if is_turning else 1.6)
-        scenery.turn_arc(picture, axis, float(angle) * progress, 1.0, 0.22, colour)
+        picture.add_dashed_line(-1.1 * axis, ORIGIN, colour)
+        picture.add_arrow(ORIGIN, 1.3 * axis, colour, name, width=3.0 if is_turning else 1.6)
+        scenery.draw_rotation_arc(picture, axis, float(angle) * progress, 1.0, 0.22, colour)
     picture.formulas.append(f"{product_name} = {markup.quaternion(quat.multiply(second, first))}")
     return picture
 
 
 def _angle_between_products(lab: Lab) -> float:
     """Return the angle between the rotations p q and q p, in radians. It is zero if the rotations commute."""
-    p, q = _unit_factors(lab.stage).values()
+    p, q = _unit_factors(lab.exhibit_state).values()
     return float(quat.distance(quat.multiply(p, q), quat.multiply(q, p)))
 
 
 def _smaller_factor_angle(lab: Lab) -> float:
     """Return the smaller of the rotation angles of p and q, in radians."""
-    p, q = _unit_factors(lab.stage).values()
+    p, q = _unit_factors(lab.exhibit_state).values()
     return float(quat.distance(np.array([p, q]), quat.IDENTITY).min())
 
 
@@ -112,12 +114,12 @@ def _qp_view(lab: Lab) -> Picture:
 
 def _factor_controls(lab: Lab) -> list[Control]:
     """Return the text boxes for the expressions of p and q."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     palette = scenery.palette_of(lab)
     tooltip = "Any expression, such as rot(i+j, 60) or 1+k. The value is scaled to length 1"
     return [
-        Entry("factor p", "p =", tooltip, settings.p, palette.violet, partial(_set_factor, "p")),
-        Entry("factor q", "q =", tooltip, settings.q, palette.ghost, partial(_set_factor, "q")),
+        TextEntry("factor p", "p =", tooltip, settings.p, palette.violet, partial(_set_factor, "p")),
+        TextEntry("factor q", "q =", tooltip, settings.q, palette.ghost, partial(_set_factor, "q")),
     ]
 
 
@@ -132,16 +134,16 @@ EXHIBITS = [
             "so only turns about the same axis commute.",
         ),
         views={"pq": _pq_view, "qp": _qp_view},
-        presented=("product", "player"),
+        presenter_controls=("product", "player"),
         settings=Settings,
         controls={"product": _factor_controls},
         measures={
-            "pq_gap": Measure.angle(_angle_between_products),
-            "smaller_turn": Measure.angle(_smaller_factor_angle),
+            "pq_gap": Measure.from_radians(_angle_between_products),
+            "smaller_turn": Measure.from_radians(_smaller_factor_angle),
         },
         validators={
-            "p": lambda state: _evaluate(state.of(Settings).p),
-            "q": lambda state: _evaluate(state.of(Settings).q),
+            "p": lambda state: _evaluate(state.get(Settings).p),
+            "q": lambda state: _evaluate(state.get(Settings).q),
         },
         is_animated=True,
     )

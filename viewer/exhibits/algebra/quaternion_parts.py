@@ -9,15 +9,15 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Control, Numbers
+from viewer.exhibits.kit.controls import Control, NumberFields
 from viewer.exhibits.kit.drawing import X, Y, xy_point
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
-from viewer.notation.markup import inked, quaternion
+from viewer.notation.markup import in_colour, quaternion
 from viewer.notation.number_text import short
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.render.views import scenery
 from viewer.rotation import quaternion as quat
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
 _LARGEST_COMPONENT_LENGTH = 1.15
@@ -32,8 +32,8 @@ class Settings(Record, frozen=True):
 
     drawn: Literal["quaternion", "sum", "conjugate", "inverse", "unit", "pure"] = "quaternion"
     """With "sum", both quaternions are added. "pure" multiplies their vector parts. The others use only `first`."""
-    first: tuple[Part, Part, Part, Part] = (1.0, 2.0, 2.0, 4.0)
-    second: tuple[Part, Part, Part, Part] = (2.0, 1.0, -3.0, -1.0)
+    first: tuple[BoundedFloat, BoundedFloat, BoundedFloat, BoundedFloat] = (1.0, 2.0, 2.0, 4.0)
+    second: tuple[BoundedFloat, BoundedFloat, BoundedFloat, BoundedFloat] = (2.0, 1.0, -3.0, -1.0)
 
 
 class _NamedQuaternion(NamedTuple):
@@ -46,7 +46,7 @@ class _NamedQuaternion(NamedTuple):
 
 def _quaternions_to_draw(lab: Lab) -> list[_NamedQuaternion]:
     """Return the operands of the chosen operation, followed by its result if it has one."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     first = np.array(settings.first, dtype=float)
     second = np.array(settings.second, dtype=float)
     match settings.drawn:
@@ -76,11 +76,13 @@ def _quaternions_to_draw(lab: Lab) -> list[_NamedQuaternion]:
 
 def _picture_with_axes(lab: Lab, title: str, names: Sequence[str], colour_names: Sequence[str]) -> Picture:
     """Return a 3D picture that holds only the three coordinate axes, with these labels and colour names."""
-    picture = scenery.blank(lab, title, radius=1.35, target_drop=-0.15)
+    picture = scenery.blank_picture(lab, title, radius=1.35, target_drop=-0.15)
     picture.upright = np.eye(3)
     for direction, name, colour_name in zip(quat.BASIS, names, colour_names, strict=True):
-        picture.dashed_line(-0.7 * direction, ORIGIN, picture.palette.line, width=1.2)
-        picture.arrow(ORIGIN, 1.25 * direction, picture.palette.inks[colour_name], name, width=1.6, size=0.08)
+        picture.add_dashed_line(-0.7 * direction, ORIGIN, picture.palette.line, width=1.2)
+        picture.add_arrow(
+            ORIGIN, 1.25 * direction, picture.palette.markup_colours[colour_name], name, width=1.6, size=0.08
+        )
     return picture
 
 
@@ -95,7 +97,7 @@ def _draw_component_steps(picture: Picture, tip: Floats) -> None:
     x, y, _ = tip
     corners = [ORIGIN, xy_point(x, 0), xy_point(x, y), tip]
     for axis, colour in enumerate(picture.palette.axes):
-        picture.line(corners[axis : axis + 2], colour, width=3.0, opacity=0.7)
+        picture.add_line(corners[axis : axis + 2], colour, width=3.0, opacity=0.7)
 
 
 def _vector_part_view(lab: Lab) -> Picture:
@@ -105,14 +107,14 @@ def _vector_part_view(lab: Lab) -> Picture:
     scale = _scale_to_fit(quaternions)
     tips = [scale * item.value[1:] for item in quaternions]
     for (name, value, colour_name), tip in zip(quaternions, tips, strict=True):
-        picture.arrow(ORIGIN, tip, picture.palette.inks[colour_name], name, width=3.6, size=0.13)
-        picture.formulas.append(f"{inked(colour_name, name)} = {quaternion(value, 2)}")
+        picture.add_arrow(ORIGIN, tip, picture.palette.markup_colours[colour_name], name, width=3.6, size=0.13)
+        picture.formulas.append(f"{in_colour(colour_name, name)} = {quaternion(value, 2)}")
 
-    operation = lab.stage.of(Settings).drawn
+    operation = lab.exhibit_state.get(Settings).drawn
     if operation == "quaternion":
         _draw_component_steps(picture, tips[0])
     elif operation == "sum":
-        picture.dashed_line(tips[0], tips[-1], picture.palette.ghost, width=2.4)
+        picture.add_dashed_line(tips[0], tips[-1], picture.palette.ghost, width=2.4)
     return picture
 
 
@@ -121,16 +123,16 @@ def _scalar_part_view(lab: Lab) -> Picture:
     picture = drawing.flat_diagram(lab, "The scalar part", extent=1.35)
     quaternions = _quaternions_to_draw(lab)
     scale = _scale_to_fit(quaternions)
-    picture.line([-1.25 * X, 1.25 * X], picture.palette.dim)
-    picture.write(-1.18, -0.12, "0", 0.15, picture.palette.dim)
+    picture.add_line([-1.25 * X, 1.25 * X], picture.palette.dim)
+    picture.add_diagram_formula(-1.18, -0.12, "0", 0.15, picture.palette.dim)
     for index, (name, value, colour_name) in enumerate(quaternions):
         x = 0.72 * (index - (len(quaternions) - 1) / 2)
         height = 0.85 * scale * value[0]
-        colour = picture.palette.inks[colour_name]
+        colour = picture.palette.markup_colours[colour_name]
         direction = -1 if height < -_MIN_LENGTH else 1
         drawing.draw_box(picture, x, height / 2, 0.13, max(abs(height) / 2, _MIN_BAR_HALF_HEIGHT), colour, opacity=0.9)
-        picture.write(x, height + 0.14 * direction, short(value[0], 2), 0.19, colour)
-        picture.write(x, -0.15 * direction, name, 0.17, colour)
+        picture.add_diagram_formula(x, height + 0.14 * direction, short(value[0], 2), 0.19, colour)
+        picture.add_diagram_formula(x, -0.15 * direction, name, 0.17, colour)
     return picture
 
 
@@ -138,23 +140,23 @@ def _triple_view(lab: Lab) -> Picture:
     """Return a picture of Hamilton's problem: in a space with only the axes 1, i and j, ij has no place to go."""
     picture = _picture_with_axes(lab, "", names=("1", "i", "j"), colour_names=("w", "x", "y"))
     palette = picture.palette
-    picture.fan(ORIGIN, 0.9 * arc(X, Y, 0, 2 * math.pi), palette.metal, opacity=0.14)
-    picture.label(xy_point(0.5, -0.6), "the complex plane", palette.dim)
+    picture.add_fan(ORIGIN, 0.9 * arc(X, Y, 0, 2 * math.pi), palette.metal, opacity=0.14)
+    picture.add_label(xy_point(0.5, -0.6), "the complex plane", palette.dim)
     guess = np.array([0.2, 0.75, 0.8])
-    picture.dashed_line(ORIGIN, guess, palette.amber, width=3.0)
-    picture.dots(guess, palette.amber, size=12)
-    picture.label(1.15 * guess, "ij = ?", palette.amber)
+    picture.add_dashed_line(ORIGIN, guess, palette.amber, width=3.0)
+    picture.add_dots(guess, palette.amber, size=12)
+    picture.add_label(1.15 * guess, "ij = ?", palette.amber)
     return picture
 
 
 def _vector_part_controls(field: str, label: str, lab: Lab) -> list[Control]:
     """Return number boxes for the vector part of the quaternion in the setting `field`. Its scalar part is kept."""
-    w, *vector = getattr(lab.stage.of(Settings), field)
+    w, *vector = getattr(lab.exhibit_state.get(Settings), field)
 
     def set_vector_part(lab: Lab, new_vector: tuple[float, ...]) -> None:
-        lab.arrange(Settings, **{field: (w, *new_vector)})
+        lab.update_exhibit(Settings, **{field: (w, *new_vector)})
 
-    return [Numbers(field, label, "The parts along i, j and k", np.array(vector, dtype=float), set_vector_part)]
+    return [NumberFields(field, label, "The parts along i, j and k", np.array(vector, dtype=float), set_vector_part)]
 
 
 EXHIBITS = [
@@ -168,7 +170,7 @@ EXHIBITS = [
             "v": partial(_vector_part_controls, "second", "v"),
         },
         measures={"last_drawn": Measure(4, lambda lab: _quaternions_to_draw(lab)[-1].value)},
-        glides=("first", "second"),
+        tweened_settings=("first", "second"),
     ),
     Exhibit("triple", topic=None, views={"triple": _triple_view}),
 ]

@@ -7,17 +7,17 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.exhibits.algebra import complex_plane
 from viewer.exhibits.kit import drawing, setting_controls
-from viewer.exhibits.kit.controls import TURN, Control
+from viewer.exhibits.kit.controls import FULL_TURN_RANGE, Control
 from viewer.exhibits.kit.drawing import X
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
-from viewer.notation.markup import inked, quaternion
+from viewer.notation.markup import in_colour, quaternion
 from viewer.notation.number_text import short
-from viewer.render.picture import Grip, Handle, Picture
+from viewer.render.picture import DragMode, Handle, Picture
 from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 _EXTENT = 3.0
 _ZOOM_OUT_LENGTH = 4.3
@@ -27,32 +27,32 @@ _ZOOM_OUT_LENGTH = 4.3
 class Settings(Record, frozen=True):
     """The complex number z as a (real, imaginary) pair, and the rotor's angle in degrees."""
 
-    z: tuple[Part, Part] = (2.0, 1.0)
-    rotor_angle: Part = 60.0
+    z: tuple[BoundedFloat, BoundedFloat] = (2.0, 1.0)
+    rotor_angle: BoundedFloat = 60.0
 
 
-def _current_angle(state: Stage) -> float:
+def _current_angle(state: ExhibitState) -> float:
     """Return the rotor's angle at the current point of the animation, in radians."""
-    return math.radians(state.of(Settings).rotor_angle) * state.progress
+    return math.radians(state.get(Settings).rotor_angle) * state.progress
 
 
-def _rotor_and_product(state: Stage) -> tuple[Floats, Floats, Floats]:
+def _rotor_and_product(state: ExhibitState) -> tuple[Floats, Floats, Floats]:
     """Return the rotor r, the number z and their product r z, each as a quaternion with no j or k part."""
     rotor = algebra.exp(_current_angle(state) * algebra.UNITS[1])
-    z = np.array([*state.of(Settings).z, 0.0, 0.0])
+    z = np.array([*state.get(Settings).z, 0.0, 0.0])
     return rotor, z, quat.multiply(rotor, z)
 
 
 def _rotated_z(lab: Lab) -> Floats:
     """Return the real and imaginary parts of the product r z."""
-    _, _, product = _rotor_and_product(lab.stage)
+    _, _, product = _rotor_and_product(lab.exhibit_state)
     return product[:2]
 
 
 def _drag_z(lab: Lab, point: Floats) -> None:
     """Set z to the dragged point, kept inside the diagram and rounded to one decimal."""
     clamped = np.clip(point[:2], -_EXTENT, _EXTENT)
-    lab.arrange(Settings, z=tuple(clamped.round(1).tolist()))
+    lab.update_exhibit(Settings, z=tuple(clamped.round(1).tolist()))
 
 
 def _drag_rotor(lab: Lab, radians: float) -> None:
@@ -70,9 +70,9 @@ def _extent_to_show(z: Floats) -> float:
 
 def _argand_view(lab: Lab) -> Picture:
     """Return a diagram of the complex plane with the rotor r, z and r z. Both r and z can be dragged."""
-    rotor, z, product = (drawing.xy_point(*value[:2]) for value in _rotor_and_product(lab.stage))
+    rotor, z, product = (drawing.xy_point(*value[:2]) for value in _rotor_and_product(lab.exhibit_state))
     extent = _extent_to_show(z)
-    angle = _current_angle(lab.stage)
+    angle = _current_angle(lab.exhibit_state)
     picture = drawing.unit_circle_diagram(lab, "The complex plane", extent)
     palette = picture.palette
     complex_plane.draw_numbered_grid(picture, extent, last_line=2)
@@ -82,16 +82,16 @@ def _argand_view(lab: Lab) -> Picture:
     drawing.draw_pointer(picture, product, palette.axes[1], "r z")
     drawing.draw_pointer(picture, z, palette.text, "z")
     picture.handles += [
-        Handle(Grip.IN_PLANE, z[None], 0.2, "Drag to move z", _drag_z),
-        Handle(Grip.KNOB, rotor[None], 0.2, "Drag to turn the rotor. Ctrl snaps to 15°", _drag_rotor, angle=angle),
+        Handle(DragMode.IN_PLANE, z[None], 0.2, "Drag to move z", _drag_z),
+        Handle(DragMode.KNOB, rotor[None], 0.2, "Drag to turn the rotor. Ctrl snaps to 15°", _drag_rotor, angle=angle),
     ]
     return picture
 
 
 def _product_board(lab: Lab) -> Picture:
     """Return a board with the values of r, z and r z, which shows that r z is as long as z."""
-    rotor, z, product = _rotor_and_product(lab.stage)
-    angle_text = drawing.format_angle(lab, _current_angle(lab.stage))
+    rotor, z, product = _rotor_and_product(lab.exhibit_state)
+    angle_text = drawing.format_angle(lab, _current_angle(lab.exhibit_state))
     return drawing.formula_board(
         lab,
         "Multiplying by a rotor",
@@ -99,17 +99,17 @@ def _product_board(lab: Lab) -> Picture:
         f"r = {quaternion(rotor)}",
         f"z = {quaternion(z)}",
         f"r z = {quaternion(product)}",
-        inked("dim", f"|r z| = {short(algebra.length(product), 3)},   |z| = {short(algebra.length(z), 3)}"),
+        in_colour("dim", f"|r z| = {short(algebra.length(product), 3)},   |z| = {short(algebra.length(z), 3)}"),
     )
 
 
 def _rotor_controls(lab: Lab) -> list[Control]:
     """Return the slider for the rotor's angle, and the number boxes for z."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     angle_tooltip = "The rotor's angle. You can also drag its dot"
     z_tooltip = "The real and imaginary parts of z. You can also drag its dot"
     return [
-        setting_controls.angle_slider(settings, "rotor_angle", "angle θ", TURN, angle_tooltip),
+        setting_controls.angle_slider(settings, "rotor_angle", "angle θ", FULL_TURN_RANGE, angle_tooltip),
         setting_controls.vector_fields(settings, "z", "z: 1, i", z_tooltip),
     ]
 
@@ -124,11 +124,11 @@ EXHIBITS = [
             note="Multiplying by a complex number of length 1 turns the whole plane by that number's angle.",
         ),
         views={"argand": _argand_view, "rotor working": _product_board},
-        presented=("rotor", "player"),
+        presenter_controls=("rotor", "player"),
         settings=Settings,
         controls={"rotor": _rotor_controls},
         measures={"rotor_result": Measure(2, _rotated_z)},
-        glides=("rotor_angle",),
+        tweened_settings=("rotor_angle",),
         is_animated=True,
     )
 ]

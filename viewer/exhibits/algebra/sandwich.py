@@ -7,11 +7,11 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing, setting_controls
-from viewer.exhibits.kit.controls import Common, Control
+from viewer.exhibits.kit.controls import CommonControl, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import number_text
-from viewer.notation.markup import inked, quaternion, vector
-from viewer.render.picture import ORIGIN, Grip, Handle, Picture, arc
+from viewer.notation.markup import in_colour, quaternion, vector
+from viewer.render.picture import ORIGIN, DragMode, Handle, Picture, arc
 from viewer.render.views import model, scenery
 from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
@@ -54,23 +54,23 @@ class SandwichSteps:
 
 def rotation_angle(lab: Lab) -> float:
     """Return the angle by which the point turns, in radians: the pose's angle, negated for q⁻¹ p q."""
-    return -lab.pose.angle if lab.stage.of(Settings).inside_out else lab.pose.angle
+    return -lab.pose.angle if lab.exhibit_state.get(Settings).inside_out else lab.pose.angle
 
 
 def _product_names(lab: Lab) -> tuple[str, str]:
     """Return the labels of the first product and of the whole sandwich, such as "q p" and "q p q⁻¹"."""
-    return ("q⁻¹ p", "q⁻¹ p q") if lab.stage.of(Settings).inside_out else ("q p", "q p q⁻¹")
+    return ("q⁻¹ p", "q⁻¹ p q") if lab.exhibit_state.get(Settings).inside_out else ("q p", "q p q⁻¹")
 
 
 def sandwich_steps(lab: Lab) -> SandwichSteps:
     """Rotate the exhibit's point by the current pose, and return every intermediate value."""
-    point = np.array(lab.stage.of(Settings).point, dtype=float)
+    point = np.array(lab.exhibit_state.get(Settings).point, dtype=float)
     axis = lab.pose.unit_axis
     angle = rotation_angle(lab)
     p = quat.pure(point)
     q = quat.from_axis_angle(axis, angle)
 
-    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_progress, right_progress = drawing.two_phase_progress(lab.exhibit_state)
     left_so_far = quat.from_axis_angle(axis, left_progress * angle)
     right_so_far = quat.from_axis_angle(axis, -right_progress * angle)
     along = (point @ axis) * axis
@@ -88,8 +88,8 @@ def sandwich_steps(lab: Lab) -> SandwichSteps:
 
 def _drag_point(lab: Lab, direction: Floats) -> None:
     """Move the point p to this unit direction, keeping its length and rounding to two decimals."""
-    length = quat.norm(np.array(lab.stage.of(Settings).point, dtype=float))
-    lab.arrange(Settings, point=tuple((length * direction).round(2).tolist()))
+    length = quat.norm(np.array(lab.exhibit_state.get(Settings).point, dtype=float))
+    lab.update_exhibit(Settings, point=tuple((length * direction).round(2).tolist()))
 
 
 def _drawing_scale(steps: SandwichSteps) -> float:
@@ -104,18 +104,18 @@ def _orbit(steps: SandwichSteps, axis: Floats, start: float = 0.0, end: float = 
 
 def _base_picture(lab: Lab, title: str, steps: SandwichSteps) -> Picture:
     """Return a picture of the coordinate axes, the rotation axis, the point p and the circle on which p turns."""
-    picture = scenery.blank(lab, title, radius=1.1, target_drop=-0.25)
+    picture = scenery.blank_picture(lab, title, radius=1.1, target_drop=-0.25)
     palette = picture.palette
     axis = lab.pose.unit_axis
     for direction, letter in zip(quat.BASIS, "ijk", strict=True):
-        picture.line([-0.4 * direction, 1.15 * direction], palette.dim, width=1.2, opacity=0.6)
-        picture.label(1.22 * direction, letter, palette.dim)
-    picture.arrow(-0.4 * axis, 1.3 * axis, palette.violet, "axis u")
+        picture.add_line([-0.4 * direction, 1.15 * direction], palette.dim, width=1.2, opacity=0.6)
+        picture.add_label(1.22 * direction, letter, palette.dim)
+    picture.add_arrow(-0.4 * axis, 1.3 * axis, palette.violet, "axis u")
     picture.handles.append(model.axis_handle(1.25 * axis, 0.1))
-    picture.line(_orbit(steps, axis), palette.dim, width=1.3)
+    picture.add_line(_orbit(steps, axis), palette.dim, width=1.3)
     point = _drawing_scale(steps) * steps.p[1:]
-    picture.arrow(ORIGIN, point, palette.text, "p", width=2.6)
-    picture.handles.append(Handle(Grip.ON_SPHERE, point[None], 0.12, "Drag to move the point", _drag_point))
+    picture.add_arrow(ORIGIN, point, palette.text, "p", width=2.6)
+    picture.handles.append(Handle(DragMode.ON_SPHERE, point[None], 0.12, "Drag to move the point", _drag_point))
     return picture
 
 
@@ -124,17 +124,17 @@ def _draw_half_angle_sectors(picture: Picture, lab: Lab, steps: SandwichSteps) -
     half_angle = rotation_angle(lab) / 2
     centre = _drawing_scale(steps) * steps.along
     orange, green, _ = picture.palette.axes
-    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_progress, right_progress = drawing.two_phase_progress(lab.exhibit_state)
     for start, progress, colour in ((0, left_progress, orange), (half_angle, right_progress, green)):
         swept = progress * half_angle
         if swept == 0:
             continue
         rim = _orbit(steps, lab.pose.unit_axis, start, start + swept)
-        picture.fan(centre, rim, colour, opacity=0.3)
-        picture.line(rim, colour, width=3.0)
+        picture.add_fan(centre, rim, colour, opacity=0.3)
+        picture.add_line(rim, colour, width=3.0)
         if progress == 1:
             middle = rim[len(rim) // 2]
-            picture.label(centre + 0.62 * (middle - centre), drawing.format_angle(lab, abs(half_angle)), colour)
+            picture.add_label(centre + 0.62 * (middle - centre), drawing.format_angle(lab, abs(half_angle)), colour)
 
 
 def _products_view(lab: Lab) -> Picture:
@@ -146,14 +146,14 @@ def _products_view(lab: Lab) -> Picture:
 
     orange, green, _ = picture.palette.axes
     left_name, result_name = _product_names(lab)
-    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_progress, right_progress = drawing.two_phase_progress(lab.exhibit_state)
     current_tip = scale * steps.current[1:]
     if left_progress == 1:
-        picture.arrow(ORIGIN, scale * steps.left_product[1:], orange, left_name, width=1.6)
+        picture.add_arrow(ORIGIN, scale * steps.left_product[1:], orange, left_name, width=1.6)
     if 0 < left_progress < 1:
-        picture.arrow(ORIGIN, current_tip, orange, width=3.2)
+        picture.add_arrow(ORIGIN, current_tip, orange, width=3.2)
     elif right_progress > 0:
-        picture.arrow(ORIGIN, current_tip, green, result_name if right_progress == 1 else "", width=3.2)
+        picture.add_arrow(ORIGIN, current_tip, green, result_name if right_progress == 1 else "", width=3.2)
 
     picture.formulas.append(f"now: {quaternion(steps.current, 2)}")
     scalar_text = number_text.short(steps.current[0], 3)
@@ -178,15 +178,17 @@ def _rodrigues_view(lab: Lab) -> Picture:
     sideways = quat.cross(lab.pose.unit_axis, across)
     rotated = scale * steps.rodrigues_result
 
-    picture.arrow(ORIGIN, centre, blue, width=4.0)
-    picture.label(centre / 2 - 0.14 * quat.unit(sideways), "along", blue)
-    picture.arrow(centre, centre + across, orange, width=2.4)
-    picture.label(centre + 0.55 * across, "across", orange)
-    picture.arrow(centre, centre + sideways, palette.ghost, "u×p", width=1.6)
-    picture.fan(centre, centre + arc(across, sideways, 0, math.fmod(angle, 2 * math.pi)), palette.violet, opacity=0.2)
+    picture.add_arrow(ORIGIN, centre, blue, width=4.0)
+    picture.add_label(centre / 2 - 0.14 * quat.unit(sideways), "along", blue)
+    picture.add_arrow(centre, centre + across, orange, width=2.4)
+    picture.add_label(centre + 0.55 * across, "across", orange)
+    picture.add_arrow(centre, centre + sideways, palette.ghost, "u×p", width=1.6)
+    picture.add_fan(
+        centre, centre + arc(across, sideways, 0, math.fmod(angle, 2 * math.pi)), palette.violet, opacity=0.2
+    )
     for projection in (centre + math.cos(angle) * across, centre + math.sin(angle) * sideways):
-        picture.dashed_line(projection, rotated, palette.dim, width=1.2)
-    picture.arrow(ORIGIN, rotated, green, "p′", width=3.2)
+        picture.add_dashed_line(projection, rotated, palette.dim, width=1.2)
+    picture.add_arrow(ORIGIN, rotated, green, "p′", width=3.2)
     picture.caption.append(("The part along u stays. The part across it turns by θ.", palette.text))
     return picture
 
@@ -195,14 +197,14 @@ def _products_board(lab: Lab) -> Picture:
     """Return a board with the values of q, p and both products. Each product appears when its animation starts."""
     left_name, result_name = (name.replace("⁻¹", "^{-1}") for name in _product_names(lab))
     steps = sandwich_steps(lab)
-    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_progress, right_progress = drawing.two_phase_progress(lab.exhibit_state)
     return drawing.formula_board(
         lab,
         "One product at a time",
         f"q = {quaternion(lab.pose.quaternion)}",
         f"p = {quaternion(steps.p)}",
-        f"{left_name} = {quaternion(steps.left_product)}" if left_progress else inked("dim", "q p = …"),
-        f"{result_name} = {quaternion(steps.result)}" if right_progress else inked("dim", "q p q^{-1} = …"),
+        f"{left_name} = {quaternion(steps.left_product)}" if left_progress else in_colour("dim", "q p = …"),
+        f"{result_name} = {quaternion(steps.result)}" if right_progress else in_colour("dim", "q p q^{-1} = …"),
     )
 
 
@@ -216,7 +218,7 @@ def _rodrigues_board(lab: Lab) -> Picture:
         f"\\z{{p_{{∥}}}} = (u·p) u = {vector(steps.along, 2)}",
         f"\\x{{p_{{⊥}}}} = p - \\z{{p_{{∥}}}} = {vector(steps.across, 2)}",
         f"p′ = {vector(steps.rodrigues_result)}",
-        inked("dim", f"q p q^{{-1}} = {quaternion(steps.result, coloured=False)}"),
+        in_colour("dim", f"q p q^{{-1}} = {quaternion(steps.result, coloured=False)}"),
     )
 
 
@@ -227,11 +229,11 @@ def _split_point_view(lab: Lab) -> Picture:
     picture = _base_picture(lab, "", steps)
     orange, _, blue = picture.palette.axes
     centre = scale * steps.along
-    picture.fan(centre, _orbit(steps, lab.pose.unit_axis), orange, opacity=0.12)
-    picture.arrow(ORIGIN, centre, blue, width=5.0)
-    picture.label(centre / 2, "along", blue)
-    picture.arrow(centre, scale * steps.p[1:], orange, width=3.2)
-    picture.label(centre + 0.55 * scale * steps.across, "across", orange)
+    picture.add_fan(centre, _orbit(steps, lab.pose.unit_axis), orange, opacity=0.12)
+    picture.add_arrow(ORIGIN, centre, blue, width=5.0)
+    picture.add_label(centre / 2, "along", blue)
+    picture.add_arrow(centre, scale * steps.p[1:], orange, width=3.2)
+    picture.add_label(centre + 0.55 * scale * steps.across, "across", orange)
     picture.formulas.append(f"p = {quaternion(steps.p, 2)}")
     return picture
 
@@ -239,7 +241,7 @@ def _split_point_view(lab: Lab) -> Picture:
 def _point_controls(lab: Lab) -> list[Control]:
     """Return the number boxes for the point p."""
     tooltip = "The point to rotate. You can also drag the tip of its arrow"
-    return [setting_controls.vector_fields(lab.stage.of(Settings), "point", "point p", tooltip)]
+    return [setting_controls.vector_fields(lab.exhibit_state.get(Settings), "point", "point p", tooltip)]
 
 
 def _starting_pose(identity: Pose, order: Order) -> Pose:
@@ -256,14 +258,14 @@ EXHIBITS = [
             "q p q⁻¹, one product at a time",
             note="Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. "
             "The first product also leaks the part along the axis into the scalar, and the second undoes that leak.",
-            panel=lambda lab: [Common.AXIS, Common.ANGLE, *_point_controls(lab), Common.PLAYER],
+            panel=lambda lab: [CommonControl.AXIS, CommonControl.ANGLE, *_point_controls(lab), CommonControl.PLAYER],
         ),
         views={"sandwich": _products_view, "sandwich working": _products_board},
-        presented=("angle", "point", "player"),
+        presenter_controls=("angle", "point", "player"),
         settings=Settings,
         controls={"point": _point_controls},
         measures={
-            "point": Measure(3, lambda lab: lab.stage.of(Settings).point),
+            "point": Measure(3, lambda lab: lab.exhibit_state.get(Settings).point),
             "point_result": Measure(3, lambda lab: sandwich_steps(lab).result[1:]),
         },
         is_animated=True,
@@ -278,10 +280,10 @@ EXHIBITS = [
             "The same turn, by vectors alone",
             note="Split p into a part along the axis and a part across it. The part along the axis stays. The part "
             "across goes round a circle, and u×p is the radius a quarter turn ahead.",
-            panel=lambda lab: [Common.AXIS, Common.ANGLE, *_point_controls(lab)],
+            panel=lambda lab: [CommonControl.AXIS, CommonControl.ANGLE, *_point_controls(lab)],
         ),
         views={"rodrigues": _rodrigues_view, "rodrigues working": _rodrigues_board},
-        presented=("angle", "point"),
+        presenter_controls=("angle", "point"),
         starting_pose=_starting_pose,
     ),
 ]

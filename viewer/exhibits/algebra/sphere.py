@@ -12,11 +12,11 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing, setting_controls
-from viewer.exhibits.kit.controls import Common, Control
+from viewer.exhibits.kit.controls import CommonControl, Control
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
-from viewer.motion import constructions
-from viewer.motion.keys import Keys
-from viewer.motion.loops import Loop
+from viewer.motion.analysis import constructions
+from viewer.motion.keys.keyframes import Keys
+from viewer.motion.keys.loops import Loop
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.notation import markup
@@ -75,9 +75,9 @@ def _draw_path(
 def _draw_dots(picture: Picture, poses: Floats, colour: Colour, size: float, label: str = "") -> None:
     """Draw a dot at the projection of each unit quaternion that is in range. `label` goes above the first dot."""
     points, distances = algebra.stereographic(poses.reshape(-1, 4), MAX_DISTANCE)
-    picture.dots(points[distances < MAX_DISTANCE], colour, size)
+    picture.add_dots(points[distances < MAX_DISTANCE], colour, size)
     if label and distances[0] < MAX_DISTANCE:
-        picture.label(points[0] + 0.13 * picture.upright[2], label, colour)
+        picture.add_label(points[0] + 0.13 * picture.upright[2], label, colour)
 
 
 def _draw_pose_marker(picture: Picture, q: Floats, axis: Floats, colour: Colour, name: str) -> None:
@@ -95,7 +95,7 @@ def _draw_pose_marker(picture: Picture, q: Floats, axis: Floats, colour: Colour,
     else:
         outward = quat.unit(point)
         label = f"{name}, far out"
-    picture.arrow(1.55 * outward, 1.85 * outward, colour, label, size=0.16)
+    picture.add_arrow(1.55 * outward, 1.85 * outward, colour, label, size=0.16)
 
 
 @lru_cache(maxsize=24)
@@ -127,9 +127,9 @@ def _paths_by_method(keys: Keys, order: Order, loop: Loop | None) -> dict[str, F
 
 def _trail_poses(motion: Motion, time: float) -> Floats:
     """Return the quaternions to draw as a motion's trail: all of a short motion, or a long one's part near `time`."""
-    if trail.shows_whole(motion):
+    if trail.shows_whole_path(motion):
         return motion.samples.poses
-    _, poses = trail.recent(motion, time)
+    _, poses = trail.recent_samples(motion, time)
     return poses
 
 
@@ -163,7 +163,7 @@ def _draw_every_method(picture: Picture, lab: Lab) -> None:
     for index, (name, poses) in enumerate(paths.items()):
         # There are four colours, which are reused in paler shades.
         shade, hue = divmod(index, 4)
-        colour = mix(palette.components[hue], palette.text, 0.25 * shade)
+        colour = mix(palette.component_colours[hue], palette.text, 0.25 * shade)
         _draw_path(picture, poses, colour, width=1.4, opacity=0.9)
         # Each label is further along its path than the last, so that they do not overlap.
         _draw_dots(picture, poses[25 + 24 * index], colour, size=5, label=name)
@@ -172,7 +172,7 @@ def _draw_every_method(picture: Picture, lab: Lab) -> None:
 def _draw_motion(picture: Picture, lab: Lab) -> None:
     """Draw the scene's keys and path, the compared path, and any other methods or construction that are enabled."""
     palette = picture.palette
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     motion = lab.motion
     keys = lab.scene.keys
     shows_detail = len(keys) <= _MAX_KEYS_FOR_DETAIL
@@ -184,10 +184,10 @@ def _draw_motion(picture: Picture, lab: Lab) -> None:
         _draw_every_method(picture, lab)
     if _is_continuous(motion):
         _draw_path(picture, _trail_poses(motion, lab.playback.time), palette.trail, width=2.6)
-    compared = lab.compared
+    compared = lab.derived.compared_motion
     if compared and _is_continuous(compared):
         _draw_path(picture, _trail_poses(compared, lab.playback.time), palette.ghost, width=2.4, dashed=True)
-    if settings.construction and lab.held is None and shows_detail:
+    if settings.construction and lab.editor.pose_override is None and shows_detail:
         if motion.method.name == "bezier":
             _draw_bezier_construction(picture, lab)
         elif motion.method.name.startswith("arc"):
@@ -198,7 +198,7 @@ def _draw_current_pose(picture: Picture, lab: Lab) -> None:
     """Mark q, and −q where that helps. A pose set by hand also gets the path of its turn from the identity."""
     palette = picture.palette
     pose = lab.pose
-    is_set_by_hand = lab.held is not None
+    is_set_by_hand = lab.editor.pose_override is not None
     if is_set_by_hand:
         drawn_angle = math.copysign(min(abs(pose.angle), 4 * math.pi), pose.angle)
         poses = quat.from_axis_angle(pose.unit_axis, np.linspace(0, drawn_angle, 200))
@@ -210,18 +210,18 @@ def _draw_current_pose(picture: Picture, lab: Lab) -> None:
 
 def sphere_view(lab: Lab) -> Picture:
     """Return a picture of the projected 3-sphere, with the scene's motion, the locked poses and the current pose."""
-    picture = scenery.blank(lab, "3-sphere", radius=1.55, target_drop=0.0)
-    picture.lock_distance = lab.lock_distance
+    picture = scenery.blank_picture(lab, "3-sphere", radius=1.55, target_drop=0.0)
+    picture.lock_distance = lab.derived.lock_distance
     palette = picture.palette
     for axis, name, colour in zip(quat.BASIS, "ijk", palette.axes, strict=True):
-        picture.line([-axis, axis], colour, width=1.2, opacity=0.5)
-        picture.label(1.12 * axis, name, colour)
+        picture.add_line([-axis, axis], colour, width=1.2, opacity=0.5)
+        picture.add_label(1.12 * axis, name, colour)
     drawing.draw_unit_sphere(picture, lab)
-    picture.dots(ORIGIN, palette.dim, size=6)
-    picture.label(-0.13 * picture.upright[2], "1", palette.dim)
+    picture.add_dots(ORIGIN, palette.dim, size=6)
+    picture.add_label(-0.13 * picture.upright[2], "1", palette.dim)
 
     _draw_motion(picture, lab)
-    if lab.stage.of(Settings).locked_poses:
+    if lab.exhibit_state.get(Settings).locked_poses:
         for circle in locked_circles(lab.scene.order):
             _draw_path(picture, circle, palette.red, width=2.2)
         picture.caption.append((f"Red: every pose that locks {lab.scene.order.title}.", palette.red))
@@ -233,7 +233,7 @@ def sphere_view(lab: Lab) -> Picture:
 
 def _overlay_controls(lab: Lab) -> list[Control]:
     """Return a checkbox for each of the three overlays."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     return [
         setting_controls.checkbox(
             settings, "locked_poses", "Locked poses", "Show the two circles of poses at which the current order locks"
@@ -262,10 +262,10 @@ EXHIBITS = [
             "All the unit quaternions at once",
             note="The centre is 1, the zero rotation. Half turns lie on the unit sphere, and −1 is at infinity. The "
             "View menu can also add this view beside the rig and the model.",
-            panel=lambda lab: [Common.METHOD, *_overlay_controls(lab), Common.ANGLE],
+            panel=lambda lab: [CommonControl.METHOD, *_overlay_controls(lab), CommonControl.ANGLE],
         ),
         views={"sphere": sphere_view, "model": model.view},
-        presented=("sphere",),
+        presenter_controls=("sphere",),
         settings=Settings,
         controls={"sphere": _overlay_controls},
     )

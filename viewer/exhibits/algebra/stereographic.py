@@ -6,14 +6,14 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing, setting_controls
-from viewer.exhibits.kit.controls import Control, Scale
+from viewer.exhibits.kit.controls import Control, SliderRange
 from viewer.exhibits.kit.drawing import X, Y, Z, xy_point
 from viewer.exhibits.kit.exhibit import Exhibit
-from viewer.notation.markup import inked
+from viewer.notation.markup import in_colour
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.render.views import scenery
 from viewer.rotation import quaternion as quat
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
 _MAX_SHADOW_DISTANCE = 2.1
@@ -29,7 +29,7 @@ _POINTS_PER_CIRCLE = 73
 class Settings(Record, frozen=True):
     """The position of the projected point."""
 
-    from_top: Part = 60.0
+    from_top: BoundedFloat = 60.0
     """The point's angle from the top, which stands for the number 1, in degrees."""
 
 
@@ -51,20 +51,20 @@ def _draw_light_ray(picture: Picture, lamp: Floats, point: Floats, shadow: Float
         drawn_shadow = lamp + _MAX_SHADOW_DISTANCE * direction
     ray_end = max(point, drawn_shadow, key=lambda end: float(quat.norm(end - lamp)))
 
-    picture.line([lamp, ray_end], palette.amber, width=1.8, opacity=0.8)
-    picture.dots(lamp, palette.amber, size=14)
-    picture.label(1.22 * lamp, "lamp at −1", palette.amber)
-    picture.dots(point, palette.violet, size=14)
+    picture.add_line([lamp, ray_end], palette.amber, width=1.8, opacity=0.8)
+    picture.add_dots(lamp, palette.amber, size=14)
+    picture.add_label(1.22 * lamp, "lamp at −1", palette.amber)
+    picture.add_dots(point, palette.violet, size=14)
     if is_shadow_visible:
-        picture.dots(shadow, palette.ghost, size=14)
-    picture.label(drawn_shadow + 0.2 * lamp, "shadow" if is_shadow_visible else "shadow: far out", palette.ghost)
-    picture.dots(-lamp, palette.text, size=8)
-    picture.label(-1.18 * lamp, "1", palette.text)
+        picture.add_dots(shadow, palette.ghost, size=14)
+    picture.add_label(drawn_shadow + 0.2 * lamp, "shadow" if is_shadow_visible else "shadow: far out", palette.ghost)
+    picture.add_dots(-lamp, palette.text, size=8)
+    picture.add_label(-1.18 * lamp, "1", palette.text)
 
 
 def _angle_from_top(lab: Lab) -> float:
     """Return the projected point's angle from the top of the circle or sphere, in radians."""
-    return math.radians(lab.stage.of(Settings).from_top)
+    return math.radians(lab.exhibit_state.get(Settings).from_top)
 
 
 def _circle_view(lab: Lab) -> Picture:
@@ -72,34 +72,34 @@ def _circle_view(lab: Lab) -> Picture:
     picture = drawing.flat_diagram(lab, "", extent=1.7)
     _, green, blue = picture.palette.axes
     angle = _angle_from_top(lab)
-    picture.line([-2.2 * X, 2.2 * X], picture.palette.dim, width=2.0)
-    picture.line(arc(X, Y, 0, math.pi), green, width=3.0)
-    picture.line(arc(X, Y, math.pi, 2 * math.pi), blue, width=3.0)
-    picture.line([-X, X], green, width=4.0)
+    picture.add_line([-2.2 * X, 2.2 * X], picture.palette.dim, width=2.0)
+    picture.add_line(arc(X, Y, 0, math.pi), green, width=3.0)
+    picture.add_line(arc(X, Y, math.pi, 2 * math.pi), blue, width=3.0)
+    picture.add_line([-X, X], green, width=4.0)
     for side in (-1, 1):
-        picture.line([side * X, side * 2.2 * X], blue, width=4.0)
+        picture.add_line([side * X, side * 2.2 * X], blue, width=4.0)
     shadow = math.tan(min(angle, math.pi - _POLE_MARGIN) / 2) * X
     _draw_light_ray(picture, lamp=-Y, point=xy_point(math.sin(angle), math.cos(angle)), shadow=shadow)
-    picture.formulas.append(f"{inked('violet', drawing.format_angle(lab, angle))} round from 1")
+    picture.formulas.append(f"{in_colour('violet', drawing.format_angle(lab, angle))} round from 1")
     return picture
 
 
 def _sphere_view(lab: Lab) -> Picture:
     """Return a picture of a sphere's circle of latitude projected onto the plane of its equator."""
-    picture = scenery.blank(lab, "", radius=2.0, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "", radius=2.0, target_drop=0.0)
     picture.upright = np.eye(3)
     palette = picture.palette
     angle = _angle_from_top(lab)
     equator = arc(X, Y, 0, 2 * math.pi, _POINTS_PER_CIRCLE)
-    picture.fan(ORIGIN, 2.3 * equator, palette.axes[2], opacity=0.12)
-    picture.fan(ORIGIN, equator, palette.axes[1], opacity=0.3)
+    picture.add_fan(ORIGIN, 2.3 * equator, palette.axes[2], opacity=0.12)
+    picture.add_fan(ORIGIN, equator, palette.axes[1], opacity=0.3)
     drawing.draw_unit_sphere(picture, lab)
 
     latitude = math.sin(angle) * equator + math.cos(angle) * Z
     shadow = _project_from_south_pole(latitude)
-    picture.line(latitude, palette.violet, width=3.0)
+    picture.add_line(latitude, palette.violet, width=3.0)
     if quat.norm(shadow[0]) < _MAX_SHADOW_DISTANCE and angle < _MAX_SHADOW_RADIANS:
-        picture.line(shadow, palette.ghost, width=3.0)
+        picture.add_line(shadow, palette.ghost, width=3.0)
     quarter_way = _POINTS_PER_CIRCLE // 4
     _draw_light_ray(picture, lamp=-Z, point=latitude[quarter_way], shadow=shadow[quarter_way])
     return picture
@@ -107,9 +107,9 @@ def _sphere_view(lab: Lab) -> Picture:
 
 def _point_controls(lab: Lab) -> list[Control]:
     """Return the slider that moves the projected point from the top to the lamp."""
-    half_turn = Scale(0, math.pi, marks=(math.pi / 2,))
+    half_turn = SliderRange(0, math.pi, marks=(math.pi / 2,))
     tooltip = "The point's angle from 1, at the top"
-    return [setting_controls.angle_slider(lab.stage.of(Settings), "from_top", "point", half_turn, tooltip)]
+    return [setting_controls.angle_slider(lab.exhibit_state.get(Settings), "from_top", "point", half_turn, tooltip)]
 
 
 EXHIBITS = [
@@ -119,7 +119,7 @@ EXHIBITS = [
         views={"flat circle": _circle_view},
         settings=Settings,
         controls={"flatten": _point_controls},
-        glides=("from_top",),
+        tweened_settings=("from_top",),
         extra_views={"flat sphere": _sphere_view},
     )
 ]

@@ -12,7 +12,7 @@ from viewer.exhibits.algebra.sandwich import SandwichSteps
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.drawing import X, Y, xy_point
 from viewer.exhibits.kit.exhibit import Exhibit
-from viewer.notation.markup import inked
+from viewer.notation.markup import in_colour
 from viewer.notation.number_text import short
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.rotation import quaternion as quat
@@ -40,10 +40,10 @@ def _draw_both_turns(picture: Picture, lab: Lab, start: Floats, right_direction:
     """
     palette = picture.palette
     half_angle = sandwich.rotation_angle(lab) / 2
-    left_progress, right_progress = drawing.two_phase_progress(lab.stage)
+    left_progress, right_progress = drawing.two_phase_progress(lab.exhibit_state)
     radius = float(quat.norm(start))
     heading = math.atan2(start[1], start[0])
-    picture.line(radius * arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
+    picture.add_line(radius * arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
     arrows = (
         (0.8 * radius, heading, left_progress * half_angle, palette.amber),
         (0.55 * radius, heading + half_angle, right_progress * half_angle * right_direction, palette.ghost),
@@ -51,9 +51,9 @@ def _draw_both_turns(picture: Picture, lab: Lab, start: Floats, right_direction:
     for arrow_radius, start_angle, swept, colour in arrows:
         if abs(swept) > _MIN_ARROW_RADIANS and radius > _MIN_LENGTH:
             path = arrow_radius * arc(X, Y, start_angle, start_angle + swept)
-            picture.line(path, colour, width=3.5)
-            picture.head(path[-1], quat.unit(path[-1] - path[-2]), colour, size=0.12)
-    picture.dashed_line(ORIGIN, start, palette.dim, width=1.6)
+            picture.add_line(path, colour, width=3.5)
+            picture.add_arrowhead(path[-1], quat.unit(path[-1] - path[-2]), colour, size=0.12)
+    picture.add_dashed_line(ORIGIN, start, palette.dim, width=1.6)
 
 
 def _along_plane_view(lab: Lab) -> Picture:
@@ -67,8 +67,8 @@ def _along_plane_view(lab: Lab) -> Picture:
 
     _draw_both_turns(picture, lab, start, right_direction=-1)
     drawing.draw_pointer(picture, current, picture.palette.axes[2], "along")
-    picture.line([ORIGIN, current[0] * X], picture.palette.violet, width=6.0)
-    picture.formulas.append(inked("violet", f"scalar part {short(steps.current[0], 2)}"))
+    picture.add_line([ORIGIN, current[0] * X], picture.palette.violet, width=6.0)
+    picture.formulas.append(in_colour("violet", f"scalar part {short(steps.current[0], 2)}"))
     return picture
 
 
@@ -88,8 +88,8 @@ def _across_plane_view(lab: Lab) -> Picture:
 
     _draw_both_turns(picture, lab, start, right_direction=1)
     drawing.draw_pointer(picture, current, picture.palette.axes[0], "across")
-    angle_so_far = sum(drawing.two_phase_progress(lab.stage)) * sandwich.rotation_angle(lab) / 2
-    picture.formulas.append(inked("orange", f"turned {drawing.format_angle(lab, angle_so_far)}"))
+    angle_so_far = sum(drawing.two_phase_progress(lab.exhibit_state)) * sandwich.rotation_angle(lab) / 2
+    picture.formulas.append(in_colour("orange", f"turned {drawing.format_angle(lab, angle_so_far)}"))
     return picture
 
 

@@ -11,11 +11,11 @@ from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.exhibit import Exhibit
 from viewer.notation.number_text import short
-from viewer.render.picture import Grip, Handle, Picture
-from viewer.scene.record import Part, Record
+from viewer.render.picture import DragMode, Handle, Picture
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
-Point = tuple[Part, Part]
+Point = tuple[BoundedFloat, BoundedFloat]
 Blend = Callable[[Floats, Floats, float], Floats]
 """A function such as lerp or slerp, which takes two arrays of points and a fraction t."""
 
@@ -58,13 +58,13 @@ def draw_construction(picture: Picture, points: Floats, t: float, rounds: int, b
     levels = _blend_levels(points, t, blend)[: rounds + 1]
     for level, colour in zip(levels, (blue, green, orange, pink), strict=False):
         for start, end in pairwise(level):
-            picture.line([blend(start, end, fraction) for fraction in _SAMPLE_FRACTIONS], colour, width=2.0)
-        picture.dots(level, colour, size=15 if len(level) == 1 else 11)
+            picture.add_line([blend(start, end, fraction) for fraction in _SAMPLE_FRACTIONS], colour, width=2.0)
+        picture.add_dots(level, colour, size=15 if len(level) == 1 else 11)
     if rounds == ALL_ROUNDS:
-        picture.line(_curve_points(points, 1.0, blend), pink, width=2.0, opacity=0.45)
-        picture.line(_curve_points(points, t, blend), pink, width=4.0)
+        picture.add_line(_curve_points(points, 1.0, blend), pink, width=2.0, opacity=0.45)
+        picture.add_line(_curve_points(points, t, blend), pink, width=4.0)
     for point, name in zip(points, ("key", "control", "control", "key"), strict=True):
-        picture.label(1.16 * point, name, blue)
+        picture.add_label(1.16 * point, name, blue)
     if rounds:
         picture.formulas.append(f"t = {short(t, 2)}")
 
@@ -76,22 +76,22 @@ def _lerp(p: Floats, q: Floats, t: float) -> Floats:
 
 def _drag_control_point(index: int, lab: Lab, point: Floats) -> None:
     """Move inner control point 0 or 1 to the dragged point, kept inside the diagram and rounded to two decimals."""
-    control_points = list(lab.stage.of(Settings).handles)
+    control_points = list(lab.exhibit_state.get(Settings).handles)
     x, y = np.clip(point[:2], -_MAX_DRAGGED_COORDINATE, _MAX_DRAGGED_COORDINATE).round(2).tolist()
     control_points[index] = (x, y)
-    lab.arrange(Settings, handles=tuple(control_points))
+    lab.update_exhibit(Settings, handles=tuple(control_points))
 
 
 def _casteljau_view(lab: Lab) -> Picture:
     """Return a diagram of the construction in the plane, with t set by the animation and draggable control points."""
     picture = drawing.flat_diagram(lab, "", extent=1.3)
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     control_points = [drawing.xy_point(x, y) for x, y in settings.handles]
     points = np.array([_END_POINTS[0], *control_points, _END_POINTS[1]])
-    draw_construction(picture, points, lab.stage.progress, settings.levels, _lerp)
+    draw_construction(picture, points, lab.exhibit_state.progress, settings.levels, _lerp)
     for index, point in enumerate(control_points):
         drag = partial(_drag_control_point, index)
-        picture.handles.append(Handle(Grip.IN_PLANE, point[None], 0.1, "Drag this control point", drag))
+        picture.handles.append(Handle(DragMode.IN_PLANE, point[None], 0.1, "Drag this control point", drag))
     return picture
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Control, Scale, Slider
+from viewer.exhibits.kit.controls import Control, Slider, SliderRange
 from viewer.exhibits.kit.drawing import X, Y, polar_point
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
-from viewer.notation.markup import inked
+from viewer.notation.markup import in_colour
 from viewer.notation.number_text import short
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.rotation import quaternion as quat
@@ -34,7 +34,7 @@ class Settings(Record, frozen=True):
 
 def _opening_angle(lab: Lab) -> float:
     """Return the angle Ω between the end points p and q, in radians."""
-    return math.radians(lab.stage.of(Settings).opening)
+    return math.radians(lab.exhibit_state.get(Settings).opening)
 
 
 def _end_points(opening: float) -> tuple[Floats, Floats]:
@@ -46,8 +46,8 @@ def _nlerp_lag(lab: Lab) -> float:
     """Return the angle by which nlerp is behind slerp at the current t, in radians. It is negative when ahead."""
     opening = _opening_angle(lab)
     p, q = _end_points(opening)
-    t = lab.stage.progress
-    return t * opening - float(quat.separation(p, quat.unit(p + t * (q - p))))
+    t = lab.exhibit_state.progress
+    return t * opening - float(quat.vector_angle(p, quat.unit(p + t * (q - p))))
 
 
 def _draw_sine_weights(picture: Picture, opening: float, t: float) -> None:
@@ -55,17 +55,17 @@ def _draw_sine_weights(picture: Picture, opening: float, t: float) -> None:
     p, q = _end_points(opening)
     p_weight = math.sin((1 - t) * opening) / math.sin(opening)
     q_weight = math.sin(t * opening) / math.sin(opening)
-    picture.arrow(ORIGIN, p_weight * p, picture.palette.axes[0], width=4.5)
-    picture.arrow(p_weight * p, p_weight * p + q_weight * q, picture.palette.axes[2], width=4.5)
-    p_term = inked("orange", f"{short(p_weight, 2)} p")
-    q_term = inked("blue", f"{short(q_weight, 2)} q")
+    picture.add_arrow(ORIGIN, p_weight * p, picture.palette.axes[0], width=4.5)
+    picture.add_arrow(p_weight * p, p_weight * p + q_weight * q, picture.palette.axes[2], width=4.5)
+    p_term = in_colour("orange", f"{short(p_weight, 2)} p")
+    q_term = in_colour("blue", f"{short(q_weight, 2)} q")
     picture.formulas.append(f"t = {short(t, 2)}:   {p_term} + {q_term}")
 
 
 def _blend_view(lab: Lab) -> Picture:
     """Return a diagram of the chosen blend from p to q, with t set by the animation and dots at equal steps of t."""
-    blend = lab.stage.of(Settings).blend
-    t = lab.stage.progress
+    blend = lab.exhibit_state.get(Settings).blend
+    t = lab.exhibit_state.progress
     opening = _opening_angle(lab)
     p, q = _end_points(opening)
     lerp_point = p + t * (q - p)
@@ -74,25 +74,25 @@ def _blend_view(lab: Lab) -> Picture:
     picture = drawing.flat_diagram(lab, "", extent=1.2)
     palette = picture.palette
     orange, green, blue = palette.axes
-    picture.line(arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
+    picture.add_line(arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
     drawing.draw_sector(picture, 0.2 * q, opening, palette.dim)
-    picture.label(-0.12 * Y, f"Ω = {drawing.format_angle(lab, opening)}", palette.dim)
+    picture.add_label(-0.12 * Y, f"Ω = {drawing.format_angle(lab, opening)}", palette.dim)
 
     if blend in ("lerp", "nlerp", "both"):
-        picture.line([p, q], palette.amber, width=2.2)
-        picture.dots(lerp_ticks, palette.amber, size=7)
+        picture.add_line([p, q], palette.amber, width=2.2)
+        picture.add_dots(lerp_ticks, palette.amber, size=7)
     if blend == "lerp":
         drawing.draw_pointer(picture, lerp_point, palette.amber)
-        length_text = inked("amber", short(float(quat.norm(lerp_point)), 2))
+        length_text = in_colour("amber", short(float(quat.norm(lerp_point)), 2))
         picture.formulas.append(f"t = {short(t, 2)}:   length {length_text}")
     if blend in ("nlerp", "both"):
-        picture.dots(quat.unit(lerp_ticks), palette.ghost, size=7)
+        picture.add_dots(quat.unit(lerp_ticks), palette.ghost, size=7)
         drawing.draw_pointer(picture, quat.unit(lerp_point), palette.ghost, "nlerp")
     if blend == "nlerp":
         for tick in lerp_ticks:
-            picture.line([ORIGIN, quat.unit(tick)], palette.ghost, width=1.0, opacity=0.4)
+            picture.add_line([ORIGIN, quat.unit(tick)], palette.ghost, width=1.0, opacity=0.4)
     if blend in ("slerp", "sines", "both"):
-        picture.dots(quat.slerp(p, q, _TICK_FRACTIONS), green, size=7)
+        picture.add_dots(quat.slerp(p, q, _TICK_FRACTIONS), green, size=7)
         drawing.draw_pointer(picture, quat.slerp(p, q, t), green, "slerp")
     if blend == "sines":
         _draw_sine_weights(picture, opening, t)
@@ -107,9 +107,11 @@ def _opening_controls(lab: Lab) -> list[Control]:
     """Return the slider for the angle Ω between p and q. Moving it leaves t where it is."""
 
     def set_opening(lab: Lab, radians: float) -> None:
-        lab.arrange(Settings, opening=math.degrees(radians))
+        lab.update_exhibit(Settings, opening=math.degrees(radians))
 
-    slider_range = Scale(math.radians(_MIN_OPENING_DEGREES), math.radians(_MAX_OPENING_DEGREES), marks=(math.pi / 2,))
+    slider_range = SliderRange(
+        math.radians(_MIN_OPENING_DEGREES), math.radians(_MAX_OPENING_DEGREES), marks=(math.pi / 2,)
+    )
     tooltip = "The angle between p and q"
     return [Slider("opening", "Ω", tooltip, _opening_angle(lab), slider_range, set_opening, unit="angle")]
 
@@ -121,8 +123,11 @@ EXHIBITS = [
         views={"chord": _blend_view},
         settings=Settings,
         controls={"opening": _opening_controls},
-        measures={"nlerp_lag": Measure.angle(_nlerp_lag), "progress": Measure(1, lambda lab: lab.stage.progress)},
-        glides=("opening",),
+        measures={
+            "nlerp_lag": Measure.from_radians(_nlerp_lag),
+            "progress": Measure(1, lambda lab: lab.exhibit_state.progress),
+        },
+        tweened_settings=("opening",),
         is_animated=True,
     )
 ]

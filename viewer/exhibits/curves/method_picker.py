@@ -2,9 +2,9 @@
 
 import math
 
-from viewer.exhibits.kit.controls import Choice, Control, Figures
+from viewer.exhibits.kit.controls import Choice, Control, TextTable
 from viewer.exhibits.kit.exhibit import Exhibit
-from viewer.motion import ratings
+from viewer.motion.analysis import ratings
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
 from viewer.notation.number_text import short
@@ -34,11 +34,11 @@ def _effort_table(lab: Lab) -> list[Control]:
     def compute_rows() -> list[tuple[str, ...]]:
         rows: list[tuple[str, ...]] = []
         for label, method in _METHODS_BY_LABEL.items():
-            energy = ratings.rate(Motion(keys, METHODS[method], order)).energy
+            energy = ratings.rate_motion(Motion(keys, METHODS[method], order)).energy
             rows.append((label, short(energy, 1) if math.isfinite(energy) else "infinite"))
         return rows
 
-    return [Figures([("", "effort"), *lab.cached(_effort_table, (keys, order), compute_rows)])]
+    return [TextTable([("", "effort"), *lab.cached(_effort_table, (keys, order), compute_rows)])]
 
 
 EXHIBITS = [

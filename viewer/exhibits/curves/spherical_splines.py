@@ -16,19 +16,19 @@ from viewer.exhibits.kit import drawing, setting_controls
 from viewer.exhibits.kit.controls import Control
 from viewer.exhibits.kit.drawing import Z
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
-from viewer.motion import constructions
-from viewer.motion.keys import Keys
+from viewer.motion.analysis import constructions
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import METHODS
 from viewer.motion.motion import Motion
-from viewer.render.picture import Grip, Handle, Picture
+from viewer.render.picture import DragMode, Handle, Picture
 from viewer.render.views import scenery
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.scene.mesh import Colour
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
-LonLat = tuple[Part, Part]
+LonLat = tuple[BoundedFloat, BoundedFloat]
 """A longitude and a latitude, in degrees."""
 
 _SAMPLE_FRACTIONS = np.linspace(0, 1, 33)
@@ -67,7 +67,7 @@ def _to_lon_lat(point: Floats) -> LonLat:
 
 def _sphere_picture(lab: Lab) -> Picture:
     """Return a picture that holds only a see-through unit sphere."""
-    picture = scenery.blank(lab, "", radius=1.1, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "", radius=1.1, target_drop=0.0)
     picture.upright = np.eye(3)
     drawing.draw_unit_sphere(picture, lab)
     return picture
@@ -75,8 +75,8 @@ def _sphere_picture(lab: Lab) -> Picture:
 
 def _draw_labelled_dot(picture: Picture, point: Floats, label: str, colour: Colour) -> None:
     """Draw a dot with a label just above it."""
-    picture.dots(point, colour, size=12)
-    picture.label(point + 0.11 * Z, label, colour)
+    picture.add_dots(point, colour, size=12)
+    picture.add_label(point + 0.11 * Z, label, colour)
 
 
 def _great_arc(start: Floats, end: Floats) -> Floats:
@@ -92,7 +92,7 @@ def double_arc(p: Floats, q: Floats) -> Floats:
 
 def _key_points(lab: Lab) -> Floats:
     """Return the three keys of the "tangents" view as (3, 3) unit vectors."""
-    return np.array([_to_point(key) for key in lab.stage.of(Settings).three_keys])
+    return np.array([_to_point(key) for key in lab.exhibit_state.get(Settings).three_keys])
 
 
 def _bisector(keys: Floats) -> Floats:
@@ -103,7 +103,7 @@ def _bisector(keys: Floats) -> Floats:
 
 def _control_points(lab: Lab) -> tuple[Floats, Floats]:
     """Return the control points before and after the middle key. In the "free" step, the second is the user's."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     keys = _key_points(lab)
     outgoing = quat.slerp(keys[1], _bisector(keys), 1 / 3)
     incoming = double_arc(outgoing, keys[1])
@@ -118,7 +118,7 @@ def _corner_angle(lab: Lab) -> float:
     incoming, outgoing = _control_points(lab)
     incoming_normal = quat.unit(quat.cross(incoming, middle_key))
     outgoing_normal = quat.unit(quat.cross(middle_key, outgoing))
-    return float(quat.separation(incoming_normal, outgoing_normal))
+    return float(quat.vector_angle(incoming_normal, outgoing_normal))
 
 
 def _bezier_curve(points: Floats) -> Floats:
@@ -132,14 +132,14 @@ def _bezier_curve(points: Floats) -> Floats:
 
 def _drag_key(index: int, lab: Lab, direction: Floats) -> None:
     """Move one of the three keys to the dragged direction on the sphere."""
-    keys = list(lab.stage.of(Settings).three_keys)
+    keys = list(lab.exhibit_state.get(Settings).three_keys)
     keys[index] = _to_lon_lat(direction)
-    lab.arrange(Settings, three_keys=tuple(keys))
+    lab.update_exhibit(Settings, three_keys=tuple(keys))
 
 
 def _drag_control_point(lab: Lab, direction: Floats) -> None:
     """Move the learner's control point to the dragged direction on the sphere."""
-    lab.arrange(Settings, control=_to_lon_lat(direction))
+    lab.update_exhibit(Settings, control=_to_lon_lat(direction))
 
 
 def _draw_spline(picture: Picture, keys: Floats, incoming: Floats, outgoing: Floats) -> None:
@@ -148,11 +148,11 @@ def _draw_spline(picture: Picture, keys: Floats, incoming: Floats, outgoing: Flo
     first_segment = np.array([previous_key, quat.slerp(previous_key, incoming, 0.5), incoming, middle_key])
     second_segment = np.array([middle_key, outgoing, quat.slerp(outgoing, next_key, 0.5), next_key])
     for segment in (first_segment, second_segment):
-        picture.line(_bezier_curve(segment), picture.palette.ghost, width=4.0)
+        picture.add_line(_bezier_curve(segment), picture.palette.ghost, width=4.0)
     blue = picture.palette.axes[2]
     for control_point in (incoming, outgoing):
-        picture.line(_great_arc(middle_key, control_point), blue, width=2.4)
-        picture.dots(control_point, blue, size=12)
+        picture.add_line(_great_arc(middle_key, control_point), blue, width=2.4)
+        picture.add_dots(control_point, blue, size=12)
 
 
 def _tangents_view(lab: Lab) -> Picture:
@@ -160,7 +160,7 @@ def _tangents_view(lab: Lab) -> Picture:
     picture = _sphere_picture(lab)
     palette = picture.palette
     orange, green, blue = palette.axes
-    step = lab.stage.of(Settings).construction_step
+    step = lab.exhibit_state.get(Settings).construction_step
     keys = _key_points(lab)
     previous_key, middle_key, next_key = keys
     doubled = double_arc(previous_key, middle_key)
@@ -171,26 +171,28 @@ def _tangents_view(lab: Lab) -> Picture:
         _draw_labelled_dot(picture, key, name, palette.text)
     for start, end in pairwise(keys):
         if step == "corner":
-            picture.line(_great_arc(start, end), palette.text, width=3.0)
+            picture.add_line(_great_arc(start, end), palette.text, width=3.0)
         else:
-            picture.line(_great_arc(start, end), palette.text, width=1.4, opacity=0.5)
+            picture.add_line(_great_arc(start, end), palette.text, width=1.4, opacity=0.5)
     if step in ("double", "bisect", "third"):
-        picture.dashes(_great_arc(middle_key, doubled), orange, width=2.4)
+        picture.add_dashed_path(_great_arc(middle_key, doubled), orange, width=2.4)
         _draw_labelled_dot(picture, doubled, "Double", orange)
     if step in ("bisect", "third"):
-        picture.dashes(_great_arc(doubled, next_key), green, width=1.6)
-        picture.line(_great_arc(middle_key, bisector), green, width=2.0)
+        picture.add_dashed_path(_great_arc(doubled, next_key), green, width=1.6)
+        picture.add_line(_great_arc(middle_key, bisector), green, width=2.0)
         _draw_labelled_dot(picture, bisector, "Bisect", green)
     if step in ("third", "free"):
         _draw_spline(picture, keys, incoming, outgoing)
 
     if step == "free":
-        picture.label(outgoing + 0.11 * Z, "drag me", blue)
+        picture.add_label(outgoing + 0.11 * Z, "drag me", blue)
         tooltip = "Drag this control point"
-        picture.handles.append(Handle(Grip.ON_SPHERE, outgoing[None], 0.08, tooltip, _drag_control_point))
+        picture.handles.append(Handle(DragMode.ON_SPHERE, outgoing[None], 0.08, tooltip, _drag_control_point))
     else:
         for index, key in enumerate(keys):
-            picture.handles.append(Handle(Grip.ON_SPHERE, key[None], 0.08, "Drag this key", partial(_drag_key, index)))
+            picture.handles.append(
+                Handle(DragMode.ON_SPHERE, key[None], 0.08, "Drag this key", partial(_drag_key, index))
+            )
     return picture
 
 
@@ -198,7 +200,7 @@ def _bezier_view(lab: Lab) -> Picture:
     """Return an animated picture of de Casteljau's construction on the sphere, with slerp in place of lerp."""
     picture = _sphere_picture(lab)
     points = np.array([_to_point(point) for point in _BEZIER_POINTS])
-    casteljau.draw_construction(picture, points, lab.stage.progress, casteljau.ALL_ROUNDS, quat.slerp)
+    casteljau.draw_construction(picture, points, lab.exhibit_state.progress, casteljau.ALL_ROUNDS, quat.slerp)
     return picture
 
 
@@ -214,21 +216,21 @@ def _arcs_view(lab: Lab) -> Picture:
     picture = _sphere_picture(lab)
     palette = picture.palette
     motion = _arc_motion()
-    circle_count = lab.stage.of(Settings).circles
+    circle_count = lab.exhibit_state.get(Settings).circles
     shows_blend = circle_count == _CIRCLES_WITH_BLEND
     start_time = 1
-    time = start_time + min(lab.stage.progress, _MAX_SEGMENT_PROGRESS)
+    time = start_time + min(lab.exhibit_state.progress, _MAX_SEGMENT_PROGRESS)
 
     circles = list(constructions.blended_circles(motion, time).values())
     for circle, colour in zip(circles[:circle_count], palette.axes[1:], strict=False):
-        picture.line(circle.whole[:, :3], colour, width=1.6, opacity=0.7)
-        picture.line(circle.arc[:, :3], colour, width=3.0)
+        picture.add_line(circle.whole[:, :3], colour, width=1.6, opacity=0.7)
+        picture.add_line(circle.arc[:, :3], colour, width=3.0)
         if shows_blend:
-            picture.dots(circle.point[:3], colour, size=10)
+            picture.add_dots(circle.point[:3], colour, size=10)
     if shows_blend:
         times_so_far = start_time + (time - start_time) * _SAMPLE_FRACTIONS
-        picture.line(motion.curve(times_so_far)[:, :3], palette.ghost, width=4.5)
-        picture.dots(motion.curve(time)[:3], palette.ghost, size=14)
+        picture.add_line(motion.curve(times_so_far)[:, :3], palette.ghost, width=4.5)
+        picture.add_dots(motion.curve(time)[:3], palette.ghost, size=14)
     for number, key in enumerate(motion.keys.quaternions[:, :3], start=1):
         _draw_labelled_dot(picture, key, str(number), palette.text)
     return picture
@@ -237,7 +239,7 @@ def _arcs_view(lab: Lab) -> Picture:
 def _control_point_fields(lab: Lab) -> list[Control]:
     """Return the number boxes for the longitude and latitude of the learner's control point."""
     tooltip = "The control point's longitude and latitude"
-    return [setting_controls.vector_fields(lab.stage.of(Settings), "control", "at", tooltip)]
+    return [setting_controls.vector_fields(lab.exhibit_state.get(Settings), "control", "at", tooltip)]
 
 
 EXHIBITS = [
@@ -247,7 +249,7 @@ EXHIBITS = [
         views={"tangents": _tangents_view},
         settings=Settings,
         controls={"control": _control_point_fields},
-        measures={"corner": Measure.angle(_corner_angle)},
+        measures={"corner": Measure.from_radians(_corner_angle)},
         is_animated=True,
         extra_views={"bezier on a ball": _bezier_view, "arcs on a ball": _arcs_view},
     )

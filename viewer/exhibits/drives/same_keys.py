@@ -9,17 +9,18 @@ from viewer.arrays import Floats
 from viewer.exhibits.drives import side_by_side
 from viewer.exhibits.drives.side_by_side import TRAIL_WIDTH, Verdict
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Button, Common, Control, Formula, Heading, Note, Text
+from viewer.exhibits.kit.controls import Button, CommonControl, Control, Formula, Heading, Note, Text
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
-from viewer.motion import contrast, routes
-from viewer.motion.methods import AUTHORED
+from viewer.motion.analysis import drive_comparison
+from viewer.motion.keys import routes
+from viewer.motion.methods import GLTF_CUBIC
 from viewer.motion.motion import Motion
 from viewer.notation import markup
 from viewer.render.picture import Gauge, Picture
 from viewer.render.views import model, rig, scenery, trail
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.edits import repairs
@@ -61,8 +62,8 @@ _GENERAL_EXPLANATION = (
 class _DriveComparison:
     """Measurements of how the Euler motion differs from the quaternion motion. Angles are in radians."""
 
-    euler_travel: contrast.Travel
-    quaternion_travel: contrast.Travel
+    euler_travel: drive_comparison.CumulativeAngle
+    quaternion_travel: drive_comparison.CumulativeAngle
     nose_deviation: float
     """The furthest that the Euler side's nose gets from the path of the quaternion side's nose."""
     largest_gap: float
@@ -87,15 +88,15 @@ class _DriveComparison:
 
 def _compare_drives(lab: Lab) -> _DriveComparison:
     """Measure how the Euler motion differs from the quaternion motion. The result is cached until either changes."""
-    euler_motion, quaternion_motion = lab.sides
+    euler_motion, quaternion_motion = lab.derived.left_and_right_motions
     convention = lab.scene.convention
 
     def compute() -> _DriveComparison:
-        gap = lab.largest_gap
+        gap = lab.derived.largest_difference
         return _DriveComparison(
-            euler_travel=contrast.Travel(euler_motion),
-            quaternion_travel=contrast.Travel(quaternion_motion),
-            nose_deviation=contrast.stray(euler_motion, quaternion_motion, convention.upright[0]),
+            euler_travel=drive_comparison.CumulativeAngle(euler_motion),
+            quaternion_travel=drive_comparison.CumulativeAngle(quaternion_motion),
+            nose_deviation=drive_comparison.max_path_deviation(euler_motion, quaternion_motion, convention.upright[0]),
             largest_gap=gap.distance if gap else 0.0,
         )
 
@@ -104,9 +105,9 @@ def _compare_drives(lab: Lab) -> _DriveComparison:
 
 def _quaternion_side_pose(lab: Lab) -> Floats:
     """Return the quaternion shown on the right: the pose set by hand if there is one, or else the playhead's."""
-    if lab.held is not None:
-        return lab.held.quaternion
-    _, quaternion_motion = lab.sides
+    if lab.editor.pose_override is not None:
+        return lab.editor.pose_override.quaternion
+    _, quaternion_motion = lab.derived.left_and_right_motions
     return quaternion_motion.curve(lab.playback.time)
 
 
@@ -115,7 +116,7 @@ def _drops_whole_turns(lab: Lab) -> bool:
 
     A smaller jump across ±180° does not count, since it is more likely to be wrap-around than the user's intent.
     """
-    for segment in lab.dropped_turns.tolist():
+    for segment in lab.derived.dropped_turns.tolist():
         end_angles = routes.key_angles(lab.scene.keys[segment : segment + 2], lab.scene.order)
         if np.ptp(end_angles, axis=0).max() >= _MIN_WHOLE_TURN_RADIANS:
             return True
@@ -157,14 +158,14 @@ def _euler_verdict(lab: Lab) -> Verdict:
 def _quaternion_verdict(lab: Lab) -> Verdict:
     """Return the verdict on the quaternion side: which route it takes through the keys, and how far it turns."""
     keys = lab.scene.keys
-    _, motion = lab.sides
+    _, motion = lab.derived.left_and_right_motions
     total = drawing.format_angle(lab, _compare_drives(lab).quaternion_travel.total)
     if _drops_whole_turns(lab):
         reason = f"A quaternion holds a pose, not turns, so it takes the short way: {total}."
         return Verdict("Wrong: it drops the typed turns", reason, is_wrong=True)
-    if keys.turns.any() or keys.follows.any():
+    if keys.turns.any() or keys.follows_angles.any():
         return Verdict("It takes the route that was set", f"The model turns {total} in all.")
-    turns_directly = motion.method.continuity == 0 and motion.method is not AUTHORED
+    turns_directly = motion.method.continuity == 0 and motion.method is not GLTF_CUBIC
     if not turns_directly:
         return Verdict(
             f"It turns {total} in all", "The path depends only on the poses, whatever their angles and order."
@@ -179,33 +180,33 @@ def _quaternion_verdict(lab: Lab) -> Verdict:
 def _draw_trails(picture: Picture, lab: Lab, motion: Motion, colour: Colour) -> None:
     """Draw the trail of the nose, and in a tumble that of the wing tip too, and label the start and the end."""
     time = lab.playback.time
-    nose = rig.LARGE * picture.upright[0]
+    nose = rig.SLIM_RIG_MODEL_SIZE * picture.upright[0]
     trail.draw(picture, motion, time, colour, lab.view.ticks, tip=nose, width=TRAIL_WIDTH)
     labelled_point = nose
     label_note = ""
     if _compare_drives(lab).is_tumble:
-        labelled_point = rig.LARGE * _WING_TIP @ picture.upright
+        labelled_point = rig.SLIM_RIG_MODEL_SIZE * _WING_TIP @ picture.upright
         label_note = "wing tip"
         trail.draw(picture, motion, time, colour, ticks=False, tip=labelled_point, width=TRAIL_WIDTH)
     end_poses = motion.keys.quaternions[[0, -1]]
-    if trail.shows_whole(motion) and quat.distance(*end_poses) > _NOTICEABLE_RADIANS:
+    if trail.shows_whole_path(motion) and quat.distance(*end_poses) > _NOTICEABLE_RADIANS:
         for point, name in zip(quat.rotate(end_poses, labelled_point), ("start", "end"), strict=True):
-            picture.label(point, name, picture.palette.text, label_note)
+            picture.add_label(point, name, picture.palette.text, label_note)
 
 
 def _draw_quaternion_guide(picture: Picture, lab: Lab) -> None:
     """Draw the path of the quaternion side's nose as a thin dashed line, for comparison on the Euler side."""
-    _, motion = lab.sides
+    _, motion = lab.derived.left_and_right_motions
     colour = side_by_side.side_colour(picture.palette, is_euler=False)
-    nose = rig.LARGE * picture.upright[0]
+    nose = rig.SLIM_RIG_MODEL_SIZE * picture.upright[0]
     trail.draw(picture, motion, lab.playback.time, colour, ticks=False, dashed=True, tip=nose, width=1.6)
 
 
-def _travel_gauge(lab: Lab, travel: contrast.Travel, colour: Colour) -> Gauge:
+def _travel_gauge(lab: Lab, travel: drive_comparison.CumulativeAngle, colour: Colour) -> Gauge:
     """Return a gauge of the angle that one side has turned so far. A full bar is the longer of both sides' totals."""
     comparison = _compare_drives(lab)
     full_bar = max(comparison.euler_travel.total, comparison.quaternion_travel.total, _MIN_GAUGE_RADIANS)
-    so_far = travel.by(lab.playback.time)
+    so_far = travel.angle_at(lab.playback.time)
     text = f"Turned {drawing.format_angle(lab, so_far)} of {drawing.format_angle(lab, travel.total)}"
     return Gauge(text, so_far / full_bar, travel.total / full_bar, colour)
 
@@ -219,9 +220,9 @@ def _draw_motion_and_verdict(picture: Picture, lab: Lab, motion: Motion, *, is_e
     colour = side_by_side.side_colour(palette, is_euler=is_euler)
     if lab.view.ghosts:
         end_attitude = matrix.from_quaternion(motion.keys.quaternions[-1])
-        picture.model(lab.model, end_attitude, 0.99 * rig.LARGE, palette.violet, opacity=0.35)
+        picture.add_model(lab.model, end_attitude, 0.99 * rig.SLIM_RIG_MODEL_SIZE, palette.violet, opacity=0.35)
     if lab.view.trail:
-        with picture.seen_through():
+        with picture.xray():
             if is_euler:
                 _draw_quaternion_guide(picture, lab)
             _draw_trails(picture, lab, motion, colour)
@@ -234,37 +235,37 @@ def _draw_motion_and_verdict(picture: Picture, lab: Lab, motion: Motion, *, is_e
 
 def _euler_view(lab: Lab) -> Picture:
     """Return the left picture: the model in its gimbal rings, playing the keys by interpolating Euler angles."""
-    motion, _ = lab.sides
+    motion, _ = lab.derived.left_and_right_motions
     subtitle = f"{motion.method.title}: each ring's angle runs from key to key"
     picture = side_by_side.blank_side(lab, "Euler angles", subtitle)
-    scenery.floor(picture, lab.scene.convention)
-    rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
-    rig.mechanism(picture, [replace(ring, label="", is_faint=True) for ring in rings], lab.model, slim=True)
-    picture.lock_distance = lab.lock_distance
-    picture.between = side_by_side.gap_text(lab, lab.pose.quaternion, _quaternion_side_pose(lab))
+    scenery.draw_floor(picture, lab.scene.convention)
+    rings = rig.labelled_rings(lab, picture, lab.pose.angles, LockMargin.from_distance(lab.derived.lock_distance))
+    rig.draw_gimbal(picture, [replace(ring, label="", is_faint=True) for ring in rings], lab.model, slim=True)
+    picture.lock_distance = lab.derived.lock_distance
+    picture.divider_text = side_by_side.gap_text(lab, lab.pose.quaternion, _quaternion_side_pose(lab))
     _draw_motion_and_verdict(picture, lab, motion, is_euler=True)
     return picture
 
 
 def _quaternion_view(lab: Lab) -> Picture:
     """Return the right picture: the model alone, playing the keys by interpolating quaternions."""
-    _, motion = lab.sides
+    _, motion = lab.derived.left_and_right_motions
     subtitle = f"{motion.method.title}: the whole pose turns from key to key"
     picture = side_by_side.blank_side(lab, "Quaternion", subtitle)
-    scenery.floor(picture, lab.scene.convention)
-    picture.model(lab.model, matrix.from_quaternion(_quaternion_side_pose(lab)), rig.LARGE)
-    picture.handles.append(model.ball_handle(0.75))
+    scenery.draw_floor(picture, lab.scene.convention)
+    picture.add_model(lab.model, matrix.from_quaternion(_quaternion_side_pose(lab)), rig.SLIM_RIG_MODEL_SIZE)
+    picture.handles.append(model.trackball_handle(0.75))
     _draw_motion_and_verdict(picture, lab, motion, is_euler=False)
     return picture
 
 
 def _filter_button(lab: Lab) -> list[Control]:
     """Return a button that applies the Euler filter, or that undoes the filter if it was the last edit."""
-    if lab.history.past and lab.history.past[-1].label == repairs.EULER_FILTER_LABEL:
+    if lab.editor.history.undo_steps and lab.editor.history.undo_steps[-1].label == repairs.EULER_FILTER_LABEL:
         tooltip = "Restore the keys' angles  [Ctrl+Z]"
-        return [Button("filter", "Undo the Euler filter", tooltip, _undo_keeping_playback, is_stressed=False)]
+        return [Button("filter", "Undo the Euler filter", tooltip, _undo_keeping_playback, is_primary=False)]
     tooltip = "Give each key the angles that are nearest to the previous key's angles. No pose changes"
-    return [Button("filter", "Try the Euler filter", tooltip, repairs.apply_euler_filter, is_stressed=False)]
+    return [Button("filter", "Try the Euler filter", tooltip, repairs.apply_euler_filter, is_primary=False)]
 
 
 def _undo_keeping_playback(lab: Lab) -> None:
@@ -277,10 +278,10 @@ def _undo_keeping_playback(lab: Lab) -> None:
 
 def _explanation(lab: Lab) -> str:
     """Return the paragraph that explains the open example, or says that it is repaired, or describes any scene."""
-    if lab.document.title not in _EXAMPLE_EXPLANATIONS:
+    if lab.editor.document.title not in _EXAMPLE_EXPLANATIONS:
         return _GENERAL_EXPLANATION
     if _euler_verdict(lab).is_wrong:
-        return _EXAMPLE_EXPLANATIONS[lab.document.title]
+        return _EXAMPLE_EXPLANATIONS[lab.editor.document.title]
     return _REPAIRED_EXPLANATION
 
 
@@ -297,8 +298,8 @@ def _panel_controls(lab: Lab) -> list[Control]:
         ),
         *_filter_button(lab),
         Heading("Left: three angles"),
-        Common.ORDER,
-        Common.ANGLES,
+        CommonControl.ORDER,
+        CommonControl.ANGLES,
         Heading("Right: one quaternion"),
         Formula(f"q = {markup.quaternion(_quaternion_side_pose(lab), 2)}", size=17),
         side_by_side.BACK_BUTTON,
@@ -310,9 +311,9 @@ EXHIBITS = [
         "both",
         Topic("Pose", "Both", "Euler angles beside a quaternion", panel=_panel_controls),
         views={"euler side": _euler_view, "quaternion side": _quaternion_view},
-        presented=("examples", "filter"),
+        presenter_controls=("examples", "filter"),
         controls={"examples": side_by_side.example_buttons, "filter": _filter_button},
-        measures={"extra_travel": Measure.angle(lambda lab: _compare_drives(lab).extra_travel)},
-        applies=lambda lab: lab.drive is Drive.BOTH,
+        measures={"extra_travel": Measure.from_radians(lambda lab: _compare_drives(lab).extra_travel)},
+        auto_show_when=lambda lab: lab.drive is Drive.BOTH,
     )
 ]

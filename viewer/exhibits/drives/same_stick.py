@@ -20,7 +20,7 @@ from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT
 from viewer.rotation.euler import DEFAULT_ORDER
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.edits import drives
@@ -79,36 +79,36 @@ class StickFlight(msgspec.Struct, frozen=True, eq=False):
     """The stick's deflection, as in `Stick.push`."""
 
 
-def flight(lab: Lab) -> StickFlight:
+def current_flight(lab: Lab) -> StickFlight:
     """Return the state of the joystick flight. Before the stick is touched, both aircraft are in the start pose."""
-    if StickFlight in lab.stage.kept:
-        return lab.stage.of(StickFlight)
-    angles = _START_ANGLES.get(lab.stage.of(Settings).flying, _START_ANGLES["level"])
+    if StickFlight in lab.exhibit_state.values:
+        return lab.exhibit_state.get(StickFlight)
+    angles = _START_ANGLES.get(lab.exhibit_state.get(Settings).flying, _START_ANGLES["level"])
     path = FlightPath(euler.to_quaternion(angles, DEFAULT_ORDER)[None])
     return StickFlight(angles, left=path, right=path)
 
 
 def reset_flight(lab: Lab, start: FlightStart) -> None:
     """Discard the flight so far and put both aircraft in this start pose. "no" stops flying."""
-    lab.set_exhibit_state(lab.stage.without(StickFlight).keeping(Settings(start)))
+    lab.set_exhibit_state(lab.exhibit_state.without_value(StickFlight).with_value(Settings(start)))
 
 
-def fly(lab: Lab) -> None:
+def start_flying(lab: Lab) -> None:
     """Open the joystick exhibit: switch to both drives, start level, pause playback and view from behind."""
     drives.set_drive(lab, Drive.BOTH)
     reset_flight(lab, "level")
     lab.playback.pause()
-    lab.look(azimuth=196.0, elevation=16.0, zoom=1.0)
+    lab.update_view(azimuth=196.0, elevation=16.0, zoom=1.0)
 
 
 def _set_stick(lab: Lab, push: tuple[float, float, float]) -> None:
     """Store the joystick's deflection, which turns both aircraft in the following frames."""
-    lab.set_exhibit_state(lab.stage.keeping(msgspec.structs.replace(flight(lab), push=push)))
+    lab.set_exhibit_state(lab.exhibit_state.with_value(msgspec.structs.replace(current_flight(lab), push=push)))
 
 
 def _advance_flight(lab: Lab, seconds: float) -> None:
     """Turn both aircraft by the stick's current deflection for `seconds`, in small steps."""
-    state = flight(lab)
+    state = current_flight(lab)
     if not seconds or not any(state.push):
         return
     step_count = math.ceil(seconds / _MAX_STEP_SECONDS)
@@ -121,7 +121,7 @@ def _advance_flight(lab: Lab, seconds: float) -> None:
         angles = angles + yaw_pitch_roll_step
         left = left.with_pose(euler.to_quaternion(angles, DEFAULT_ORDER))
         right = right.with_pose(quat.unit(quat.multiply(right.pose, quaternion_step)))
-    lab.set_exhibit_state(lab.stage.keeping(StickFlight(angles, left, right, state.push)))
+    lab.set_exhibit_state(lab.exhibit_state.with_value(StickFlight(angles, left, right, state.push)))
 
 
 def _angle_to_target(path: FlightPath) -> float:
@@ -131,7 +131,7 @@ def _angle_to_target(path: FlightPath) -> float:
 
 def _steering_advice(path: FlightPath) -> str:
     """Return a sentence that names the keyboard key that best turns the quaternion's aircraft towards the target."""
-    rotation_vector = quat.to_rotvec(quat.facing(quat.relative(path.pose, _TARGET)))
+    rotation_vector = quat.to_rotvec(quat.same_hemisphere(quat.relative(path.pose, _TARGET)))
     needed_push = rotation_vector[::-1] * _STICK_SIGNS
     stick_axis = int(np.abs(needed_push).argmax())
     negative_key, positive_key = _STICK_KEYS[stick_axis]
@@ -153,7 +153,7 @@ def _verdict(lab: Lab, state: StickFlight, *, is_euler: bool) -> Verdict:
 
     sides_differ = bool(quat.distance(state.left.pose, state.right.pose) > _SAME_POSE_RADIANS)
     lock_distance = _euler_lock_distance(state)
-    is_near_lock = Margin.at(lock_distance) is not Margin.FREE
+    is_near_lock = LockMargin.from_distance(lock_distance) is not LockMargin.FREE
     if is_near_lock and is_euler:
         headline = "Wrong: yaw and roll do one thing" if sides_differ else "Yaw and roll do one thing"
         gap = drawing.format_angle(lab, lock_distance)
@@ -174,14 +174,14 @@ def _floor_picture(lab: Lab, title: str, subtitle: str) -> Picture:
     """Return one side's picture with only the floor in it, in the default axes whatever the scene's are."""
     picture = side_by_side.blank_side(lab, title, subtitle)
     picture.upright = DEFAULT.upright
-    scenery.floor(picture, DEFAULT)
+    scenery.draw_floor(picture, DEFAULT)
     return picture
 
 
 def _draw_yaw_and_roll_axes(picture: Picture, yaw_axis: Floats, roll_axis: Floats) -> None:
     """Draw labelled arrows along the unit axes about which the stick's yaw and roll turn the aircraft."""
-    picture.arrow(ORIGIN, 1.26 * yaw_axis, picture.palette.axes[2], "yaw axis", width=2.6)
-    picture.arrow(ORIGIN, 1.12 * roll_axis, picture.palette.axes[0], "roll axis", width=2.6)
+    picture.add_arrow(ORIGIN, 1.26 * yaw_axis, picture.palette.axes[2], "yaw axis", width=2.6)
+    picture.add_arrow(ORIGIN, 1.12 * roll_axis, picture.palette.axes[0], "roll axis", width=2.6)
 
 
 def _travel_gauge(lab: Lab, state: StickFlight, path: FlightPath, colour: Colour) -> Gauge:
@@ -200,11 +200,13 @@ def _draw_progress(picture: Picture, lab: Lab, state: StickFlight, *, is_euler: 
     colour = side_by_side.side_colour(palette, is_euler=is_euler)
     angle_to_target = _angle_to_target(path)
     if angle_to_target > _MIN_GHOST_RADIANS:
-        picture.model(lab.model, matrix.from_quaternion(_TARGET), 0.99 * rig.LARGE, palette.violet, opacity=0.4)
+        picture.add_model(
+            lab.model, matrix.from_quaternion(_TARGET), 0.99 * rig.SLIM_RIG_MODEL_SIZE, palette.violet, opacity=0.4
+        )
     distance_note = f"{drawing.format_angle(lab, angle_to_target)} away"
-    picture.label(1.08 * quat.rotate(_TARGET, _FORWARD), "target", palette.violet, distance_note)
+    picture.add_label(1.08 * quat.rotate(_TARGET, _FORWARD), "target", palette.violet, distance_note)
     if len(path.poses) > 1:
-        picture.line(rig.LARGE * quat.rotate(path.poses, _FORWARD), colour, TRAIL_WIDTH)
+        picture.add_line(rig.SLIM_RIG_MODEL_SIZE * quat.rotate(path.poses, _FORWARD), colour, TRAIL_WIDTH)
     picture.gauge = _travel_gauge(lab, state, path, colour)
     headline_colour = palette.axes[1] if angle_to_target < _SAME_POSE_RADIANS else palette.text
     side_by_side.show_verdict(picture, _verdict(lab, state, is_euler=is_euler), headline_colour)
@@ -212,15 +214,15 @@ def _draw_progress(picture: Picture, lab: Lab, state: StickFlight, *, is_euler: 
 
 def _euler_view(lab: Lab) -> Picture:
     """Return the left picture: the aircraft in gimbal rings, whose angles the stick changes directly."""
-    state = flight(lab)
+    state = current_flight(lab)
     picture = _floor_picture(lab, "Euler angles", "The stick is added to yaw, pitch and roll")
     rings = [
         rig.Ring(axis, angle, picture.palette.axes[axis], label="")
         for axis, angle in zip(DEFAULT_ORDER.axes, state.angles.tolist(), strict=True)
     ]
-    rig.mechanism(picture, rings, lab.model, slim=True)
+    rig.draw_gimbal(picture, rings, lab.model, slim=True)
     picture.lock_distance = _euler_lock_distance(state)
-    picture.between = side_by_side.gap_text(lab, state.left.pose, state.right.pose)
+    picture.divider_text = side_by_side.gap_text(lab, state.left.pose, state.right.pose)
     attitude = matrix.from_quaternion(state.left.pose)
     _draw_yaw_and_roll_axes(picture, yaw_axis=_UP, roll_axis=attitude[:, 0])
     _draw_progress(picture, lab, state, is_euler=True)
@@ -229,10 +231,10 @@ def _euler_view(lab: Lab) -> Picture:
 
 def _quaternion_view(lab: Lab) -> Picture:
     """Return the right picture: the aircraft alone, which the stick turns about its own axes."""
-    state = flight(lab)
+    state = current_flight(lab)
     picture = _floor_picture(lab, "Quaternion", "Each push is a small turn, and turns are multiplied")
     attitude = matrix.from_quaternion(state.right.pose)
-    picture.model(lab.model, attitude, rig.LARGE)
+    picture.add_model(lab.model, attitude, rig.SLIM_RIG_MODEL_SIZE)
     _draw_yaw_and_roll_axes(picture, yaw_axis=attitude[:, 2], roll_axis=attitude[:, 0])
     _draw_progress(picture, lab, state, is_euler=False)
     return picture
@@ -240,7 +242,7 @@ def _quaternion_view(lab: Lab) -> Picture:
 
 def _stick_controls(lab: Lab) -> list[Control]:
     """Return the on-screen joystick."""
-    return [Stick(flight(lab).push, _set_stick)]
+    return [Stick(current_flight(lab).push, _set_stick)]
 
 
 def _restart_buttons(_: Lab) -> list[Control]:
@@ -271,7 +273,7 @@ def _panel_controls(lab: Lab) -> list[Control]:
             "Stop flying",
             "Go back to playing the scene's keys on both sides",
             lambda lab: reset_flight(lab, "no"),
-            is_stressed=False,
+            is_primary=False,
         ),
     ]
 
@@ -281,15 +283,15 @@ EXHIBITS = [
         "stick",
         Topic("Pose", "Fly", "Both drives on one stick", panel=_panel_controls),
         views={"euler stick": _euler_view, "quaternion stick": _quaternion_view},
-        presented=("stick", "examples", "restart"),
+        presenter_controls=("stick", "examples", "restart"),
         settings=Settings,
         controls={"stick": _stick_controls, "restart": _restart_buttons},
         measures={
-            "left_miss": Measure.angle(lambda lab: _angle_to_target(flight(lab).left)),
-            "right_miss": Measure.angle(lambda lab: _angle_to_target(flight(lab).right)),
+            "left_miss": Measure.from_radians(lambda lab: _angle_to_target(current_flight(lab).left)),
+            "right_miss": Measure.from_radians(lambda lab: _angle_to_target(current_flight(lab).right)),
         },
-        simulation=Simulation(_advance_flight, is_moving=lambda lab: any(flight(lab).push)),
-        applies=side_by_side.is_flying,
+        simulation=Simulation(_advance_flight, is_moving=lambda lab: any(current_flight(lab).push)),
+        auto_show_when=side_by_side.is_flying,
         has_timeline=False,
     )
 ]

@@ -4,23 +4,23 @@ from typing import Literal, NamedTuple
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Commands, Control
+from viewer.exhibits.kit.controls import CommandButtons, Control
 from viewer.render.palette import Palette
 from viewer.render.picture import Picture
 from viewer.render.views import scenery
 from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
+from viewer.state.exhibit_state import SceneValues
 from viewer.state.files import opening
 from viewer.state.lab import Lab
-from viewer.state.stage import Passing
 
 CAMERA_RADIUS = 1.34
 """The radius of the sphere that the camera frames."""
 CAMERA_TARGET_DROP = 0.1
 """How far below the origin the camera aims."""
 TRAIL_WIDTH = 4.5
-BACK_BUTTON = Commands({"demo": "Back to the first scene"}, stressed="")
+BACK_BUTTON = CommandButtons({"demo": "Back to the first scene"}, primary="")
 
 _FOOTER_HEIGHT = 92.0
 _EXAMPLE_LABELS = {"swerve example": "Swerve", "tumble example": "Tumble", "lock example": "Whip", "fly": "Fly"}
@@ -29,7 +29,7 @@ _COMMANDS_BY_TITLE = {opening.SWERVE: "swerve example", opening.TUMBLE: "tumble 
 FlightStart = Literal["no", "level", "nose-up"]
 
 
-class Settings(Passing, frozen=True):
+class Settings(SceneValues, frozen=True):
     """The setting of the joystick exhibit. It is cleared when another scene is opened."""
 
     flying: FlightStart = "no"
@@ -46,14 +46,14 @@ class Verdict(NamedTuple):
 
 def is_flying(lab: Lab) -> bool:
     """Return whether the user is flying both drives with the joystick, in place of playing keys."""
-    return lab.drive is Drive.BOTH and lab.stage.of(Settings).flying != "no"
+    return lab.drive is Drive.BOTH and lab.exhibit_state.get(Settings).flying != "no"
 
 
 def blank_side(lab: Lab, title: str, subtitle: str) -> Picture:
     """Return an empty picture for one side, with room under it for a gauge and a verdict."""
-    picture = scenery.blank(lab, title, radius=CAMERA_RADIUS, target_drop=CAMERA_TARGET_DROP)
+    picture = scenery.blank_picture(lab, title, radius=CAMERA_RADIUS, target_drop=CAMERA_TARGET_DROP)
     picture.subtitle = subtitle
-    picture.footer = _FOOTER_HEIGHT
+    picture.footer_height = _FOOTER_HEIGHT
     return picture
 
 
@@ -75,5 +75,5 @@ def gap_text(lab: Lab, left: Floats, right: Floats) -> str:
 
 def example_buttons(lab: Lab) -> list[Control]:
     """Return the row of buttons for the Swerve, Tumble, Whip and Fly examples, with the current one highlighted."""
-    current = "fly" if is_flying(lab) else _COMMANDS_BY_TITLE.get(lab.document.title, "")
-    return [Commands(_EXAMPLE_LABELS, stressed=current)]
+    current = "fly" if is_flying(lab) else _COMMANDS_BY_TITLE.get(lab.editor.document.title, "")
+    return [CommandButtons(_EXAMPLE_LABELS, primary=current)]

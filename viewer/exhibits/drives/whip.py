@@ -6,14 +6,15 @@ from viewer.arrays import Floats
 from viewer.exhibits.drives import side_by_side
 from viewer.exhibits.drives.side_by_side import TRAIL_WIDTH
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Common, Control, Heading, Text
+from viewer.exhibits.kit.controls import CommonControl, Control, Heading, Text
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
-from viewer.motion import contrast, examples
+from viewer.motion.analysis import drive_comparison
+from viewer.motion.keys import examples
 from viewer.render.picture import Gauge, Picture
 from viewer.render.views import rig, scenery, trail
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
@@ -28,7 +29,9 @@ _TRAIL_STEPS_PER_DOT = 10
 def _sampled_speeds(lab: Lab) -> tuple[Floats, Floats, Floats]:
     """Return times along the motion, and the fastest ring's speed and the model's speed at each, in rad/s."""
     motion = lab.motion
-    return lab.cached(contrast.speeds, (motion,), lambda: contrast.speeds(motion))
+    return lab.cached(
+        drive_comparison.ring_and_body_speeds, (motion,), lambda: drive_comparison.ring_and_body_speeds(motion)
+    )
 
 
 def _speed_gauge(lab: Lab, name: str, speeds: Floats, colour: Colour) -> Gauge:
@@ -47,16 +50,16 @@ def _draw_outer_ring_trail(picture: Picture, lab: Lab) -> None:
 
     def compute_path() -> Floats:
         outer_axis, middle_axis, _ = order.ring_axes
-        _, angles = motion.at(np.arange(motion.keys.start, motion.keys.end, _TRAIL_STEP_SECONDS))
-        outer_ring_poses = quat.from_axis_angle(quat.BASIS[outer_axis], angles[:, order.rings[0]])
+        _, angles = motion.evaluate(np.arange(motion.keys.start, motion.keys.end, _TRAIL_STEP_SECONDS))
+        outer_ring_poses = quat.from_axis_angle(quat.BASIS[outer_axis], angles[:, order.ring_angle_indices[0]])
         return 1.24 * quat.rotate(outer_ring_poses, quat.BASIS[middle_axis])
 
     path = lab.cached(_draw_outer_ring_trail, (motion,), compute_path)
     pink = picture.palette.ghost
-    with picture.seen_through():
-        picture.line(path, pink, width=2.0)
-        picture.dots(path[::_TRAIL_STEPS_PER_DOT], pink, size=7)
-    picture.label(path[len(path) // 2], "the outer ring's path", pink, "a dot every 0.1 s")
+    with picture.xray():
+        picture.add_line(path, pink, width=2.0)
+        picture.add_dots(path[::_TRAIL_STEPS_PER_DOT], pink, size=7)
+    picture.add_label(path[len(path) // 2], "the outer ring's path", pink, "a dot every 0.1 s")
 
 
 def _following_rings_view(lab: Lab) -> Picture:
@@ -64,10 +67,10 @@ def _following_rings_view(lab: Lab) -> Picture:
     picture = side_by_side.blank_side(lab, "Rings that follow", "They copy the model on the right")
     palette = picture.palette
     colour = side_by_side.side_colour(palette, is_euler=True)
-    picture.lock_distance = lab.lock_distance
-    scenery.floor(picture, lab.scene.convention)
-    rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.at(lab.lock_distance))
-    rig.mechanism(picture, rings, lab.model, slim=True)
+    picture.lock_distance = lab.derived.lock_distance
+    scenery.draw_floor(picture, lab.scene.convention)
+    rings = rig.labelled_rings(lab, picture, lab.pose.angles, LockMargin.from_distance(lab.derived.lock_distance))
+    rig.draw_gimbal(picture, rings, lab.model, slim=True)
     _draw_outer_ring_trail(picture, lab)
 
     _, ring_speeds, model_speeds = _sampled_speeds(lab)
@@ -76,7 +79,7 @@ def _following_rings_view(lab: Lab) -> Picture:
         picture.verdict = ("The rings must whip round", colour)
     else:
         picture.verdict = ("The rings keep up easily", palette.text)
-    closest = drawing.format_angle(lab, lab.motion.closest.distance)
+    closest = drawing.format_angle(lab, lab.motion.closest_approach.distance)
     peak = drawing.format_angle(lab, float(ring_speeds.max()))
     reason = f"The smooth motion passes {closest} from lock. To copy it, the rings need up to {peak}/s."
     picture.caption.append((reason, palette.text))
@@ -88,9 +91,9 @@ def _leading_model_view(lab: Lab) -> Picture:
     picture = side_by_side.blank_side(lab, "Quaternion", f"{lab.motion.method.title}: it leads")
     palette = picture.palette
     colour = side_by_side.side_colour(palette, is_euler=False)
-    scenery.floor(picture, lab.scene.convention)
-    picture.model(lab.model, matrix.from_quaternion(lab.pose.quaternion), rig.LARGE)
-    nose = rig.LARGE * picture.upright[0]
+    scenery.draw_floor(picture, lab.scene.convention)
+    picture.add_model(lab.model, matrix.from_quaternion(lab.pose.quaternion), rig.SLIM_RIG_MODEL_SIZE)
+    nose = rig.SLIM_RIG_MODEL_SIZE * picture.upright[0]
     trail.draw(picture, lab.motion, lab.playback.time, colour, ticks=False, tip=nose, width=TRAIL_WIDTH)
 
     _, _, model_speeds = _sampled_speeds(lab)
@@ -112,15 +115,15 @@ def _panel_controls(lab: Lab) -> list[Control]:
             "can interpolated angles."
         ),
         Heading("The rings' angles"),
-        Common.ORDER,
-        Common.ANGLES,
+        CommonControl.ORDER,
+        CommonControl.ANGLES,
         side_by_side.BACK_BUTTON,
     ]
 
 
 def _is_whip_example(lab: Lab) -> bool:
     """Return whether the built-in Whip example is open, with its keys unedited and played by a quaternion."""
-    return lab.document.is_example and lab.scene.keys is examples.APOLLO and lab.drive is Drive.QUATERNION
+    return lab.editor.document.is_example and lab.scene.keys is examples.APOLLO and lab.drive is Drive.QUATERNION
 
 
 EXHIBITS = [
@@ -128,7 +131,7 @@ EXHIBITS = [
         "whip",
         Topic("Pose", "Whip", "Rings that follow a smooth motion", panel=_panel_controls),
         views={"following rings": _following_rings_view, "leading model": _leading_model_view},
-        presented=("examples",),
-        applies=_is_whip_example,
+        presenter_controls=("examples",),
+        auto_show_when=_is_whip_example,
     )
 ]

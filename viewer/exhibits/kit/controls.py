@@ -18,7 +18,7 @@ _END_TOLERANCE = 1e-9
 """A value this close to an end of a wrapping slider, as a fraction of its length, stays at that end."""
 
 
-class Scale(msgspec.Struct, frozen=True):
+class SliderRange(msgspec.Struct, frozen=True):
     """The range of values that a slider covers, and how the slider behaves at its ends."""
 
     low: float
@@ -27,7 +27,7 @@ class Scale(msgspec.Struct, frozen=True):
     """The values that have tick marks, to which a drag snaps."""
     wraps: bool = False
     """Whether a drag carries on past the ends, into the next turn."""
-    is_open: bool = False
+    allows_typing_beyond: bool = False
     """Whether the user may type a number outside the range."""
 
     def fraction(self, value: float) -> float:
@@ -39,17 +39,17 @@ class Scale(msgspec.Struct, frozen=True):
         return min(max(position, 0), 1)
 
 
-UNIT = Scale(-1, 1, marks=(0,))
+SIGNED_UNIT_RANGE = SliderRange(-1, 1, marks=(0,))
 
-TURN = Scale(-math.pi, math.pi, marks=tuple(n * math.pi / 2 for n in range(-2, 3)), wraps=True)
+FULL_TURN_RANGE = SliderRange(-math.pi, math.pi, marks=tuple(n * math.pi / 2 for n in range(-2, 3)), wraps=True)
 
-TWO_TURNS = Scale(0, 5 * math.pi, marks=tuple(n * math.pi for n in range(6)), is_open=True)
+TWO_TURNS_RANGE = SliderRange(0, 5 * math.pi, marks=tuple(n * math.pi for n in range(6)), allows_typing_beyond=True)
 """It extends beyond 720°, so that the slider's handle can rest at 720° without being at an end."""
 
-PROGRESS = Scale(0, 1)
+PROGRESS_RANGE = SliderRange(0, 1)
 
 
-class Common(enum.StrEnum):
+class CommonControl(enum.StrEnum):
     """The name of one of the window's built-in controls, which any exhibit or lesson may include."""
 
     ANGLES = "angles"
@@ -68,9 +68,9 @@ class Slider(msgspec.Struct, frozen=True):
 
     name: str
     label: str
-    tip: str
+    tooltip: str
     value: float
-    scale: Scale
+    scale: SliderRange
     edit: Callable[[Lab, float], object]
     unit: str = ""
     """The text after the number. The special unit "angle" means radians, shown in the user's preferred unit."""
@@ -78,21 +78,21 @@ class Slider(msgspec.Struct, frozen=True):
     colour: Colour | None = None
 
 
-class Numbers(msgspec.Struct, frozen=True):
+class NumberFields(msgspec.Struct, frozen=True):
     """A row of number boxes, one for each component of a vector."""
 
     name: str
     label: str
-    tip: str
+    tooltip: str
     values: Floats
     edit: Callable[[Lab, tuple[float, ...]], object]
 
 
-class Switch(msgspec.Struct, frozen=True):
+class Checkbox(msgspec.Struct, frozen=True):
     """A checkbox. Its label is also its id."""
 
     label: str
-    tip: str
+    tooltip: str
     value: bool
     edit: Callable[[Lab, bool], object]
 
@@ -107,27 +107,27 @@ class Choice(msgspec.Struct, frozen=True):
     edit: Callable[[Lab, str], object]
 
 
-class Entry(msgspec.Struct, frozen=True):
+class TextEntry(msgspec.Struct, frozen=True):
     """A text box that calls `edit` only when the user has finished typing."""
 
     name: str
     label: str
-    tip: str
+    tooltip: str
     text: str
     colour: Colour
     edit: Callable[[Lab, str], object]
 
 
-class LiveEntry(msgspec.Struct, frozen=True):
+class LiveTextEntry(msgspec.Struct, frozen=True):
     """A text box that calls `edit` after every keystroke."""
 
     name: str
-    hint: str
+    placeholder: str
     """The text shown while the box is empty."""
-    tip: str
+    tooltip: str
     text: str
     edit: Callable[[Lab, str], object]
-    entered: Callable[[Lab], object]
+    on_enter: Callable[[Lab], object]
     """Called when the user presses Enter or leaves the box after changing the text."""
 
 
@@ -136,20 +136,20 @@ class Button(msgspec.Struct, frozen=True):
 
     name: str
     label: str
-    tip: str
+    tooltip: str
     edit: Callable[[Lab], object]
-    is_stressed: bool = True
+    is_primary: bool = True
     """Whether the button is highlighted as the main action."""
-    leaves: bool = False
+    opens_pose_tab: bool = False
     """Whether a click also opens the Pose tab, where the result is visible."""
 
 
-class Commands(msgspec.Struct, frozen=True):
+class CommandButtons(msgspec.Struct, frozen=True):
     """A row of buttons that run the window's own commands."""
 
     labels: Mapping[str, str]
     """The button's label for each command name."""
-    stressed: str
+    primary: str
     """The name of the command to highlight, or "" for none."""
 
 
@@ -157,7 +157,7 @@ class Suggestions(msgspec.Struct, frozen=True):
     """A list of clickable lines of text. `edit` receives the line that was clicked."""
 
     name: str
-    tip: str
+    tooltip: str
     options: tuple[str, ...]
     edit: Callable[[Lab, str], object]
 
@@ -175,7 +175,7 @@ class Card(msgspec.Struct, frozen=True):
 
     name: str
     label: str
-    tip: str
+    tooltip: str
     pose: Floats
     """A unit quaternion."""
     is_chosen: bool
@@ -230,28 +230,28 @@ class Bar(msgspec.Struct, frozen=True):
     """A read-only horizontal bar, with `label` on its left and `text` on its right."""
 
     label: str
-    share: float
+    fraction: float
     """How much of the bar is filled, from 0 to 1."""
     text: str
     colour: Colour
 
 
-class Figures(msgspec.Struct, frozen=True):
+class TextTable(msgspec.Struct, frozen=True):
     """A read-only table. The first row holds the headings, and the first column holds the row labels."""
 
     rows: list[tuple[str, ...]]
 
 
 Control = (
-    Common
+    CommonControl
     | Slider
-    | Numbers
-    | Switch
+    | NumberFields
+    | Checkbox
     | Choice
-    | Entry
-    | LiveEntry
+    | TextEntry
+    | LiveTextEntry
     | Button
-    | Commands
+    | CommandButtons
     | Suggestions
     | Stick
     | Gallery
@@ -261,6 +261,6 @@ Control = (
     | Formula
     | Caret
     | Bar
-    | Figures
+    | TextTable
 )
 MakeControls = Callable[[Lab], list[Control]]

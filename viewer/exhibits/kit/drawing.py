@@ -11,8 +11,8 @@ from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.render.views import scenery
 from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import Colour
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 X, Y, Z = quat.BASIS
 
@@ -21,7 +21,7 @@ _MERIDIAN_CIRCLES = 4
 _POINTS_PER_CIRCLE = 49
 
 
-def two_phase_progress(state: Stage) -> tuple[float, float]:
+def two_phase_progress(state: ExhibitState) -> tuple[float, float]:
     """Split the exhibit's animation into two equal phases, and return how far each has run, from 0 to 1."""
     return min(2 * state.progress, 1.0), max(2 * state.progress - 1, 0.0)
 
@@ -43,18 +43,18 @@ def polar_point(radius: float, angle: float) -> Floats:
 
 def formula_board(lab: Lab, title: str, *formulas: str) -> Picture:
     """Return a picture that shows nothing but these formulas, one on each line."""
-    picture = scenery.blank(lab, title)
+    picture = scenery.blank_picture(lab, title)
     picture.formulas = list(formulas)
-    picture.is_board = True
-    picture.face_on = True
+    picture.is_formula_board = True
+    picture.is_flat_diagram = True
     return picture
 
 
 def flat_diagram(lab: Lab, title: str, extent: float) -> Picture:
     """Return an empty 2D picture in which x and y are visible from −`extent` to `extent`."""
-    picture = scenery.blank(lab, title, radius=1.08 * extent, target_drop=0.0)
+    picture = scenery.blank_picture(lab, title, radius=1.08 * extent, target_drop=0.0)
     picture.upright = np.eye(3)
-    picture.face_on = True
+    picture.is_flat_diagram = True
     return picture
 
 
@@ -62,16 +62,16 @@ def axes_diagram(lab: Lab, title: str, extent: float, axis_names: tuple[str, str
     """Return a 2D picture with horizontal and vertical axes from −`extent` to `extent`."""
     picture = flat_diagram(lab, title, extent)
     for along, across, name in zip((X, Y), (Y, X), axis_names, strict=True):
-        picture.arrow(-extent * along, extent * along, picture.palette.dim, width=1.4, size=0.06 * extent)
+        picture.add_arrow(-extent * along, extent * along, picture.palette.dim, width=1.4, size=0.06 * extent)
         if name:
-            picture.label(extent * (0.97 * along + 0.09 * across), name, picture.palette.dim)
+            picture.add_label(extent * (0.97 * along + 0.09 * across), name, picture.palette.dim)
     return picture
 
 
 def unit_circle_diagram(lab: Lab, title: str, extent: float, axis_names: tuple[str, str] = ("", "")) -> Picture:
     """Return a 2D picture with the unit circle, and with axes from −`extent` to `extent`."""
     picture = axes_diagram(lab, title, extent, axis_names)
-    picture.line(arc(X, Y, 0, 2 * math.pi), picture.palette.dim, width=1.6)
+    picture.add_line(arc(X, Y, 0, 2 * math.pi), picture.palette.dim, width=1.6)
     return picture
 
 
@@ -81,7 +81,7 @@ def draw_box(
     """Draw a filled rectangle centred on (x, y) in a flat diagram."""
     unit_square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
     corners = xy_point(x, y) + unit_square * (half_width, half_height, 0)
-    picture.fan(corners[0], corners[1:], colour, opacity)
+    picture.add_fan(corners[0], corners[1:], colour, opacity)
 
 
 def draw_unit_sphere(picture: Picture, lab: Lab) -> None:
@@ -89,11 +89,11 @@ def draw_unit_sphere(picture: Picture, lab: Lab) -> None:
     colour = picture.palette.metal
     right, up, to_camera = camera.basis(lab.view) @ picture.upright
     # In perspective, the outline is a little nearer and smaller than a great circle.
-    outline_depth = 1 / (camera.DISTANCE * picture.radius)
+    outline_depth = 1 / (camera.EYE_DISTANCE_RADII * picture.radius)
     outline_radius = math.sqrt(1 - outline_depth * outline_depth)
     outline = outline_depth * to_camera + outline_radius * arc(right, up, 0, 2 * math.pi)
-    picture.fan(outline_depth * to_camera, outline, colour, opacity=0.1)
-    picture.line(outline, colour, width=1.4)
+    picture.add_fan(outline_depth * to_camera, outline, colour, opacity=0.1)
+    picture.add_line(outline, colour, width=1.4)
 
     equator = arc(X, Y, 0, 2 * math.pi, _POINTS_PER_CIRCLE)
     latitudes = [height * Z + math.sqrt(1 - height * height) * equator for height in _LATITUDE_HEIGHTS]
@@ -103,15 +103,15 @@ def draw_unit_sphere(picture: Picture, lab: Lab) -> None:
     ]
     for circle in latitudes + meridians:
         is_in_front = circle @ to_camera > outline_depth
-        picture.line(circle, colour, width=1.0, opacity=np.where(is_in_front, 0.4, 0.1))
+        picture.add_line(circle, colour, width=1.0, opacity=np.where(is_in_front, 0.4, 0.1))
 
 
 def draw_pointer(picture: Picture, tip: Floats, colour: Colour, label: str = "") -> None:
     """Draw a line from the origin to a dot at `tip`, like a clock's hand, with an optional label beyond the dot."""
-    picture.line([ORIGIN, tip], colour, width=3.0)
-    picture.dots(tip, colour, size=13)
+    picture.add_line([ORIGIN, tip], colour, width=3.0)
+    picture.add_dots(tip, colour, size=13)
     if label:
-        picture.label(tip + 0.11 * picture.radius * quat.unit(tip), label, colour)
+        picture.add_label(tip + 0.11 * picture.radius * quat.unit(tip), label, colour)
 
 
 def draw_sector(picture: Picture, start: Floats, angle: float, colour: Colour) -> None:
@@ -121,5 +121,5 @@ def draw_sector(picture: Picture, start: Floats, angle: float, colour: Colour) -
     """
     drawn_angle = math.copysign(min(abs(angle), 2 * math.pi), angle)
     rim = arc(start, quat.cross(Z, start), 0, drawn_angle)
-    picture.fan(ORIGIN, rim, colour, opacity=0.22)
-    picture.line(rim, colour, width=2.0)
+    picture.add_fan(ORIGIN, rim, colour, opacity=0.22)
+    picture.add_line(rim, colour, width=2.0)

@@ -12,8 +12,8 @@ from viewer.render.picture import Picture
 from viewer.rotation.euler import Order
 from viewer.rotation.pose import Pose
 from viewer.scene.record import Record
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 MakePicture = Callable[[Lab], Picture]
 
@@ -23,11 +23,11 @@ class Measure(NamedTuple):
 
     size: int
     """How many numbers the quantity has."""
-    of: Callable[[Lab], ArrayLike]
+    evaluate: Callable[[Lab], ArrayLike]
     """Computes the current value."""
 
     @classmethod
-    def angle(cls, radians: Callable[[Lab], ArrayLike], size: int = 1) -> "Measure":
+    def from_radians(cls, radians: Callable[[Lab], ArrayLike], size: int = 1) -> "Measure":
         """Make a measure in degrees from a function that returns `size` angles in radians."""
         return cls(size, lambda lab: np.degrees(np.asarray(radians(lab))))
 
@@ -37,7 +37,7 @@ class Topic(NamedTuple):
 
     tab: Literal["Pose", "Lock", "Algebra"]
     title: str
-    tip: str
+    tooltip: str
     note: str = ""
     """A short explanation, shown under the controls."""
     panel: MakeControls | None = None
@@ -65,7 +65,7 @@ class Exhibit:
     """The page in the side panel, or None if only lessons show the exhibit."""
     views: Mapping[str, MakePicture]
     """The views by name, from left to right."""
-    presented: tuple[str, ...] = ()
+    presenter_controls: tuple[str, ...] = ()
     """The names of the controls to show while presenting: keys of `controls`, or `CommonControl` values."""
     settings: type[Record] | None = None
     """The type of the settings record. Its fields are the keys of a lesson's `stage` table, so angles are in degrees
@@ -73,16 +73,16 @@ class Exhibit:
     controls: Mapping[str, MakeControls] = field(default_factory=dict)
     """Groups of controls, by the names that lessons use."""
     measures: Mapping[str, Measure] = field(default_factory=dict)
-    validators: Mapping[str, Callable[[Stage], object]] = field(default_factory=dict)
+    validators: Mapping[str, Callable[[ExhibitState], object]] = field(default_factory=dict)
     """Checks by setting name. Each raises `InputError` for an invalid value that the setting's type allows."""
-    glides: tuple[str, ...] = ()
+    tweened_settings: tuple[str, ...] = ()
     """The names of the settings that change smoothly from one step of a lesson to the next."""
     is_animated: bool = False
     """Whether the exhibit has its own animation, driven by `ExhibitState.progress`."""
     starting_pose: Callable[[Pose, Order], Pose] | None = None
     """Makes a pose to use in place of the identity, for an exhibit that would show nothing useful at the identity."""
     simulation: Simulation | None = None
-    applies: Callable[[Lab], bool] | None = None
+    auto_show_when: Callable[[Lab], bool] | None = None
     """If set, the exhibit is not chosen by name. It replaces the plain views whenever this returns True."""
     has_timeline: bool = True
     extra_views: Mapping[str, MakePicture] = field(default_factory=dict)

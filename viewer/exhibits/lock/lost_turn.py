@@ -6,7 +6,17 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import Bar, Choice, Commands, Common, Control, Formula, Heading, Note, Numbers
+from viewer.exhibits.kit.controls import (
+    Bar,
+    Choice,
+    CommandButtons,
+    CommonControl,
+    Control,
+    Formula,
+    Heading,
+    Note,
+    NumberFields,
+)
 from viewer.exhibits.kit.exhibit import Exhibit, Topic
 from viewer.notation import number_text
 from viewer.render.picture import ORIGIN, Picture, arc
@@ -14,7 +24,7 @@ from viewer.render.views import model, rig, scenery
 from viewer.rotation import gimbal, matrix
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.rotation.pose import Pose
 from viewer.scene.mesh import Colour
 from viewer.scene.record import Record, Vector
@@ -41,12 +51,12 @@ class Settings(Record, frozen=True):
 def _draw_small_model(picture: Picture, lab: Lab) -> None:
     """Draw the model at half size as a draggable ball, with its body axes if the view shows axes."""
     attitude = matrix.from_quaternion(lab.pose.quaternion)
-    picture.model(lab.model, attitude, size=0.5)
-    picture.handles.append(model.ball_handle(0.5))
+    picture.add_model(lab.model, attitude, size=0.5)
+    picture.handles.append(model.trackball_handle(0.5))
     if lab.view.axes:
         for axis, letter in zip(attitude.T, "xyz", strict=True):
-            picture.dashed_line(ORIGIN, 0.7 * axis, picture.palette.dim, width=1.2)
-            picture.label(0.78 * axis, f"{letter}′", picture.palette.dim)
+            picture.add_dashed_line(ORIGIN, 0.7 * axis, picture.palette.dim, width=1.2)
+            picture.add_label(0.78 * axis, f"{letter}′", picture.palette.dim)
 
 
 def _draw_axles(picture: Picture, lab: Lab, axles: Floats) -> None:
@@ -56,13 +66,15 @@ def _draw_axles(picture: Picture, lab: Lab, axles: Floats) -> None:
     """
     palette = picture.palette
     order = lab.scene.order
-    outer, middle, _ = (axles[:, angle_index] for angle_index in order.rings)
+    outer, middle, _ = (axles[:, angle_index] for angle_index in order.ring_angle_indices)
     rim = _AXLE_LENGTH * arc(outer, middle, 0, 2 * math.pi)
-    picture.fan(ORIGIN, rim, palette.metal, opacity=0.2)
-    picture.line(rim, palette.metal, width=1.2)
-    for axle, name, colour in zip(axles.T, lab.scene.convention.angle_names(order), palette.angles(order), strict=True):
-        picture.line([-_AXLE_LENGTH * axle, ORIGIN], colour, width=1.6, opacity=0.6)
-        picture.arrow(ORIGIN, _AXLE_LENGTH * axle, colour, f"{name} axle", width=4.0, size=0.16)
+    picture.add_fan(ORIGIN, rim, palette.metal, opacity=0.2)
+    picture.add_line(rim, palette.metal, width=1.2)
+    for axle, name, colour in zip(
+        axles.T, lab.scene.convention.angle_names(order), palette.angle_colours(order), strict=True
+    ):
+        picture.add_line([-_AXLE_LENGTH * axle, ORIGIN], colour, width=1.6, opacity=0.6)
+        picture.add_arrow(ORIGIN, _AXLE_LENGTH * axle, colour, f"{name} axle", width=4.0, size=0.16)
 
 
 def _draw_weak_axis(picture: Picture, lab: Lab, axles: Floats, colour: Colour) -> None:
@@ -71,26 +83,31 @@ def _draw_weak_axis(picture: Picture, lab: Lab, axles: Floats, colour: Colour) -
     The columns of `axles` are unit vectors, one for each Euler angle.
     """
     order = lab.scene.order
-    outer, _, inner = (axles[:, angle_index] for angle_index in order.rings)
-    weak_axis = scenery.near_end(lab, gimbal.weak_direction(lab.pose.angles, order))
+    outer, _, inner = (axles[:, angle_index] for angle_index in order.ring_angle_indices)
+    weak_axis = scenery.direction_facing_camera(lab, gimbal.weak_direction(lab.pose.angles, order))
     height_above_disc = float(inner @ weak_axis)
     foot_on_disc = inner - height_above_disc * weak_axis
-    picture.dashed_line(_AXLE_LENGTH * inner, _AXLE_LENGTH * foot_on_disc, colour, width=1.6)
+    picture.add_dashed_line(_AXLE_LENGTH * inner, _AXLE_LENGTH * foot_on_disc, colour, width=1.6)
     wedge_start = math.copysign(1, inner @ outer) * outer
     wedge_up = math.copysign(1, height_above_disc) * weak_axis
-    picture.fan(ORIGIN, 0.85 * arc(wedge_start, wedge_up, 0, lab.lock_distance), colour, opacity=0.3)
-    picture.arrow(ORIGIN, 1.3 * weak_axis, colour, "lost axis" if lab.lock_distance < gimbal.LOST else "weak axis")
-    scenery.turn_arc(picture, weak_axis, 4.5, 1.0, 0.16, colour)
+    picture.add_fan(ORIGIN, 0.85 * arc(wedge_start, wedge_up, 0, lab.derived.lock_distance), colour, opacity=0.3)
+    picture.add_arrow(
+        ORIGIN,
+        1.3 * weak_axis,
+        colour,
+        "lost axis" if lab.derived.lock_distance < gimbal.AXIS_LOST_RADIANS else "weak axis",
+    )
+    scenery.draw_rotation_arc(picture, weak_axis, 4.5, 1.0, 0.16, colour)
 
 
 def _axles_caption(lab: Lab) -> str:
     """Return a caption that says how far the inner axle is out of the disc, or that all three axles lie in it."""
-    if lab.lock_distance < gimbal.LOST:
+    if lab.derived.lock_distance < gimbal.AXIS_LOST_RADIANS:
         return "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
     order = lab.scene.order
     names = lab.scene.convention.angle_names(order)
-    outer, middle, inner = (names[angle_index] for angle_index in order.rings)
-    tilt = number_text.angle(lab.lock_distance, lab.preferences.radians)
+    outer, middle, inner = (names[angle_index] for angle_index in order.ring_angle_indices)
+    tilt = number_text.angle(lab.derived.lock_distance, lab.preferences.radians)
     return (
         f"The {outer} and {middle} axles span the disc. Only the {inner} axle leaves it, by {tilt}, to turn the "
         "model about the weak axis."
@@ -99,16 +116,16 @@ def _axles_caption(lab: Lab) -> str:
 
 def _axles_view(lab: Lab) -> Picture:
     """Return a picture of the three axles without their rings, with the weak axis and any axis chosen by the user."""
-    picture = scenery.blank(lab, "The three axles", radius=1.5, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "The three axles", radius=1.5, target_drop=0.0)
     palette = picture.palette
-    axles = gimbal.axles(lab.pose.angles, lab.scene.order)
-    warning_colour = palette.margin(Margin.at(lab.lock_distance), palette.text)
+    axles = gimbal.axle_matrix(lab.pose.angles, lab.scene.order)
+    warning_colour = palette.lock_warning_colour(LockMargin.from_distance(lab.derived.lock_distance), palette.text)
     _draw_small_model(picture, lab)
     _draw_axles(picture, lab, axles)
     _draw_weak_axis(picture, lab, axles, warning_colour)
-    spin_axis = lab.stage.of(Settings).spin
+    spin_axis = lab.exhibit_state.get(Settings).spin
     if spin_axis and any(spin_axis):
-        picture.arrow(ORIGIN, 1.3 * quat.safe_unit(np.array(spin_axis, dtype=float)), palette.violet, "wanted turn")
+        picture.add_arrow(ORIGIN, 1.3 * quat.safe_unit(np.array(spin_axis, dtype=float)), palette.violet, "wanted turn")
     picture.caption.append((_axles_caption(lab), warning_colour))
     return picture
 
@@ -125,14 +142,16 @@ def _draw_plot_axes(picture: Picture, lab: Lab) -> None:
     palette = picture.palette
     order = lab.scene.order
     at_lock = _plot_position(math.pi / 2, 0)
-    picture.line([_plot_position(0, _MAX_PLOTTED_RATE), _plot_position(0, 0), at_lock], palette.dim)
+    picture.add_line([_plot_position(0, _MAX_PLOTTED_RATE), _plot_position(0, 0), at_lock], palette.dim)
     for degrees in (0, 30, 60, 90):
-        picture.write(_plot_position(math.radians(degrees), 0)[0], -1.02, f"{degrees}°", 0.14, palette.dim)
+        picture.add_diagram_formula(
+            _plot_position(math.radians(degrees), 0)[0], -1.02, f"{degrees}°", 0.14, palette.dim
+        )
     for rate in (1, 5, 10, 15):
-        picture.write(-1.05, _plot_position(0, rate)[1], f"{rate}°/s", 0.13, palette.dim)
+        picture.add_diagram_formula(-1.05, _plot_position(0, rate)[1], f"{rate}°/s", 0.13, palette.dim)
     middle_name = lab.scene.convention.angle_names(order)[1]
-    picture.write(0.1, -1.2, f"{middle_name}, up or down", 0.14, palette.angles(order)[1])
-    picture.dashed_line(at_lock, _plot_position(math.pi / 2, _MAX_PLOTTED_RATE), palette.red)
+    picture.add_diagram_formula(0.1, -1.2, f"{middle_name}, up or down", 0.14, palette.angle_colours(order)[1])
+    picture.add_dashed_line(at_lock, _plot_position(math.pi / 2, _MAX_PLOTTED_RATE), palette.red)
 
 
 def _ring_speeds_view(lab: Lab) -> Picture:
@@ -144,19 +163,19 @@ def _ring_speeds_view(lab: Lab) -> Picture:
     palette = picture.palette
     _draw_plot_axes(picture, lab)
     tilts = np.linspace(0, math.acos(1 / _MAX_PLOTTED_RATE), 80)
-    picture.line([_plot_position(tilt, 1 / math.cos(tilt)) for tilt in tilts], palette.amber, width=3.0)
+    picture.add_line([_plot_position(tilt, 1 / math.cos(tilt)) for tilt in tilts], palette.amber, width=3.0)
 
-    needed_rate = 1 / max(math.sin(lab.lock_distance), _MIN_LOCK_SINE)
-    marker = _plot_position(math.pi / 2 - lab.lock_distance, needed_rate)
+    needed_rate = 1 / max(math.sin(lab.derived.lock_distance), _MIN_LOCK_SINE)
+    marker = _plot_position(math.pi / 2 - lab.derived.lock_distance, needed_rate)
     label = f"{needed_rate:.1f}°/s" if needed_rate < _MAX_WRITTEN_RATE else "no speed is enough"
-    picture.dots(marker, palette.text, size=13)
-    picture.label(marker + drawing.xy_point(-0.2, 0.16), label, palette.text)
+    picture.add_dots(marker, palette.text, size=13)
+    picture.add_label(marker + drawing.xy_point(-0.2, 0.16), label, palette.text)
     return picture
 
 
 def _spin_axis(lab: Lab) -> Floats:
     """Return the world axis for which ring speeds are shown: the user's, of any length, or else the weak axis."""
-    chosen_axis = lab.stage.of(Settings).spin
+    chosen_axis = lab.exhibit_state.get(Settings).spin
     if chosen_axis is None:
         return gimbal.weak_direction(lab.pose.angles, lab.scene.order)
     return np.array(chosen_axis, dtype=float)
@@ -170,25 +189,29 @@ def _rate_unit(lab: Lab) -> str:
 def _lock_buttons(lab: Lab) -> list[Control]:
     """Return the "Go to lock" and "Spin both rings" buttons. The second is highlighted once the rig is at lock."""
     labels = {"go to lock": "Go to lock", "spin both": "Spin both rings"}
-    return [Commands(labels, stressed="go to lock" if lab.lock_distance > gimbal.LOST else "spin both")]
+    return [
+        CommandButtons(
+            labels, primary="go to lock" if lab.derived.lock_distance > gimbal.AXIS_LOST_RADIANS else "spin both"
+        )
+    ]
 
 
 def _spin_axis_controls(lab: Lab) -> list[Control]:
     """Return the buttons and number boxes that choose the world axis for which ring speeds are shown."""
 
     def choose_axis(lab: Lab, label: str) -> None:
-        lab.arrange(Settings, spin=_SPIN_AXES_BY_LABEL[label])
+        lab.update_exhibit(Settings, spin=_SPIN_AXES_BY_LABEL[label])
 
     def type_axis(lab: Lab, axis: tuple[float, ...]) -> None:
-        lab.arrange(Settings, spin=axis)
+        lab.update_exhibit(Settings, spin=axis)
 
-    current_axis = lab.stage.of(Settings).spin
+    current_axis = lab.exhibit_state.get(Settings).spin
     chosen_label = next((label for label, axis in _SPIN_AXES_BY_LABEL.items() if axis == current_axis), None)
     options = dict.fromkeys(_SPIN_AXES_BY_LABEL, "The world axis to turn the model about. Type any other axis below")
     return [
         Heading(f"Ring speeds to turn at 1{_rate_unit(lab)} about"),
         Choice("spin", options, chosen_label, choose_axis),
-        Numbers("spin", "", "The world axis to turn about, of any length", _spin_axis(lab), type_axis),
+        NumberFields("spin", "", "The world axis to turn about, of any length", _spin_axis(lab), type_axis),
     ]
 
 
@@ -197,7 +220,7 @@ def _ring_speed_bars(lab: Lab) -> list[Control]:
     order = lab.scene.order
     convention = lab.scene.convention
     rates = gimbal.ring_rates(lab.pose.angles, order, quat.safe_unit(_spin_axis(lab))) * convention.angle_signs(order)
-    colours = scenery.palette_of(lab).angles(order)
+    colours = scenery.palette_of(lab).angle_colours(order)
     bars: list[Control] = []
     for name, rate, colour in zip(convention.angle_names(order), rates.tolist(), colours, strict=True):
         fraction = min(math.log1p(abs(rate)) / math.log1p(_FULL_BAR_RATE), 1)
@@ -208,9 +231,9 @@ def _ring_speed_bars(lab: Lab) -> list[Control]:
 
 def _combined_angle_readout(lab: Lab) -> list[Control]:
     """Return a readout of the sum or difference of the outer and inner angles, which is all that matters at lock."""
-    combination, angle = lock_text.combination(lab)
+    combination, angle = lock_text.locked_angle_combination(lab)
     palette = scenery.palette_of(lab)
-    is_locked = Margin.at(lab.lock_distance) is Margin.LOCKED
+    is_locked = LockMargin.from_distance(lab.derived.lock_distance) is LockMargin.LOCKED
     text = f"{combination} = {number_text.angle(angle, lab.preferences.radians)}"
     return [
         Heading("All that is left" if is_locked else "At lock, all that will be left"),
@@ -221,7 +244,7 @@ def _combined_angle_readout(lab: Lab) -> list[Control]:
 def _panel_controls(lab: Lab) -> list[Control]:
     """Return the exhibit's side panel: the angles, the lock buttons, the ring speeds and the combined angle."""
     return [
-        Common.ANGLES,
+        CommonControl.ANGLES,
         *_lock_buttons(lab),
         *_spin_axis_controls(lab),
         *_ring_speed_bars(lab),
@@ -244,7 +267,7 @@ EXHIBITS = [
         "axles",
         Topic("Lock", "Lost turn", "See and measure what lock takes away", panel=_panel_controls),
         views={"rig": rig.view, "axles": _axles_view},
-        presented=("angles", "lock"),
+        presenter_controls=("angles", "lock"),
         settings=Settings,
         controls={"lock": _lock_buttons, "rates": _ring_speed_bars, "combination": _combined_angle_readout},
         starting_pose=starting_pose,

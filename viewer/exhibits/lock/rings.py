@@ -10,18 +10,18 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.exhibits.kit import drawing
-from viewer.exhibits.kit.controls import TURN, Control, Slider
+from viewer.exhibits.kit.controls import FULL_TURN_RANGE, Control, Slider
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
 from viewer.render.picture import Picture
 from viewer.render.views import rig, scenery
 from viewer.rotation import euler, gimbal, matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour
-from viewer.scene.record import Part, Record
+from viewer.scene.record import BoundedFloat, Record
 from viewer.state.edits import posing
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 _RING_NAMES = ("outer", "middle", "inner")
 _MIN_GHOST_RADIANS = math.radians(1)
@@ -34,13 +34,13 @@ class Settings(Record, frozen=True):
     ring_count: Literal[1, 2, 3] = 3
     positive: bool = False
     """Whether an arrow shows the positive direction of the innermost ring that is shown."""
-    target: tuple[Part, ...] = ()
+    target: tuple[BoundedFloat, ...] = ()
     """The three Euler angles of a pose to aim at, in degrees, or empty for no target."""
 
 
 def _target_pose(lab: Lab) -> Floats | None:
     """Return the quaternion of the lesson's target, or None if there is no target."""
-    degrees = lab.stage.of(Settings).target
+    degrees = lab.exhibit_state.get(Settings).target
     return euler.to_quaternion(np.radians(degrees), lab.scene.order) if degrees else None
 
 
@@ -60,8 +60,8 @@ def draw_target(picture: Picture, lab: Lab, model_size: float, drawn_pose: Float
         return
     pink = picture.palette.ghost
     if quat.distance(drawn_pose, target) > _MIN_GHOST_RADIANS:
-        picture.model(lab.model, matrix.from_quaternion(target), 0.99 * model_size, pink, opacity=0.42)
-    picture.label(1.3 * model_size * quat.rotate(target, picture.upright[0]), "target", pink)
+        picture.add_model(lab.model, matrix.from_quaternion(target), 0.99 * model_size, pink, opacity=0.42)
+    picture.add_label(1.3 * model_size * quat.rotate(target, picture.upright[0]), "target", pink)
     distance = drawing.format_angle(lab, _angle_to_target(lab))
     picture.caption.append((f"The aircraft is {distance} from the target.", pink))
 
@@ -69,23 +69,23 @@ def draw_target(picture: Picture, lab: Lab, model_size: float, drawn_pose: Float
 def _draw_positive_direction(picture: Picture, lab: Lab, ring_index: int, colour: Colour) -> None:
     """Draw a curved arrow and a plus sign round one ring's axle, to show which way is positive. Ring 0 is outermost."""
     order = lab.scene.order
-    axle = gimbal.axles(lab.pose.angles, order)[:, order.rings[ring_index]]
-    scenery.turn_arc(picture, axle, 4.6, 1.22, 0.26, colour)
-    picture.label(1.22 * axle - 0.42 * matrix.frame_along(axle)[:, 1], "+", colour)
+    axle = gimbal.axle_matrix(lab.pose.angles, order)[:, order.ring_angle_indices[ring_index]]
+    scenery.draw_rotation_arc(picture, axle, 4.6, 1.22, 0.26, colour)
+    picture.add_label(1.22 * axle - 0.42 * matrix.frame_along(axle)[:, 1], "+", colour)
 
 
 def _rings_view(lab: Lab) -> Picture:
     """Return a picture of the model in the outermost one, two or three rings, with no lock warnings on the rings."""
-    settings = lab.stage.of(Settings)
-    picture = scenery.blank(lab, "", radius=1.5)
-    picture.lock_distance = lab.lock_distance
-    all_rings = rig.rings_for(lab, picture, lab.pose.angles, Margin.FREE)
+    settings = lab.exhibit_state.get(Settings)
+    picture = scenery.blank_picture(lab, "", radius=1.5)
+    picture.lock_distance = lab.derived.lock_distance
+    all_rings = rig.labelled_rings(lab, picture, lab.pose.angles, LockMargin.FREE)
     rings = [replace(ring, note="") for ring in all_rings[: settings.ring_count]]
     # Slim rings leave room for a model that is as large as the target's ghost.
     uses_slim_rings = bool(settings.target) and len(rings) == len(all_rings)
-    scenery.floor(picture, lab.scene.convention)
-    rig.mechanism(picture, rings, lab.model, slim=uses_slim_rings)
-    draw_target(picture, lab, rig.LARGE, lab.pose.quaternion)
+    scenery.draw_floor(picture, lab.scene.convention)
+    rig.draw_gimbal(picture, rings, lab.model, slim=uses_slim_rings)
+    draw_target(picture, lab, rig.SLIM_RIG_MODEL_SIZE, lab.pose.quaternion)
     if settings.positive:
         _draw_positive_direction(picture, lab, len(rings) - 1, rings[-1].colour)
     return picture
@@ -95,26 +95,26 @@ def _ring_slider(ring_index: int, lab: Lab) -> list[Control]:
     """Return the slider for one ring's angle, with the sign that the scene's convention uses. Ring 0 is outermost."""
     order = lab.scene.order
     convention = lab.scene.convention
-    angle_index = order.rings[ring_index]
+    angle_index = order.ring_angle_indices[ring_index]
     angle_number = angle_index + 1
     sign = convention.angle_signs(order)[angle_index]
     return [
         Slider(
             name=f"angle {angle_number}",
             label=convention.angle_names(order)[angle_index],
-            tip=f"Turns the {_RING_NAMES[ring_index]} ring  [{angle_number}, Shift+{angle_number}]",
+            tooltip=f"Turns the {_RING_NAMES[ring_index]} ring  [{angle_number}, Shift+{angle_number}]",
             value=sign * lab.pose.angles[angle_index],
-            scale=TURN,
+            scale=FULL_TURN_RANGE,
             edit=lambda lab, radians: posing.set_angle(lab, angle_index, sign * radians),
             unit="angle",
-            colour=scenery.palette_of(lab).angles(order)[angle_index],
+            colour=scenery.palette_of(lab).angle_colours(order)[angle_index],
         )
     ]
 
 
-def _validate_target(state: Stage) -> None:
+def _validate_target(state: ExhibitState) -> None:
     """Raise `InputError` unless the target setting is empty or has exactly three angles."""
-    count = len(state.of(Settings).target)
+    count = len(state.get(Settings).target)
     if count not in (0, 3):
         raise InputError("bad-target-length", "A target must have three angles, or none, but has {count}.", count=count)
 
@@ -126,7 +126,7 @@ EXHIBITS = [
         views={"rings": _rings_view},
         settings=Settings,
         controls={name: partial(_ring_slider, ring_index) for ring_index, name in enumerate(_RING_NAMES)},
-        measures={"target_miss": Measure.angle(_angle_to_target)},
+        measures={"target_miss": Measure.from_radians(_angle_to_target)},
         validators={"target": _validate_target},
     )
 ]

@@ -9,15 +9,15 @@ from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.bvh.parsing import BvhFile, Joint
 from viewer.formats.contract import ReadOptions, with_distinct_names
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Hint, Notice, Option
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import ORDER_NAMES, Order
-from viewer.scene.body import Body, Clip, Kind
-from viewer.scene.bundle import Series
+from viewer.scene.character import Character, CharacterFormat, Clip
 from viewer.scene.skeleton import Skeleton
+from viewer.scene.time_series import TimeSeries
 from viewer.scene.track import Track
 
 _MAX_DEGREES = 1e9
@@ -72,7 +72,7 @@ def _joint_track(joint: Joint, times: Floats, frames: Floats, bvh: BvhFile) -> T
 
 def _channel_series(
     joints: list[Joint], channel_type: str, rest_values: Floats, times: Floats, frames: Floats
-) -> dict[int, Series]:
+) -> dict[int, TimeSeries]:
     """Return, by joint index, the "position" or "scale" over time of each joint that has such channels.
 
     An axis without a channel keeps its value in the (joints, 3) `rest_values`. A position channel replaces that part
@@ -88,7 +88,7 @@ def _channel_series(
             values[:, "xyz".index(letter)] = frames[:, column]
         is_valid = (np.abs(values) < _MAX_POSITION_OR_SCALE).all(axis=1)
         if is_valid.any():
-            series_by_node[node] = Series(times[is_valid], values[is_valid])
+            series_by_node[node] = TimeSeries(times[is_valid], values[is_valid])
     return series_by_node
 
 
@@ -101,14 +101,14 @@ def _skeleton_of(joints: list[Joint]) -> Skeleton:
         rotations=np.tile(quat.IDENTITY, (len(joints), 1)),
         scales=np.ones((len(joints), 3)),
         is_bone=np.ones(len(joints), dtype=bool),
-        ends={node: joint.end_site for node, joint in enumerate(joints) if joint.end_site is not None},
+        bone_ends={node: joint.end_site for node, joint in enumerate(joints) if joint.end_site is not None},
     )
 
 
-def read(path: Path, options: ReadOptions, progress: Progress) -> Body:
+def read(path: Path, options: ReadOptions, progress: Progress) -> Character:
     """Read a BVH file as a character with one clip. `options.rate` overrides the file's Frame Time."""
     data = files.read_bytes(path)
-    bvh = BvhFile.parse(files.decoded(data))
+    bvh = BvhFile.parse(files.decode_text(data))
     frame_seconds = 1 / options.rate if options.rate else bvh.frame_seconds
     if not _MIN_FRAME_SECONDS <= frame_seconds <= _MAX_FRAME_SECONDS:
         raise InputError(
@@ -127,9 +127,9 @@ def read(path: Path, options: ReadOptions, progress: Progress) -> Body:
         name=path.stem,
         start=0.0,
         end=float(times[-1]),
-        rate=1 / frame_seconds,
-        turned={node: track.name for node, track in zip(rotating_nodes, tracks, strict=True)},
-        moved=_channel_series(joints, "position", skeleton.offsets, times, frames),
-        scaled=_channel_series(joints, "scale", skeleton.scales, times, frames),
+        frame_rate=1 / frame_seconds,
+        track_names={node: track.name for node, track in zip(rotating_nodes, tracks, strict=True)},
+        translations=_channel_series(joints, "position", skeleton.offsets, times, frames),
+        scales=_channel_series(joints, "scale", skeleton.scales, times, frames),
     )
-    return Body(skeleton, (clip,), tuple(tracks), Kind.BVH, path, data)
+    return Character(skeleton, (clip,), tuple(tracks), CharacterFormat.BVH, path, data)

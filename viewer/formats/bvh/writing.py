@@ -11,15 +11,15 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import files, table_export
 from viewer.formats.bvh.parsing import BvhFile, Joint
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation import euler
 from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import Order
-from viewer.scene import mending
-from viewer.scene.body import Body, Clip
-from viewer.scene.player import Player
+from viewer.scene import repair
+from viewer.scene.character import Character, Clip
+from viewer.scene.player import ClipPlayer
 from viewer.scene.skeleton import NO_PARENT, Skeleton
 from viewer.scene.track import Track
 
@@ -54,14 +54,14 @@ def _motion_section(columns: list[_Column], frame_time: str) -> str:
 
 def _channel_order(track: Track) -> Order:
     """Return the intrinsic order in which BVH lists a track's angles, refusing an order that repeats an axis."""
-    if track.order.repeats:
+    if track.order.repeats_axis:
         raise InputError(
             "bvh-repeated-axis",
             "BVH needs three different axes, but the track {name:quoted} has the order {order}. Choose another order.",
             name=track.name,
             order=track.order.name,
         )
-    return track.order if track.order.intrinsic else track.order.twin
+    return track.order if track.order.intrinsic else track.order.reversed_equivalent
 
 
 def _rotation_channels(order: Order) -> list[str]:
@@ -76,9 +76,9 @@ def _sample_degrees(track: Track, times: Floats) -> Floats:
     """
     order = _channel_order(track)
     motion = track.motion()
-    if track.frames:
-        return np.degrees(euler.along_path(track.local(motion.curve(times)), order))
-    _, sampled = motion.at(times)
+    if track.pre_post_rotation:
+        return np.degrees(euler.continuous_angles(track.apply_pre_post_rotation(motion.curve(times)), order))
+    _, sampled = motion.evaluate(times)
     if order != track.order:
         sampled = sampled[:, ::-1]
     keys = track.keys
@@ -146,26 +146,26 @@ def _edited_joint_columns(
 
 def _encode_like(text: str, source_data: bytes) -> bytes:
     """Encode text with the same encoding and line endings as the source file."""
-    head = source_data[: files.SNIFFED]
+    head = source_data[: files.SNIFF_BYTES]
     line_ending = "\r\n" if b"\r" in head else "\n"
-    return text.replace("\n", line_ending).encode(files.encoding_of(head) or "utf-8", "replace")
+    return text.replace("\n", line_ending).encode(files.detect_encoding(head) or "utf-8", "replace")
 
 
-def patch_source(character: Body, edited: Mapping[str, Track], progress: Progress) -> tuple[bytes, list[Notice]]:
+def patch_source(character: Character, edited: Mapping[str, Track], progress: Progress) -> tuple[bytes, list[Notice]]:
     """Return the character's own BVH file with only the rotations of the `edited` tracks replaced, and notices."""
     if not edited:
-        return character.data, []
-    bvh = BvhFile.parse(files.decoded(character.data))
+        return character.file_bytes, []
+    bvh = BvhFile.parse(files.decode_text(character.file_bytes))
     (clip,) = character.clips
     old_frames = bvh.parse_frames(lambda fraction: progress(_PARSING_SHARE_OF_PROGRESS * fraction))
-    times = np.arange(len(old_frames)) / clip.rate
+    times = np.arange(len(old_frames)) / clip.frame_rate
     columns = [list(column) for column in zip(*(line.text.split() for line in bvh.frame_lines), strict=True)]
     hierarchy = bvh.hierarchy_text
     widened_hinge_count = 0
     # Go from the last joint to the first, so that an edit does not shift the text and columns still to be edited.
     for node, joint in reversed(list(enumerate(bvh.joints))):
         progress(1 - (1 - _PARSING_SHARE_OF_PROGRESS) * node / len(bvh.joints))
-        track = edited.get(clip.turned.get(node, ""))
+        track = edited.get(clip.track_names.get(node, ""))
         if not track:
             continue
         channels, joint_columns = _edited_joint_columns(joint, track, times, columns, old_frames)
@@ -176,8 +176,8 @@ def patch_source(character: Body, edited: Mapping[str, Track], progress: Progres
         if len(channels) > len(joint.channels):
             widened_hinge_count += 1
 
-    has_file_rate = abs(bvh.frame_seconds * clip.rate - 1) < _SAME_RATE_TOLERANCE
-    frame_time = bvh.frame_time_text if has_file_rate else f"{1 / clip.rate:.9g}"
+    has_file_rate = abs(bvh.frame_seconds * clip.frame_rate - 1) < _SAME_RATE_TOLERANCE
+    frame_time = bvh.frame_time_text if has_file_rate else f"{1 / clip.frame_rate:.9g}"
     notices = [*bvh.notices, *_resampling_notices(list(edited.values()), times)]
     if widened_hinge_count:
         notices.append(
@@ -187,7 +187,7 @@ def patch_source(character: Body, edited: Mapping[str, Track], progress: Progres
                 count=widened_hinge_count,
             )
         )
-    return _encode_like(hierarchy + _motion_section(columns, frame_time), character.data), notices
+    return _encode_like(hierarchy + _motion_section(columns, frame_time), character.file_bytes), notices
 
 
 class _HierarchyWriter:
@@ -232,15 +232,15 @@ def _with_bvh_order(track: Track) -> Track:
     Its own order is kept, unless that repeats an axis, or says nothing about the whole rotation because of a pre- or
     post-rotation. Then the order that stays furthest from gimbal lock is chosen.
     """
-    if not (track.frames or track.order.repeats):
+    if not (track.pre_post_rotation or track.order.repeats_axis):
         return track
-    keys = Keys.from_quaternions(track.path.times, track.local(track.path.values))
-    return replace(track, order=mending.best_order(Track(keys=keys, order=track.order), may_repeat_axis=False))
+    keys = Keys.from_quaternions(track.slerp_samples.times, track.apply_pre_post_rotation(track.slerp_samples.values))
+    return replace(track, order=repair.best_order(Track(keys=keys, order=track.order), may_repeat_axis=False))
 
 
 def _nodes_to_export(skeleton: Skeleton, clip: Clip) -> set[int]:
     """Return the bones, or the animated nodes if there are no bones, together with all their ancestors."""
-    joints = np.flatnonzero(skeleton.is_bone).tolist() or list(clip.turned)
+    joints = np.flatnonzero(skeleton.is_bone).tolist() or list(clip.track_names)
     return {node for joint in joints for node in (joint, *skeleton.ancestors(joint))}
 
 
@@ -248,18 +248,18 @@ def _has_animated_scale(clip: Clip) -> bool:
     """Return whether the scale of any node changes noticeably during the clip."""
     return any(
         np.ptp(series.values, axis=0).max() > _MIN_RELATIVE_SCALE_CHANGE * np.abs(series.values).max()
-        for series in clip.scaled.values()
+        for series in clip.scales.values()
     )
 
 
-def _conversion_notices(character: Body, clip: Clip, omitted_node_count: int) -> list[Notice]:
+def _conversion_notices(character: Character, clip: Clip, omitted_node_count: int) -> list[Notice]:
     """Return notices of what is lost, or left unconverted, when a clip of a glTF or FBX character becomes BVH."""
     notices = [
         Notice(
             "bvh-holds-only-skeleton",
             "BVH holds only a skeleton and a pose for each frame, so the {source_format} file's meshes, materials, "
             "keys and curves were left out.",
-            source_format=character.kind,
+            source_format=character.file_format,
         )
     ]
     if len(character.clips) > 1:
@@ -273,12 +273,12 @@ def _conversion_notices(character: Body, clip: Clip, omitted_node_count: int) ->
         )
     if _has_animated_scale(clip):
         notices.append(Notice("bvh-has-no-scale", "BVH has no scale, so changes of scale were left out."))
-    if character.metres != 1:
+    if character.metres_per_unit != 1:
         notices.append(
             Notice(
                 "bvh-keeps-source-units",
                 "Lengths in the BVH file are in the source file's unit of {metres:g} m.",
-                metres=character.metres,
+                metres=character.metres_per_unit,
             )
         )
     if omitted_node_count:
@@ -296,18 +296,18 @@ def _conversion_notices(character: Body, clip: Clip, omitted_node_count: int) ->
 
 
 def encode_skeleton(
-    character: Body, clip: Clip, tracks: Mapping[str, Track], progress: Progress
+    character: Character, clip: Clip, tracks: Mapping[str, Track], progress: Progress
 ) -> tuple[bytes, list[Notice]]:
     """Return a new BVH file of one clip of any character, sampled at the clip's frame rate, and notices.
 
     BVH has no scale, so the rest pose's scale is multiplied into the offsets. Several roots are put under a new one.
     """
     skeleton = character.skeleton
-    times = table_export.frame_times(clip.start, clip.end, clip.rate, limits.ROWS)
+    times = table_export.frame_times(clip.start, clip.end, clip.frame_rate, limits.ROWS)
     limits.ROWS.check(len(times) * len(skeleton.names))
-    offsets, _, _ = Player(skeleton, clip, []).own(times, np.empty((len(times), 0, 4)))
+    offsets, _, _ = ClipPlayer(skeleton, clip, []).local_transforms(times, np.empty((len(times), 0, 4)))
     # The extra last row is the scale of the world, which `NO_PARENT` (-1) indexes.
-    world_scales = np.vstack([np.linalg.norm(skeleton.at_rest[:, :3, :3], axis=1), np.ones(3)])
+    world_scales = np.vstack([np.linalg.norm(skeleton.rest_world_matrices[:, :3, :3], axis=1), np.ones(3)])
     exported = _nodes_to_export(skeleton, clip)
 
     hierarchy = _HierarchyWriter()
@@ -319,12 +319,12 @@ def encode_skeleton(
         columns += [_format_numbers(np.zeros(len(times)))] * len(channels)
         root_depth = 1
 
-    nodes_and_depths = [(node, depth) for node, depth in skeleton.outline if node in exported]
+    nodes_and_depths = [(node, depth) for node, depth in skeleton.depth_first_nodes if node in exported]
     for index, (node, depth) in enumerate(nodes_and_depths):
         progress(index / len(skeleton.names))
         limits.NESTING.check(depth + _EXTRA_NESTING_LEVELS)
         rest_track = Track(keys=Keys.from_quaternions([0], skeleton.rotations[node]), order=Y_UP.order)
-        track = _with_bvh_order(tracks.get(clip.turned.get(node, ""), rest_track))
+        track = _with_bvh_order(tracks.get(clip.track_names.get(node, ""), rest_track))
         positions = offsets[:, node] * world_scales[skeleton.parents[node]]
 
         channels = []
@@ -336,9 +336,9 @@ def encode_skeleton(
         columns += map(_format_numbers, _sample_degrees(track, times).T)
 
         is_leaf = exported.isdisjoint(skeleton.children[node])
-        end_site = skeleton.tip(node) * world_scales[node] if is_leaf else None
+        end_site = skeleton.bone_tip(node) * world_scales[node] if is_leaf else None
         name = re.sub(r"[\s{}]", "_", skeleton.names[node])
         hierarchy.add_joint(root_depth + depth, name, positions[0], channels, end_site)
 
-    text = hierarchy.finish() + _motion_section(columns, f"{1 / clip.rate:.9g}")
+    text = hierarchy.finish() + _motion_section(columns, f"{1 / clip.frame_rate:.9g}")
     return text.encode(), _conversion_notices(character, clip, len(skeleton.names) - len(exported))

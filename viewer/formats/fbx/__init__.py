@@ -14,12 +14,12 @@ from viewer.formats.fbx import channels, tree
 from viewer.formats.fbx.nodes import ROTATION, Node, read_nodes, skeleton_of
 from viewer.formats.fbx.objects import FbxObject, ObjectGraph, Properties
 from viewer.formats.fbx.takes import Take, ticks_per_second_of
-from viewer.motion.loops import Loop
+from viewer.motion.keys.loops import Loop
 from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Y_UP, Convention
-from viewer.scene.body import Body, Clip, Kind, Skin
+from viewer.scene.character import Character, CharacterFormat, Clip, Skin
 from viewer.scene.track import Track
 
 _FPS_BY_TIME_MODE = dict(
@@ -91,8 +91,8 @@ class _ClipReader:
             notices=tuple(take.notices),
             aliases=tuple(aliases),
             loop=Loop.OFF,
-            clock=take.start,
-            is_recognised=self._convention.is_tool,
+            clock_offset=take.start,
+            is_convention_inferred=self._convention.is_tool,
         )
         return node.with_pre_post_rotation(track)
 
@@ -116,7 +116,9 @@ class _ClipReader:
             self._count_keys(sum(len(series.times) for series in (*translations.values(), *scales.values())))
             if node_tracks:
                 end = take.duration if take.duration > 0 else max(track.keys.end for _, track in node_tracks)
-                clip = Clip(name, 0.0, max(end, 0.0), self._frame_rate, turned={}, moved=translations, scaled=scales)
+                clip = Clip(
+                    name, 0.0, max(end, 0.0), self._frame_rate, track_names={}, translations=translations, scales=scales
+                )
                 clips.append(ClipWithTracks(clip, node_tracks))
         return clips
 
@@ -128,7 +130,7 @@ def _empty_skin(nodes: list[Node]) -> Skin:
     return Skin()
 
 
-def _parse_character(path: Path, data: bytes, progress: Progress) -> Body:
+def _parse_character(path: Path, data: bytes, progress: Progress) -> Character:
     """Build a character from the contents, `data`, of the FBX file at `path`."""
     root = tree.parse(data)
     graph = ObjectGraph(root)
@@ -145,10 +147,12 @@ def _parse_character(path: Path, data: bytes, progress: Progress) -> Body:
     clips, tracks = link_clips_to_tracks(entries)
     metres = _metres_per_unit(settings)
     skin = _empty_skin(nodes)
-    return Body(skeleton_of(nodes), clips, tracks, Kind.FBX, path, data, upright, metres, read_skin=lambda: skin)
+    return Character(
+        skeleton_of(nodes), clips, tracks, CharacterFormat.FBX, path, data, upright, metres, read_skin=lambda: skin
+    )
 
 
-def read(path: Path, _options: ReadOptions, progress: Progress) -> Body:
+def read(path: Path, _options: ReadOptions, progress: Progress) -> Character:
     """Read an FBX 7 file as a character that has a clip for each take, and no skin."""
     data = files.read_bytes(path)
     with np.errstate(all="ignore"):

@@ -8,10 +8,10 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Bools, Floats, Ints
 from viewer.formats.fbx.curves import MIN_KEY_GAP_SECONDS, STEP_SECONDS, HermiteCurve
-from viewer.motion import sampling
-from viewer.motion.keys import ANGLE_CHANNELS, HELD, Keys
+from viewer.motion.analysis import sampling
+from viewer.motion.keys.keyframes import ANGLE_CHANNELS, HELD, Keys
 from viewer.rotation.euler import Order
-from viewer.scene.bundle import Series
+from viewer.scene.time_series import TimeSeries
 
 _STRAIGHT_TOLERANCE = 1e-7
 _CONSTANT_TOLERANCE_DEGREES = 1e-9
@@ -60,7 +60,7 @@ def _with_slope_handles(keys: Keys, slopes_in: Floats, slopes_out: Floats) -> Ke
     """Return the keys with F-curve handles for their angles, from (n, 3) slopes whose end rows are overwritten."""
     slopes_in[0], slopes_out[-1] = slopes_out[0], slopes_in[-1]
     is_broken = np.abs(slopes_in - slopes_out) > _SAME_SLOPE_TOLERANCE * (1 + np.abs(slopes_out))
-    handles = keys.every_handle
+    handles = keys.full_handles
     # Adding zero turns -0.0 into 0.0.
     handles[:, ANGLE_CHANNELS] = (
         np.stack([np.where(is_broken, slopes_in, slopes_out), slopes_out, is_broken], axis=-1) + 0.0
@@ -85,12 +85,12 @@ def rotation_keys(curves: Sequence[HermiteCurve], order: Order) -> tuple[Keys, s
     return keys[kept_rows], "fcurve" if needs_handles else "euler"
 
 
-def sample_vector_curves(curves: Sequence[HermiteCurve], frame_rate: float) -> Series:
+def sample_vector_curves(curves: Sequence[HermiteCurve], frame_rate: float) -> TimeSeries:
     """Sample X, Y and Z curves at their keys, and twice a frame where they bend, for playing with straight lines."""
     merged = _merge_curves(curves)
     times = merged.times
     frame_counts = np.clip(np.round(np.diff(times) * frame_rate), 1, _MAX_FRAMES_PER_SPAN)
     sample_counts = np.where(merged.is_curved, frame_counts * _SAMPLES_PER_FRAME, 1).astype(np.intp)
     limits.ROWS.check(sample_counts.sum())
-    times = np.union1d(times, sampling.subdivided(times[:-1], times[1:], sample_counts))
-    return Series(times, np.column_stack([curve.evaluate(times)[0] for curve in curves]))
+    times = np.union1d(times, sampling.subdivision_times(times[:-1], times[1:], sample_counts))
+    return TimeSeries(times, np.column_stack([curve.evaluate(times)[0] for curve in curves]))

@@ -61,7 +61,7 @@ class Node:
         pre_rotation = _quaternion_from_degrees(pre_degrees)
         # FBX applies the inverse of the PostRotation property.
         post_rotation = quat.conjugate(_quaternion_from_degrees(post_degrees))
-        return replace(track, frames=(tuple(pre_rotation.tolist()), tuple(post_rotation.tolist())))
+        return replace(track, pre_post_rotation=(tuple(pre_rotation.tolist()), tuple(post_rotation.tolist())))
 
     def rest_value(self, property_name: str) -> Floats:
         """Return the (3,) `TRANSLATION`, `ROTATION` or `SCALE` that the model has when it is not animated."""
@@ -69,7 +69,7 @@ class Node:
 
     def rest_rotation(self) -> Floats:
         """Return the node's whole rotation within its parent when it is not animated, as a quaternion."""
-        return self.with_pre_post_rotation(Track()).local(
+        return self.with_pre_post_rotation(Track()).apply_pre_post_rotation(
             _quaternion_from_degrees(self.rest_value(ROTATION), self.order)
         )
 

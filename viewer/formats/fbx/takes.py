@@ -6,7 +6,7 @@ from viewer.formats.fbx.nodes import ROTATION, SCALE, TRANSLATION, Node
 from viewer.formats.fbx.objects import FbxObject, ObjectGraph
 from viewer.formats.fbx.tree import Record
 from viewer.notices import Notice
-from viewer.scene.bundle import Series
+from viewer.scene.time_series import TimeSeries
 
 _LEGACY_TICKS_PER_SECOND = 46_186_158_000
 _NEWER_TICKS_PER_SECOND = 141_120_000
@@ -85,20 +85,20 @@ class Take:
             curves.append(curve or HermiteCurve.constant(curve_node.properties.number(axis, rest_value)))
         return curves
 
-    def translations(self, nodes: list[Node], frame_rate: float) -> dict[int, Series]:
+    def translations(self, nodes: list[Node], frame_rate: float) -> dict[int, TimeSeries]:
         """Return, by node index, the offset over time of each node whose translation is animated."""
         series_by_node = {}
         for index, node in enumerate(nodes):
             if self._animates(node, TRANSLATION):
                 times, values = channels.sample_vector_curves(self.curves(node, TRANSLATION), frame_rate)
-                series_by_node[index] = Series(times, values + node.pivot_offset)
+                series_by_node[index] = TimeSeries(times, values + node.pivot_offset)
         return series_by_node
 
-    def scales(self, nodes: list[Node], frame_rate: float) -> dict[int, Series]:
+    def scales(self, nodes: list[Node], frame_rate: float) -> dict[int, TimeSeries]:
         """Return, by node index, the scale over time of each node whose scale is animated."""
         series_by_node = {}
         for index, node in enumerate(nodes):
             if self._animates(node, SCALE):
                 times, values = channels.sample_vector_curves(self.curves(node, SCALE), frame_rate)
-                series_by_node[index] = Series(times, values * node.scale_compensation)
+                series_by_node[index] = TimeSeries(times, values * node.scale_compensation)
         return series_by_node

@@ -208,7 +208,7 @@ def _check_version(version: object) -> None:
 def parse(data: bytes) -> Record:
     """Parse a binary or ASCII FBX 7 file. Return an unnamed record whose children are the top-level records."""
     if not data.startswith(_MAGIC):
-        root = Record("", children=_parse_ascii_records(files.decoded(data)))
+        root = Record("", children=_parse_ascii_records(files.decode_text(data)))
         _check_version(root["FBXHeaderExtension"]["FBXVersion"].value)
         return root
     version = int.from_bytes(data[_VERSION_BYTES], "little")

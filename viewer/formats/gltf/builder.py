@@ -20,8 +20,8 @@ from viewer.formats.gltf.document import (
     JSON_CHUNK,
     UNSIGNED_INT,
 )
-from viewer.motion import resampling
-from viewer.motion.methods import AUTHORED
+from viewer.motion.keys import resampling
+from viewer.motion.methods import GLTF_CUBIC
 from viewer.motion.motion import Motion
 from viewer.notices import Notice
 from viewer.progress import Progress
@@ -50,7 +50,7 @@ class BakedMotion(NamedTuple):
 
 def bake_motion(motion: Motion, progress: Progress) -> BakedMotion:
     """Resample a motion into enough keys that glTF's own interpolation follows its curve closely."""
-    times, poses, error = resampling.baked(motion, _BAKING_TOLERANCE_RADIANS, progress)
+    times, poses, error = resampling.baked_samples(motion, _BAKING_TOLERANCE_RADIANS, progress)
     notices = []
     if error > _MAX_UNREPORTED_ERROR_RADIANS:
         notices.append(
@@ -142,14 +142,16 @@ class GltfBuilder:
         The track's own keys are stored if glTF can play them by the same method. Otherwise its curve is baked.
         """
         keys = track.keys
-        if track.is_plain and track.method == AUTHORED.name and len(keys) > 1:
+        if track.has_plain_keys and track.method == GLTF_CUBIC.name and len(keys) > 1:
             values = np.stack([keys.tangents[:, 0], keys.quaternions, keys.tangents[:, 1]], axis=1)
-            return self.make_sampler(keys.times, track.local(values), "CUBICSPLINE"), []
-        if track.is_plain and track.method == "slerp":
-            sampler = self.make_sampler(keys.times, track.local(track.path.values))
+            return self.make_sampler(keys.times, track.apply_pre_post_rotation(values), "CUBICSPLINE"), []
+        if track.has_plain_keys and track.method == "slerp":
+            sampler = self.make_sampler(keys.times, track.apply_pre_post_rotation(track.slerp_samples.values))
             return sampler, table_export.dropped_turn_notices(track.motion())
         baked = bake_motion(track.motion(), progress)
-        return self.make_sampler(baked.times + keys.start, track.local(baked.poses), baked.interpolation), baked.notices
+        return self.make_sampler(
+            baked.times + keys.start, track.apply_pre_post_rotation(baked.poses), baked.interpolation
+        ), baked.notices
 
     def _set_single_buffer(self, uri: str | None) -> None:
         """Make the JSON describe only the builder's one buffer, keeping the other fields of any first buffer."""

@@ -78,7 +78,7 @@ def default_scene_nodes(root: Root, skeleton: Skeleton) -> list[int]:
     """Return the sorted indices of the nodes in the file's default scene, or of all its nodes if it has no scene."""
     roots = set(checked_item(root.scenes, root.scene, "scene").nodes if root.scenes else skeleton.children[NO_PARENT])
     in_scene: set[int] = set()
-    for node, _ in skeleton.outline:
+    for node, _ in skeleton.depth_first_nodes:
         if node in roots or int(skeleton.parents[node]) in in_scene:
             in_scene.add(node)
     return sorted(in_scene)

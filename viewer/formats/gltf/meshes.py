@@ -16,8 +16,8 @@ from viewer.formats.meshes import surface
 from viewer.formats.meshes.surface import Texture
 from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
-from viewer.scene.body import Skin
-from viewer.scene.mesh import Mesh, from_linear, joined
+from viewer.scene.character import Skin
+from viewer.scene.mesh import Mesh, linear_to_srgb, merge_meshes
 from viewer.scene.skeleton import Skeleton
 
 _TRIANGLES = 4
@@ -132,7 +132,7 @@ class _PrimitiveReader:
         linear = np.array(factor[:3]) if factor else np.ones(3)
         if vertex_colours is not None:
             linear = linear * vertex_colours[:, :3]
-        return np.broadcast_to(from_linear(linear), (vertex_count, 3)), uv, texture
+        return np.broadcast_to(linear_to_srgb(linear), (vertex_count, 3)), uv, texture
 
     def _read_attribute_sets(self, primitive: Primitive, prefix: str, vertex_count: int) -> list[Floats]:
         """Return the (n, 4) values of each numbered attribute that the primitive has, such as JOINTS_0 and JOINTS_1."""
@@ -193,7 +193,7 @@ class _PrimitiveReader:
             return None
         source_vertices: Ints | slice = slice(None)
         if normals is None:
-            source_vertices, normals, faces = surface.shaded(positions, faces, always_flat=False)
+            source_vertices, normals, faces = surface.compute_normals(positions, faces, always_flat=False)
         colours, uv, texture = self._read_appearance(primitive, vertex_count)
         binding = self._read_binding(primitive, vertex_count)
         mesh = Mesh(
@@ -203,10 +203,10 @@ class _PrimitiveReader:
             faces=faces,
             uv=None if uv is None else uv[source_vertices],
             texture=texture,
-            closed=False,
+            is_closed=False,
             binding=None if binding is None else binding[source_vertices],
         )
-        return mesh.trimmed()
+        return mesh.without_unused_vertices()
 
 
 def _read_joints(document: Document, skin_index: int) -> tuple[list[int], Floats]:
@@ -286,8 +286,8 @@ def read_skin(document: Document, skeleton: Skeleton) -> Skin:
             limits.NODES.check(len(bones.nodes))
             parts_by_texture.setdefault(id(part.texture), []).append(replace(part, binding=binding))
     return Skin(
-        parts=tuple(joined(*parts) for parts in parts_by_texture.values()),
-        nodes=np.array(bones.nodes, dtype=np.intp),
+        parts=tuple(merge_meshes(*parts) for parts in parts_by_texture.values()),
+        bone_nodes=np.array(bones.nodes, dtype=np.intp),
         node_from_mesh=np.concatenate(bones.matrix_blocks),
         notices=tuple(dict.fromkeys(reader.notices)),
     )

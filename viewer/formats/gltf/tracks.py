@@ -12,25 +12,25 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import files
 from viewer.formats.clips import ClipWithTracks, link_clips_to_tracks
-from viewer.formats.contract import NOT_UNIT, NoMotion, ReadOptions, in_time_order
+from viewer.formats.contract import UNIT_LENGTH_TOLERANCE, NoMotion, ReadOptions, rows_in_time_order
 from viewer.formats.gltf import hierarchy
 from viewer.formats.gltf.document import Document, checked_item
 from viewer.formats.gltf.schema import Animation, Node, Root, Sampler, Target
 from viewer.formats.meshes.loader import USE_AS_MODEL_HINT
-from viewer.motion.keys import Keys
-from viewer.motion.methods import AUTHORED
+from viewer.motion.keys.keyframes import Keys
+from viewer.motion.methods import GLTF_CUBIC
 from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import CONVENTIONS, Y_UP, Convention
-from viewer.scene.body import Body, Clip, Kind, Skin
-from viewer.scene.bundle import Series
+from viewer.scene.character import Character, CharacterFormat, Clip, Skin
 from viewer.scene.skeleton import Skeleton
+from viewer.scene.time_series import TimeSeries
 from viewer.scene.track import Track
 
 CONVENTION_FIELD = "gimbalLabAxes"
 """The field of a node's extras in which an export records the convention of the node's rotations."""
-METHOD_BY_INTERPOLATION = {"STEP": "step", "LINEAR": "slerp", "CUBICSPLINE": AUTHORED.name}
+METHOD_BY_INTERPOLATION = {"STEP": "step", "LINEAR": "slerp", "CUBICSPLINE": GLTF_CUBIC.name}
 _VALUES_PER_CUBIC_KEY = 3
 """A CUBICSPLINE key stores the tangent in, the value and the tangent out."""
 _SAMPLES_PER_CUBIC_SPAN = 16
@@ -104,13 +104,13 @@ def _read_track(document: Document, sampler: Sampler, name: str, convention: Con
             )
         )
     rows = np.flatnonzero(is_valid)
-    sorted_rows, sorting_notices = in_time_order(times[rows], rows + 1, "key")
+    sorted_rows, sorting_notices = rows_in_time_order(times[rows], rows + 1, "key")
     rows = rows[sorted_rows]
 
     keys = Keys.from_quaternions(times[rows], quat.safe_unit(poses[rows]))
     if is_cubic:
         keys = replace(keys, tangents=values[rows][:, ::2])
-    is_not_unit = np.abs(quat.norm(poses[rows]) - 1) > NOT_UNIT
+    is_not_unit = np.abs(quat.norm(poses[rows]) - 1) > UNIT_LENGTH_TOLERANCE
     if is_not_unit.any():
         notices.append(
             Notice(
@@ -127,11 +127,11 @@ def _read_track(document: Document, sampler: Sampler, name: str, convention: Con
         order=convention.order,
         convention=convention,
         notices=(*notices, *sorting_notices),
-        non_unit=keys.times[is_not_unit],
+        non_unit_times=keys.times[is_not_unit],
     )
 
 
-def _sample_cubic_spline(times: Floats, values: Floats) -> Series:
+def _sample_cubic_spline(times: Floats, values: Floats) -> TimeSeries:
     """Sample a CUBICSPLINE of vectors evenly in each span. `values` is (3n, 3), with each key's tangents around it."""
     tangents_in, points, tangents_out = values.reshape(-1, _VALUES_PER_CUBIC_KEY, 1, 3).transpose(1, 0, 2, 3)
     durations = np.diff(times)[:, None, None]
@@ -143,10 +143,10 @@ def _sample_cubic_spline(times: Floats, values: Floats) -> Series:
         + durations * s * (1 - s) * ((1 - s) * tangents_out[:-1] - s * tangents_in[1:])
     )
     sample_times = times[:-1, None, None] + durations * s
-    return Series(np.append(sample_times, times[-1]), np.vstack([samples.reshape(-1, 3), points[-1]]))
+    return TimeSeries(np.append(sample_times, times[-1]), np.vstack([samples.reshape(-1, 3), points[-1]]))
 
 
-def _read_vector_series(document: Document, sampler: Sampler) -> Series:
+def _read_vector_series(document: Document, sampler: Sampler) -> TimeSeries:
     """Read a translation or scale sampler as a series that plays correctly with linear interpolation."""
     times = document.read_accessor(sampler.input, "SCALAR")[:, 0]
     values = document.read_accessor(sampler.output, "VEC3")
@@ -162,8 +162,8 @@ def _read_vector_series(document: Document, sampler: Sampler) -> Series:
     if sampler.interpolation == "STEP":
         # Each step becomes two keys at the same time, with the old value and the new one.
         step_times = np.repeat(times[1:] - _STEP_LEAD_SECONDS, 2)
-        return Series(np.append(times[0], step_times), np.repeat(values, 2, axis=0)[:-1])
-    return Series(times, values)
+        return TimeSeries(np.append(times[0], step_times), np.repeat(values, 2, axis=0)[:-1])
+    return TimeSeries(times, values)
 
 
 def _guess_frame_rate(times: Floats) -> float:
@@ -179,7 +179,9 @@ def _guess_frame_rate(times: Floats) -> float:
     return float(f"{1 / median_gap:.5g}") if _MIN_FRAME_SECONDS < median_gap < _MAX_FRAME_SECONDS else _DEFAULT_FPS
 
 
-def _clip_spanning(name: str, tracks: list[Track], translations: dict[int, Series], scales: dict[int, Series]) -> Clip:
+def _clip_spanning(
+    name: str, tracks: list[Track], translations: dict[int, TimeSeries], scales: dict[int, TimeSeries]
+) -> Clip:
     """Make a clip that lasts from the earliest key to the latest, at the frame rate of its longest track."""
     track_times = [track.keys.times for track in tracks] or [np.zeros(1)]
     series_times = [series.times for series in (*translations.values(), *scales.values())]
@@ -188,10 +190,10 @@ def _clip_spanning(name: str, tracks: list[Track], translations: dict[int, Serie
         name=name,
         start=float(np.min(end_times)),
         end=float(np.max(end_times)),
-        rate=_guess_frame_rate(max(track_times, key=len)),
-        turned={},
-        moved=translations,
-        scaled=scales,
+        frame_rate=_guess_frame_rate(max(track_times, key=len)),
+        track_names={},
+        translations=translations,
+        scales=scales,
     )
 
 
@@ -199,7 +201,7 @@ def _read_clip(document: Document, animation: Animation, animation_index: int) -
     """Read one animation as a clip and its tracks. A damaged translation or scale is skipped, with a notice."""
     clip_name = animation.name or f"animation{animation_index}"
     node_tracks = []
-    series_by_property: dict[str, dict[int, Series]] = {"translation": {}, "scale": {}}
+    series_by_property: dict[str, dict[int, TimeSeries]] = {"translation": {}, "scale": {}}
     notices: list[Notice] = []
     for channel in animation.channels:
         node_index, property_name = animated_property(channel.target)
@@ -248,7 +250,7 @@ def _checked_key_count(root: Root, animation: Animation, keys_so_far: int) -> in
     return keys_so_far
 
 
-def read(path: Path, _options: ReadOptions, progress: Progress) -> Body:
+def read(path: Path, _options: ReadOptions, progress: Progress) -> Character:
     """Read a glTF or GLB file as a character with a clip for each animation. Its meshes are read when first drawn."""
     data = files.read_bytes(path)
     document = Document.parse(data, path)
@@ -266,4 +268,4 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> Body:
         raise InputError("gltf-no-tracks", "The file has no rotation tracks.")
     skeleton = hierarchy.skeleton_of(root)
     read_skin = partial(_read_skin_or_notice, document, skeleton)
-    return Body(skeleton, clips, tracks, Kind.GLTF, path, data, read_skin=read_skin)
+    return Character(skeleton, clips, tracks, CharacterFormat.GLTF, path, data, read_skin=read_skin)

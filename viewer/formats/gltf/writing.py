@@ -13,8 +13,8 @@ from viewer.formats.gltf.builder import GltfBuilder, y_up_node_transform
 from viewer.formats.gltf.document import Document, is_meshopt_compressed
 from viewer.formats.gltf.tracks import METHOD_BY_INTERPOLATION, animated_property
 from viewer.notices import Notice
-from viewer.progress import Progress, unwatched
-from viewer.scene.body import Body, Clip
+from viewer.progress import Progress, ignore_progress
+from viewer.scene.character import Character, Clip
 from viewer.scene.skeleton import NO_PARENT
 from viewer.scene.track import Track
 
@@ -72,7 +72,7 @@ def _track_conversion_notices(tracks: list[Track]) -> list[Notice]:
     """Return notices of the tracks that glTF cannot hold as they are, because of negative times or their curves."""
     gltf_methods = METHOD_BY_INTERPOLATION.values()
     cropped_count = sum(bool(track.keys.start < 0) for track in tracks)
-    baked_count = sum(not track.is_plain or track.method not in gltf_methods for track in tracks)
+    baked_count = sum(not track.has_plain_keys or track.method not in gltf_methods for track in tracks)
     notices = []
     if cropped_count:
         notices.append(
@@ -99,7 +99,7 @@ def _encode_for_suffix(builder: GltfBuilder, path: Path) -> bytes:
 
 
 def _replace_edited_samplers(
-    builder: GltfBuilder, document: Document, character: Body, edited: Mapping[str, Track], progress: Progress
+    builder: GltfBuilder, document: Document, character: Character, edited: Mapping[str, Track], progress: Progress
 ) -> list[Notice]:
     """Make the rotation channel of each edited track play that track's new keys, and return the notices."""
     notices = []
@@ -110,11 +110,11 @@ def _replace_edited_samplers(
         sampler_use_counts = Counter(channel.sampler for channel in animation.channels)
         for channel, channel_json in zip(animation.channels, animation_json["channels"], strict=True):
             node, property_name = animated_property(channel.target)
-            if node is None or property_name != "rotation" or clip.turned[node] not in edited:
+            if node is None or property_name != "rotation" or clip.track_names[node] not in edited:
                 continue
             replaced_count += 1
             progress(replaced_count / len(edited))
-            sampler, sampler_notices = builder.make_rotation_sampler(edited[clip.turned[node]], unwatched)
+            sampler, sampler_notices = builder.make_rotation_sampler(edited[clip.track_names[node]], ignore_progress)
             notices += sampler_notices
             # A sampler that another channel shares must stay as it is, so this channel gets a new one.
             if sampler_use_counts[channel.sampler] > 1:
@@ -126,20 +126,20 @@ def _replace_edited_samplers(
 
 
 def patch_source(
-    character: Body, edited: Mapping[str, Track], path: Path, progress: Progress
+    character: Character, edited: Mapping[str, Track], path: Path, progress: Progress
 ) -> tuple[bytes, list[Notice]]:
     """Return the character's own glTF file with only the `edited` tracks replaced, to be saved at `path`, and notices.
 
     The old accessors stay in the file, because an unknown extension may refer to them by index.
     """
-    document = Document.parse(character.data, character.path)
+    document = Document.parse(character.file_bytes, character.path)
     builder = _builder_from_document(document)
     notices = []
     keeps_image_links = path.suffix.lower() == ".gltf" and path.absolute().parent == character.path.absolute().parent
     if not keeps_image_links:
         notices += _embed_images(builder, document)
     notices += _replace_edited_samplers(builder, document, character, edited, progress)
-    if any(len(track.keys) < len(character.originals[name].keys) for name, track in edited.items()):
+    if any(len(track.keys) < len(character.original_tracks[name].keys) for name, track in edited.items()):
         notices.append(
             Notice(
                 "gltf-keeps-old-keys",
@@ -150,7 +150,7 @@ def patch_source(
     return _encode_for_suffix(builder, path), notices
 
 
-def _add_skeleton(builder: GltfBuilder, character: Body) -> None:
+def _add_skeleton(builder: GltfBuilder, character: Character) -> None:
     """Add the character's nodes under one root that makes them Y-up and in metres.
 
     The bones are also listed as a skin's joints, so that other tools see an armature.
@@ -169,7 +169,7 @@ def _add_skeleton(builder: GltfBuilder, character: Body) -> None:
     root_json = {
         "name": character.path.stem,
         "children": skeleton.children[NO_PARENT],
-        **y_up_node_transform(character.upright, character.metres),
+        **y_up_node_transform(character.upright, character.metres_per_unit),
     }
     builder.add("scenes", {"nodes": [builder.add("nodes", root_json)]})
     builder.add("skins", {"joints": np.flatnonzero(skeleton.is_bone).tolist()})
@@ -180,13 +180,13 @@ def _add_animation(builder: GltfBuilder, clip: Clip, tracks: Mapping[str, Track]
     notices = []
     samplers = []
     targets = []
-    for index, (node, track_name) in enumerate(clip.turned.items()):
-        progress(index / len(clip.turned))
-        sampler, sampler_notices = builder.make_rotation_sampler(tracks[track_name], unwatched)
+    for index, (node, track_name) in enumerate(clip.track_names.items()):
+        progress(index / len(clip.track_names))
+        sampler, sampler_notices = builder.make_rotation_sampler(tracks[track_name], ignore_progress)
         samplers.append(sampler)
         targets.append({"node": node, "path": "rotation"})
         notices += sampler_notices
-    for property_name, series_by_node in (("translation", clip.moved), ("scale", clip.scaled)):
+    for property_name, series_by_node in (("translation", clip.translations), ("scale", clip.scales)):
         for node, series in series_by_node.items():
             samplers.append(builder.make_sampler(series.times, series.values))
             targets.append({"node": node, "path": property_name})
@@ -196,7 +196,7 @@ def _add_animation(builder: GltfBuilder, clip: Clip, tracks: Mapping[str, Track]
 
 
 def encode_skeleton(
-    character: Body, tracks: Mapping[str, Track], path: Path, progress: Progress
+    character: Character, tracks: Mapping[str, Track], path: Path, progress: Progress
 ) -> tuple[bytes, list[Notice]]:
     """Return a new glTF or GLB file, as `path` ends, of any character's skeleton and all its clips, and notices."""
     builder = GltfBuilder()
@@ -206,7 +206,7 @@ def encode_skeleton(
             "gltf-holds-only-skeleton",
             "The export holds the skeleton and its animations, but not the {source_format} file's meshes, end sites "
             "or Euler orders.",
-            source_format=character.kind,
+            source_format=character.file_format,
         )
     ]
     clips_done = 0

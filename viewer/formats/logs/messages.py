@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.arrays import Floats
-from viewer.formats.contract import NOT_UNIT, in_time_order
-from viewer.motion.keys import Keys
+from viewer.formats.contract import UNIT_LENGTH_TOLERANCE, rows_in_time_order
+from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Notice
 from viewer.rotation import quaternion as quat
 from viewer.scene.track import Track
@@ -38,12 +38,12 @@ def track_from_messages(
 
     first_timestamp = int(timestamps[rows].min())
     times = (timestamps[rows] - first_timestamp) / ticks_per_second
-    sorted_rows, sorting_notices = in_time_order(times, rows + 1, "message")
+    sorted_rows, sorting_notices = rows_in_time_order(times, rows + 1, "message")
     notices += sorting_notices
     times = times[sorted_rows]
     poses = np.clip(poses[rows[sorted_rows]], -_MAX_COMPONENT, _MAX_COMPONENT)
 
-    is_not_unit = np.abs(quat.norm(poses) - 1) > NOT_UNIT
+    is_not_unit = np.abs(quat.norm(poses) - 1) > UNIT_LENGTH_TOLERANCE
     if is_not_unit.any():
         notices.append(
             Notice(
@@ -62,4 +62,4 @@ def track_from_messages(
             )
         )
     keys = Keys.from_quaternions(times, quat.safe_unit(poses))
-    return Track(name, keys, notices=tuple(notices), non_unit=times[is_not_unit], clock=clock_offset)
+    return Track(name, keys, notices=tuple(notices), non_unit_times=times[is_not_unit], clock_offset=clock_offset)

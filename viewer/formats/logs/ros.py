@@ -16,7 +16,7 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
+from viewer.formats.contract import ReadOptions, with_distinct_names, with_recognised_convention
 from viewer.formats.logs.messages import track_from_messages
 from viewer.notices import Notice
 from viewer.progress import Progress
@@ -74,7 +74,9 @@ class _TrackBuilder:
                     "The messages have no timestamps of their own, so the times when they were recorded are used.",
                 )
             )
-        return recognised(replace(track, aliases=self.aliases, notices=tuple(notices)), "a ROS bag", TOOLS["ros"])
+        return with_recognised_convention(
+            replace(track, aliases=self.aliases, notices=tuple(notices)), "a ROS bag", TOOLS["ros"]
+        )
 
 
 _Builders = dict[tuple[str, str], _TrackBuilder]
@@ -145,7 +147,7 @@ def _check_bag_files(path: Path) -> None:
     is_folder = path.is_dir()
     for entry in path.iterdir() if is_folder else [path]:
         if entry.suffix in _BAG_SUFFIXES:
-            with files.reading(files.resolve_link(path, entry.name) if is_folder else path, limits.BAG_BYTES):
+            with files.open_for_reading(files.resolve_link(path, entry.name) if is_folder else path, limits.BAG_BYTES):
                 pass
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from viewer import limits
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
+from viewer.formats.contract import ReadOptions, with_distinct_names, with_recognised_convention
 from viewer.formats.logs.messages import track_from_messages
 from viewer.notices import Notice
 from viewer.progress import Progress
@@ -127,8 +127,8 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
             key_count += len(poses)
             limits.ROWS.check(key_count)
             if track := track_from_messages(name, timestamps, _MICROSECONDS_PER_SECOND, poses):
-                track = replace(track, notices=(*track.notices, *log_notices), is_minor=name != _ATTITUDE_TOPIC)
-                tracks.append(recognised(track, "PX4's log", TOOLS["aerospace"]))
+                track = replace(track, notices=(*track.notices, *log_notices), is_secondary=name != _ATTITUDE_TOPIC)
+                tracks.append(with_recognised_convention(track, "PX4's log", TOOLS["aerospace"]))
     if not tracks:
         raise InputError(
             "ulog-has-no-quaternions", "None of the log's topics holds a quaternion. Record the topic vehicle_attitude."

@@ -57,8 +57,8 @@ def _check_ply(head: bytes, file_size: int) -> None:
 
 def check_claimed_sizes(path: Path) -> None:
     """Raise `InputError` if the header of an STL or PLY file claims more data than the file can hold."""
-    with files.reading(path) as stream:
-        head = stream.read(files.SNIFFED)
+    with files.open_for_reading(path) as stream:
+        head = stream.read(files.SNIFF_BYTES)
         file_size = stream.seek(0, os.SEEK_END)
     if is_binary_stl(path, head) and len(head) >= _STL_HEADER_BYTES:
         _check_binary_stl(head, file_size)

@@ -18,15 +18,15 @@ from viewer.formats import files
 from viewer.formats.meshes import checks, surface
 from viewer.formats.meshes.surface import Texture
 from viewer.notices import Hint, Notice, Option
-from viewer.progress import Progress, unwatched
+from viewer.progress import Progress, ignore_progress
 from viewer.rotation import quaternion as quat
-from viewer.scene.body import Body
-from viewer.scene.mesh import Mesh, Model, joined
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.character import Character
+from viewer.scene.mesh import Mesh, Model, merge_meshes
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 
-MESH_ONLY = (".obj", ".stl", ".ply")
+MESH_ONLY_SUFFIXES = (".obj", ".stl", ".ply")
 """The suffixes of the formats that hold a mesh and never any motion."""
-SUFFIXES = (*MESH_ONLY, ".gltf", ".glb")
+SUFFIXES = (*MESH_ONLY_SUFFIXES, ".gltf", ".glb")
 USE_AS_MODEL_HINT = Hint.to("show the file's mesh as the model", Option.MODEL)
 _TRIMESH_PLACEHOLDER_SIZE = (2, 2)
 """The size of the grey image that trimesh makes up for a mesh that has texture coordinates and no texture."""
@@ -102,13 +102,17 @@ def _mesh_from_trimesh(geometry: Any, notices: list[Notice]) -> Mesh:
     positions, is_valid_face = surface.find_valid_faces(positions, faces, notices)
     has_face_colours = geometry.visual.kind == "face"
     colours, uv, texture = _read_appearance(geometry, notices)
-    source_vertices, normals, faces = surface.shaded(positions, faces[is_valid_face], always_flat=has_face_colours)
+    source_vertices, normals, faces = surface.compute_normals(
+        positions, faces[is_valid_face], always_flat=has_face_colours
+    )
     colours = colours[source_vertices]
     if has_face_colours:
         colours[faces] = np.asarray(geometry.visual.face_colors)[is_valid_face, None, :3] / 255
     if uv is not None:
         uv = uv[source_vertices]
-    return Mesh(positions[source_vertices], normals, colours, faces, uv, texture, closed=False).trimmed()
+    return Mesh(
+        positions[source_vertices], normals, colours, faces, uv, texture, is_closed=False
+    ).without_unused_vertices()
 
 
 def _read_bytes_for_trimesh(path: Path) -> bytes:
@@ -119,7 +123,7 @@ def _read_bytes_for_trimesh(path: Path) -> bytes:
     if path.suffix.lower() == ".obj":
         return re.sub(r"[ \t]#.*", "", files.read_text(path)).encode()
     data = files.read_bytes(path)
-    if checks.is_binary_stl(path, data[: files.SNIFFED]):
+    if checks.is_binary_stl(path, data[: files.SNIFF_BYTES]):
         return data[: checks.binary_stl_size(data)]
     return data
 
@@ -150,7 +154,7 @@ def _read_with_trimesh(path: Path, notices: list[Notice], progress: Progress) ->
                 geometry.merge_vertices()
             meshes_by_name[name] = _mesh_from_trimesh(geometry, notices)
         if name in meshes_by_name and len(meshes_by_name[name].faces):
-            parts.append(meshes_by_name[name].moved(matrix[:3, :3], matrix[:3, 3]))
+            parts.append(meshes_by_name[name].transformed(matrix[:3, :3], matrix[:3, 3]))
     return parts
 
 
@@ -163,7 +167,7 @@ def _read_gltf(path: Path, notices: list[Notice]) -> list[Mesh]:
     skeleton = hierarchy.skeleton_of(document.root)
     skin = meshes.read_skin(document, skeleton)
     notices += skin.notices
-    return skin.posed(skeleton.at_rest)
+    return skin.posed_meshes(skeleton.rest_world_matrices)
 
 
 def _no_triangles_error() -> InputError:
@@ -181,19 +185,19 @@ def _fit_to_unit_sphere(parts: list[Mesh]) -> Model:
         raise InputError("model-has-no-size", "The model's triangles have no size.")
     untextured = [part for part in parts if part.texture is None]
     textured = [part for part in parts if part.texture is not None]
-    merged = [joined(*untextured)] if untextured else []
+    merged = [merge_meshes(*untextured)] if untextured else []
     return tuple(replace(part, positions=(part.positions - centre) / radius) for part in merged + textured)
 
 
-def seen_from(character: Body, node: int) -> LoadedMesh:
+def mesh_in_node_frame(character: Character, node: int) -> LoadedMesh:
     """Return a character's whole skin, at rest, as a rigid model in the axes of one of its nodes.
 
     Turning that model by the node's track thus replaces the node's rest rotation.
     """
-    world_from_node = character.skeleton.at_rest
-    parts = character.skin.posed(np.linalg.pinv(world_from_node[node]) @ world_from_node)
+    world_from_node = character.skeleton.rest_world_matrices
+    parts = character.skin.posed_meshes(np.linalg.pinv(world_from_node[node]) @ world_from_node)
     if not parts:
-        raise files.naming(character.path, _no_triangles_error())
+        raise files.with_file_name(character.path, _no_triangles_error())
     return LoadedMesh(_fit_to_unit_sphere(parts), character.skin.notices)
 
 
@@ -205,24 +209,26 @@ def _load_any_format(path: Path, progress: Progress) -> LoadedMesh:
             "unsupported-model",
             "This kind of model file is not supported. Use {suffixes:listed}, or a built-in model: {built_in:listed}.",
             suffixes=SUFFIXES,
-            built_in=tuple(BUILT_IN),
+            built_in=tuple(BUILT_IN_MODELS),
         )
     checks.check_claimed_sizes(path)
     progress(0.1)
     notices: list[Notice] = []
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        parts = _read_with_trimesh(path, notices, progress) if suffix in MESH_ONLY else _read_gltf(path, notices)
+        parts = (
+            _read_with_trimesh(path, notices, progress) if suffix in MESH_ONLY_SUFFIXES else _read_gltf(path, notices)
+        )
         if not parts:
             raise _no_triangles_error()
         return LoadedMesh(_fit_to_unit_sphere(parts), tuple(dict.fromkeys(notices)))
 
 
-def load(path: Path, progress: Progress = unwatched) -> LoadedMesh:
+def load(path: Path, progress: Progress = ignore_progress) -> LoadedMesh:
     """Read an OBJ, STL, PLY or glTF file as a centred model of radius 1, or raise an `InputError` that names it."""
     try:
         return _load_any_format(path, progress)
     except InputError as error:
-        raise files.naming(path, error) from None
+        raise files.with_file_name(path, error) from None
     except MemoryError:
         raise
     except Exception as error:
@@ -232,4 +238,4 @@ def load(path: Path, progress: Progress = unwatched) -> LoadedMesh:
             "The file is damaged or compressed, and cannot be read as a model ({reason:quoted 60}).",
             reason=str(error),
         )
-        raise files.naming(path, unreadable) from error
+        raise files.with_file_name(path, unreadable) from error

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer import limits
-from viewer.arrays import Bools, Floats, Ints, in_blocks
+from viewer.arrays import Bools, Floats, Ints, compute_in_blocks
 from viewer.notices import Notice, quoted
 from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import face_normals, sum_at_vertices
@@ -49,7 +49,7 @@ def missing_files_notice(names: list[str]) -> Notice:
     )
 
 
-def shaded(positions: Floats, faces: Ints, always_flat: bool) -> tuple[Ints, Floats, Ints]:
+def compute_normals(positions: Floats, faces: Ints, always_flat: bool) -> tuple[Ints, Floats, Ints]:
     """Compute smooth vertex normals, duplicating the vertices at creases, or at every corner if `always_flat`.
 
     Returns, for the new vertices, the (n,) index of the original of each and the (n, 3) normals, and then the faces
@@ -58,7 +58,7 @@ def shaded(positions: Floats, faces: Ints, always_flat: bool) -> tuple[Ints, Flo
     area_normals = face_normals(positions, faces)
     smooth_normals = quat.unit(sum_at_vertices(area_normals, faces, len(positions)))
     flat_normals = quat.unit(area_normals)
-    corner_cosines = in_blocks(
+    corner_cosines = compute_in_blocks(
         lambda rows: quat.dot(smooth_normals.take(faces[rows], axis=0), flat_normals[rows, None]), len(faces), 3
     )
     is_creased = (corner_cosines < _CREASE_COSINE) | always_flat

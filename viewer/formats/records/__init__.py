@@ -24,7 +24,7 @@ _LIKELY_FORMATS = (named_values, packed_cells)
 _MAX_SKIPPED_SHEETS_REPORTED = 10
 
 
-def kind_of(head: str) -> ModuleType | None:
+def detect_format(head: str) -> ModuleType | None:
     """Return the module for the record format that the start of a file is in, or None if it is in none of them."""
     return next((module for module in (*_CERTAIN_FORMATS, *_LIKELY_FORMATS) if module.matches(head)), None)
 
@@ -98,7 +98,7 @@ def _tracks_from_sheets(sheets: list[Sheet], options: ReadOptions, file_name: st
                     name=_full_track_name(sheet.name, track.name, has_several_sheets=len(successes) > 1),
                     aliases=tuple(name for name in (sheet.name, track.name, *track.aliases) if name),
                     notices=(*track.notices, *sheet.notices, *skipped),
-                    is_minor=sheet.is_minor,
+                    is_secondary=sheet.is_minor,
                 )
             )
     return with_distinct_names(tracks)
@@ -106,8 +106,8 @@ def _tracks_from_sheets(sheets: list[Sheet], options: ReadOptions, file_name: st
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
     """Read the tracks of a text file, as records if it is in a known record format and otherwise as a table."""
-    with files.reading(path) as stream:
-        record_format = kind_of(files.decoded(stream.read(files.SNIFFED)))
+    with files.open_for_reading(path) as stream:
+        record_format = detect_format(files.decode_text(stream.read(files.SNIFF_BYTES)))
     if record_format is None:
         return table.read(path, options, progress)
     if record_format is not json_records and options.columns and all(map(str.isdigit, options.columns)):

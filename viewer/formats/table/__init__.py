@@ -20,7 +20,7 @@ import numpy as np
 from viewer.arrays import Ints
 from viewer.errors import InputError
 from viewer.formats import files
-from viewer.formats.contract import ReadOptions, recognised, with_distinct_names
+from viewer.formats.contract import ReadOptions, with_distinct_names, with_recognised_convention
 from viewer.formats.table import rotation_columns
 from viewer.formats.table.cells import Cells, read_cells
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
@@ -158,7 +158,7 @@ def _read_tracks(
         tracks = _build_interleaved_tracks(cells, lambda rows: _build_tracks(rows, plan, layout, options, notices))
     source = source or detect_source(plan, file_name)
     if source and not options.convention:
-        tracks = [recognised(track, source.name, source.convention) for track in tracks]
+        tracks = [with_recognised_convention(track, source.name, source.convention) for track in tracks]
     return with_distinct_names(tracks)
 
 
@@ -189,8 +189,8 @@ def read_sheet(sheet: Sheet, options: ReadOptions, file_name: str) -> list[Track
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> list[Track]:
     """Read the tracks of a table from a text file, whose encoding is detected."""
-    with files.reading(path) as stream:
-        encoding = files.encoding_of(stream.read(files.SNIFFED))
+    with files.open_for_reading(path) as stream:
+        encoding = files.detect_encoding(stream.read(files.SNIFF_BYTES))
         size = stream.seek(0, io.SEEK_END)
         stream.seek(0)
         text = io.TextIOWrapper(stream, encoding or "utf-8", errors="replace")

@@ -16,7 +16,7 @@ from viewer.formats.table.time_column import MIN_VALUES_FOR_TREND, mostly_increa
 from viewer.notices import Hint, Notice, Option
 from viewer.rotation import matrix
 from viewer.rotation.euler import SEQUENCES
-from viewer.rotation.forms import FORMS, Form, Kind
+from viewer.rotation.forms import FORMS, Form, FormKind
 
 _TUM_WIDTH = 8
 _TUM_QUATERNION_COLUMNS = (4, 5, 6, 7)
@@ -98,7 +98,7 @@ def _columns_in_form_order(group: ColumnGroup, form: Form) -> tuple[int, ...]:
     if not group.parts:
         return group.columns
     columns, parts = zip(*sorted(zip(group.columns, group.parts, strict=True)), strict=True)
-    arrangement = form.arrangement(parts)
+    arrangement = form.indices_by_name(parts)
     return tuple(columns[index] for index in arrangement) if arrangement else columns
 
 
@@ -109,7 +109,7 @@ def _reading_from_group(group: ColumnGroup, names: list[str], chosen_form: Form 
     columns = _columns_in_form_order(group, form)
     assumption = None if chosen_form else group.assumption
     notices = [] if assumption is None else [assumption]
-    if form.kind is Kind.EULER and group.parts:
+    if form.kind is FormKind.EULER and group.parts:
         notices.append(
             Notice(
                 "euler-columns",
@@ -172,7 +172,7 @@ def _sample_numbers(layout: Layout) -> Floats:
 def _looks_like_kitti(layout: Layout) -> bool:
     """Return whether most of the first rows of a 12-column table are 3x4 matrices that start with a rotation."""
     rotations = _sample_numbers(layout).reshape(-1, 3, 4)[..., :3]
-    return bool(np.mean(matrix.skewness(rotations) < _MAX_KITTI_SKEW) > 0.5)
+    return bool(np.mean(matrix.orthogonality_error(rotations) < _MAX_KITTI_SKEW) > 0.5)
 
 
 def _likely_column_choices(layout: Layout) -> list[tuple[int, ...]]:
@@ -198,7 +198,7 @@ def _starts_with_times(layout: Layout) -> bool:
 def _standard_reading(layout: Layout, form: Form | None) -> Reading | None:
     """Return the reading of a table with no header as a TUM or KITTI trajectory, or None if it is neither."""
     hint = Hint.to("read the table another way", Option.FORM, Option.COLUMNS)
-    if layout.numeric_width == _TUM_WIDTH and form and form.kind is Kind.QUATERNION:
+    if layout.numeric_width == _TUM_WIDTH and form and form.kind is FormKind.QUATERNION:
         notice = Notice(
             "assumed-tum-columns",
             "The table has no header, so its 8 columns were read as TUM: time, position, quaternion.",
@@ -279,7 +279,7 @@ def _unknown_order_error(group: ColumnGroup, names: list[str], layout: Layout, o
     # The header already shows where the columns are, so only a form is suggested.
     import_help["suggestions"] = [replace(suggestion, columns=()) for suggestion in import_help["suggestions"]]
     labels = header.column_labels(names, group.columns)
-    if group.kind is Kind.EULER:
+    if group.kind is FormKind.EULER:
         return UnclearTable(
             "unknown-euler-order",
             "The column names {columns:listed} do not say in which order the angles are applied.",

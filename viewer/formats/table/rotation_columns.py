@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from viewer.formats.table.header import DEGREES_PER_UNIT, name_words
 from viewer.notices import Hint, Notice, Option
-from viewer.rotation.forms import FORMS, Form, Kind
+from viewer.rotation.forms import FORMS, Form, FormKind
 
 Words = tuple[str, ...]
 """A column's name, or a stem, as lower-case words."""
@@ -62,7 +62,7 @@ _ANGLE_BY_WORD = {
 _WXYZ = ("w", "x", "y", "z")
 _XYZ = ("x", "y", "z")
 _YAW_PITCH_ROLL = ("yaw", "pitch", "roll")
-_KINDS_BEST_FIRST = (Kind.QUATERNION, Kind.MATRIX, Kind.AXIS_ANGLE, Kind.ROTVEC, Kind.EULER)
+_KINDS_BEST_FIRST = (FormKind.QUATERNION, FormKind.MATRIX, FormKind.AXIS_ANGLE, FormKind.ROTVEC, FormKind.EULER)
 
 _ASSUMED_MATRIX_BY_ROWS = Notice(
     "assumed-matrix-by-rows",
@@ -81,7 +81,7 @@ class ColumnGroup:
     """The columns that together hold one rotation."""
 
     stem: Words
-    kind: Kind
+    kind: FormKind
     columns: tuple[int, ...]
     form: Form | None
     """How to read `columns`, or None if the names do not say."""
@@ -190,11 +190,13 @@ def _xyz_group(stem: Words, columns: tuple[int, ...], names: list[Words]) -> Col
         is_next_to_axis = abs(angle_columns[0] - y_column) == 2
         if "axis" in stem_words or is_next_to_axis:
             angle_column = _nearest_column(angle_columns, y_column)
-            return ColumnGroup(stem, Kind.AXIS_ANGLE, (*columns, angle_column), FORMS["axis-angle"], (*_XYZ, "angle"))
+            return ColumnGroup(
+                stem, FormKind.AXIS_ANGLE, (*columns, angle_column), FORMS["axis-angle"], (*_XYZ, "angle")
+            )
     if stem_words & _ROTVEC_WORDS:
-        return ColumnGroup(stem, Kind.ROTVEC, columns, FORMS["rotvec"], _XYZ)
+        return ColumnGroup(stem, FormKind.ROTVEC, columns, FORMS["rotvec"], _XYZ)
     if stem_words & _EULER_WORDS:
-        return ColumnGroup(stem, Kind.EULER, columns, form=None, parts=_XYZ)
+        return ColumnGroup(stem, FormKind.EULER, columns, form=None, parts=_XYZ)
     return None
 
 
@@ -208,7 +210,7 @@ def _component_groups(names: list[Words]) -> Iterator[ColumnGroup]:
             family = {**family, "w": bare_w_columns}
         if "w" in family:
             for columns in _complete_sets(family, _WXYZ):
-                yield ColumnGroup(stem, Kind.QUATERNION, columns, FORMS["wxyz"], _WXYZ)
+                yield ColumnGroup(stem, FormKind.QUATERNION, columns, FORMS["wxyz"], _WXYZ)
         else:
             for columns in _complete_sets(family, _XYZ):
                 if group := _xyz_group(stem, columns, names):
@@ -222,16 +224,16 @@ def _indexed_group(stem: Words, family: Family) -> ColumnGroup | None:
         for digits in ("012", "123"):
             entries = [row + column for row in digits for column in digits]
             if column_sets := _complete_sets(family, entries):
-                return ColumnGroup(stem, Kind.MATRIX, column_sets[0], FORMS["matrix"])
+                return ColumnGroup(stem, FormKind.MATRIX, column_sets[0], FORMS["matrix"])
     indices = sorted(family, key=lambda index: (len(index), index))
     columns = tuple(family[index][0] for index in indices)
     if len(columns) in FORMS["matrix"].sizes and stem_words & _FLAT_MATRIX_WORDS:
-        return ColumnGroup(stem, Kind.MATRIX, columns, FORMS["matrix"], assumption=_ASSUMED_MATRIX_BY_ROWS)
+        return ColumnGroup(stem, FormKind.MATRIX, columns, FORMS["matrix"], assumption=_ASSUMED_MATRIX_BY_ROWS)
     # The components e0 to e3 are the "Euler parameters" of aerospace texts.
     if indices == list("0123") and stem_words & (_QUATERNION_WORDS | {"e"}):
-        return ColumnGroup(stem, Kind.QUATERNION, columns, FORMS["wxyz"], assumption=_ASSUMED_SCALAR_FIRST)
+        return ColumnGroup(stem, FormKind.QUATERNION, columns, FORMS["wxyz"], assumption=_ASSUMED_SCALAR_FIRST)
     if indices == list("1234") and stem_words & _QUATERNION_WORDS:
-        return ColumnGroup(stem, Kind.QUATERNION, columns, form=None)
+        return ColumnGroup(stem, FormKind.QUATERNION, columns, form=None)
     return None
 
 
@@ -261,7 +263,7 @@ def _yaw_pitch_roll_groups(names: list[Words]) -> Iterator[ColumnGroup]:
         for angle, candidates in family.items():
             preferred[angle] = [column for column in candidates if angle in names[column]] or candidates
         for columns in _complete_sets(preferred, _YAW_PITCH_ROLL):
-            yield ColumnGroup(stem, Kind.EULER, columns, FORMS["intrinsic-zyx"], _YAW_PITCH_ROLL)
+            yield ColumnGroup(stem, FormKind.EULER, columns, FORMS["intrinsic-zyx"], _YAW_PITCH_ROLL)
 
 
 def _exported_euler_groups(names: list[Words]) -> Iterator[ColumnGroup]:
@@ -272,7 +274,7 @@ def _exported_euler_groups(names: list[Words]) -> Iterator[ColumnGroup]:
             *stem, intrinsic_or_extrinsic, _axis, _digit = three_names[0]
             axes = "".join(name[-2] for name in three_names)
             if form := FORMS.get(f"{intrinsic_or_extrinsic}-{axes}"):
-                yield ColumnGroup(tuple(stem), Kind.EULER, (first, first + 1, first + 2), form)
+                yield ColumnGroup(tuple(stem), FormKind.EULER, (first, first + 1, first + 2), form)
 
 
 def _with_tool_form(group: ColumnGroup) -> ColumnGroup:

@@ -9,11 +9,11 @@ from viewer.arrays import Floats, Ints
 from viewer.formats.contract import ReadOptions
 from viewer.formats.table.plan import Plan
 from viewer.formats.table.readings import Reading
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Hint, Notice, Option
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
-from viewer.rotation.forms import Kind
+from viewer.rotation.forms import FormKind
 from viewer.scene.track import Track
 
 _AGREEMENT_RADIANS = np.radians(2)
@@ -47,20 +47,20 @@ def _mismatch_radians(poses: Floats, reference: Keys) -> float:
 def _rows_at_shared_times(first: Track, second: Track) -> tuple[Ints, Ints]:
     """Return the indices in each track of the keys at the same times on the file's clock, thinned out if many."""
     _, first_rows, second_rows = np.intersect1d(
-        first.keys.times + first.clock, second.keys.times + second.clock, return_indices=True
+        first.keys.times + first.clock_offset, second.keys.times + second.clock_offset, return_indices=True
     )
     stride = len(first_rows) // _MAX_COMPARED_KEYS + 1
     return first_rows[::stride], second_rows[::stride]
 
 
-def _in_other_column_order(poses: Floats, kind: Kind) -> Floats:
+def _in_other_column_order(poses: Floats, kind: FormKind) -> Floats:
     """Return the poses that the same numbers give as a matrix listed by columns, or as a quaternion with w last."""
-    return quat.conjugate(poses) if kind is Kind.MATRIX else np.roll(poses, 1, axis=1)
+    return quat.conjugate(poses) if kind is FormKind.MATRIX else np.roll(poses, 1, axis=1)
 
 
-def _reordered_notice(kind: Kind, reference_labels: tuple[str, ...]) -> Notice:
+def _reordered_notice(kind: FormKind, reference_labels: tuple[str, ...]) -> Notice:
     """Return the notice that a matrix or quaternion was read in its other order, to agree with other columns."""
-    if kind is Kind.MATRIX:
+    if kind is FormKind.MATRIX:
         return Notice(
             "matrix-read-by-columns",
             "Read the matrix by columns, since only then does it agree with {columns:listed}.",

@@ -10,7 +10,7 @@ from viewer.formats.table import numbers, timestamps
 from viewer.formats.table.header import name_words
 from viewer.formats.table.layout import Layout
 from viewer.formats.table.rotation_columns import OTHER_QUANTITY_WORDS
-from viewer.formats.time_units import FRAMES, UNITS
+from viewer.formats.time_units import FRAMES, UNIT_BY_SPELLING
 
 XSENS_TICKS = "SampleTimeFine"
 """The unit of Xsens's column of this name, whose rate depends on the device."""
@@ -95,7 +95,7 @@ _RULES_BEST_FIRST = (
 
 def _is_own_export(names: list[str], layout: Layout) -> bool:
     """Return whether this program wrote the table, judging by its header and by how it spells numbers."""
-    if not table_export.is_own_header(names):
+    if not table_export.is_exported_header(names):
         return False
     texts = [text for row in layout.sample_rows[:_EXPORT_SAMPLE_ROWS] for text in row]
     return all(numbers.float_text(text, decimal_comma=False) and repr(float(text)) == text for text in texts)
@@ -105,7 +105,7 @@ def _unit_in_name(words: tuple[str, ...]) -> str | None:
     """Return the unit that the words of a column's name state, or None. Of several units of time, the last counts."""
     if {"sample", "time", "fine"} <= set(words):
         return XSENS_TICKS
-    units = [UNITS[word] for word in words if word in UNITS]
+    units = [UNIT_BY_SPELLING[word] for word in words if word in UNIT_BY_SPELLING]
     time_units = [unit for unit in units if unit != FRAMES]
     if time_units:
         return time_units[-1]
@@ -121,7 +121,7 @@ def _find_nanoseconds_column(seconds_words: tuple[str, ...], names: list[str]) -
         return None
     for column, name in enumerate(names):
         words = name_words(name)
-        if words and words[:-1] == seconds_words[:-1] and UNITS.get(words[-1]) == "ns":
+        if words and words[:-1] == seconds_words[:-1] and UNIT_BY_SPELLING.get(words[-1]) == "ns":
             return column
     return None
 
@@ -145,8 +145,8 @@ def describe_time_column(column: int, names: list[str], layout: Layout) -> TimeC
 def _classify_name(name: str) -> _NameType | None:
     """Return the way in which a column's name suggests the time, or None if it does not."""
     words = set(name_words(name))
-    units = {UNITS[word] for word in words if word in UNITS}
-    other_words = words - set(UNITS)
+    units = {UNIT_BY_SPELLING[word] for word in words if word in UNIT_BY_SPELLING}
+    other_words = words - set(UNIT_BY_SPELLING)
     # "step" alone counts the steps of a simulation, but a "time step" is an interval.
     if words & _INTERVAL_WORDS and words != {"step"}:
         return None

@@ -10,7 +10,7 @@ from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
 from viewer.formats.table.layout import Layout
 from viewer.formats.table.time_column import XSENS_TICKS, TimeColumn
-from viewer.formats.time_units import FRAMES, PER_SECOND
+from viewer.formats.time_units import FRAMES, UNITS_PER_SECOND
 from viewer.notices import Hint, Notice, Option
 
 _MIN_LOG_ROWS = 50
@@ -75,7 +75,7 @@ def _guess_unit(elapsed: Floats, earliest: float, column_name: str) -> str:
     """Guess a time column's unit: from `earliest` if that is a Unix time or a spreadsheet date, else from the steps."""
     step = _median_step(elapsed)
     for unit in ("s", "ms", "us", "ns"):
-        is_unix_time = _MIN_UNIX_SECONDS < earliest / PER_SECOND[unit] < _MAX_UNIX_SECONDS
+        is_unix_time = _MIN_UNIX_SECONDS < earliest / UNITS_PER_SECOND[unit] < _MAX_UNIX_SECONDS
         # A clock that counts microseconds from power-on reaches such values too, but in larger steps.
         if is_unix_time and (unit != "s" or step < _MAX_UNIX_STEP_SECONDS):
             return unit
@@ -199,8 +199,8 @@ def _timing_from_clock(column_name: str, unit: str | None, elapsed: Floats, earl
                 hint=Hint.to("choose another column or unit", Option.TIME_COLUMN, Option.TIME_UNIT),
             )
         )
-    seconds = elapsed / PER_SECOND[unit]
-    clock_offset = offset / PER_SECOND[unit]
+    seconds = elapsed / UNITS_PER_SECOND[unit]
+    clock_offset = offset / UNITS_PER_SECOND[unit]
     if earliest and not has_wrapped:
         notices.append(
             Notice(

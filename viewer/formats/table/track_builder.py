@@ -4,7 +4,7 @@ import numpy as np
 
 from viewer.arrays import Bools, Floats, Ints
 from viewer.errors import InputError
-from viewer.formats.contract import NOT_UNIT, InvalidRow, Position, ReadOptions, in_time_order
+from viewer.formats.contract import UNIT_LENGTH_TOLERANCE, InvalidRow, Position, ReadOptions, rows_in_time_order
 from viewer.formats.table import timestamps
 from viewer.formats.table.cells import Cells
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
@@ -13,20 +13,20 @@ from viewer.formats.table.layout import Layout
 from viewer.formats.table.plan import Plan
 from viewer.formats.table.readings import Reading
 from viewer.formats.table.timing import Timing, convert_to_seconds
-from viewer.motion.keys import Keys
+from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Hint, Notice, Option
 from viewer.rotation import forms
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT
-from viewer.rotation.forms import Form, Kind
+from viewer.rotation.forms import Form, FormKind
 from viewer.scene.track import Track
 
-_KINDS_WITHOUT_ANGLES = (Kind.QUATERNION, Kind.MATRIX)
+_KINDS_WITHOUT_ANGLES = (FormKind.QUATERNION, FormKind.MATRIX)
 _MAX_MAGNITUDE = 1e30
 """Angles are clipped to this, so that converting their unit cannot overflow."""
 _FULL_TURN_RADIANS = 6.2832
 _ANGLE_DECIMALS = 12
-_GROSS_LENGTH_ERROR = 10 * NOT_UNIT
+_GROSS_LENGTH_ERROR = 10 * UNIT_LENGTH_TOLERANCE
 _MAX_STEADY_ERROR_SPREAD = 0.05
 """Length errors are steady if they vary by less than this fraction of the smallest."""
 _MAX_ROWS_TO_TRUST_HEADER = 20
@@ -93,13 +93,13 @@ def _convert_angle_units(
     if kind in _KINDS_WITHOUT_ANGLES:
         return values, []
     degrees_per_unit = _stated_degrees_per_unit(reading, plan)
-    if degrees_per_unit is None and (options.radians or kind is Kind.ROTVEC):
+    if degrees_per_unit is None and (options.radians or kind is FormKind.ROTVEC):
         degrees_per_unit = DEGREES_PER_UNIT["rad"]
     values = np.clip(values, -_MAX_MAGNITUDE, _MAX_MAGNITUDE)
-    angle_columns = slice(3, 4) if kind is Kind.AXIS_ANGLE else slice(3)
+    angle_columns = slice(3, 4) if kind is FormKind.AXIS_ANGLE else slice(3)
     if degrees_per_unit is None:
         return values, [_assumed_degrees_notice(values[:, angle_columns])]
-    if kind is Kind.ROTVEC:
+    if kind is FormKind.ROTVEC:
         values[:, angle_columns] *= degrees_per_unit / DEGREES_PER_UNIT["rad"]
     else:
         values[:, angle_columns] *= degrees_per_unit
@@ -125,12 +125,12 @@ def _check_deviations(
 
     `deviations` is each row's distance from one. Raise `InputError` if the columns cannot be quaternions at all.
     """
-    far_rows = row_numbers[deviations > NOT_UNIT]
+    far_rows = row_numbers[deviations > UNIT_LENGTH_TOLERANCE]
     if not len(far_rows):
         return []
     columns = plan.column_labels(reading.columns)
     first = Position(row_unit, int(far_rows[0]))
-    if reading.form.kind is Kind.MATRIX:
+    if reading.form.kind is FormKind.MATRIX:
         notice = Notice(
             "inexact-matrix-rows",
             "Columns {columns:listed} are not quite a rotation in {count:counted row}, first at {first}. "
@@ -163,9 +163,9 @@ def _check_deviations(
 
 def _make_keys(times: Floats, values: Floats, poses: Floats, form: Form) -> Keys:
     """Make Euler keys from `values`, in degrees, for an Euler form, and otherwise quaternion keys from `poses`."""
-    if form.kind is Kind.EULER:
-        return Keys.from_degrees(times, np.round(form.in_order(values), _ANGLE_DECIMALS), form.order)
-    if form.kind is Kind.QUATERNION:
+    if form.kind is FormKind.EULER:
+        return Keys.from_degrees(times, np.round(form.to_order_angles(values), _ANGLE_DECIMALS), form.order)
+    if form.kind is FormKind.QUATERNION:
         return Keys.from_quaternions(times, poses)
     # The other forms have no sign of their own to keep.
     return Keys.from_quaternions(times, quat.align_signs(poses))
@@ -189,7 +189,7 @@ def build_track(cells: Cells, reading: Reading, plan: Plan, layout: Layout, opti
     usable_rows = slice(None) if is_usable.all() else is_usable
     timing = _time_rows(cells, usable_rows, plan, layout, options)
     row_numbers = cells.row_numbers[usable_rows]
-    sorted_rows, sorting_notices = in_time_order(timing.seconds, row_numbers, layout.row_unit)
+    sorted_rows, sorting_notices = rows_in_time_order(timing.seconds, row_numbers, layout.row_unit)
     times = timing.seconds[sorted_rows]
     row_numbers = row_numbers[sorted_rows]
     if plan.body_column is None and len(times) < _MIN_DISTINCT_TIME_FRACTION * len(timing.seconds):
@@ -220,6 +220,6 @@ def build_track(cells: Cells, reading: Reading, plan: Plan, layout: Layout, opti
         order=form.order,
         convention=form.tool or DEFAULT,
         notices=tuple(notices),
-        non_unit=times[deviations > NOT_UNIT],
-        clock=timing.clock_offset,
+        non_unit_times=times[deviations > UNIT_LENGTH_TOLERANCE],
+        clock_offset=timing.clock_offset,
     )

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from viewer.errors import unknown
-from viewer.motion.keys import Keys
-from viewer.motion.knots import Knots, Segments
+from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import angles, arc, bezier, fcurves, hermite, linear, smooth, squad
+from viewer.motion.methods.knots import Knots, Segments
 
 
 class KnotSource(enum.Enum):
@@ -36,7 +36,7 @@ class Method:
     """How many knots beyond a segment affect its shape, and so must be copied across the seam of a loop."""
     has_handles: bool = False
     """Whether the method plays F-curves, whose handles the user can set."""
-    rough: Callable[[Knots], Segments] | None = None
+    build_preview: Callable[[Knots], Segments] | None = None
     """A quick approximation of `build`, for a method that is too slow to build within a frame."""
 
     @property
@@ -153,12 +153,12 @@ _METHODS = (
         smooth.build,
         continuity=2,
         reach=smooth.REACH,
-        rough=bezier.build,
+        build_preview=bezier.build,
     ),
 )
 METHODS = {method.name: method for method in _METHODS}
 
-AUTHORED = Method(
+GLTF_CUBIC = Method(
     "gltf-cubic",
     "glTF cubic",
     "Plays the tangents stored in the glTF file, as any glTF player does.",
@@ -171,8 +171,8 @@ AUTHORED = Method(
 
 def method_named(name: str) -> Method:
     """Return the method with this name. Raise `InputError` if there is none."""
-    if name == AUTHORED.name:
-        return AUTHORED
+    if name == GLTF_CUBIC.name:
+        return GLTF_CUBIC
     if name not in METHODS:
         raise unknown("method", str(name), METHODS)
     return METHODS[name]
@@ -182,5 +182,5 @@ def methods_for(keys: Keys) -> list[Method]:
     """Return the methods that can play these keys: all of `METHODS`, and glTF cubic if the keys have tangents."""
     methods = list(METHODS.values())
     if keys.has_tangents:
-        methods.append(AUTHORED)
+        methods.append(GLTF_CUBIC)
     return methods

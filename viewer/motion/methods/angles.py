@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from viewer.motion.knots import Knots, Segments
 from viewer.motion.methods.hermite import cubic_segments, monotone_slope_limits
+from viewer.motion.methods.knots import Knots, Segments
 
 
 def linear(knots: Knots) -> Segments:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.arrays import Floats, Ints
-from viewer.motion.knots import Knots, Segments, SegmentTable
+from viewer.motion.methods.knots import Knots, Segments, SegmentTable
 from viewer.rotation import quaternion as quat
 
 # Each range runs from where a circle is not used at all to where it is used in full.
@@ -60,7 +60,7 @@ def _arc_segments(knots: Knots, arcs: _Arcs, starts_at_middle_key: bool) -> Segm
     starts, ends = knots.quaternions[:-1], knots.quaternions[1:]
     weight = arcs.weight * (knots.ease_out_scales if starts_at_middle_key else knots.ease_in_scales)
     is_unused = weight == 0
-    great_half_angle = quat.separation(starts, ends) / 2
+    great_half_angle = quat.vector_angle(starts, ends) / 2
     half_angle = np.where(is_unused, great_half_angle, np.maximum(arcs.half_angle, great_half_angle))
     radius = (np.sin(great_half_angle) / np.maximum(np.sin(half_angle), quat.TINY))[:, None]
     outward = radius * np.where(is_unused[:, None], quat.unit(starts + ends), arcs.bulge)
@@ -116,8 +116,8 @@ def circle_segments(knots: Knots) -> tuple[Segments, Segments]:
     side_after = quat.unit(chords[1:])
     side_across = quat.unit(p[2:] - p[:-2])
     # An arc's half angle is the inscribed angle at the triangle's opposite corner.
-    half_angle_before = quat.separation(side_after, side_across)
-    half_angle_after = quat.separation(side_before, side_across)
+    half_angle_before = quat.vector_angle(side_after, side_across)
+    half_angle_after = quat.vector_angle(side_before, side_across)
 
     # h and v are the durations and mean speeds of the arcs before (0) and after (1) the middle key.
     h0, h1 = knots.durations[:-1], knots.durations[1:]
@@ -126,7 +126,7 @@ def circle_segments(knots: Knots) -> tuple[Segments, Segments]:
     v1 = chord_lengths[1:] / np.sinc(half_angle_after / np.pi) / h1
     mean_speed = np.maximum((v0 * h0 + v1 * h1) / (h0 + h1), quat.TINY)
 
-    corner_weight = _ramp(quat.separation(-side_before, side_after), *_CORNER_RANGE_RADIANS)
+    corner_weight = _ramp(quat.vector_angle(-side_before, side_after), *_CORNER_RANGE_RADIANS)
     size_weight = _ramp(np.maximum(half_angle_before, half_angle_after), *_HALF_ARC_RANGE_RADIANS)
     weight = _speed_weight(v0, v1, mean_speed) * (corner_weight * size_weight * knots.velocity_scales[1:-1])
 

@@ -1,7 +1,7 @@
 """Shoemake's spherical Bézier spline, C¹ at uneven times."""
 
 from viewer.arrays import Floats, Ints
-from viewer.motion.knots import Knots, Segments
+from viewer.motion.methods.knots import Knots, Segments
 from viewer.motion.methods.linear import great_arcs
 from viewer.motion.methods.tangents import segment_end_velocities
 from viewer.rotation import quaternion as quat

@@ -7,8 +7,8 @@ possible without overshoot, which makes it continuous wherever that limit is not
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion.knots import Knots, Segments
 from viewer.motion.methods.hermite import cubic_segments, monotone_slope_limits, normalised_segments
+from viewer.motion.methods.knots import Knots, Segments
 
 REACH = 24
 """How many knots beyond a segment affect it. A key's influence falls about fourfold at each key that it passes."""

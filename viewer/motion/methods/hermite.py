@@ -3,7 +3,7 @@
 import numpy as np
 
 from viewer.arrays import Floats, Ints
-from viewer.motion.knots import Knots, Segments, SegmentTable
+from viewer.motion.methods.knots import Knots, Segments, SegmentTable
 from viewer.rotation import quaternion as quat
 
 _MIN_NORMALISABLE_LENGTH = 1e-12

@@ -3,7 +3,7 @@
 import numpy as np
 
 from viewer.arrays import Floats, Ints
-from viewer.motion.knots import Knots, Segments, SegmentTable
+from viewer.motion.methods.knots import Knots, Segments, SegmentTable
 from viewer.rotation import quaternion as quat
 
 
@@ -11,7 +11,7 @@ def great_arcs(starts: Floats, ends: Floats) -> Segments:
     """Return segments that give slerp(starts[i], ends[i], s), with all that does not depend on s precomputed."""
     chords = ends - starts
     headings = quat.unit(chords - quat.dot(chords, starts)[:, None] * starts)
-    table = SegmentTable(starts, headings, quat.separation(starts, ends))
+    table = SegmentTable(starts, headings, quat.vector_angle(starts, ends))
 
     def evaluate(i: Ints, s: Floats) -> Floats:
         """Return the unit quaternions at fractions s of the arcs i."""

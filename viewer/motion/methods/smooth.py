@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewer.arrays import BLOCK_ROWS, Floats, Ints, in_blocks
-from viewer.motion.knots import Knots, Segments, SegmentTable
+from viewer.arrays import BLOCK_ROWS, Floats, Ints, compute_in_blocks
 from viewer.motion.methods.exponential import ExponentialMap
+from viewer.motion.methods.knots import Knots, Segments, SegmentTable
 from viewer.rotation import quaternion as quat
 
 REACH = 24
@@ -101,7 +101,7 @@ def _solve_tridiagonal(bands: Floats, right_side: Floats) -> Floats:
         solution: Floats = solveh_banded(bands[:, wider], right_side[wider], lower=True)
         return solution[rows.start - wider.start :][:BLOCK_ROWS]
 
-    return in_blocks(solve_block, len(right_side), 3)
+    return compute_in_blocks(solve_block, len(right_side), 3)
 
 
 def _sum_at_knots(at_starts: Floats, at_ends: Floats) -> Floats:

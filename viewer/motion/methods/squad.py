@@ -1,6 +1,6 @@
 """Shoemake's spherical quadrangle, with control points that keep it C¹ at uneven times."""
 
-from viewer.motion.knots import Knots, Segments
+from viewer.motion.methods.knots import Knots, Segments
 from viewer.motion.methods.linear import great_arcs
 from viewer.motion.methods.tangents import segment_end_velocities
 from viewer.rotation import quaternion as quat

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion.knots import Knots
+from viewer.motion.methods.knots import Knots
 from viewer.rotation import quaternion as quat
 
 _HALF_TURN_TOLERANCE_RADIANS = 1e-9

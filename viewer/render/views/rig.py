@@ -9,17 +9,17 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.notation import number_text
-from viewer.render.picture import ORIGIN, Grip, Handle, Picture, arc
+from viewer.render.picture import ORIGIN, DragMode, Handle, Picture, arc
 from viewer.render.views import rig_parts, scenery
 from viewer.rotation import gimbal
 from viewer.rotation import quaternion as quat
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour, Model
 from viewer.state import lock_text
 from viewer.state.edits import posing
 from viewer.state.lab import Lab
 
-LARGE = 0.96
+SLIM_RIG_MODEL_SIZE = 0.96
 """The size of the model inside slim rings."""
 _RADII_BY_RING_COUNT = {1: (1.04,), 2: (1.04, 0.82), 3: (1.04, 0.82, 0.60), 4: (1.06, 0.885, 0.71, 0.535)}
 _SLIM_RADII = (1.17, 1.1, 1.03)
@@ -97,7 +97,7 @@ def _draw_ring_and_pins(picture: Picture, ring: Ring, mount: _Mount, thickness: 
     if ring.is_highlighted:
         tint = _WHITE
     elif ring.is_faint:
-        tint = palette.stage
+        tint = palette.viewport
     mesh = rig_parts.ring_mesh(mount.radius, ring.colour, palette.metal, carries_model, thickness)
     picture.add_solid(mesh, mount.frame, tint=tint, tint_strength=_RING_TINT_STRENGTH)
 
@@ -120,11 +120,11 @@ def _draw_dial(picture: Picture, ring: Ring, mount: _Mount, ring_count: int) -> 
     scale = rig_parts.dial_scale(radius, picture.palette.dim).copy()
     scale[:, :3] = scale[:, :3] @ frame.T + centre
     picture.lines.append(scale)
-    picture.marks.append((centre, 0.6 * radius, 0.0))
-    picture.fan(centre, centre + radius * _DIAL_CIRCLE @ frame.T[:2], picture.palette.field, opacity=0.6)
+    picture.label_obstacles.append((centre, 0.6 * radius, 0.0))
+    picture.add_fan(centre, centre + radius * _DIAL_CIRCLE @ frame.T[:2], picture.palette.field, opacity=0.6)
     sweep = centre + radius * arc(frame[:, 0], frame[:, 1], 0, math.fmod(ring.angle, 2 * math.pi))
-    picture.fan(centre, sweep, ring.colour, opacity=0.55)
-    picture.line([centre, centre + 1.12 * (sweep[-1] - centre)], ring.colour, width=2.6)
+    picture.add_fan(centre, sweep, ring.colour, opacity=0.55)
+    picture.add_line([centre, centre + 1.12 * (sweep[-1] - centre)], ring.colour, width=2.6)
 
 
 def _draw_axle_and_label(picture: Picture, ring: Ring, mount: _Mount, slim: bool) -> None:
@@ -133,11 +133,13 @@ def _draw_axle_and_label(picture: Picture, ring: Ring, mount: _Mount, slim: bool
     if mount.post_side < 0:
         end = -end
     if ring.warning:
-        picture.line([-end, end], ring.warning, width=2.0 if slim else 3.2)
+        picture.add_line([-end, end], ring.warning, width=2.0 if slim else 3.2)
     elif ring.label:
-        picture.dashed_line((mount.radius + 0.1) / _AXLE_LINE_LENGTH * end, end, ring.colour, width=1.3, opacity=0.9)
+        picture.add_dashed_line(
+            (mount.radius + 0.1) / _AXLE_LINE_LENGTH * end, end, ring.colour, width=1.3, opacity=0.9
+        )
     if ring.label:
-        picture.label(1.07 * end, ring.label, ring.colour, ring.note)
+        picture.add_label(1.07 * end, ring.label, ring.colour, ring.note)
 
 
 def _ring_handle(angle_index: int, angle: float, mount: _Mount) -> Handle:
@@ -149,11 +151,18 @@ def _ring_handle(angle_index: int, angle: float, mount: _Mount) -> Handle:
     points = mount.radius * _XZ_CIRCLE @ mount.frame.T
     tooltip = "Drag to turn this ring. Ctrl snaps to 15°  [1, 2, 3]"
     return Handle(
-        Grip.RING, points, _RING_GRAB_RADIUS, tooltip, set_angle, angle=angle, index=angle_index, axle=mount.frame[:, 2]
+        DragMode.RING,
+        points,
+        _RING_GRAB_RADIUS,
+        tooltip,
+        set_angle,
+        angle=angle,
+        index=angle_index,
+        axle=mount.frame[:, 2],
     )
 
 
-def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = False, stand: bool = True) -> None:
+def draw_gimbal(picture: Picture, rings: list[Ring], model: Model, slim: bool = False, stand: bool = True) -> None:
     """Draw a gimbal: its stand, one to four `rings` listed from the outside in, and the model in the innermost.
 
     With `slim` there must be three rings. They are thin and have no dials, which leaves room for a large model.
@@ -161,7 +170,7 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = Fa
     axes = [ring.axis for ring in rings]
     radii = _SLIM_RADII if slim else _RADII_BY_RING_COUNT[len(rings)]
     thickness = _SLIM_THICKNESS if slim else 1.0
-    frames = gimbal.chain(axes, (ring.angle for ring in rings))
+    frames = gimbal.ring_frames(axes, (ring.angle for ring in rings))
     post_side = 0.0
     if stand:
         outer_axle = quat.BASIS[axes[0]]
@@ -186,10 +195,10 @@ def mechanism(picture: Picture, rings: list[Ring], model: Model, slim: bool = Fa
         parent_frame = frame
         parent_radius = radius
         post_side = 0.0
-    picture.model(model, frames[-1], LARGE if slim else 0.86 * radii[-1])
+    picture.add_model(model, frames[-1], SLIM_RIG_MODEL_SIZE if slim else 0.86 * radii[-1])
 
 
-def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> list[Ring]:
+def labelled_rings(lab: Lab, picture: Picture, angles: Floats, margin: LockMargin) -> list[Ring]:
     """Return the three labelled rings, outermost first, for Euler `angles` in radians in the scene's order.
 
     Unless `margin` is free of gimbal lock, the outer and inner rings get a warning colour.
@@ -198,10 +207,10 @@ def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> lis
     palette = picture.palette
     names = convention.angle_names(order)
     signs = convention.angle_signs(order)
-    colours = palette.angles(order)
-    warning = None if margin is Margin.FREE else palette.margin(margin, palette.dim)
+    colours = palette.angle_colours(order)
+    warning = None if margin is LockMargin.FREE else palette.lock_warning_colour(margin, palette.dim)
     rings = []
-    for index in order.rings:
+    for index in order.ring_angle_indices:
         is_middle = index == 1
         angle_text = number_text.angle(signs[index] * angles[index], lab.preferences.radians, 0)
         ring = Ring(
@@ -211,8 +220,8 @@ def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> lis
             label=f"{names[index]} {angle_text}",
             index=index,
             warning=None if is_middle else warning,
-            is_highlighted=lab.lit_ring == index,
-            note=convention.sense_of_pitch(order, index),
+            is_highlighted=lab.display.highlighted_ring == index,
+            note=convention.pitch_direction_note(order, index),
         )
         rings.append(ring)
     return rings
@@ -220,25 +229,27 @@ def rings_for(lab: Lab, picture: Picture, angles: Floats, margin: Margin) -> lis
 
 def _draw_weak_axis(picture: Picture, direction: Floats, lock_distance: float) -> None:
     """Draw a labelled, dashed arrow along the axis that the rings can hardly turn about near gimbal lock."""
-    colour = picture.palette.margin(Margin.at(lock_distance), picture.palette.dim)
-    picture.dashed_line(-1.2 * direction, ORIGIN, colour, width=1.8)
-    picture.dashed_line(ORIGIN, 1.2 * direction, colour, width=1.8)
-    picture.head(1.3 * direction, direction, colour)
-    picture.label(1.42 * direction, "lost axis" if lock_distance < gimbal.LOST else "weak axis", colour)
+    colour = picture.palette.lock_warning_colour(LockMargin.from_distance(lock_distance), picture.palette.dim)
+    picture.add_dashed_line(-1.2 * direction, ORIGIN, colour, width=1.8)
+    picture.add_dashed_line(ORIGIN, 1.2 * direction, colour, width=1.8)
+    picture.add_arrowhead(1.3 * direction, direction, colour)
+    picture.add_label(
+        1.42 * direction, "lost axis" if lock_distance < gimbal.AXIS_LOST_RADIANS else "weak axis", colour
+    )
 
 
 def view(lab: Lab) -> Picture:
     """Return the picture of the gimbal rig in the current pose, with a warning when it is near gimbal lock."""
-    picture = scenery.blank(lab, "Gimbal rig")
+    picture = scenery.blank_picture(lab, "Gimbal rig")
     angles = lab.pose.angles
-    lock_distance = lab.lock_distance
-    margin = Margin.at(lock_distance)
+    lock_distance = lab.derived.lock_distance
+    margin = LockMargin.from_distance(lock_distance)
     picture.lock_distance = lock_distance
-    scenery.floor(picture, lab.scene.convention)
-    mechanism(picture, rings_for(lab, picture, angles, margin), lab.model)
-    if margin is not Margin.FREE:
-        weak_direction = scenery.near_end(lab, gimbal.weak_direction(angles, lab.scene.order))
+    scenery.draw_floor(picture, lab.scene.convention)
+    draw_gimbal(picture, labelled_rings(lab, picture, angles, margin), lab.model)
+    if margin is not LockMargin.FREE:
+        weak_direction = scenery.direction_facing_camera(lab, gimbal.weak_direction(angles, lab.scene.order))
         _draw_weak_axis(picture, weak_direction, lock_distance)
-        warning_colour = picture.palette.margin(margin, picture.palette.dim)
-        picture.caption.append((lock_text.sentence(lab, lock_distance), warning_colour))
+        warning_colour = picture.palette.lock_warning_colour(margin, picture.palette.dim)
+        picture.caption.append((lock_text.warning_sentence(lab, lock_distance), warning_colour))
     return picture

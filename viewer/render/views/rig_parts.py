@@ -10,7 +10,7 @@ import numpy as np
 from viewer.render.palette import Palette, mix
 from viewer.render.picture import Vertices, arc, segments, vertices
 from viewer.render.views.scenery import FLOOR_HEIGHT
-from viewer.scene.mesh import Colour, Mesh, joined
+from viewer.scene.mesh import Colour, Mesh, merge_meshes
 from viewer.scene.models import solids
 
 CRADLE_RADIUS = 1.24
@@ -43,7 +43,7 @@ def _bearings_mesh(radius: float, colour: Colour, thickness: float = 1.0) -> Mes
     """Return a pair of bearing collars on the Z axis, `radius` above and below the origin."""
     profile = [(0, -0.048), (0.058, -0.048), (0.072, -0.034), (0.072, 0.034), (0.058, 0.048), (0, 0.048)]
     collar = solids.lathe(profile, colour, 12, smooth=True)
-    return joined(*(collar.moved(thickness * np.eye(3), (0, 0, height)) for height in (-radius, radius)))
+    return merge_meshes(*(collar.transformed(thickness * np.eye(3), (0, 0, height)) for height in (-radius, radius)))
 
 
 @lru_cache(maxsize=64)
@@ -53,7 +53,7 @@ def ring_mesh(radius: float, colour: Colour, metal: Colour, carries_model: bool,
         holder = solids.cylinder(0.009, -radius, radius, metal, 6)
     else:
         holder = _bearings_mesh(radius, colour, thickness)
-    return joined(_torus_arc(radius, colour, thickness=thickness), holder.moved(solids.Z_TO_X))
+    return merge_meshes(_torus_arc(radius, colour, thickness=thickness), holder.transformed(solids.Z_TO_X))
 
 
 def _pin_mesh(ring_radius: float, bearing_distance: float, thickness: float) -> Mesh:
@@ -73,8 +73,8 @@ def pins_mesh(ring_radius: float, top_bearing: float, bottom_bearing: float, thi
     pins = []
     for bearing_distance, rotation in ((top_bearing, np.eye(3)), (bottom_bearing, _HALF_TURN_ABOUT_X)):
         if bearing_distance:
-            pins.append(_pin_mesh(ring_radius, bearing_distance, thickness).moved(rotation))
-    return joined(*pins)
+            pins.append(_pin_mesh(ring_radius, bearing_distance, thickness).transformed(rotation))
+    return merge_meshes(*pins)
 
 
 @lru_cache(maxsize=8)
@@ -85,13 +85,13 @@ def stand_mesh(palette: Palette, has_cradle: bool) -> Mesh:
     foot_profile = [(0, floor), (0.47, floor), (0.47, floor + 0.035), (0.44, floor + 0.06), (0, floor + 0.06)]
     post_profile = [(0.13, floor + 0.06), (0.075, floor + 0.1), (0.055, top - 0.02), (0.055, top), (0, top)]
     parts = [
-        solids.lathe(foot_profile, mix(palette.metal, palette.stage, 0.55), 40),
+        solids.lathe(foot_profile, mix(palette.metal, palette.viewport, 0.55), 40),
         solids.lathe(post_profile, palette.metal, 16, smooth=True),
     ]
     if has_cradle:
         parts.append(_torus_arc(CRADLE_RADIUS, palette.metal, np.pi, 2 * np.pi))
-        parts.append(_bearings_mesh(CRADLE_RADIUS, palette.metal).moved(solids.Z_TO_X))
-    return joined(*parts)
+        parts.append(_bearings_mesh(CRADLE_RADIUS, palette.metal).transformed(solids.Z_TO_X))
+    return merge_meshes(*parts)
 
 
 @lru_cache(maxsize=32)

@@ -27,7 +27,7 @@ def palette_of(lab: Lab) -> Palette:
     return THEMES[lab.preferences.theme]
 
 
-def blank(lab: Lab, title: str, radius: float = 1.6, target_drop: float = 0.1) -> Picture:
+def blank_picture(lab: Lab, title: str, radius: float = 1.6, target_drop: float = 0.1) -> Picture:
     """Return an empty picture in the user's theme and the scene's axes.
 
     The camera fits a ball of `radius` into the view, and aims `target_drop` below the origin.
@@ -35,7 +35,7 @@ def blank(lab: Lab, title: str, radius: float = 1.6, target_drop: float = 0.1) -
     return Picture(palette_of(lab), lab.scene.convention.upright, radius, target_drop=target_drop, title=title)
 
 
-def near_end(lab: Lab, direction: Floats) -> Floats:
+def direction_facing_camera(lab: Lab, direction: Floats) -> Floats:
     """Return `direction` or its opposite, whichever points more towards the camera."""
     to_viewer = camera.basis(lab.view)[2] @ lab.scene.convention.upright
     return direction if to_viewer @ direction >= 0 else -direction
@@ -55,31 +55,33 @@ def _floor_grid(palette: Palette, convention: Convention) -> Vertices:
     return np.concatenate(batches)
 
 
-def floor(picture: Picture, convention: Convention) -> None:
+def draw_floor(picture: Picture, convention: Convention) -> None:
     """Draw a round grid under the model, level in the convention's axes."""
     picture.lines.append(_floor_grid(picture.palette, convention))
 
 
-def world_axes(picture: Picture) -> None:
+def draw_world_axes(picture: Picture) -> None:
     """Draw the world's X, Y and Z as labelled arrows. They start on the floor, out of the model's way."""
     up = picture.upright[2]
     start = FLOOR_HEIGHT * up
     for axis, letter, colour in zip(np.eye(3), "XYZ", picture.palette.axes, strict=True):
         is_vertical = axis @ up != 0
         length = 0.34 if is_vertical else 0.8
-        picture.arrow(start, start + length * axis, colour, letter, width=1.4, size=0.075)
+        picture.add_arrow(start, start + length * axis, colour, letter, width=1.4, size=0.075)
 
 
-def body_axes(picture: Picture, attitude: Floats, length: float = 1.3) -> None:
+def draw_body_axes(picture: Picture, attitude: Floats, length: float = 1.3) -> None:
     """Draw the body frame's axes, which are the columns of the matrix `attitude`, as arrows labelled x′, y′ and z′."""
     for index, (axis, letter, colour) in enumerate(zip(attitude.T, "xyz", picture.palette.axes, strict=True)):
-        picture.arrow(ORIGIN, length * axis, colour, width=1.6, size=0.09)
+        picture.add_arrow(ORIGIN, length * axis, colour, width=1.6, size=0.09)
         # The label is a little to one side, since the rotation's axis often runs along one of these.
         sideways = attitude[:, index - 1]
-        picture.label((length + 0.06) * axis - 0.13 * sideways, f"{letter}′", colour)
+        picture.add_label((length + 0.06) * axis - 0.13 * sideways, f"{letter}′", colour)
 
 
-def turn_arc(picture: Picture, axis: Floats, angle: float, height: float, radius: float, colour: Colour) -> None:
+def draw_rotation_arc(
+    picture: Picture, axis: Floats, angle: float, height: float, radius: float, colour: Colour
+) -> None:
     """Draw a curved arrow that winds `angle` radians round a unit `axis`, at `height` along that axis.
 
     A long arc spirals outwards so that its turns can be counted, up to three. A tiny angle draws nothing.
@@ -93,9 +95,9 @@ def turn_arc(picture: Picture, axis: Floats, angle: float, height: float, radius
     growth = 1 + spiral_angles[:, None] * _SPIRAL_GROWTH_PER_RADIAN
     centre = height * axis
     rim = centre + radius * growth * directions
-    picture.fan(centre, rim, colour, opacity=0.2)
-    picture.line(rim, colour, width=2.0)
+    picture.add_fan(centre, rim, colour, opacity=0.2)
+    picture.add_line(rim, colour, width=2.0)
 
     tangent = math.copysign(1, angle) * (math.cos(drawn_angle) * second_axis - math.sin(drawn_angle) * first_axis)
     head_length = min(0.08, abs(angle) * radius)
-    picture.head(rim[-1] + 0.3 * head_length * tangent, tangent, colour, head_length)
+    picture.add_arrowhead(rim[-1] + 0.3 * head_length * tangent, tangent, colour, head_length)

@@ -11,7 +11,7 @@ from viewer.render.picture import Picture
 from viewer.rotation import quaternion as quat
 from viewer.scene.mesh import Colour
 
-REACH = 1.14
+NOSE_DISTANCE = 1.14
 """How far the nose is from the centre, which is also the size at which the model is drawn."""
 _MAX_WHOLE_PATH_KEYS = 200
 _MAX_WHOLE_PATH_RADIANS = 16 * math.pi
@@ -27,9 +27,11 @@ _path_cache: WeakKeyDictionary[Motion, dict[bytes, tuple[Floats, Floats]]] = Wea
 """The results of `_whole_path`, by motion and then by the bytes of the tip."""
 
 
-def shows_whole(motion: Motion) -> bool:
+def shows_whole_path(motion: Motion) -> bool:
     """Return whether a motion is short enough to draw its whole path. A long path would be a tangle."""
-    return len(motion.keys) <= _MAX_WHOLE_PATH_KEYS and float(motion.samples.steps.sum()) <= _MAX_WHOLE_PATH_RADIANS
+    return (
+        len(motion.keys) <= _MAX_WHOLE_PATH_KEYS and float(motion.samples.step_angles.sum()) <= _MAX_WHOLE_PATH_RADIANS
+    )
 
 
 def _whole_path(motion: Motion, tip: Floats) -> tuple[Floats, Floats]:
@@ -41,7 +43,7 @@ def _whole_path(motion: Motion, tip: Floats) -> tuple[Floats, Floats]:
     return paths[cache_key]
 
 
-def recent(motion: Motion, now: float) -> tuple[Floats, Floats]:
+def recent_samples(motion: Motion, now: float) -> tuple[Floats, Floats]:
     """Return the times and quaternions of the motion's samples in the few seconds up to `now`, thinned if many."""
     samples = motion.samples
     first, stop = np.searchsorted(samples.times, [now - _RECENT_SECONDS, now], side="right")
@@ -57,7 +59,7 @@ def _tick_interval(motion: Motion) -> float:
     A motion that is too long to draw whole gets ten ticks a second.
     """
     keys = motion.keys
-    segment_seconds = (keys.end - keys.start) / max(len(keys) - 1, 1) if shows_whole(motion) else 1.0
+    segment_seconds = (keys.end - keys.start) / max(len(keys) - 1, 1) if shows_whole_path(motion) else 1.0
     return float(10 ** round(math.log10(max(segment_seconds, _MIN_SEGMENT_SECONDS) / _TICKS_PER_SEGMENT)))
 
 
@@ -79,16 +81,16 @@ def draw(
     keys = motion.keys
     future_opacity = _FUTURE_OPACITY_OF_GIVEN_TIP
     if tip is None:
-        tip = REACH * picture.upright[0]
+        tip = NOSE_DISTANCE * picture.upright[0]
         future_opacity = _FUTURE_OPACITY
-    if shows_whole(motion):
+    if shows_whole_path(motion):
         points, key_points = _whole_path(motion, tip)
         start, end = keys.start, keys.end
         opacity = np.where(motion.samples.times <= now, 1.0, future_opacity)
         if not dashed:
-            picture.dots(key_points, colour, size=7 + width)
+            picture.add_dots(key_points, colour, size=7 + width)
     else:
-        times, poses = recent(motion, now)
+        times, poses = recent_samples(motion, now)
         points = quat.rotate(poses, tip)
         start, end = max(now - _RECENT_SECONDS, keys.start), min(now, keys.end)
         opacity = np.clip(1 - (now - times) / _RECENT_SECONDS, 0, 1)
@@ -96,10 +98,10 @@ def draw(
     is_continuous = motion.method.continuity >= 0
     if is_continuous and len(points) > 1:
         if dashed:
-            picture.dashes(points, colour, width + 0.2)
+            picture.add_dashed_path(points, colour, width + 0.2)
         else:
-            picture.line(points, colour, width, opacity)
+            picture.add_line(points, colour, width, opacity)
     if ticks and end > start:
         interval = _tick_interval(motion)
         tick_times = np.arange(math.ceil(start / interval), math.floor(end / interval) + 1) * interval
-        picture.dots(quat.rotate(motion.curve(tick_times), tip), colour, size=5.5)
+        picture.add_dots(quat.rotate(motion.curve(tick_times), tip), colour, size=5.5)

@@ -4,7 +4,7 @@ import numpy as np
 
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.scene.mesh import AXIS_COLOURS, Colour, Mesh, joined
+from viewer.scene.mesh import AXIS_COLOURS, Colour, Mesh, merge_meshes
 from viewer.scene.models import solids
 
 ORANGE, GREEN, BLUE = AXIS_COLOURS
@@ -77,35 +77,37 @@ def _left_side(tip_colour: Colour) -> Mesh:
     wing = _wing(wing_stations, tip_colour, first_tip_station=3, underside_colour=_BELLY)
     tailplane = _wing(tail_stations, tip_colour, first_tip_station=2, underside_colour=_BELLY)
     nacelle = [(0.042, -0.2), (0.062, -0.08), (0.07, 0.06), (0.064, 0.15), (0.052, 0.17)]
-    engine = joined(
+    engine = merge_meshes(
         solids.lathe(nacelle, _PAINT, 12, smooth=True),
         solids.lathe([(0.052, 0.17), (0.045, 0.12), (0.02, 0.12), (0, 0.16)], _DARK, 12),
         solids.lathe([(0, -0.25), (0.028, -0.19), (0.042, -0.2)], _DARK, 12),
     )
-    return joined(
-        wing.moved(matrix.about(0, _DIHEDRAL_RADIANS), (0, 0, -0.05)),
-        tailplane.moved(matrix.about(0, 0.08), (0, 0, 0.035)),
-        engine.moved(solids.Z_TO_X, (-0.42, 0.16, 0.085)),
+    return merge_meshes(
+        wing.transformed(matrix.about_axis(0, _DIHEDRAL_RADIANS), (0, 0, -0.05)),
+        tailplane.transformed(matrix.about_axis(0, 0.08), (0, 0, 0.035)),
+        engine.transformed(solids.Z_TO_X, (-0.42, 0.16, 0.085)),
     )
 
 
 def _wing_letter(letter: str, side: int) -> Mesh:
     """Build a letter on top of a wing, to be read from behind. `side` is 1 for the left wing and -1 for the right."""
-    flat = solids.letter(letter, 0.15, _DARK).moved(matrix.about(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185))
-    return flat.moved(matrix.about(0, side * _DIHEDRAL_RADIANS), (0, 0, -0.05))
+    flat = solids.letter(letter, 0.15, _DARK).transformed(
+        matrix.about_axis(2, -np.pi / 2), (-0.13, 0.48 * side, 0.0185)
+    )
+    return flat.transformed(matrix.about_axis(0, side * _DIHEDRAL_RADIANS), (0, 0, -0.05))
 
 
 def build_aircraft() -> Mesh:
     """Build the aircraft's mesh, with its nose along +X and its fin along +Z."""
     fin_stations = [(0.05, -0.34, 0.46), (0.16, -0.53, 0.30), (0.45, -0.72, 0.15), (0.47, -0.78, 0.09)]
     fin = _wing(fin_stations, BLUE, first_tip_station=0, underside_colour=BLUE)
-    canopy = solids.ball(_GLASS, 14).moved(solids.Z_TO_X).moved(np.diag([0.25, 0.076, 0.088]))
-    return joined(
+    canopy = solids.ball(_GLASS, 14).transformed(solids.Z_TO_X).transformed(np.diag([0.25, 0.076, 0.088]))
+    return merge_meshes(
         _fuselage(),
-        canopy.moved(matrix.about(1, 0.1), (0.42, 0, 0.078)),
+        canopy.transformed(matrix.about_axis(1, 0.1), (0.42, 0, 0.078)),
         _left_side(GREEN),
-        _left_side(_RIGHT_TIP).moved(_MIRROR_LEFT_RIGHT),
-        fin.moved(matrix.about(0, np.pi / 2)),
+        _left_side(_RIGHT_TIP).transformed(_MIRROR_LEFT_RIGHT),
+        fin.transformed(matrix.about_axis(0, np.pi / 2)),
         _wing_letter("L", 1),
         _wing_letter("R", -1),
     )

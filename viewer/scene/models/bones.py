@@ -8,8 +8,8 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.scene.body import Skin
-from viewer.scene.mesh import BONES_PER_VERTEX, Mesh, joined
+from viewer.scene.character import Skin
+from viewer.scene.mesh import BONES_PER_VERTEX, Mesh, merge_meshes
 from viewer.scene.models import solids
 from viewer.scene.skeleton import NO_PARENT, Skeleton
 
@@ -31,7 +31,7 @@ class _Bone(NamedTuple):
     """From the start of the bone to its end, in the start node's space."""
 
 
-def links(skeleton: Skeleton) -> list[tuple[int, int]]:
+def joint_links(skeleton: Skeleton) -> list[tuple[int, int]]:
     """Return the pairs (parent, child) in which both nodes are joints."""
     return [
         (parent, node)
@@ -42,10 +42,10 @@ def links(skeleton: Skeleton) -> list[tuple[int, int]]:
 
 def _list_bones(skeleton: Skeleton, character_radius: float, node_scales: Floats) -> list[_Bone]:
     """Return a bone from each joint to each of its child joints, and one from each leaf joint to its tip."""
-    bones = [_Bone(parent, node, skeleton.offsets[node]) for parent, node in links(skeleton)]
+    bones = [_Bone(parent, node, skeleton.offsets[node]) for parent, node in joint_links(skeleton)]
     joints = set(np.flatnonzero(skeleton.is_bone).tolist())
     for leaf in joints - {bone.start_node for bone in bones}:
-        tip = skeleton.tip(leaf)
+        tip = skeleton.bone_tip(leaf)
         if not tip.any() and not bones:
             # A lone joint with no length would otherwise leave nothing to see.
             tip = quat.BASIS[2] * character_radius / 2 / node_scales[leaf]
@@ -55,7 +55,7 @@ def _list_bones(skeleton: Skeleton, character_radius: float, node_scales: Floats
 
 def _bone_mesh(skeleton: Skeleton, bone: _Bone, length: float, radius: float) -> Mesh:
     """Build one bone's mesh. Its far end is bound to the end node, and the rest of it to the start node."""
-    mesh = _UNIT_BONE.moved(matrix.frame_along(bone.vector / length) * [radius, radius, length])
+    mesh = _UNIT_BONE.transformed(matrix.frame_along(bone.vector / length) * [radius, radius, length])
     follows_end_node = (_UNIT_BONE.positions[:, 2] == 1) & (bone.end_node != bone.start_node)
 
     binding = np.zeros((len(mesh.positions), 2 * BONES_PER_VERTEX))
@@ -68,15 +68,15 @@ def _bone_mesh(skeleton: Skeleton, bone: _Bone, length: float, radius: float) ->
     positions = mesh.positions.copy()
     positions[follows_end_node] = (positions[follows_end_node] - bone.vector) @ end_from_start.T
     normals = np.where(follows_end_node[:, None], quat.unit(mesh.normals @ end_from_start.T), mesh.normals)
-    return replace(mesh, positions=positions, normals=normals, binding=binding, closed=False)
+    return replace(mesh, positions=positions, normals=normals, binding=binding, is_closed=False)
 
 
-def skin_for(skeleton: Skeleton, character_radius: float) -> Skin:
+def bone_skin(skeleton: Skeleton, character_radius: float) -> Skin:
     """Build a skin that draws the skeleton as tapered bones, sized to suit the whole character's radius.
 
     Each bone's far end follows the next joint, so the bone stretches if that joint slides.
     """
-    node_scales = np.maximum(np.abs(skeleton.at_rest[:, :3, :3]).max(axis=(1, 2)), _MIN_NODE_SCALE)
+    node_scales = np.maximum(np.abs(skeleton.rest_world_matrices[:, :3, :3]).max(axis=(1, 2)), _MIN_NODE_SCALE)
     meshes = []
     for bone in _list_bones(skeleton, character_radius, node_scales):
         length = float(quat.norm(bone.vector))
@@ -86,7 +86,7 @@ def skin_for(skeleton: Skeleton, character_radius: float) -> Skin:
             meshes.append(_bone_mesh(skeleton, bone, length, radius))
     node_count = len(skeleton.names)
     return Skin(
-        parts=(joined(*meshes),) if meshes else (),
-        nodes=np.arange(node_count),
+        parts=(merge_meshes(*meshes),) if meshes else (),
+        bone_nodes=np.arange(node_count),
         node_from_mesh=np.tile(np.eye(4), (node_count, 1, 1)),
     )

@@ -5,7 +5,7 @@ from functools import cache
 from viewer.scene.mesh import Model
 from viewer.scene.models import aircraft, props
 
-BUILT_IN = {
+BUILT_IN_MODELS = {
     "aircraft": aircraft.build_aircraft,
     "capsule": props.build_capsule,
     "camera": props.build_camera,
@@ -15,7 +15,7 @@ BUILT_IN = {
 
 
 @cache
-def built_in(name: str) -> Model:
+def built_in_model(name: str) -> Model:
     """Return the built-in model of this name. Each is built only once."""
-    build_mesh = BUILT_IN[name]
+    build_mesh = BUILT_IN_MODELS[name]
     return (build_mesh(),)

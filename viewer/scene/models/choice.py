@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from viewer.rotation.conventions import direction
+from viewer.rotation.conventions import axis_vector
 from viewer.scene.mesh import Model
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.record import Record
 
 Direction = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
@@ -30,12 +30,12 @@ def _first_perpendicular(candidates: Iterable[Direction], other: Direction | Non
     return next(candidate for candidate in candidates if candidate.lstrip("+-") != other_axis)
 
 
-def axes_of(choice: ModelChoice) -> tuple[Direction, Direction]:
+def forward_and_up(choice: ModelChoice) -> tuple[Direction, Direction]:
     """Return the model's forward and up axes, filling in any that the choice leaves out.
 
     The built-in models and STL, which comes from CAD, have Z up by default. The other formats mostly have Y up.
     """
-    is_z_up = choice.source in BUILT_IN or choice.source.lower().endswith(".stl")
+    is_z_up = choice.source in BUILT_IN_MODELS or choice.source.lower().endswith(".stl")
     usual_forward: Direction = "+x" if is_z_up else "+z"
     usual_up: Direction = "+z" if is_z_up else "+y"
     up = choice.up or _first_perpendicular((usual_up, usual_forward), choice.forward)
@@ -43,10 +43,10 @@ def axes_of(choice: ModelChoice) -> tuple[Direction, Direction]:
     return forward, up
 
 
-def upright(model: Model, choice: ModelChoice) -> Model:
+def oriented_model(model: Model, choice: ModelChoice) -> Model:
     """Return the model rotated so that its chosen forward axis lies along +X and its chosen up axis along +Z."""
-    forward, up = map(direction, axes_of(choice))
+    forward, up = map(axis_vector, forward_and_up(choice))
     rotation = np.array([forward, np.cross(up, forward), up])
     if np.array_equal(rotation, np.eye(3)):
         return model
-    return tuple(part.moved(rotation) for part in model)
+    return tuple(part.transformed(rotation) for part in model)

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from viewer.arrays import Floats
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.scene.mesh import WHITE, Colour, Mesh, face_normals, joined, sum_at_vertices
+from viewer.scene.mesh import WHITE, Colour, Mesh, face_normals, merge_meshes, sum_at_vertices
 
-Z_TO_X = matrix.about(1, np.pi / 2)
+Z_TO_X = matrix.about_axis(1, np.pi / 2)
 """The rotation that lays a round solid along the X axis."""
 _MIN_FACE_NORMAL_LENGTH = 1e-12
 """A face whose unnormalised normal is no longer than this has no area, and is dropped."""
@@ -48,7 +48,7 @@ def lathe(profile: ArrayLike, colour: Colour = WHITE, sides: int = 24, smooth: b
     rings = quat.pack(np.outer(points[:, 0], np.cos(angle)), np.outer(points[:, 0], np.sin(angle)), points[:, 1:])
     if smooth:
         return loft(rings, colour)
-    return joined(*(loft(rings[row : row + 2], colour) for row in range(len(points) - 1)))
+    return merge_meshes(*(loft(rings[row : row + 2], colour) for row in range(len(points) - 1)))
 
 
 def cylinder(radius: float, low: float, high: float, colour: Colour = WHITE, sides: int = 16) -> Mesh:
@@ -67,7 +67,7 @@ def prism(outline: ArrayLike, low: float, high: float, colour: Colour = WHITE) -
     flat = np.asarray(outline, dtype=float)
     bottom, top = (np.column_stack([flat, np.full(len(flat), z)]) for z in (low, high))
     walls = [[bottom[a], bottom[b], top[b], top[a]] for a, b in pairwise([*range(len(flat)), 0])]
-    return joined(*(polygon(np.array(face), colour) for face in (bottom[::-1], top, *walls)))
+    return merge_meshes(*(polygon(np.array(face), colour) for face in (bottom[::-1], top, *walls)))
 
 
 def polygon(corners: Floats, colour: Colour = WHITE) -> Mesh:
@@ -111,5 +111,5 @@ def letter(capital: str, height: float, colour: Colour) -> Mesh:
         for start, end in pairwise(points):
             side = _PEN_RADIUS * quat.cross(quat.BASIS[2], quat.unit(end - start))
             parts.append(polygon(np.array([start - side, end - side, end + side, start + side]), colour))
-    centred = joined(*parts).moved(offset=(-_GLYPH_WIDTH / 2, -_GLYPH_HEIGHT / 2, 0))
-    return centred.moved(np.eye(3) * height / _GLYPH_HEIGHT)
+    centred = merge_meshes(*parts).transformed(offset=(-_GLYPH_WIDTH / 2, -_GLYPH_HEIGHT / 2, 0))
+    return centred.transformed(np.eye(3) * height / _GLYPH_HEIGHT)

@@ -6,16 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.arrays import Ints
-from viewer.motion import edits, handles, interpolation, keyed, routes
-from viewer.motion.handles import Kind
-from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
-from viewer.motion.loops import Loop
+from viewer.motion import interpolation
+from viewer.motion.keys import edits, handles, key_from_pose, routes
+from viewer.motion.keys.handles import HandleType
+from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT, HELD, LINEAR
+from viewer.motion.keys.loops import Loop
 from viewer.motion.motion import Motion
 from viewer.notices import counted
 from viewer.rotation import quaternion as quat
-from viewer.rotation.pose import Pose, with_component
+from viewer.rotation.pose import Pose, quaternion_with_component
 from viewer.scene.scene import Drive
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.lab import Lab
 
 
@@ -33,14 +34,14 @@ def drag_values(lab: Lab, channel: int, offset: float, is_angle: bool) -> None:
         quaternions = scene.motion().curve(keys.times[start.selection])
     plays_angles = scene.drive is not Drive.QUATERNION
     for index, quaternion in zip(start.selection.tolist(), quaternions, strict=True):
-        pose = Pose.of(quaternion, angles[index])
+        pose = Pose.from_quaternion_and_angles(quaternion, angles[index])
         if is_angle:
             pose = pose.with_angles(angles[index] + offset * quat.BASIS[channel], scene.order)
         else:
             value = min(max(quaternion[channel] + offset, -1), 1)
-            pose = pose.with_quaternion(with_component(pose, channel, value), scene.order)
-        keys = keyed.with_key(keys, float(keys.times[index]), pose, scene.order, plays_angles)
-    keying.replace_keys(lab, "value", keys, start.selection)
+            pose = pose.with_quaternion(quaternion_with_component(pose, channel, value), scene.order)
+        keys = key_from_pose.with_pose_keyed(keys, float(keys.times[index]), pose, scene.order, plays_angles)
+    keyframes.replace_keys(lab, "value", keys, start.selection)
 
 
 def _including_both_loop_ends(lab: Lab, indices: Ints) -> Ints:
@@ -56,10 +57,10 @@ def _with_easing_as_handles(motion: Motion, indices: Ints) -> Motion:
     eased = indices[motion.keys.shapes[indices] & (EASE_IN | EASE_OUT) > 0]
     if not len(eased):
         return motion
-    slopes = handles.slopes(motion)[eased]
+    slopes = handles.key_slopes(motion)[eased]
     is_broken = slopes[..., 0] != slopes[..., 1]
     keys = handles.with_slopes(motion, eased, range(slopes.shape[1]), slopes, is_broken)
-    keys = edits.with_shape(keys, eased, off=EASE_IN | EASE_OUT)
+    keys = edits.with_shape(keys, eased, clear_bits=EASE_IN | EASE_OUT)
     return Motion(keys, motion.method, motion.order, motion.loop)
 
 
@@ -69,62 +70,62 @@ def drag_handle(lab: Lab, key_index: int, channel: int, side: int, slope: float,
     The other side takes the same slope, unless the handle is already broken or this drag `breaks` it.
     """
     motion = lab.editor.history.state_before_drag("handle", lab.editor.snapshot()).scene.motion()
-    is_broken = breaks or handles.kind(motion, key_index, channel) is Kind.BROKEN
+    is_broken = breaks or handles.handle_type_at(motion, key_index, channel) is HandleType.BROKEN
     indices = _including_both_loop_ends(lab, np.array([key_index]))
     motion = _with_easing_as_handles(motion, indices)
-    slopes = handles.slopes(motion)[indices][:, [channel]]
+    slopes = handles.key_slopes(motion)[indices][:, [channel]]
     if is_broken:
         slopes[..., side] = slope
     else:
         slopes[...] = slope
     keys = handles.with_slopes(motion, indices, [channel], slopes, is_broken)
-    keying.replace_keys(lab, "handle", keys, lab.selection)
+    keyframes.replace_keys(lab, "handle", keys, lab.selection)
 
 
-def set_handles(lab: Lab, channels: Sequence[int], kind: Kind) -> None:
+def set_handles(lab: Lab, channels: Sequence[int], kind: HandleType) -> None:
     """Give the target keys this kind of F-curve handle on these channels."""
-    indices = _including_both_loop_ends(lab, keying.chosen(lab))
+    indices = _including_both_loop_ends(lab, keyframes.target_keys(lab))
     motion = _with_easing_as_handles(lab.derived.exact_motion, indices)
-    keying.replace_keys(lab, "handles", handles.with_kind(motion, indices, channels, kind), lab.selection)
+    keyframes.replace_keys(lab, "handles", handles.with_handle_type(motion, indices, channels, kind), lab.selection)
 
 
 def has_shape(lab: Lab, flags: int) -> bool:
     """Whether there are target keys, and every one has all of these shape flags, such as `EASE_IN`."""
-    indices = keying.chosen(lab)
+    indices = keyframes.target_keys(lab)
     return len(indices) > 0 and bool((lab.scene.keys.shapes[indices] & flags == flags).all())
 
 
 def toggle_ease(lab: Lab, flags: int) -> None:
     """Give the target keys these easing flags, or clear the flags if every target key has them already."""
     flags_to_set = 0 if has_shape(lab, flags) else flags
-    keys = edits.with_shape(lab.scene.keys, keying.chosen(lab), flags_to_set, off=flags)
-    keying.replace_keys(lab, "ease", keys, lab.selection)
+    keys = edits.with_shape(lab.scene.keys, keyframes.target_keys(lab), flags_to_set, clear_bits=flags)
+    keyframes.replace_keys(lab, "ease", keys, lab.selection)
 
 
-def set_span(lab: Lab, shape: int) -> None:
+def set_span_shape(lab: Lab, shape: int) -> None:
     """Set how the span after each target key is played: `LINEAR`, `HELD`, or 0 for the method's own curve."""
-    indices = keying.chosen(lab)
-    keys = edits.with_shape(lab.scene.keys, indices, shape, off=LINEAR | HELD)
+    indices = keyframes.target_keys(lab)
+    keys = edits.with_shape(lab.scene.keys, indices, shape, clear_bits=LINEAR | HELD)
     if shape == LINEAR:
         # Easing at either end would bend the span again.
         next_indices = indices[indices + 1 < len(keys)] + 1
-        keys = edits.with_shape(keys, indices, off=EASE_OUT)
-        keys = edits.with_shape(keys, next_indices, off=EASE_IN)
-    keying.replace_keys(lab, "span", keys, lab.selection)
+        keys = edits.with_shape(keys, indices, clear_bits=EASE_OUT)
+        keys = edits.with_shape(keys, next_indices, clear_bits=EASE_IN)
+    keyframes.replace_keys(lab, "span", keys, lab.selection)
 
 
-def ease_strays(lab: Lab) -> None:
+def ease_overshoots(lab: Lab) -> None:
     """Ease both ends of every span that overshoots. That can make another span overshoot, so it is repeated."""
     track = lab.scene.track
     eased_count = 0
-    while overshoots := track.motion().strays:
+    while overshoots := track.motion().overshoots:
         spans = np.array([overshoot.key for overshoot in overshoots], dtype=np.intp)
         keys = edits.with_shape(track.keys, np.append(spans, spans + 1), EASE_IN | EASE_OUT)
         if keys == track.keys:
             break
         track = replace(track, keys=keys)
         eased_count += len(spans)
-    keying.replace_keys(lab, "ease", track.keys, lab.selection)
+    keyframes.replace_keys(lab, "ease", track.keys, lab.selection)
     lab.show_message(
         f"The curve now comes to rest at both ends of {counted(eased_count, 'span')}, and stays between the keys."
     )
@@ -134,18 +135,20 @@ def is_looping(lab: Lab) -> bool:
     """Whether the selected track's curve carries on smoothly from its last key into its first."""
     scene = lab.scene
     return lab.cached(
-        is_looping, (lab.motion,), lambda: interpolation.loops(scene.keys, lab.method, scene.order, scene.track.loop)
+        is_looping,
+        (lab.motion,),
+        lambda: interpolation.is_looping(scene.keys, lab.method, scene.order, scene.track.loop),
     )
 
 
 def toggle_loop(lab: Lab) -> None:
     """Make the selected track's curve a smooth loop, or stop it from being one."""
-    lab.commit_keeping_pose("loop", lab.scene.edited(loop=Loop.OFF if is_looping(lab) else Loop.ON))
+    lab.commit_keeping_pose("loop", lab.scene.with_track_changes(loop=Loop.OFF if is_looping(lab) else Loop.ON))
     if is_looping(lab):
         lab.show_message("The curve is now a loop: a spline keeps its speed from the last key into the first.")
 
 
-def seam(lab: Lab) -> float:
+def loop_mismatch(lab: Lab) -> float:
     """Return the angle in radians between the last key and the first, if the user turned looping on; otherwise 0."""
     quaternions = lab.scene.keys.quaternions
     if lab.scene.track.loop is not Loop.ON or not len(quaternions):

@@ -7,11 +7,11 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.motion import routes
+from viewer.motion.keys import routes
 from viewer.rotation import quaternion as quat
-from viewer.rotation.pose import Pose, with_component
+from viewer.rotation.pose import Pose, quaternion_with_component
 from viewer.scene.scene import Scene
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.edits.posing import MIN_QUATERNION_LENGTH
 from viewer.state.lab import Lab
 
@@ -60,7 +60,7 @@ def set_value(lab: Lab, row: int, representation: Representation, column: int, v
     keys, order = lab.scene.keys, lab.scene.order
     numbers = values(lab.scene, representation)[row].copy()
     numbers[column] = value
-    pose = Pose.of(keys.quaternions[row], routes.key_angles(keys[: row + 1], order)[row])
+    pose = Pose.from_quaternion_and_angles(keys.quaternions[row], routes.key_angles(keys[: row + 1], order)[row])
     match representation:
         case Representation.ANGLES:
             limits.TURNS.check(abs(value) / (2 * np.pi))
@@ -72,7 +72,7 @@ def set_value(lab: Lab, row: int, representation: Representation, column: int, v
                     "Each component of a key's quaternion is between −1 and 1, and they cannot all be zero. "
                     "Type another value.",
                 )
-            pose = pose.with_quaternion(with_component(pose, column, value), order)
+            pose = pose.with_quaternion(quaternion_with_component(pose, column, value), order)
         case Representation.AXIS_ANGLE:
             axis, angle = numbers[:3], numbers[_AXIS_ANGLE_ANGLE_COLUMN]
             if not axis.any():
@@ -81,4 +81,4 @@ def set_value(lab: Lab, row: int, representation: Representation, column: int, v
                     "A zero axis gives nothing to turn about. Type another component of the axis first.",
                 )
             pose = pose.with_axis_angle(axis, angle, order)
-    keying.put_key(lab, row, pose)
+    keyframes.set_key_pose(lab, row, pose)

@@ -7,10 +7,10 @@ import numpy as np
 
 from viewer import limits
 from viewer.arrays import Floats
-from viewer.motion import keyed
-from viewer.motion.keys import Keys
+from viewer.motion.keys import key_from_pose
+from viewer.motion.keys.keyframes import Keys
 from viewer.rotation import quaternion as quat
-from viewer.rotation.pose import Pose, with_component
+from viewer.rotation.pose import Pose, quaternion_with_component
 from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
@@ -25,10 +25,10 @@ MIN_QUATERNION_LENGTH = 1e-12
 _MIN_SINE_FROM_VERTICAL = 1e-9
 
 
-def keyed_as(lab: Lab, time: float, pose: Pose) -> Keys:
+def keys_with_pose(lab: Lab, time: float, pose: Pose) -> Keys:
     """Return the selected track's keys with this pose keyed at this time. The lab is not changed."""
     plays_angles = lab.drive is not Drive.QUATERNION
-    return keyed.with_key(lab.scene.keys, time, pose, lab.scene.order, plays_angles)
+    return key_from_pose.with_pose_keyed(lab.scene.keys, time, pose, lab.scene.order, plays_angles)
 
 
 def set_pose(lab: Lab, pose: Pose) -> None:
@@ -36,7 +36,7 @@ def set_pose(lab: Lab, pose: Pose) -> None:
     if lab.editor.edited_key is None:
         lab.commit("pose", lab.scene, pose)
     else:
-        lab.commit("key edit", lab.scene.edited(keys=keyed_as(lab, lab.playback.time, pose)), pose)
+        lab.commit("key edit", lab.scene.with_track_changes(keys=keys_with_pose(lab, lab.playback.time, pose)), pose)
     lab.playback.pause()
 
 
@@ -63,7 +63,7 @@ def drag_component(lab: Lab, index: int, value: float, start: Pose) -> None:
 
     The three keep the proportions that they had at the `start` of the drag, even if the drag passes through ±1.
     """
-    set_quaternion(lab, with_component(start, index, value))
+    set_quaternion(lab, quaternion_with_component(start, index, value))
 
 
 def type_component(lab: Lab, index: int, value: float) -> None:
@@ -79,7 +79,7 @@ def type_component(lab: Lab, index: int, value: float) -> None:
         )
     else:
         typed_before = lab.editor.typed_components if lab.editor.pose_override else ()
-        set_quaternion(lab, with_component(lab.pose, index, value, typed_before))
+        set_quaternion(lab, quaternion_with_component(lab.pose, index, value, typed_before))
         lab.editor.set_typed_components((*(other for other in typed_before if other != index), index))
 
 
@@ -95,14 +95,14 @@ def set_axis_angle(lab: Lab, axis: Floats, angle: float) -> None:
         )
 
 
-def aim_axis(lab: Lab, axis: Floats) -> None:
+def set_axis(lab: Lab, axis: Floats) -> None:
     """Set the axis of the pose's rotation, and keep its angle."""
     set_axis_angle(lab, axis, lab.pose.angle)
 
 
 def reset(lab: Lab) -> None:
     """Set the pose to the identity, with all three angles zero."""
-    set_pose(lab, Pose.of(quat.IDENTITY, np.zeros(3)))
+    set_pose(lab, Pose.from_quaternion_and_angles(quat.IDENTITY, np.zeros(3)))
 
 
 def turn_ring(lab: Lab, index: int, angle: float) -> None:
@@ -122,10 +122,10 @@ def swing_axis(lab: Lab, around: float, upwards: float) -> None:
     _, left, up = lab.scene.convention.upright
     hinge = quat.cross(axis, up)
     hinge = quat.unit(hinge) if quat.norm(hinge) > _MIN_SINE_FROM_VERTICAL else left
-    aim_axis(lab, quat.rotate(quat.from_rotvec(around * up + upwards * hinge), axis))
+    set_axis(lab, quat.rotate(quat.from_rotvec(around * up + upwards * hinge), axis))
 
 
-def take_pasted(lab: Lab, candidate: "Candidate") -> None:
+def set_pasted_pose(lab: Lab, candidate: "Candidate") -> None:
     """Set the pose from one reading of pasted text, and say which reading that was."""
     if candidate.angles is None:
         set_quaternion(lab, candidate.quaternion)

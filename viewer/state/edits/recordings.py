@@ -11,47 +11,47 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import readers
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
-from viewer.formats.readers import Opened
-from viewer.motion import edits
-from viewer.motion.series import Quantity
+from viewer.formats.readers import OpenedFile
+from viewer.motion.analysis.plot_series import Quantity
+from viewer.motion.keys import edits
 from viewer.notation.number_text import short
 from viewer.notices import counted
 from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
-from viewer.scene import comparison, logs, player
-from viewer.scene.comparison import Against, Align
+from viewer.scene import comparison, track_edits, world_space
+from viewer.scene.comparison import AlignmentMode, TrackAlignment
 from viewer.scene.track import Track
 from viewer.state.editor import NO_SELECTION
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
 
-def turn(lab: Lab, label: str, left: Floats = quat.IDENTITY, right: Floats = quat.IDENTITY) -> None:
+def rotate_keys(lab: Lab, label: str, left: Floats = quat.IDENTITY, right: Floats = quat.IDENTITY) -> None:
     """Replace every key q of the selected track by left·q·right, as one undo step called `label`.
 
     `left` changes the world frame, and `right` the sensor's mounting. A recording that was aligned with this track
     stays aligned.
     """
-    scene = lab.scene.edited(keys=logs.turned(lab.scene.track, left, right).keys)
-    alignment = scene.against
-    if scene.rival and alignment and alignment.align is not Align.NONE:
+    scene = lab.scene.with_track_changes(keys=track_edits.rotated(lab.scene.track, left, right).keys)
+    alignment = scene.alignment
+    if scene.comparison_track and alignment and alignment.align is not AlignmentMode.NONE:
         world = quat.multiply(np.array(alignment.world), quat.conjugate(left))
         mount = quat.multiply(quat.conjugate(right), np.array(alignment.mount))
         alignment = msgspec.structs.replace(alignment, world=tuple(world.tolist()), mount=tuple(mount.tolist()))
-        scene = replace(scene, against=alignment)
+        scene = replace(scene, alignment=alignment)
     lab.commit(label, scene)
 
 
 def zero_here(lab: Lab) -> None:
     """Turn the world frame so that the pose at the playhead becomes the identity."""
-    turn(lab, "zeroing", left=quat.conjugate(lab.derived.timeline_pose.quaternion))
+    rotate_keys(lab, "zeroing", left=quat.conjugate(lab.derived.timeline_pose.quaternion))
     lab.show_message(f"Zeroed at {short(lab.playback.time, 3)} s. All poses are now relative to that one.")
 
 
 def level_here(lab: Lab) -> None:
     """Change the sensor's mounting so that, at the playhead, the body is level and faces forward."""
-    turn(lab, "mounting", right=quat.conjugate(lab.derived.timeline_pose.quaternion))
+    rotate_keys(lab, "mounting", right=quat.conjugate(lab.derived.timeline_pose.quaternion))
     lab.show_message("The sensor's mounting was changed so that the body is level here, and faces forward.")
 
 
@@ -59,8 +59,13 @@ def trim(lab: Lab) -> None:
     """Keep only the keys from the first selected one to the last. Time restarts there; the file's clock is kept."""
     old_keys = lab.scene.keys
     start, end = float(old_keys.times[lab.selection[0]]), float(old_keys.times[lab.selection[-1]])
-    track = logs.rebased(logs.trimmed(lab.scene.track, start, end))
-    lab.commit("trim", lab.scene.edited(keys=track.keys, clock=track.clock, non_unit=track.non_unit, loop=track.loop))
+    track = track_edits.starting_at_zero(track_edits.trimmed(lab.scene.track, start, end))
+    lab.commit(
+        "trim",
+        lab.scene.with_track_changes(
+            keys=track.keys, clock_offset=track.clock_offset, non_unit_times=track.non_unit_times, loop=track.loop
+        ),
+    )
     lab.editor.select_keys(NO_SELECTION)
     lab.playback.move_to(min(max(lab.playback.time - start, 0), track.keys.end))
     lab.show_message(
@@ -71,14 +76,14 @@ def trim(lab: Lab) -> None:
 def remove_spikes(lab: Lab, times: Floats) -> None:
     """Delete the keys at these times, which were found to be spikes, and say how many there were."""
     keys = lab.scene.keys
-    keying.replace_keys(lab, "spike removal", edits.without(keys, np.flatnonzero(np.isin(keys.times, times))))
+    keyframes.replace_keys(lab, "spike removal", edits.without_rows(keys, np.flatnonzero(np.isin(keys.times, times))))
     lab.show_message(
         f"Removed {counted(len(times), 'spike')}. The motion now runs straight between the keys on each side."
     )
 
 
 def _start_comparison(
-    lab: Lab, job_title: str, get_other: Callable[[Progress], Track], align: Align, delay: float | None
+    lab: Lab, job_title: str, get_other: Callable[[Progress], Track], align: AlignmentMode, delay: float | None
 ) -> None:
     """Start a job that gets another track, aligns it with the selected one, and shows the error between them.
 
@@ -86,11 +91,11 @@ def _start_comparison(
     """
     reference, old_tracks = lab.scene.track, lab.scene.tracks
 
-    def fit(progress: Progress) -> tuple[Track, Against]:
+    def fit(progress: Progress) -> tuple[Track, TrackAlignment]:
         other = get_other(progress)
-        return other, comparison.fitted(reference, other, align, delay)
+        return other, comparison.fit_alignment(reference, other, align, delay)
 
-    def finish(result: tuple[Track, Against]) -> None:
+    def finish(result: tuple[Track, TrackAlignment]) -> None:
         other, alignment = result
         if lab.scene.tracks != old_tracks:
             raise InputError(
@@ -98,7 +103,10 @@ def _start_comparison(
             )
         is_new = all(track is not other for track in old_tracks)
         tracks = (*old_tracks, other) if is_new else old_tracks
-        lab.commit("comparison", replace(lab.scene, tracks=tracks, against=alignment, compare=None, beside=None))
+        lab.commit(
+            "comparison",
+            replace(lab.scene, tracks=tracks, alignment=alignment, ghost_method=None, split_view_method=None),
+        )
         lab.update_view(plot=Quantity.ERROR)
         if is_new:
             lab.show_message(*other.notices)
@@ -108,13 +116,15 @@ def _start_comparison(
     lab.add_job(Job(job_title, fit, finish))
 
 
-def compare_with_track(lab: Lab, name: str, align: Align = Align.NONE, delay: float | None = 0.0) -> None:
+def compare_with_track(
+    lab: Lab, name: str, align: AlignmentMode = AlignmentMode.NONE, delay: float | None = 0.0
+) -> None:
     """Start comparing the selected track with the scene's track of this name. A `delay` of None is searched for."""
     other = next(track for track in lab.scene.tracks if track.name == name)
     _start_comparison(lab, "Comparing", lambda _: other, align, delay)
 
 
-def _open_for_comparison(path: Path, fallback_options: ReadOptions | None, progress: Progress) -> Opened:
+def _open_for_comparison(path: Path, fallback_options: ReadOptions | None, progress: Progress) -> OpenedFile:
     """Open a file with no options, or with `fallback_options` if it is a table that does not say how to read it."""
     try:
         try:
@@ -149,6 +159,6 @@ def compare_with_file(lab: Lab, path: Path) -> None:
 
     def read_track(progress: Progress) -> Track:
         opened = _open_for_comparison(path, fallback_options, progress)
-        return replace(player.flattened(opened.scene, False), name=name, aliases=(), notices=opened.notices)
+        return replace(world_space.standalone_track(opened.scene, False), name=name, aliases=(), notices=opened.notices)
 
-    _start_comparison(lab, f"Opening {path.name}", read_track, Align.NONE, 0.0)
+    _start_comparison(lab, f"Opening {path.name}", read_track, AlignmentMode.NONE, 0.0)

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.errors import InputError
-from viewer.formats import handing_back
-from viewer.motion import routes
+from viewer.formats import character_export
+from viewer.motion.keys import routes
 from viewer.notices import Notice, counted, quoted
 from viewer.progress import Progress
-from viewer.scene import mending
-from viewer.scene.mending import Cure
+from viewer.scene import repair
+from viewer.scene.repair import RepairOptions
 from viewer.scene.track import Track
 from viewer.state.editor import NO_SELECTION
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
@@ -34,11 +34,11 @@ def _keys_changed_error() -> InputError:
 def apply_euler_filter(lab: Lab) -> None:
     """Give each key of the selected track the equivalent angles nearest to the key before, and say how many changed."""
     keys, order = lab.scene.keys, lab.scene.order
-    filtered = mending.euler_filtered(lab.scene.track, always_as_angles=True).keys
+    filtered = repair.euler_filtered(lab.scene.track, always_as_angles=True).keys
     change = np.abs(routes.key_angles(filtered, order) - routes.key_angles(keys, order)).max(axis=1, initial=0)
     changed_count = int((change > _MIN_CHANGED_ANGLE_RADIANS).sum())
     if changed_count:
-        keying.replace_keys(lab, EULER_FILTER_LABEL, filtered, lab.selection)
+        keyframes.replace_keys(lab, EULER_FILTER_LABEL, filtered, lab.selection)
         lab.show_message(f"The Euler filter changed the angles of {counted(changed_count, 'key')}. No pose changed.")
     else:
         lab.show_message(
@@ -48,7 +48,7 @@ def apply_euler_filter(lab: Lab) -> None:
 
 def reduce_keys(lab: Lab, tolerance: float) -> None:
     """Start a job that replaces the selected track's keys by fewer, within `tolerance` radians of the same motion."""
-    keying.require_keys(lab)
+    keyframes.require_keys(lab)
     track, motion = lab.scene.track, lab.derived.exact_motion
     old_count, degrees = counted(len(motion.keys), "key"), f"{math.degrees(tolerance):g}°"
 
@@ -58,30 +58,32 @@ def reduce_keys(lab: Lab, tolerance: float) -> None:
         if reduced is track:
             lab.show_message(f"All {old_count} are needed to stay within {degrees}. Allow a larger angle.")
             return
-        lab.commit("reduction", lab.scene.edited(keys=reduced.keys, method=reduced.method, loop=reduced.loop))
+        lab.commit(
+            "reduction", lab.scene.with_track_changes(keys=reduced.keys, method=reduced.method, loop=reduced.loop)
+        )
         lab.editor.select_keys(NO_SELECTION)
         lab.show_message(
             f"Reduced {old_count} to {len(reduced.keys):,}, which stay within {degrees} by {lab.method.title}."
         )
 
     lab.add_job(
-        Job("Reducing the keys", lambda progress: mending.reduced(track, tolerance, progress, motion=motion), finish)
+        Job("Reducing the keys", lambda progress: repair.reduced(track, tolerance, progress, motion=motion), finish)
     )
 
 
-def _repair_details(lab: Lab, options: Cure, old_tracks: tuple[Track, ...]) -> list[Notice | str]:
+def _repair_details(lab: Lab, options: RepairOptions, old_tracks: tuple[Track, ...]) -> list[Notice | str]:
     """Return the lines that follow a repair's summary: a changed order or number of keys, and any catch."""
     lines: list[Notice | str] = []
-    old_order, new_order = old_tracks[lab.scene.selected].order, lab.scene.order
+    old_order, new_order = old_tracks[lab.scene.selected_index].order, lab.scene.order
     if old_order != new_order:
         lines.append(f"This joint's order was {old_order.title}, and is now {new_order.title}.")
-    if options.finds_order:
-        lines += handing_back.about_orders(lab.scene)
+    if options.use_best_order:
+        lines += character_export.lost_order_notices(lab.scene)
     old_key_count = sum(len(track.keys) for track in old_tracks)
     new_key_count = sum(len(track.keys) for track in lab.scene.tracks)
     if new_key_count != old_key_count:
         lines.append(f"The file had {counted(old_key_count, 'key')}, and now has {new_key_count:,}.")
-    if options.filters and not lab.method.is_euler and len(lab.motion.near_lock):
+    if options.euler_filter and not lab.method.is_euler and len(lab.motion.near_lock_intervals):
         lines.append(
             "The keys' angles no longer jump, as the Euler drive shows. With the quaternion drive the rings still "
             "spin fast near lock. Only another order stops that."
@@ -89,23 +91,23 @@ def _repair_details(lab: Lab, options: Cure, old_tracks: tuple[Track, ...]) -> l
     return lines
 
 
-def repair_tracks(lab: Lab, label: str, options: Cure, all_tracks: bool) -> None:
+def repair_tracks(lab: Lab, label: str, options: RepairOptions, all_tracks: bool) -> None:
     """Start a job that repairs the selected track or all tracks, as one undo step called `label`, and reports it."""
     old_tracks, selected = lab.scene.tracks, lab.scene.track
-    is_joint = lab.scene.body is not None
+    is_joint = lab.scene.character is not None
 
-    def repair(progress: Progress) -> tuple[tuple[Track, ...], float]:
+    def run_repair(progress: Progress) -> tuple[tuple[Track, ...], float]:
         """Return the tracks, with unchanged ones as the same objects, and the largest change of pose in radians."""
         tracks = []
         largest_change = 0.0
         for index, old in enumerate(old_tracks):
             progress(index / len(old_tracks))
-            new = options.applied(old, is_joint) if all_tracks or old is selected else old
+            new = options.apply(old, is_joint) if all_tracks or old is selected else old
             if new == old:
                 tracks.append(old)
             else:
                 tracks.append(new)
-                largest_change = max(largest_change, mending.largest_change(old, new))
+                largest_change = max(largest_change, repair.largest_pose_change(old, new))
         return tuple(tracks), largest_change
 
     def finish(result: tuple[tuple[Track, ...], float]) -> None:
@@ -125,4 +127,4 @@ def repair_tracks(lab: Lab, label: str, options: Cure, all_tracks: bool) -> None
             effect = f"The largest change of pose is {math.degrees(largest_change):.2f}°."
         lab.show_message(f"The {label} changed {subject}. {effect}", *_repair_details(lab, options, old_tracks))
 
-    lab.add_job(Job("Repairing", repair, finish))
+    lab.add_job(Job("Repairing", run_repair, finish))

@@ -16,7 +16,7 @@ from viewer.errors import InputError
 from viewer.formats import files, readers, scene_file
 from viewer.formats.files import stamp_of
 from viewer.notices import Notice
-from viewer.progress import Progress, unwatched
+from viewer.progress import Progress, ignore_progress
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
@@ -44,14 +44,14 @@ def _try_lock(autosave_path: Path) -> "BaseFileLock | None":
 
 
 @dataclass
-class Slot:
+class AutosaveFile:
     """One autosave on disk, locked by this window: a scene file, and beside it the path that Save would write."""
 
     path: Path
     lock: "BaseFileLock"
 
     @property
-    def origin(self) -> Path | None:
+    def save_path(self) -> Path | None:
         """The scene file that the autosaved work belongs to; None if the work was never saved."""
         with contextlib.suppress(InputError):
             name = files.read_text(self.path.with_suffix(".origin"))
@@ -80,7 +80,7 @@ class Autosave:
 
     def __init__(self, home: Path) -> None:
         self._folder = home / "autosave"
-        self._slot: Slot | None = None
+        self._slot: AutosaveFile | None = None
         self._written_scene: Scene | None = None
         self._writer: threading.Thread | None = None
         self._may_write = threading.Event()
@@ -90,19 +90,19 @@ class Autosave:
         """Why the last write failed."""
         self._has_warned = False
 
-    def abandoned(self) -> Slot | None:
+    def find_abandoned(self) -> AutosaveFile | None:
         """Lock and return the newest autosave that no running window owns, if there is one."""
         with contextlib.suppress(OSError):
             newest_first = sorted(self._folder.glob("*.json"), key=lambda path: stamp_of(path) or (0, 0), reverse=True)
             for path in newest_first:
                 if lock := _try_lock(path):
-                    return Slot(path, lock)
+                    return AutosaveFile(path, lock)
         return None
 
-    def recover(self, lab: Lab, slot: Slot) -> None:
+    def recover(self, lab: Lab, slot: AutosaveFile) -> None:
         """Open an abandoned autosave as unsaved work. It stays on disk, as this window's, until the work is saved."""
         scene, view, scene_notices = readers.open_scene(slot.path)
-        save_path = slot.origin
+        save_path = slot.save_path
         saved_scene = None
         if save_path and len(scene.tracks) > 1:
             # The saved file tells which of the tracks were edited.
@@ -112,17 +112,17 @@ class Autosave:
             document = Document(save_path.name, saved_scene, save_path, stamp=stamp_of(save_path))
         else:
             document = Document("Recovered work", saved_scene)
-        opening.begin(lab, scene, document)
+        opening.replace_work(lab, scene, document)
         self.discard()
         self._slot = slot
         self._written_scene = scene
         lab.set_view(view)
-        meshes, model_notices = models.fetch(scene.model, unwatched)
+        meshes, model_notices = models.load_meshes(scene.model, ignore_progress)
         lab.add_meshes(meshes)
         lab.show_message(*scene_notices, *model_notices)
 
     @contextlib.contextmanager
-    def waiting(self) -> Iterator[None]:
+    def paused(self) -> Iterator[None]:
         """Pause the background writer during a frame. Writing holds Python's lock, and would slow the frame greatly."""
         self._may_write.clear()
         try:
@@ -144,14 +144,14 @@ class Autosave:
             self._writer.join()
         self._is_cancelled = False
 
-    def _create_slot(self) -> Slot:
+    def _create_slot(self) -> AutosaveFile:
         """Choose a new, random name in the autosave folder, and lock it."""
         self._folder.mkdir(parents=True, exist_ok=True)
         path = self._folder / f"{os.urandom(6).hex()}.json"
         lock = _try_lock(path)
         if lock is None:
             raise InputError("autosave-folder-unwritable", "Cannot write in {folder}.", folder=self._folder)
-        return Slot(path, lock)
+        return AutosaveFile(path, lock)
 
     def _write(self, scene: Scene, view: View, save_path: Path | None) -> None:
         """Write the autosave. A failure is recorded for `update` to report, and is not raised."""

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewer.formats.readers import Opened
-from viewer.scene import mending
+from viewer.formats.readers import OpenedFile
+from viewer.scene import repair
 from viewer.scene.scene import Scene
 
 
@@ -17,14 +17,14 @@ class Document:
     """The scene as it was last opened or saved; None for recovered work, where that is not known."""
     path: Path | None = None
     """The scene file that Save writes. An imported table or animation has none, and is never written over."""
-    source: Opened | None = None
+    source: OpenedFile | None = None
     """The file that was opened, with the options that it was read with."""
     stamp: tuple[int, int] | None = None
     """The modification time and size of the watched file then, by which a change on disk is noticed."""
     is_example: bool = False
 
     @property
-    def watched(self) -> Path | None:
+    def watched_path(self) -> Path | None:
         """The file to reload when it changes: the scene file, or else the imported file."""
         if self.path:
             return self.path
@@ -47,17 +47,9 @@ class Document:
             return scene != saved
         if (
             self.is_example
-            and scene.keys == mending.euler_filtered(saved.track, scene.order, always_as_angles=True).keys
+            and scene.keys == repair.euler_filtered(saved.track, scene.order, always_as_angles=True).keys
         ):
             return False
         if len(scene.tracks) > 1:
             return scene.tracks != saved.tracks
         return self.has_edited_keys(scene)
-
-    @property  # OLD
-    def saved(self) -> Scene | None:  # OLD
-        return self.saved_scene  # OLD
-
-    @saved.setter  # OLD
-    def saved(self, scene: Scene) -> None:  # OLD
-        self.saved_scene = scene  # OLD

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from viewer.formats import files, handing_back, table_export
-from viewer.formats.table_export import Layout
+from viewer.formats import character_export, files, table_export
+from viewer.formats.table_export import ExportLayout
 from viewer.notices import Notice, counted
 from viewer.progress import Progress
-from viewer.scene import player
-from viewer.state.edits.keying import require_keys
+from viewer.scene import world_space
+from viewer.state.edits.keyframes import require_keys
 from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
@@ -22,16 +22,20 @@ def _start_export(lab: Lab, path: Path, write: Callable[[Progress], Report]) -> 
     lab.add_job(Job(f"Writing {path.name}", write, lambda lines: lab.show_message(*lines)))
 
 
-def export_table(lab: Lab, path: Path, layout: Layout, rate: float | None) -> None:
+def export_table(lab: Lab, path: Path, layout: ExportLayout, rate: float | None) -> None:
     """Write the selected track as CSV: `rate` rows a second, or a row for each key if `rate` is None."""
     require_keys(lab)
     motion, scene = lab.derived.exact_motion, lab.scene
 
     def write(progress: Progress) -> Report:
         times = table_export.frame_times(motion.keys.start, motion.keys.end, rate) if rate else None
-        table, notices = table_export.rows(scene, motion, times, layout)
+        table, notices = table_export.sample_table(scene, motion, times, layout)
         table_export.write(path, table, layout, progress)
-        return [f"Wrote {counted(len(table), 'row')} to {path.name}.", *notices, *handing_back.about_one_track(scene)]
+        return [
+            f"Wrote {counted(len(table), 'row')} to {path.name}.",
+            *notices,
+            *character_export.single_track_notices(scene),
+        ]
 
     _start_export(lab, path, write)
 
@@ -43,7 +47,7 @@ def export_errors(lab: Lab, path: Path) -> None:
         return
 
     def write(progress: Progress) -> Report:
-        table_export.write_errors(path, errors.times, errors.angles, progress)
+        table_export.write_comparison_errors(path, errors.times, errors.angles, progress)
         return [f"Wrote the error at {counted(len(errors.times), 'sample')} to {path.name}."]
 
     _start_export(lab, path, write)
@@ -57,14 +61,16 @@ def export_glb(lab: Lab, path: Path) -> None:
     scene, model = lab.scene, lab.model
 
     def write(progress: Progress) -> Report:
-        data, notices = export.encode(player.flattened(scene, False).motion(), model, scene.convention, progress)
+        data, notices = export.encode(
+            world_space.standalone_track(scene, False).motion(), model, scene.convention, progress
+        )
         progress(1)
         files.write_bytes(path, data)
-        return [f"Wrote {path.name}.", *notices, *handing_back.about_one_track(scene)]
+        return [f"Wrote {path.name}.", *notices, *character_export.single_track_notices(scene)]
 
     _start_export(lab, path, write)
 
 
 def export_character(lab: Lab, path: Path) -> None:
     """Write the whole character with its edited tracks, as BVH or glTF according to the path's suffix."""
-    _start_export(lab, path, partial(handing_back.write, path, lab.scene))
+    _start_export(lab, path, partial(character_export.write, path, lab.scene))

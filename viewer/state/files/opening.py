@@ -9,12 +9,12 @@ from viewer.formats import readers
 from viewer.formats.contract import ReadOptions
 from viewer.formats.files import stamp_of
 from viewer.formats.meshes.loader import LoadedMesh
-from viewer.formats.readers import Opened
-from viewer.motion import examples
+from viewer.formats.readers import OpenedFile
+from viewer.motion.keys import examples
 from viewer.motion.motion import Motion
 from viewer.notices import Notice
-from viewer.progress import Progress, unwatched
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.progress import Progress, ignore_progress
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import RATE_RANGE
@@ -26,17 +26,17 @@ from viewer.state.history import Snapshot
 from viewer.state.lab import DEMO_SCENE, DEMO_TITLE, Lab
 from viewer.state.messages import TABLE_OPTIONS_ADVICE, hints_at_table_options
 from viewer.state.work.jobs import Job
-from viewer.state.work.motions import analysed
+from viewer.state.work.motion_cache import precompute_analysis
 
 SWERVE = "The swerve"
 TUMBLE = "The tumble"
 WHIP = "Whipping rings"
 EXAMPLES = {
     DEMO_TITLE: DEMO_SCENE,
-    SWERVE: Scene.of(examples.SWERVE, "euler", beside="slerp"),
-    TUMBLE: Scene.of(examples.TUMBLE, "euler", beside="slerp"),
-    WHIP: Scene.of(examples.APOLLO),
-    "Pitch over the top": Scene.of(examples.APOLLO),
+    SWERVE: Scene.from_keys(examples.SWERVE, "euler", split_view_method="slerp"),
+    TUMBLE: Scene.from_keys(examples.TUMBLE, "euler", split_view_method="slerp"),
+    WHIP: Scene.from_keys(examples.APOLLO),
+    "Pitch over the top": Scene.from_keys(examples.APOLLO),
 }
 """The built-in scenes, by the titles that the menu shows."""
 
@@ -44,10 +44,10 @@ _READING_SHARE = 0.7
 """The part of the progress bar that reading a file fills. Analysing its motion fills the rest."""
 
 
-def begin(lab: Lab, scene: Scene, document: Document) -> None:
+def replace_work(lab: Lab, scene: Scene, document: Document) -> None:
     """Replace the user's work with this scene, paused at its start. It ends any lesson, and asks no question."""
     lab.resume()
-    lab.open(Snapshot(scene, pose_override=None, time=scene.span[0], selection=NO_SELECTION), document)
+    lab.open_scene(Snapshot(scene, pose_override=None, time=scene.time_range[0], selection=NO_SELECTION), document)
     lab.set_exhibit_state(lab.exhibit_state.without_scene_values())
     lab.drop_unused_meshes()
 
@@ -56,30 +56,30 @@ def _model_for_next_scene(lab: Lab) -> ModelChoice:
     """Return the current model if the user chose it, or the default if it is a mesh that came with the open file."""
     editor = lab.users_work.editor
     model, source = editor.scene.model, editor.document.source
-    if source is None or model.source in BUILT_IN:
+    if source is None or model.source in BUILT_IN_MODELS:
         return model
-    came_with_file = model.source in (source.scene.model.source, models.source_of(str(source.path)))
+    came_with_file = model.source in (source.scene.model.source, models.model_source(str(source.path)))
     return ModelChoice() if came_with_file else model
 
 
-def new(lab: Lab) -> None:
+def new_scene(lab: Lab) -> None:
     """Replace the user's work with an empty scene."""
-    begin(lab, Scene(), Document("Untitled", Scene()))
+    replace_work(lab, Scene(), Document("Untitled", Scene()))
 
 
 def open_example(lab: Lab, title: str, play: bool = False) -> None:
     """Replace the user's work with the built-in example of this title."""
     scene = replace(EXAMPLES[title], model=_model_for_next_scene(lab))
-    begin(lab, scene, Document(title, scene, is_example=True))
+    replace_work(lab, scene, Document(title, scene, is_example=True))
     if play:
         lab.playback.play()
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadedFile:
     """A file that is ready to show: read, with its motion analysed and its model's mesh loaded."""
 
-    opened: Opened
+    opened: OpenedFile
     motion: Motion
     stamp: tuple[int, int] | None
     """The file's modification time and size just before it was read."""
@@ -87,22 +87,22 @@ class Loaded:
     notices: tuple[Notice, ...]
 
 
-def prepare(opened: Opened, stamp: tuple[int, int] | None, progress: Progress = unwatched) -> Loaded:
+def prepare(opened: OpenedFile, stamp: tuple[int, int] | None, progress: Progress = ignore_progress) -> LoadedFile:
     """Do the slow work that showing an opened file needs: analyse its motion and load its model. Safe on any thread."""
-    motion = analysed(opened.track.motion(), progress)
-    meshes, model_notices = models.fetch(opened.scene.model, progress)
-    skin_notices = opened.scene.body.skin.notices if opened.scene.body else ()
-    return Loaded(opened, motion, stamp, meshes, (*opened.notices, *model_notices, *skin_notices))
+    motion = precompute_analysis(opened.track.motion(), progress)
+    meshes, model_notices = models.load_meshes(opened.scene.model, progress)
+    skin_notices = opened.scene.character.skin.notices if opened.scene.character else ()
+    return LoadedFile(opened, motion, stamp, meshes, (*opened.notices, *model_notices, *skin_notices))
 
 
-def load(path: Path, options: ReadOptions | None, progress: Progress) -> Loaded:
+def load(path: Path, options: ReadOptions | None, progress: Progress) -> LoadedFile:
     """Read a file and make it ready to show. Safe on any thread."""
     stamp = stamp_of(path)
     opened = readers.open_file(path, options, lambda fraction: progress(_READING_SHARE * fraction))
     return prepare(opened, stamp, progress)
 
 
-def tell(lab: Lab, notices: Iterable[Notice | str]) -> None:
+def show_reading_notices(lab: Lab, notices: Iterable[Notice | str]) -> None:
     """Show the notices from reading a file. If a table could be read in another way, add a line that says how."""
     lines = list(notices)
     source = lab.editor.document.source
@@ -111,7 +111,7 @@ def tell(lab: Lab, notices: Iterable[Notice | str]) -> None:
     lab.show_message(*lines)
 
 
-def show(lab: Lab, loaded: Loaded) -> None:
+def show_loaded(lab: Lab, loaded: LoadedFile) -> None:
     """Replace the user's work with a loaded file, show its notices, and add it to the recent files."""
     opened, options = loaded.opened, loaded.opened.options
     is_scene_file = opened.view is not None
@@ -119,15 +119,15 @@ def show(lab: Lab, loaded: Loaded) -> None:
     # Saving over a scene that was changed as it was read would lose what the file held.
     was_changed_on_reading = options.invert or options.trim or options.zero
     save_path = opened.path if is_scene_file and not was_changed_on_reading else None
-    begin(lab, scene, Document(opened.path.name, scene, save_path, source=opened, stamp=loaded.stamp))
-    lab.cache.motions.adopt(loaded.motion)
+    replace_work(lab, scene, Document(opened.path.name, scene, save_path, source=opened, stamp=loaded.stamp))
+    lab.cache.motions.put(loaded.motion)
     if opened.view:
         lab.set_view(opened.view)
     elif scene.clip:
         min_rate, max_rate = RATE_RANGE
-        lab.update_view(frame_rate=min(max(scene.clip.rate, min_rate), max_rate))
+        lab.update_view(frame_rate=min(max(scene.clip.frame_rate, min_rate), max_rate))
     lab.add_meshes(loaded.meshes)
-    tell(lab, loaded.notices)
+    show_reading_notices(lab, loaded.notices)
     add_recent_file(lab, opened.path)
 
 
@@ -135,7 +135,7 @@ def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
     """Start a job that opens a file. The scene changes only if the whole file is good, and was not edited meanwhile."""
     tracks_at_start = lab.users_work.editor.scene.tracks
 
-    def finish(loaded: Loaded) -> None:
+    def finish(loaded: LoadedFile) -> None:
         editor = lab.users_work.editor
         if editor.has_unsaved_work and editor.scene.tracks != tracks_at_start:
             raise InputError(
@@ -143,7 +143,7 @@ def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
                 "The scene was edited while {file} was loading, so the scene was kept. Open {file} again.",
                 file=path.name,
             )
-        show(lab, loaded)
+        show_loaded(lab, loaded)
 
     lab.add_job(Job(f"Opening {path.name}", lambda progress: load(path, options, progress), finish))
 
@@ -156,7 +156,7 @@ def open_track(lab: Lab, index: int) -> None:
         tracks = lab.scene.tracks
         if index < len(tracks) and tracks[index] == track:
             lab.select_track(index)
-            lab.cache.motions.adopt(motion)
-            tell(lab, track.notices)
+            lab.cache.motions.put(motion)
+            show_reading_notices(lab, track.notices)
 
-    lab.add_job(Job(f"Opening {track.name}", lambda progress: analysed(track.motion(), progress), finish))
+    lab.add_job(Job(f"Opening {track.name}", lambda progress: precompute_analysis(track.motion(), progress), finish))

@@ -5,11 +5,11 @@ from functools import partial
 
 from viewer.formats.contract import ReadOptions
 from viewer.formats.files import stamp_of
-from viewer.motion.loops import Loop
+from viewer.motion.keys.loops import Loop
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 from viewer.state.files import opening
-from viewer.state.files.opening import Loaded
+from viewer.state.files.opening import LoadedFile
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 from viewer.state.work.jobs import Job
@@ -37,21 +37,27 @@ def _with_scene_settings_of(old: Scene, new: Scene) -> Scene:
     else:
         old_by_name = {track.name: track for track in old.tracks}
         tracks = tuple(_with_track_settings_of(old_by_name.get(track.name), track) for track in new.tracks)
-    return replace(new, tracks=tracks, shows_body=old.shows_body, compare=old.compare, beside=old.beside)
+    return replace(
+        new,
+        tracks=tracks,
+        shows_character=old.shows_character,
+        ghost_method=old.ghost_method,
+        split_view_method=old.split_view_method,
+    )
 
 
-def _show_reloaded(lab: Lab, loaded: Loaded) -> None:
+def _show_reloaded(lab: Lab, loaded: LoadedFile) -> None:
     """Show the reloaded file with the playhead and view as they were, unless an edit or a lesson began meanwhile."""
     if _would_lose_work(lab) or lab.suspension:
         return
     old_scene, playback, view = lab.scene, lab.playback, lab.view
-    opening.show(lab, loaded)
+    opening.show_loaded(lab, loaded)
     is_imported = loaded.opened.view is None
     if is_imported:
         lab.editor.replace_scene_without_undo(_with_scene_settings_of(old_scene, lab.scene))
     lab.editor.set_playback(playback)
     lab.set_view(view)
-    opening.tell(lab, [f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.notices])
+    opening.show_reading_notices(lab, [f"Reloaded {loaded.opened.path.name}, which changed on disk.", *loaded.notices])
 
 
 class Watcher:
@@ -67,7 +73,7 @@ class Watcher:
         The file must have stayed the same since the last call, so that it is not read while it is being written.
         """
         document = lab.editor.document
-        path = document.watched
+        path = document.watched_path
         stamp = stamp_of(path) if path else None
         is_stable = stamp == self._last_seen_stamp
         self._last_seen_stamp = stamp

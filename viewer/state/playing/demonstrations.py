@@ -11,7 +11,7 @@ from viewer.state.edits import posing
 from viewer.state.lab import Lab
 from viewer.state.tween import Tween
 
-ANIMATION_SECONDS = 5.0
+EXHIBIT_ANIMATION_SECONDS = 5.0
 """How long an exhibit's animation takes from start to end."""
 _MIN_ANIMATION_FRACTION = 0.1
 """However little of an exhibit's animation is played, it takes at least this fraction of the full time."""
@@ -57,19 +57,19 @@ def spin_both_rings(lab: Lab) -> None:
     lab.start_tween(Tween(_SPIN_SECONDS, show))
 
 
-def set_progress(lab: Lab, progress: float) -> None:
+def set_exhibit_progress(lab: Lab, progress: float) -> None:
     """Set how far the exhibit's animation has run, from 0 to 1."""
-    lab.set_exhibit_state(replace(lab.stage, progress=progress))
+    lab.set_exhibit_state(replace(lab.exhibit_state, progress=progress))
 
 
 def play_exhibit(lab: Lab, start: float = 0.0, end: float = 1.0) -> None:
     """Play the exhibit's animation from progress `start` to progress `end`, each from 0 to 1."""
-    seconds = ANIMATION_SECONDS * max(abs(end - start), _MIN_ANIMATION_FRACTION)
-    lab.start_tween(Tween(seconds, lambda fraction: set_progress(lab, (1 - fraction) * start + fraction * end)))
+    seconds = EXHIBIT_ANIMATION_SECONDS * max(abs(end - start), _MIN_ANIMATION_FRACTION)
+    lab.start_tween(Tween(seconds, lambda fraction: set_exhibit_progress(lab, (1 - fraction) * start + fraction * end)))
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:
     """Stop any running animation, and set the exhibit's animation to `progress`, from 0 to 1."""
-    lab.finish_arriving()
+    lab.finish_transition()
     lab.stop_tween()
-    set_progress(lab, progress)
+    set_exhibit_progress(lab, progress)

@@ -13,7 +13,7 @@ class Playback:
     playing: bool = False
     backwards: bool = False
     """Whether ping-pong playback is on its way back to the start."""
-    is_filmed: bool = False
+    is_recording: bool = False
     """Whether the recording of a video clip is moving the playhead, frame by frame."""
 
     def play(self) -> None:

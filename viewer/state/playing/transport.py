@@ -21,7 +21,7 @@ def seek(lab: Lab, seconds: float) -> None:
     The time may be outside the keys, so that a key can be added there.
     """
     limits.SECONDS.check(abs(seconds))
-    lab.finish_arriving()
+    lab.finish_transition()
     lab.playback.move_to(float(seconds))
     lab.editor.override_pose(None)
     lab.stop_tween()
@@ -39,11 +39,13 @@ def toggle_play(lab: Lab) -> None:
     A playhead outside the scene's time range also goes to the start. With nothing to play, a hint is shown.
     """
     playback = lab.playback
-    start, end = lab.scene.span
+    start, end = lab.scene.time_range
     if playback.playing:
         playback.pause()
     elif end <= start:
-        lab.say("Playback needs two keys. Move the playhead, pose the model and press K to add a key.", tone=Tone.HINT)
+        lab.show_message(
+            "Playback needs two keys. Move the playhead, pose the model and press K to add a key.", tone=Tone.HINT
+        )
     else:
         seek(lab, playback.time if start <= playback.time < end else start)
         playback.play()
@@ -61,7 +63,7 @@ def jump_to_key(lab: Lab, direction: int) -> None:
     pause_at(lab, key_times[min(max(index, 0), len(key_times) - 1)])
 
 
-def snapped(lab: Lab, seconds: float) -> float:
+def snapped_to_frame(lab: Lab, seconds: float) -> float:
     """Return a time rounded to the nearest frame if snapping is on, and otherwise unchanged."""
     frame_rate = lab.view.frame_rate
     return round(seconds * frame_rate) / frame_rate if lab.view.snap else seconds
@@ -89,8 +91,8 @@ def _smoothstep(x: float) -> float:
 
 def _advance_tween(lab: Lab, tween: Tween, seconds: float) -> None:
     """Run a tween for `seconds` more, with easing, and remove it from the lab once it has ended."""
-    tween.gone += seconds
-    fraction = min(tween.gone / tween.seconds, 1.0)
+    tween.elapsed += seconds
+    fraction = min(tween.elapsed / tween.seconds, 1.0)
     tween.show(_smoothstep(fraction))
     # Showing the last frame may have started another tween, which must stay.
     if fraction == 1 and lab.tween is tween:
@@ -101,7 +103,7 @@ def advance(lab: Lab, seconds: float) -> None:
     """Let `seconds` of real time pass: move the playhead if playing, run any tween, and clear an expired message."""
     if lab.playback.playing:
         lab.editor.override_pose(None)
-        start, end = lab.scene.span
+        start, end = lab.scene.time_range
         lab.playback.advance(seconds * lab.view.speed, start, end, lab.view.repeat)
     if lab.tween:
         _advance_tween(lab, lab.tween, seconds)

@@ -12,7 +12,7 @@ _MAX_WAIT_SECONDS = 0.005
 """How long a frame waits for a running job, so that quick work does not show a stale value for longer than needed."""
 
 
-class Background(Generic[T]):
+class BackgroundMemo(Generic[T]):
     """A cached value that is recomputed on a thread when its inputs change.
 
     `value` is the latest result, or None before the first. It stays available while the next one is computed.
@@ -40,7 +40,7 @@ class Background(Generic[T]):
             # The job is forgotten first, because delivering its result may raise.
             finished_job = self._job
             self._job = None
-            finished_job.deliver()
+            finished_job.deliver_result()
         if not self._job and inputs != self._inputs and may_start:
             self._inputs = inputs
             self._job = Job("", work, self._store_value)

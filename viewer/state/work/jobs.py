@@ -27,7 +27,7 @@ class Job(Generic[T]):
 
     def __init__(self, title: str, work: Callable[[Progress], T], finish: Callable[[T], None]) -> None:
         self.title = title
-        self.fraction = 0.0
+        self.fraction_done = 0.0
         self._finish = finish
         self._is_cancelled = False
         # A list, because None may be a real result.
@@ -40,7 +40,7 @@ class Job(Generic[T]):
         """Record the fraction of the work that is done, or raise `Cancelled` if the job has been cancelled."""
         if self._is_cancelled:
             raise Cancelled
-        self.fraction = fraction
+        self.fraction_done = fraction
 
     def _run(self, work: Callable[[Progress], T]) -> None:
         """Run the work on the job's thread, and keep its result or its exception."""
@@ -66,7 +66,7 @@ class Job(Generic[T]):
         self._thread.join(seconds)
         return not self._thread.is_alive()
 
-    def deliver(self) -> None:
+    def deliver_result(self) -> None:
         """Pass the result to `finish`, or raise the exception that the work raised. A cancelled job does neither.
 
         Call this only once the work has ended.

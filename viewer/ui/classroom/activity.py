@@ -12,8 +12,8 @@ from viewer.scene.mesh import Colour
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, prose, theme, widgets
-from viewer.ui.kit.theme import Icon, packed
-from viewer.ui.side import described
+from viewer.ui.kit.theme import Icon, packed_colour
+from viewer.ui.side import exhibit_controls
 
 _ANSWER_FIELD_WIDTH = 150
 _CHOICE_TEXT_INDENT = 31
@@ -29,37 +29,41 @@ def _draw_feedback(ui: Ui, text: str, size: float, *, is_right: bool) -> None:
     """Draw the response to an attempt, after a tick if it was right or a cross if it was wrong."""
     icon = Icon.CHECK if is_right else Icon.CLOSE
     prose.draw(ui, f"{icon} {text}", size, _feedback_colour(ui, is_right))
-    widgets.finish(ui, "right" if is_right else "wrong")
+    widgets.register_item(ui, "right" if is_right else "wrong")
 
 
 def _draw_hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
     """Draw the Hint button, or the hint itself once the learner has asked for it. Draw nothing if there is no hint."""
     if not hint:
         return
-    if run.place in run.hinted:
+    if run.position in run.hinted_pages:
         prose.draw(ui, f"Hint: {hint}", size, ui.palette.dim)
-        widgets.finish(ui, "hint text")
+        widgets.register_item(ui, "hint text")
     elif widgets.button(ui, "hint", "Hint", "Show a hint  [H]") or dispatch.is_pressed(ui, "H"):
-        ui.do(running.ask_for_hint)
+        ui.queue_edit(running.ask_for_hint)
 
 
 def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | None) -> bool:
     """Draw one numbered answer of a multiple-choice question. Return whether it was clicked or its key was pressed."""
     palette = ui.palette
     name = f"choice {number}"
-    text_width = widgets.room() - (_CHOICE_TEXT_INDENT + theme.GAP)
-    clicked = imgui.invisible_button(name, (widgets.room(), prose.required_height(ui, text, size, text_width) + 7))
+    text_width = widgets.available_width() - (_CHOICE_TEXT_INDENT + theme.GAP)
+    clicked = imgui.invisible_button(
+        name, (widgets.available_width(), prose.required_height(ui, text, size, text_width) + 7)
+    )
     if tint:
         fill = mix(palette.field, tint, _CHOSEN_TINT)
     elif imgui.is_item_hovered():
         fill = mix(palette.field, palette.text, widgets.HOVER_TINT)
     else:
         fill = palette.field
-    rect = widgets.finish(ui, name, f"Choose this answer  [{number}]")
+    rect = widgets.register_item(ui, name, f"Choose this answer  [{number}]")
     draw_list = imgui.get_window_draw_list()
-    draw_list.add_rect_filled(*rect.corners, packed(fill), theme.ROUNDING)
-    draw_list.add_circle_filled((rect.x + 14, rect.y + 4 + size / 2), 8.5, packed(palette.panel), 16)
-    draw_list.add_text(ui.fonts.regular, 12, (rect.x + 10.8, rect.y - 2 + size / 2), packed(palette.dim), str(number))
+    draw_list.add_rect_filled(*rect.corners, packed_colour(fill), theme.ROUNDING)
+    draw_list.add_circle_filled((rect.x + 14, rect.y + 4 + size / 2), 8.5, packed_colour(palette.panel), 16)
+    draw_list.add_text(
+        ui.fonts.regular, 12, (rect.x + 10.8, rect.y - 2 + size / 2), packed_colour(palette.dim), str(number)
+    )
     prose.draw_at(ui, text, size, Rect(rect.x + _CHOICE_TEXT_INDENT, rect.y + 4, text_width, 0))
     return clicked or dispatch.is_pressed(ui, str(number))
 
@@ -71,9 +75,9 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
     if last_answer and last_answer.number is not None:
         last_text = number_text.short(last_answer.number)
     tip = "Type a number, and press Enter"
-    typed = fields.entry(ui, "answer", last_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
+    typed = fields.text_field(ui, "answer", last_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
     if typed is not None:
-        ui.do(lambda lab: running.type_answer(lab, number_text.parse(typed)))
+        ui.queue_edit(lambda lab: running.type_answer(lab, number_text.parse(typed)))
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
@@ -90,7 +94,7 @@ def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> N
                 continue  # The wrong choices are hidden once the right one has been chosen.
             tint = _feedback_colour(ui, is_right) if answer == last_answer else None
             if _choice_button(ui, index + 1, answer.text, small_size, tint):
-                ui.do(running.choose, index)
+                ui.queue_edit(running.choose_answer, index)
     if last_answer:
         _draw_feedback(ui, last_answer.why, small_size, is_right=is_right)
     if not is_right:
@@ -106,14 +110,14 @@ def draw(ui: Ui, run: LessonRun, size: float) -> None:
     small_size = size - 1
     if record.task:
         prose.draw(ui, f"Your turn: {record.task.ask}", size, ui.palette.violet, is_bold=True)
-        widgets.finish(ui, "task")
-    described.draw_named(ui, record.controls)
+        widgets.register_item(ui, "task")
+    exhibit_controls.draw_by_name(ui, record.controls)
     imgui.dummy((0, 2))
     if record.question:
         _draw_question(ui, run, record.question, size)
     elif record.task and run.is_solved:
         _draw_feedback(ui, record.task.done, small_size, is_right=True)
     elif record.task:
-        if run.why_not:
-            _draw_feedback(ui, run.why_not, small_size, is_right=False)
+        if run.task_feedback:
+            _draw_feedback(ui, run.task_feedback, small_size, is_right=False)
         _draw_hint(ui, run, record.task.hint, small_size)

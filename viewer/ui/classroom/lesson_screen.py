@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons import course, running
 from viewer.lessons.running import LessonRun
 from viewer.render.camera import Rect
@@ -13,7 +13,7 @@ from viewer.ui.classroom import activity, presenter
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import formula, prose, theme, widgets
-from viewer.ui.kit.theme import Icon, packed
+from viewer.ui.kit.theme import Icon, packed_colour
 
 _BAR_HEIGHT = 38.0
 _TITLE_LEFT = 280
@@ -56,10 +56,10 @@ _TEXT_STYLES = (
 
 def _draw_progress_line(ui: Ui, run: LessonRun, bar: Rect) -> None:
     """Draw a line along the bottom of the bar, whose length shows how far through the lesson the learner is."""
-    positions = running.places(run.lesson)
-    right = bar.x + bar.width * (positions.index(run.place) + 1) / len(positions)
+    positions = running.page_positions(run.lesson)
+    right = bar.x + bar.width * (positions.index(run.position) + 1) / len(positions)
     draw_list = imgui.get_foreground_draw_list()
-    draw_list.add_rect_filled((bar.x, bar.bottom - 2), (right, bar.bottom), packed(ui.palette.accent))
+    draw_list.add_rect_filled((bar.x, bar.bottom - 2), (right, bar.bottom), packed_colour(ui.palette.accent))
 
 
 def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
@@ -77,13 +77,13 @@ def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
 
 def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
     """Draw Previous and Next. Next reads "Show answer" while a question is unanswered, and "Finish" at the end."""
-    with widgets.enabled(running.can_turn(run, -1)):
+    with widgets.enabled_if(running.can_turn_page(run, -1)):
         dispatch.button(ui, "previous step", Icon.LEFT, width=34)
     imgui.same_line(0, theme.TIGHT_GAP)
     has_question = bool(run.pages and run.page.record.question)
     if has_question and not (run.answer and run.answer.right):
         dispatch.button(ui, "next step", "Show answer", width=_NEXT_BUTTON_WIDTH)
-    elif running.can_turn(run, 1):
+    elif running.can_turn_page(run, 1):
         dispatch.button(ui, "next step", f"Next {Icon.RIGHT}", on=True, width=_NEXT_BUTTON_WIDTH)
     else:
         dispatch.button(ui, "leave lesson", "Finish", on=True, width=_NEXT_BUTTON_WIDTH)
@@ -92,7 +92,7 @@ def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
 def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
     """Draw the lesson's top bar: its buttons, its title, the step counter and the progress line."""
     with widgets.region("lesson bar", bar):
-        imgui.set_cursor_pos((6, (_BAR_HEIGHT - theme.ROW) / 2 - 1))
+        imgui.set_cursor_pos((6, (_BAR_HEIGHT - theme.ROW_HEIGHT) / 2 - 1))
         _draw_left_buttons(ui, run)
 
         min_title_left = 0 if ui.mode is Mode.PRESENTING else _TITLE_LEFT
@@ -101,14 +101,14 @@ def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
             title_right -= _START_OVER_SPACING
         imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x() + 10, min_title_left))
         with widgets.font(ui.fonts.bold):
-            widgets.beside(widgets.elided(run.lesson.title, title_right - imgui.get_cursor_pos_x() - 8))
+            widgets.inline_text(widgets.elided_text(run.lesson.title, title_right - imgui.get_cursor_pos_x() - 8))
 
         imgui.same_line(title_right)
         if run.is_changed:
             dispatch.button(ui, "restore step", "Start over", width=_START_OVER_WIDTH, flat=True)
             imgui.same_line(title_right + _START_OVER_SPACING)
-        step_index, _ = run.place
-        widgets.beside("Recap" if run.is_recap else f"{step_index + 1} of {len(run.lesson.steps)}", ui.palette.dim)
+        step_index, _ = run.position
+        widgets.inline_text("Recap" if run.is_recap else f"{step_index + 1} of {len(run.lesson.steps)}", ui.palette.dim)
         imgui.same_line(bar.right - _STEP_BUTTONS_WIDTH)
         _draw_step_buttons(ui, run)
     if ui.dialog is None:
@@ -123,13 +123,15 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
         for point in run.lesson.recap:
             imgui.dummy((0, 4))
             cursor = imgui.get_cursor_screen_pos()
-            imgui.get_window_draw_list().add_circle_filled((cursor.x + 6, cursor.y + 11), 4, packed(ui.palette.violet))
+            imgui.get_window_draw_list().add_circle_filled(
+                (cursor.x + 6, cursor.y + 11), 4, packed_colour(ui.palette.violet)
+            )
             imgui.indent(_RECAP_BULLET_INDENT)
             prose.draw(ui, point, _RECAP_POINT_SIZE)
             imgui.unindent(_RECAP_BULLET_INDENT)
         imgui.dummy((0, 10))
-        if next_lesson_name := course.neighbour(run.lesson, 1):
-            _, summary = course.contents()[next_lesson_name]
+        if next_lesson_name := course.adjacent_lesson_name(run.lesson, 1):
+            _, summary = course.titles_and_summaries()[next_lesson_name]
             prose.draw(ui, f"Next lesson: {summary}", _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
         elif run.lesson.name:
             text = "That was the last lesson. Click Finish, and try these ideas on your own motion."
@@ -158,7 +160,7 @@ def _split_page(ui: Ui, screen: Rect, area: Rect) -> tuple[Rect, list[Rect]]:
 
     There is one text panel at the right. For several views on a nearly square screen, there are two panels underneath.
     """
-    if len(showing.views(ui.lab)) > 1 and screen.width < _MIN_ASPECT_FOR_COLUMN * screen.height:
+    if len(runtime.visible_views(ui.lab)) > 1 and screen.width < _MIN_ASPECT_FOR_COLUMN * screen.height:
         viewport = area._replace(height=area.height - _BOTTOM_PANEL_HEIGHT)
         caption_panel = Rect(0, viewport.bottom, area.width - _BOTTOM_ACTIVITY_WIDTH, _BOTTOM_PANEL_HEIGHT)
         activity_panel = Rect(caption_panel.right, viewport.bottom, _BOTTOM_ACTIVITY_WIDTH, _BOTTOM_PANEL_HEIGHT)
@@ -220,5 +222,5 @@ class LessonScreen:
         can_shrink = self._style_index + 1 < len(_TEXT_STYLES) and not imgui.is_mouse_down(widgets.LEFT_BUTTON)
         if not fits and can_shrink:
             self._style_index += 1
-            ui.busy = True
+            ui.needs_redraw = True
         return viewport

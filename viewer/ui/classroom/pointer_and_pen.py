@@ -6,7 +6,7 @@ from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
 from viewer.ui.context import Tool, Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 
 POINTER_COLOUR = (1.0, 0.25, 0.2)
 PEN_COLOUR = (0.0, 0.78, 0.92)
@@ -19,7 +19,7 @@ _PEN_WIDTH = 3.5
 def _draw_glowing_dot(centre: tuple[float, float], radius: float, colour: Colour) -> None:
     """Draw a dot with a soft halo, in front of everything else."""
     for scale, opacity in ((2.6, 0.15), (1.7, 0.3), (1.0, 1.0)):
-        imgui.get_foreground_draw_list().add_circle_filled(centre, radius * scale, packed(colour, opacity), 24)
+        imgui.get_foreground_draw_list().add_circle_filled(centre, radius * scale, packed_colour(colour, opacity), 24)
 
 
 class PointerAndPen:
@@ -36,7 +36,7 @@ class PointerAndPen:
         Strokes are erased when the tools are turned off, the page or scene is replaced, or the window's width changes.
         """
         io = imgui.get_io()
-        page_key = ui.tool is Tool.HAND, ui.lab.history, io.display_size.x
+        page_key = ui.tool is Tool.HAND, ui.lab.editor.history, io.display_size.x
         if page_key != self._page_key:
             self._page_key = page_key
             self._strokes = []
@@ -45,7 +45,7 @@ class PointerAndPen:
             self._record_stroke(ui, area, mouse)
         draw_list = imgui.get_foreground_draw_list()
         for stroke in self._strokes:
-            draw_list.add_polyline(stroke, packed(PEN_COLOUR), _PEN_WIDTH, 0)  # type: ignore[arg-type]
+            draw_list.add_polyline(stroke, packed_colour(PEN_COLOUR), _PEN_WIDTH, 0)  # type: ignore[arg-type]
         if area.overlaps(Rect(*mouse, 0.1, 0.1)):
             if ui.tool is Tool.POINTER:
                 _draw_glowing_dot(mouse, _POINTER_RADIUS, POINTER_COLOUR)
@@ -56,7 +56,7 @@ class PointerAndPen:
         """Take the mouse over `area`: start a stroke on a press, and extend it as the mouse is dragged."""
         with widgets.region("pen", area, front=True):
             widgets.mouse_area("paper", area)
-            widgets.finish(ui, "view paper")
+            widgets.register_item(ui, "view paper")
             if imgui.is_item_activated():
                 self._strokes.append([])
             if imgui.is_item_active() and self._strokes:

@@ -5,7 +5,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons import course
 from viewer.render.camera import Rect
 from viewer.scene.scene import Drive
@@ -13,7 +13,7 @@ from viewer.ui.commands import dispatch, teaching
 from viewer.ui.context import Tool, Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import Icon
-from viewer.ui.side import described
+from viewer.ui.side import exhibit_controls
 
 _MIN_HEIGHT = 110
 _HEIGHT_STEP = 11
@@ -44,11 +44,11 @@ def _draw_lessons_dropdown(ui: Ui) -> None:
     """Draw the drop-down list of the course's lessons, and start the one that is clicked."""
     widgets.same_line_if_fits(_LESSONS_BUTTON_WIDTH)
     tip = "Start a lesson of the course"
-    if widgets.begin_picker(ui, "lessons", "Lessons", tip, _LESSONS_BUTTON_WIDTH, _LESSONS_LIST_WIDTH):
+    if widgets.begin_dropdown(ui, "lessons", "Lessons", tip, _LESSONS_BUTTON_WIDTH, _LESSONS_LIST_WIDTH):
         titles = course.numbered_titles()
-        for name, (_, summary) in course.contents().items():
-            if widgets.row(ui, f"lessons: {name}", titles[name], tip=summary):
-                ui.later(partial(teaching.start, ui, name))
+        for name, (_, summary) in course.titles_and_summaries().items():
+            if widgets.list_row(ui, f"lessons: {name}", titles[name], tip=summary):
+                ui.queue_action(partial(teaching.start_lesson, ui, name))
         imgui.end_popup()
 
 
@@ -65,8 +65,8 @@ class PresenterBar:
 
     def draw(self, ui: Ui, rect: Rect) -> None:
         """Draw the bar: the tools and playback at the left, and the pose's or the exhibit's controls at the right."""
-        exhibit = showing.current(ui.lab)
-        right_controls = exhibit.presented if exhibit else _POSE_CONTROLS[ui.lab.drive]
+        exhibit = runtime.current_exhibit(ui.lab)
+        right_controls = exhibit.presenter_controls if exhibit else _POSE_CONTROLS[ui.lab.drive]
         main_control: tuple[str, ...] = ("method",)
         time_control: tuple[str, ...] = ("time",)
         if exhibit and not exhibit.has_timeline:
@@ -78,18 +78,18 @@ class PresenterBar:
         with widgets.region("caption", rect._replace(width=rect.width - right_width), scrolls=True):
             imgui.set_cursor_pos_y(7)
             draw_tools(ui)
-            described.draw_named(ui, ("drive",))
+            exhibit_controls.draw_by_name(ui, ("drive",))
             _draw_lessons_dropdown(ui)
-            described.draw_named(ui, main_control)
+            exhibit_controls.draw_by_name(ui, main_control)
             if ui.lab.has_demo_keys and not exhibit:
                 widgets.same_line_if_fits(widgets.button_width(_DEMO_BUTTON_LABEL))
                 dispatch.button(ui, "swerve example", _DEMO_BUTTON_LABEL)
-            described.draw_named(ui, time_control)
+            exhibit_controls.draw_by_name(ui, time_control)
             left_height = imgui.get_cursor_pos_y()
         with widgets.region("controls", Rect(rect.right - right_width, rect.y, right_width, rect.height), scrolls=True):
-            described.draw_named(ui, right_controls)
+            exhibit_controls.draw_by_name(ui, right_controls)
             right_height = imgui.get_cursor_pos_y()
         content_height = max(left_height, right_height) + _BOTTOM_PADDING
         if content_height != self._content_height:
             self._content_height = content_height
-            ui.busy = True
+            ui.needs_redraw = True

@@ -23,7 +23,7 @@ _IMGUI_KEY_NAMES = {
 
 
 @cache
-def chord(text: str) -> tuple[int, imgui.Key]:
+def parse(text: str) -> tuple[int, imgui.Key]:
     """Parse a chord such as "Ctrl+S" into ImGui's bit mask of modifiers and its main key."""
     *modifier_names, key_name = text.split("+")
     modifiers = sum(int(_MODIFIERS[name]) for name in modifier_names)
@@ -33,13 +33,13 @@ def chord(text: str) -> tuple[int, imgui.Key]:
 
 def is_pressed(text: str, repeat: bool = False) -> bool:
     """Return whether the chord was pressed in this frame, with exactly its modifiers. `repeat` counts auto-repeat."""
-    modifiers, key = chord(text)
+    modifiers, key = parse(text)
     return imgui.is_key_pressed(key, repeat) and imgui.get_io().key_mods == modifiers
 
 
 def is_key_down(text: str) -> bool:
     """Return whether the chord's main key is being held, whatever the modifiers."""
-    _, key = chord(text)
+    _, key = parse(text)
     return imgui.is_key_down(key)
 
 

@@ -11,7 +11,7 @@ from viewer.notices import Notice, counted
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Axes
 from viewer.rotation.forms import FORMS
-from viewer.state.edits import keying, posing
+from viewer.state.edits import keyframes, posing
 from viewer.state.lab import Lab
 from viewer.ui.context import Ui
 from viewer.ui.dialogs.axes_switch import draw_axes_switch
@@ -35,24 +35,24 @@ def _copy_pose_as(ui: Ui, snippet: _Snippet) -> None:
     """Put a snippet on the clipboard and tell the user. Remember the pose, so that pasting it back is exact."""
     lab = ui.lab
     imgui.set_clipboard_text(snippet.text)
-    ui.copied = (snippet.text, lab.scene.convention, lab.scene.order), lab.pose
-    lab.say(f"Copied {snippet.text}", *snippet.notices)
+    ui.copied_pose = (snippet.text, lab.scene.convention, lab.scene.order), lab.pose
+    lab.show_message(f"Copied {snippet.text}", *snippet.notices)
 
 
 def copy(ui: Ui) -> None:
     """Copy the selected keys to the clipboard. If no keys are selected, copy the pose as a labelled quaternion."""
     lab = ui.lab
     if len(lab.selection):
-        imgui.set_clipboard_text(keying.copied(lab))
-        lab.say(f"Copied {counted(len(lab.selection), 'key')}.")
+        imgui.set_clipboard_text(keyframes.clipboard_text(lab))
+        lab.show_message(f"Copied {counted(len(lab.selection), 'key')}.")
     else:
         _copy_pose_as(ui, _Snippet(snippets.labelled_quaternion(lab.pose.quaternion)))
 
 
 def cut(ui: Ui) -> None:
     """Copy the selected keys, or else the key at the playhead, to the clipboard, and delete them."""
-    imgui.set_clipboard_text(keying.copied(ui.lab))
-    keying.delete(ui.lab)
+    imgui.set_clipboard_text(keyframes.clipboard_text(ui.lab))
+    keyframes.delete(ui.lab)
 
 
 def _paste_rotation(ui: Ui, text: str) -> None:
@@ -68,9 +68,9 @@ def _paste_rotation(ui: Ui, text: str) -> None:
     keeping_model = pasted_readings.candidates(numbers, scene.order, scene.convention, radians, Axes.MODEL)
     axes_agree = quat.distance(keeping_world[0].quaternion, keeping_model[0].quaternion) < _SAME_POSE_RADIANS
     if len(keeping_world) == 1 and axes_agree:
-        posing.take_pasted(ui.lab, keeping_world[0])
+        posing.set_pasted_pose(ui.lab, keeping_world[0])
     else:
-        ui.show(PasteDialog(text, numbers, radians))
+        ui.show_dialog(PasteDialog(text, numbers, radians))
 
 
 def paste(ui: Ui) -> None:
@@ -78,14 +78,14 @@ def paste(ui: Ui) -> None:
     lab = ui.lab
     text = imgui.get_clipboard_text()
     if scene_file.FORMAT in text[:_HEADER_CHARACTERS]:
-        keying.paste(lab, text)
+        keyframes.paste(lab, text)
         return
-    if ui.copied:
-        copied_as, copied_pose = ui.copied
+    if ui.copied_pose:
+        copied_as, copied_pose = ui.copied_pose
         # Bare numbers do not say what they are, but these were written here, in the same convention and order.
         if copied_as == (text, lab.scene.convention, lab.scene.order):
             posing.set_pose(lab, copied_pose)
-            lab.say("Pasted the pose that was copied here.")
+            lab.show_message("Pasted the pose that was copied here.")
             return
     _paste_rotation(ui, text)
 
@@ -124,18 +124,18 @@ def _pose_snippets(lab: Lab, axes: Axes) -> dict[str, dict[str, _Snippet]]:
 def draw_copy_as_picker(ui: Ui, width: float) -> None:
     """Draw the Copy as drop-down, whose buttons copy the pose as numbers, as code for a tool, or as LaTeX."""
     tip = "Copy the pose as numbers or as code"
-    if not widgets.begin_picker(ui, "copy as", "Copy as", tip, width, _COPY_MENU_WIDTH):
+    if not widgets.begin_dropdown(ui, "copy as", "Copy as", tip, width, _COPY_MENU_WIDTH):
         return
     converts_axes = ui.lab.scene.convention.is_tool
     if converts_axes:
         draw_axes_switch(ui)
     button_width = _COPY_MENU_COLUMN_WIDTH - theme.GAP
     for title, row in _pose_snippets(ui.lab, ui.axes).items():
-        widgets.beside(title)
+        widgets.inline_text(title)
         for column, (label, snippet) in enumerate(row.items(), start=1):
             imgui.same_line(column * _COPY_MENU_COLUMN_WIDTH)
             if widgets.button(ui, f"copy {title} {label}", label, snippet.text, width=button_width):
-                ui.later(partial(_copy_pose_as, ui, snippet))
+                ui.queue_action(partial(_copy_pose_as, ui, snippet))
                 imgui.close_current_popup()
     if not converts_axes:
         widgets.note(

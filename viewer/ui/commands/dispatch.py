@@ -30,7 +30,7 @@ def run(ui: Ui, name: str) -> None:
         if action.enabled(ui.lab):
             action.run(ui)
 
-    ui.later(run_if_enabled)
+    ui.queue_action(run_if_enabled)
 
 
 def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False) -> None:
@@ -39,7 +39,7 @@ def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 
     The button is disabled when the action is. `on` highlights it, and a `flat` one has no fill until hovered.
     """
     action = ACTIONS[name]
-    with widgets.enabled(action.enabled(ui.lab)):
+    with widgets.enabled_if(action.enabled(ui.lab)):
         if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
             run(ui, name)
 

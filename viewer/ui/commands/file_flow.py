@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.formats import readers, scene_file
 from viewer.formats.contract import NoMotion, UnclearTable
 from viewer.formats.files import stamp_of
@@ -11,7 +11,7 @@ from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
 from viewer.state.edits import models, recordings
 from viewer.state.files import opening, saving
-from viewer.state.files.autosave import Autosave, Slot
+from viewer.state.files.autosave import Autosave, AutosaveFile
 from viewer.state.messages import for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
@@ -33,13 +33,13 @@ def _do_nothing() -> None:
 
 def starting_folder(ui: Ui) -> Path:
     """Return the folder in which a file dialog starts: that of the open file, or else the working directory."""
-    open_file = ui.lab.document.watched
+    open_file = ui.lab.editor.document.watched_path
     return open_file.absolute().parent if open_file else Path().absolute()
 
 
 def _suggested_path(ui: Ui, ending: str) -> Path:
     """Return a path to offer in a Save dialog: the open file's stem, or "motion", followed by `ending`."""
-    open_file = ui.lab.document.watched
+    open_file = ui.lab.editor.document.watched_path
     stem = open_file.stem if open_file else "motion"
     return starting_folder(ui) / f"{stem}{ending}"
 
@@ -55,7 +55,7 @@ def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
 
     If the scene has no file yet, ask for a path. If another program has changed the file, ask before replacing it.
     """
-    document = ui.lab.document
+    document = ui.lab.editor.document
     path = document.path
     if path is None:
         save_as(ui, on_saved)
@@ -69,21 +69,21 @@ def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
         Answer("Replace", lambda: saving.save(ui.lab, path, on_saved)),
     )
     text = f"Another program has changed {path.name} since it was opened here."
-    ui.show(QuestionDialog("The file has changed", text, answers))
+    ui.show_dialog(QuestionDialog("The file has changed", text, answers))
 
 
 def confirm_discard_scene(ui: Ui, proceed: Callback) -> None:
     """Leave any lesson, then call `proceed`, which discards the scene. With unsaved changes, offer to save first."""
-    ui.lab.end_detour()
-    if not ui.lab.unsaved:
+    ui.lab.resume()
+    if not ui.lab.editor.has_unsaved_work:
         proceed()
         return
-    document = ui.lab.document
+    document = ui.lab.editor.document
     text = f"{document.title} has changes that are not saved."
     if document.source and not document.path:
         text += " Save writes them to a new scene file, and does not change the original file."
     answers = (Answer("Save", lambda: save(ui, proceed)), Answer("Discard", proceed))
-    ui.show(QuestionDialog("Save your changes?", text, answers))
+    ui.show_dialog(QuestionDialog("Save your changes?", text, answers))
 
 
 def open_path(ui: Ui, path: Path) -> None:
@@ -91,25 +91,25 @@ def open_path(ui: Ui, path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix == lesson_file.SUFFIX:
         running.start(ui.lab, lesson_file.read(path))
-    elif suffix in loader.MESH_ONLY:
+    elif suffix in loader.MESH_ONLY_SUFFIXES:
         models.open_model(ui.lab, path)
     else:
         confirm_discard_scene(ui, lambda: opening.open_file(ui.lab, path))
 
 
-def dropped(ui: Ui, paths: list[Path]) -> None:
+def open_dropped_files(ui: Ui, paths: list[Path]) -> None:
     """Open the first motion and the first mesh among files dropped on the window, or with neither, the first file.
 
     The rest are ignored. A mesh's materials and textures need not be opened, since the mesh's loader finds them.
     """
     motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES or path.is_dir()]
-    meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY]
+    meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY_SUFFIXES]
     recognised = motions[:1] + meshes[:1]
     for path in recognised or paths[:1]:
         open_path(ui, path)
 
 
-def collect_job(ui: Ui) -> None:
+def deliver_finished_job(ui: Ui) -> None:
     """Wait briefly for the oldest background job, and apply its result if it has finished.
 
     If the job found an ambiguous table, ask how to read it. If it found a file with no motion, use that as the model.
@@ -118,7 +118,7 @@ def collect_job(ui: Ui) -> None:
     if lab.job is None:
         return
     # A longer wait leaves the processor to the job, when there is nothing to animate.
-    if not lab.job.wait(_ANIMATING_WAIT_SECONDS if showing.is_moving(lab) else _IDLE_WAIT_SECONDS):
+    if not lab.job.wait(_ANIMATING_WAIT_SECONDS if runtime.is_moving(lab) else _IDLE_WAIT_SECONDS):
         return
     try:
         lab.deliver_job()
@@ -130,12 +130,14 @@ def collect_job(ui: Ui) -> None:
 
 def ask_how_to_read(ui: Ui, error: UnclearTable) -> None:
     """Show the import dialog for a table that could not be read without the user's help."""
-    ui.show(ImportTableDialog(error.path, for_window(error.notice), error.options, error.readings, error.excerpt))
+    ui.show_dialog(
+        ImportTableDialog(error.path, for_window(error.notice), error.options, error.suggestions, error.excerpt)
+    )
 
 
 def ask_to_reread_table(ui: Ui) -> None:
     """Show the import dialog for the table that is open, after asking about unsaved changes."""
-    source = ui.lab.document.source
+    source = ui.lab.editor.document.source
     if source is None:
         return
     if source.notices:
@@ -143,7 +145,7 @@ def ask_to_reread_table(ui: Ui) -> None:
     else:
         explanation = f"{source.path.name} was read as its header says."
     dialog = ImportTableDialog(source.path, explanation, source.options)
-    confirm_discard_scene(ui, lambda: ui.show(dialog))
+    confirm_discard_scene(ui, lambda: ui.show_dialog(dialog))
 
 
 def show_model_picker(ui: Ui) -> None:
@@ -156,7 +158,7 @@ def show_model_picker(ui: Ui) -> None:
     def ask_for_mesh_file() -> None:
         file_chooser.ask_to_open(ui, "Open a model", starting_folder(ui), loader.SUFFIXES, open_mesh)
 
-    ui.show(ModelPicker(ask_for_mesh_file))
+    ui.show_dialog(ModelPicker(ask_for_mesh_file))
 
 
 def ask_for_export_path(ui: Ui, suffix: str, on_chosen: PathCallback) -> None:
@@ -166,7 +168,7 @@ def ask_for_export_path(ui: Ui, suffix: str, on_chosen: PathCallback) -> None:
 
 def ask_to_open(ui: Ui) -> None:
     """Show an Open dialog for scenes, motions and meshes, and open the chosen file."""
-    suffixes = (*readers.SUFFIXES, *loader.MESH_ONLY)
+    suffixes = (*readers.SUFFIXES, *loader.MESH_ONLY_SUFFIXES)
     file_chooser.ask_to_open(ui, "Open", starting_folder(ui), suffixes, lambda path: open_path(ui, path))
 
 
@@ -184,15 +186,15 @@ def ask_to_quit(ui: Ui) -> None:
     """Quit the program, after asking about unsaved changes."""
 
     def request_quit() -> None:
-        ui.quit = True
+        ui.should_quit = True
 
     confirm_discard_scene(ui, request_quit)
 
 
-def offer_recovery(ui: Ui, autosave: Autosave, slot: Slot) -> None:
+def offer_recovery(ui: Ui, autosave: Autosave, slot: AutosaveFile) -> None:
     """Ask whether to recover or discard the autosaved work in `slot`, left by a run that did not close normally."""
-    origin = slot.origin
+    origin = slot.save_path
     work = f"unsaved changes to {origin.name}" if origin else "unsaved work"
     text = f"Gimbal Lab did not close normally, but it kept your {work}."
     answers = (Answer("Recover", lambda: autosave.recover(ui.lab, slot)), Answer("Discard", slot.discard))
-    ui.show(QuestionDialog("Recover your work?", text, answers, cancel_label="Later"))
+    ui.show_dialog(QuestionDialog("Recover your work?", text, answers, cancel_label="Later"))

@@ -10,10 +10,10 @@ from viewer.errors import InputError
 from viewer.formats import files
 from viewer.lessons import course, drafting, handout, lesson_file, running
 from viewer.lessons.drafting import Draft
-from viewer.lessons.handout import Handout
+from viewer.lessons.handout import HandoutRequest
 from viewer.lessons.lesson import Lesson
 from viewer.notices import quoted
-from viewer.scene.models.builtin import BUILT_IN
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.ui.commands import file_flow
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
@@ -23,9 +23,9 @@ from viewer.ui.dialogs.question import Answer, QuestionDialog
 _MAX_QUOTED_CAPTION_LENGTH = 300
 
 
-def start(ui: Ui, name: str) -> None:
+def start_lesson(ui: Ui, name: str) -> None:
     """Start the built-in lesson that has this name."""
-    running.start(ui.lab, course.built_in(name))
+    running.start(ui.lab, course.built_in_lesson(name))
 
 
 def ask_to_open_lesson(ui: Ui) -> None:
@@ -40,42 +40,42 @@ def _suggested_path(ui: Ui, title: str, suffix: str) -> Path:
     return file_flow.starting_folder(ui) / f"{stem}{suffix}"
 
 
-def hand_out(ui: Ui, lesson: Lesson) -> None:
+def ask_to_write_handout(ui: Ui, lesson: Lesson) -> None:
     """Ask for a path, and have the app layer write the lesson there as one web page."""
 
     def request_handout(path: Path) -> None:
-        ui.shot = Handout(lesson, path)
+        ui.render_request = HandoutRequest(lesson, path)
 
     file_chooser.ask_to_save(ui, "Write a handout", _suggested_path(ui, lesson.title, handout.SUFFIX), request_handout)
 
 
 def current_draft(ui: Ui) -> Draft:
     """Return the draft of the teacher's own lesson. The first call loads the one stored by the last run."""
-    if ui.draft is None:
-        ui.draft = drafting.kept()
-    return ui.draft
+    if ui.lesson_draft is None:
+        ui.lesson_draft = drafting.load_draft()
+    return ui.lesson_draft
 
 
 def set_draft(ui: Ui, draft: Draft) -> None:
     """Replace the draft lesson, and store it on disk for the next run."""
-    ui.draft = draft
-    drafting.keep(draft)
+    ui.lesson_draft = draft
+    drafting.autosave_draft(draft)
 
 
 def ask_to_add_step(ui: Ui) -> None:
     """Capture what is on screen, ask for a caption, and add the two to the draft as its last step."""
-    step = drafting.step_of(ui.lab, "")
+    step = drafting.capture_step(ui.lab, "")
     index = len(current_draft(ui).steps)
-    has_custom_model = ui.lab.scene.model.source not in BUILT_IN
+    has_custom_model = ui.lab.scene.model.source not in BUILT_IN_MODELS
 
     def add_step(caption: str, notes: str) -> None:
         set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
         lines = [f"Added step {index + 1}. Use the Lessons tab to reorder, play and save the steps."]
         if has_custom_model:
             lines.append("A lesson cannot hold your own model, so the step shows the aircraft.")
-        ui.lab.say(*lines)
+        ui.lab.show_message(*lines)
 
-    ui.show(CaptionDialog(f"Add this view as step {index + 1}", add_step))
+    ui.show_dialog(CaptionDialog(f"Add this view as step {index + 1}", add_step))
 
 
 def ask_to_edit_step(ui: Ui, index: int) -> None:
@@ -85,19 +85,19 @@ def ask_to_edit_step(ui: Ui, index: int) -> None:
     def update_step(caption: str, notes: str) -> None:
         set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
 
-    ui.show(CaptionDialog(f"Step {index + 1}", update_step, caption=step["text"], notes=step.get("notes", "")))
+    ui.show_dialog(CaptionDialog(f"Step {index + 1}", update_step, caption=step["text"], notes=step.get("notes", "")))
 
 
 def ask_to_remove_step(ui: Ui, index: int) -> None:
     """Ask for confirmation, and then remove the draft's step at this index."""
     caption = current_draft(ui).steps[index]["text"][:_MAX_QUOTED_CAPTION_LENGTH]
     answer = Answer("Remove", lambda: set_draft(ui, current_draft(ui).with_step(index, None)))
-    ui.show(QuestionDialog(f"Remove step {index + 1}?", caption, (answer,)))
+    ui.show_dialog(QuestionDialog(f"Remove step {index + 1}?", caption, (answer,)))
 
 
 def play_draft(ui: Ui) -> None:
     """Start the draft as a lesson."""
-    running.start(ui.lab, current_draft(ui).lesson())
+    running.start(ui.lab, current_draft(ui).to_lesson())
 
 
 def ask_to_save_draft(ui: Ui) -> None:
@@ -105,17 +105,17 @@ def ask_to_save_draft(ui: Ui) -> None:
 
     def save(path: Path) -> None:
         current_draft(ui).write(path)
-        ui.lab.say(f"Saved {path.name}. Anyone can open it from the Lessons menu, or drop it on the window.")
+        ui.lab.show_message(f"Saved {path.name}. Anyone can open it from the Lessons menu, or drop it on the window.")
 
     draft = current_draft(ui)
     # This raises if the draft is not a valid lesson, which the user should learn before choosing a path.
-    draft.lesson()
+    draft.to_lesson()
     file_chooser.ask_to_save(ui, "Save the lesson", _suggested_path(ui, draft.title, lesson_file.SUFFIX), save)
 
 
 def ask_to_write_draft_handout(ui: Ui) -> None:
     """Ask for a path, and write the draft there as one web page."""
-    hand_out(ui, current_draft(ui).lesson())
+    ask_to_write_handout(ui, current_draft(ui).to_lesson())
 
 
 def _confirm_discard_draft(ui: Ui, proceed: Callable[[], object]) -> None:
@@ -125,7 +125,7 @@ def _confirm_discard_draft(ui: Ui, proceed: Callable[[], object]) -> None:
         proceed()
         return
     text = f"{quoted(draft.title)} will be cleared from this tab. Save it first if you want to keep it."
-    ui.show(QuestionDialog("Clear this lesson?", text, (Answer("Clear it", proceed),)))
+    ui.show_dialog(QuestionDialog("Clear this lesson?", text, (Answer("Clear it", proceed),)))
 
 
 def ask_to_clear_draft(ui: Ui) -> None:
@@ -138,9 +138,9 @@ def ask_to_edit_lesson_file(ui: Ui) -> None:
 
     def load(path: Path) -> None:
         try:
-            draft = Draft.of(files.read_text(path, limits.TEXT_BYTES))
+            draft = Draft.from_toml(files.read_text(path, limits.TEXT_BYTES))
         except InputError as error:
-            raise files.naming(path, error) from None
+            raise files.with_file_name(path, error) from None
         _confirm_discard_draft(ui, lambda: set_draft(ui, draft))
 
     file_chooser.ask_to_open(ui, "Edit a lesson", file_flow.starting_folder(ui), (lesson_file.SUFFIX,), load)

@@ -12,5 +12,5 @@ _CHOICES = {
 
 def draw_axes_switch(ui: Ui) -> None:
     """Draw the choice between keeping the world's axes and keeping the model's front, and store it in `ui.axes`."""
-    if picked := widgets.segmented(ui, "axes", _CHOICES, ui.axes, fill=True):
+    if picked := widgets.segmented_buttons(ui, "axes", _CHOICES, ui.axes, fill=True):
         ui.axes = picked

@@ -17,8 +17,8 @@ _NOTES_HEIGHT = 48
 def _draw_text_box(ui: Ui, name: str, text: str, height: float, tip: str) -> str:
     """Draw a text box of several lines across the dialog, and return its text after this frame's typing."""
     flags = imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
-    _, typed = imgui.input_text_multiline(f"##{name}", text, (widgets.room(), height), flags)
-    widgets.finish(ui, name, tip)
+    _, typed = imgui.input_text_multiline(f"##{name}", text, (widgets.available_width(), height), flags)
+    widgets.register_item(ui, name, tip)
     return typed
 
 
@@ -40,7 +40,7 @@ class CaptionDialog:
         widgets.text("The caption, which the class reads")
         if self._focus_frames_left > 0:
             self._focus_frames_left -= 1
-            ui.busy = True
+            ui.needs_redraw = True
             imgui.set_keyboard_focus_here()
         tip = "One idea, in two or three sentences"
         self.caption = _draw_text_box(ui, "caption", self.caption, _CAPTION_HEIGHT, tip)
@@ -58,5 +58,5 @@ class CaptionDialog:
             warning = f"The text is over {_MAX_CHARACTERS:,} characters. Split it between two steps."
             widgets.note(ui, warning, ui.palette.red)
         if frame.draw_confirm_button(ui, "Keep", is_enabled=bool(self.caption.strip()) and not is_too_long):
-            ui.show(None)
-            ui.later(lambda: self.on_keep(self.caption.strip(), self.notes.strip()))
+            ui.show_dialog(None)
+            ui.queue_action(lambda: self.on_keep(self.caption.strip(), self.notes.strip()))

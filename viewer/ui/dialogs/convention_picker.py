@@ -36,7 +36,7 @@ class ConventionPicker:
         """Draw the previews, each of which plays the whole track in one loop of fixed length."""
         lab = ui.lab
         # The previews are animated, so every frame is needed.
-        ui.busy = True
+        ui.needs_redraw = True
         widgets.text(
             "Each picture plays the whole log in different axes. Click the one that moves as the real object did. The "
             "numbers do not change."
@@ -44,16 +44,16 @@ class ConventionPicker:
         keys = lab.scene.keys
         fraction = time.monotonic() % _LOOP_SECONDS / _LOOP_SECONDS
         q = lab.motion.curve(keys.start + fraction * (keys.end - keys.start))
-        width = thumbnails.width_for(_PREVIEWS_PER_ROW)
+        width = thumbnails.card_width(_PREVIEWS_PER_ROW)
         for index, (name, caption) in enumerate(_CAPTIONS_BY_CONVENTION.items()):
             if index % _PREVIEWS_PER_ROW != 0:
                 imgui.same_line()
             convention = CONVENTIONS[name]
-            is_in_use = convention.body == lab.scene.convention.body
-            tip = convention.meaning
-            if thumbnails.card(
+            is_in_use = convention.body_axes == lab.scene.convention.body_axes
+            tip = convention.description
+            if thumbnails.pose_card(
                 ui, f"upright {name}", q, caption, tip, width, lines=2, chosen=is_in_use, convention=convention
             ):
-                ui.show(None)
-                ui.do(drives.set_convention, convention)
+                ui.show_dialog(None)
+                ui.queue_edit(drives.set_convention, convention)
         frame.draw_buttons(ui, [])

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewer.formats import handing_back, table_export
-from viewer.formats.table_export import Layout
+from viewer.formats import character_export, table_export
+from viewer.formats.table_export import ExportLayout
 from viewer.notation import number_text
 from viewer.notices import counted
 from viewer.rotation import forms
 from viewer.rotation.forms import FORMS
-from viewer.scene.body import Kind
+from viewer.scene.character import CharacterFormat
 from viewer.scene.view import RATE_RANGE
 from viewer.state.edits import repairs
 from viewer.state.files import exporting
@@ -35,7 +35,7 @@ _VELOCITY_CHOICES = {
     "": ("No rates", "Only the rotation"),
     **{
         axes: (f"{axes.title()} rates", f"Add the angular velocity just after each row's time, in the {axes} frame")
-        for axes in table_export.RATES
+        for axes in table_export.VELOCITY_FRAMES
     },
 }
 _CHARACTER_FORMAT_CHOICES = {
@@ -64,29 +64,31 @@ class ExportTableDialog:
 
     def _draw_sampling_controls(self, ui: Ui) -> None:
         """Draw the switch between a row for each key and a steady rate, and the field for that rate."""
-        picked = widgets.segmented(ui, "export", _SAMPLING_CHOICES, self.at_keys, fill=True)
+        picked = widgets.segmented_buttons(ui, "export", _SAMPLING_CHOICES, self.at_keys, fill=True)
         if picked is not None:
             self.at_keys = picked
-        with widgets.enabled(not self.at_keys):
+        with widgets.enabled_if(not self.at_keys):
             text = number_text.short(self.rate)
-            if rate := fields.labelled(ui, "export rate", "Rows a second", text, "The rate to sample at", RATE_RANGE):
+            if rate := fields.labelled_number_field(
+                ui, "export rate", "Rows a second", text, "The rate to sample at", RATE_RANGE
+            ):
                 self.rate = rate
 
     def _draw_column_controls(self, ui: Ui) -> None:
         """Draw the options that apply to this scene and form: units, clock, angular velocity, space and axes."""
         scene = ui.lab.scene
         form = FORMS[self.form_name]
-        with widgets.enabled(form.has_angles or self.velocity_frame != ""):
+        with widgets.enabled_if(form.has_angles or self.velocity_frame != ""):
             if widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise angles are in degrees"):
                 self.radians = not self.radians
-        if scene.track.clock != 0:
+        if scene.track.clock_offset != 0:
             tip = "Otherwise time counts from the first key"
             if widgets.checkbox(ui, "Keep the file's clock", self.keeps_file_clock, tip):
                 self.keeps_file_clock = not self.keeps_file_clock
-        picked = widgets.segmented(ui, "rates", _VELOCITY_CHOICES, self.velocity_frame, fill=True)
+        picked = widgets.segmented_buttons(ui, "rates", _VELOCITY_CHOICES, self.velocity_frame, fill=True)
         if picked is not None:
             self.velocity_frame = picked
-        if scene.body:
+        if scene.character:
             tip = "Otherwise the joint's rotation is relative to its parent"
             if widgets.checkbox(ui, "In the world", self.in_world_space, tip):
                 self.in_world_space = not self.in_world_space
@@ -95,7 +97,7 @@ class ExportTableDialog:
 
     def _export(self, ui: Ui) -> None:
         """Ask for a path, and then write the table there with the chosen options."""
-        layout = Layout(
+        layout = ExportLayout(
             form=FORMS[self.form_name],
             radians=self.radians,
             axes=ui.axes,
@@ -109,7 +111,7 @@ class ExportTableDialog:
     def draw(self, ui: Ui) -> None:
         """Draw the export options and the Export button."""
         choices = [(name, name, form.title) for name, form in FORMS.items()]
-        if picked := widgets.picker(ui, "export form", choices, self.form_name, "How each rotation is written"):
+        if picked := widgets.dropdown(ui, "export form", choices, self.form_name, "How each rotation is written"):
             self.form_name = picked
         self._draw_sampling_controls(ui)
         self._draw_column_controls(ui)
@@ -130,22 +132,22 @@ class ExportCharacterDialog:
     def draw(self, ui: Ui) -> None:
         """Draw the choice of format, and say what that format keeps. With no character, close the dialog."""
         scene = ui.lab.scene
-        character = scene.body
+        character = scene.character
         if character is None:
-            ui.show(None)
+            ui.show_dialog(None)
             return
         if not self.suffix:
-            self.suffix = handing_back.usual_suffix(character)
-        if picked := widgets.segmented(ui, "export as", _CHARACTER_FORMAT_CHOICES, self.suffix, fill=True):
+            self.suffix = character_export.default_suffix(character)
+        if picked := widgets.segmented_buttons(ui, "export as", _CHARACTER_FORMAT_CHOICES, self.suffix, fill=True):
             self.suffix = picked
 
-        edited_tracks = counted(len(handing_back.edited_tracks(scene, self.suffix)), "edited track")
-        export_format = Kind.BVH if self.suffix == ".bvh" else Kind.GLTF
-        if character.kind is export_format:
+        edited_tracks = counted(len(character_export.edited_tracks(scene, self.suffix)), "edited track")
+        export_format = CharacterFormat.BVH if self.suffix == ".bvh" else CharacterFormat.GLTF
+        if character.file_format is export_format:
             widgets.text(
                 f"A copy of {character.path.name} with {edited_tracks}. Everything else stays exactly as it is."
             )
-            for notice in handing_back.about_orders(scene):
+            for notice in character_export.lost_order_notices(scene):
                 widgets.text(for_window(notice), ui.palette.amber)
         else:
             widgets.text(f"The skeleton and its motion, with {edited_tracks}. Meshes and materials are left out.")
@@ -167,8 +169,8 @@ class ReduceKeysDialog:
         widgets.text(f"Replace these {keys} with a few that are easy to edit. This can be undone.")
         text = f"{self.tolerance_degrees:g}°"
         tip = "How far the new motion may differ from the old one"
-        if typed := fields.labelled(ui, "tolerance", "Stay within", text, tip, REDUCE_DEGREES_RANGE):
+        if typed := fields.labelled_number_field(ui, "tolerance", "Stay within", text, tip, REDUCE_DEGREES_RANGE):
             self.tolerance_degrees = typed
         if frame.draw_confirm_button(ui, "Reduce"):
-            ui.show(None)
-            ui.do(repairs.reduce_keys, math.radians(self.tolerance_degrees))
+            ui.show_dialog(None)
+            ui.queue_edit(repairs.reduce_keys, math.radians(self.tolerance_degrees))

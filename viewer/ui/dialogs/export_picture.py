@@ -6,7 +6,7 @@ from pathlib import Path
 
 from viewer import limits
 from viewer.formats import pictures
-from viewer.formats.pictures import Shot
+from viewer.formats.pictures import RenderRequest
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.export_motion import AskForPath
@@ -25,7 +25,9 @@ _AREA_CHOICES = {
 
 def _draw_size_field(ui: Ui, label: str, pixels: int) -> int:
     """Draw the field for the picture's width or height, and return its value after any typing."""
-    typed = fields.labelled(ui, f"export {label}", label, str(pixels), "In pixels", (1, limits.PICTURE_SIDE.most))
+    typed = fields.labelled_number_field(
+        ui, f"export {label}", label, str(pixels), "In pixels", (1, limits.PICTURE_SIDE.maximum)
+    )
     return pixels if typed is None else round(typed)
 
 
@@ -45,18 +47,18 @@ class ExportPictureDialog:
     @property
     def _frame_rate(self) -> float:
         """Frames a second: the rate that was typed, or else the usual one for the format."""
-        return self.typed_frame_rate or pictures.usual_rate(self.suffix)
+        return self.typed_frame_rate or pictures.default_frame_rate(self.suffix)
 
     def _request_render(self, ui: Ui, path: Path) -> None:
         """Ask the app layer to render the picture or clip to this path, with the chosen options."""
         transparent = self.transparent and self.suffix == ".png"
-        ui.shot = Shot(path, self.size, self._frame_rate, self.whole_window, transparent)
+        ui.render_request = RenderRequest(path, self.size, self._frame_rate, self.whole_window, transparent)
 
     def draw(self, ui: Ui) -> None:
         """Draw the export options and the Export button."""
-        if suffix := widgets.segmented(ui, "export", _FORMAT_CHOICES, self.suffix, fill=True):
+        if suffix := widgets.segmented_buttons(ui, "export", _FORMAT_CHOICES, self.suffix, fill=True):
             self.suffix = suffix
-        whole_window = widgets.segmented(ui, "export", _AREA_CHOICES, self.whole_window, fill=True)
+        whole_window = widgets.segmented_buttons(ui, "export", _AREA_CHOICES, self.whole_window, fill=True)
         if whole_window is not None:
             self.whole_window = whole_window
         width, height = self.size
@@ -67,7 +69,9 @@ class ExportPictureDialog:
         else:
             text = f"{self._frame_rate:g}"
             tip = "Each frame is drawn at its exact time"
-            if rate := fields.labelled(ui, "export rate", "Frames a second", text, tip, pictures.RATE_RANGE):
+            if rate := fields.labelled_number_field(
+                ui, "export rate", "Frames a second", text, tip, pictures.FRAME_RATE_RANGE
+            ):
                 self.typed_frame_rate = rate
         if frame.draw_confirm_button(ui, "Export…"):
             self.ask_for_path(self.suffix, partial(self._request_render, ui))

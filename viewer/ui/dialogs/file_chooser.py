@@ -15,7 +15,7 @@ from viewer.ui.context import Mode, Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.dialogs.question import Answer, QuestionDialog
 from viewer.ui.kit import widgets
-from viewer.ui.kit.fields import LiveText
+from viewer.ui.kit.fields import LiveTextField
 from viewer.ui.kit.theme import Icon
 
 PathCallback = Callable[[Path], object]
@@ -52,14 +52,14 @@ class _NativeDialogWaiter:
         """Draw the placeholder, and poll the system's dialog. Cancelling the placeholder closes that dialog too."""
         widgets.text("Choose the file in the system's dialog.")
         frame.draw_buttons(ui, [])
-        ui.busy = True
+        ui.needs_redraw = True
         was_cancelled = ui.dialog is not self
         if was_cancelled:
             self.native_dialog.kill()
         elif self.native_dialog.ready(_POLL_MILLISECONDS):
-            ui.show(None)
+            ui.show_dialog(None)
             if name := self._chosen_name():
-                ui.later(lambda: self.on_chosen(Path(name)))
+                ui.queue_action(lambda: self.on_chosen(Path(name)))
 
 
 class _FolderEntry(NamedTuple):
@@ -79,7 +79,7 @@ class _FileBrowser:
     suffixes: tuple[str, ...]
     """Only files whose names end in one of these are listed, unless `shows_all_files` is set."""
     on_chosen: PathCallback
-    name_field: LiveText = field(default_factory=LiveText)
+    name_field: LiveTextField = field(default_factory=LiveTextField)
     width: float = 600
     shows_all_files: bool = False
     error_text: str = ""
@@ -102,7 +102,7 @@ class _FileBrowser:
             return
         self.folder = folder
         self.error_text = ""
-        self.name_field.focus = _FOCUS_FRAMES
+        self.name_field.focus_frames_left = _FOCUS_FRAMES
         self.entries = sorted(filter(self._is_listed, entries), key=lambda entry: (entry.is_file, entry.name.lower()))
 
     def _open_or_choose(self, ui: Ui, name: str) -> None:
@@ -114,19 +114,19 @@ class _FileBrowser:
                 self.name_field.text = ""
             self.open_folder(path)
         else:
-            ui.show(None)
-            ui.later(lambda: self.on_chosen(path))
+            ui.show_dialog(None)
+            ui.queue_action(lambda: self.on_chosen(path))
 
     def _draw_entries(self, ui: Ui) -> None:
         """Draw the folder's list. One click opens a folder or selects a file, and a second click chooses the file."""
         # A click may replace `self.entries` while the rows are still being drawn.
         entries = self.entries
-        with widgets.listing(ui, "entries"):
+        with widgets.scrolling_list(ui, "entries"):
             for index in widgets.visible_rows(len(entries)):
                 entry = entries[index]
                 is_selected = entry.name == self.name_field.text
                 icon = Icon.FILE if entry.is_file else Icon.FOLDER
-                if widgets.row(ui, f"entry {entry.name}", f"{icon}   {entry.name}", is_selected):
+                if widgets.list_row(ui, f"entry {entry.name}", f"{icon}   {entry.name}", is_selected):
                     if entry.is_file and not is_selected:
                         self.name_field.text = entry.name
                     else:
@@ -137,7 +137,7 @@ class _FileBrowser:
         if widgets.button(ui, "parent folder", Icon.UP, "Go to the parent folder"):
             self.open_folder(self.folder.parent)
         imgui.same_line()
-        widgets.beside(widgets.elided(str(self.folder), widgets.room()), ui.palette.dim)
+        widgets.inline_text(widgets.elided_text(str(self.folder), widgets.available_width()), ui.palette.dim)
         self._draw_entries(ui)
         self.name_field.draw(ui, "file name", "File name or path", "A name in this folder, or a full path")
         if widgets.checkbox(ui, "Show all files", self.shows_all_files, "List files of every type"):
@@ -153,15 +153,15 @@ class _FileBrowser:
 def _show_browser(ui: Ui, browser: _FileBrowser) -> None:
     """List the browser's starting folder, and open the browser as the current dialog."""
     browser.open_folder(browser.folder)
-    ui.show(browser)
+    ui.show_dialog(browser)
 
 
 def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_chosen: PathCallback) -> None:
     """Show an Open dialog that starts in `folder`. `on_chosen` gets the path later, unless the user cancels."""
     if _can_use_native_dialog(ui):
         filters = ["Supported files", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
-        native_dialog = native.open_file(title, widgets.printable(f"{folder}{os.sep}"), filters)
-        ui.show(_NativeDialogWaiter(title, native_dialog, on_chosen))
+        native_dialog = native.open_file(title, widgets.encodable_text(f"{folder}{os.sep}"), filters)
+        ui.show_dialog(_NativeDialogWaiter(title, native_dialog, on_chosen))
     else:
         _show_browser(ui, _FileBrowser(title, "Open", folder, suffixes, on_chosen))
 
@@ -181,15 +181,15 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback) -
         system_has_asked = is_native and path == typed_path
         if os.path.lexists(path) and not system_has_asked:
             answer = Answer("Replace", lambda: on_chosen(path))
-            ui.show(QuestionDialog("Replace the file?", f"{path.name} already exists.", (answer,)))
+            ui.show_dialog(QuestionDialog("Replace the file?", f"{path.name} already exists.", (answer,)))
         else:
             on_chosen(path)
 
     if is_native:
         # macOS's dialog would take a whole path as the file's name.
         default_name = suggestion.name if sys.platform == "darwin" else str(suggestion)
-        native_dialog = native.save_file(title, widgets.printable(default_name), [suffix, f"*{suffix}"])
-        ui.show(_NativeDialogWaiter(title, native_dialog, confirm_path))
+        native_dialog = native.save_file(title, widgets.encodable_text(default_name), [suffix, f"*{suffix}"])
+        ui.show_dialog(_NativeDialogWaiter(title, native_dialog, confirm_path))
     else:
-        name_field = LiveText(suggestion.name)
+        name_field = LiveTextField(suggestion.name)
         _show_browser(ui, _FileBrowser(title, "Save", suggestion.parent, (suffix,), confirm_path, name_field))

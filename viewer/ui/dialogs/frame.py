@@ -9,7 +9,7 @@ from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
 _POPUP_ID = "dialog"
-_WINDOW_FLAGS = widgets.Flags.no_title_bar | widgets.Flags.always_auto_resize | widgets.Flags.no_move
+_WINDOW_FLAGS = widgets.WindowFlags.no_title_bar | widgets.WindowFlags.always_auto_resize | widgets.WindowFlags.no_move
 _SCREEN_MARGIN = 12
 _WINDOW_PADDING = (18, 14)
 _CORNER_RADIUS = 9.0
@@ -67,13 +67,13 @@ def draw_buttons(ui: Ui, labels: Sequence[str], cancel_label: str = "Cancel", is
     widths = [
         max(widgets.button_width(label) + _EXTRA_BUTTON_WIDTH, _MIN_BUTTON_WIDTH) for label in (*labels, cancel_label)
     ]
-    spare_width = widgets.room() - sum(widths) - theme.GAP * len(labels)
+    spare_width = widgets.available_width() - sum(widths) - theme.GAP * len(labels)
     imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(spare_width, 0))
 
     has_keyboard = _has_keyboard()
     pressed_enter = has_keyboard and (chords.is_pressed("Enter") or chords.is_pressed("Keypad enter"))
     chosen_index = 0 if pressed_enter and is_enabled and labels else None
-    with widgets.enabled(is_enabled):
+    with widgets.enabled_if(is_enabled):
         for index, label in enumerate(labels):
             is_default = index == 0
             tip = f"{label}  [Enter]" if is_default else label
@@ -84,7 +84,7 @@ def draw_buttons(ui: Ui, labels: Sequence[str], cancel_label: str = "Cancel", is
     pressed_escape = has_keyboard and chords.is_pressed("Esc")
     tip = f"{cancel_label}  [Esc]"
     if widgets.button(ui, f"dialog {cancel_label}", cancel_label, tip, width=widths[-1]) or pressed_escape:
-        ui.show(None)
+        ui.show_dialog(None)
     return chosen_index
 
 

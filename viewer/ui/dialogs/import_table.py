@@ -22,7 +22,7 @@ from viewer.rotation.forms import FORMS
 from viewer.scene.track import Track
 from viewer.state.files import opening
 from viewer.state.messages import for_window
-from viewer.state.work.background import Background
+from viewer.state.work.background import BackgroundMemo
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.kit import fields, theme, thumbnails, widgets
@@ -90,20 +90,20 @@ def _draw_column_options(ui: Ui, options: ReadOptions, width: float) -> ReadOpti
     """Draw the controls for the form, the rotation's columns and the time column. Return the options as edited."""
     choices = [("", "Form: any", ""), *((name, name, form.title) for name, form in FORMS.items())]
     current = options.form.name if options.form else ""
-    form_name = widgets.picker(ui, "import form", choices, current, "What the numbers are (--from)", width)
+    form_name = widgets.dropdown(ui, "import form", choices, current, "What the numbers are (--from)", width)
     if form_name is not None:
         options = replace(options, form=FORMS.get(form_name))
 
     imgui.same_line()
     tip = "The rotation's columns, by name or by number from 1, separated by commas (--columns)"
-    typed = fields.entry(ui, "import columns", ", ".join(options.columns), tip, width, "Columns")
+    typed = fields.text_field(ui, "import columns", ", ".join(options.columns), tip, width, "Columns")
     if typed is not None:
         names = [name.strip() for name in typed.split(",")]
         options = replace(options, columns=tuple(name for name in names if name))
 
     imgui.same_line()
     tip = "The time column, by name or by number from 1, or the word none (--time-column)"
-    typed = fields.entry(ui, "import time", options.time_column or "", tip, width, "Time column")
+    typed = fields.text_field(ui, "import time", options.time_column or "", tip, width, "Time column")
     if typed is not None:
         options = replace(options, time_column=typed.strip() or None)
     return options
@@ -112,15 +112,15 @@ def _draw_column_options(ui: Ui, options: ReadOptions, width: float) -> ReadOpti
 def _draw_unit_options(ui: Ui, options: ReadOptions, width: float) -> ReadOptions:
     """Draw the controls for the time unit, the rate, radians and inversion. Return the options as edited."""
     choices = [("", "Time unit: any", "")]
-    choices += [(unit, f"Time in {unit}", "") for unit in (*time_units.PER_SECOND, time_units.FRAMES)]
+    choices += [(unit, f"Time in {unit}", "") for unit in (*time_units.UNITS_PER_SECOND, time_units.FRAMES)]
     tip = "The unit of the times (--time-unit)"
-    time_unit = widgets.picker(ui, "import unit", choices, options.time_unit or "", tip, width)
+    time_unit = widgets.dropdown(ui, "import unit", choices, options.time_unit or "", tip, width)
     if time_unit is not None:
         options = replace(options, time_unit=time_unit or None)
 
     imgui.same_line()
     rate_text = f"{options.rate:g}" if options.rate else ""
-    typed = fields.entry(ui, "import rate", rate_text, "Rows or frames a second (--rate)", width, "Rate in Hz")
+    typed = fields.text_field(ui, "import rate", rate_text, "Rows or frames a second (--rate)", width, "Rate in Hz")
     if typed is not None:
         options = replace(options, rate=_parse_rate(typed))
 
@@ -135,11 +135,11 @@ def _draw_unit_options(ui: Ui, options: ReadOptions, width: float) -> ReadOption
 
 def _draw_options(ui: Ui, options: ReadOptions) -> ReadOptions:
     """Draw a control for each option for reading a table, and return the options as edited."""
-    width = (widgets.room() - (_OPTIONS_PER_ROW - 1) * theme.GAP) / _OPTIONS_PER_ROW
+    width = (widgets.available_width() - (_OPTIONS_PER_ROW - 1) * theme.GAP) / _OPTIONS_PER_ROW
     options = _draw_column_options(ui, options, width)
     options = _draw_unit_options(ui, options, width)
     tip = "In a table of several bodies, the column that names each row's body (--body-column)"
-    typed = fields.entry(ui, "import body", options.body_column or "", tip, width, "Body column")
+    typed = fields.text_field(ui, "import body", options.body_column or "", tip, width, "Body column")
     if typed is not None:
         options = replace(options, body_column=typed.strip() or None)
     return options
@@ -156,7 +156,7 @@ def _draw_preview(ui: Ui, name: str, preview: _Preview, width: float) -> bool:
     summary = f"The table starts with {counted(len(track.keys), 'key')} over {number_text.short(duration, 2)} s."
     tip = "\n".join([summary, *map(for_window, track.notices)])
     title = _reading_title(preview.options)
-    return thumbnails.card(ui, name, q, title, tip, width, lines=2, convention=track.convention)
+    return thumbnails.pose_card(ui, name, q, title, tip, width, lines=2, convention=track.convention)
 
 
 @dataclass
@@ -173,30 +173,32 @@ class ImportTableDialog:
     """The first lines of the file."""
     title: str = "How should this table be read?"
     width: float = 700
-    _results: Background[_PreviewResults] = field(default_factory=Background)
+    _results: BackgroundMemo[_PreviewResults] = field(default_factory=BackgroundMemo)
 
     def _open_table(self, ui: Ui, preview: _Preview) -> None:
         """Close the dialog, and open the whole table with this preview's options."""
-        ui.show(None)
-        ui.do(opening.open_file, self.path, preview.options)
+        ui.show_dialog(None)
+        ui.queue_edit(opening.open_file, self.path, preview.options)
 
     def draw(self, ui: Ui) -> None:
         """Draw the file's first lines, the options and the previews. A click on a preview opens the table that way."""
         widgets.text(self.explanation)
-        with widgets.font(size=theme.SMALL):
+        with widgets.font(size=theme.SMALL_FONT_SIZE):
             for line in self.excerpt:
-                widgets.text(widgets.elided(line.replace("\t", "   "), widgets.room()), ui.palette.dim, wrap=-1)
+                widgets.text(
+                    widgets.elided_text(line.replace("\t", "   "), widgets.available_width()), ui.palette.dim, wrap=-1
+                )
         self.options = _draw_options(ui, self.options)
         self._results.update((self.options,), partial(_read_previews, self.path, self.options, self.suggestions))
         previews, error = self._results.value or _PreviewResults([])
         # The previews are animated, so every frame is needed.
-        ui.busy = True
+        ui.needs_redraw = True
 
         if len(previews) > 1:
             widgets.heading(ui, "Click the preview that moves correctly")
         elif not previews:
             widgets.heading(ui, "Reading…" if error is None else "The table cannot be read with these options")
-        width = thumbnails.width_for(_PREVIEWS_PER_ROW)
+        width = thumbnails.card_width(_PREVIEWS_PER_ROW)
         for index, preview in enumerate(previews):
             if index % _PREVIEWS_PER_ROW != 0:
                 imgui.same_line()

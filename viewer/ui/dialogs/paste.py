@@ -43,24 +43,26 @@ class PasteDialog:
 
     def draw(self, ui: Ui) -> None:
         """Draw the pasted text, the switches for unit and axes where they matter, and the candidates."""
-        widgets.beside(widgets.elided(self.text, widgets.room() - _UNIT_SWITCH_WIDTH), ui.palette.dim)
+        widgets.inline_text(
+            widgets.elided_text(self.text, widgets.available_width() - _UNIT_SWITCH_WIDTH), ui.palette.dim
+        )
         may_have_angles = len(self.numbers.values) <= 4
         if may_have_angles and all(unit is None for unit in self.numbers.in_radians):
             imgui.same_line(imgui.get_window_width() - _UNIT_SWITCH_WIDTH)
-            radians = widgets.segmented(ui, "paste in", _UNIT_CHOICES, self.radians)
+            radians = widgets.segmented_buttons(ui, "paste in", _UNIT_CHOICES, self.radians)
             if radians is not None:
                 self.radians = radians
         if ui.lab.scene.convention.is_tool:
             draw_axes_switch(ui)
 
         candidates = self._candidates.get((self.radians, ui.axes), lambda: self._find_candidates(ui))
-        width = thumbnails.width_for(_CANDIDATES_PER_ROW)
+        width = thumbnails.card_width(_CANDIDATES_PER_ROW)
         for index, candidate in enumerate(candidates):
             if index % _CANDIDATES_PER_ROW != 0:
                 imgui.same_line()
             name = f"candidate {index + 1}"
             tip = " ".join([f"{candidate.title}.", *map(for_window, candidate.notices)])
-            if thumbnails.card(ui, name, candidate.quaternion, candidate.title, tip, width, lines=3):
-                ui.show(None)
-                ui.do(posing.take_pasted, candidate)
+            if thumbnails.pose_card(ui, name, candidate.quaternion, candidate.title, tip, width, lines=3):
+                ui.show_dialog(None)
+                ui.queue_edit(posing.set_pasted_pose, candidate)
         frame.draw_buttons(ui, [])

@@ -31,5 +31,5 @@ class QuestionDialog:
         widgets.text(self.text)
         index = frame.draw_buttons(ui, [answer.label for answer in self.answers], self.cancel_label)
         if index is not None:
-            ui.show(None)
-            ui.later(self.answers[index].run)
+            ui.show_dialog(None)
+            ui.queue_action(self.answers[index].run)

@@ -30,12 +30,12 @@ _LABEL_GAP = 6
 def _draw_group(ui: Ui, title: str, rows: list[tuple[str, str]]) -> None:
     """Draw a heading, and under it each (label, shortcut) row with the shortcut at the right."""
     widgets.heading(ui, title)
-    widgets.finish(ui, f"shortcuts {title}")
-    with widgets.font(size=theme.SMALL):
+    widgets.register_item(ui, f"shortcuts {title}")
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
         for label, shortcut in rows:
             left = imgui.get_cursor_pos_x()
-            shortcut_left = left + widgets.room() - widgets.width_of(shortcut)
-            widgets.text(widgets.elided(label, shortcut_left - left - _LABEL_GAP), wrap=-1)
+            shortcut_left = left + widgets.available_width() - widgets.text_width(shortcut)
+            widgets.text(widgets.elided_text(label, shortcut_left - left - _LABEL_GAP), wrap=-1)
             imgui.same_line()
             imgui.set_cursor_pos_x(shortcut_left)
             widgets.text(shortcut, ui.palette.dim, wrap=-1)

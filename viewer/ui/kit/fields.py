@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Floats
 from viewer.errors import InputError
-from viewer.exhibits.kit.controls import Scale
+from viewer.exhibits.kit.controls import SliderRange
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
@@ -18,10 +18,10 @@ from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import GAP, ROW, packed
+from viewer.ui.kit.theme import GAP, ROW_HEIGHT, packed_colour
 
-LABEL = 62.0
-NUMBER = 76.0
+LABEL_WIDTH = 62.0
+NUMBER_WIDTH = 76.0
 _GRIP_RADIUS = 6.5
 _SNAP_DISTANCE = 2.0
 """A slider that is dragged to within this many UI units of a mark snaps to the mark."""
@@ -29,30 +29,30 @@ _VECTOR_COMPONENT_RANGE = (-1e6, 1e6)
 
 
 @dataclass
-class LiveText:
+class LiveTextField:
     """A text field whose text takes effect as it is typed. It takes the keyboard focus when it first appears."""
 
     text: str = ""
-    focus: int = 2
+    focus_frames_left: int = 2
     """In how many more frames to ask for the focus. A new dialog is hidden for one frame while ImGui measures it."""
 
     def draw(self, ui: Ui, name: str, hint: str, tip: str) -> str:
         """Draw the field across the panel, and return its current text. `hint` shows while it is empty."""
-        if self.focus:
-            self.focus -= 1
-            ui.busy = True
+        if self.focus_frames_left:
+            self.focus_frames_left -= 1
+            ui.needs_redraw = True
             imgui.set_keyboard_focus_here()
-        imgui.set_next_item_width(widgets.room())
+        imgui.set_next_item_width(widgets.available_width())
         changed, typed = imgui.input_text_with_hint(
-            f"##{name}", hint, widgets.printable(self.text), imgui.InputTextFlags_.auto_select_all
+            f"##{name}", hint, widgets.encodable_text(self.text), imgui.InputTextFlags_.auto_select_all
         )
         if changed:
             self.text = typed
-        widgets.finish(ui, name, tip)
+        widgets.register_item(ui, name, tip)
         return self.text
 
 
-def entry(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "") -> str | None:
+def text_field(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "") -> str | None:
     """Draw a text field holding `shown`. Return the edited text on Enter, Tab or a click elsewhere, and else None."""
     field_id = imgui.get_id(f"##{name}")
     imgui.set_next_item_width(width)
@@ -64,16 +64,16 @@ def entry(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "")
     else:
         ui.typed_text.pop(field_id, None)
     is_confirmed = imgui.is_item_deactivated_after_edit() and not imgui.is_key_pressed(imgui.Key.escape)
-    widgets.finish(ui, name, tip)
+    widgets.register_item(ui, name, tip)
     return content if is_confirmed else None
 
 
-def number(
+def number_field(
     ui: Ui,
     name: str,
     shown: str,
     tip: str,
-    width: float = NUMBER,
+    width: float = NUMBER_WIDTH,
     radians: bool | None = None,
     within: tuple[float, float] = (-math.inf, math.inf),
 ) -> float | None:
@@ -82,7 +82,7 @@ def number(
     Text that is not a number in the range `within` shows an error message and gives None. For an angle, `radians`
     says whether the result is in radians or in degrees.
     """
-    typed = entry(ui, name, shown, tip, width)
+    typed = text_field(ui, name, shown, tip, width)
     if typed is None:
         return None
     low, high = within
@@ -91,21 +91,25 @@ def number(
         if not low <= value <= high:
             raise InputError("field-out-of-range", "Type a number from {low:g} to {high:g}.", low=low, high=high)
     except InputError as error:
-        ui.do(Lab.say, error.notice, tone=Tone.ERROR)
+        ui.queue_edit(Lab.show_message, error.notice, tone=Tone.ERROR)
         return None
     return value
 
 
-def labelled(ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]) -> float | None:
+def labelled_number_field(
+    ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]
+) -> float | None:
     """Draw a line with a label at the left and a number field at the right. Return the number entered, or None."""
-    right = imgui.get_cursor_pos_x() + widgets.room()
-    widgets.beside(label)
+    right = imgui.get_cursor_pos_x() + widgets.available_width()
+    widgets.inline_text(label)
     imgui.same_line()
-    imgui.set_cursor_pos_x(right - NUMBER)
-    return number(ui, name, shown, tip, within=within)
+    imgui.set_cursor_pos_x(right - NUMBER_WIDTH)
+    return number_field(ui, name, shown, tip, within=within)
 
 
-def angle(ui: Ui, name: str, value: float, tip: str, width: float = NUMBER, shown: str = "") -> float | None:
+def angle_field(
+    ui: Ui, name: str, value: float, tip: str, width: float = NUMBER_WIDTH, shown: str = ""
+) -> float | None:
     """Draw a field for an angle in the user's chosen unit, and return the angle that was entered, or None.
 
     `value` and the result are in radians. `shown` replaces the usual text for `value`.
@@ -113,28 +117,28 @@ def angle(ui: Ui, name: str, value: float, tip: str, width: float = NUMBER, show
     uses_radians = ui.lab.preferences.radians
     if not shown:
         shown = number_text.fixed(value, 4) if uses_radians else number_text.angle(value)
-    typed = number(ui, name, shown, tip, width, radians=uses_radians)
+    typed = number_field(ui, name, shown, tip, width, radians=uses_radians)
     if typed is None or uses_radians:
         return typed
     return math.radians(typed)
 
 
-def vector(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | None:
+def vector_field(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | None:
     """Draw a row of fields for a vector's x, y and any z. Return the whole vector if one was edited, or else None."""
     components = values.tolist()
-    width = (widgets.room() - GAP * (len(components) - 1)) / len(components)
+    width = (widgets.available_width() - GAP * (len(components) - 1)) / len(components)
     edited = None
     for index, letter in enumerate("xyz"[: len(components)]):
         if index > 0:
             imgui.same_line()
         shown = number_text.short(components[index], 3)
-        value = number(ui, f"{name} {letter}", shown, f"{letter}. {tip}", width, within=_VECTOR_COMPONENT_RANGE)
+        value = number_field(ui, f"{name} {letter}", shown, f"{letter}. {tip}", width, within=_VECTOR_COMPONENT_RANGE)
         if value is not None:
             edited = (*components[:index], value, *components[index + 1 :])
     return edited
 
 
-def _dragged_value(name: str, value: float, scale: Scale, track: Rect, just_pressed: bool) -> float | None:
+def _dragged_value(name: str, value: float, scale: SliderRange, track: Rect, just_pressed: bool) -> float | None:
     """Return the value that the mouse is dragging a slider to, or None if the slider should stay as it is.
 
     A press on the grip changes nothing until the mouse moves. The value snaps to a nearby mark unless Shift is held.
@@ -168,28 +172,28 @@ def _dragged_value(name: str, value: float, scale: Scale, track: Rect, just_pres
 
 
 def _slider_track(
-    ui: Ui, name: str, value: float, scale: Scale, colour: Colour, tip: str, width: float
+    ui: Ui, name: str, value: float, scale: SliderRange, colour: Colour, tip: str, width: float
 ) -> float | None:
     """Draw a slider's track, marks and grip, and return the value that it was dragged to, or None."""
-    imgui.invisible_button(f"{name} track", (max(width, 4 * _GRIP_RADIUS), ROW))
+    imgui.invisible_button(f"{name} track", (max(width, 4 * _GRIP_RADIUS), ROW_HEIGHT))
     is_active = imgui.is_item_active()
     is_highlighted = is_active or imgui.is_item_hovered()
     just_pressed = imgui.is_item_activated()
-    rect = widgets.finish(ui, f"{name} slider", tip)
-    track = Rect(rect.x + _GRIP_RADIUS, rect.y, rect.width - 2 * _GRIP_RADIUS, ROW)
+    rect = widgets.register_item(ui, f"{name} slider", tip)
+    track = Rect(rect.x + _GRIP_RADIUS, rect.y, rect.width - 2 * _GRIP_RADIUS, ROW_HEIGHT)
     dragged = _dragged_value(name, value, scale, track, just_pressed) if is_active else None
 
     draw_list = imgui.get_window_draw_list()
     y = track.centre[1]
     grip_x = track.x + track.width * scale.fraction(value)
     zero_x = track.x + track.width * scale.fraction(0)
-    draw_list.add_rect_filled((track.x, y - 2), (track.right, y + 2), packed(ui.palette.field))
+    draw_list.add_rect_filled((track.x, y - 2), (track.right, y + 2), packed_colour(ui.palette.field))
     for mark in scale.marks:
         mark_x = round(track.x + track.width * scale.fraction(mark))
-        draw_list.add_rect_filled((mark_x, y - 5), (mark_x + 1, y + 5), packed(ui.palette.line))
-    draw_list.add_rect_filled((min(zero_x, grip_x), y - 2), (max(zero_x, grip_x), y + 2), packed(colour, 0.7))
+        draw_list.add_rect_filled((mark_x, y - 5), (mark_x + 1, y + 5), packed_colour(ui.palette.line))
+    draw_list.add_rect_filled((min(zero_x, grip_x), y - 2), (max(zero_x, grip_x), y + 2), packed_colour(colour, 0.7))
     radius = _GRIP_RADIUS + 1 if is_highlighted else _GRIP_RADIUS
-    draw_list.add_circle_filled((grip_x, y), radius, packed(colour), 14)
+    draw_list.add_circle_filled((grip_x, y), radius, packed_colour(colour), 14)
     return dragged
 
 
@@ -198,7 +202,7 @@ def slider(
     name: str,
     label: str,
     value: float,
-    scale: Scale,
+    scale: SliderRange,
     colour: Colour,
     tip: str,
     unit: str = "",
@@ -211,22 +215,22 @@ def slider(
     """
     if label:
         left = imgui.get_cursor_pos_x()
-        widgets.beside(label, colour)
+        widgets.inline_text(label, colour)
         imgui.same_line(0, 0)
-        imgui.set_cursor_pos_x(left + max(LABEL, widgets.width_of(label) + GAP))
-    dragged = _slider_track(ui, name, value, scale, colour, tip, width=widgets.room() - NUMBER - GAP)
+        imgui.set_cursor_pos_x(left + max(LABEL_WIDTH, widgets.text_width(label) + GAP))
+    dragged = _slider_track(ui, name, value, scale, colour, tip, width=widgets.available_width() - NUMBER_WIDTH - GAP)
     imgui.same_line()
     if unit == "angle":
-        return dragged, angle(ui, name, value, tip)
-    return dragged, number(ui, name, number_text.fixed(value, decimals) + unit, tip)
+        return dragged, angle_field(ui, name, value, tip)
+    return dragged, number_field(ui, name, number_text.fixed(value, decimals) + unit, tip)
 
 
-def plain_slider(
+def clamped_slider(
     ui: Ui,
     name: str,
     label: str,
     value: float,
-    scale: Scale,
+    scale: SliderRange,
     colour: Colour,
     tip: str,
     unit: str = "",
@@ -239,6 +243,6 @@ def plain_slider(
     dragged, typed = slider(ui, name, label, value, scale, colour, tip, unit, decimals)
     if typed is None:
         return dragged
-    if scale.wraps or scale.is_open:
+    if scale.wraps or scale.allows_typing_beyond:
         return typed
     return widgets.clamp(typed, scale.low, scale.high)

@@ -14,7 +14,7 @@ from viewer.notation.markup import Node
 from viewer.scene.mesh import Colour
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 
 _DEFAULT_COLOUR = ""
 _VERTICAL_PADDING = 2
@@ -74,7 +74,7 @@ class _Box:
 def _cached_text_width(text: str, size: float, _ui_scale: float) -> float:
     """Return the text's width at this font size. `_ui_scale` is only part of the cache key: widths depend on it."""
     with widgets.font(size=size):
-        return widgets.width_of(text)
+        return widgets.text_width(text)
 
 
 def _lay_out_text(text: str, size: float, colour_name: str) -> _Box:
@@ -201,23 +201,23 @@ def draw(
 ) -> None:
     """Draw a formula at the cursor, shrunk if it is wider than `max_width`, which defaults to the rest of the line."""
     box = _cached_layout(source, size, ui.scale)
-    max_width = max_width or widgets.room()
+    max_width = max_width or widgets.available_width()
     scale = box.scale_to_fit(max_width)
     cursor = imgui.get_cursor_screen_pos()
     left = cursor.x
     if centred:
         left += (max_width - scale * box.width) / 2
     axis_y = cursor.y + scale * box.above + _VERTICAL_PADDING
-    colours = {_DEFAULT_COLOUR: colour or ui.palette.text, **ui.palette.inks}
+    colours = {_DEFAULT_COLOUR: colour or ui.palette.text, **ui.palette.markup_colours}
 
     draw_list = imgui.get_window_draw_list()
     font = imgui.get_font()
     for x, y, text_size, text, colour_name in box.texts:
         position = left + x * scale, axis_y + y * scale
-        draw_list.add_text(font, max(text_size * scale, 1), position, packed(colours[colour_name]), text)
+        draw_list.add_text(font, max(text_size * scale, 1), position, packed_colour(colours[colour_name]), text)
     for polyline in box.polylines:
         line_width = size / _FONT_SIZE_PER_LINE_WIDTH
-        line_colour = packed(colours[_DEFAULT_COLOUR])
+        line_colour = packed_colour(colours[_DEFAULT_COLOUR])
         draw_list.add_polyline(
             [(left + x * scale, axis_y + y * scale) for x, y in polyline], line_colour, line_width, 0
         )

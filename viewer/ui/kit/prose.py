@@ -11,7 +11,7 @@ from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
 from viewer.ui.context import TextSpan, Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 
 _MAX_CACHED_LAYOUTS = 500
 # These three are in multiples of the font size.
@@ -45,11 +45,11 @@ def _split_into_words(
         with widgets.font(_font_for(ui, colour_name, is_bold), size):
             for word in _WORD_PATTERN.findall(widgets.display_text(text)):
                 parts = [word]
-                if widgets.width_of(word) > max_width:
+                if widgets.text_width(word) > max_width:
                     # The word is cut up, so that none of it is lost off the edge.
                     parts = textwrap.wrap(word, max(int(max_width / size), 1))
                 for part in parts:
-                    words[-1].append(_Fragment(part, colour_name, widgets.width_of(part)))
+                    words[-1].append(_Fragment(part, colour_name, widgets.text_width(part)))
                     if part.endswith(" ") or part != word:
                         words.append([])
     return words
@@ -76,12 +76,12 @@ def _wrap_words(words: list[list[_Fragment]], size: float, max_width: float) -> 
 
 def _cached_spans(ui: Ui, text: str, size: float, max_width: float, is_bold: bool) -> list[TextSpan]:
     """Return the text wrapped to `max_width` as positioned spans, reusing an earlier layout if there is one."""
-    has_markup = ui.lesson is None or ui.lesson.lesson.is_marked
+    has_markup = ui.lesson is None or ui.lesson.lesson.has_markup
     cache_key = text, size, max_width, is_bold, has_markup, ui.scale
     if cache_key not in ui.prose_cache:
         if len(ui.prose_cache) > _MAX_CACHED_LAYOUTS:
             ui.prose_cache.clear()
-        words = _split_into_words(ui, captions.runs(text, has_markup), size, max_width, is_bold)
+        words = _split_into_words(ui, captions.styled_runs(text, has_markup), size, max_width, is_bold)
         ui.prose_cache[cache_key] = _wrap_words(words, size, max_width)
     return ui.prose_cache[cache_key]
 
@@ -106,10 +106,10 @@ def draw_at(
     draw_list = imgui.get_window_draw_list()
     default_colour = colour or ui.palette.text
     for span in _cached_spans(ui, text, size, rect.width, is_bold):
-        span_colour = ui.palette.inks[span.colour_name] if span.colour_name else default_colour
+        span_colour = ui.palette.markup_colours[span.colour_name] if span.colour_name else default_colour
         position = rect.x + span.x, rect.y + span.line * _LINE_HEIGHT * size
         font = _font_for(ui, span.colour_name, is_bold)
-        draw_list.add_text(font, size, position, packed(span_colour, opacity), span.text)
+        draw_list.add_text(font, size, position, packed_colour(span_colour, opacity), span.text)
 
 
 def draw(
@@ -117,6 +117,6 @@ def draw(
 ) -> None:
     """Draw a paragraph at the cursor, wrapped to the panel's width, and move the cursor below it."""
     cursor = imgui.get_cursor_screen_pos()
-    width = widgets.room()
+    width = widgets.available_width()
     draw_at(ui, text, size, Rect(cursor.x, cursor.y, width, 0), colour, is_bold, opacity)
     imgui.dummy((width, required_height(ui, text, size, width, is_bold) + _PARAGRAPH_GAP * size))

@@ -10,9 +10,9 @@ from imgui_bundle import ImVec2, ImVec4, imgui
 from viewer.render.palette import Palette, mix
 from viewer.scene.mesh import WHITE, Colour
 
-TEXT = 15.0
-SMALL = 13.0
-ROW = 25.0
+FONT_SIZE = 15.0
+SMALL_FONT_SIZE = 13.0
+ROW_HEIGHT = 25.0
 """The height of a button or a text field."""
 PADDING = 12.0
 """The space between a panel's side and its contents."""
@@ -76,12 +76,12 @@ def _load_font(file_name: str) -> imgui.ImFont:
     atlas = imgui.get_io().fonts
     config = imgui.ImFontConfig()
     config.extra_size_scale = _TEXT_FONT_SCALE
-    font = atlas.add_font_from_file_ttf(str(_FONT_FOLDER / "Roboto" / file_name), TEXT, config)
+    font = atlas.add_font_from_file_ttf(str(_FONT_FOLDER / "Roboto" / file_name), FONT_SIZE, config)
     for fallback, scale in _FALLBACK_FONT_SCALES.items():
         fallback_config = imgui.ImFontConfig()
         fallback_config.merge_mode = True
         fallback_config.extra_size_scale = scale
-        atlas.add_font_from_file_ttf(str(_FONT_FOLDER / fallback), TEXT, fallback_config)
+        atlas.add_font_from_file_ttf(str(_FONT_FOLDER / fallback), FONT_SIZE, fallback_config)
     return font
 
 
@@ -91,18 +91,18 @@ def load_fonts() -> Fonts:
 
 
 @lru_cache(maxsize=1024)
-def packed(colour: Colour, opacity: float = 1.0) -> int:
+def packed_colour(colour: Colour, opacity: float = 1.0) -> int:
     """Return an RGB colour and an opacity, each from 0 to 1, as the 32-bit integer that ImGui's draw lists take."""
     red, green, blue, alpha = (round(255 * part) for part in (*colour, opacity))
     return red | green << 8 | blue << 16 | alpha << 24
 
 
-def apply(palette: Palette) -> None:
+def apply_style(palette: Palette) -> None:
     """Set the sizes and colours of the current ImGui context's style."""
     style = imgui.get_style()
-    style.font_size_base = TEXT
+    style.font_size_base = FONT_SIZE
     style.window_padding = ImVec2(PADDING, 9)
-    style.frame_padding = ImVec2(8, (ROW - TEXT) / 2)
+    style.frame_padding = ImVec2(8, (ROW_HEIGHT - FONT_SIZE) / 2)
     style.item_spacing = ImVec2(GAP, 4)
     style.cell_padding = ImVec2(3, 2)
     style.window_min_size = ImVec2(1, 1)
@@ -122,7 +122,7 @@ def _style_colours(palette: Palette) -> dict[str, Colour | tuple[float, float, f
     """Return ImGui's style colours as RGB or RGBA. Each key lists the `imgui.Col_` names that share the colour."""
     hovered = mix(palette.field, palette.text, 0.1)
     pressed = mix(palette.field, palette.accent, 0.45)
-    is_dark = palette.shade == 0
+    is_dark = palette.model_darkening == 0
     return {
         "text input_text_cursor": palette.text,
         "text_disabled": palette.dim,
@@ -135,5 +135,5 @@ def _style_colours(palette: Palette) -> dict[str, Colour | tuple[float, float, f
         "plot_histogram": palette.accent,
         "check_mark text_link": mix(palette.accent, WHITE, 0.45) if is_dark else palette.accent,
         "text_selected_bg": (*palette.accent, 0.55),
-        "modal_window_dim_bg": (*palette.stage, 0.65),
+        "modal_window_dim_bg": (*palette.viewport, 0.65),
     }

@@ -7,11 +7,11 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
-from viewer.motion.findings import Flaw
-from viewer.motion.keys import Keys
+from viewer.motion.analysis.flaw_detection import Flaw
+from viewer.motion.keys.keyframes import Keys
 from viewer.notation import number_text
 from viewer.rotation import quaternion as quat
-from viewer.state.work.background import Background
+from viewer.state.work.background import BackgroundMemo
 from viewer.ui.context import Ui
 from viewer.ui.side import time_list
 
@@ -27,7 +27,7 @@ class FlawFinder:
     """The background search for the selected track's flaws, which the Log tab and the motion check share."""
 
     def __init__(self) -> None:
-        self._report: Background[FlawReport] = Background()
+        self._report: BackgroundMemo[FlawReport] = BackgroundMemo()
 
     @property
     def is_current(self) -> bool:
@@ -40,9 +40,9 @@ class FlawFinder:
         No search starts in the middle of an edit. The report is out of date until `is_current` is true.
         """
         track = ui.lab.scene.track
-        is_editing = imgui.is_mouse_down(0) or ui.lab.is_settling
+        is_editing = imgui.is_mouse_down(0) or ui.lab.derived.is_motion_pending
         self._report.update((track.keys,), lambda _: FlawReport(track.keys, track.flaws), may_start=not is_editing)
-        ui.busy |= not (self._report.is_current or ui.lab.is_settling)
+        ui.needs_redraw |= not (self._report.is_current or ui.lab.derived.is_motion_pending)
         return self._report.value
 
 

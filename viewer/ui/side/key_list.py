@@ -7,13 +7,13 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Floats, Ints
 from viewer.notation import number_text
-from viewer.state.edits import key_table, keying
+from viewer.state.edits import key_table, keyframes
 from viewer.state.edits.key_table import Representation
 from viewer.state.lab import Lab
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
-from viewer.ui.kit.theme import ROW
+from viewer.ui.kit.theme import ROW_HEIGHT
 
 _REPRESENTATION_CHOICES = {
     Representation.ANGLES: ("Angles", "Each key's Euler angles, in the scene's order"),
@@ -24,7 +24,7 @@ _MAX_VISIBLE_ROWS = 7
 _PAGE_ROWS = 100_000
 """How many keys are listed at once. ImGui's float32 scroll position cannot tell rows apart far down a longer list."""
 _CELL_GAP = 2
-_ROW_PITCH = ROW + _CELL_GAP
+_ROW_PITCH = ROW_HEIGHT + _CELL_GAP
 _MIN_CELL_WIDTH = 10
 _INDEX_PADDING = 14
 _SCROLLBAR_WIDTH = 12
@@ -51,8 +51,8 @@ def _is_selected(lab: Lab, row: int) -> bool:
 def _draw_headings(ui: Ui, headings: list[str], index_width: float, cell_width: float) -> None:
     """Draw the table's column headings, each in the colour of its component or ring."""
     scene = ui.lab.scene
-    colours = {**dict(zip("wxyz", ui.palette.components, strict=True)), "θ": ui.palette.violet}
-    colours |= dict(zip(scene.convention.angle_names(scene.order), ui.palette.angles(scene.order), strict=True))
+    colours = {**dict(zip("wxyz", ui.palette.component_colours, strict=True)), "θ": ui.palette.violet}
+    colours |= dict(zip(scene.convention.angle_names(scene.order), ui.palette.angle_colours(scene.order), strict=True))
     for column, heading in enumerate(headings):
         imgui.set_cursor_pos_x(theme.PADDING + index_width + 6 + column * (cell_width + _CELL_GAP))
         widgets.text(heading, colours.get(heading, ui.palette.dim), wrap=-1)
@@ -64,12 +64,12 @@ def _draw_value_cell(ui: Ui, name: str, value: float, width: float, is_angle: bo
     """Draw the field for one number of a key, and return a newly typed value or None. Angles are in radians."""
     tip = "Type to change this key"
     if not is_angle:
-        return fields.number(ui, name, number_text.short(value, 3), tip, width)
+        return fields.number_field(ui, name, number_text.short(value, 3), tip, width)
     if ui.lab.preferences.radians:
         text = number_text.short(value, 3)
     else:
         text = number_text.short(math.degrees(value), 1) + "°"
-    return fields.angle(ui, name, value, tip, width, text)
+    return fields.angle_field(ui, name, value, tip, width, text)
 
 
 class KeyList:
@@ -89,20 +89,20 @@ class KeyList:
         tip = "Select this key and go to it. Hold Ctrl or Shift to select several"
         is_selected = _is_selected(lab, row)
         if widgets.button(ui, f"row {row + 1}", str(row + 1), tip, on=is_selected, width=index_width, flat=True):
-            ui.do(keying.pick, row, toggle=imgui.get_io().key_ctrl, extend=imgui.get_io().key_shift)
+            ui.queue_edit(keyframes.click_key, row, toggle=imgui.get_io().key_ctrl, extend=imgui.get_io().key_shift)
 
         imgui.same_line(0, _CELL_GAP)
         time_text = number_text.short(lab.scene.keys.times[row], 3)
-        typed_time = fields.number(ui, f"time {row + 1}", time_text, "The key's time in seconds", cell_width)
+        typed_time = fields.number_field(ui, f"time {row + 1}", time_text, "The key's time in seconds", cell_width)
         if typed_time is not None:
-            ui.do(keying.set_time, row, typed_time)
+            ui.queue_edit(keyframes.set_key_time, row, typed_time)
 
         for column, value in enumerate(values):
             imgui.same_line(0, _CELL_GAP)
             is_angle = key_table.is_angle(self._representation, column)
             typed = _draw_value_cell(ui, f"cell {row + 1} {column + 1}", value, cell_width, is_angle)
             if typed is not None:
-                ui.do(key_table.set_value, row, self._representation, column, typed)
+                ui.queue_edit(key_table.set_value, row, self._representation, column, typed)
         imgui.pop_id()
 
     def _scroll_to_focus(self, lab: Lab, page_start: int) -> None:
@@ -117,13 +117,13 @@ class KeyList:
         self._last_selection = lab.selection
 
         row_top = (_focused_row(lab) - page_start) * _ROW_PITCH
-        is_in_view = 0 <= row_top - imgui.get_scroll_y() < imgui.get_window_height() - ROW
+        is_in_view = 0 <= row_top - imgui.get_scroll_y() < imgui.get_window_height() - ROW_HEIGHT
         if (is_new_page or is_new_selection) and not is_in_view:
             imgui.set_scroll_y(row_top)
 
     def _draw_page(self, ui: Ui, values: Floats, rows: range, index_width: float, cell_width: float) -> None:
         """Draw the scrolling list of the keys in `rows`. `values` has a row of numbers for every key of the track."""
-        imgui.push_style_var(imgui.StyleVar_.frame_padding, (4, (ROW - theme.SMALL) / 2))
+        imgui.push_style_var(imgui.StyleVar_.frame_padding, (4, (ROW_HEIGHT - theme.SMALL_FONT_SIZE) / 2))
         imgui.push_style_var(imgui.StyleVar_.item_spacing, (_CELL_GAP, _CELL_GAP))
         imgui.begin_child("rows", (0, min(len(rows), _MAX_VISIBLE_ROWS) * _ROW_PITCH))
         self._scroll_to_focus(ui.lab, rows.start)
@@ -139,16 +139,18 @@ class KeyList:
         key_count = len(scene.keys)
         page_start = min(_focused_row(ui.lab), key_count - 1) // _PAGE_ROWS * _PAGE_ROWS
         rows = range(page_start, min(page_start + _PAGE_ROWS, key_count))
-        with widgets.font(size=theme.SMALL):
-            if picked := widgets.segmented(ui, "keys as", _REPRESENTATION_CHOICES, self._representation, fill=True):
+        with widgets.font(size=theme.SMALL_FONT_SIZE):
+            if picked := widgets.segmented_buttons(
+                ui, "keys as", _REPRESENTATION_CHOICES, self._representation, fill=True
+            ):
                 self._representation = picked
             inputs = scene.keys, scene.order, scene.convention, self._representation
             values = self._values.get(inputs, lambda: key_table.values(scene, self._representation))
             headings = ["t", *key_table.headings(scene, self._representation)]
 
-            index_width = widgets.width_of(str(key_count)) + _INDEX_PADDING
+            index_width = widgets.text_width(str(key_count)) + _INDEX_PADDING
             scrollbar_width = _SCROLLBAR_WIDTH if key_count > _MAX_VISIBLE_ROWS else 0
-            cell_width = (widgets.room() - index_width - scrollbar_width) / len(headings) - _CELL_GAP
+            cell_width = (widgets.available_width() - index_width - scrollbar_width) / len(headings) - _CELL_GAP
             _draw_headings(ui, headings, index_width, cell_width)
             self._draw_page(ui, values, rows, index_width, max(cell_width, _MIN_CELL_WIDTH))
         if len(rows) < key_count:

@@ -7,7 +7,7 @@ from viewer import limits
 from viewer.notation import number_text
 from viewer.notices import counted
 from viewer.scene.view import RATE_RANGE
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.lab import Lab
 from viewer.state.messages import for_window
 from viewer.ui.commands import dispatch
@@ -46,43 +46,43 @@ def _draw_route_section(ui: Ui) -> None:
     if not widgets.section(ui, title, tip, key="route"):
         return
     turns = int(lab.scene.keys.turns[segment])
-    follows_angles = bool(lab.scene.keys.follows[segment])
+    follows_angles = bool(lab.scene.keys.follows_angles[segment])
     route = "typed" if follows_angles else _ROUTE_BY_EXTRA_TURNS.get(turns)
-    if picked := widgets.segmented(ui, "route", _ROUTE_CHOICES, route, fill=True):
+    if picked := widgets.segmented_buttons(ui, "route", _ROUTE_CHOICES, route, fill=True):
         new_turns = _LONG_WAY_TURNS if picked == "long" else 0
-        ui.do(keying.set_route, segment, new_turns, picked == "typed")
+        ui.queue_edit(keyframes.set_route, segment, new_turns, picked == "typed")
 
     tip = "Full turns added about the segment's own axis. Negative turns go the other way, so −1 is the long way"
-    max_turns = limits.TURNS.most
-    typed = fields.labelled(ui, "turns", "Extra full turns", str(turns), tip, (-max_turns, max_turns))
+    max_turns = limits.TURNS.maximum
+    typed = fields.labelled_number_field(ui, "turns", "Extra full turns", str(turns), tip, (-max_turns, max_turns))
     if typed is not None:
-        ui.do(keying.set_route, segment, round(typed))
-    if lab.euler_drive and (turns != 0 or follows_angles):
+        ui.queue_edit(keyframes.set_route, segment, round(typed))
+    if lab.method.is_euler and (turns != 0 or follows_angles):
         widgets.note(ui, "Euler methods always follow typed angles. For a full turn, add ±360° to an angle.")
 
 
 def _draw_timing_controls(ui: Ui) -> None:
     """Draw the buttons that retime and reduce the keys, and the field for the frame rate."""
-    half_width = (widgets.room() - theme.GAP) / 2
+    half_width = (widgets.available_width() - theme.GAP) / 2
     dispatch.button(ui, "retime", "Even speed", width=half_width)
     imgui.same_line()
     dispatch.button(ui, "reduce", "Reduce…", width=half_width)
     text = number_text.short(ui.lab.view.frame_rate, 3)
     tip = "The frames that keys snap to and that the arrow keys step by"
-    if rate := fields.labelled(ui, "frame rate", "Frames a second", text, tip, RATE_RANGE):
-        ui.do(Lab.look, frame_rate=rate)
+    if rate := fields.labelled_number_field(ui, "frame rate", "Frames a second", text, tip, RATE_RANGE):
+        ui.queue_edit(Lab.update_view, frame_rate=rate)
 
 
 def _draw_import_notices(ui: Ui) -> None:
     """Draw a section that lists what was assumed or skipped in reading the selected track, if anything was."""
     track = ui.lab.scene.track
-    source = ui.lab.document.source
+    source = ui.lab.editor.document.source
     notices = source.notices if source and source.track.name == track.name else track.notices
     if notices and widgets.section(ui, "How the file was read", "What was assumed or skipped"):
         for notice in notices:
             widgets.note(ui, for_window(notice))
         if source and source.is_table:
-            dispatch.button(ui, "reread", width=widgets.room())
+            dispatch.button(ui, "reread", width=widgets.available_width())
 
 
 class KeysTab:

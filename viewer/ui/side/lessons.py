@@ -40,42 +40,42 @@ def _draw_course(ui: Ui) -> None:
     """Draw the list of built-in lessons, with a tick beside the finished ones. A click starts a lesson."""
     widgets.note(ui, "Each lesson takes about ten minutes. Your own scene is kept until you leave the lesson.")
     titles = course.numbered_titles()
-    for name, (_, summary) in course.contents().items():
+    for name, (_, summary) in course.titles_and_summaries().items():
         tick = Icon.CHECK if name in ui.lab.preferences.finished else ""
-        if widgets.row(ui, f"lesson {name}", titles[name], tip=summary, aside=tick, colour=ui.palette.axes[1]):
-            ui.later(partial(teaching.start, ui, name))
-    dispatch.button(ui, "open lesson", width=widgets.room())
+        if widgets.list_row(ui, f"lesson {name}", titles[name], tip=summary, aside=tick, colour=ui.palette.axes[1]):
+            ui.queue_action(partial(teaching.start_lesson, ui, name))
+    dispatch.button(ui, "open lesson", width=widgets.available_width())
 
 
 def _draw_icon_button(ui: Ui, name: str, icon: str, tip: str, is_enabled: bool = True) -> bool:
     """Draw a small flat button after the last item on the line, and return whether it was clicked."""
     imgui.same_line(0, _ICON_BUTTON_GAP)
-    with widgets.enabled(is_enabled):
+    with widgets.enabled_if(is_enabled):
         return widgets.button(ui, name, icon, tip, width=_ICON_BUTTON_WIDTH, flat=True)
 
 
 def _draw_step(ui: Ui, draft: Draft, index: int) -> None:
     """Draw one step of the draft as a row of buttons: edit its caption, move it up, move it down and remove it."""
     name = f"step {index + 1}"
-    caption = "".join(words for words, _ in captions.runs(draft.steps[index]["text"]))
-    width = widgets.room() - 3 * (_ICON_BUTTON_WIDTH + _ICON_BUTTON_GAP)
+    caption = "".join(words for words, _ in captions.styled_runs(draft.steps[index]["text"]))
+    width = widgets.available_width() - 3 * (_ICON_BUTTON_WIDTH + _ICON_BUTTON_GAP)
     if widgets.button(ui, f"edit {name}", f"{index + 1}. {caption}", "Change this step's caption", width=width):
-        ui.later(partial(teaching.ask_to_edit_step, ui, index))
+        ui.queue_action(partial(teaching.ask_to_edit_step, ui, index))
     if _draw_icon_button(ui, f"raise {name}", Icon.RAISE, "Move this step earlier", is_enabled=index > 0):
-        ui.later(partial(teaching.set_draft, ui, draft.swapped(index - 1)))
+        ui.queue_action(partial(teaching.set_draft, ui, draft.with_steps_swapped(index - 1)))
     is_last = index == len(draft.steps) - 1
     if _draw_icon_button(ui, f"lower {name}", Icon.DOWN, "Move this step later", is_enabled=not is_last):
-        ui.later(partial(teaching.set_draft, ui, draft.swapped(index)))
+        ui.queue_action(partial(teaching.set_draft, ui, draft.with_steps_swapped(index)))
     if _draw_icon_button(ui, f"remove {name}", Icon.TRASH, "Remove this step"):
-        ui.later(partial(teaching.ask_to_remove_step, ui, index))
+        ui.queue_action(partial(teaching.ask_to_remove_step, ui, index))
 
 
 def _draw_button_row(ui: Ui, *buttons: _DraftButton) -> None:
     """Draw buttons of equal width across the panel."""
-    width = (widgets.room() + theme.GAP) / len(buttons) - theme.GAP
+    width = (widgets.available_width() + theme.GAP) / len(buttons) - theme.GAP
     for button in buttons:
         if widgets.button(ui, f"draft {button.label}", button.label, button.tip, button.is_highlighted, width):
-            ui.later(partial(button.run, ui))
+            ui.queue_action(partial(button.run, ui))
         imgui.same_line()
     imgui.new_line()
 
@@ -86,14 +86,14 @@ def _draw_draft_editor(ui: Ui) -> None:
     widgets.note(
         ui, "Set up any view, in any tab, and press Ctrl+K to add it as a step. The steps are kept here between runs."
     )
-    dispatch.button(ui, "add step", width=widgets.room())
+    dispatch.button(ui, "add step", width=widgets.available_width())
     if not draft.steps:
         _draw_button_row(ui, _EDIT_FILE)
         return
-    typed_title = fields.entry(ui, "lesson title", draft.title, "The lesson's title", widgets.room())
+    typed_title = fields.text_field(ui, "lesson title", draft.title, "The lesson's title", widgets.available_width())
     if typed_title and typed_title.strip():
         title = typed_title.strip()[:_MAX_TITLE_LENGTH]
-        ui.later(partial(teaching.set_draft, ui, replace(draft, title=title)))
+        ui.queue_action(partial(teaching.set_draft, ui, replace(draft, title=title)))
     for index in range(len(draft.steps)):
         _draw_step(ui, draft, index)
     _draw_button_row(ui, _PLAY, _SAVE, _HANDOUT)

@@ -3,16 +3,17 @@
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats
-from viewer.motion import findings
-from viewer.motion.findings import Flaw, Ranked
-from viewer.motion.lock import Approach
+from viewer.motion.analysis import order_ranking
+from viewer.motion.analysis.flaw_detection import Flaw
+from viewer.motion.analysis.lock_search import Approach
+from viewer.motion.analysis.order_ranking import RankedOrder
 from viewer.notation import number_text
 from viewer.notices import counted
 from viewer.rotation.euler import Order
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.state.edits import drives
 from viewer.state.playing import transport
-from viewer.state.work.background import Background
+from viewer.state.work.background import BackgroundMemo
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
@@ -29,8 +30,8 @@ def _draw_closest_approach(ui: Ui, closest: Approach) -> None:
     margin = number_text.angle(closest.distance, ui.lab.preferences.radians, decimals=2)
     label = f"{margin} at {number_text.short(closest.time, 3)} s"
     tip = "Go to this time. The motion between the keys is searched too"
-    if widgets.button(ui, "closest", label, tip, width=widgets.room()):
-        ui.do(transport.pause_at, closest.time)
+    if widgets.button(ui, "closest", label, tip, width=widgets.available_width()):
+        ui.queue_edit(transport.pause_at, closest.time)
 
 
 def _draw_near_lock_spans(ui: Ui, spans: Floats) -> None:
@@ -49,32 +50,32 @@ def _draw_best_order_button(ui: Ui, best_order: Order) -> None:
     can_switch = best_order != ui.lab.scene.order
     label = f"Switch to {best_order.title}" if can_switch else "This order is the best"
     tip = "Use the order that stays furthest from lock. Every key keeps its pose"
-    with widgets.enabled(can_switch):
-        if widgets.button(ui, "best order", label, tip, on=can_switch, width=widgets.room()):
-            ui.do(drives.set_order, best_order)
+    with widgets.enabled_if(can_switch):
+        if widgets.button(ui, "best order", label, tip, on=can_switch, width=widgets.available_width()):
+            ui.queue_edit(drives.set_order, best_order)
 
 
-def _draw_order_row(ui: Ui, entry: Ranked) -> None:
+def _draw_order_row(ui: Ui, entry: RankedOrder) -> None:
     """Draw one Euler order with its margin from lock. A click switches to that order."""
-    order, closest = entry.order, entry.closest
+    order, closest = entry.order, entry.closest_approach
     label = "-".join(order.letters)
     if not order.intrinsic:
         label = f"ex. {label}"
     tip = f"Switch to {order.title}, which is nearest to lock at {number_text.short(closest.time, 3)} s"
     margin = number_text.angle(closest.distance, ui.lab.preferences.radians)
-    colour = ui.palette.margin(Margin.at(closest.distance), ui.palette.text)
+    colour = ui.palette.lock_warning_colour(LockMargin.from_distance(closest.distance), ui.palette.text)
     is_in_use = order == ui.lab.scene.order
-    if widgets.row(ui, f"rank {order.letters}", label, is_in_use, tip, margin, colour, height=_ORDER_ROW_HEIGHT):
-        ui.do(drives.set_order, order)
+    if widgets.list_row(ui, f"rank {order.letters}", label, is_in_use, tip, margin, colour, height=_ORDER_ROW_HEIGHT):
+        ui.queue_edit(drives.set_order, order)
 
 
-def _draw_ranking(ui: Ui, ranking: list[Ranked]) -> None:
+def _draw_ranking(ui: Ui, ranking: list[RankedOrder]) -> None:
     """Draw the twelve axis sequences in two columns, best first, under a button that switches to the best."""
     widgets.heading(ui, "Each sequence's margin, on moving axes")
     _draw_best_order_button(ui, ranking[0].order)
-    if ui.lab.euler_drive:
+    if ui.lab.method.is_euler:
         widgets.note(ui, "With an Euler method, a new order changes the path between the keys.")
-    with widgets.font(size=theme.SMALL):
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
         if imgui.begin_table("orders", 2):
             for column in (ranking[:_ORDERS_PER_COLUMN], ranking[_ORDERS_PER_COLUMN:]):
                 imgui.table_next_column()
@@ -94,7 +95,7 @@ def _draw_flaws_by_kind(ui: Ui, report: FlawReport) -> None:
         widgets.note(ui, flaw.explanation)
         draw_flaw_list(ui, flaw.title, report, [flaw])
         if flaw is Flaw.EULER_FLIP:
-            dispatch.button(ui, "euler filter", width=widgets.room())
+            dispatch.button(ui, "euler filter", width=widgets.available_width())
 
 
 class MotionCheck:
@@ -102,12 +103,12 @@ class MotionCheck:
 
     def __init__(self, flaw_finder: FlawFinder) -> None:
         self._flaw_finder = flaw_finder
-        self._ranking: Background[list[Ranked]] = Background()
+        self._ranking: BackgroundMemo[list[RankedOrder]] = BackgroundMemo()
 
     def draw(self, ui: Ui) -> None:
         """Draw the page. The checks run in the background, and the last results stay on screen meanwhile."""
         motion = ui.lab.motion
-        if ui.lab.is_sketched:
+        if ui.lab.derived.is_preview:
             widgets.note(ui, "Checking the motion…")
             return
         if len(motion.keys) == 0:
@@ -115,8 +116,10 @@ class MotionCheck:
             return
 
         flaw_report = self._flaw_finder.update(ui)
-        self._ranking.update((motion,), lambda _: findings.ranked_orders(motion), may_start=not imgui.is_mouse_down(0))
-        ui.busy |= not self._ranking.is_current
+        self._ranking.update(
+            (motion,), lambda _: order_ranking.ranked_orders(motion), may_start=not imgui.is_mouse_down(0)
+        )
+        ui.needs_redraw |= not self._ranking.is_current
         ranking = self._ranking.value
         if ranking is None or flaw_report is None:
             widgets.note(ui, "Checking the motion…")
@@ -124,9 +127,9 @@ class MotionCheck:
 
         for entry in ranking:
             if entry.order == motion.order:
-                _draw_closest_approach(ui, entry.closest)
+                _draw_closest_approach(ui, entry.closest_approach)
         # Until the ranking has sampled this motion, `near_lock` would do so on this thread.
-        if self._ranking.is_current and len(motion.near_lock):
-            _draw_near_lock_spans(ui, motion.near_lock)
+        if self._ranking.is_current and len(motion.near_lock_intervals):
+            _draw_near_lock_spans(ui, motion.near_lock_intervals)
         _draw_ranking(ui, ranking)
         _draw_flaws_by_kind(ui, flaw_report)

@@ -4,11 +4,11 @@ from typing import NamedTuple, Protocol
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
-from viewer.motion.keys import MIN_LOG_KEYS
+from viewer.exhibits import runtime
+from viewer.motion.keys.keyframes import MIN_LOG_KEYS
 from viewer.render.camera import Rect
+from viewer.state.exhibit_state import NO_EXHIBIT
 from viewer.state.lab import Lab
-from viewer.state.stage import NO_EXHIBIT
 from viewer.ui import menu
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
@@ -40,7 +40,7 @@ def _is_tab_available(lab: Lab, name: str) -> bool:
     """Return whether the named tab is offered. Body needs a character's joint, Log a recording, the rest nothing."""
     scene = lab.scene
     if name == "Body":
-        return scene.body is not None and scene.track.name in scene.body.places
+        return scene.character is not None and scene.track.name in scene.character.track_targets
     if name == "Log":
         return log.is_available(lab)
     return True
@@ -84,8 +84,8 @@ class SidePanel:
     def _update_current_tab(self, ui: Ui) -> None:
         """Switch to the tab that suits a newly opened file, and away from a tab that is no longer offered."""
         # Opening a file starts a new undo history.
-        if ui.lab.history is not self._last_history:
-            self._last_history = ui.lab.history
+        if ui.lab.editor.history is not self._last_history:
+            self._last_history = ui.lab.editor.history
             ui.tab = _tab_for_new_file(ui.lab) or ui.tab
         if not _is_tab_available(ui.lab, ui.tab):
             ui.tab = "Pose"
@@ -94,8 +94,8 @@ class SidePanel:
         """Draw a button for each available tab, and switch to the one that is clicked."""
         choices = {name: (name, entry.tip) for name, entry in self._tabs.items() if _is_tab_available(ui.lab, name)}
         with widgets.region("tabs", rect):
-            imgui.set_cursor_pos_y((rect.height - theme.ROW) / 2)
-            if picked := widgets.segmented(ui, "tab", choices, ui.tab, fill=True, flat=True):
+            imgui.set_cursor_pos_y((rect.height - theme.ROW_HEIGHT) / 2)
+            if picked := widgets.segmented_buttons(ui, "tab", choices, ui.tab, fill=True, flat=True):
                 ui.tab = picked
 
     def draw(self, ui: Ui, rect: Rect) -> None:
@@ -104,13 +104,13 @@ class SidePanel:
         self._draw_tab_bar(ui, Rect(rect.x, rect.y, rect.width, menu.HEIGHT))
         tab = self._tabs[ui.tab].tab
         exhibit_name = tab.exhibit_name(ui) if isinstance(tab, TopicsTab) else NO_EXHIBIT
-        if exhibit_name != ui.lab.stage.exhibit:
-            ui.do(showing.show, exhibit_name)
+        if exhibit_name != ui.lab.exhibit_state.exhibit:
+            ui.queue_edit(runtime.show_exhibit, exhibit_name)
 
         content_rect = Rect(rect.x, menu.HEIGHT, rect.width, rect.height - menu.HEIGHT)
         with widgets.region(f"tab {ui.tab}", content_rect, scrolls=True):
             imgui.set_cursor_pos_y(0)
-            exhibit = showing.current(ui.lab)
+            exhibit = runtime.current_exhibit(ui.lab)
             # The Pose tab has no row of topics. An exhibit that belongs to it replaces its usual content.
             if ui.tab == "Pose" and exhibit and exhibit.topic and exhibit.topic.tab == "Pose":
                 draw_exhibit_controls(exhibit, ui)

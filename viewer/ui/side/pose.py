@@ -2,7 +2,7 @@
 
 from imgui_bundle import imgui
 
-from viewer.exhibits.kit.controls import TURN, TWO_TURNS, UNIT
+from viewer.exhibits.kit.controls import FULL_TURN_RANGE, SIGNED_UNIT_RANGE, TWO_TURNS_RANGE
 from viewer.notation import markup
 from viewer.rotation import matrix
 from viewer.rotation.conventions import CONVENTIONS, Convention
@@ -39,10 +39,10 @@ def draw_order_picker(ui: Ui) -> None:
     current_order = ui.lab.scene.order
     convention = ui.lab.scene.convention
     label = _order_label(current_order, convention)
-    tip = f"{_order_explanation(current_order)} {convention.meaning}"
-    if not widgets.begin_picker(ui, "order", label, tip, widgets.room(), _ORDER_LIST_WIDTH):
+    tip = f"{_order_explanation(current_order)} {convention.description}"
+    if not widgets.begin_dropdown(ui, "order", label, tip, widgets.available_width(), _ORDER_LIST_WIDTH):
         return
-    widgets.note(ui, convention.meaning)
+    widgets.note(ui, convention.description)
     last_heading = ""
     for order in ORDERS:
         heading = "On moving axes" if order.intrinsic else "On fixed axes"
@@ -50,8 +50,8 @@ def draw_order_picker(ui: Ui) -> None:
             widgets.heading(ui, heading)
             last_heading = heading
         label = _order_label(order, convention)
-        if widgets.row(ui, f"order: {order.name}", label, order == current_order, _order_explanation(order)):
-            ui.do(drives.set_order, order)
+        if widgets.list_row(ui, f"order: {order.name}", label, order == current_order, _order_explanation(order)):
+            ui.queue_edit(drives.set_order, order)
     imgui.end_popup()
 
 
@@ -60,19 +60,21 @@ def draw_euler_sliders(ui: Ui) -> None:
     order = ui.lab.scene.order
     convention = ui.lab.scene.convention
     signs = convention.angle_signs(order)
-    colours = ui.palette.angles(order)
+    colours = ui.palette.angle_colours(order)
     for index, angle_name in enumerate(convention.angle_names(order)):
         number = index + 1
-        ring = _RING_NAMES[order.rings[index]]
+        ring = _RING_NAMES[order.ring_angle_indices[index]]
         letter = order.letters[index]
         label = angle_name if angle_name == letter.lower() else f"{angle_name} {letter}"
         tip = f"Turns the {ring} ring about {letter}. Drag past either end for more turns  [{number}, Shift+{number}]"
         angle = signs[index] * ui.lab.pose.angles[index]
-        new_angle = fields.plain_slider(ui, f"angle {number}", label, angle, TURN, colours[index], tip, "angle")
+        new_angle = fields.clamped_slider(
+            ui, f"angle {number}", label, angle, FULL_TURN_RANGE, colours[index], tip, "angle"
+        )
         if imgui.is_mouse_hovering_rect(*ui.rects[f"angle {number} slider"].corners) and imgui.is_window_hovered():
             ui.ring_under_mouse = index
         if new_angle is not None:
-            ui.do(posing.set_angle, index, signs[index] * new_angle)
+            ui.queue_edit(posing.set_angle, index, signs[index] * new_angle)
 
 
 def draw_axis_sliders(ui: Ui) -> None:
@@ -81,21 +83,23 @@ def draw_axis_sliders(ui: Ui) -> None:
     tip = "The axis may have any length: only its direction counts  [Alt+arrows]"
     for index, letter in enumerate("xyz"):
         name = f"axis {letter}"
-        dragged, typed = fields.slider(ui, name, name, pose.axis[index], UNIT, ui.palette.axes[index], tip, decimals=3)
+        dragged, typed = fields.slider(
+            ui, name, name, pose.axis[index], SIGNED_UNIT_RANGE, ui.palette.axes[index], tip, decimals=3
+        )
         value = dragged if typed is None else typed
         if value is not None:
             axis = pose.axis.copy()
             axis[index] = value
-            ui.do(posing.set_axis_angle, axis, pose.angle)
+            ui.queue_edit(posing.set_axis_angle, axis, pose.angle)
 
 
 def draw_angle_slider(ui: Ui) -> None:
     """Draw the slider for the angle θ by which the pose turns about its rotation axis."""
     pose = ui.lab.pose
     tip = "The turn about the axis u. 360° gives −q, and 720° gives q again  [ and ]"
-    angle = fields.plain_slider(ui, "angle", "angle θ", pose.angle, TWO_TURNS, ui.palette.violet, tip, "angle")
+    angle = fields.clamped_slider(ui, "angle", "angle θ", pose.angle, TWO_TURNS_RANGE, ui.palette.violet, tip, "angle")
     if angle is not None:
-        ui.do(posing.set_axis_angle, pose.axis, angle)
+        ui.queue_edit(posing.set_axis_angle, pose.axis, angle)
 
 
 def _draw_button_row(ui: Ui) -> None:
@@ -106,7 +110,7 @@ def _draw_button_row(ui: Ui) -> None:
         "reset pose": "Reset",
         "radians": "Radians" if ui.lab.preferences.radians else "Degrees",
     }
-    width = (widgets.room() - _COPY_AS_WIDTH) / len(labels) - _BUTTON_GAP
+    width = (widgets.available_width() - _COPY_AS_WIDTH) / len(labels) - _BUTTON_GAP
     for action_name, label in labels.items():
         imgui.same_line(0, _BUTTON_GAP)
         dispatch.button(ui, action_name, label, width=width)
@@ -118,11 +122,11 @@ def _draw_convention_section(ui: Ui) -> None:
     tip = "Read the numbers as another tool does"
     if not widgets.section(ui, f"Conventions: {current.title}", tip, start_open=False, key="Conventions"):
         return
-    choices = [(convention, convention.title, convention.meaning) for convention in CONVENTIONS.values()]
+    choices = [(convention, convention.title, convention.description) for convention in CONVENTIONS.values()]
     tip = "Sets the order, the angles' names, the up axis and the handedness"
-    if picked := widgets.picker(ui, "convention", choices, current, tip):
-        ui.do(drives.set_convention, picked)
-    widgets.note(ui, f"{current.meaning} Changing the convention keeps the numbers and changes what they mean.")
+    if picked := widgets.dropdown(ui, "convention", choices, current, tip):
+        ui.queue_edit(drives.set_convention, picked)
+    widgets.note(ui, f"{current.description} Changing the convention keeps the numbers and changes what they mean.")
 
 
 class PoseTab:
@@ -140,12 +144,12 @@ class PoseTab:
         for index, letter in enumerate("wxyz"):
             meaning = "cos(θ/2)" if letter == "w" else f"sin(θ/2) times the axis's {letter}"
             tip = f"{letter} = {meaning}. The other three components adjust, so that the length stays 1"
-            colour = ui.palette.components[index]
-            dragged, typed = fields.slider(ui, letter, letter, pose.quaternion[index], UNIT, colour, tip)
+            colour = ui.palette.component_colours[index]
+            dragged, typed = fields.slider(ui, letter, letter, pose.quaternion[index], SIGNED_UNIT_RANGE, colour, tip)
             if dragged is not None:
-                ui.do(posing.drag_component, index, dragged, self._pose_before_drag)
+                ui.queue_edit(posing.drag_component, index, dragged, self._pose_before_drag)
             if typed is not None:
-                ui.do(posing.type_component, index, typed)
+                ui.queue_edit(posing.type_component, index, typed)
 
     def draw(self, ui: Ui) -> None:
         """Draw a section for each representation, then the clipboard buttons and the convention."""

@@ -11,7 +11,7 @@ from viewer.scene.mesh import Colour
 from viewer.ui.commands import chords
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 
 
 class _AxisKeys(NamedTuple):
@@ -62,14 +62,16 @@ def _draw_pad(ui: Ui, name: str, size: tuple[float, float], tip: str) -> tuple[R
     """Draw the area that a knob moves in. Return its rectangle, and whether the mouse is holding it."""
     imgui.invisible_button(name, size)
     is_held = imgui.is_item_active()
-    rect = widgets.finish(ui, name, tip)
-    imgui.get_window_draw_list().add_rect_filled(*rect.corners, packed(ui.palette.field), 12)
+    rect = widgets.register_item(ui, name, tip)
+    imgui.get_window_draw_list().add_rect_filled(*rect.corners, packed_colour(ui.palette.field), 12)
     return rect, is_held
 
 
 def _draw_centred_label(text: str, centre_x: float, top: float, colour: Colour) -> None:
-    with widgets.font(size=theme.SMALL):
-        imgui.get_window_draw_list().add_text((centre_x - widgets.width_of(text) / 2, top), packed(colour), text)
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
+        imgui.get_window_draw_list().add_text(
+            (centre_x - widgets.text_width(text) / 2, top), packed_colour(colour), text
+        )
 
 
 def _draw_knob(ui: Ui, pad: Rect, right: float, up: float) -> None:
@@ -77,15 +79,15 @@ def _draw_knob(ui: Ui, pad: Rect, right: float, up: float) -> None:
     x, y = pad.centre
     knob = x + right, y - up
     draw_list = imgui.get_window_draw_list()
-    draw_list.add_line((x, y), knob, packed(ui.palette.dim), 5)
-    draw_list.add_circle_filled(knob, _KNOB_RADIUS, packed(ui.palette.accent), 24)
+    draw_list.add_line((x, y), knob, packed_colour(ui.palette.dim), 5)
+    draw_list.add_circle_filled(knob, _KNOB_RADIUS, packed_colour(ui.palette.accent), 24)
 
 
 def draw(ui: Ui, stick: controls.Stick) -> None:
     """Draw one pad for yaw and pitch and one for roll, and queue the stick's edit when the deflection changes."""
     yaw, pitch, roll = (_keyboard_deflection(ui, keys) for keys in (_YAW_KEYS, _PITCH_KEYS, _ROLL_KEYS))
     mouse = imgui.get_io().mouse_pos
-    size = (widgets.room() - theme.GAP) / 2, _PAD_HEIGHT if ui.mode is Mode.WORKING else _COMPACT_PAD_HEIGHT
+    size = (widgets.available_width() - theme.GAP) / 2, _PAD_HEIGHT if ui.mode is Mode.WORKING else _COMPACT_PAD_HEIGHT
 
     pad, is_held = _draw_pad(ui, "stick", size, "Drag to yaw and pitch  [arrow keys, or W A S D]")
     pad_x, pad_y = pad.centre
@@ -107,4 +109,4 @@ def draw(ui: Ui, stick: controls.Stick) -> None:
     _draw_knob(ui, pad, yaw * travel_x, pitch * travel_y)
     _draw_knob(ui, roll_pad, roll * travel_x, 0)
     if (yaw, pitch, roll) != stick.push:
-        ui.do(stick.edit, (yaw, pitch, roll))
+        ui.queue_edit(stick.edit, (yaw, pitch, roll))

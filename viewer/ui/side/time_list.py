@@ -24,6 +24,6 @@ def draw(ui: Ui, name: str, times: Floats, describe_row: Callable[[int], tuple[s
     imgui.begin_child(name, (0, min(row_count, _MAX_VISIBLE_ROWS) * _ROW_PITCH))
     for row in widgets.visible_rows(row_count):
         label, tip = describe_row(row)
-        if widgets.row(ui, f"{name} {row + 1}", label, tip=tip, height=_ROW_HEIGHT):
-            ui.do(transport.pause_at, float(times[row]))
+        if widgets.list_row(ui, f"{name} {row + 1}", label, tip=tip, height=_ROW_HEIGHT):
+            ui.queue_edit(transport.pause_at, float(times[row]))
     imgui.end_child()

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from imgui_bundle import imgui
 
 from viewer.exhibits.kit.exhibit import Exhibit
-from viewer.exhibits.table import catalogue
+from viewer.exhibits.registry import catalogue
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.side import described
+from viewer.ui.side import exhibit_controls
 
 _MAX_BUTTONS_IN_SINGLE_ROW = 4
 _BUTTONS_PER_WRAPPED_ROW = 3
@@ -31,9 +31,9 @@ def draw_exhibit_controls(exhibit: Exhibit, ui: Ui) -> None:
     if topic is None:
         return
     if topic.panel:
-        described.draw(ui, topic.panel(ui.lab))
+        exhibit_controls.draw(ui, topic.panel(ui.lab))
     else:
-        described.draw_named(ui, exhibit.presented)
+        exhibit_controls.draw_by_name(ui, exhibit.presenter_controls)
     if topic.note:
         imgui.dummy((0, 2))
         widgets.note(ui, topic.note)
@@ -46,7 +46,7 @@ def _exhibit_pages(tab_name: str) -> dict[str, TopicPage]:
     for exhibit in catalogue().exhibits.values():
         topic = exhibit.topic
         if topic and topic.tab == tab_name:
-            pages[topic.title] = TopicPage(exhibit.name, topic.tip, partial(draw_exhibit_controls, exhibit))
+            pages[topic.title] = TopicPage(exhibit.name, topic.tooltip, partial(draw_exhibit_controls, exhibit))
     return pages
 
 
@@ -75,14 +75,14 @@ class TopicsTab:
         pages = self._pages
         current_title = self._current_title(ui)
         buttons_per_row = len(pages) if len(pages) <= _MAX_BUTTONS_IN_SINGLE_ROW else _BUTTONS_PER_WRAPPED_ROW
-        with widgets.font(size=theme.SMALL):
-            width = (widgets.room() + _BUTTON_GAP) / buttons_per_row - _BUTTON_GAP
+        with widgets.font(size=theme.SMALL_FONT_SIZE):
+            width = (widgets.available_width() + _BUTTON_GAP) / buttons_per_row - _BUTTON_GAP
             for index, (title, page) in enumerate(pages.items()):
                 if index % buttons_per_row != 0:
                     imgui.same_line(0, _BUTTON_GAP)
                 if widgets.button(ui, f"topic {title}", title, page.tip, on=title == current_title, width=width):
                     ui.topics[ui.tab] = title
-                    ui.busy = True
+                    ui.needs_redraw = True
         imgui.dummy((0, 2))
         imgui.push_id(current_title)
         pages[current_title].draw(ui)

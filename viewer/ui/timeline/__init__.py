@@ -6,7 +6,7 @@ from viewer.render.camera import Rect
 from viewer.state.lab import Lab
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import PADDING, packed
+from viewer.ui.kit.theme import PADDING, packed_colour
 from viewer.ui.timeline import toolbar
 from viewer.ui.timeline.axis import RULER_HEIGHT, TimeAxis, draw_ruler, min_visible_seconds
 from viewer.ui.timeline.key_strip import KeyStrip
@@ -30,7 +30,7 @@ _PLAYHEAD_AFTER_SCROLL = 0.1
 
 def _fitted_range(lab: Lab) -> tuple[float, float]:
     """Return the (start, end) in seconds that shows all the keys, with space after them to add another."""
-    first, last = lab.scene.span
+    first, last = lab.scene.time_range
     starts_near_zero = first < last - first + 1
     start = min(first, 0.0) if starts_near_zero else first
     if last > first:
@@ -54,7 +54,9 @@ def _draw_playhead(ui: Ui, axis: TimeAxis, top: float, graph: Rect) -> None:
     """Draw the playhead as a vertical line from `top` to the bottom of the graph, if it is in the visible range."""
     x = round(axis.x_at(ui.lab.playback.time))
     if graph.x <= x <= graph.right:
-        imgui.get_window_draw_list().add_rect_filled((x - 1, top), (x + 1, graph.bottom), packed(ui.palette.text))
+        imgui.get_window_draw_list().add_rect_filled(
+            (x - 1, top), (x + 1, graph.bottom), packed_colour(ui.palette.text)
+        )
 
 
 def _draw_resize_handle(ui: Ui, rect: Rect) -> None:
@@ -62,11 +64,11 @@ def _draw_resize_handle(ui: Ui, rect: Rect) -> None:
     widgets.mouse_area("edge", rect._replace(height=_RESIZE_HANDLE_HEIGHT))
     if imgui.is_item_active():
         ui.timeline_height = rect.bottom - imgui.get_io().mouse_pos.y + _RESIZE_HANDLE_HEIGHT // 2
-        ui.busy = True
+        ui.needs_redraw = True
     colour = ui.palette.text if imgui.is_item_hovered() or imgui.is_item_active() else ui.palette.line
-    widgets.finish(ui, "timeline edge", "Drag to make the plot taller")
+    widgets.register_item(ui, "timeline edge", "Drag to make the plot taller")
     x = rect.centre[0]
-    imgui.get_window_draw_list().add_rect_filled((x - 22, rect.y + 2), (x + 22, rect.y + 5), packed(colour), 2)
+    imgui.get_window_draw_list().add_rect_filled((x - 22, rect.y + 2), (x + 22, rect.y + 5), packed_colour(colour), 2)
 
 
 class Timeline:
@@ -88,7 +90,7 @@ class Timeline:
         show a key that was added past its end, or a playhead that has moved out of it.
         """
         lab = ui.lab
-        track = lab.history, lab.scene.selected
+        track = lab.editor.history, lab.scene.selected_index
         if ui.time_range is None or track != self._fitted_track:
             ui.time_range = _fitted_range(lab)
             self._fitted_track = track

@@ -12,7 +12,7 @@ from viewer.render.camera import Rect
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 
 FloatOrArray = TypeVar("FloatOrArray", float, Floats)
 
@@ -62,7 +62,7 @@ class TimeAxis(NamedTuple):
         if imgui.get_io().key_shift:
             return time
         nearby_key = keys.index_at(time, _KEY_SNAP_DISTANCE * self.seconds_per_unit)
-        return transport.snapped(ui.lab, time) if nearby_key is None else float(keys.times[nearby_key])
+        return transport.snapped_to_frame(ui.lab, time) if nearby_key is None else float(keys.times[nearby_key])
 
     def panned_range(self, distance: float) -> tuple[float, float]:
         """Return the visible (start, end) after scrolling towards later times by `distance` UI units."""
@@ -136,8 +136,8 @@ def draw_ruler(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     with widgets.font(size=_RULER_FONT_SIZE):
         for time in multiples(step, axis.start, axis.end):
             x = round(axis.x_at(time))
-            draw_list.add_rect_filled((x, graph.y), (x + 1, graph.bottom + 3), packed(ui.palette.field))
+            draw_list.add_rect_filled((x, graph.y), (x + 1, graph.bottom + 3), packed_colour(ui.palette.field))
             text = f"{number_text.short(time, 6)} s"
-            half_width = widgets.width_of(text) / 2
+            half_width = widgets.text_width(text) / 2
             if x + half_width < graph.right + _MAX_LABEL_OVERHANG:
-                draw_list.add_text((x - half_width, graph.bottom + 4), packed(ui.palette.dim), text)
+                draw_list.add_text((x - half_width, graph.bottom + 4), packed_colour(ui.palette.dim), text)

@@ -7,15 +7,15 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Ints
-from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR, Keys
+from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT, HELD, LINEAR, Keys
 from viewer.render.camera import Rect
 from viewer.state.editor import NO_SELECTION
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.timeline.axis import TimeAxis
 
 _KEY_RADIUS = 6.5
@@ -72,7 +72,7 @@ def _apply_drag(ui: Ui, press: _Press) -> None:
     if press.dragged_seconds != press.applied_seconds:
         press.applied_seconds = press.dragged_seconds
         press.last_applied_frame = imgui.get_frame_count()
-        ui.do(keying.drag_selection, press.dragged_seconds)
+        ui.queue_edit(keyframes.drag_selection, press.dragged_seconds)
 
 
 def _is_dense(keys: Keys, axis: TimeAxis) -> bool:
@@ -113,11 +113,11 @@ def _handle_press(ui: Ui, axis: TimeAxis) -> _Press | None:
     key_index = keys.index_at(axis.time_at(x), _KEY_PICK_DISTANCE * axis.seconds_per_unit)
     if key_index is not None:
         if io.key_ctrl or io.key_shift or key_index not in lab.selection:
-            ui.do(keying.pick, key_index, toggle=io.key_ctrl, extend=io.key_shift)
+            ui.queue_edit(keyframes.click_key, key_index, toggle=io.key_ctrl, extend=io.key_shift)
         return _Press(x, key_time=float(keys.times[key_index]))
     if imgui.is_mouse_double_clicked(widgets.LEFT_BUTTON):
-        ui.do(transport.pause_at, axis.snapped_time_at(ui, x))
-        ui.do(keying.set_key)
+        ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, x))
+        ui.queue_edit(keyframes.set_key)
         return None
     return _Press(x)
 
@@ -125,10 +125,12 @@ def _handle_press(ui: Ui, axis: TimeAxis) -> _Press | None:
 def _box_select(ui: Ui, axis: TimeAxis, strip: Rect, start_x: float, end_x: float) -> None:
     """Draw a selection box between two xs, and select the keys in it. With Ctrl, add them to the selection."""
     left, right = sorted((start_x, end_x))
-    imgui.get_window_draw_list().add_rect_filled((left, strip.y), (right, strip.bottom), packed(ui.palette.accent, 0.4))
+    imgui.get_window_draw_list().add_rect_filled(
+        (left, strip.y), (right, strip.bottom), packed_colour(ui.palette.accent, 0.4)
+    )
     first, stop = np.searchsorted(ui.lab.scene.keys.times, [axis.time_at(left), axis.time_at(right)])
     already_selected = ui.lab.selection if imgui.get_io().key_ctrl else NO_SELECTION
-    ui.do(keying.select, np.append(np.arange(first, stop), already_selected))
+    ui.queue_edit(keyframes.select, np.append(np.arange(first, stop), already_selected))
 
 
 def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _Press) -> None:
@@ -144,12 +146,12 @@ def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _Press) -> None:
     elif io.mouse_delta.x:
         new_time = press.key_time + (x - press.x) * axis.seconds_per_unit
         if not io.key_shift:
-            new_time = transport.snapped(lab, new_time)
+            new_time = transport.snapped_to_frame(lab, new_time)
         press.dragged_seconds = new_time - press.key_time
     if _is_rebuild_due(press, len(lab.scene.keys)):
         _apply_drag(ui, press)
     if press.dragged_seconds != press.applied_seconds:
-        ui.busy = True
+        ui.needs_redraw = True
 
 
 def _handle_release(ui: Ui, axis: TimeAxis, press: _Press) -> None:
@@ -159,12 +161,12 @@ def _handle_release(ui: Ui, axis: TimeAxis, press: _Press) -> None:
     if press.has_moved or io.key_ctrl or io.key_shift:
         return
     if press.key_time is None:
-        ui.do(keying.select, NO_SELECTION)
-        ui.do(transport.pause_at, axis.snapped_time_at(ui, press.x))
+        ui.queue_edit(keyframes.select, NO_SELECTION)
+        ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, press.x))
         return
     key_index = ui.lab.scene.keys.index_at(press.key_time)
     if key_index is not None:
-        ui.do(keying.pick, key_index)
+        ui.queue_edit(keyframes.click_key, key_index)
 
 
 def _selected_between(lab: Lab, first: int, stop: int) -> Ints:
@@ -186,14 +188,14 @@ def _draw_dense_keys(ui: Ui, axis: TimeAxis, strip: Rect) -> None:
         bars.append((selected[0], selected[-1], palette.accent))
     for first_key, last_key, colour in bars:
         left, right = axis.x_at(times[[first_key, last_key]]).tolist()
-        draw_list.add_rect_filled((left, y - 7), (right + 1, y + 7), packed(colour))
+        draw_list.add_rect_filled((left, y - 7), (right + 1, y + 7), packed_colour(colour))
     for name, x in zip(("range start", "range end"), _range_handle_xs(lab, axis), strict=True):
         if strip.x - 1 <= x <= strip.right + 1:
             ui.rects[name] = Rect(x - 3, y - 9, 6, 18)
-            draw_list.add_rect_filled(*ui.rects[name].corners, packed(palette.text), 2)
+            draw_list.add_rect_filled(*ui.rects[name].corners, packed_colour(palette.text), 2)
     with widgets.font(size=12):
         text = f"{stop - first:,} keys: drag to select a range, or scroll to zoom in"
-        draw_list.add_text((centre_x - widgets.width_of(text) / 2, y - 6), packed(palette.text), text)
+        draw_list.add_text((centre_x - widgets.text_width(text) / 2, y - 6), packed_colour(palette.text), text)
 
 
 def _draw_key_marker(x: float, y: float, radius: float, colour: int, shape_bits: int) -> None:
@@ -214,7 +216,7 @@ def _span_label(keys: Keys, key_index: int) -> str:
         return "held"
     if shape_bits & LINEAR:
         return "linear"
-    if keys.follows[key_index]:
+    if keys.follows_angles[key_index]:
         return "as typed"
     if turns == 0:
         return ""
@@ -229,9 +231,11 @@ def _draw_span_label(ui: Ui, axis: TimeAxis, key_index: int, x: float, y: float)
     if key_index + 1 >= len(keys):
         return
     text = _span_label(keys, key_index)
-    if text and axis.x_at(float(keys.times[key_index + 1])) - x > widgets.width_of(text) + 10:
+    if text and axis.x_at(float(keys.times[key_index + 1])) - x > widgets.text_width(text) + 10:
         draw_list = imgui.get_window_draw_list()
-        draw_list.add_text(ui.fonts.regular, theme.SMALL, (x + 12, y - 7), packed(ui.palette.dim), text)
+        draw_list.add_text(
+            ui.fonts.regular, theme.SMALL_FONT_SIZE, (x + 12, y - 7), packed_colour(ui.palette.dim), text
+        )
 
 
 def _draw_separate_keys(ui: Ui, axis: TimeAxis, strip: Rect, pending_seconds: float) -> None:
@@ -245,9 +249,9 @@ def _draw_separate_keys(ui: Ui, axis: TimeAxis, strip: Rect, pending_seconds: fl
         shape_bits = int(keys.shapes[key_index])
         if key_index in selected:
             x += pending_seconds / axis.seconds_per_unit
-            _draw_key_marker(x, y, radius + _SELECTED_KEY_GROWTH, packed(ui.palette.violet), shape_bits)
+            _draw_key_marker(x, y, radius + _SELECTED_KEY_GROWTH, packed_colour(ui.palette.violet), shape_bits)
         else:
-            _draw_key_marker(x, y, radius, packed(ui.palette.text), shape_bits)
+            _draw_key_marker(x, y, radius, packed_colour(ui.palette.text), shape_bits)
         if stop - first <= _MAX_LABELLED_KEYS:
             ui.rects[f"key {key_index + 1}"] = Rect(x - radius, strip.y, 2 * radius, strip.height)
             _draw_span_label(ui, axis, key_index, x, y)
@@ -270,7 +274,7 @@ class KeyStrip:
             _handle_release(ui, axis, self._press)
             self._press = None
         is_dense = _is_dense(ui.lab.scene.keys, axis)
-        widgets.finish(ui, "key strip", "" if is_dense else _TIP)
+        widgets.register_item(ui, "key strip", "" if is_dense else _TIP)
         if is_dense:
             _draw_dense_keys(ui, axis, strip)
         else:

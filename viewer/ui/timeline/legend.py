@@ -2,8 +2,8 @@
 
 from imgui_bundle import imgui
 
+from viewer.motion.analysis.plot_series import Plotter, Quantity
 from viewer.motion.motion import Motion
-from viewer.motion.series import Plotter, Quantity
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
@@ -11,7 +11,7 @@ from viewer.scene.scene import Drive
 from viewer.state.lab import Lab
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.timeline.axis import ValueAxis
 
 ANGLE_PLOTS = (Quantity.ANGLES, Quantity.WRAPPED)
@@ -27,8 +27,8 @@ def plotted_motions(lab: Lab) -> list[Motion]:
     if lab.view.plot is Quantity.ERROR:
         return [lab.motion]
     if lab.drive is Drive.BOTH:
-        return list(lab.sides)
-    return [motion for motion in (lab.motion, lab.compared) if motion]
+        return list(lab.derived.left_and_right_motions)
+    return [motion for motion in (lab.motion, lab.derived.compared_motion) if motion]
 
 
 def plots_angles_in_degrees(lab: Lab) -> bool:
@@ -48,12 +48,12 @@ def curve_names_and_colours(ui: Ui) -> list[tuple[str, Colour]]:
     lab, palette = ui.lab, ui.palette
     scene = lab.scene
     if lab.view.plot in ANGLE_PLOTS:
-        return list(zip(scene.convention.angle_names(scene.order), palette.angles(scene.order), strict=True))
+        return list(zip(scene.convention.angle_names(scene.order), palette.angle_colours(scene.order), strict=True))
     if lab.view.plot is Quantity.QUATERNION:
-        return list(zip("wxyz", palette.components, strict=True))
+        return list(zip("wxyz", palette.component_colours, strict=True))
     if lab.view.plot is Quantity.ERROR:
         return [(f"error, {_single_curve_unit(lab)}", palette.ghost)]
-    return [(f"{lab.sides[0].method.title}, {_single_curve_unit(lab)}", palette.violet)]
+    return [(f"{lab.derived.left_and_right_motions[0].method.title}, {_single_curve_unit(lab)}", palette.violet)]
 
 
 def _legend_entries(ui: Ui) -> list[tuple[str, Colour]]:
@@ -62,7 +62,7 @@ def _legend_entries(ui: Ui) -> list[tuple[str, Colour]]:
     motions = plotted_motions(ui.lab)
     if len(motions) == 1:
         return entries
-    comparison_track = ui.lab.scene.rival
+    comparison_track = ui.lab.scene.comparison_track
     name = comparison_track.name[:_MAX_TRACK_NAME_LENGTH] if comparison_track else motions[-1].method.title
     if len(entries) == 1:
         return [*entries, (name, ui.palette.ghost)]
@@ -77,7 +77,7 @@ def draw(ui: Ui) -> None:
     entries = _legend_entries(ui)
     top = imgui.get_item_rect_min().y + 6
     x = imgui.get_window_pos().x + imgui.get_window_width() - theme.PADDING
-    width = sum(widgets.width_of(text) + _ENTRY_GAP for text, _ in entries)
+    width = sum(widgets.text_width(text) + _ENTRY_GAP for text, _ in entries)
     if x - width < imgui.get_item_rect_max().x - theme.GAP:
         if not ui.lesson:
             return
@@ -85,11 +85,11 @@ def draw(ui: Ui) -> None:
         imgui.dummy((0, 12))
     draw_list = imgui.get_window_draw_list()
     for text, colour in reversed(entries):
-        text_width = widgets.width_of(text)
+        text_width = widgets.text_width(text)
         x -= text_width
-        draw_list.add_text((x, top), packed(colour), text)
-        draw_list.add_rect_filled((x - 15, top + 6), (x - 4, top + 8), packed(colour))
-        ui.labels["plot", text] = Rect(x, top, text_width, 13)
+        draw_list.add_text((x, top), packed_colour(colour), text)
+        draw_list.add_rect_filled((x - 15, top + 6), (x - 4, top + 8), packed_colour(colour))
+        ui.label_rects["plot", text] = Rect(x, top, text_width, 13)
         x -= _ENTRY_GAP
 
 
@@ -97,9 +97,9 @@ def _readout_entries(ui: Ui, time: float, value_axis: ValueAxis) -> list[tuple[s
     """Return the readout's (text, colour) entries: the time, and then each curve's value at that time."""
     lab = ui.lab
     motion = plotted_motions(lab)[0]
-    inputs = motion, lab.view.plot, lab.compared
+    inputs = motion, lab.view.plot, lab.derived.compared_motion
     plotter = lab.cached(_readout_entries, inputs, lambda: Plotter(*inputs))
-    values = (plotter.at(time) * value_axis.display_factors).tolist()
+    values = (plotter.value_at(time) * value_axis.display_factors).tolist()
     has_one_curve = len(values) == 1
     in_degrees = plots_angles_in_degrees(lab)
     decimals = 1 if in_degrees or has_one_curve else 3
@@ -116,12 +116,12 @@ def draw_readout(ui: Ui, time: float, value_axis: ValueAxis, graph: Rect) -> Non
     keys = ui.lab.scene.keys
     entries = _readout_entries(ui, widgets.clamp(time, keys.start, keys.end), value_axis)
     draw_list = imgui.get_window_draw_list()
-    with widgets.font(size=theme.SMALL):
-        width = sum(widgets.width_of(text) + _READOUT_GAP for text, _ in entries)
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
+        width = sum(widgets.text_width(text) + _READOUT_GAP for text, _ in entries)
         x = graph.x if imgui.get_io().mouse_pos.x > graph.centre[0] else graph.right - width
         rect = Rect(x, graph.y, width, _READOUT_HEIGHT)
-        draw_list.add_rect_filled(*rect.corners, packed(ui.palette.stage, 0.9), 4)
-        ui.labels["readout", " ".join(text for text, _ in entries)] = rect
+        draw_list.add_rect_filled(*rect.corners, packed_colour(ui.palette.viewport, 0.9), 4)
+        ui.label_rects["readout", " ".join(text for text, _ in entries)] = rect
         for text, colour in entries:
-            draw_list.add_text((x + _READOUT_GAP / 2, graph.y + 2), packed(colour), text)
-            x += widgets.width_of(text) + _READOUT_GAP
+            draw_list.add_text((x + _READOUT_GAP / 2, graph.y + 2), packed_colour(colour), text)
+            x += widgets.text_width(text) + _READOUT_GAP

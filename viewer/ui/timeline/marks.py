@@ -4,14 +4,14 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
-from viewer.motion import findings, ratings
-from viewer.motion.keys import MIN_LOG_KEYS, Keys
+from viewer.motion.analysis import flaw_detection, ratings
+from viewer.motion.keys.keyframes import MIN_LOG_KEYS, Keys
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.render.palette import mix
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.timeline.axis import TimeAxis
 
 FilledRect = tuple[ImVec2, ImVec2, int]
@@ -40,15 +40,15 @@ def _vertical_bands(spans: Floats, axis: TimeAxis, graph: Rect, colour: int) -> 
 
 def lock_bands(ui: Ui, axis: TimeAxis, graph: Rect) -> list[FilledRect]:
     """Return the rectangles that shade the plot amber where the motion is near gimbal lock, and red where locked."""
-    motion = ui.lab.sides[0]
-    near_lock = _vertical_bands(motion.near_lock, axis, graph, packed(ui.palette.amber, _LOCK_OPACITY))
-    locked = _vertical_bands(motion.locked, axis, graph, packed(ui.palette.red, _LOCK_OPACITY))
+    motion = ui.lab.derived.left_and_right_motions[0]
+    near_lock = _vertical_bands(motion.near_lock_intervals, axis, graph, packed_colour(ui.palette.amber, _LOCK_OPACITY))
+    locked = _vertical_bands(motion.locked_intervals, axis, graph, packed_colour(ui.palette.red, _LOCK_OPACITY))
     return near_lock + locked
 
 
 def _gap_spans(keys: Keys) -> Floats:
     """Return the (n, 2) start and end times of the gaps in a log."""
-    key_before = findings.gaps(keys)
+    key_before = flaw_detection.rows_before_gaps(keys)
     return np.column_stack([keys.times[key_before], keys.times[key_before + 1]])
 
 
@@ -57,26 +57,26 @@ def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     lab = ui.lab
     keys = lab.scene.keys
     # Among fewer keys than a log has, a long wait is a deliberate hold and not a gap.
-    if len(keys) < MIN_LOG_KEYS or lab.is_sketched:
+    if len(keys) < MIN_LOG_KEYS or lab.derived.is_preview:
         return
     spans = lab.cached(_gap_spans, (keys,), lambda: _gap_spans(keys))
     bands = lab.cached(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
     draw_list = imgui.get_window_draw_list()
-    colour = packed(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
-    text_width = widgets.width_of("gap")
+    colour = packed_colour(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
+    text_width = widgets.text_width("gap")
     for number, (top_left, bottom_right, _) in enumerate(bands, start=1):
         draw_list.add_rect_filled(top_left, bottom_right, colour)
         band = Rect(top_left.x, top_left.y, bottom_right.x - top_left.x, bottom_right.y - top_left.y)
-        ui.labels["plot", f"gap {number}"] = band
+        ui.label_rects["plot", f"gap {number}"] = band
         if band.width > text_width + 6:
-            draw_list.add_text((band.centre[0] - text_width / 2, band.y + 2), packed(ui.palette.text), "gap")
+            draw_list.add_text((band.centre[0] - text_width / 2, band.y + 2), packed_colour(ui.palette.text), "gap")
 
 
 def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     """Draw an upward arrow wherever the velocity jumps, since no curve can show the infinite acceleration there."""
-    motion = ui.lab.sides[0]
+    motion = ui.lab.derived.left_and_right_motions[0]
     draw_list = imgui.get_window_draw_list()
-    colour = packed(ui.palette.ghost)
+    colour = packed_colour(ui.palette.ghost)
     times = ui.lab.cached(draw_velocity_jumps, (motion,), lambda: ratings.jump_times(motion))
     first, stop = axis.visible_slice(times)
     count = stop - first
@@ -86,7 +86,7 @@ def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     for number, x in enumerate(axis.x_at(times[first:stop]).tolist(), start=1):
         draw_list.add_rect_filled((x - 1.5, graph.y + 10), (x + 1.5, graph.bottom), colour)
         draw_list.add_triangle_filled((x, graph.y), (x + 6, graph.y + 12), (x - 6, graph.y + 12), colour)
-        ui.labels["plot", f"jump {number}"] = Rect(x - 6, graph.y, 12, graph.height)
+        ui.label_rects["plot", f"jump {number}"] = Rect(x - 6, graph.y, 12, graph.height)
         if count <= _MAX_LABELLED_JUMPS:
             draw_list.add_text((x + 9, graph.y + 1), colour, "jump")
 
@@ -94,10 +94,10 @@ def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
 def draw_overshoots(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     """Draw a line above each span in which the curve overshoots its keys, with the angle where there is space."""
     draw_list = imgui.get_window_draw_list()
-    colour = packed(ui.palette.ghost)
+    colour = packed_colour(ui.palette.ghost)
     times = ui.lab.scene.keys.times
     next_free_x = graph.x
-    for overshoot in ui.lab.strays:
+    for overshoot in ui.lab.derived.overshoots:
         left, right = axis.x_at(times[overshoot.key : overshoot.key + 2]).tolist()
         if right <= graph.x or left >= graph.right:
             continue
@@ -106,5 +106,5 @@ def draw_overshoots(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
         if visible_left >= next_free_x:
             text = f"overshoots {number_text.angle(overshoot.angle, ui.lab.preferences.radians, 0)}"
             draw_list.add_text((visible_left + 6, graph.y + 4), colour, text)
-            ui.labels["plot", text] = Rect(left, graph.y, right - left, 18)
-            next_free_x = visible_left + widgets.width_of(text) + 12
+            ui.label_rects["plot", text] = Rect(left, graph.y, right - left, 18)
+            next_free_x = visible_left + widgets.text_width(text) + 12

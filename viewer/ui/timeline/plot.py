@@ -8,7 +8,7 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui
 
 from viewer.arrays import Floats
-from viewer.motion.series import Plotter, Quantity, Series
+from viewer.motion.analysis.plot_series import Plotter, Quantity, Series
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
@@ -16,7 +16,7 @@ from viewer.state.lab import Lab
 from viewer.state.work.memo import Memo
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.timeline import legend, marks
 from viewer.ui.timeline.axis import TimeAxis, ValueAxis, multiples, round_step
 from viewer.ui.timeline.legend import ANGLE_PLOTS
@@ -146,8 +146,8 @@ def _unit_factor_and_signs(lab: Lab, channel_count: int) -> tuple[float, Floats]
 def _second_motion_colours(ui: Ui, colours: list[Colour]) -> list[int]:
     """Return packed colours for the second motion's curves: the ghost's colour for one curve, or else faint colours."""
     if len(colours) == 1:
-        return [packed(ui.palette.ghost)]
-    return [packed(colour, _FAINT_OPACITY) for colour in colours]
+        return [packed_colour(ui.palette.ghost)]
+    return [packed_colour(colour, _FAINT_OPACITY) for colour in colours]
 
 
 def _split_at_wraps(points: Floats, angles: Floats) -> list[Floats]:
@@ -179,7 +179,7 @@ def _build_geometry(
     """Sample each motion over the visible time range, and turn the samples into lines, bars and ticks on screen."""
     lab = ui.lab
     columns = max(int(graph.width), _MIN_COLUMNS)
-    all_series = [plotter.between(axis.start, axis.end, columns) for plotter in plotters]
+    all_series = [plotter.series_between(axis.start, axis.end, columns) for plotter in plotters]
     colours = [colour for _, colour in legend.curve_names_and_colours(ui)]
     unit_factor, signs = _unit_factor_and_signs(lab, len(colours))
     displayed_values = [series.values * unit_factor * signs for series in all_series]
@@ -194,7 +194,7 @@ def _build_geometry(
     # The second motion goes first, so that the main one is drawn over it.
     for index in reversed(range(len(all_series))):
         if index == 0:
-            packed_colours = [packed(colour) for colour in colours]
+            packed_colours = [packed_colour(colour) for colour in colours]
             width = _LINE_WIDTH
         else:
             packed_colours = _second_motion_colours(ui, colours)
@@ -211,8 +211,8 @@ def _draw_value_ticks(ui: Ui, ticks: list[tuple[float, str]], graph: Rect) -> No
     draw_list = imgui.get_window_draw_list()
     with widgets.font(size=_TICK_FONT_SIZE * ui.view_text_scale):
         for y, text in ticks:
-            draw_list.add_rect_filled((graph.x, round(y)), (graph.right, round(y) + 1), packed(ui.palette.field))
-            draw_list.add_text((graph.x - 5 - widgets.width_of(text), y - 6), packed(ui.palette.dim), text)
+            draw_list.add_rect_filled((graph.x, round(y)), (graph.right, round(y) + 1), packed_colour(ui.palette.field))
+            draw_list.add_text((graph.x - 5 - widgets.text_width(text), y - 6), packed_colour(ui.palette.dim), text)
 
 
 def _draw_empty_plot_hint(ui: Ui, graph: Rect) -> None:
@@ -220,7 +220,9 @@ def _draw_empty_plot_hint(ui: Ui, graph: Rect) -> None:
     text = "No keys yet. Pose the model and press K, then move the playhead and repeat."
     position = graph.x + 20, graph.centre[1] - 8
     wrap_width = graph.width - 40
-    imgui.get_window_draw_list().add_text(ui.fonts.regular, 14, position, packed(ui.palette.dim), text, wrap_width)
+    imgui.get_window_draw_list().add_text(
+        ui.fonts.regular, 14, position, packed_colour(ui.palette.dim), text, wrap_width
+    )
 
 
 def _draw_many_turns_hint(ui: Ui, value_axis: ValueAxis, graph: Rect) -> None:
@@ -228,7 +230,7 @@ def _draw_many_turns_hint(ui: Ui, value_axis: ValueAxis, graph: Rect) -> None:
     height_of_one_turn = abs(value_axis.height_per_raw_unit(0)) * math.tau
     if ui.lab.view.plot is Quantity.ANGLES and height_of_one_turn * _MAX_READABLE_TURNS < graph.height:
         text = "With this many turns, the Wrapped plot is easier to read"
-        imgui.get_window_draw_list().add_text((graph.x + 6, graph.y + 2), packed(ui.palette.text), text)
+        imgui.get_window_draw_list().add_text((graph.x + 6, graph.y + 2), packed_colour(ui.palette.text), text)
 
 
 class Plot:
@@ -250,8 +252,8 @@ class Plot:
             return None
         motions = legend.plotted_motions(lab)
         plotters = self._plotters.get(
-            (*motions, lab.view.plot, lab.compared),
-            lambda: [Plotter(motion, lab.view.plot, lab.compared) for motion in motions],
+            (*motions, lab.view.plot, lab.derived.compared_motion),
+            lambda: [Plotter(motion, lab.view.plot, lab.derived.compared_motion) for motion in motions],
         )
         geometry = self._geometry.get(
             (plotters, axis, graph, lab.preferences, lab.scene.convention, frozen_value_axis),

@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from viewer.arrays import Ints
 from viewer.render.camera import Rect
 from viewer.state.editor import NO_SELECTION
-from viewer.state.edits import keying
+from viewer.state.edits import keyframes
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
@@ -47,10 +47,10 @@ class _Press:
 def _cached_points(ui: Ui, axis: TimeAxis, value_axis: ValueAxis | None) -> list[Point]:
     """Return the plot's draggable points. There are none in a lesson, or while a long log's curve is a preview."""
     lab = ui.lab
-    if value_axis is None or ui.lesson or lab.is_sketched:
+    if value_axis is None or ui.lesson or lab.derived.is_preview:
         return []
     selection = lab.selection.tobytes()[:_MAX_SELECTION_BYTES_COMPARED]
-    inputs = lab.sides[0], axis, value_axis, lab.view.plot, selection
+    inputs = lab.derived.left_and_right_motions[0], axis, value_axis, lab.view.plot, selection
     return lab.cached(_cached_points, inputs, lambda: points.visible_points(lab, axis, value_axis))
 
 
@@ -73,7 +73,7 @@ def _select_pressed_key(ui: Ui, key_index: int) -> None:
     holds_ctrl = imgui.get_io().key_ctrl
     if holds_ctrl or not is_selected:
         adds_to_selection = holds_ctrl and not is_selected and len(selection) > 0
-        ui.do(keying.pick, key_index, toggle=adds_to_selection)
+        ui.queue_edit(keyframes.click_key, key_index, toggle=adds_to_selection)
 
 
 def _press_on_background(ui: Ui, axis: TimeAxis, graph: Rect, has_points: bool) -> _Press:
@@ -135,7 +135,7 @@ class PlotMouse:
             press.has_moved = True
         if press.drags_playhead:
             if io.mouse_delta.x or imgui.is_mouse_clicked(LEFT_BUTTON):
-                ui.do(transport.pause_at, axis.snapped_time_at(ui, x))
+                ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, x))
             return
         if not press.has_moved:
             return
@@ -154,10 +154,10 @@ class PlotMouse:
     def _end_press(self, ui: Ui, press: _Press, axis: TimeAxis) -> None:
         """Finish a press and unfreeze the vertical axis. A plain click on the background moves the playhead there."""
         if not (press.has_moved or press.drags_playhead or press.point):
-            ui.do(transport.pause_at, axis.snapped_time_at(ui, press.x))
+            ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, press.x))
         self._press = None
         self.frozen_value_axis = None
-        ui.busy = True
+        ui.needs_redraw = True
 
     def update_and_draw(self, ui: Ui, axis: TimeAxis, graph: Rect, value_axis: ValueAxis | None) -> None:
         """Handle this frame's mouse input over the graph and the ruler, then draw the points and the value readout."""
@@ -170,7 +170,7 @@ class PlotMouse:
         hovered_point = None
         if is_hovered and (just_pressed or not is_active):
             hovered_point = points.point_under_mouse(ui, all_points)
-        widgets.finish(ui, "plot", _tooltip_text(hovered_point, graph))
+        widgets.register_item(ui, "plot", _tooltip_text(hovered_point, graph))
 
         if just_pressed and is_left_down:
             if hovered_point and value_axis:

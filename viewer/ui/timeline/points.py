@@ -7,16 +7,16 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Floats, Ints
-from viewer.motion import handles
-from viewer.motion.keys import HELD, LINEAR
-from viewer.motion.series import Quantity
+from viewer.motion.analysis.plot_series import Quantity
+from viewer.motion.keys import handles
+from viewer.motion.keys.keyframes import HELD, LINEAR
 from viewer.render.camera import Rect
 from viewer.rotation import euler
 from viewer.scene.mesh import Colour
-from viewer.state.edits import curves, keying
+from viewer.state.edits import curves, keyframes
 from viewer.state.lab import Lab
 from viewer.ui.context import Ui
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.timeline.axis import TimeAxis, ValueAxis, round_step
 
 _IN_HANDLE = 0
@@ -66,7 +66,7 @@ class Point(NamedTuple):
 
 def _key_values(lab: Lab, key_indices: Ints) -> Floats:
     """Return the plotted values at these keys: (n, 4) quaternion components, or (n, 3) angles in radians."""
-    quaternions, angles = lab.sides[0].at(lab.scene.keys.times[key_indices])
+    quaternions, angles = lab.derived.left_and_right_motions[0].evaluate(lab.scene.keys.times[key_indices])
     if lab.view.plot is Quantity.QUATERNION:
         return quaternions
     if lab.view.plot is Quantity.WRAPPED:
@@ -76,7 +76,7 @@ def _key_values(lab: Lab, key_indices: Ints) -> Floats:
 
 def _shows_handles(lab: Lab) -> bool:
     """Return whether the plot shows tangent handles: it plots an F-curve's own channels, with few keys selected."""
-    motion = lab.sides[0]
+    motion = lab.derived.left_and_right_motions[0]
     if motion is not lab.motion or not motion.method.has_handles:
         return False
     if len(lab.scene.keys) < 2 or len(lab.selection) > _MAX_KEYS_WITH_HANDLES:
@@ -89,7 +89,7 @@ def _handle_points(lab: Lab, key_points: list[Point], axis: TimeAxis, value_axis
     """Return the tangent handles of the selected keys, each a third of the way to the neighbouring key in time."""
     motion = lab.motion
     times = lab.scene.keys.times
-    slopes = lab.cached(handles.slopes, (motion,), lambda: handles.slopes(motion))
+    slopes = lab.cached(handles.key_slopes, (motion,), lambda: handles.key_slopes(motion))
     handle_points = []
     for key_index, channel, _, x, y in key_points:
         if key_index not in lab.selection:
@@ -149,7 +149,7 @@ def point_under_mouse(ui: Ui, points: list[Point]) -> Point | None:
 def _draw_square(point: Point, half_size: float, colour: Colour) -> None:
     """Draw a filled square centred on a point."""
     imgui.get_window_draw_list().add_rect_filled(
-        (point.x - half_size, point.y - half_size), (point.x + half_size, point.y + half_size), packed(colour)
+        (point.x - half_size, point.y - half_size), (point.x + half_size, point.y + half_size), packed_colour(colour)
     )
 
 
@@ -157,9 +157,9 @@ def _draw_handle(ui: Ui, handle: Point, key: Point, radius: float, colour: Colou
     """Draw a tangent handle as a hollow circle, with a line to its key."""
     draw_list = imgui.get_window_draw_list()
     centre = handle.x, handle.y
-    draw_list.add_line((key.x, key.y), centre, packed(colour, 0.7), 1.2)
-    draw_list.add_circle_filled(centre, radius, packed(ui.palette.panel), 10)
-    draw_list.add_circle(centre, radius, packed(colour), 10, 1.5)
+    draw_list.add_line((key.x, key.y), centre, packed_colour(colour, 0.7), 1.2)
+    draw_list.add_circle_filled(centre, radius, packed_colour(ui.palette.panel), 10)
+    draw_list.add_circle(centre, radius, packed_colour(colour), 10, 1.5)
 
 
 def draw(ui: Ui, points: list[Point], colours: list[Colour], highlighted: Point | None) -> None:
@@ -178,7 +178,7 @@ def draw(ui: Ui, points: list[Point], colours: list[Colour], highlighted: Point 
         else:
             _draw_handle(ui, point, points_by_id[point.key_id], _HANDLE_RADIUS + growth, colour)
         if len(points) <= _MAX_RECORDED_POINTS:
-            ui.points[point.id] = point.x, point.y
+            ui.plot_points[point.id] = point.x, point.y
 
 
 def drag_handle(ui: Ui, handle: Point, key_value: float, axis: TimeAxis, value_axis: ValueAxis) -> None:
@@ -192,7 +192,7 @@ def drag_handle(ui: Ui, handle: Point, key_value: float, axis: TimeAxis, value_a
     dx = max(dx, _MIN_HANDLE_WIDTH) if side == _OUT_HANDLE else min(dx, -_MIN_HANDLE_WIDTH)
     rise = (value_axis.y_at(key_value) - io.mouse_pos.y) / value_axis.height_per_raw_unit(handle.channel)
     slope = rise / (dx * axis.seconds_per_unit)
-    ui.do(curves.drag_handle, handle.key_index, handle.channel, side, slope, io.key_alt)
+    ui.queue_edit(curves.drag_handle, handle.key_index, handle.channel, side, slope, io.key_alt)
 
 
 def drag_key(ui: Ui, key: Point, press_y: float, value_at_press: float, value_axis: ValueAxis) -> None:
@@ -211,7 +211,7 @@ def drag_key(ui: Ui, key: Point, press_y: float, value_at_press: float, value_ax
             step = round_step(_MIN_SNAP_HEIGHT / value_axis.height_per_displayed_unit)
         value = round(value / step) * step
     raw_change = (value - value_at_press) / float(value_axis.display_factors[key.channel])
-    ui.do(curves.drag_values, key.channel, raw_change, is_angle)
+    ui.queue_edit(curves.drag_values, key.channel, raw_change, is_angle)
 
 
 def box_select(ui: Ui, points: list[Point], box: Rect, already_selected: Ints) -> None:
@@ -223,5 +223,5 @@ def box_select(ui: Ui, points: list[Point], box: Rect, already_selected: Ints) -
     inside = [point for point in key_points if box.overlaps(Rect(point.x - 2, point.y - 2, 4, 4))]
     channels = {point.channel for point in inside}
     ui.active_channel = channels.pop() if len(channels) == 1 else None
-    imgui.get_window_draw_list().add_rect_filled(*box.corners, packed(ui.palette.accent, 0.25))
-    ui.do(keying.select, np.append(already_selected, [point.key_index for point in inside]).astype(np.intp))
+    imgui.get_window_draw_list().add_rect_filled(*box.corners, packed_colour(ui.palette.accent, 0.25))
+    ui.queue_edit(keyframes.select, np.append(already_selected, [point.key_index for point in inside]).astype(np.intp))

@@ -4,11 +4,11 @@ import numpy as np
 from imgui_bundle import imgui
 
 from viewer.arrays import Ints
-from viewer.motion import handles
-from viewer.motion.handles import Kind
-from viewer.motion.keys import EASE_IN, EASE_OUT, HELD, LINEAR
+from viewer.motion.keys import handles
+from viewer.motion.keys.handles import HandleType
+from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT, HELD, LINEAR
 from viewer.notices import counted
-from viewer.state.edits import curves, keying
+from viewer.state.edits import curves, keyframes
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
@@ -25,10 +25,13 @@ _SPAN_BUTTONS = {
     HELD: ("Held", "Stand still, then jump to the next key"),
 }
 _HANDLE_BUTTONS = {
-    Kind.AUTOMATIC: (Kind.AUTOMATIC.value, "Set the handles automatically, as Blender does"),
-    Kind.FLAT: (Kind.FLAT.value, "Make the handles horizontal, so that the channel stops at the key"),
-    Kind.ALIGNED: (Kind.ALIGNED.value, "Keep both handles in one line. Drag either handle in the plot"),
-    Kind.BROKEN: (Kind.BROKEN.value, "Move each handle separately, to make a corner. Alt+drag does this too"),
+    HandleType.AUTOMATIC: (HandleType.AUTOMATIC.value, "Set the handles automatically, as Blender does"),
+    HandleType.FLAT: (HandleType.FLAT.value, "Make the handles horizontal, so that the channel stops at the key"),
+    HandleType.ALIGNED: (HandleType.ALIGNED.value, "Keep both handles in one line. Drag either handle in the plot"),
+    HandleType.BROKEN: (
+        HandleType.BROKEN.value,
+        "Move each handle separately, to make a corner. Alt+drag does this too",
+    ),
 }
 _MAX_KEYS_COMPARED = 50
 """Only this many selected keys are checked to see whether they all have the same type of handle."""
@@ -38,11 +41,11 @@ _DROPDOWN_LIST_WIDTH = 310
 
 def _draw_ease_buttons(ui: Ui) -> None:
     """Draw the Ease in and Ease out toggles side by side."""
-    width = (widgets.room() - theme.TIGHT_GAP) / 2
+    width = (widgets.available_width() - theme.TIGHT_GAP) / 2
     for ease_bit, (label, tip) in _EASE_BUTTONS.items():
         is_on = curves.has_shape(ui.lab, ease_bit)
         if widgets.button(ui, label, label, f"{tip}  [E eases in and out]", on=is_on, width=width):
-            ui.do(curves.toggle_ease, ease_bit)
+            ui.queue_edit(curves.toggle_ease, ease_bit)
         imgui.same_line(0, theme.TIGHT_GAP)
     imgui.new_line()
 
@@ -52,15 +55,15 @@ def _draw_span_buttons(ui: Ui, key_indices: Ints) -> None:
     widgets.note(ui, "Span to the next key")
     shapes = np.unique(ui.lab.scene.keys.shapes[key_indices] & (LINEAR | HELD)).tolist()
     shared_shape = shapes[0] if len(shapes) == 1 else None
-    picked = widgets.segmented(ui, "span", _SPAN_BUTTONS, shared_shape, fill=True)
+    picked = widgets.segmented_buttons(ui, "span", _SPAN_BUTTONS, shared_shape, fill=True)
     if picked is not None:
-        ui.do(curves.set_span, picked)
+        ui.queue_edit(curves.set_span_shape, picked)
 
 
 def _channel_buttons(ui: Ui) -> list[int]:
     """Draw the buttons that choose one curve, or all, for handle edits. Return the channels that are chosen."""
     lab = ui.lab
-    names = lab.scene.convention.angle_names(lab.scene.order) if lab.euler_drive else tuple("wxyz")
+    names = lab.scene.convention.angle_names(lab.scene.order) if lab.method.is_euler else tuple("wxyz")
     current = _ALL_CHANNELS
     if ui.active_channel is not None and ui.active_channel < len(names):
         current = ui.active_channel
@@ -68,7 +71,7 @@ def _channel_buttons(ui: Ui) -> list[int]:
     for channel, name in enumerate(names):
         choices[channel] = name, "This curve only"
     widgets.note(ui, "Handles of")
-    picked = widgets.segmented(ui, "handles of", choices, current, fill=True)
+    picked = widgets.segmented_buttons(ui, "handles of", choices, current, fill=True)
     if picked is not None:
         ui.active_channel = None if picked == _ALL_CHANNELS else picked
     return list(range(len(names))) if current == _ALL_CHANNELS else [current]
@@ -80,24 +83,24 @@ def _draw_handle_buttons(ui: Ui, key_indices: Ints) -> None:
     handle_types = set()
     for key_index in key_indices[:_MAX_KEYS_COMPARED].tolist():
         for channel in channels:
-            handle_types.add(handles.kind(ui.lab.motion, key_index, channel))
+            handle_types.add(handles.handle_type_at(ui.lab.motion, key_index, channel))
     shared_type = handle_types.pop() if len(handle_types) == 1 else None
-    with widgets.font(size=theme.SMALL):
-        if picked := widgets.segmented(ui, "handles", _HANDLE_BUTTONS, shared_type, fill=True):
-            ui.do(curves.set_handles, channels, picked)
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
+        if picked := widgets.segmented_buttons(ui, "handles", _HANDLE_BUTTONS, shared_type, fill=True):
+            ui.queue_edit(curves.set_handles, channels, picked)
 
 
 def draw(ui: Ui) -> None:
     """Draw the easing, span and handle controls for the selected keys, or else for the key at the playhead."""
     lab = ui.lab
-    key_indices = keying.chosen(lab)
+    key_indices = keyframes.target_keys(lab)
     if len(key_indices) == 0:
         widgets.note(ui, "Click a key first, or drag a box around several keys in the plot.")
         return
     widgets.note(ui, f"Key {key_indices[0] + 1}" if len(key_indices) == 1 else counted(len(key_indices), "key"))
     _draw_ease_buttons(ui)
     _draw_span_buttons(ui, key_indices)
-    if lab.method.has_handles and len(lab.scene.keys) > 1 and not lab.is_sketched:
+    if lab.method.has_handles and len(lab.scene.keys) > 1 and not lab.derived.is_preview:
         _draw_handle_buttons(ui, key_indices)
     else:
         widgets.note(ui, "To edit handles, choose one of the two F-curve methods.")
@@ -106,6 +109,6 @@ def draw(ui: Ui) -> None:
 def draw_dropdown(ui: Ui) -> None:
     """Draw the toolbar's Ease button, which opens the easing, span and handle controls in a popup."""
     tip = "Ease the selected keys, hold their spans, or set their handles"
-    if widgets.begin_picker(ui, "ease", "Ease", tip, _DROPDOWN_WIDTH, _DROPDOWN_LIST_WIDTH):
+    if widgets.begin_dropdown(ui, "ease", "Ease", tip, _DROPDOWN_WIDTH, _DROPDOWN_LIST_WIDTH):
         draw(ui)
         imgui.end_popup()

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.render.camera import Camera, Rect
-from viewer.render.picture import Grip, Label, Picture
+from viewer.render.picture import DragMode, Label, Picture
 from viewer.rotation import quaternion as quat
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import packed
+from viewer.ui.kit.theme import packed_colour
 from viewer.ui.kit.widgets import clamp
 
 _Vector = tuple[float, float]
@@ -81,10 +81,10 @@ def _overlap_area(rect: Rect, obstacles: list[Rect], margin: float = 0.0) -> flo
 
 def _scene_obstacles(picture: Picture, camera: Camera, include_rings: bool) -> list[Rect]:
     """Return screen rectangles for labels to avoid, around the picture's arrow tips, dots and, if asked, rings."""
-    spheres = list(picture.marks)
+    spheres = list(picture.label_obstacles)
     if include_rings:
         for handle in picture.handles:
-            if handle.grip is Grip.RING:
+            if handle.drag_mode is DragMode.RING:
                 spheres += [(point, _RING_RADIUS_IN_SCENE, 0.0) for point in handle.points[::2]]
     if not spheres:
         return []
@@ -98,11 +98,11 @@ def _scene_obstacles(picture: Picture, camera: Camera, include_rings: bool) -> l
 
 def _label_size(ui: Ui, label: Label) -> _Vector:
     """Return a label's width and height, including its padding and any second line."""
-    width = widgets.width_of(widgets.with_zeros_for_digits(label.text))
+    width = widgets.text_width(widgets.with_zeros_for_digits(label.text))
     if not label.note:
         return width + 2 * _TEXT_PADDING, _ONE_LINE_HEIGHT * ui.view_text_scale
     with widgets.font(ui.fonts.regular, _NOTE_FONT_SIZE * ui.view_text_scale):
-        note_width = widgets.width_of(widgets.with_zeros_for_digits(label.note))
+        note_width = widgets.text_width(widgets.with_zeros_for_digits(label.note))
     return max(width, note_width) + 2 * _TEXT_PADDING, _TWO_LINE_HEIGHT * ui.view_text_scale
 
 
@@ -199,10 +199,10 @@ def _next_placement(
 def _draw_label(ui: Ui, label: Label, rect: Rect) -> None:
     """Draw a label's translucent background, its text in the current font, and any second line."""
     draw_list = imgui.get_window_draw_list()
-    colour = packed(label.colour)
+    colour = packed_colour(label.colour)
     left = rect.x + _TEXT_PADDING
     background_opacity = 0.8 if len(label.text) > _MAX_SHORT_TEXT_LENGTH else 0.5
-    draw_list.add_rect_filled(*rect.corners, packed(ui.palette.stage, background_opacity))
+    draw_list.add_rect_filled(*rect.corners, packed_colour(ui.palette.viewport, background_opacity))
     draw_list.add_text((left, rect.y + 2), colour, widgets.display_text(label.text))
     note_position = left, rect.y + 17 * ui.view_text_scale
     draw_list.add_text(ui.fonts.regular, _NOTE_FONT_SIZE * ui.view_text_scale, note_position, colour, label.note)
@@ -221,9 +221,9 @@ class Labels:
         self._placements[view_name] = placements
         if not picture.labels:
             return
-        is_moving = showing.is_moving(ui.lab) or imgui.is_any_mouse_down()
+        is_moving = runtime.is_moving(ui.lab) or imgui.is_any_mouse_down()
         # Labels that dodged moving rings would never keep still.
-        rings_are_still = not (is_moving or ui.lab.playback.is_filmed)
+        rings_are_still = not (is_moving or ui.lab.playback.is_recording)
         obstacles = avoid + _scene_obstacles(picture, camera, include_rings=rings_are_still)
         text_counts = Counter[str]()
         positions = camera.project(np.array([label.position for label in picture.labels])).tolist()
@@ -242,5 +242,5 @@ class Labels:
                 obstacles.append(_label_rect(anchor, _slot_offset(placement.slot, size), size, bounds))
                 rect = _label_rect(anchor, placement.offset, size, bounds)
                 rect = rect._replace(x=round(rect.x), y=round(rect.y))
-                ui.labels[view_name, label.text] = rect
+                ui.label_rects[view_name, label.text] = rect
                 _draw_label(ui, label, rect)

@@ -8,13 +8,13 @@ from viewer.notation import number_text
 from viewer.render.camera import Camera, Rect
 from viewer.render.picture import Lamp, Picture
 from viewer.rotation import gimbal
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.scene.mesh import Colour
-from viewer.state.edits import keying
-from viewer.state.edits.keying import Keyed
+from viewer.state.edits import keyframes
+from viewer.state.edits.keyframes import KeyStatus
 from viewer.ui.context import Ui
 from viewer.ui.kit import formula, theme, widgets
-from viewer.ui.kit.theme import PADDING, Icon, packed
+from viewer.ui.kit.theme import PADDING, Icon, packed_colour
 
 Caption = list[tuple[str, Colour]]
 """The paragraphs under a view, each with its colour."""
@@ -69,9 +69,9 @@ def draw_caption(ui: Ui, caption: Caption, view: Rect) -> float:
         for text, colour in reversed(caption):
             size = imgui.calc_text_size(text, wrap_width=wrap_width)
             top = bottom - size.y
-            background = packed(ui.palette.stage, 0.88)
+            background = packed_colour(ui.palette.viewport, 0.88)
             draw_list.add_rect_filled((left - 4, top - 2), (left + size.x + 4, bottom + 2), background)
-            draw_list.add_text(ui.fonts.regular, font_size, (left, top), packed(colour), text, wrap_width)
+            draw_list.add_text(ui.fonts.regular, font_size, (left, top), packed_colour(colour), text, wrap_width)
             bottom = top - _CAPTION_PARAGRAPH_GAP
     return view.bottom - bottom
 
@@ -81,18 +81,20 @@ def draw_gauge_and_verdict(ui: Ui, picture: Picture, view: Rect, top: float) -> 
     draw_list = imgui.get_window_draw_list()
     left = view.x + PADDING
     width = _content_width(view)
-    draw_list.add_rect_filled((view.x, top - 3), (view.right, top + 40), packed(ui.palette.stage, 0.85))
+    draw_list.add_rect_filled((view.x, top - 3), (view.right, top + 40), packed_colour(ui.palette.viewport, 0.85))
     if gauge := picture.gauge:
         bar_left = left + min(_MAX_GAUGE_TEXT_WIDTH, _MAX_GAUGE_TEXT_FRACTION * width)
-        draw_list.add_text(ui.fonts.regular, _CAPTION_FONT_SIZE, (left, top), packed(gauge.colour), gauge.text)
-        for fraction, opacity in ((gauge.most, 0.28), (gauge.now, 1.0)):
+        draw_list.add_text(ui.fonts.regular, _CAPTION_FONT_SIZE, (left, top), packed_colour(gauge.colour), gauge.text)
+        for fraction, opacity in ((gauge.peak, 0.28), (gauge.value, 1.0)):
             bar_right = bar_left + max((left + width - bar_left) * fraction, 2)
-            draw_list.add_rect_filled((bar_left, top + 3), (bar_right, top + 12), packed(gauge.colour, opacity), 2)
+            draw_list.add_rect_filled(
+                (bar_left, top + 3), (bar_right, top + 12), packed_colour(gauge.colour, opacity), 2
+            )
         top += _VERDICT_LINE_HEIGHT
     if picture.verdict:
         text, colour = picture.verdict
         with widgets.font(ui.fonts.bold, _VERDICT_FONT_SIZE):
-            draw_list.add_text((left, top), packed(colour), widgets.elided(text, width))
+            draw_list.add_text((left, top), packed_colour(colour), widgets.elided_text(text, width))
         top += _VERDICT_LINE_HEIGHT
     return top
 
@@ -101,37 +103,43 @@ def draw_border_badge(ui: Ui, text: str, border_x: float, top: float) -> Rect:
     """Draw text in a rounded badge, centred on the border between two views, and return its rectangle."""
     draw_list = imgui.get_window_draw_list()
     with widgets.font(ui.fonts.bold):
-        text_width = widgets.width_of(text)
-        width = max(text_width, widgets.width_of(_WIDEST_USUAL_BADGE_TEXT)) + 16
+        text_width = widgets.text_width(text)
+        width = max(text_width, widgets.text_width(_WIDEST_USUAL_BADGE_TEXT)) + 16
         rect = Rect(border_x - width / 2, top, width, _INDICATOR_HEIGHT)
-        draw_list.add_rect_filled(*rect.corners, packed(ui.palette.field), _INDICATOR_HEIGHT / 2)
-        draw_list.add_text((border_x - text_width / 2, top + 4.5), packed(ui.palette.text), text)
+        draw_list.add_rect_filled(*rect.corners, packed_colour(ui.palette.field), _INDICATOR_HEIGHT / 2)
+        draw_list.add_text((border_x - text_width / 2, top + 4.5), packed_colour(ui.palette.text), text)
     return rect
 
 
 def draw_lock_meter(ui: Ui, right: float, top: float, free_width: float, distance: float) -> float:
     """Draw the meter of the `distance` from gimbal lock, in radians, ending at x = `right`. Return its width."""
     palette = ui.palette
-    lock_margin = Margin.at(distance)
+    lock_margin = LockMargin.from_distance(distance)
     text = f"{number_text.angle(distance, ui.lab.preferences.radians)} from lock"
-    if lock_margin is Margin.LOCKED:
+    if lock_margin is LockMargin.LOCKED:
         text = f"{Icon.LOCK} {text}"
-    text_width = widgets.width_of(text)
+    text_width = widgets.text_width(text)
     width = max(min(free_width, _LOCK_METER_WIDTH), text_width)
     left = right - width
     imgui.set_cursor_screen_pos((left, top))
     imgui.dummy((width, _INDICATOR_HEIGHT))
-    widgets.finish(ui, "lock meter", _LOCK_METER_TIP)
+    widgets.register_item(ui, "lock meter", _LOCK_METER_TIP)
 
     draw_list = imgui.get_window_draw_list()
-    draw_list.add_text((right - text_width, top), packed(palette.margin(lock_margin, palette.dim)), text)
-    zones = (_MAX_LOCK_DISTANCE, palette.field), (gimbal.NEAR_LOCK, palette.amber), (gimbal.LOCKED, palette.red)
+    draw_list.add_text(
+        (right - text_width, top), packed_colour(palette.lock_warning_colour(lock_margin, palette.dim)), text
+    )
+    zones = (
+        (_MAX_LOCK_DISTANCE, palette.field),
+        (gimbal.NEAR_LOCK_RADIANS, palette.amber),
+        (gimbal.LOCKED_RADIANS, palette.red),
+    )
     for zone_end, colour in zones:
         zone_right = left + width * zone_end / _MAX_LOCK_DISTANCE
-        draw_list.add_rect_filled((left, top + 20), (zone_right, top + 24), packed(colour))
+        draw_list.add_rect_filled((left, top + 20), (zone_right, top + 24), packed_colour(colour))
     needle = left + width * distance / _MAX_LOCK_DISTANCE, top + 22
-    draw_list.add_circle_filled(needle, 6, packed(palette.stage), 12)
-    draw_list.add_circle_filled(needle, 4.5, packed(palette.text), 12)
+    draw_list.add_circle_filled(needle, 6, packed_colour(palette.viewport), 12)
+    draw_list.add_circle_filled(needle, 4.5, packed_colour(palette.text), 12)
     return width
 
 
@@ -143,12 +151,14 @@ def draw_lamps(ui: Ui, lamps: list[Lamp], right: float, top: float) -> float:
         left = right - (len(lamps) - index) * spacing + _LAMP_GAP
         imgui.set_cursor_screen_pos((left, top - 3))
         imgui.dummy((_LAMP_WIDTH, _INDICATOR_HEIGHT))
-        rect = widgets.finish(ui, f"lamp {lamp.text}", lamp.meaning)
+        rect = widgets.register_item(ui, f"lamp {lamp.text}", lamp.tooltip)
         fill = lamp.colour if lamp.is_lit else ui.palette.field
         text = f"{Icon.WARNING} {lamp.text}" if lamp.is_lit else lamp.text
-        text_colour = ui.palette.stage if lamp.is_lit else ui.palette.dim
-        draw_list.add_rect_filled(*rect.corners, packed(fill), theme.ROUNDING)
-        draw_list.add_text((rect.centre[0] - widgets.width_of(text) / 2, rect.y + 4), packed(text_colour), text)
+        text_colour = ui.palette.viewport if lamp.is_lit else ui.palette.dim
+        draw_list.add_rect_filled(*rect.corners, packed_colour(fill), theme.ROUNDING)
+        draw_list.add_text(
+            (rect.centre[0] - widgets.text_width(text) / 2, rect.y + 4), packed_colour(text_colour), text
+        )
     return len(lamps) * spacing
 
 
@@ -173,7 +183,7 @@ def draw_footer_formulas(ui: Ui, sources: list[str], view: Rect, bottom: float) 
 
 def draw_diagram_formulas(ui: Ui, picture: Picture, camera: Camera) -> None:
     """Draw the formulas that are part of a diagram, each centred on its point in the scene and scaled with the zoom."""
-    for item in picture.writings:
+    for item in picture.diagram_formulas:
         size = max(round(item.height * camera.pixels_per_unit), 1)
         x, y = camera.project(item.position).tolist()
         width, axis_offset = formula.width_and_axis_offset(ui, item.source, size)
@@ -200,23 +210,23 @@ def draw_formula_board(ui: Ui, sources: list[str], view: Rect) -> None:
 def _key_status(ui: Ui) -> tuple[str, Colour, str]:
     """Return the (text, colour, tooltip) that says whether the pose is a key, interpolated, or not keyed."""
     lab, palette = ui.lab, ui.palette
-    if lab.is_settling:
+    if lab.derived.is_motion_pending:
         return "Computing the curve…", palette.amber, "Until the curve is ready, the motion is only a rough preview"
-    key_number = 1 if lab.key_here is None else lab.key_here + 1
-    if lab.edited_key is not None:
+    key_number = 1 if lab.editor.key_at_playhead is None else lab.editor.key_at_playhead + 1
+    if lab.editor.edited_key is not None:
         tip = "Any change to the pose changes this key  [Esc stops editing]"
         return f"{Icon.KEY} Editing key {key_number}", palette.violet, tip
-    match keying.status(lab):
-        case Keyed.ON_KEY:
+    match keyframes.key_status(lab):
+        case KeyStatus.ON_KEY:
             tip = "This pose is a key. Click the key on the timeline to edit it"
             return f"{Icon.KEY} Key {key_number}", palette.text, tip
-        case Keyed.BETWEEN:
+        case KeyStatus.BETWEEN:
             return (
                 "Interpolated",
                 palette.dim,
                 "This pose is interpolated between the keys before and after the playhead",
             )
-        case Keyed.NOT_KEYED:
+        case KeyStatus.NOT_KEYED:
             tip = "This pose is not a key yet, and is lost when the playhead moves"
             return "Not keyed: press K", palette.violet, tip
 
@@ -224,10 +234,10 @@ def _key_status(ui: Ui) -> tuple[str, Colour, str]:
 def draw_key_status(ui: Ui, right: float, top: float) -> float:
     """Draw text that says whether the pose is keyed, ending at x = `right`, and return its width."""
     text, colour, tip = _key_status(ui)
-    width = widgets.width_of(text)
+    width = widgets.text_width(text)
     imgui.set_cursor_screen_pos((right - width, top))
     widgets.text(text, colour, wrap=widgets.NO_WRAP)
-    widgets.finish(ui, "keyed", tip)
+    widgets.register_item(ui, "keyed", tip)
     return width
 
 
@@ -235,11 +245,11 @@ def draw_title(ui: Ui, picture: Picture, view: Rect, indicator_width: float) -> 
     """Draw the view's title and subtitle, leaving `indicator_width` free at the right. Return the title's rectangle."""
     draw_list = imgui.get_window_draw_list()
     left = view.x + PADDING
-    with widgets.font(size=theme.SMALL):
-        subtitle = widgets.elided(picture.subtitle, _content_width(view))
-        draw_list.add_text((left, view.y + HEADER_HEIGHT + 3), packed(ui.palette.dim), subtitle)
+    with widgets.font(size=theme.SMALL_FONT_SIZE):
+        subtitle = widgets.elided_text(picture.subtitle, _content_width(view))
+        draw_list.add_text((left, view.y + HEADER_HEIGHT + 3), packed_colour(ui.palette.dim), subtitle)
     free_width = _content_width(view) - indicator_width - theme.GAP
     with widgets.font(ui.fonts.bold, _LARGE_TITLE_FONT_SIZE if picture.subtitle else 0):
-        title = widgets.elided(picture.title, free_width) if free_width > _MIN_TITLE_WIDTH else ""
-        draw_list.add_text((left, view.y + 10), packed(ui.palette.text), title)
-        return Rect(view.x, view.y, PADDING + widgets.width_of(title), HEADER_HEIGHT - 6)
+        title = widgets.elided_text(picture.title, free_width) if free_width > _MIN_TITLE_WIDTH else ""
+        draw_list.add_text((left, view.y + 10), packed_colour(ui.palette.text), title)
+        return Rect(view.x, view.y, PADDING + widgets.text_width(title), HEADER_HEIGHT - 6)

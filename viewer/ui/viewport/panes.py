@@ -4,7 +4,7 @@ import math
 
 from imgui_bundle import imgui
 
-from viewer.exhibits import showing
+from viewer.exhibits import runtime
 from viewer.lessons import running
 from viewer.render.camera import MARGINS, Camera, Rect
 from viewer.render.picture import Picture
@@ -36,7 +36,7 @@ def _draw_header(ui: Ui, view_name: str, picture: Picture, view: Rect, shows_loc
     if picture.lamps:
         indicator_width = overlay.draw_lamps(ui, picture.lamps, right, top)
     elif shows_lock_meter and picture.lock_distance is not None:
-        free_width = view.width - widgets.width_of(picture.title) - 4 * PADDING
+        free_width = view.width - widgets.text_width(picture.title) - 4 * PADDING
         if picture.subtitle:
             free_width -= _LARGE_TITLE_EXTRA_WIDTH
         indicator_width = overlay.draw_lock_meter(ui, right, top, free_width, picture.lock_distance)
@@ -52,7 +52,7 @@ def _draw_header(ui: Ui, view_name: str, picture: Picture, view: Rect, shows_loc
 def _draw_verdict_footer(ui: Ui, picture: Picture, view: Rect) -> float:
     """Draw a footer made of a gauge, a verdict line and the caption under them, and return its height."""
     caption_height = overlay.caption_height(ui, picture.caption, view)
-    height = max(picture.footer, _GAUGE_AND_VERDICT_HEIGHT + caption_height)
+    height = max(picture.footer_height, _GAUGE_AND_VERDICT_HEIGHT + caption_height)
     caption_top = overlay.draw_gauge_and_verdict(ui, picture, view, top=view.bottom - height)
     overlay.draw_caption(ui, picture.caption, view._replace(height=caption_top - view.y + caption_height))
     return height
@@ -78,10 +78,10 @@ def _camera_margins(picture: Picture, footer_height: float) -> tuple[float, floa
     """Return the (top, bottom) heights that the camera leaves clear for a view's header and footer."""
     if picture.subtitle:
         return overlay.HEADER_HEIGHT + overlay.SUBTITLE_HEIGHT, footer_height
-    if picture.formulas or picture.face_on:
+    if picture.formulas or picture.is_flat_diagram:
         required = footer_height
     else:
-        required = max(footer_height, picture.footer) - _FLOOR_HEIGHT
+        required = max(footer_height, picture.footer_height) - _FLOOR_HEIGHT
     if required <= _DEFAULT_BOTTOM_MARGIN:
         return _DEFAULT_TOP_MARGIN, _DEFAULT_BOTTOM_MARGIN
     # The margin grows in steps, so that the view stays still while the numbers under it change.
@@ -105,7 +105,10 @@ class Panes:
     def draw(self, ui: Ui, area: Rect) -> list[tuple[Picture, Camera]]:
         """Lay the views out across `area` and draw their overlays. Return each view's picture and camera to paint."""
         lab = ui.lab
-        pictures = {name: running.trimmed(lab, make_picture(lab)) for name, make_picture in showing.views(lab).items()}
+        pictures = {
+            name: running.hide_unwanted_overlays(lab, make_picture(lab))
+            for name, make_picture in runtime.visible_views(lab).items()
+        }
         rects = _split_into_columns(area, list(pictures))
         lock_meter_view = next((name for name, picture in pictures.items() if picture.lock_distance is not None), None)
         header_rects = {}
@@ -117,15 +120,17 @@ class Panes:
                 rect = rects[name]
                 imgui.push_clip_rect(*rect.corners, intersect_with_current_clip_rect=True)
                 header_rects[name] = _draw_header(ui, name, picture, rect, shows_lock_meter=name == lock_meter_view)
-                if picture.is_board:
+                if picture.is_formula_board:
                     overlay.draw_formula_board(ui, picture.formulas, rect)
                     footer_heights[name] = 0.0
                 else:
                     footer_heights[name] = _draw_footer(ui, name, picture, rect)
                 imgui.pop_clip_rect()
-                if picture.between:
+                if picture.divider_text:
                     border_x = rect.right + _VIEW_GAP / 2
-                    badge_rects.append(overlay.draw_border_badge(ui, picture.between, border_x, area.y + _BADGE_TOP))
+                    badge_rects.append(
+                        overlay.draw_border_badge(ui, picture.divider_text, border_x, area.y + _BADGE_TOP)
+                    )
             for name, picture in pictures.items():
                 # Views with subtitles are there to be compared, so they must be drawn at one size.
                 footer_height = max(footer_heights.values()) if picture.subtitle else footer_heights[name]

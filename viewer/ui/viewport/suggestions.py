@@ -7,12 +7,12 @@ from imgui_bundle import imgui
 
 from viewer.notation import number_text
 from viewer.render.camera import Rect
-from viewer.state.edits import curves, joints, keying
+from viewer.state.edits import curves, joints, keyframes
 from viewer.state.lab import DEMO_TITLE, Lab
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import widgets
-from viewer.ui.kit.theme import GAP, PADDING, ROW, Icon
+from viewer.ui.kit.theme import GAP, PADDING, ROW_HEIGHT, Icon
 from viewer.ui.viewport.overlay import Caption
 
 _MAX_TRACK_NAME_LENGTH = 60
@@ -39,18 +39,18 @@ def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) ->
 def shows_unedited_demo(ui: Ui) -> bool:
     """Return whether the normal window shows the demo keys with no edits, as it does for a new user."""
     lab = ui.lab
-    return ui.mode is Mode.WORKING and lab.document.title == DEMO_TITLE and not lab.unsaved
+    return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and not lab.editor.has_unsaved_work
 
 
 def _ghost_caption(ui: Ui) -> Caption:
     """Return a caption that names the track or method that the ghost shows, or an empty one if there is no ghost."""
     lab = ui.lab
-    if comparison_track := lab.scene.rival:
+    if comparison_track := lab.scene.comparison_track:
         return [(f"Ghost, dashed: {comparison_track.name[:_MAX_TRACK_NAME_LENGTH]}.", ui.palette.ghost)]
-    ghost_motion = lab.compared
+    ghost_motion = lab.derived.compared_motion
     if not ghost_motion:
         return []
-    gap = lab.largest_gap
+    gap = lab.derived.largest_difference
     if not gap:
         return []
     if gap.distance > _SAME_POSE_RADIANS:
@@ -63,9 +63,9 @@ def _ghost_caption(ui: Ui) -> Caption:
 
 def _dropped_turns_warning(lab: Lab) -> str:
     """Return a warning if the keys' angles turn by over 180° where a quaternion method takes the short way, or ""."""
-    if lab.euler_drive or lab.scene.body:
+    if lab.method.is_euler or lab.scene.character:
         return ""
-    key_indices = lab.dropped_turns
+    key_indices = lab.derived.dropped_turns
     if len(key_indices) == 0:
         return ""
     where = f"key {key_indices[0] + 1}"
@@ -76,7 +76,7 @@ def _dropped_turns_warning(lab: Lab) -> str:
 
 def _open_loop_warning(lab: Lab) -> str:
     """Return a warning if Loop is on but the last key's pose differs from the first's, or ""."""
-    gap = curves.seam(lab)
+    gap = curves.loop_mismatch(lab)
     if gap > _MAX_LOOP_GAP_RADIANS:
         angle = number_text.angle(gap, lab.preferences.radians, 0)
         return f"Loop is on, but the last key is {angle} from the first key, so the model jumps there."
@@ -85,7 +85,7 @@ def _open_loop_warning(lab: Lab) -> str:
 
 def _overshoot_warning(lab: Lab) -> str:
     """Return a warning about the span in which the curve goes furthest outside its keys, or "" if none does."""
-    overshoots = lab.strays
+    overshoots = lab.derived.overshoots
     if not overshoots:
         return ""
     worst = max(overshoots, key=lambda overshoot: overshoot.angle)
@@ -101,32 +101,32 @@ def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
     if warning := _dropped_turns_warning(lab):
         warnings.append((warning, ui.palette.violet))
         tip = "Make the method follow the full turn of the angles in those spans"
-        buttons.append(_Button("keep turns", "Keep the turns", tip, lambda: keying.keep_turns(lab)))
+        buttons.append(_Button("keep turns", "Keep the turns", tip, lambda: keyframes.keep_turns(lab)))
     if warning := _open_loop_warning(lab):
         warnings.append((warning, ui.palette.ghost))
     if warning := _overshoot_warning(lab):
         warnings.append((warning, ui.palette.ghost))
         tip = "Remove the overshoot by easing to a stop at both ends of each span that overshoots"
-        buttons.append(_Button("ease strays", "Ease the keys", tip, lambda: curves.ease_strays(lab)))
+        buttons.append(_Button("ease strays", "Ease the keys", tip, lambda: curves.ease_overshoots(lab)))
     if len(lab.scene.tracks) > 1 and not lab.scene.clip:
         buttons.append(_action_button(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}", is_accented=False))
-    if lab.scene.body and not lab.scene.shows_body:
+    if lab.scene.character and not lab.scene.shows_character:
         tip = "Play every joint on the file's own skeleton and mesh"
-        buttons.append(_Button("show body", "Show the character", tip, lambda: joints.show_body(lab)))
-    if not buttons and not lab.compared and shows_unedited_demo(ui):
+        buttons.append(_Button("show body", "Show the character", tip, lambda: joints.show_character(lab)))
+    if not buttons and not lab.derived.compared_motion and shows_unedited_demo(ui):
         buttons.append(_action_button(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
     return warnings, buttons
 
 
 def _draw_buttons(ui: Ui, buttons: list[_Button], view: Rect) -> None:
     """Draw a row of buttons at the bottom of the view, all narrowed in proportion if they would not fit."""
-    imgui.set_cursor_screen_pos((view.x + PADDING, view.bottom - ROW - _BUTTON_BOTTOM_MARGIN))
+    imgui.set_cursor_screen_pos((view.x + PADDING, view.bottom - ROW_HEIGHT - _BUTTON_BOTTOM_MARGIN))
     widths = [widgets.button_width(button.label) for button in buttons]
     free_width = view.width - 2 * PADDING - GAP * (len(buttons) - 1)
     scale = min(free_width / max(sum(widths), 1), 1)
     for button, width in zip(buttons, widths, strict=True):
         if widgets.button(ui, button.name, button.label, button.tip, on=button.is_accented, width=width * scale):
-            ui.later(button.on_click)
+            ui.queue_action(button.on_click)
         imgui.same_line()
 
 
@@ -137,7 +137,7 @@ def draw(ui: Ui, view: Rect) -> tuple[Caption, float]:
     if ui.mode is Mode.WORKING and not ui.lesson:
         warnings, buttons = _warnings_and_buttons(ui)
     _draw_buttons(ui, buttons, view)
-    buttons_height = ROW + GAP if buttons else 0.0
+    buttons_height = ROW_HEIGHT + GAP if buttons else 0.0
     if ui.lesson and "caption" not in ui.lesson.page.record.show:
         return [], buttons_height
     return _ghost_caption(ui) + warnings, buttons_height

@@ -6,14 +6,14 @@ from viewer.arrays import Floats
 from viewer.exhibits.algebra import product
 from viewer.exhibits.algebra.calculator import boards, evaluation
 from viewer.exhibits.algebra.calculator.evaluation import Memory, Settings
-from viewer.exhibits.kit.controls import Button, Caret, Control, Formula, Heading, LiveEntry, Note, Suggestions
+from viewer.exhibits.kit.controls import Button, Caret, Control, Formula, Heading, LiveTextEntry, Note, Suggestions
 from viewer.exhibits.kit.exhibit import Exhibit, Measure, Topic
 from viewer.notation import expression, markup
 from viewer.notation.expression import ExpressionError, Result
 from viewer.render.views import scenery
 from viewer.state import messages
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 _EXAMPLES = (
     "(1-2i+3j-4k)(5+6i-7j+8k)",
@@ -28,15 +28,15 @@ _EXAMPLES = (
 
 def _set_expression(lab: Lab, text: str) -> None:
     """Replace the text in the calculator's input box."""
-    lab.arrange(Settings, expression=text)
+    lab.update_exhibit(Settings, expression=text)
 
 
 def _expression_controls(lab: Lab) -> list[Control]:
     """Return the input box, followed by the expression's value or by its error message."""
-    text = lab.stage.of(Settings).expression
+    text = lab.exhibit_state.get(Settings).expression
     tooltip = "The result updates as you type. Press Enter to keep the variables that the expression sets"
     controls: list[Control] = [
-        LiveEntry("expression", "Type an expression", tooltip, text, _set_expression, evaluation.store_variables)
+        LiveTextEntry("expression", "Type an expression", tooltip, text, _set_expression, evaluation.store_variables)
     ]
     outcome = evaluation.result_or_error(lab)
     if isinstance(outcome, Result):
@@ -50,7 +50,7 @@ def _expression_controls(lab: Lab) -> list[Control]:
 
 def _panel_controls(lab: Lab) -> list[Control]:
     """Return the calculator's side panel: the input box, a button to pose the model, examples and help."""
-    variable_names = dict.fromkeys(["p", "q", "pose", *lab.stage.of(Memory).variables])
+    variable_names = dict.fromkeys(["p", "q", "pose", *lab.exhibit_state.get(Memory).variables])
     return [
         *_expression_controls(lab),
         Button(
@@ -58,7 +58,7 @@ def _panel_controls(lab: Lab) -> list[Control]:
             "Send result to the model",
             "Pose the model with the result, scaled to length 1",
             evaluation.send_to_model,
-            leaves=True,
+            opens_pose_tab=True,
         ),
         Heading("Try"),
         Suggestions("example", "Put this example in the calculator", _EXAMPLES, _set_expression),
@@ -86,7 +86,7 @@ def _last_factors(lab: Lab) -> tuple[Floats, Floats]:
     return np.full(4, np.nan), np.full(4, np.nan)
 
 
-def _validate_expression(state: Stage) -> None:
+def _validate_expression(state: ExhibitState) -> None:
     """Raise `InputError` if a lesson's expression cannot be evaluated. No pose exists yet, so p stands in for it."""
     evaluation.evaluate_expression(state, pose=product.typed_factors(state)["p"])
 
@@ -96,7 +96,7 @@ EXHIBITS = [
         "calculator",
         Topic("Algebra", "Calculator", "Quaternion arithmetic, with the working", panel=_panel_controls),
         views={"working": boards.scalar_vector_board, "matrices": boards.matrix_board},
-        presented=("calculator",),
+        presenter_controls=("calculator",),
         settings=Settings,
         controls={"calculator": _expression_controls},
         measures={

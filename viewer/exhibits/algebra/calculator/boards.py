@@ -5,7 +5,7 @@ from viewer.exhibits.algebra.calculator import evaluation
 from viewer.exhibits.kit import drawing
 from viewer.notation import markup
 from viewer.notation.expression import Result
-from viewer.notation.markup import inked, quaternion, vector
+from viewer.notation.markup import in_colour, quaternion, vector
 from viewer.notation.number_text import short
 from viewer.render.picture import Picture
 from viewer.rotation import algebra
@@ -15,7 +15,7 @@ from viewer.state.lab import Lab
 
 def _column_markup(q: Floats) -> str:
     """Return the markup for a quaternion as a column vector, with each component in its own colour."""
-    return markup.grid([inked(colour, short(value, 3))] for value, colour in zip(q.tolist(), "wxyz", strict=True))
+    return markup.grid([in_colour(colour, short(value, 3))] for value, colour in zip(q.tolist(), "wxyz", strict=True))
 
 
 def _matrix_markup(cells: Floats) -> str:
@@ -30,7 +30,7 @@ def _multiplication_table_markup() -> str:
     for left in units:
         products = [quaternion(quat.multiply(left, right), coloured=False) for right in units]
         rows.append([quaternion(left), *products])
-    return inked("dim", "row times column:  ") + markup.grid(rows)
+    return in_colour("dim", "row times column:  ") + markup.grid(rows)
 
 
 def _product_steps(p: Floats, q: Floats) -> list[str]:
@@ -39,8 +39,8 @@ def _product_steps(p: Floats, q: Floats) -> list[str]:
     b, v = q[0], q[1:]
     return [
         f"({quaternion(p)})({quaternion(q)})",
-        inked("dim", "[a, u][b, v] = [ab - u·v,  av + bu + u×v]"),
-        f"ab - u·v = {short(a * b, 3)} - ({short(float(u @ v), 3)}) = {inked('w', short(a * b - u @ v, 3))}",
+        in_colour("dim", "[a, u][b, v] = [ab - u·v,  av + bu + u×v]"),
+        f"ab - u·v = {short(a * b, 3)} - ({short(float(u @ v), 3)}) = {in_colour('w', short(a * b - u @ v, 3))}",
         f"av + bu = {vector(a * v + b * u)},   u×v = {vector(quat.cross(u, v))}",
         f"product = {quaternion(quat.multiply(p, q), 4)}",
     ]
@@ -53,7 +53,7 @@ def scalar_vector_board(lab: Lab) -> Picture:
     """
     result = evaluation.result_or_error(lab)
     if not isinstance(result, Result):
-        return drawing.formula_board(lab, "Working", inked("dim", "No result yet"), _multiplication_table_markup())
+        return drawing.formula_board(lab, "Working", in_colour("dim", "No result yet"), _multiplication_table_markup())
     result_text = quaternion(result.value, 4)
     if result.product:
         p, q = result.product

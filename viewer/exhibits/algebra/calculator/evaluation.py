@@ -13,8 +13,8 @@ from viewer.rotation import algebra
 from viewer.rotation import quaternion as quat
 from viewer.scene.record import Record
 from viewer.state.edits import posing
+from viewer.state.exhibit_state import ExhibitState
 from viewer.state.lab import Lab
-from viewer.state.stage import Stage
 
 _MAX_VARIABLES = 200
 _UNIT_LENGTH_TOLERANCE = 1e-6
@@ -32,19 +32,19 @@ class Memory(msgspec.Struct, frozen=True, eq=False):
     variables: dict[str, Floats] = msgspec.field(default_factory=dict)
 
 
-def evaluate_expression(state: Stage, pose: Floats) -> Result:
+def evaluate_expression(state: ExhibitState, pose: Floats) -> Result:
     """Evaluate the calculator's expression, raising `InputError` if it is invalid.
 
     The expression may use p and q from the product exhibit, the quaternion `pose`, and stored variables.
     """
-    variables = {**product.typed_factors(state), **state.of(Memory).variables, "pose": pose}
-    return expression.evaluate(state.of(Settings).expression, variables)
+    variables = {**product.typed_factors(state), **state.get(Memory).variables, "pose": pose}
+    return expression.evaluate(state.get(Settings).expression, variables)
 
 
 def _cached_result(lab: Lab, compute: Callable[[], Result | InputError]) -> Result | InputError:
     """Return the cached result, calling `compute` only if the expression or one of its inputs has changed."""
-    state = lab.stage
-    inputs = (state.of(Settings), state.of(product.Settings), lab.pose, state.kept.get(Memory))
+    state = lab.exhibit_state
+    inputs = (state.get(Settings), state.get(product.Settings), lab.pose, state.values.get(Memory))
     return lab.cached(Result, inputs, compute)
 
 
@@ -53,7 +53,7 @@ def result_or_error(lab: Lab) -> Result | InputError:
 
     def compute() -> Result | InputError:
         try:
-            return evaluate_expression(lab.stage, lab.pose.quaternion)
+            return evaluate_expression(lab.exhibit_state, lab.pose.quaternion)
         except InputError as error:
             return error
 
@@ -66,7 +66,7 @@ def store_variables(lab: Lab) -> None:
     if not isinstance(result, Result):
         return
     newest_variables = dict(list(result.variables.items())[-_MAX_VARIABLES:])
-    lab.arrange(Memory, variables=newest_variables)
+    lab.update_exhibit(Memory, variables=newest_variables)
     # Cache the old result under the new variables. Evaluating "a = 2a" again would double a twice.
     _cached_result(lab, lambda: result)
 
@@ -81,4 +81,4 @@ def send_to_model(lab: Lab) -> None:
     posing.set_quaternion(lab, quat.safe_unit(result.value))
     length = algebra.length(result.value)
     if abs(length - 1) > _UNIT_LENGTH_TOLERANCE:
-        lab.say(f"The result has length {length:.4g}. The model shows the result scaled to length 1.")
+        lab.show_message(f"The result has length {length:.4g}. The model shows the result scaled to length 1.")

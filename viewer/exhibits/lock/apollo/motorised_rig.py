@@ -8,8 +8,8 @@ import numpy as np
 
 from viewer.arrays import Floats
 from viewer.exhibits.kit.exhibit import Simulation
-from viewer.motion import motors
-from viewer.motion.motors import Flight, Rig
+from viewer.motion.analysis import motor_simulation
+from viewer.motion.analysis.motor_simulation import MotorisedGimbal, MotorRun
 from viewer.scene.record import Record
 from viewer.state.lab import Lab
 
@@ -33,31 +33,35 @@ class _Chase(msgspec.Struct, frozen=True):
     angles: tuple[float, ...] = ()
 
 
-def current_rig(lab: Lab, has_fourth_ring: bool | None = None) -> Rig:
+def current_rig(lab: Lab, has_fourth_ring: bool | None = None) -> MotorisedGimbal:
     """Return the rig that the scene's order and the settings describe. `has_fourth_ring` overrides that setting."""
-    settings = lab.stage.of(Settings)
+    settings = lab.exhibit_state.get(Settings)
     if has_fourth_ring is None:
         has_fourth_ring = settings.fourth_ring
-    return Rig(lab.scene.order, math.radians(settings.top_speed), has_fourth_ring)
+    return MotorisedGimbal(lab.scene.order, math.radians(settings.top_speed), has_fourth_ring)
 
 
-def simulated_flight(lab: Lab, has_fourth_ring: bool | None = None) -> Flight:
+def simulated_flight(lab: Lab, has_fourth_ring: bool | None = None) -> MotorRun:
     """Return the cached simulation of the rig following the motion. `has_fourth_ring` overrides that setting.
 
     Of a long motion, only the part around the playhead is simulated.
     """
     rig = current_rig(lab, has_fourth_ring)
     motion = lab.motion
-    time_span = motors.stretch_at(motion, lab.playback.time)
-    return lab.cached((Flight, rig.fourth), (rig, motion, time_span), lambda: motors.fly(rig, motion, *time_span))
+    time_span = motor_simulation.simulated_interval(motion, lab.playback.time)
+    return lab.cached(
+        (MotorRun, rig.has_fourth_ring),
+        (rig, motion, time_span),
+        lambda: motor_simulation.simulate(rig, motion, *time_span),
+    )
 
 
 def ring_angles(lab: Lab) -> Floats:
     """Return the actual angles of the three or four rings, outermost first, in radians. They may lag the command."""
-    chase = lab.stage.of(_Chase)
-    if lab.held is not None and chase.axes == current_rig(lab).axes:
+    chase = lab.exhibit_state.get(_Chase)
+    if lab.editor.pose_override is not None and chase.axes == current_rig(lab).axes:
         return np.array(chase.angles)
-    return simulated_flight(lab).at(lab.playback.time)
+    return simulated_flight(lab).angles_at(lab.playback.time)
 
 
 def lock_distance(lab: Lab) -> float:
@@ -67,19 +71,19 @@ def lock_distance(lab: Lab) -> float:
 
 def _step_towards_pose(lab: Lab, angles: Floats, seconds: float) -> Floats:
     """Return the ring angles after the motors have driven from `angles` towards the current pose for `seconds`."""
-    return current_rig(lab).moved(angles, lab.pose.quaternion, lab.pose.angles, seconds)
+    return current_rig(lab).next_angles(angles, lab.pose.quaternion, lab.pose.angles, seconds)
 
 
 def _largest_next_step(lab: Lab) -> float:
     """Return the furthest that any ring would turn towards the current pose in one controller step, in radians."""
     angles = ring_angles(lab)
-    return float(np.abs(_step_towards_pose(lab, angles, motors.STEP) - angles).max())
+    return float(np.abs(_step_towards_pose(lab, angles, motor_simulation.STEP_SECONDS) - angles).max())
 
 
 def fastest_motor_speed(lab: Lab) -> float:
     """Return the current speed of whichever motor is turning fastest, in radians per second."""
-    if lab.held is not None:
-        return _largest_next_step(lab) / motors.STEP
+    if lab.editor.pose_override is not None:
+        return _largest_next_step(lab) / motor_simulation.STEP_SECONDS
     flight = simulated_flight(lab)
     row = int(np.searchsorted(flight.times, lab.playback.time))
     row = min(max(row, 1), len(flight.times) - 1)
@@ -89,19 +93,19 @@ def fastest_motor_speed(lab: Lab) -> float:
 
 def _is_chasing(lab: Lab) -> bool:
     """Return whether the rings are still moving towards a pose set by hand."""
-    return lab.held is not None and _largest_next_step(lab) > _MIN_STEP_RADIANS
+    return lab.editor.pose_override is not None and _largest_next_step(lab) > _MIN_STEP_RADIANS
 
 
 def _advance_chase(lab: Lab, seconds: float) -> None:
     """Drive the rings towards a pose set by hand for `seconds`. With no such pose, they return to the timeline."""
-    if lab.held is None and lab.stage.of(_Chase).axes:
-        lab.set_exhibit_state(lab.stage.without(_Chase))
+    if lab.editor.pose_override is None and lab.exhibit_state.get(_Chase).axes:
+        lab.set_exhibit_state(lab.exhibit_state.without_value(_Chase))
     elif seconds > 0 and _is_chasing(lab):
         angles = ring_angles(lab)
-        step_count = math.ceil(seconds / motors.STEP)
+        step_count = math.ceil(seconds / motor_simulation.STEP_SECONDS)
         for _ in range(step_count):
             angles = _step_towards_pose(lab, angles, seconds / step_count)
-        lab.arrange(_Chase, axes=current_rig(lab).axes, angles=tuple(angles.tolist()))
+        lab.update_exhibit(_Chase, axes=current_rig(lab).axes, angles=tuple(angles.tolist()))
 
 
 SIMULATION = Simulation(_advance_chase, _is_chasing)

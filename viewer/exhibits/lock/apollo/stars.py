@@ -49,30 +49,30 @@ def _draw_hull(picture: Picture, axis: int) -> None:
     circle = arc(first, second, 0, 2 * math.pi, 49)
     hoops = np.array([radius * circle + height * along for radius, height in _HULL_PROFILE])
     for hoop in hoops:
-        picture.line(hoop, metal, width=2.0, opacity=0.8)
+        picture.add_line(hoop, metal, width=2.0, opacity=0.8)
     for rib in range(0, len(circle) - 1, 6):
-        picture.line(hoops[:, rib], metal, width=1.4, opacity=0.6)
+        picture.add_line(hoops[:, rib], metal, width=1.4, opacity=0.6)
     for end in (0, -1):
         _, height = _HULL_PROFILE[end]
-        picture.fan(height * along, hoops[end], metal, opacity=0.14)
-    picture.label(1.55 * along, "spacecraft", metal)
+        picture.add_fan(height * along, hoops[end], metal, opacity=0.14)
+    picture.add_label(1.55 * along, "spacecraft", metal)
 
 
 def _draw_guide_star(picture: Picture, lab: Lab, direction: Floats) -> None:
     """Draw the star at which the platform should point, with rays that face the camera and a dashed line to it."""
     amber = picture.palette.amber
     position = _GUIDE_STAR_DISTANCE * direction
-    picture.dots(position, amber, size=13)
+    picture.add_dots(position, amber, size=13)
     right, up, _ = camera.basis(lab.view) @ picture.upright
     for ray in arc(right, up, 0, 0.75 * math.pi, 4):
-        picture.line([position - 0.13 * ray, position + 0.13 * ray], amber, width=2.0)
-    picture.label(1.1 * position, "guide star", amber)
-    picture.dashed_line(ORIGIN, position, amber, width=1.2, opacity=0.6)
+        picture.add_line([position - 0.13 * ray, position + 0.13 * ray], amber, width=2.0)
+    picture.add_label(1.1 * position, "guide star", amber)
+    picture.add_dashed_line(ORIGIN, position, amber, width=1.2, opacity=0.6)
 
 
 def _stars_view(lab: Lab) -> Picture:
     """Return a picture of the spacecraft turning round its platform, whose arrow should stay on the guide star."""
-    picture = scenery.blank(lab, "", radius=2.15, target_drop=0.0)
+    picture = scenery.blank_picture(lab, "", radius=2.15, target_drop=0.0)
     palette = picture.palette
     forward = picture.upright[0]
     # The command is the platform's attitude within the spacecraft, so the spacecraft's among the stars is its inverse.
@@ -80,11 +80,11 @@ def _stars_view(lab: Lab) -> Picture:
     craft_from_platform = motorised_rig.current_rig(lab).attitude(motorised_rig.ring_angles(lab))
     world_from_platform = quat.multiply(world_from_craft, craft_from_platform)
 
-    picture.dots(3 * _star_directions(), palette.dim, size=3, opacity=0.8)
-    with picture.turned(matrix.from_quaternion(world_from_craft)):
+    picture.add_dots(3 * _star_directions(), palette.dim, size=3, opacity=0.8)
+    with picture.rotated(matrix.from_quaternion(world_from_craft)):
         _draw_hull(picture, lab.scene.order.ring_axes[0])
         rings = [replace(ring, label="", warning=None) for ring in views.rings_to_draw(lab, picture)]
-        rig.mechanism(picture, rings, _platform_model(), stand=False)
+        rig.draw_gimbal(picture, rings, _platform_model(), stand=False)
     picture.lamps += views.warning_lamps(lab)
     _draw_guide_star(picture, lab, forward)
 
@@ -96,7 +96,7 @@ def _stars_view(lab: Lab) -> Picture:
         colour = palette.red
         status = f"The platform has been dragged {drawing.format_angle(lab, error)} off."
     arrow_tip = 0.9 * _GUIDE_STAR_DISTANCE * quat.rotate(world_from_platform, forward)
-    picture.arrow(ORIGIN, arrow_tip, colour, width=3.2, size=0.16)
+    picture.add_arrow(ORIGIN, arrow_tip, colour, width=3.2, size=0.16)
     middle_angle = drawing.format_angle(lab, math.pi / 2 - motorised_rig.lock_distance(lab))
     picture.caption.append((f"Middle ring: {middle_angle}. {status}", colour))
     return picture

@@ -13,7 +13,7 @@ from viewer.render.picture import Lamp, Picture
 from viewer.render.views import model, rig, scenery, trail
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.rotation.gimbal import Margin
+from viewer.rotation.gimbal import LockMargin
 from viewer.state.lab import Lab
 
 MAX_HELD_ERROR_RADIANS = math.radians(1)
@@ -30,8 +30,10 @@ def _gimbals_caption(lab: Lab) -> str:
     motor_rig = motorised_rig.current_rig(lab)
     middle_angle = drawing.format_angle(lab, math.pi / 2 - motorised_rig.lock_distance(lab))
     text = f"The middle gimbal is at {middle_angle}"
-    if motor_rig.fourth:
-        text += f"; with three rings it would be at {drawing.format_angle(lab, math.pi / 2 - lab.lock_distance)}"
+    if motor_rig.has_fourth_ring:
+        text += (
+            f"; with three rings it would be at {drawing.format_angle(lab, math.pi / 2 - lab.derived.lock_distance)}"
+        )
     speed = motorised_rig.fastest_motor_speed(lab)
     top_speed_text = drawing.format_angle(lab, motor_rig.top_speed)
     if speed > _FLAT_OUT_FRACTION * motor_rig.top_speed:
@@ -54,18 +56,18 @@ def fourth_ring_summary(lab: Lab) -> str:
     return f"The fourth ring does not help here: the error is {four_text} with four rings, and {three_text} with three."
 
 
-def _lock_margin(lab: Lab) -> Margin:
+def _lock_margin(lab: Lab) -> LockMargin:
     """Return whether the motorised rig's actual rings are free, near gimbal lock or locked."""
-    return Margin.at(motorised_rig.lock_distance(lab))
+    return LockMargin.from_distance(motorised_rig.lock_distance(lab))
 
 
 def rings_to_draw(lab: Lab, picture: Picture) -> list[rig.Ring]:
     """Return the three or four rings at their actual angles, outermost first. With four, none can be dragged."""
     motor_rig = motorised_rig.current_rig(lab)
     angles = motorised_rig.ring_angles(lab)
-    euler_angles = angles[-3:][list(lab.scene.order.rings)]
-    inner_rings = rig.rings_for(lab, picture, euler_angles, _lock_margin(lab))
-    if not motor_rig.fourth:
+    euler_angles = angles[-3:][list(lab.scene.order.ring_angle_indices)]
+    inner_rings = rig.labelled_rings(lab, picture, euler_angles, _lock_margin(lab))
+    if not motor_rig.has_fourth_ring:
         return inner_rings
     label = f"fourth {drawing.format_angle(lab, angles[0])}"
     fourth_ring = rig.Ring(motor_rig.axes[0], float(angles[0]), picture.palette.violet, label)
@@ -76,8 +78,8 @@ def warning_lamps(lab: Lab) -> list[Lamp]:
     """Return Apollo's two gimbal lock lamps, which light past 70° and past 85° of middle gimbal angle."""
     palette = scenery.palette_of(lab)
     margin = _lock_margin(lab)
-    is_past_70 = margin is not Margin.FREE
-    is_past_85 = margin is Margin.LOCKED
+    is_past_70 = margin is not LockMargin.FREE
+    is_past_85 = margin is LockMargin.LOCKED
     return [
         Lamp("70°", palette.amber, is_past_70, "Apollo lit its gimbal lock lamp past 70° of middle gimbal angle"),
         Lamp("85°", palette.red, is_past_85, "Past 85°, Apollo's software stopped tracking the attitude"),
@@ -86,37 +88,41 @@ def warning_lamps(lab: Lab) -> list[Lamp]:
 
 def gimbals_view(lab: Lab) -> Picture:
     """Return a picture of the motorised rings at their actual angles, with the warning lamps."""
-    title = "Four gimbals" if motorised_rig.current_rig(lab).fourth else "Three gimbals"
-    picture = scenery.blank(lab, title)
-    scenery.floor(picture, lab.scene.convention)
-    rig.mechanism(picture, rings_to_draw(lab, picture), lab.model)
+    title = "Four gimbals" if motorised_rig.current_rig(lab).has_fourth_ring else "Three gimbals"
+    picture = scenery.blank_picture(lab, title)
+    scenery.draw_floor(picture, lab.scene.convention)
+    rig.draw_gimbal(picture, rings_to_draw(lab, picture), lab.model)
     picture.lamps = warning_lamps(lab)
-    picture.footer = _FOOTER_HEIGHT
-    picture.caption.append((_gimbals_caption(lab), picture.palette.margin(_lock_margin(lab), picture.palette.text)))
+    picture.footer_height = _FOOTER_HEIGHT
+    picture.caption.append(
+        (_gimbals_caption(lab), picture.palette.lock_warning_colour(_lock_margin(lab), picture.palette.text))
+    )
     return picture
 
 
 def _draw_lag(picture: Picture, lab: Lab, actual: Floats, commanded: Floats, error_text: str) -> None:
     """Draw a ghost at the commanded quaternion, and a labelled red arc from the actual nose to the ghost's nose."""
     palette = picture.palette
-    picture.model(lab.model, matrix.from_quaternion(commanded), 0.99 * trail.REACH, palette.ghost, opacity=0.45)
-    poses = quat.slerp(actual, quat.facing(commanded, actual), np.linspace(0, 1, 17))
-    nose = trail.REACH * picture.upright[0]
+    picture.add_model(
+        lab.model, matrix.from_quaternion(commanded), 0.99 * trail.NOSE_DISTANCE, palette.ghost, opacity=0.45
+    )
+    poses = quat.slerp(actual, quat.same_hemisphere(commanded, actual), np.linspace(0, 1, 17))
+    nose = trail.NOSE_DISTANCE * picture.upright[0]
     path = quat.rotate(poses, 1.08 * nose)
-    picture.line(path, palette.red, width=3.5)
-    picture.label(1.12 * path[len(path) // 2], f"{error_text} behind", palette.red)
+    picture.add_line(path, palette.red, width=3.5)
+    picture.add_label(1.12 * path[len(path) // 2], f"{error_text} behind", palette.red)
 
 
 def platform_view(lab: Lab) -> Picture:
     """Return a picture of the model at the attitude that the rings hold, and of the command if the rings lag it."""
-    picture = scenery.blank(lab, "Held and commanded")
+    picture = scenery.blank_picture(lab, "Held and commanded")
     picture.lock_distance = motorised_rig.lock_distance(lab)
     palette = picture.palette
     commanded = lab.pose.quaternion
     actual = motorised_rig.current_rig(lab).attitude(motorised_rig.ring_angles(lab))
-    scenery.floor(picture, lab.scene.convention)
-    picture.model(lab.model, matrix.from_quaternion(actual), trail.REACH)
-    picture.handles.append(model.ball_handle(0.85))
+    scenery.draw_floor(picture, lab.scene.convention)
+    picture.add_model(lab.model, matrix.from_quaternion(actual), trail.NOSE_DISTANCE)
+    picture.handles.append(model.trackball_handle(0.85))
     if len(lab.scene.keys):
         trail.draw(picture, lab.motion, lab.playback.time, palette.trail, ticks=False)
 

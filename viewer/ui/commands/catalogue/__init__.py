@@ -19,7 +19,7 @@ def _show_shortcut_sheet(ui: Ui) -> None:
     for title, actions in GROUPS.items():
         listed = [action for action in actions.values() if action.label and action.keys]
         rows_by_group[title] = [(action.label.rstrip("…"), action.shortcut) for action in listed]
-    ui.show(ShortcutSheet(rows_by_group))
+    ui.show_dialog(ShortcutSheet(rows_by_group))
 
 
 GROUPS: dict[str, dict[str, Action]] = {

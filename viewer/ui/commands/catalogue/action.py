@@ -49,7 +49,7 @@ def view_toggle(label: str, keys: str, field_name: str, tip: str) -> Action:
         return bool(getattr(ui.lab.view, field_name))
 
     def toggle(ui: Ui) -> None:
-        ui.lab.look(**{field_name: not is_on(ui)})
+        ui.lab.update_view(**{field_name: not is_on(ui)})
 
     return Action(label, keys, toggle, tip=tip, checked=is_on)
 

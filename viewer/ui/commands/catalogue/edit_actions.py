@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from viewer.motion.keys import EASE_IN, EASE_OUT
+from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT
 from viewer.state.editor import NO_SELECTION
-from viewer.state.edits import curves, keying, repairs
+from viewer.state.edits import curves, keyframes, repairs
 from viewer.state.lab import Lab
 from viewer.ui.commands import clipboard
 from viewer.ui.commands.catalogue.action import Action, has_keys, view_toggle
@@ -13,7 +13,7 @@ from viewer.ui.dialogs.export_motion import ReduceKeysDialog
 
 def _has_target_keys(lab: Lab) -> bool:
     """Return whether there are keys to act on: selected keys, or a key under the playhead."""
-    return len(keying.chosen(lab)) > 0
+    return len(keyframes.target_keys(lab)) > 0
 
 
 def _has_inner_keys(lab: Lab) -> bool:
@@ -23,22 +23,26 @@ def _has_inner_keys(lab: Lab) -> bool:
 
 ACTIONS = {
     "undo": Action(
-        "Undo", "Ctrl+Z", lambda ui: ui.lab.undo(), enabled=lambda lab: bool(lab.history.past), repeats=True
+        "Undo",
+        "Ctrl+Z",
+        lambda ui: ui.lab.undo(),
+        enabled=lambda lab: bool(lab.editor.history.undo_steps),
+        repeats=True,
     ),
     "redo": Action(
         "Redo",
         "Ctrl+Shift+Z, Ctrl+Y",
         lambda ui: ui.lab.redo(),
-        enabled=lambda lab: bool(lab.history.future),
+        enabled=lambda lab: bool(lab.editor.history.redo_steps),
         repeats=True,
     ),
     "set key": Action(
-        "Set key", "K", lambda ui: keying.set_key(ui.lab), tip="Make a key at the playhead from the pose on screen"
+        "Set key", "K", lambda ui: keyframes.set_key(ui.lab), tip="Make a key at the playhead from the pose on screen"
     ),
     "delete": Action(
         "Delete keys",
         "Delete, Backspace",
-        lambda ui: keying.delete(ui.lab),
+        lambda ui: keyframes.delete(ui.lab),
         tip="Delete the selected keys, or the key at the playhead",
         enabled=_has_target_keys,
     ),
@@ -50,13 +54,13 @@ ACTIONS = {
     "select all": Action(
         "Select all keys",
         "Ctrl+A",
-        lambda ui: keying.select(ui.lab, np.arange(len(ui.lab.scene.keys))),
+        lambda ui: keyframes.select(ui.lab, np.arange(len(ui.lab.scene.keys))),
         enabled=has_keys,
     ),
     "deselect": Action(
         "Select no keys",
         "Esc",
-        lambda ui: keying.select(ui.lab, NO_SELECTION),
+        lambda ui: keyframes.select(ui.lab, NO_SELECTION),
         enabled=lambda lab: len(lab.selection) > 0,
     ),
     "ease": Action(
@@ -78,14 +82,14 @@ ACTIONS = {
     "retime": Action(
         "Retime for even speed",
         "",
-        lambda ui: keying.retime_evenly(ui.lab),
+        lambda ui: keyframes.retime_evenly(ui.lab),
         tip="Move the inner keys in time so that every segment has the same mean speed",
         enabled=_has_inner_keys,
     ),
     "reduce": Action(
         "Reduce the keys…",
         "",
-        lambda ui: ui.show(ReduceKeysDialog()),
+        lambda ui: ui.show_dialog(ReduceKeysDialog()),
         tip="Replace a dense log with a few keys that stay within a chosen angle of the log",
         enabled=_has_inner_keys,
     ),

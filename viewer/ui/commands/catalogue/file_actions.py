@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from viewer.exhibits import showing
-from viewer.exhibits.drives import aiming
-from viewer.state.edits import viewing
+from viewer.exhibits import runtime
+from viewer.exhibits.drives import path_camera
+from viewer.state.edits import camera_moves
+from viewer.state.exhibit_state import NO_EXHIBIT
 from viewer.state.files import exporting, opening
 from viewer.state.lab import DEMO_TITLE, Lab
-from viewer.state.stage import NO_EXHIBIT
 from viewer.ui.commands import file_flow
 from viewer.ui.commands.catalogue.action import Action, has_keys
 from viewer.ui.context import Ui
@@ -22,12 +22,12 @@ _MAX_KEYS_TO_RESAMPLE = 200
 
 def _new_scene(ui: Ui) -> None:
     """Start an empty scene, after asking about unsaved changes."""
-    file_flow.confirm_discard_scene(ui, lambda: opening.new(ui.lab))
+    file_flow.confirm_discard_scene(ui, lambda: opening.new_scene(ui.lab))
 
 
 def _has_table_source(lab: Lab) -> bool:
     """Return whether the scene was read from a table, which could be read again with other options."""
-    source = lab.document.source
+    source = lab.editor.document.source
     return source is not None and source.is_table
 
 
@@ -35,7 +35,7 @@ def _show_table_export(ui: Ui) -> None:
     lab = ui.lab
     ask_for_path = partial(file_flow.ask_for_export_path, ui)
     at_keys = len(lab.scene.keys) > _MAX_KEYS_TO_RESAMPLE
-    ui.show(ExportTableDialog(ask_for_path, lab.view.frame_rate, lab.preferences.radians, at_keys=at_keys))
+    ui.show_dialog(ExportTableDialog(ask_for_path, lab.view.frame_rate, lab.preferences.radians, at_keys=at_keys))
 
 
 def _example_action(
@@ -45,7 +45,7 @@ def _example_action(
     *,
     autoplay: bool = True,
     leaves_exhibit: bool = False,
-    aim_camera: Callable[[Lab], object] = viewing.reset_view,
+    aim_camera: Callable[[Lab], object] = camera_moves.reset_view,
 ) -> Action:
     """Make an action that opens a built-in example, after asking about unsaved changes.
 
@@ -55,9 +55,9 @@ def _example_action(
     def open_example(ui: Ui) -> None:
         opening.open_example(ui.lab, title, autoplay)
         if leaves_exhibit:
-            ui.do(showing.show, NO_EXHIBIT)
+            ui.queue_edit(runtime.show_exhibit, NO_EXHIBIT)
             ui.tab = "Pose"
-        ui.do(aim_camera)
+        ui.queue_edit(aim_camera)
 
     def run(ui: Ui) -> None:
         file_flow.confirm_discard_scene(ui, partial(open_example, ui))
@@ -70,9 +70,9 @@ def _fly_both_drives(ui: Ui) -> None:
     # Exhibits are imported only when they are used, to keep start-up quick.
     from viewer.exhibits.drives import same_stick
 
-    ui.lab.end_detour()
-    showing.show(ui.lab, NO_EXHIBIT)
-    same_stick.fly(ui.lab)
+    ui.lab.resume()
+    runtime.show_exhibit(ui.lab, NO_EXHIBIT)
+    same_stick.start_flying(ui.lab)
     ui.tab = "Pose"
 
 
@@ -89,7 +89,7 @@ ACTIONS = {
     "tracks": Action(
         "Tracks…",
         "Ctrl+T",
-        lambda ui: ui.show(TrackPicker()),
+        lambda ui: ui.show_dialog(TrackPicker()),
         tip="Show another of the scene's tracks. Edits to every track are kept",
         enabled=lambda lab: len(lab.scene.tracks) > 1,
     ),
@@ -120,9 +120,9 @@ ACTIONS = {
     "export character": Action(
         "Export the character…",
         "Ctrl+Shift+E",
-        lambda ui: ui.show(ExportCharacterDialog(partial(file_flow.ask_for_export_path, ui))),
+        lambda ui: ui.show_dialog(ExportCharacterDialog(partial(file_flow.ask_for_export_path, ui))),
         tip="Write the whole file, with the edited joints replaced and everything else kept",
-        enabled=lambda lab: lab.scene.body is not None,
+        enabled=lambda lab: lab.scene.character is not None,
     ),
     "export glb": Action(
         "Export this track as a GLB…",
@@ -134,7 +134,7 @@ ACTIONS = {
     "export picture": Action(
         "Export a picture or a clip…",
         "Ctrl+P",
-        lambda ui: ui.show(ExportPictureDialog(partial(file_flow.ask_for_export_path, ui))),
+        lambda ui: ui.show_dialog(ExportPictureDialog(partial(file_flow.ask_for_export_path, ui))),
         tip="Write a PNG, GIF or MP4 file, at any size",
     ),
     "demo": _example_action(DEMO_TITLE, "Ctrl+1", "Four keys. Two of the steps are half turns", autoplay=False),
@@ -143,14 +143,14 @@ ACTIONS = {
         "Ctrl+4",
         "Both drives make a simple quarter turn, and Euler angles swerve",
         leaves_exhibit=True,
-        aim_camera=aiming.look_along_the_path,
+        aim_camera=path_camera.look_along_the_path,
     ),
     "tumble example": _example_action(
         opening.TUMBLE,
         "Ctrl+5",
         "Both drives join two close poses, and Euler angles tumble",
         leaves_exhibit=True,
-        aim_camera=aiming.look_along_the_path,
+        aim_camera=path_camera.look_along_the_path,
     ),
     "lock example": _example_action(
         opening.WHIP, "Ctrl+2", "How fast the rings must turn to follow a smooth motion past lock", leaves_exhibit=True

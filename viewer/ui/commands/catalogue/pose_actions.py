@@ -80,7 +80,7 @@ ACTIONS = {
     "radians": Action(
         "Radians",
         "R",
-        lambda ui: ui.lab.prefer(radians=not ui.lab.preferences.radians),
+        lambda ui: ui.lab.update_preferences(radians=not ui.lab.preferences.radians),
         tip="Show and type angles in radians or degrees",
         checked=lambda ui: ui.lab.preferences.radians,
     ),

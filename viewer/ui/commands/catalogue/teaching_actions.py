@@ -30,7 +30,7 @@ def _toggle_speaker_notes(ui: Ui) -> None:
 def _ask_to_write_current_handout(ui: Ui) -> None:
     """Ask where to write a handout of the lesson that is running. Do nothing outside a lesson."""
     if ui.lesson:
-        teaching.hand_out(ui, ui.lesson.lesson)
+        teaching.ask_to_write_handout(ui, ui.lesson.lesson)
 
 
 ACTIONS = {
@@ -72,7 +72,7 @@ ACTIONS = {
     "restore step": Action(
         "Start the step over",
         "Ctrl+R",
-        lambda ui: running.restore(ui.lab),
+        lambda ui: running.reset_page(ui.lab),
         tip="Put the picture back as the caption describes it",
     ),
     "notes": Action("Speaker's notes", "Ctrl+J", _toggle_speaker_notes),
@@ -80,8 +80,8 @@ ACTIONS = {
     "leave lesson": Action(
         "Leave the lesson",
         "Ctrl+W",
-        lambda ui: ui.lab.end_detour(),
+        lambda ui: ui.lab.resume(),
         tip="Return to your own scene, as it was",
-        enabled=lambda lab: running.current(lab) is not None,
+        enabled=lambda lab: running.current_run(lab) is not None,
     ),
 }

@@ -21,10 +21,12 @@ ACTIONS = {
     "next key": Action("Next key", "Up", lambda ui: transport.jump_to_key(ui.lab, 1), enabled=has_keys, repeats=True),
     "previous frame": Action("Previous frame", "Left", lambda ui: transport.step_frames(ui.lab, -1), repeats=True),
     "next frame": Action("Next frame", "Right", lambda ui: transport.step_frames(ui.lab, 1), repeats=True),
-    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.span[0])),
-    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.span[1])),
+    "start": Action("First key", "Home", lambda ui: transport.seek(ui.lab, ui.lab.scene.time_range[0])),
+    "end": Action("Last key", "End", lambda ui: transport.pause_at(ui.lab, ui.lab.scene.time_range[1])),
     "repeat": Action(
-        "Repeat, ping-pong or play once", "L", lambda ui: ui.lab.look(repeat=_NEXT_REPEAT_MODE[ui.lab.view.repeat])
+        "Repeat, ping-pong or play once",
+        "L",
+        lambda ui: ui.lab.update_view(repeat=_NEXT_REPEAT_MODE[ui.lab.view.repeat]),
     ),
     "play exhibit": Action("Play the exhibit", "P", lambda ui: demonstrations.play_exhibit(ui.lab)),
     "fit": Action(

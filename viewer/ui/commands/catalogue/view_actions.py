@@ -1,13 +1,13 @@
 """The actions that change how the scene is shown: the camera, the overlays, the views, the theme and the text size."""
 
-from viewer.exhibits import showing
-from viewer.exhibits.drives import aiming
+from viewer.exhibits import runtime
+from viewer.exhibits.drives import path_camera
 from viewer.formats.settings import TEXT_SCALE_RANGE
 from viewer.scene.view import Pane
-from viewer.state.edits import viewing
+from viewer.state.edits import camera_moves
 from viewer.state.messages import Tone
 from viewer.ui.commands.catalogue.action import Action, view_toggle
-from viewer.ui.context import LARGEST_ON_A_SLIDE, Mode, Ui
+from viewer.ui.context import MAX_SLIDE_TEXT_SCALE, Mode, Ui
 
 _PANE_ORDER: tuple[Pane, ...] = ("rig", "model", "sphere")
 _ZOOM_FACTOR = 1.1
@@ -19,21 +19,21 @@ def _change_text_scale(ui: Ui, change: float) -> None:
     """Add `change` to the text scale, within its limits. If the scale is already at the limit, tell the user."""
     low, high = TEXT_SCALE_RANGE
     if ui.lesson or ui.mode is Mode.PRESENTING:
-        high = LARGEST_ON_A_SLIDE
+        high = MAX_SLIDE_TEXT_SCALE
     old_scale = min(ui.lab.preferences.text_scale, high)
     new_scale = min(max(old_scale + change, low), high)
     if new_scale == old_scale:
         size = "large" if change > 0 else "small"
-        ui.lab.say(f"The text is as {size} as it can be here.", tone=Tone.HINT)
+        ui.lab.show_message(f"The text is as {size} as it can be here.", tone=Tone.HINT)
     else:
-        ui.lab.prefer(text_scale=new_scale)
+        ui.lab.update_preferences(text_scale=new_scale)
 
 
 def _orbit_action(arrow_key: str, right_degrees: float = 0, up_degrees: float = 0) -> Action:
     """Make the action that orbits the camera by these angles when Shift and an arrow key are pressed."""
 
     def orbit(ui: Ui) -> None:
-        viewing.orbit(ui.lab, right_degrees, up_degrees)
+        camera_moves.orbit(ui.lab, right_degrees, up_degrees)
 
     return Action(f"Orbit {arrow_key.lower()}", f"Shift+{arrow_key}", orbit, repeats=True)
 
@@ -45,29 +45,29 @@ def _pane_toggle(pane: Pane, label: str, keys: str) -> Action:
         visible = set(ui.lab.view.panes) ^ {pane}
         if not visible:
             visible = {pane}
-        ui.lab.look(panes=tuple(name for name in _PANE_ORDER if name in visible))
+        ui.lab.update_view(panes=tuple(name for name in _PANE_ORDER if name in visible))
 
     return Action(
         label,
         keys,
         toggle,
         tip="Show or hide this view",
-        enabled=lambda lab: showing.current(lab) is None,
+        enabled=lambda lab: runtime.current_exhibit(lab) is None,
         checked=lambda ui: pane in ui.lab.view.panes,
     )
 
 
 ACTIONS = {
-    "reset view": Action("Reset the camera", "V", lambda ui: viewing.reset_view(ui.lab)),
+    "reset view": Action("Reset the camera", "V", lambda ui: camera_moves.reset_view(ui.lab)),
     "along path": Action(
         "Look along the path",
         "Shift+V",
-        lambda ui: aiming.look_along_the_path(ui.lab),
+        lambda ui: path_camera.look_along_the_path(ui.lab),
         tip="Move the camera to where the shortest turn between the first two keys looks straight",
         enabled=lambda lab: len(lab.scene.keys) > 1,
     ),
-    "zoom in": Action("Zoom in", "=", lambda ui: viewing.zoom(ui.lab, _ZOOM_FACTOR), repeats=True),
-    "zoom out": Action("Zoom out", "-", lambda ui: viewing.zoom(ui.lab, 1 / _ZOOM_FACTOR), repeats=True),
+    "zoom in": Action("Zoom in", "=", lambda ui: camera_moves.zoom(ui.lab, _ZOOM_FACTOR), repeats=True),
+    "zoom out": Action("Zoom out", "-", lambda ui: camera_moves.zoom(ui.lab, 1 / _ZOOM_FACTOR), repeats=True),
     "orbit Left": _orbit_action("Left", right_degrees=_ORBIT_DEGREES),
     "orbit Right": _orbit_action("Right", right_degrees=-_ORBIT_DEGREES),
     "orbit Up": _orbit_action("Up", up_degrees=_ORBIT_DEGREES),
@@ -87,7 +87,7 @@ ACTIONS = {
     "light": Action(
         "Light theme",
         "Ctrl+L",
-        lambda ui: ui.lab.prefer(theme="dark" if ui.lab.preferences.theme == "light" else "light"),
+        lambda ui: ui.lab.update_preferences(theme="dark" if ui.lab.preferences.theme == "light" else "light"),
         tip="Dark on white, for a projector with low contrast",
         checked=lambda ui: ui.lab.preferences.theme == "light",
     ),

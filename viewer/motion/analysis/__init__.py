@@ -1,0 +1,1 @@
+"""Measurements of a motion: gimbal lock, flaws, overshoots, ratings, plots and comparisons."""

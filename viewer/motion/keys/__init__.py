@@ -1,0 +1,1 @@
+"""Keyframes and their edits: how keys are stored, routed, looped, changed and resampled."""
