@@ -91,7 +91,7 @@ def test_inserting_a_key_keeps_a_span_as_typed(time):
     assert_allclose(np.degrees(lab.motion.evaluate(T)[1][:, 0]), 300 * T, atol=1e-6)
 
 
-def test_the_offered_ease_mends_a_moving_hold():
+def test_the_offered_ease_removes_an_overshoot():
     lab = lab_of("smooth", [(0, 0, 0), (60, 0, 0), (75, 0, 0), (10, 0, 0)], (0, 0.25, 2.25, 2.5))
     assert np.degrees(lab.motion.evaluate(T)[1][:, 0]).max() > 120
     curves.ease_overshoots(lab)

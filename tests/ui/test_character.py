@@ -18,7 +18,7 @@ def test_the_worst_joint_is_found_repaired_and_exported(user, write, tmp_path):
     user.click("joint 1", "worst 1")
     assert user.lab.scene.track.name == "Upper Arm"
     assert np.degrees(user.lab.derived.lock_distance) == pytest.approx(0, abs=1)
-    user.click("mend order")
+    user.click("repair order")
     user.settle()
     assert np.degrees(user.lab.derived.lock_distance) > 45
     user.click("export character", "dialog Export…")

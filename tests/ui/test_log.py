@@ -65,7 +65,7 @@ def test_a_spike_is_listed_and_removed(user, write):
     spike = Rotation.from_rotvec(rotation_vectors)
     drop(user, write_log(write, "a.csv", TIMES, wandering_rotation(TIMES) * spike))
     user.settle()
-    user.click("fault 1")
+    user.click("log flaw 1")
     assert user.lab.playback.time == pytest.approx(TIMES[150])
     user.click("remove spikes")
     assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wandering_rotation(np.delete(TIMES, 150))))

@@ -100,7 +100,7 @@ def quaternion_with_component(pose: Pose, index: int, value: float, pinned: tupl
     # The free components keep their proportions. If they are all zero, they grow along the next direction listed.
     is_free = np.isin(np.arange(4), fixed, invert=True)
     fallback = quat.pure(pose.unit_axis) if index == 0 else quat.IDENTITY
-    for direction in np.array([q, fallback, np.ones(4)]) * is_free:
+    for direction in np.where(is_free, [q, fallback, np.ones(4)], 0.0):
         if quat.norm(direction) > _MIN_DIRECTION_LENGTH:
             free_length = np.sqrt(max(1 - float(q[fixed] @ q[fixed]), 0))
             return quat.unit(q * ~is_free + free_length * quat.unit(direction))

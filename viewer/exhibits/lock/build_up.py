@@ -64,7 +64,7 @@ def _build_up_picture(lab: Lab, order: Order, title: str) -> Picture:
     picture = scenery.blank_picture(lab, title, radius=1.25, target_drop=-0.1)
     picture.lock_distance = lab.derived.lock_distance
     turns_done = 3 * lab.exhibit_state.progress
-    # `order.rings` is its own inverse, so it also gives each ring's place in the sequence of turns.
+    # `order.ring_angle_indices` is its own inverse, so it also gives each ring's place in the sequence of turns.
     progress_by_ring = np.clip(turns_done - np.array(order.ring_angle_indices), 0, 1)
     angles = _final_ring_angles(lab) * progress_by_ring
     attitude = gimbal.ring_frames(order.ring_axes, angles)[-1]

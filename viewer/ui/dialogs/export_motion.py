@@ -58,7 +58,7 @@ class ExportTableDialog:
     in_world_space: bool = False
     keeps_file_clock: bool = True
     velocity_frame: str = ""
-    """The frame in which to add angular velocity columns: one of `table_export.RATES`, or "" to add none."""
+    """The frame in which to add angular velocity columns: one of `table_export.VELOCITY_FRAMES`, or "" to add none."""
     title: str = "Export a table"
     width: float = 420
 

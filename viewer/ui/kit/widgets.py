@@ -294,7 +294,7 @@ def list_row(
 ) -> bool:
     """Draw one selectable row of a list, and return whether it was clicked.
 
-    `aside` is text at the right end, in `colour` or else dim. `under` is a smaller second line.
+    `aside` is text at the right end, in `colour` or else dim. `subtitle` is a smaller second line.
     """
     palette = ui.palette
     subtitle_height = theme.SMALL_FONT_SIZE if subtitle else 0

@@ -180,20 +180,20 @@ class CharacterTab:
         lab = ui.lab
         half_width = (widgets.available_width() - theme.GAP) / 2
         every_track = self._repairs_every_track
-        picked_scope = widgets.segmented_buttons(ui, "mend", _SCOPE_CHOICES, every_track, fill=True)
+        picked_scope = widgets.segmented_buttons(ui, "repair", _SCOPE_CHOICES, every_track, fill=True)
         if picked_scope is not None:
             self._repairs_every_track = picked_scope
 
         tip = "Avoid lock: keep the same poses, in the order that stays furthest from lock"
-        if widgets.button(ui, "mend order", "Best order", tip, width=half_width):
+        if widgets.button(ui, "repair order", "Best order", tip, width=half_width):
             ui.queue_edit(repairs.repair_tracks, "best order", RepairOptions(use_best_order=True), every_track)
         imgui.same_line()
         tip = "Remove flips: keep the same poses, with numbers that never jump"
-        if widgets.button(ui, "mend flips", "Euler filter", tip, width=half_width):
+        if widgets.button(ui, "repair flips", "Euler filter", tip, width=half_width):
             ui.queue_edit(repairs.repair_tracks, "Euler filter", RepairOptions(euler_filter=True), every_track)
 
         tip = "Use fewer keys, and keep the motion within this angle"
-        if widgets.button(ui, "mend reduce", "Reduce to", tip, width=half_width - _TOLERANCE_FIELD_WIDTH - 2):
+        if widgets.button(ui, "repair reduce", "Reduce to", tip, width=half_width - _TOLERANCE_FIELD_WIDTH - 2):
             ui.queue_edit(
                 repairs.repair_tracks,
                 "reduction",
@@ -203,16 +203,16 @@ class CharacterTab:
         imgui.same_line(0, 2)
         tip = "How far the reduced motion may differ from the current one"
         if typed := fields.number_field(
-            ui, "mend degrees", f"{self._tolerance_degrees:g}°", tip, _TOLERANCE_FIELD_WIDTH
+            ui, "repair degrees", f"{self._tolerance_degrees:g}°", tip, _TOLERANCE_FIELD_WIDTH
         ):
             low, high = REDUCE_DEGREES_RANGE
             self._tolerance_degrees = min(max(typed, low), high)
         imgui.same_line()
         tip = "Interpolate between the keys with another method"
-        if widgets.begin_dropdown(ui, "mend method", lab.method.title, tip, half_width):
+        if widgets.begin_dropdown(ui, "repair method", lab.method.title, tip, half_width):
             for name, method in METHODS.items():
                 if widgets.list_row(
-                    ui, f"mend method: {name}", method.title, name == lab.scene.method, method.explanation
+                    ui, f"repair method: {name}", method.title, name == lab.scene.method, method.explanation
                 ):
                     ui.queue_edit(repairs.repair_tracks, "method", RepairOptions(method=name), every_track)
             imgui.end_popup()
@@ -286,7 +286,7 @@ class CharacterTab:
                     _draw_findings(ui, character, diagnosis.findings)
                 else:
                     widgets.note(ui, "Checking every joint…")
-            if widgets.section(ui, "Repair", "Each repair can be undone", key="Mend"):
+            if widgets.section(ui, "Repair", "Each repair can be undone"):
                 self._draw_repair_section(ui, diagnosis)
             tip = "Click a joint here or on the character. There, amber joints are near lock now, and red are locked"
             if widgets.section(ui, "Joints", tip):

@@ -49,7 +49,7 @@ _DRAW_COMMON_CONTROL: dict[CommonControl, Callable[[Ui], None]] = {
     CommonControl.METHOD: toolbar.draw_method_pickers,
     CommonControl.PLAYER: _draw_player,
 }
-"""`Common.PLOT` is left out, since it only asks the workspace to keep the timeline on screen."""
+"""`CommonControl.PLOT` is left out, since it only asks the workspace to keep the timeline on screen."""
 
 
 def _draw_slider(ui: Ui, slider: controls.Slider) -> None:

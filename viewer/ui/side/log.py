@@ -120,9 +120,9 @@ class LogTab:
         if count == 0:
             widgets.note(ui, "No spikes, jumps or gaps were found.")
             return
-        if not widgets.section(ui, counted(count, "flaw"), "Spikes, jumps and gaps", key="faults"):
+        if not widgets.section(ui, counted(count, "flaw"), "Spikes, jumps and gaps", key="flaws"):
             return
-        draw_flaw_list(ui, "fault", report, _SENSOR_FLAWS)
+        draw_flaw_list(ui, "log flaw", report, _SENSOR_FLAWS)
         spike_times = report.times[Flaw.SPIKE]
         if len(spike_times):
             label = f"Remove {counted(len(spike_times), 'spike')}"

@@ -128,7 +128,7 @@ class MotionCheck:
         for entry in ranking:
             if entry.order == motion.order:
                 _draw_closest_approach(ui, entry.closest_approach)
-        # Until the ranking has sampled this motion, `near_lock` would do so on this thread.
+        # Until the ranking has sampled this motion, `near_lock_intervals` would do so on this thread.
         if self._ranking.is_current and len(motion.near_lock_intervals):
             _draw_near_lock_spans(ui, motion.near_lock_intervals)
         _draw_ranking(ui, ranking)

@@ -107,7 +107,7 @@ def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
     if warning := _overshoot_warning(lab):
         warnings.append((warning, ui.palette.ghost))
         tip = "Remove the overshoot by easing to a stop at both ends of each span that overshoots"
-        buttons.append(_Button("ease strays", "Ease the keys", tip, lambda: curves.ease_overshoots(lab)))
+        buttons.append(_Button("ease overshoots", "Ease the keys", tip, lambda: curves.ease_overshoots(lab)))
     if len(lab.scene.tracks) > 1 and not lab.scene.clip:
         buttons.append(_action_button(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}", is_accented=False))
     if lab.scene.character and not lab.scene.shows_character:

@@ -44,7 +44,10 @@ WAYS = {
 def test_a_nudge_on_a_key_keeps_its_turns(way, method, follows, selected):
     keys = edits.with_route(SPIN, np.array([0, 1]), follows_angles=follows)
     lab = Lab(Scene.from_keys(keys, method))
-    keyframes.click_key(lab, 2) if selected else transport.pause_at(lab, 3)
+    if selected:
+        keyframes.click_key(lab, 2)
+    else:
+        transport.pause_at(lab, 3)
     WAYS[way](lab)
     if not selected:
         keyframes.set_key(lab)
