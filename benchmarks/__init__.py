@@ -1,1 +1,1 @@
-"""Speed and memory, each beside its peer in the same run. docs/performance.md has the method."""
+"""Benchmarks of speed and memory, each compared with a peer in the same run. docs/performance.md has the method."""

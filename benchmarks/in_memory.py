@@ -1,4 +1,8 @@
-"""Does one piece of work in a fresh process, and prints its time and the memory that it added."""
+"""Do one piece of work on a file, with no window, and print its cost as JSON. Run this in a fresh process.
+
+The arguments are the name of the work and the file's path. The results are "seconds", the process's peak memory in
+"megabytes", and how many of those the work "added". `old_commits` says why these names must not change.
+"""
 
 import json
 import sys
@@ -6,15 +10,20 @@ import time
 from pathlib import Path
 
 
-def peak():
-    """This process's highest resident memory in megabytes. getrusage would include that of its parent."""
+def peak_megabytes():
+    """Return this process's highest resident memory so far, or NaN if the system is not Linux.
+
+    getrusage would include the memory of the parent process.
+    """
     status = Path("/proc/self/status")
     if not status.exists():
         return float("nan")
-    return next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith("VmHWM")) / 1024
+    peak_line = next(line for line in status.read_text().splitlines() if line.startswith("VmHWM"))
+    return int(peak_line.split()[1]) / 1024
 
 
-def prepared(work, path):
+def prepare_work(name, path):
+    """Do the imports and set-up that are not to be measured, and return a function that does the named work."""
     import numpy as np
 
     from viewer import interpolate
@@ -23,12 +32,13 @@ def prepared(work, path):
     from viewer.progress import ignore_progress
     from viewer.state.files import opening
 
-    if work == "keys":
+    if name == "keys":
         import scipy.linalg  # noqa: F401
 
         table = np.load(path)
-        return lambda: interpolate(table[:, 0], table[:, 1:], "smooth")(np.linspace(0, table[-1, 0], 10 * len(table)))
-    if work == "mesh":
+        times, poses = table[:, 0], table[:, 1:]
+        return lambda: interpolate(times, poses, "smooth")(np.linspace(0, times[-1], 10 * len(times)))
+    if name == "mesh":
         import trimesh  # noqa: F401
 
         return lambda: loader.load(path)
@@ -36,11 +46,14 @@ def prepared(work, path):
         "loadtxt": lambda: np.loadtxt(path),
         "read": lambda: readers.open_file(path),
         "open": lambda: opening.load(path, None, ignore_progress),
-    }[work]
+    }[name]
 
 
 if __name__ == "__main__":
-    work = prepared(sys.argv[1], Path(sys.argv[2]))
-    before, start = peak(), time.perf_counter()
+    work = prepare_work(sys.argv[1], Path(sys.argv[2]))
+    peak_before = peak_megabytes()
+    start = time.perf_counter()
     work()
-    print(json.dumps({"seconds": time.perf_counter() - start, "added": peak() - before, "megabytes": peak()}))
+    seconds = time.perf_counter() - start
+    peak_after = peak_megabytes()
+    print(json.dumps({"seconds": seconds, "added": peak_after - peak_before, "megabytes": peak_after}))
