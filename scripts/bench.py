@@ -1,4 +1,4 @@
-"""Set up if need be, then run the benchmarks. Name some groups to run only those."""
+"""Set up the virtual environment if necessary, then run the benchmarks. Name groups to run only those groups."""
 
 import os
 import sys

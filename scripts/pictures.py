@@ -1,10 +1,10 @@
-"""Makes every picture in the docs from the running program."""
+"""Make every picture in the docs from the running program."""
 
 import subprocess
 
 import environment
 
-PICTURES = {
+RENDER_OPTIONS_BY_FILE = {
     "opening.gif": "docs/examples/swerve.json --drive both --size 900x520 --fps 12.5",
     "lock.png": "--lesson gimbal-lock --step 3 --size 700x520",
     "lesson.png": "--lesson gimbal-lock --step 2 --window --size 1024x576",
@@ -16,6 +16,6 @@ PICTURES = {
 }
 
 environment.prepare()
-for name, options in PICTURES.items():
+for name, options in RENDER_OPTIONS_BY_FILE.items():
     command = [environment.PYTHON, "-m", "viewer", "render", *options.split(), "-o", f"docs/pictures/{name}"]
     subprocess.run(command, cwd=environment.ROOT, check=True)

@@ -11,23 +11,29 @@ from tests.oracles import ROOT
 
 
 def unavailable(reason):
-    """Under CI a skip would hide a broken set-up."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    """Skip the test because this machine lacks something. Under CI, fail it: a skip would hide a broken set-up."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
 
 
 def environment(**changes):
-    """With no display unless one is given."""
+    """Return the environment variables for a child process, with these changes. It has no display unless given one."""
     inherited = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "PYOPENGL_PLATFORM")}
     return {**inherited, "PYTHONPATH": str(ROOT), **changes}
 
 
 def run_program(*arguments, env=None, **options):
+    """Run the program to its end, and return the `CompletedProcess`. `env` holds changes to `environment()`."""
     command = [sys.executable, "-m", "viewer", *map(str, arguments)]
     return subprocess.run(command, env=environment(**env or {}), capture_output=True, text=True, timeout=120, **options)
 
 
 def make_link(path, target):
-    """Windows makes none without a privilege, and Wine only says that it has."""
+    """Make a symbolic link, or skip the test if this system cannot.
+
+    Windows needs a privilege to make one, and Wine reports success without making one.
+    """
     with contextlib.suppress(OSError):
         path.symlink_to(target)
     if not path.is_symlink():

@@ -27,57 +27,71 @@ PAGES = {
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?")
 
 
-def text_of(name):
+def page_text(name):
     return PAGES[name].read_text(encoding="utf-8")
 
 
-def blocks(name, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", text_of(name), re.S | re.M)
+def code_blocks(name, language):
+    """Return the contents of a page's fenced code blocks whose language matches a regular expression."""
+    return re.findall(rf"^```{language}\n(.*?)^```", page_text(name), re.S | re.M)
 
 
-def rounded(text):
-    return NUMBER.sub(lambda found: str(round(float(found[0]), 9) + 0.0), text).strip()
+def round_numbers(text):
+    """Return the text with its decimal numbers rounded to nine places. Adding 0.0 turns -0.0 into 0.0."""
+    return NUMBER.sub(lambda match: str(round(float(match[0]), 9) + 0.0), text).strip()
+
+
+def commands_on_page(name):
+    """Return (command, output) for each shell command on a page. The output is None if the page does not show it."""
+    commands = []
+    for block in code_blocks(name, "sh"):
+        commands += [(line, None) for line in block.splitlines()]
+    for block in code_blocks(name, "console"):
+        for command_and_output in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, output = command_and_output.split("\n", 1)
+            commands.append((command, output))
+    return commands
+
+
+PAGES_WITH_COMMANDS = [name for name in PAGES if "gimbal-lab " in "".join(code_blocks(name, "(?:sh|console)"))]
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("gl")
-@pytest.mark.parametrize("name", [name for name in PAGES if "gimbal-lab " in "".join(blocks(name, "(?:sh|console)"))])
-def test_commands(name, tmp_path):
+@pytest.mark.parametrize("name", PAGES_WITH_COMMANDS)
+def test_commands_run_and_print_what_the_page_shows(name, tmp_path):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples", copy_function=shutil.copyfile)
-    commands = [(line, None) for block in blocks(name, "sh") for line in block.splitlines()]
-    commands += [
-        part.split("\n", 1) for block in blocks(name, "console") for part in re.split(r"^\$ ", block, flags=re.M)[1:]
-    ]
-    for command, output in commands:
+    for command, output in commands_on_page(name):
         program, *arguments = shlex.split(command, comments=True)
         if program == "python3":
             assert (ROOT / arguments[0]).is_file()
             continue
         if arguments[0] not in COMMANDS and sys.platform != "linux":
-            # There the window would open, and stay.
+            # Other systems always have a display, so the window would open and stay open.
             continue
-        done = run_program(*arguments, cwd=tmp_path)
+        process = run_program(*arguments, cwd=tmp_path)
         # With no display, a command for the window gets as far as asking for one.
-        assert done.returncode == 0 or "no display" in done.stderr, (command, done.stderr)
-        assert output is None or rounded(done.stdout) == rounded(output), command
+        assert process.returncode == 0 or "no display" in process.stderr, (command, process.stderr)
+        assert output is None or round_numbers(process.stdout) == round_numbers(output), command
 
 
-def test_examples():
+def test_python_lesson_and_scene_examples_are_valid():
     assert doctest.testfile(str(PAGES["commands.md"]), module_relative=False, encoding="utf-8") == (0, 4)
-    assert len(lesson_file.decode(*blocks("lessons.md", "toml")).steps) == 2
-    assert len(scene_file.decode(*blocks("formats.md", "json"), ROOT)[0].keys) == 2
+    assert len(lesson_file.decode(*code_blocks("lessons.md", "toml")).steps) == 2
+    assert len(scene_file.decode(*code_blocks("formats.md", "json"), ROOT)[0].keys) == 2
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", text_of(name)):
+    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", page_text(name)):
         path = PAGES[name].parent / target
         assert path.is_file(), target
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
 
 
 def test_tables_are_complete():
-    in_lessons = [
+    lesson_terms = [
         *measures.all_measures(),
         *CommonControl,
         *catalogue().controls,
@@ -85,18 +99,17 @@ def test_tables_are_complete():
         *catalogue().exhibits,
         *catalogue().views,
     ]
-    in_lessons += [*StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
+    lesson_terms += [*StepRecord.__struct_fields__, "exhibit", "progress", *catalogue().settings]
     for page, names in (
-        ("lessons.md", in_lessons),
+        ("lessons.md", lesson_terms),
         ("teaching.md", course.titles_and_summaries()),
         ("formats.md", View.__struct_fields__),
         ("methods.md", METHODS),
     ):
-        assert not [name for name in names if f"{name}`" not in text_of(page)]
+        assert not [name for name in names if f"{name}`" not in page_text(page)]
     for limit in vars(limits).values():
-        assert not isinstance(limit, limits.Limit) or f"| {limit.maximum:,} | {limit.description} |" in text_of(
-            "formats.md"
-        )
+        if isinstance(limit, limits.Limit):
+            assert f"| {limit.maximum:,} | {limit.description} |" in page_text("formats.md")
 
 
 @pytest.mark.slow
@@ -104,10 +117,11 @@ def test_tables_are_complete():
 def test_the_worked_exhibit_needs_one_module_and_one_line(tmp_path):
     for folder in ("viewer", "shaders", "assets"):
         shutil.copytree(ROOT / folder, tmp_path / folder, copy_function=shutil.copyfile)
-    (module,), (step,) = blocks("architecture.md", "python"), blocks("architecture.md", "toml")
+    (module,) = code_blocks("architecture.md", "python")
+    (step,) = code_blocks("architecture.md", "toml")
     (tmp_path / "viewer/exhibits/algebra/stretch.py").write_text(module, encoding="utf-8")
-    listing = tmp_path / "viewer/exhibits/registry.py"
-    listing.write_text(listing.read_text().replace("_MODULES = (", '_MODULES = ("algebra.stretch",'))
+    registry = tmp_path / "viewer/exhibits/registry.py"
+    registry.write_text(registry.read_text().replace("_MODULES = (", '_MODULES = ("algebra.stretch",'))
     (tmp_path / "mine.toml").write_text(f'version = 1\ntitle = "Mine"\n{step}', encoding="utf-8")
     script = """
 import sys; sys.path.insert(0, ".")
@@ -126,7 +140,7 @@ user.press("F5")
 user.type("length", 2)
 print(user.ui.lesson.is_solved)
 """
-    done = subprocess.run(
+    process = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path, env=environment(), capture_output=True, text=True
     )
-    assert done.stdout.split() == ["True", "False", "True"], done.stderr
+    assert process.stdout.split() == ["True", "False", "True"], process.stderr
