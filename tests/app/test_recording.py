@@ -64,10 +64,12 @@ def test_a_transparent_picture_has_soft_edges_of_the_right_colour(tmp_path):
 
 def test_a_refused_export_leaves_the_old_file(write):
     path = write(b"old", "a.mp4")
-    with pytest.raises(InputError, match="limit"):
+    with pytest.raises(InputError) as too_long:
         export(path, end=1e6)
-    with pytest.raises(InputError, match="transparent"):
+    assert too_long.value.notice.kind == "over-limit"
+    with pytest.raises(InputError) as transparent:
         export(path, transparent=True)
+    assert transparent.value.notice.kind == "transparent-clip"
     assert path.read_bytes() == b"old"
 
 

@@ -62,8 +62,9 @@ def test_on_a_mac_quit_closes_the_window_and_ctrl_c_raises(monkeypatch):
 def test_a_model_on_another_drive_is_linked_by_its_absolute_path(tmp_path):
     text = scene_file.encode(replace(DEMO_SCENE, model=ModelChoice("Q:\\models\\a.obj")), View(), tmp_path).decode()
     assert Path(scene_file.decode(text, tmp_path)[0].model.source) == Path("Q:/models/a.obj")
-    with pytest.raises(InputError, match="relative"):
+    with pytest.raises(InputError) as raised:
         scene_file.decode(text.replace("Q:/", "//server/"), tmp_path)
+    assert raised.value.notice.values["reason"].kind == "stored-path-not-relative"
 
 
 def test_a_missing_visual_cpp_runtime_is_explained(cli, monkeypatch):

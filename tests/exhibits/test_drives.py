@@ -62,7 +62,7 @@ def test_in_the_swerve_only_the_euler_nose_leaves_the_direct_path():
     left, right = pictures(example_lab(opening.SWERVE, 3))
     assert euler_travel_degrees((0, -90, 0), (90, 0, -90)) == pytest.approx(116.4, abs=0.05)
     assert (left.gauge.text, right.gauge.text) == ("Turned 116° of 116°", "Turned 90° of 90°")
-    assert left.verdict[0] == "Wrong: it swerves"
+    assert left.verdict[0] == "Wrong: the model swerves"
     assert "strays 30°" in left.caption[0][0]
     off_the_plane = [
         np.degrees(np.arcsin(np.abs(nose_trail(side)[:, 0]).max() / rig.SLIM_RIG_MODEL_SIZE)) for side in (left, right)
@@ -74,7 +74,7 @@ def test_in_the_tumble_the_euler_side_goes_the_long_way_round():
     left, right = pictures(example_lab(opening.TUMBLE))
     assert euler_travel_degrees((-80, -70, -80), (80, -70, 80)) == pytest.approx(315.1, abs=0.05)
     assert (left.gauge.text, right.gauge.text) == ("Turned 158° of 315°", "Turned 28° of 56°")
-    assert (left.verdict[0], left.divider_text) == ("Wrong: it tumbles", "180° apart now")
+    assert (left.verdict[0], left.divider_text) == ("Wrong: the model tumbles", "180° apart now")
     assert_same_rotation(wxyz(attitude(left)), zyx((0, -70, 0)))
     assert np.degrees((attitude(left).inv() * attitude(right)).magnitude()) == pytest.approx(180)
 
@@ -94,7 +94,10 @@ def test_the_camera_sees_one_path_straight_and_the_other_bent(title):
 
 @pytest.mark.parametrize(
     ("title", "verdict", "filtered_degrees"),
-    [(opening.SWERVE, "Wrong: it swerves", [90, 0, -90]), (opening.TUMBLE, "It keeps to", [-100, -110, -100])],
+    [
+        (opening.SWERVE, "Wrong: the model swerves", [90, 0, -90]),
+        (opening.TUMBLE, "Both sides take the same path", [-100, -110, -100]),
+    ],
 )
 def test_the_euler_filter_repairs_the_tumble_and_not_the_swerve(title, verdict, filtered_degrees):
     lab = example_lab(title)
@@ -111,8 +114,8 @@ def test_with_whole_turns_typed_the_quaternion_side_is_the_wrong_one():
         )
     )
     assert [side.verdict[0] for side in pictures(lab)] == [
-        "It follows the typed turns",
-        "Wrong: it drops the typed turns",
+        "The rings make the typed turns",
+        "Wrong: the typed turns are lost",
     ]
 
 
@@ -151,7 +154,7 @@ def test_nose_up_yaw_and_roll_do_one_thing_on_the_left_and_two_on_the_right():
     apart = [np.degrees((attitude(a).inv() * attitude(b)).magnitude()) for a, b in zip(by_yaw, by_roll, strict=True)]
     assert apart[0] < 1e-6
     assert apart[1] > 80
-    assert [side.verdict[0] for side in by_yaw] == ["Wrong: yaw and roll do one thing", "On the target"]
+    assert [side.verdict[0] for side in by_yaw] == ["Wrong: yaw and roll act the same", "On the target"]
 
 
 def test_both_drives_are_saved_with_the_scene(tmp_path):

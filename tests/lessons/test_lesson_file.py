@@ -48,7 +48,7 @@ def page_contents(lesson):
         ('text = "a"\nmodel = "/etc/a.obj"', "Step 2, field model"),
         (
             'text = "a"\ntask = { ask = "a", done = "b", checks = [{ measure = "nose", max = 1 }] }',
-            r"Step 2, field task.checks\[0\]: nose",
+            r"Step 2, field task.checks\[0\]: .*nose",
         ),
         ('text = "a"\nstage = { miror_angle = 3 }', "Step 2, field stage: .*mirror_angle"),
         ('text = "a"\nstage = { exhibit = "cub" }', "Step 2, field stage.exhibit: .*cube"),

@@ -35,7 +35,7 @@ class Capture:
         )
 
     def _settle_layout(self) -> None:
-        """Draw at least two quick frames, and more until the panels' layout stops changing."""
+        """Draw two to ten quick frames, stopping once the panels' layout no longer changes."""
         for frame in range(_MAX_LAYOUT_FRAMES):
             self.draw(multisample=False)
             if frame > 0 and not self.screen.ui.needs_redraw:

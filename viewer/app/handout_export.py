@@ -46,7 +46,10 @@ class _ClipPlan(NamedTuple):
 
 
 def _take_over_animation(lab: Lab) -> _ClipPlan | None:
-    """Stop the page's running tween or playback, and return a plan for filming it. Return None if nothing moves."""
+    """Stop the page's running tween or playback, and return a plan for filming it. Return None if nothing moves.
+
+    The plan has at most 37 frames, however long the animation is.
+    """
     if tween := lab.tween:
         lab.stop_tween()
         intervals = min(round(tween.seconds * _CLIP_FRAMES_PER_SECOND), _MAX_CLIP_INTERVALS)
@@ -65,7 +68,8 @@ def _take_over_animation(lab: Lab) -> _ClipPlan | None:
 def _draw_figure(capture: Capture, lab: Lab, budget_bytes: float) -> Iterator[Figure | None]:
     """Draw the current page's figure. Yield None after each frame of its clip, and then the finished figure.
 
-    A clip that would not fit in the budget is left out.
+    This stops the page's animation. If `budget_bytes` is too small, the clip is left out and the still picture has a
+    lower quality.
     """
     plan = _take_over_animation(lab)
     frames = []
@@ -86,7 +90,7 @@ def _draw_figure(capture: Capture, lab: Lab, budget_bytes: float) -> Iterator[Fi
 
 
 def _illustrated_pages(lesson: Lesson) -> list[PagePosition]:
-    """Return the positions of the pages that need a figure, which are those that set up a new picture."""
+    """Return (step index, reveal index) for each page that needs a figure, because it sets up a new picture."""
     positions = []
     for step_index, step in enumerate(lesson.steps):
         for reveal_index, page in enumerate(step.pages):

@@ -19,7 +19,7 @@ def graphics_advice() -> Notice:
     if is_mac():
         return Notice(
             "mac-graphics-advice",
-            "Every Mac that runs macOS 14 has OpenGL 3.3, but a virtual machine or a remote login may not.",
+            "Every Mac that runs macOS 14 has OpenGL 3.3, but a virtual machine or a remote login may lack it.",
         )
     return Notice(
         "linux-graphics-advice",
@@ -55,6 +55,7 @@ def monitor_of(window: Any) -> Any:
     right, bottom = left + width / scale, top + height / scale
 
     def overlap_area_and_width(screen: Any) -> tuple[float, float]:
+        """Return the area and the width of the part of the window that is on this screen."""
         overlap_width = max(min(right, screen.x + screen.width) - max(left, screen.x), 0)
         overlap_height = max(min(bottom, screen.y + screen.height) - max(top, screen.y), 0)
         return overlap_width * overlap_height, overlap_width

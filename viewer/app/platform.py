@@ -32,7 +32,7 @@ class NoDisplay(GraphicsError):
 
 def _no_display_error() -> NoDisplay:
     """Return the error that says there is no display."""
-    return NoDisplay("no-display", "There is no display.")
+    return NoDisplay("no-display", "There is no display to open a window on.")
 
 
 def _configure_libraries(headless: bool) -> None:

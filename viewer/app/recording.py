@@ -24,7 +24,8 @@ Recording = Generator[float, None, list[Notice | str]]
 def _frame_setups(lab: Lab, request: RenderRequest) -> list[Callable[[], None]]:
     """Return one function for each frame of the export, which puts `lab` in that frame's state.
 
-    A clip films a lesson page's spinning rings, or else the exhibit's own animation, or else the keys.
+    A clip films a lesson page's spinning rings, or else the exhibit's own animation, or else the keys. A still picture
+    gets one function, which does nothing. Raise `InputError` if a clip has no duration or too many frames.
     """
     if not request.is_clip:
         return [lambda: None]
@@ -45,6 +46,7 @@ def _frame_setups(lab: Lab, request: RenderRequest) -> list[Callable[[], None]]:
     times = table_export.frame_times(start, end, request.rate, limits.FRAMES).tolist()
 
     def fraction_at(time: float) -> float:
+        """Return how far the animation has run at `time`, clamped to between 0 and 1."""
         return min(max(time / full_end, 0), 1)
 
     if run and run.page.record.play == "rings":
@@ -59,7 +61,10 @@ def _frame_setups(lab: Lab, request: RenderRequest) -> list[Callable[[], None]]:
 
 
 def _ui_mode(request: RenderRequest, window_ui: Ui | None) -> Mode:
-    """Return the layout to export: only the views, or the whole window in the mode that the real window is in."""
+    """Return the layout to export: only the views, or the whole window in the mode that the real window is in.
+
+    With no `window_ui`, the whole window has its normal working layout.
+    """
     if not request.whole_window:
         return Mode.VIEWS_ONLY
     return window_ui.mode if window_ui else Mode.WORKING
@@ -68,8 +73,8 @@ def _ui_mode(request: RenderRequest, window_ui: Ui | None) -> Mode:
 def record(source: Lab, request: RenderRequest, window_ui: Ui | None = None) -> Recording:
     """Draw the requested picture or clip and write its file, yielding the fraction done before each frame.
 
-    It draws a copy of the state, so that nothing the user does meanwhile shows. The mode and the open tab are copied
-    from `window_ui`, if that is given.
+    The generator returns the messages to show. It draws a copy of `source`, so that nothing the user does meanwhile
+    shows. The mode and the open tab are copied from `window_ui`, if that is given.
     """
     lab = source.copy_for_rendering(request.is_clip)
     frame_setups = _frame_setups(lab, request)
@@ -88,5 +93,5 @@ def record(source: Lab, request: RenderRequest, window_ui: Ui | None = None) -> 
         # Resuming the encoder with no frame finishes the file.
         next(encoder, None)
     if request.is_clip:
-        return [f"Wrote {request.path.name}, {counted(len(frame_setups), 'frame')}.", *request.notices]
+        return [f"Wrote {counted(len(frame_setups), 'frame')} to {request.path.name}.", *request.notices]
     return [f"Wrote {request.path.name}.", *request.notices]

@@ -87,7 +87,10 @@ class Screen:
         multisample: bool,
         transparent: bool = False,
     ) -> None:
-        """Draw the frame that was composed last into the framebuffer `target`: the 3D views, then the panels."""
+        """Draw the frame that was composed last into the framebuffer `target`: the 3D views, then the panels.
+
+        `size` is the framebuffer's, in pixels. With `transparent`, the views get no background.
+        """
         with self.imgui_context():
             self.ui.compositor.draw(
                 composition, target, size, self.ui.scale, multisample=multisample, transparent=transparent

@@ -92,6 +92,7 @@ def request_full_screen(window: Any, is_wanted: bool) -> bool:
     display = window._x_display
 
     def atom(name: str) -> int:
+        """Return the X11 atom with this name, creating it if needed."""
         return int(xlib.XInternAtom(display, name.encode(), False))
 
     if not xlib.XGetSelectionOwner(display, atom(f"WM_S{window._x_screen_id}")):

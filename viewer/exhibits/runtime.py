@@ -59,7 +59,8 @@ def build_controls(lab: Lab, names: Iterable[str]) -> list[Control]:
 def show_exhibit(lab: Lab, name: str) -> None:
     """Switch to the named exhibit, at the end of its animation. `NO_EXHIBIT` returns to the plain views.
 
-    If the model is resting at the identity, it is put in the exhibit's `starting_pose`, where there is one.
+    If the model is resting at the identity, it is put in the exhibit's `starting_pose`, where there is one. Any running
+    tween is stopped.
     """
     lab.stop_tween()
     lab.set_exhibit_state(replace(lab.exhibit_state, exhibit=name, progress=1.0))

@@ -58,7 +58,10 @@ def adjacent_lesson_name(lesson: Lesson, offset: int) -> str | None:
 
 
 def find_lesson(name_or_path: str) -> Lesson:
-    """Return a built-in lesson given its name or its number in the course, or else read the lesson at that path."""
+    """Return a built-in lesson given its name or its number in the course, or else read the lesson at that path.
+
+    Raise `InputError` if the name is unknown, or if the file is unreadable or invalid.
+    """
     paths = built_in_paths()
     names_by_number = {str(number): name for number, name in enumerate(paths, start=1)}
     name = names_by_number.get(name_or_path, name_or_path.lower())

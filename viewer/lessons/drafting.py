@@ -51,7 +51,7 @@ def _pose_fields(lab: Lab) -> Fields:
 
 
 def _exhibit_fields(lab: Lab) -> Fields:
-    """Return a step's `stage` table: the current exhibit, its progress, and every exhibit setting that was changed."""
+    """Return the current exhibit's name and progress, and every non-default exhibit setting, as a `stage` table."""
     fields = {"exhibit": lab.exhibit_state.exhibit, "progress": lab.exhibit_state.progress}
     settings_types = catalogue().settings.values()
     for settings_type, exhibit_settings in lab.exhibit_state.values.items():
@@ -76,12 +76,18 @@ def _control_names(lab: Lab) -> list[str]:
 
 
 def capture_step(lab: Lab, text: str) -> Fields:
-    """Return the fields of a step that shows what is on screen, with the caption `text`. It depends on no other."""
+    """Return the fields of a lesson step that recreates the current keys, pose, view and exhibit.
+
+    `text` is the step's caption. The step inherits nothing from earlier steps. A model that is not built in is replaced
+    by the aircraft, and a character or a comparison track is left out. Raise `InputError` if there are more than 500
+    keys, or if a method uses a glTF file's own tangents.
+    """
     scene = lab.scene
     limits.LESSON_STEP_KEYS.check(len(scene.keys))
     if GLTF_CUBIC.name in (scene.method, scene.ghost_method, scene.split_view_method):
         raise InputError(
-            "lesson-authored-tangents", "A lesson cannot play a glTF file's own tangents. Choose another method first."
+            "lesson-authored-tangents",
+            "A lesson cannot play a glTF file's own tangents. Choose another interpolation method first.",
         )
     return {
         "text": text,
@@ -152,7 +158,7 @@ class Draft:
         return lesson_file.decode(self.to_toml())
 
     def write(self, path: Path) -> None:
-        """Write the draft to a lesson file. Raise `InputError` if that would be too large to read back."""
+        """Write the draft to a lesson file. Raise `InputError` if that fails, or if the file would be too large."""
         data = self.to_toml().encode(errors="replace")
         limits.TEXT_BYTES.check(len(data))
         files.write_bytes(path, data)
@@ -164,7 +170,7 @@ def _autosave_path() -> Path:
 
 
 def load_draft() -> Draft:
-    """Load the autosaved draft, or return an empty draft if there is none.
+    """Load the autosaved draft, or return an empty draft if there is none or it cannot be read.
 
     A file that cannot be read is renamed, so that it is not overwritten later.
     """
@@ -180,7 +186,10 @@ def load_draft() -> Draft:
 
 
 def autosave_draft(draft: Draft) -> None:
-    """Autosave the draft, so that it outlives the window. A draft with no steps deletes the autosaved file."""
+    """Autosave the draft, so that it outlives the window. A draft with no steps deletes the autosaved file.
+
+    Raise `InputError` if the draft cannot be written.
+    """
     path = _autosave_path()
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)

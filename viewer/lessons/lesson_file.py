@@ -55,7 +55,10 @@ def _selected_fields(fields: dict[str, Any], names: Collection[str]) -> dict[str
 
 
 def _reveal_tables(step: dict[str, Any]) -> list[dict[str, Any]]:
-    """Return a step's reveals as written. Anything of the wrong type is skipped here, and reported by validation."""
+    """Return the TOML tables of a step's reveals, which are its pages after the first.
+
+    Anything of the wrong type is skipped here, and reported by validation.
+    """
     reveals = step.get("reveal")
     if not isinstance(reveals, list):
         return []
@@ -91,7 +94,7 @@ def parse_record(text: str) -> LessonRecord:
     if isinstance(version, int) and version > VERSION:
         raise InputError(
             "lesson-version-too-new",
-            "The file is a version {version} lesson, for a newer Gimbal Lab. Update Gimbal Lab to open it.",
+            "The file is a version {version} lesson, which needs a newer Gimbal Lab. Update Gimbal Lab.",
             version=version,
         )
     return convert_fields(data, LessonRecord)
@@ -128,9 +131,15 @@ def _error_with_location(error: InputError, step: int, reveal: int) -> InputErro
 
 
 def _build_reveal(fields: dict[str, Any], written: dict[str, Any]) -> Page:
-    """Build a reveal's page from all its `fields`. `written` holds only those that the reveal itself sets."""
+    """Build a reveal, which is a later page of a step, from all its `fields`, including inherited ones.
+
+    `written` holds only the fields that the reveal itself sets. If those change only the text and controls, the page
+    keeps the picture. Raise `InputError` if the page is invalid.
+    """
     if "reveal" in fields:
-        raise field_error("reveal", Notice("nested-reveal", "A reveal cannot have reveals of its own."))
+        raise field_error(
+            "reveal", Notice("nested-reveal", "A reveal cannot contain another reveal. Put each reveal in the step.")
+        )
     return build_page(fields, resets_picture=not _TEXT_ONLY_FIELDS.issuperset(written))
 
 

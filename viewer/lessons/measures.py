@@ -36,9 +36,9 @@ def _model_direction(lab: Lab, index: int) -> Floats:
 
 
 def _angle_to_compared_pose(lab: Lab) -> Floats:
-    """Return the angle in radians from the current pose to the compared motion's pose at the playhead.
+    """Return the angle in radians from the current pose to the ghost's pose at the playhead.
 
-    If nothing is being compared, the track's own motion is used.
+    The ghost plays the method or track that is being compared. If there is none, the track's own motion is used.
     """
     motion = lab.derived.compared_motion or lab.motion
     return quat.distance(lab.pose.quaternion, motion.curve(lab.playback.time))

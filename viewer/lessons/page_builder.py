@@ -93,7 +93,7 @@ def _validate_check(check: Check) -> None:
         if not check.one_of or has_bounds or check.equals is not None:
             raise InputError(
                 "check-needs-one-of",
-                "{measure} needs one_of, and cannot have min, max or equals.",
+                "A check of {measure:quoted} must set 'one_of', and must not set 'min', 'max' or 'equals'.",
                 measure=check.measure,
             )
         for name in check.one_of:
@@ -105,10 +105,17 @@ def _validate_check(check: Check) -> None:
     if size == 1:
         has_comparison = expected_values == 1 or (expected_values == 0 and has_bounds)
         if check.one_of or not has_comparison:
-            raise InputError("check-needs-number", "{measure} needs min, max or equals.", measure=check.measure)
+            raise InputError(
+                "check-needs-number",
+                "A check of {measure:quoted} must set 'min', 'max' or 'equals' to one number, and no 'one_of'.",
+                measure=check.measure,
+            )
     elif check.one_of or has_bounds or expected_values != size:
         raise InputError(
-            "check-needs-vector", "{measure} needs equals with {size} numbers.", measure=check.measure, size=size
+            "check-needs-vector",
+            "A check of {measure:quoted} must set 'equals' to {size} numbers, and no 'min', 'max' or 'one_of'.",
+            measure=check.measure,
+            size=size,
         )
 
 
@@ -130,7 +137,7 @@ def _validate_question(question: Question) -> None:
     """Raise `InputError` unless a question has one right answer, and is wholly multiple choice or wholly numeric."""
     right_answers = [answer for answer in question.answers if answer.right]
     if len(right_answers) != 1:
-        raise InputError("question-needs-one-right-answer", "Exactly one answer must have right = true.")
+        raise InputError("question-needs-one-right-answer", "Exactly one answer must have 'right = true'.")
     if question.is_typed:
         is_consistent = not any(answer.text for answer in question.answers)
     else:
@@ -138,10 +145,11 @@ def _validate_question(question: Question) -> None:
     if not is_consistent:
         raise InputError(
             "question-mixes-answer-types",
-            "For multiple choice, give every answer a text and no number. For a typed number, give no answer a text.",
+            "In a multiple-choice question, every answer needs a 'text' field and no 'number' field. "
+            "In a question with a typed number, no answer may have a 'text' field.",
         )
     if question.is_typed and question.right_answer.number is None:
-        raise InputError("right-answer-empty", "The right answer needs a number or a text.")
+        raise InputError("right-answer-empty", "The right answer needs a 'number' field or a 'text' field.")
 
 
 def _validate_interaction(record: StepRecord) -> None:
@@ -169,11 +177,16 @@ def _validate_pose(record: StepRecord) -> None:
     has_zero_axis = record.axis is not None and not any(record.axis)
     has_angle_without_axis = record.axis is None and record.angle != 0
     if has_two_poses or has_zero_axis or has_angle_without_axis:
-        raise InputError("lesson-pose-invalid", "Give a pose either as angles, or as a non-zero axis with an angle.")
+        raise InputError(
+            "lesson-pose-invalid", "Give the pose either as 'angles', or as a non-zero 'axis' with an 'angle'."
+        )
 
 
 def _build_exhibit_state(table: dict[str, Any]) -> ExhibitState:
-    """Build the exhibit state from a page's `stage` table, which lists the settings of all the exhibits together."""
+    """Build the exhibit state from a page's `stage` table, which lists the settings of all the exhibits together.
+
+    Raise `FieldError` for an unknown exhibit, or for an unknown or invalid setting.
+    """
     record_types: dict[str, type] = dict.fromkeys(_ExhibitChoice.__struct_fields__, _ExhibitChoice)
     record_types.update(catalogue().settings)
     fields_by_type: dict[type, dict[str, Any]] = {_ExhibitChoice: {}}
@@ -208,7 +221,10 @@ def _build_keys(record: StepRecord, order: Order) -> Keys:
 
 
 def _validate_methods(record: StepRecord) -> None:
-    """Raise `FieldError` unless a page's method, ghost method and split-view method are known and fit together."""
+    """Raise `FieldError` unless a page's method, ghost method and split-view method are all known.
+
+    In a split view, exactly one of the two sides must also use an Euler method.
+    """
     with _blame_field("method"):
         _require_known_name("method", record.method, METHODS)
     if record.compare:
@@ -220,7 +236,7 @@ def _validate_methods(record: StepRecord) -> None:
             if METHODS[record.beside].is_euler == METHODS[record.method].is_euler:
                 raise InputError(
                     "lesson-methods-of-same-drive",
-                    "Exactly one of the fields method and beside must be an Euler method.",
+                    "Exactly one of the fields 'method' and 'beside' must name an Euler method.",
                 )
 
 
@@ -231,7 +247,9 @@ def _build_scene(record: StepRecord) -> Scene:
     with _blame_field("keys"):
         keys = _build_keys(record, order)
     if record.play == "keys" and len(keys) < 2:
-        raise field_error("play", Notice("lesson-too-few-keys-to-play", "Playing needs two or more keys."))
+        raise field_error(
+            "play", Notice("lesson-too-few-keys-to-play", "To play keys, the step needs two or more keys.")
+        )
     _validate_methods(record)
     with _blame_field("model"):
         _require_known_name("model", record.model, BUILT_IN_MODELS)
@@ -247,7 +265,10 @@ def _build_scene(record: StepRecord) -> Scene:
 
 
 def build_page(fields: dict[str, Any], resets_picture: bool) -> Page:
-    """Validate a page's fields, including those that it inherits, and build the page. Raise `InputError` if invalid."""
+    """Validate a page's fields, including those that it inherits, and build the page. Raise `InputError` if invalid.
+
+    `resets_picture` is False for a page that leaves the scene as the learner has it.
+    """
     record = convert_fields(fields, StepRecord)
     with _blame_field("formula"):
         markup.parse(record.formula)

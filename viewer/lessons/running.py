@@ -15,7 +15,7 @@ from viewer.render.picture import Picture
 from viewer.state.lab import Lab, Suspension
 from viewer.state.playing import transport
 
-_KEY_EDIT_REMINDER = "Changes to a lesson's keys last only until the step changes. Ctrl+S saves the keys as a scene."
+_KEY_EDIT_REMINDER = "Your changes to the keys are lost when you leave this step. Ctrl+S saves the keys as a scene."
 
 PagePosition = tuple[int, int]
 """A step's index, and how many of its reveals have been shown. The recap is one step past the last."""
@@ -185,7 +185,7 @@ def ask_for_hint(lab: Lab) -> None:
 def update_task_status(lab: Lab, is_user_editing: bool) -> None:
     """Update whether the current page's task is solved, its feedback, and whether the page has been changed.
 
-    Call this every frame. A task becomes solved only at rest, with no tween running and no button or key held down
+    Call this every frame. A task cannot become solved while a tween runs, or while a button or key is held down
     (`is_user_editing`). It stays solved only while its checks hold.
     """
     run = current_run(lab)
@@ -207,9 +207,10 @@ def update_task_status(lab: Lab, is_user_editing: bool) -> None:
 
 
 def _judge_task(lab: Lab, run: LessonRun, task: Task, is_attempted: bool) -> None:
-    """Set whether a task is solved by the state at rest, and set the feedback for a wrong attempt.
+    """Update `run.is_solved` from the task's checks, and `run.task_feedback` if a wrong attempt has been made.
 
-    A value that playback only passes through neither solves the task nor counts as an attempt.
+    `is_attempted` says whether the learner has changed anything on the page. During playback, a task that checks a
+    moving value, such as the pose, stays unsolved and gets no feedback.
     """
     run.is_solved = False
     run.task_feedback = ""

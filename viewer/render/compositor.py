@@ -168,6 +168,7 @@ class Compositor:
         """Draw the background and the views into the framebuffer `target`, and leave that bound.
 
         `size` is in pixels, and `scale` is pixels per UI unit. Without `multisample`, solids get a cheap edge filter.
+        With `staggers_multisampling`, some views may be multisampled only in the next frame.
         """
         GL.glBindFramebuffer(GL.GL_FRAMEBUFFER, target)
         width, height = size

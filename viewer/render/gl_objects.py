@@ -47,7 +47,10 @@ def _info_log(gl_get_info_log: Any, object_id: int) -> str:
 
 
 def _compile_shader(path: Path, stage: int, defines: tuple[str, ...]) -> int:
-    """Compile a GLSL file with a #define for each name in `defines`, and return the shader's id."""
+    """Compile a GLSL file with a #define for each name in `defines`, and return the shader's id.
+
+    `stage` is a constant such as GL_VERTEX_SHADER. Raise `GraphicsError` if the driver rejects the source.
+    """
     version_line, rest = path.read_text(encoding="utf-8").split("\n", 1)
     define_lines = [f"#define {name}" for name in defines]
     source = ctypes.c_char_p("\n".join([version_line, *define_lines, rest]).encode())
@@ -208,7 +211,7 @@ class Framebuffer:
             self.delete()
             raise GraphicsError(
                 "framebuffer-incomplete",
-                "The graphics driver cannot draw {width}x{height} pixels. Choose a smaller size.",
+                "The graphics driver cannot draw a picture of {width}x{height} pixels. Choose a smaller size.",
                 width=size[0],
                 height=size[1],
             )

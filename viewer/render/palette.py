@@ -52,9 +52,9 @@ class Palette:
     model_darkening: float
     """How much the models are darkened, from 0 to 1, so that white paint shows against the background."""
 
-    def lock_warning_colour(self, lock_warning_colour: LockMargin, free: Colour) -> Colour:
+    def lock_warning_colour(self, margin: LockMargin, free: Colour) -> Colour:
         """Return the warning colour for a margin from gimbal lock: amber if near, red if locked, or else `free`."""
-        return {LockMargin.FREE: free, LockMargin.NEAR: self.amber, LockMargin.LOCKED: self.red}[lock_warning_colour]
+        return {LockMargin.FREE: free, LockMargin.NEAR: self.amber, LockMargin.LOCKED: self.red}[margin]
 
     def angle_colours(self, order: Order) -> list[Colour]:
         """Return the colours of an order's three Euler angles, which are those of their axes.

@@ -84,7 +84,6 @@ class Lamp:
     colour: Colour
     is_lit: bool
     tooltip: str
-    """The tooltip, which explains the lamp."""
 
 
 @dataclass(frozen=True)
@@ -118,7 +117,6 @@ class Handle:
     points: Floats
     radius: float
     tooltip: str
-    """The tooltip."""
     on_drag: Callable[[Lab, Any], object]
     """The edit that a drag or click makes. Its second argument depends on how the handle is dragged."""
     angle: float = 0.0
@@ -237,7 +235,7 @@ class Picture:
         opacity: float = 0.36,
         offset: Floats = ORIGIN,
     ) -> None:
-        """Add a model, rotated by the matrix `attitude`.
+        """Add a model, rotated by the matrix `attitude`, scaled by `size` and moved by `offset`.
 
         Given a `ghost` colour, the model is tinted with that and is see-through. `opacity` applies only to a ghost.
         """

@@ -121,7 +121,10 @@ def _polar_product_formulas(lab: Lab, a: complex, b: complex) -> list[str]:
 
 
 def _draw_product(picture: Picture, lab: Lab) -> None:
-    """Draw a turning and stretching into a b as the animation runs. The "polar" operation also marks both angles."""
+    """Draw the operand a as it turns and stretches into the product ab, with a formula below.
+
+    The exhibit's animation sets how far a has moved. The "polar" operation also marks the angles of a and b.
+    """
     a, b = _operands(lab)
     orange, green, blue = picture.palette.axes
     is_polar = lab.exhibit_state.get(Settings).operation == "polar"
@@ -230,7 +233,7 @@ def _complex_plane_view(lab: Lab) -> Picture:
 
 def _operand_controls(name: str, lab: Lab) -> list[Control]:
     """Return the number boxes for the operand `name`, "a" or "b"."""
-    tooltip = f"The real and imaginary parts of {name}. You can also drag its dot"
+    tooltip = f"The real and imaginary parts of {name}. You can also drag the dot {name} in the diagram"
     return [setting_controls.vector_fields(lab.exhibit_state.get(Settings), name, name, tooltip)]
 
 

@@ -101,9 +101,9 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "720°",
-            "Why q and −q are one rotation",
-            note="After 360° the model is back at its start, but q has gone only half way round, to −q. "
-            "Both are back after 720°.",
+            "Why q and −q are the same rotation",
+            note="After 360° the model is back at its start, but q has gone only half way round its circle, to −q. "
+            "After 720°, both the model and q are back at the start.",
             panel=lambda _: [CommonControl.AXIS, CommonControl.ANGLE],
         ),
         views={"model": model.view, "half angle": _half_angle_view},

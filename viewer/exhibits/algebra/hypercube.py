@@ -74,7 +74,7 @@ def _hypercube_view(lab: Lab) -> Picture:
     for w, colour, width in ((-0.5, palette.amber, 3.6), (0.5, palette.axes[2], 3.0)):
         picture.add_dashed_path(points[_EDGES[edge_w == w]].reshape(-1, 3), colour, width)
         picture.add_dots(points[_CORNERS[:, 0] == w], colour, size=9)
-    picture.caption.append(("Amber began at w = −½, and blue at w = ½. More w is drawn further out.", palette.text))
+    picture.caption.append(("Amber corners began at w = −½, blue at ½. A larger w is drawn further out.", palette.text))
     return picture
 
 
@@ -94,7 +94,7 @@ def _matrix_board(lab: Lab) -> Picture:
 
 def _right_angle_slider(lab: Lab) -> Slider:
     """Return the slider for the angle of q₂, the factor on the right."""
-    tooltip = "The angle θ of the quaternion on the right"
+    tooltip = "The angle θ of q₂, the right factor in q₁ p q₂"
     return setting_controls.angle_slider(
         lab.exhibit_state.get(Settings), "right_angle", "q₂ angle", _ANGLE_RANGE, tooltip
     )
@@ -102,7 +102,7 @@ def _right_angle_slider(lab: Lab) -> Slider:
 
 def _angle_controls(lab: Lab) -> list[Control]:
     """Return the sliders for the angles of q₁ and q₂."""
-    tooltip = "The angle θ of the quaternion on the left"
+    tooltip = "The angle θ of q₁, the left factor in q₁ p q₂"
     left_slider = setting_controls.angle_slider(
         lab.exhibit_state.get(Settings), "left_angle", "q₁ angle", _ANGLE_RANGE, tooltip
     )
@@ -114,12 +114,14 @@ def _panel_controls(lab: Lab) -> list[Control]:
     settings = lab.exhibit_state.get(Settings)
     return [
         *_angle_controls(lab),
-        setting_controls.vector_fields(settings, "left_axis", "q₁ axis", "The axis of the quaternion on the left"),
-        setting_controls.vector_fields(settings, "right_axis", "q₂ axis", "The axis of the quaternion on the right"),
+        setting_controls.vector_fields(settings, "left_axis", "q₁ axis", "The axis of q₁, the left factor in q₁ p q₂"),
+        setting_controls.vector_fields(
+            settings, "right_axis", "q₂ axis", "The axis of q₂, the right factor in q₁ p q₂"
+        ),
         setting_controls.checkbox(
             settings,
             "conjugate",
-            "Conjugate p first, which mirrors it",
+            "Mirror first (conjugate p)",
             "Mirror the cube before turning it. This is Cayley's second kind of orthogonal map",
         ),
         CommonControl.PLAYER,
@@ -143,9 +145,9 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "4D cube",
-            "q₁ p q₂ turns 4-space",
-            note="Every rotation of 4-space is q₁ p q₂. When q₂ is the inverse of q₁, w does not change and the "
-            "turn is an ordinary 3D rotation.",
+            "How the product q₁ p q₂ rotates a point p in 4D",
+            note="Every 4D rotation of a point p can be written as q₁ p q₂. When q₂ is the inverse of q₁, the w "
+            "coordinate does not change, and the turn is an ordinary 3D rotation.",
             panel=_panel_controls,
         ),
         views={"cube": _hypercube_view, "cube working": _matrix_board},

@@ -48,7 +48,7 @@ class _Cost(NamedTuple):
 
 _COSTS = {
     "numbers": _Cost("numbers to store", (2, 2), (3, 3)),
-    "composing": _Cost("multiplications to join two turns", (4, 4), (3, 9)),
+    "composing": _Cost("multiplications to combine two turns", (4, 4), (3, 9)),
     "turning": _Cost("multiplications to turn one point", (3, 6), (3, 3)),
 }
 

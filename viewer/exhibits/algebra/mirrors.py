@@ -47,7 +47,10 @@ def combined_rotation(lab: Lab) -> Floats:
 
 
 def _partial_reflection(normal: Floats, progress: float) -> Floats:
-    """Return a 3x3 matrix that blends linearly from the identity to the reflection with this pure quaternion normal."""
+    """Return the 3x3 matrix that is the fraction `progress` of the way from the identity to a reflection.
+
+    The blend is linear. `normal` is the mirror's unit normal, as a pure quaternion.
+    """
     reflection = algebra.reflect(normal, algebra.UNITS[1:])[:, 1:].T
     return (1 - progress) * np.eye(3) + progress * reflection
 
@@ -148,7 +151,7 @@ def _derivation_board(lab: Lab) -> Picture:
     return drawing.formula_board(
         lab,
         "Two mirrors make one turn",
-        in_colour("dim", "a mirror across n:  p → n p n"),
+        in_colour("dim", "a mirror with normal n:  p → n p n"),
         f"n_{{1}} = {quaternion(first)},   n_{{2}} = {quaternion(second)}",
         in_colour("dim", "both:  p → n_{2}n_{1} p n_{1}n_{2} = q p q^{-1}"),
         f"q = -n_{{2}}n_{{1}} = {quaternion(q)}",

@@ -62,7 +62,10 @@ def _animated_pose(first: Floats, second: Floats, state: ExhibitState) -> Floats
 
 
 def _product_picture(lab: Lab, first_name: str, second_name: str) -> Picture:
-    """Return an animated picture of the model turned by one factor and then the other. The names are "p" and "q"."""
+    """Return an animated picture of the model turned by the factor `first_name`, and then by `second_name`.
+
+    One name is "p" and the other is "q".
+    """
     product_name = second_name + first_name
     picture = scenery.blank_picture(
         lab, f"{product_name}: first {first_name}, then {second_name}", radius=1.3, target_drop=0.0
@@ -116,7 +119,7 @@ def _factor_controls(lab: Lab) -> list[Control]:
     """Return the text boxes for the expressions of p and q."""
     settings = lab.exhibit_state.get(Settings)
     palette = scenery.palette_of(lab)
-    tooltip = "Any expression, such as rot(i+j, 60) or 1+k. The value is scaled to length 1"
+    tooltip = "Type a quaternion, such as rot(i+j, 60) or 1+k. The value is scaled to length 1"
     return [
         TextEntry("factor p", "p =", tooltip, settings.p, palette.violet, partial(_set_factor, "p")),
         TextEntry("factor q", "q =", tooltip, settings.q, palette.ghost, partial(_set_factor, "q")),
@@ -130,8 +133,8 @@ EXHIBITS = [
             "Algebra",
             "pq, qp",
             "The same two turns in both orders",
-            note="The factor on the right acts first. pq − qp is twice the cross product of the vector parts, "
-            "so only turns about the same axis commute.",
+            note="The right factor of a product acts first. The difference pq − qp is twice the cross "
+            "product of the vector parts, so only turns about the same axis commute.",
         ),
         views={"pq": _pq_view, "qp": _qp_view},
         presenter_controls=("product", "player"),

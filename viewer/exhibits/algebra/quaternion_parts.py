@@ -156,7 +156,11 @@ def _vector_part_controls(field: str, label: str, lab: Lab) -> list[Control]:
     def set_vector_part(lab: Lab, new_vector: tuple[float, ...]) -> None:
         lab.update_exhibit(Settings, **{field: (w, *new_vector)})
 
-    return [NumberFields(field, label, "The parts along i, j and k", np.array(vector, dtype=float), set_vector_part)]
+    return [
+        NumberFields(
+            field, label, "The vector's components along i, j and k", np.array(vector, dtype=float), set_vector_part
+        )
+    ]
 
 
 EXHIBITS = [

@@ -106,8 +106,8 @@ def _product_board(lab: Lab) -> Picture:
 def _rotor_controls(lab: Lab) -> list[Control]:
     """Return the slider for the rotor's angle, and the number boxes for z."""
     settings = lab.exhibit_state.get(Settings)
-    angle_tooltip = "The rotor's angle. You can also drag its dot"
-    z_tooltip = "The real and imaginary parts of z. You can also drag its dot"
+    angle_tooltip = "The angle of the rotor r. You can also drag the dot r in the diagram"
+    z_tooltip = "The real and imaginary parts of z. You can also drag the dot z in the diagram"
     return [
         setting_controls.angle_slider(settings, "rotor_angle", "angle θ", FULL_TURN_RANGE, angle_tooltip),
         setting_controls.vector_fields(settings, "z", "z: 1, i", z_tooltip),

@@ -63,7 +63,10 @@ def _product_names(lab: Lab) -> tuple[str, str]:
 
 
 def sandwich_steps(lab: Lab) -> SandwichSteps:
-    """Rotate the exhibit's point by the current pose, and return every intermediate value."""
+    """Compute the exhibit's point rotated by the current pose, and return every intermediate value.
+
+    With the `inside_out` setting, the rotation is the inverse of the pose.
+    """
     point = np.array(lab.exhibit_state.get(Settings).point, dtype=float)
     axis = lab.pose.unit_axis
     angle = rotation_angle(lab)
@@ -120,7 +123,7 @@ def _base_picture(lab: Lab, title: str, steps: SandwichSteps) -> Picture:
 
 
 def _draw_half_angle_sectors(picture: Picture, lab: Lab, steps: SandwichSteps) -> None:
-    """Shade the angle that each of the two products has turned so far, and label it once it reaches θ/2."""
+    """Shade the angle by which each product in q p q⁻¹ has turned p so far, and label it once it reaches θ/2."""
     half_angle = rotation_angle(lab) / 2
     centre = _drawing_scale(steps) * steps.along
     orange, green, _ = picture.palette.axes
@@ -160,7 +163,7 @@ def _products_view(lab: Lab) -> Picture:
     if scalar_text == "0":
         caption = "Scalar part now: 0."
     else:
-        caption = f"Scalar part now: {scalar_text}, so this is not a 3D point."
+        caption = f"Scalar part now: {scalar_text}. A 3D point must have 0."
     picture.caption.append((caption, picture.palette.violet))
     return picture
 
@@ -189,7 +192,7 @@ def _rodrigues_view(lab: Lab) -> Picture:
     for projection in (centre + math.cos(angle) * across, centre + math.sin(angle) * sideways):
         picture.add_dashed_line(projection, rotated, palette.dim, width=1.2)
     picture.add_arrow(ORIGIN, rotated, green, "p′", width=3.2)
-    picture.caption.append(("The part along u stays. The part across it turns by θ.", palette.text))
+    picture.caption.append(("Only the part of p across the axis u turns, by θ.", palette.text))
     return picture
 
 
@@ -255,9 +258,10 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "Sandwich",
-            "q p q⁻¹, one product at a time",
-            note="Each product turns the part of p across the axis by θ/2, which is why q holds half the angle. "
-            "The first product also leaks the part along the axis into the scalar, and the second undoes that leak.",
+            "Rotating a point p by q p q⁻¹, one product at a time",
+            note="Each of the two products turns the part of p across the axis by θ/2, so q holds half the angle. "
+            "The first product also moves some of the part along the axis into the scalar part. The second product "
+            "moves that amount back.",
             panel=lambda lab: [CommonControl.AXIS, CommonControl.ANGLE, *_point_controls(lab), CommonControl.PLAYER],
         ),
         views={"sandwich": _products_view, "sandwich working": _products_board},
@@ -277,9 +281,9 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "Rodrigues",
-            "The same turn, by vectors alone",
-            note="Split p into a part along the axis and a part across it. The part along the axis stays. The part "
-            "across goes round a circle, and u×p is the radius a quarter turn ahead.",
+            "Rotating a point with vectors only, without quaternions",
+            note="Split the point p into a part along the axis u and a part across u. The part along u does not move. "
+            "The part across u moves round a circle. The cross product u×p is that part turned by 90° about u.",
             panel=lambda lab: [CommonControl.AXIS, CommonControl.ANGLE, *_point_controls(lab)],
         ),
         views={"rodrigues": _rodrigues_view, "rodrigues working": _rodrigues_board},

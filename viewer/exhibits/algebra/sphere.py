@@ -73,7 +73,10 @@ def _draw_path(
 
 
 def _draw_dots(picture: Picture, poses: Floats, colour: Colour, size: float, label: str = "") -> None:
-    """Draw a dot at the projection of each unit quaternion that is in range. `label` goes above the first dot."""
+    """Draw a dot at the stereographic projection of each unit quaternion, skipping any beyond `MAX_DISTANCE`.
+
+    `label` goes above the first quaternion's dot.
+    """
     points, distances = algebra.stereographic(poses.reshape(-1, 4), MAX_DISTANCE)
     picture.add_dots(points[distances < MAX_DISTANCE], colour, size)
     if label and distances[0] < MAX_DISTANCE:
@@ -141,7 +144,7 @@ def _draw_bezier_construction(picture: Picture, lab: Lab) -> None:
         _draw_dots(picture, level, colour, size=9)
         for start, end in pairwise(level):
             _draw_path(picture, quat.slerp(start, end, _SLERP_FRACTIONS), colour, width=2.0)
-    caption = "Slerp makes 3 green points of the 4 blue ones, then 2 orange, then q."
+    caption = "Slerp blends 4 blue points into 3 green, then 2 orange, then q."
     picture.caption.append((caption, picture.palette.dim))
 
 
@@ -153,7 +156,7 @@ def _draw_arc_construction(picture: Picture, lab: Lab) -> None:
         _draw_path(picture, circle.whole, colour, width=1.4, opacity=0.7)
         _draw_path(picture, circle.arc, colour, width=3.0)
         _draw_dots(picture, circle.point, colour, size=10, label=name)
-    picture.caption.append(("q fades from circle α to circle β, each through three keys.", picture.palette.dim))
+    picture.caption.append(("q blends circles α and β. Each passes through three keys.", picture.palette.dim))
 
 
 def _draw_every_method(picture: Picture, lab: Lab) -> None:
@@ -170,7 +173,10 @@ def _draw_every_method(picture: Picture, lab: Lab) -> None:
 
 
 def _draw_motion(picture: Picture, lab: Lab) -> None:
-    """Draw the scene's keys and path, the compared path, and any other methods or construction that are enabled."""
+    """Draw the scene's keys and path, the compared path, and any other methods or construction that are enabled.
+
+    With more than 200 keys, only the two paths are drawn.
+    """
     palette = picture.palette
     settings = lab.exhibit_state.get(Settings)
     motion = lab.motion
@@ -195,7 +201,10 @@ def _draw_motion(picture: Picture, lab: Lab) -> None:
 
 
 def _draw_current_pose(picture: Picture, lab: Lab) -> None:
-    """Mark q, and −q where that helps. A pose set by hand also gets the path of its turn from the identity."""
+    """Mark the current pose's quaternion q in the projected 3-sphere, and −q too unless q is near the identity.
+
+    A pose set by hand always gets −q, and also the path of its turn from the identity.
+    """
     palette = picture.palette
     pose = lab.pose
     is_set_by_hand = lab.editor.pose_override is not None
@@ -224,7 +233,7 @@ def sphere_view(lab: Lab) -> Picture:
     if lab.exhibit_state.get(Settings).locked_poses:
         for circle in locked_circles(lab.scene.order):
             _draw_path(picture, circle, palette.red, width=2.2)
-        picture.caption.append((f"Red: every pose that locks {lab.scene.order.title}.", palette.red))
+        picture.caption.append((f"Red: gimbal lock poses of {lab.scene.order.title}.", palette.red))
     _draw_current_pose(picture, lab)
     if not picture.caption:
         picture.formulas.append(f"q = {markup.quaternion(lab.pose.quaternion, 2)}")
@@ -236,7 +245,10 @@ def _overlay_controls(lab: Lab) -> list[Control]:
     settings = lab.exhibit_state.get(Settings)
     return [
         setting_controls.checkbox(
-            settings, "locked_poses", "Locked poses", "Show the two circles of poses at which the current order locks"
+            settings,
+            "locked_poses",
+            "Locked poses",
+            "Show the two circles of poses that are in gimbal lock in the current Euler order",
         ),
         setting_controls.checkbox(
             settings,
@@ -259,9 +271,9 @@ EXHIBITS = [
         Topic(
             "Algebra",
             "3-sphere",
-            "All the unit quaternions at once",
-            note="The centre is 1, the zero rotation. Half turns lie on the unit sphere, and −1 is at infinity. The "
-            "View menu can also add this view beside the rig and the model.",
+            "All the unit quaternions, projected into 3D",
+            note="The centre is the quaternion 1, which is no rotation. Half turns lie on the unit sphere, and −1 is "
+            "at infinity. The View menu can also add this view beside the rig and the model.",
             panel=lambda lab: [CommonControl.METHOD, *_overlay_controls(lab), CommonControl.ANGLE],
         ),
         views={"sphere": sphere_view, "model": model.view},

@@ -108,7 +108,7 @@ def _sphere_view(lab: Lab) -> Picture:
 def _point_controls(lab: Lab) -> list[Control]:
     """Return the slider that moves the projected point from the top to the lamp."""
     half_turn = SliderRange(0, math.pi, marks=(math.pi / 2,))
-    tooltip = "The point's angle from 1, at the top"
+    tooltip = "The angle from the top of the circle, which is the number 1, to the point"
     return [setting_controls.angle_slider(lab.exhibit_state.get(Settings), "from_top", "point", half_turn, tooltip)]
 
 

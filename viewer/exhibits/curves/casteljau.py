@@ -51,7 +51,8 @@ def _curve_points(points: Floats, end: float, blend: Blend) -> list[Floats]:
 def draw_construction(picture: Picture, points: Floats, t: float, rounds: int, blend: Blend) -> None:
     """Draw the first `rounds` rounds of de Casteljau's construction at t. With all three, draw the curve too.
 
-    `points` is (4, 3): a key, two control points and a second key.
+    `points` is (4, 3): a key, two control points and a second key. `blend` interpolates between points: lerp in the
+    plane, or slerp on a sphere.
     """
     orange, green, blue = picture.palette.axes
     pink = picture.palette.ghost

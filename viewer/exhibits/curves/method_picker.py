@@ -27,7 +27,7 @@ def _method_controls(lab: Lab) -> list[Control]:
 
 
 def _effort_table(lab: Lab) -> list[Control]:
-    """Return a table of each method's "effort" on the scene's keys: the integral of squared angular acceleration."""
+    """Return a table of four methods' "effort" on the scene's keys: the integral of squared angular acceleration."""
     keys = lab.scene.keys
     order = lab.scene.order
 

@@ -35,8 +35,8 @@ _SAMPLE_FRACTIONS = np.linspace(0, 1, 33)
 _BEZIER_POINTS = ((-50, -8), (-42, 48), (38, 55), (50, -8))
 _ARC_KEYS = ((-52.0, 2.0), (-26.0, 40.0), (20.0, 12.0), (52.0, 42.0))
 _CIRCLES_WITH_BLEND = 3
-_MAX_SEGMENT_PROGRESS = 1 - 1e-9
-"""At exactly 1, the circles of the next segment would be shown."""
+_MAX_SPAN_PROGRESS = 1 - 1e-9
+"""At exactly 1, the circles of the next span would be shown."""
 
 
 class Settings(Record, frozen=True):
@@ -96,13 +96,19 @@ def _key_points(lab: Lab) -> Floats:
 
 
 def _bisector(keys: Floats) -> Floats:
-    """Return the point midway between the last of three keys and the Double of the first two: Shoemake's Bisect."""
+    """Return Shoemake's Bisect point for three keys on the unit sphere, which gives the middle key's tangent.
+
+    It lies midway between the third key and the point as far beyond the second key as the first is before it.
+    """
     previous_key, middle_key, next_key = keys
     return quat.unit(double_arc(previous_key, middle_key) + next_key)
 
 
 def _control_points(lab: Lab) -> tuple[Floats, Floats]:
-    """Return the control points before and after the middle key. In the "free" step, the second is the user's."""
+    """Return the Bézier control points before and after the middle of the three keys, as unit vectors.
+
+    In the "free" construction step, the second is wherever the learner has put it.
+    """
     settings = lab.exhibit_state.get(Settings)
     keys = _key_points(lab)
     outgoing = quat.slerp(keys[1], _bisector(keys), 1 / 3)
@@ -143,12 +149,12 @@ def _drag_control_point(lab: Lab, direction: Floats) -> None:
 
 
 def _draw_spline(picture: Picture, keys: Floats, incoming: Floats, outgoing: Floats) -> None:
-    """Draw the two Bézier segments through three keys, and the middle key's control points and tangents."""
+    """Draw the two Bézier curves that join three keys, and the middle key's control points and tangents."""
     previous_key, middle_key, next_key = keys
-    first_segment = np.array([previous_key, quat.slerp(previous_key, incoming, 0.5), incoming, middle_key])
-    second_segment = np.array([middle_key, outgoing, quat.slerp(outgoing, next_key, 0.5), next_key])
-    for segment in (first_segment, second_segment):
-        picture.add_line(_bezier_curve(segment), picture.palette.ghost, width=4.0)
+    first_span = np.array([previous_key, quat.slerp(previous_key, incoming, 0.5), incoming, middle_key])
+    second_span = np.array([middle_key, outgoing, quat.slerp(outgoing, next_key, 0.5), next_key])
+    for control_points in (first_span, second_span):
+        picture.add_line(_bezier_curve(control_points), picture.palette.ghost, width=4.0)
     blue = picture.palette.axes[2]
     for control_point in (incoming, outgoing):
         picture.add_line(_great_arc(middle_key, control_point), blue, width=2.4)
@@ -219,7 +225,7 @@ def _arcs_view(lab: Lab) -> Picture:
     circle_count = lab.exhibit_state.get(Settings).circles
     shows_blend = circle_count == _CIRCLES_WITH_BLEND
     start_time = 1
-    time = start_time + min(lab.exhibit_state.progress, _MAX_SEGMENT_PROGRESS)
+    time = start_time + min(lab.exhibit_state.progress, _MAX_SPAN_PROGRESS)
 
     circles = list(constructions.blended_circles(motion, time).values())
     for circle, colour in zip(circles[:circle_count], palette.axes[1:], strict=False):

@@ -23,7 +23,10 @@ _MAX_ELEVATION_DEGREES = 89
 
 
 def _edge_on_directions(axis: Floats, nose: Floats) -> Floats:
-    """Return (n, 3) unit directions to the camera from which the nose's circle about `axis` is seen edge on."""
+    """Return (n, 3) unit directions to the camera from which the nose's circle about `axis` is seen edge on.
+
+    `axis` and `nose` are unit vectors: the rotation axis, and the direction of the model's nose.
+    """
     plane_offset = rig.SLIM_RIG_MODEL_SIZE * nose @ axis + side_by_side.CAMERA_TARGET_DROP * axis[2]
     along_axis = plane_offset / (camera.EYE_DISTANCE_RADII * side_by_side.CAMERA_RADIUS)
     first, second, _ = matrix.frame_along(axis).T

@@ -40,21 +40,21 @@ _WING_TIP = np.array([-0.36, 0.82, 0.0])
 
 _EXAMPLE_EXPLANATIONS = {
     opening.SWERVE: (
-        "Both aircraft start nose up and end nose level, a plain quarter turn away. The quaternion makes that one "
-        "turn. The rings start in gimbal lock, where no ring can make that turn, so they must go round another way."
+        "Both aircraft start nose up and end nose level, 90° away. The quaternion makes that single turn. The rings "
+        "start in gimbal lock, where no ring can make that turn, so the rings must take a longer path."
     ),
     opening.TUMBLE: (
-        "These two poses are close together, but their angles are far apart. The rings run all the way from one "
-        "set of angles to the other. The quaternion depends only on the poses."
+        "The two poses are close together, but their Euler angles are far apart. The rings turn all the way from one "
+        "set of angles to the other. The quaternion's path depends only on the poses."
     ),
 }
 _REPAIRED_EXPLANATION = (
-    "The motion is repaired. Other angles or another order can rescue one motion, even one that passes "
-    "through lock. But every order locks somewhere, so some other motion will fail."
+    "The motion is repaired. Other angles or another Euler order can repair one motion, even one that passes "
+    "through gimbal lock. But every order locks at some pose, so some other motion will fail."
 )
 _GENERAL_EXPLANATION = (
     "Both sides play this scene's keys, and differ only in how they get from one key to the next. A key is a pose "
-    "that is set for a moment of the timeline."
+    "that is set at one time on the timeline."
 )
 
 
@@ -116,8 +116,8 @@ def _drops_whole_turns(lab: Lab) -> bool:
 
     A smaller jump across ±180° does not count, since it is more likely to be wrap-around than the user's intent.
     """
-    for segment in lab.derived.dropped_turns.tolist():
-        end_angles = routes.key_angles(lab.scene.keys[segment : segment + 2], lab.scene.order)
+    for span in lab.derived.dropped_turns.tolist():
+        end_angles = routes.key_angles(lab.scene.keys[span : span + 2], lab.scene.order)
         if np.ptp(end_angles, axis=0).max() >= _MIN_WHOLE_TURN_RADIANS:
             return True
     return False
@@ -130,29 +130,27 @@ def _euler_verdict(lab: Lab) -> Verdict:
     quaternion_total = drawing.format_angle(lab, comparison.quaternion_travel.total)
     if _drops_whole_turns(lab):
         reason = f"The keys' angles are more than half a turn apart, so the model turns {euler_total}."
-        return Verdict("It follows the typed turns", reason)
+        return Verdict("The rings make the typed turns", reason)
     if comparison.is_tumble:
         reason = (
-            f"The model spins {euler_total} where {quaternion_total} would do. "
-            "See the wing tip's trail go the long way round."
+            f"The model spins {euler_total}, but {quaternion_total} is enough. "
+            "The wing tip's trail goes the long way round."
         )
-        return Verdict("Wrong: it tumbles", reason, is_wrong=True)
+        return Verdict("Wrong: the model tumbles", reason, is_wrong=True)
     if comparison.is_swerve:
         deviation = drawing.format_angle(lab, comparison.nose_deviation)
         reason = (
             f"The nose strays {deviation} from the quaternion's dashed path. "
             f"The model turns {euler_total}, not {quaternion_total}."
         )
-        return Verdict("Wrong: it swerves", reason, is_wrong=True)
+        return Verdict("Wrong: the model swerves", reason, is_wrong=True)
     if comparison.largest_gap > _NOTICEABLE_RADIANS:
         gap = drawing.format_angle(lab, comparison.largest_gap)
-        reason = (
-            f"The model gets up to {gap} from the quaternion's pose, and turns {euler_total}, not {quaternion_total}."
-        )
-        return Verdict("It takes another way", reason)
+        reason = f"The two sides differ by up to {gap}. This model turns {euler_total}, not {quaternion_total}."
+        return Verdict("The model takes another path", reason)
     gap_bound = drawing.format_angle(lab, comparison.largest_gap + _ROUND_UP_RADIANS)
     reason = f"On these keys the two sides are never more than {gap_bound} apart."
-    return Verdict("It keeps to the quaternion's path", reason)
+    return Verdict("Both sides take the same path", reason)
 
 
 def _quaternion_verdict(lab: Lab) -> Verdict:
@@ -161,24 +159,28 @@ def _quaternion_verdict(lab: Lab) -> Verdict:
     _, motion = lab.derived.left_and_right_motions
     total = drawing.format_angle(lab, _compare_drives(lab).quaternion_travel.total)
     if _drops_whole_turns(lab):
-        reason = f"A quaternion holds a pose, not turns, so it takes the short way: {total}."
-        return Verdict("Wrong: it drops the typed turns", reason, is_wrong=True)
+        reason = f"A quaternion cannot count turns, so it takes the short way: {total}."
+        return Verdict("Wrong: the typed turns are lost", reason, is_wrong=True)
     if keys.turns.any() or keys.follows_angles.any():
-        return Verdict("It takes the route that was set", f"The model turns {total} in all.")
+        return Verdict("The model takes the route you set", f"The model turns {total} in all.")
     turns_directly = motion.method.continuity == 0 and motion.method is not GLTF_CUBIC
     if not turns_directly:
         return Verdict(
-            f"It turns {total} in all", "The path depends only on the poses, whatever their angles and order."
+            f"The model turns {total} in all", "The path depends only on the poses, not on Euler angles or order."
         )
     if len(keys) == 2:
         route = f"One turn of {total} about one fixed axis"
     else:
         route = f"One turn from each key to the next, {total} in all"
-    return Verdict("It takes the shortest way", f"{route}. No way through these poses is shorter.")
+    return Verdict("The model takes the shortest way", f"{route}. No way through these poses is shorter.")
 
 
 def _draw_trails(picture: Picture, lab: Lab, motion: Motion, colour: Colour) -> None:
-    """Draw the trail of the nose, and in a tumble that of the wing tip too, and label the start and the end."""
+    """Draw the trail of the nose, and in a tumble that of the wing tip too, and label the start and the end.
+
+    A tumble is a large, needless spin about the nose on the Euler side. The labels are left out for a long motion, or
+    if it ends where it starts.
+    """
     time = lab.playback.time
     nose = rig.SLIM_RIG_MODEL_SIZE * picture.upright[0]
     trail.draw(picture, motion, time, colour, lab.view.ticks, tip=nose, width=TRAIL_WIDTH)
@@ -212,10 +214,13 @@ def _travel_gauge(lab: Lab, travel: drive_comparison.CumulativeAngle, colour: Co
 
 
 def _draw_motion_and_verdict(picture: Picture, lab: Lab, motion: Motion, *, is_euler: bool) -> None:
-    """Add one side's end-pose ghost, trails, gauge and verdict to its picture, or a prompt if it lacks two keys."""
+    """Add one side's end-pose ghost, trails, gauge and verdict to its picture, or a prompt if it lacks two keys.
+
+    `is_euler` selects the Euler side or the quaternion side. The view's options may hide the ghost and the trails.
+    """
     palette = picture.palette
     if len(motion.keys) < 2:
-        picture.caption.append(("Key two poses, and each side will find its own way between them.", palette.dim))
+        picture.caption.append(("Add two keys with K, to compare the paths between them.", palette.dim))
         return
     colour = side_by_side.side_colour(palette, is_euler=is_euler)
     if lab.view.ghosts:
@@ -236,7 +241,7 @@ def _draw_motion_and_verdict(picture: Picture, lab: Lab, motion: Motion, *, is_e
 def _euler_view(lab: Lab) -> Picture:
     """Return the left picture: the model in its gimbal rings, playing the keys by interpolating Euler angles."""
     motion, _ = lab.derived.left_and_right_motions
-    subtitle = f"{motion.method.title}: each ring's angle runs from key to key"
+    subtitle = f"{motion.method.title}: each angle is interpolated separately"
     picture = side_by_side.blank_side(lab, "Euler angles", subtitle)
     scenery.draw_floor(picture, lab.scene.convention)
     rings = rig.labelled_rings(lab, picture, lab.pose.angles, LockMargin.from_distance(lab.derived.lock_distance))
@@ -264,7 +269,9 @@ def _filter_button(lab: Lab) -> list[Control]:
     if lab.editor.history.undo_steps and lab.editor.history.undo_steps[-1].label == repairs.EULER_FILTER_LABEL:
         tooltip = "Restore the keys' angles  [Ctrl+Z]"
         return [Button("filter", "Undo the Euler filter", tooltip, _undo_keeping_playback, is_primary=False)]
-    tooltip = "Give each key the angles that are nearest to the previous key's angles. No pose changes"
+    tooltip = (
+        "Give each key the equivalent Euler angles that are nearest to the previous key's. The poses stay the same"
+    )
     return [Button("filter", "Try the Euler filter", tooltip, repairs.apply_euler_filter, is_primary=False)]
 
 
@@ -277,7 +284,11 @@ def _undo_keeping_playback(lab: Lab) -> None:
 
 
 def _explanation(lab: Lab) -> str:
-    """Return the paragraph that explains the open example, or says that it is repaired, or describes any scene."""
+    """Return the side panel's paragraph about the open scene.
+
+    For the Swerve and Tumble examples it explains the flaw, or says that the flaw is repaired. Any other scene gets a
+    general description.
+    """
     if lab.editor.document.title not in _EXAMPLE_EXPLANATIONS:
         return _GENERAL_EXPLANATION
     if _euler_verdict(lab).is_wrong:
@@ -291,10 +302,10 @@ def _panel_controls(lab: Lab) -> list[Control]:
         Heading("Why quaternions?"),
         *side_by_side.example_buttons(lab),
         Text(_explanation(lab)),
-        Heading("Can it be repaired?"),
+        Heading("Can the motion be repaired?"),
         Note(
-            "Every pose has two sets of angles. An Euler filter picks the nearer set for each key. That repairs a "
-            "tumble, but never a swerve. You can also try another order below."
+            "Every pose has two sets of Euler angles. For each key, an Euler filter picks the set nearer to the "
+            "previous key. The filter repairs a tumble, but never a swerve. You can also try another order below."
         ),
         *_filter_button(lab),
         Heading("Left: three angles"),

@@ -32,7 +32,7 @@ _SAME_POSE_RADIANS = math.radians(8)
 _MIN_GHOST_RADIANS = _SAME_POSE_RADIANS / 3
 """The target's ghost is hidden when the aircraft is nearer to it than this."""
 _MAX_STEP_SECONDS = 1 / 30
-_MAX_TRAIL_SEGMENTS = 400
+_MAX_TRAIL_STEPS = 400
 _STICK_SIGNS = np.array([-1.0, -1.0, 1.0])
 """Converts the stick's right, up and clockwise deflections to yaw, pitch and roll."""
 _STICK_KEYS = (("←", "→"), ("↓", "↑"), ("Q", "E"))
@@ -62,7 +62,7 @@ class FlightPath(msgspec.Struct, frozen=True, eq=False):
 
     def with_pose(self, q: Floats) -> "FlightPath":
         """Return a copy with q appended as the newest pose. The oldest poses of a long path are dropped."""
-        poses = np.vstack([self.poses[-_MAX_TRAIL_SEGMENTS:], q])
+        poses = np.vstack([self.poses[-_MAX_TRAIL_STEPS:], q])
         return FlightPath(poses, self.travel + float(quat.distance(self.pose, q)))
 
 
@@ -89,12 +89,15 @@ def current_flight(lab: Lab) -> StickFlight:
 
 
 def reset_flight(lab: Lab, start: FlightStart) -> None:
-    """Discard the flight so far and put both aircraft in this start pose. "no" stops flying."""
+    """Discard the joystick flight so far, and put both aircraft in the `start` pose. A `start` of "no" ends flying."""
     lab.set_exhibit_state(lab.exhibit_state.without_value(StickFlight).with_value(Settings(start)))
 
 
 def start_flying(lab: Lab) -> None:
-    """Open the joystick exhibit: switch to both drives, start level, pause playback and view from behind."""
+    """Open the joystick exhibit, with Euler angles beside a quaternion and both aircraft level.
+
+    This also pauses playback, and moves the camera behind the aircraft.
+    """
     drives.set_drive(lab, Drive.BOTH)
     reset_flight(lab, "level")
     lab.playback.pause()
@@ -125,18 +128,18 @@ def _advance_flight(lab: Lab, seconds: float) -> None:
 
 
 def _angle_to_target(path: FlightPath) -> float:
-    """Return the angle between an aircraft's current pose and the target, in radians."""
+    """Return the angle in radians from an aircraft's current pose to the fixed pose that the user must fly to."""
     return float(quat.distance(path.pose, _TARGET))
 
 
 def _steering_advice(path: FlightPath) -> str:
-    """Return a sentence that names the keyboard key that best turns the quaternion's aircraft towards the target."""
+    """Return a sentence that names the keyboard key that best turns this aircraft towards the target pose."""
     rotation_vector = quat.to_rotvec(quat.same_hemisphere(quat.relative(path.pose, _TARGET)))
     needed_push = rotation_vector[::-1] * _STICK_SIGNS
     stick_axis = int(np.abs(needed_push).argmax())
     negative_key, positive_key = _STICK_KEYS[stick_axis]
     key = positive_key if needed_push[stick_axis] > 0 else negative_key
-    return f"{key} goes towards the ghost."
+    return f"Hold {key} to reach the target."
 
 
 def _euler_lock_distance(state: StickFlight) -> float:
@@ -149,25 +152,27 @@ def _verdict(lab: Lab, state: StickFlight, *, is_euler: bool) -> Verdict:
     path = state.left if is_euler else state.right
     if _angle_to_target(path) < _SAME_POSE_RADIANS:
         tolerance = drawing.format_angle(lab, _SAME_POSE_RADIANS)
-        return Verdict("On the target", f"The aircraft is within {tolerance} of the ghost.")
+        return Verdict("On the target", f"The aircraft is within {tolerance} of the target.")
 
     sides_differ = bool(quat.distance(state.left.pose, state.right.pose) > _SAME_POSE_RADIANS)
     lock_distance = _euler_lock_distance(state)
     is_near_lock = LockMargin.from_distance(lock_distance) is not LockMargin.FREE
     if is_near_lock and is_euler:
-        headline = "Wrong: yaw and roll do one thing" if sides_differ else "Yaw and roll do one thing"
+        headline = "Wrong: yaw and roll act the same" if sides_differ else "Yaw and roll act the same"
         gap = drawing.format_angle(lab, lock_distance)
         reason = f"The yaw and roll axes are {gap} apart, so both mostly spin about the nose."
         return Verdict(headline, reason, is_wrong=sides_differ)
     if is_near_lock:
-        reason = f"Yaw swings the nose, and roll spins about it. {_steering_advice(path)}"
-        return Verdict("Yaw and roll do two things", reason)
+        reason = f"Yaw swings the nose. Roll spins the body. {_steering_advice(path)}"
+        return Verdict("Yaw and roll act differently", reason)
     if not sides_differ:
-        return Verdict("So far the two agree", "Hold ↑ until the nose points straight up. Then try → and E.")
+        return Verdict("So far both aircraft agree", "Hold ↑ until the nose points straight up. Then try → and E.")
     if is_euler:
-        reason = "Yaw turns about the world's vertical, not the aircraft's own."
-        return Verdict("Wrong: it leaves the stick", reason, is_wrong=True)
-    return Verdict("It follows the stick", f"Each push turns the aircraft about its own axes. {_steering_advice(path)}")
+        reason = "Yaw turns about the world's vertical axis, not the aircraft's."
+        return Verdict("Wrong: the stick is not followed", reason, is_wrong=True)
+    return Verdict(
+        "The aircraft follows the stick", f"Each push turns the aircraft about its own axes. {_steering_advice(path)}"
+    )
 
 
 def _floor_picture(lab: Lab, title: str, subtitle: str) -> Picture:
@@ -215,7 +220,7 @@ def _draw_progress(picture: Picture, lab: Lab, state: StickFlight, *, is_euler: 
 def _euler_view(lab: Lab) -> Picture:
     """Return the left picture: the aircraft in gimbal rings, whose angles the stick changes directly."""
     state = current_flight(lab)
-    picture = _floor_picture(lab, "Euler angles", "The stick is added to yaw, pitch and roll")
+    picture = _floor_picture(lab, "Euler angles", "Each push adds to yaw, pitch and roll")
     rings = [
         rig.Ring(axis, angle, picture.palette.axes[axis], label="")
         for axis, angle in zip(DEFAULT_ORDER.axes, state.angles.tolist(), strict=True)
@@ -260,13 +265,13 @@ def _panel_controls(lab: Lab) -> list[Control]:
     return [
         Heading("Why quaternions?"),
         *side_by_side.example_buttons(lab),
-        Text("One stick flies both aircraft. Pull the nose straight up, then push right to meet the violet ghost."),
+        Text("One stick flies both aircraft. Pull the nose straight up, then push right to reach the violet target."),
         *_stick_controls(lab),
         *_restart_buttons(lab),
-        Note("Drag the stick, or hold the arrow keys to pitch and yaw, and Q or E to roll."),
+        Note("Drag the stick, or use the keyboard. The arrow keys pitch and yaw. Q and E roll."),
         Note(
-            "The left side adds the stick to its three angles, as simple game code does. The right multiplies its "
-            "quaternion by each small turn."
+            "The left side adds the stick's input to its three angles, as simple game code does. The right side "
+            "multiplies its quaternion by each small turn."
         ),
         Button(
             "land",
@@ -281,7 +286,7 @@ def _panel_controls(lab: Lab) -> list[Control]:
 EXHIBITS = [
     Exhibit(
         "stick",
-        Topic("Pose", "Fly", "Both drives on one stick", panel=_panel_controls),
+        Topic("Pose", "Fly", "Fly Euler angles and a quaternion with one joystick", panel=_panel_controls),
         views={"euler stick": _euler_view, "quaternion stick": _quaternion_view},
         presenter_controls=("stick", "examples", "restart"),
         settings=Settings,

@@ -45,7 +45,7 @@ class Verdict(NamedTuple):
 
 
 def is_flying(lab: Lab) -> bool:
-    """Return whether the user is flying both drives with the joystick, in place of playing keys."""
+    """Return whether the user is flying the Euler and quaternion aircraft by joystick, in place of playing keys."""
     return lab.drive is Drive.BOTH and lab.exhibit_state.get(Settings).flying != "no"
 
 

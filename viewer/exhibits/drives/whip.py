@@ -35,7 +35,10 @@ def _sampled_speeds(lab: Lab) -> tuple[Floats, Floats, Floats]:
 
 
 def _speed_gauge(lab: Lab, name: str, speeds: Floats, colour: Colour) -> Gauge:
-    """Return a gauge of `speeds`, one series from `_sampled_speeds`, at the playhead. Both sides share one scale."""
+    """Return a gauge, labelled `name`, of the angular speed at the playhead.
+
+    `speeds` is the fastest ring's or the model's speeds along the motion, in rad/s. Both gauges share one scale.
+    """
     times, ring_speeds, model_speeds = _sampled_speeds(lab)
     full_bar = max(float(ring_speeds.max()), float(model_speeds.max()), _MIN_GAUGE_SPEED)
     speed = float(np.interp(lab.playback.time, times, speeds))
@@ -64,7 +67,7 @@ def _draw_outer_ring_trail(picture: Picture, lab: Lab) -> None:
 
 def _following_rings_view(lab: Lab) -> Picture:
     """Return the left picture: gimbal rings that copy the motion, with the speed that they need to do so."""
-    picture = side_by_side.blank_side(lab, "Rings that follow", "They copy the model on the right")
+    picture = side_by_side.blank_side(lab, "Rings that follow", "The rings copy the model on the right")
     palette = picture.palette
     colour = side_by_side.side_colour(palette, is_euler=True)
     picture.lock_distance = lab.derived.lock_distance
@@ -76,19 +79,19 @@ def _following_rings_view(lab: Lab) -> Picture:
     _, ring_speeds, model_speeds = _sampled_speeds(lab)
     picture.gauge = _speed_gauge(lab, "Fastest ring", ring_speeds, colour)
     if ring_speeds.max() > _MIN_WHIP_RATIO * model_speeds.max():
-        picture.verdict = ("The rings must whip round", colour)
+        picture.verdict = ("The rings must whip round fast", colour)
     else:
         picture.verdict = ("The rings keep up easily", palette.text)
     closest = drawing.format_angle(lab, lab.motion.closest_approach.distance)
     peak = drawing.format_angle(lab, float(ring_speeds.max()))
-    reason = f"The smooth motion passes {closest} from lock. To copy it, the rings need up to {peak}/s."
+    reason = f"The smooth motion passes {closest} from gimbal lock. The rings need up to {peak}/s."
     picture.caption.append((reason, palette.text))
     return picture
 
 
 def _leading_model_view(lab: Lab) -> Picture:
     """Return the right picture: the model alone, playing the smooth motion, with its trail and its speed."""
-    picture = side_by_side.blank_side(lab, "Quaternion", f"{lab.motion.method.title}: it leads")
+    picture = side_by_side.blank_side(lab, "Quaternion", f"{lab.motion.method.title}: the motion to copy")
     palette = picture.palette
     colour = side_by_side.side_colour(palette, is_euler=False)
     scenery.draw_floor(picture, lab.scene.convention)
@@ -98,9 +101,9 @@ def _leading_model_view(lab: Lab) -> Picture:
 
     _, _, model_speeds = _sampled_speeds(lab)
     picture.gauge = _speed_gauge(lab, "Model", model_speeds, colour)
-    picture.verdict = ("The motion itself is calm", palette.text)
+    picture.verdict = ("The model turns calmly", palette.text)
     peak = drawing.format_angle(lab, float(model_speeds.max()))
-    picture.caption.append((f"The model never turns faster than {peak}/s. Only rings lock, not poses.", palette.text))
+    picture.caption.append((f"The model never turns faster than {peak}/s. Only rings can lock.", palette.text))
     return picture
 
 
@@ -110,9 +113,9 @@ def _panel_controls(lab: Lab) -> list[Control]:
         Heading("Why quaternions?"),
         *side_by_side.example_buttons(lab),
         Text(
-            "Here a quaternion pitches the model slowly over the top, and the rings are made to copy it. Near the "
-            "top, yaw and roll must each make half a turn almost instantly. Real motors cannot do that, and neither "
-            "can interpolated angles."
+            "A quaternion slowly pitches the model's nose up and past vertical, and the rings must copy that motion. "
+            "Near vertical, yaw and roll must each make half a turn almost instantly. Neither real motors nor "
+            "interpolated angles can turn that fast."
         ),
         Heading("The rings' angles"),
         CommonControl.ORDER,

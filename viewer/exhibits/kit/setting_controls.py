@@ -17,7 +17,10 @@ def update_and_skip_to_end(lab: Lab, settings_type: type[Record], /, **changes: 
 
 
 def angle_slider(settings: Record, field: str, label: str, slider_range: SliderRange, tooltip: str) -> Slider:
-    """Return a slider for an angle field. The field is stored in degrees, but `slider_range` is in radians."""
+    """Return a slider for an angle field. The field is stored in degrees, but `slider_range` is in radians.
+
+    Moving the slider also jumps to the end of the exhibit's animation.
+    """
 
     def set_angle(lab: Lab, radians: float) -> None:
         update_and_skip_to_end(lab, type(settings), **{field: math.degrees(radians)})
@@ -26,7 +29,10 @@ def angle_slider(settings: Record, field: str, label: str, slider_range: SliderR
 
 
 def vector_fields(settings: Record, field: str, label: str, tooltip: str) -> NumberFields:
-    """Return a row of number boxes, one for each element of a tuple field."""
+    """Return a row of number boxes, one for each element of a tuple field.
+
+    Editing a box also jumps to the end of the exhibit's animation.
+    """
 
     def set_vector(lab: Lab, values: tuple[float, ...]) -> None:
         update_and_skip_to_end(lab, type(settings), **{field: values})

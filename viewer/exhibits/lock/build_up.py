@@ -77,7 +77,7 @@ def _build_up_picture(lab: Lab, order: Order, title: str) -> Picture:
     if turns_done < 3:
         _draw_current_turn(picture, lab, order, angles, turn_index=int(turns_done))
     else:
-        picture.caption.append(("All three turns are made.", picture.palette.text))
+        picture.caption.append(("All three turns are done.", picture.palette.text))
     picture.formulas += _matrix_product_formulas(lab, order, angles, turns_done)
     return picture
 
@@ -112,7 +112,10 @@ def _order_card(lab: Lab, new_order: Order) -> Card:
 
 
 def _order_gallery(lab: Lab) -> list[Control]:
-    """Return thumbnails of the current angles in all six orders of the same kind, Tait-Bryan or proper Euler."""
+    """Return thumbnails of the poses that the current angles give in six Euler orders.
+
+    These are the Tait-Bryan orders or the proper Euler orders, whichever kind the scene's order is.
+    """
     order = lab.scene.order
     sequences = [sequence for sequence in euler.SEQUENCES if sequence.repeats_axis == order.repeats_axis]
     return [Gallery([_order_card(lab, Order(sequence.axes, order.intrinsic)) for sequence in sequences])]
@@ -125,8 +128,8 @@ def _panel_controls(lab: Lab) -> list[Control]:
         CommonControl.ANGLES,
         CommonControl.PLAYER,
         Note(
-            "The two sides take different paths to the same pose, because "
-            "they build the same product from opposite ends."
+            "The two models take different paths to the same pose. Both multiply the same three matrices, but one "
+            "starts from the left and the other from the right."
         ),
         Heading(f"The same angles in other {lab.scene.order.kind} orders"),
         *_order_gallery(lab),
@@ -136,7 +139,7 @@ def _panel_controls(lab: Lab) -> list[Control]:
 EXHIBITS = [
     Exhibit(
         "build",
-        Topic("Lock", "Build up", "The three turns one after another", panel=_panel_controls),
+        Topic("Lock", "Build up", "The three Euler turns, one after another", panel=_panel_controls),
         views={"moving axes": moving_axes_view, "fixed axes": fixed_axes_view},
         presenter_controls=("angles", "player"),
         controls={"gallery": _order_gallery},

@@ -78,9 +78,10 @@ def _draw_axles(picture: Picture, lab: Lab, axles: Floats) -> None:
 
 
 def _draw_weak_axis(picture: Picture, lab: Lab, axles: Floats, colour: Colour) -> None:
-    """Draw the weak axis, which is normal to the disc, and the angle by which the inner axle leaves the disc.
+    """Draw the weak axis, about which the rings can least easily turn, and the angle from gimbal lock.
 
-    The columns of `axles` are unit vectors, one for each Euler angle.
+    The weak axis is normal to the disc of the outer and middle axles, and the angle is the inner axle's tilt out of
+    that disc. The columns of `axles` are unit vectors, one for each Euler angle.
     """
     order = lab.scene.order
     outer, _, inner = (axles[:, angle_index] for angle_index in order.ring_angle_indices)
@@ -101,15 +102,15 @@ def _draw_weak_axis(picture: Picture, lab: Lab, axles: Floats, colour: Colour) -
 
 
 def _axles_caption(lab: Lab) -> str:
-    """Return a caption that says how far the inner axle is out of the disc, or that all three axles lie in it."""
+    """Return a caption that says how far the inner axle tilts out of the plane of the other two, if at all."""
     if lab.derived.lock_distance < gimbal.AXIS_LOST_RADIANS:
-        return "All three axles lie in the disc, so no mix of them turns the model about the axis through it."
+        return "All three axles lie in the disc, so the rings cannot turn the model about the lost axis."
     order = lab.scene.order
     names = lab.scene.convention.angle_names(order)
     outer, middle, inner = (names[angle_index] for angle_index in order.ring_angle_indices)
     tilt = number_text.angle(lab.derived.lock_distance, lab.preferences.radians)
     return (
-        f"The {outer} and {middle} axles span the disc. Only the {inner} axle leaves it, by {tilt}, to turn the "
+        f"The {outer} and {middle} axles lie in the disc. Only the {inner} axle, {tilt} out of the disc, turns the "
         "model about the weak axis."
     )
 
@@ -131,7 +132,10 @@ def _axles_view(lab: Lab) -> Picture:
 
 
 def _plot_position(tilt: float, rate: float) -> Floats:
-    """Return where the speed graph plots a middle ring `tilt`, in radians, and a ring speed, clamped to the top."""
+    """Return the diagram point of the ring speed graph for a middle ring `tilt` in radians and a ring speed `rate`.
+
+    `rate` is a multiple of the model's speed, and is clamped to the top of the graph.
+    """
     x = -0.85 + 1.9 * tilt / (math.pi / 2)
     y = -0.9 + 1.9 * min(rate, _MAX_PLOTTED_RATE) / _MAX_PLOTTED_RATE
     return drawing.xy_point(x, y)
@@ -157,7 +161,8 @@ def _draw_plot_axes(picture: Picture, lab: Lab) -> None:
 def _ring_speeds_view(lab: Lab) -> Picture:
     """Return a graph of the inner ring's speed needed to turn at 1°/s about the weak axis, with the pose marked.
 
-    That speed is 1 / sin of the distance from lock, and is plotted against the middle ring's tilt.
+    That speed is 1 / sin of the distance from lock, and is plotted against the middle ring's tilt. The weak axis is the
+    direction about which the rings can least easily turn the model.
     """
     picture = drawing.flat_diagram(lab, "Ring speed needed", extent=1.3)
     palette = picture.palette
@@ -174,7 +179,10 @@ def _ring_speeds_view(lab: Lab) -> Picture:
 
 
 def _spin_axis(lab: Lab) -> Floats:
-    """Return the world axis for which ring speeds are shown: the user's, of any length, or else the weak axis."""
+    """Return the world axis for which ring speeds are shown: the user's, of any length, or else the weak axis.
+
+    The weak axis is the direction about which the rings can least easily turn the model.
+    """
     chosen_axis = lab.exhibit_state.get(Settings).spin
     if chosen_axis is None:
         return gimbal.weak_direction(lab.pose.angles, lab.scene.order)
@@ -236,7 +244,7 @@ def _combined_angle_readout(lab: Lab) -> list[Control]:
     is_locked = LockMargin.from_distance(lab.derived.lock_distance) is LockMargin.LOCKED
     text = f"{combination} = {number_text.angle(angle, lab.preferences.radians)}"
     return [
-        Heading("All that is left" if is_locked else "At lock, all that will be left"),
+        Heading("Only this angle matters" if is_locked else "At lock, only this angle matters"),
         Formula(text, size=20, colour=palette.red if is_locked else palette.dim, centred=True),
     ]
 
@@ -248,11 +256,11 @@ def _panel_controls(lab: Lab) -> list[Control]:
         *_lock_buttons(lab),
         *_spin_axis_controls(lab),
         *_ring_speed_bars(lab),
-        Note("The bars are logarithmic. For a turn about the weak axis, the speeds grow without limit near lock."),
+        Note("The bars are logarithmic. For a turn about the weak axis, ring speeds grow without limit near lock."),
         *_combined_angle_readout(lab),
         Note(
-            "Spin both rings turns the outer and inner rings against each other. "
-            "At lock the model does not move at all."
+            "The button 'Spin both rings' turns the outer and inner rings against each other. "
+            "At gimbal lock, the model then does not move at all."
         ),
     ]
 
@@ -265,7 +273,7 @@ def starting_pose(identity: Pose, order: Order) -> Pose:
 EXHIBITS = [
     Exhibit(
         "axles",
-        Topic("Lock", "Lost turn", "See and measure what lock takes away", panel=_panel_controls),
+        Topic("Lock", "Lost turn", "See and measure the rotation that is lost at gimbal lock", panel=_panel_controls),
         views={"rig": rig.view, "axles": _axles_view},
         presenter_controls=("angles", "lock"),
         settings=Settings,

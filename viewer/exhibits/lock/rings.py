@@ -39,13 +39,13 @@ class Settings(Record, frozen=True):
 
 
 def _target_pose(lab: Lab) -> Floats | None:
-    """Return the quaternion of the lesson's target, or None if there is no target."""
+    """Return the quaternion of the pose that the lesson asks the learner to match, or None if there is none."""
     degrees = lab.exhibit_state.get(Settings).target
     return euler.to_quaternion(np.radians(degrees), lab.scene.order) if degrees else None
 
 
 def _angle_to_target(lab: Lab) -> float:
-    """Return the angle between the current pose and the target in radians, or NaN if there is no target."""
+    """Return the angle in radians from the current pose to the pose that the learner must match, or NaN if none."""
     target = _target_pose(lab)
     return math.nan if target is None else float(quat.distance(lab.pose.quaternion, target))
 
@@ -116,7 +116,7 @@ def _validate_target(state: ExhibitState) -> None:
     """Raise `InputError` unless the target setting is empty or has exactly three angles."""
     count = len(state.get(Settings).target)
     if count not in (0, 3):
-        raise InputError("bad-target-length", "A target must have three angles, or none, but has {count}.", count=count)
+        raise InputError("bad-target-length", "The target must have three angles or none, not {count}.", count=count)
 
 
 EXHIBITS = [

@@ -78,7 +78,8 @@ def _draw_skin(
 def _draw_joints(picture: Picture, lab: Lab, node_matrices: Floats, track_rotations: Floats) -> None:
     """Draw a dot at each animated joint, which selects the joint when clicked.
 
-    A dot is larger and amber near gimbal lock, and larger still and red at lock.
+    A dot is larger and amber near gimbal lock, and larger still and red at lock. `node_matrices` are the nodes' (n, 4,
+    4) matrices in the picture, and `track_rotations` are the joints' quaternions.
     """
     player = character_pose.edited_player(lab)
     character, _, selected_node = character_pose.selected_joint(lab)
@@ -97,7 +98,7 @@ def _draw_joints(picture: Picture, lab: Lab, node_matrices: Floats, track_rotati
     picture.lines.append(dots.repeat(2, axis=0))
 
     def make_tooltips() -> tuple[str, ...]:
-        return tuple(f"{character.skeleton.names[node]}: click to show this joint" for node in player.nodes)
+        return tuple(f"{character.skeleton.names[node]}: click to select this joint" for node in player.nodes)
 
     def select_joint(lab: Lab, index: int) -> None:
         joints.select_joint(lab, player.tracks[index].name)
@@ -162,7 +163,10 @@ def _draw_trails(picture: Picture, lab: Lab, scale: float, centre: Floats) -> No
 
 
 def view(lab: Lab) -> Picture:
-    """Return the picture of the character at the playhead, with ghosts of the compared motion and the original file."""
+    """Return the picture of the character at the playhead, with its joints marked.
+
+    A compared motion adds a pink ghost. If the user has asked for it, the file's original pose adds a violet ghost.
+    """
     character, clip, selected_node = character_pose.selected_joint(lab)
     framing = character_pose.camera_framing(lab)
     now = np.array(lab.playback.time)
@@ -203,7 +207,7 @@ def view(lab: Lab) -> Picture:
         original_matrices = picture_from_world @ character_pose.original_player(lab).world_matrices(now)
         _draw_skin(picture, skin, original_matrices, palette.violet, ghost_offset)
         _draw_moved_bones(picture, original_matrices, node_matrices, bone_ends)
-        picture.caption.append(("Violet ghost: the file's original pose, where it differs.", palette.violet))
+        picture.caption.append(("Violet ghost: the file's pose before your edits.", palette.violet))
     with picture.xray():
         if has_own_skin:
             picture.lines.append(vertices(node_matrices[bone_ends, :3, 3], palette.text, 0.55, 1.3))

@@ -20,7 +20,7 @@ _GHOST_SIZE = 0.99 * trail.NOSE_DISTANCE
 def trackball_handle(radius: float) -> Handle:
     """Return a handle round the origin that rotates the model like a trackball when dragged."""
     return Handle(
-        DragMode.TRACKBALL, ORIGIN[None], radius, "Drag to turn the model like a ball  [X, Y, Z]", posing.turn_model
+        DragMode.TRACKBALL, ORIGIN[None], radius, "Drag to rotate the model freely  [X, Y, Z]", posing.turn_model
     )
 
 
@@ -45,7 +45,7 @@ def _draw_axis_angle(picture: Picture, lab: Lab) -> None:
 
 
 def _draw_key_ghosts(picture: Picture, lab: Lab) -> None:
-    """Draw a faint copy of the model at each key, or at evenly spaced keys if there are many."""
+    """Draw a faint copy of the model at each key. Of more than 12 keys, at most 12 evenly spaced ones are drawn."""
     poses = lab.scene.keys.quaternions
     stride = max(math.ceil(len(poses) / _MAX_KEY_GHOSTS), 1)
     for attitude in matrix.from_quaternion(poses[::stride]):

@@ -91,7 +91,10 @@ def _draw_stand(picture: Picture, outer_axle: Floats) -> None:
 
 
 def _draw_ring_and_pins(picture: Picture, ring: Ring, mount: _Mount, thickness: float, carries_model: bool) -> None:
-    """Draw one ring, and the pins on which it turns. A ring that stands on the post has only its lower pin."""
+    """Draw one ring, and the pins on which it turns. A ring that stands on the post has only its lower pin.
+
+    `thickness` is relative to the usual thickness. The ring that `carries_model` gets a rod in place of bearings.
+    """
     palette = picture.palette
     tint: Colour | None = None
     if ring.is_highlighted:
@@ -201,7 +204,8 @@ def draw_gimbal(picture: Picture, rings: list[Ring], model: Model, slim: bool = 
 def labelled_rings(lab: Lab, picture: Picture, angles: Floats, margin: LockMargin) -> list[Ring]:
     """Return the three labelled rings, outermost first, for Euler `angles` in radians in the scene's order.
 
-    Unless `margin` is free of gimbal lock, the outer and inner rings get a warning colour.
+    If `margin` is near or at gimbal lock, the outer and inner rings get a warning colour. Nothing is drawn: `picture`
+    only supplies the colours.
     """
     order, convention = lab.scene.order, lab.scene.convention
     palette = picture.palette

@@ -17,8 +17,8 @@ _MAX_WHOLE_PATH_KEYS = 200
 _MAX_WHOLE_PATH_RADIANS = 16 * math.pi
 _RECENT_SECONDS = 4.0
 _MAX_RECENT_SAMPLES = 300
-_TICKS_PER_SEGMENT = 10
-_MIN_SEGMENT_SECONDS = 1e-9
+_TICKS_PER_SPAN = 10
+_MIN_SPAN_SECONDS = 1e-9
 _FUTURE_OPACITY = 0.42
 _FUTURE_OPACITY_OF_GIVEN_TIP = 0.62
 """The opacity of the part of a path that is still to be played."""
@@ -44,7 +44,7 @@ def _whole_path(motion: Motion, tip: Floats) -> tuple[Floats, Floats]:
 
 
 def recent_samples(motion: Motion, now: float) -> tuple[Floats, Floats]:
-    """Return the times and quaternions of the motion's samples in the few seconds up to `now`, thinned if many."""
+    """Return the times and quaternions of the motion's samples in the 4 seconds up to `now`, thinned to about 300."""
     samples = motion.samples
     first, stop = np.searchsorted(samples.times, [now - _RECENT_SECONDS, now], side="right")
     # The stride is a power of two, counted from the start, so that the same samples are picked as time goes on.
@@ -59,8 +59,8 @@ def _tick_interval(motion: Motion) -> float:
     A motion that is too long to draw whole gets ten ticks a second.
     """
     keys = motion.keys
-    segment_seconds = (keys.end - keys.start) / max(len(keys) - 1, 1) if shows_whole_path(motion) else 1.0
-    return float(10 ** round(math.log10(max(segment_seconds, _MIN_SEGMENT_SECONDS) / _TICKS_PER_SEGMENT)))
+    span_seconds = (keys.end - keys.start) / max(len(keys) - 1, 1) if shows_whole_path(motion) else 1.0
+    return float(10 ** round(math.log10(max(span_seconds, _MIN_SPAN_SECONDS) / _TICKS_PER_SPAN)))
 
 
 def draw(
@@ -76,7 +76,8 @@ def draw(
     """Draw the path of the model's nose, or of another point `tip` in the body frame.
 
     A short motion is drawn whole, fainter after the time `now`, and with a dot at each key unless `dashed`. Of a long
-    motion only the last few seconds are drawn. `ticks` adds small dots at equal times, which show the speed.
+    motion only the last few seconds are drawn. `ticks` adds small dots at equal times, which show the speed. A motion
+    that jumps from key to key gets no line.
     """
     keys = motion.keys
     future_opacity = _FUTURE_OPACITY_OF_GIVEN_TIP

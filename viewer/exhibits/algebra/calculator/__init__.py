@@ -63,10 +63,10 @@ def _panel_controls(lab: Lab) -> list[Control]:
         Heading("Try"),
         Suggestions("example", "Put this example in the calculator", _EXAMPLES, _set_expression),
         Note(
-            "Use + − * / ^, or write things side by side to multiply. Vectors are written 2i+k. "
+            "The operators are + − * / ^. Values side by side are multiplied. Write a vector like 2i+k. "
             f"Functions: {expression.FUNCTION_LISTING}."
         ),
-        Note(f"Variables: {', '.join(variable_names)}. Set one with a = 1+i."),
+        Note(f"Variables: {', '.join(variable_names)}. To set a variable, type a = 1+i."),
     ]
 
 
@@ -87,14 +87,17 @@ def _last_factors(lab: Lab) -> tuple[Floats, Floats]:
 
 
 def _validate_expression(state: ExhibitState) -> None:
-    """Raise `InputError` if a lesson's expression cannot be evaluated. No pose exists yet, so p stands in for it."""
+    """Raise `InputError` if the calculator's expression in this state cannot be evaluated.
+
+    This runs while a lesson is read, when no pose exists yet, so the variable `pose` is given the value of p.
+    """
     evaluation.evaluate_expression(state, pose=product.typed_factors(state)["p"])
 
 
 EXHIBITS = [
     Exhibit(
         "calculator",
-        Topic("Algebra", "Calculator", "Quaternion arithmetic, with the working", panel=_panel_controls),
+        Topic("Algebra", "Calculator", "Quaternion arithmetic, shown step by step", panel=_panel_controls),
         views={"working": boards.scalar_vector_board, "matrices": boards.matrix_board},
         presenter_controls=("calculator",),
         settings=Settings,

@@ -61,7 +61,10 @@ def result_or_error(lab: Lab) -> Result | InputError:
 
 
 def store_variables(lab: Lab) -> None:
-    """Store the variables that the current expression sets, so that later expressions can use them."""
+    """Store the variables that the current expression sets, so that later expressions can use them.
+
+    Only the newest 200 variables are kept. An invalid expression changes nothing.
+    """
     result = result_or_error(lab)
     if not isinstance(result, Result):
         return
@@ -72,7 +75,10 @@ def store_variables(lab: Lab) -> None:
 
 
 def send_to_model(lab: Lab) -> None:
-    """Pose the model with the calculator's result, normalised. Raise `InputError` if it is invalid or zero."""
+    """Pose the model with the calculator's result, normalised. Raise `InputError` if it is invalid or zero.
+
+    If the result's length was not 1, a message says so.
+    """
     result = result_or_error(lab)
     if isinstance(result, InputError):
         raise result

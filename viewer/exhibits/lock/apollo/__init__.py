@@ -30,7 +30,7 @@ def _top_speed_slider(lab: Lab) -> Slider:
 
 def _motor_controls(lab: Lab) -> list[Control]:
     """Return the top speed slider, and the checkbox that adds a fourth ring."""
-    tooltip = "An outer ring that turns to keep the other three rings away from lock"
+    tooltip = "Add an outer ring that turns to keep the other three rings away from gimbal lock"
     checkbox = setting_controls.checkbox(lab.exhibit_state.get(Settings), "fourth_ring", "Add a fourth gimbal", tooltip)
     return [_top_speed_slider(lab), checkbox]
 
@@ -60,10 +60,10 @@ def _panel_controls(lab: Lab) -> list[Control]:
     is_simulated_whole = keys.end - keys.start <= INTERVAL_SECONDS
     return [
         Note(
-            "Apollo's guidance platform had three gimbals. Real motors have a top speed, and near lock the rings "
-            "need to turn faster than that."
+            "Apollo's guidance platform had three gimbals. Real motors have a top speed, and near gimbal lock the "
+            "rings need more than that speed."
         ),
-        CommandButtons({"apollo example": "Fly a pitch over the top"}, primary="apollo example"),
+        CommandButtons({"apollo example": "Pitch up and past vertical"}, primary="apollo example"),
         *_motor_controls(lab),
         Heading("On this motion" if is_simulated_whole else f"On these {INTERVAL_SECONDS:g} seconds"),
         _comparison_table(lab),
@@ -72,7 +72,7 @@ def _panel_controls(lab: Lab) -> list[Control]:
         Note(
             "The fourth ring is the largest and heaviest, has its own motor, bearings and wiring, and leaves less "
             "room for the platform. Four angles for three degrees of freedom need a controller, because the attitude "
-            "alone no longer fixes them. Slow motors are still a problem: lower the top speed and four rings fall "
+            "alone no longer decides the angles. Slow motors are still a problem: at a low top speed, four rings fall "
             "behind too."
         ),
     ]

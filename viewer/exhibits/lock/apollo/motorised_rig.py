@@ -34,7 +34,10 @@ class _Chase(msgspec.Struct, frozen=True):
 
 
 def current_rig(lab: Lab, has_fourth_ring: bool | None = None) -> MotorisedGimbal:
-    """Return the rig that the scene's order and the settings describe. `has_fourth_ring` overrides that setting."""
+    """Return the motorised gimbal for the scene's Euler order and the exhibit's top speed and ring count.
+
+    `has_fourth_ring`, unless None, overrides the exhibit's setting.
+    """
     settings = lab.exhibit_state.get(Settings)
     if has_fourth_ring is None:
         has_fourth_ring = settings.fourth_ring
@@ -97,7 +100,10 @@ def _is_chasing(lab: Lab) -> bool:
 
 
 def _advance_chase(lab: Lab, seconds: float) -> None:
-    """Drive the rings towards a pose set by hand for `seconds`. With no such pose, they return to the timeline."""
+    """Run the motors for `seconds`, turning the rings towards the pose that the user has set by hand.
+
+    With no such pose, the stored ring angles are dropped, so that the rings follow the timeline again.
+    """
     if lab.editor.pose_override is None and lab.exhibit_state.get(_Chase).axes:
         lab.set_exhibit_state(lab.exhibit_state.without_value(_Chase))
     elif seconds > 0 and _is_chasing(lab):

@@ -94,7 +94,7 @@ def _stars_view(lab: Lab) -> Picture:
         status = "The platform is holding still."
     else:
         colour = palette.red
-        status = f"The platform has been dragged {drawing.format_angle(lab, error)} off."
+        status = f"The platform is {drawing.format_angle(lab, error)} out of alignment."
     arrow_tip = 0.9 * _GUIDE_STAR_DISTANCE * quat.rotate(world_from_platform, forward)
     picture.add_arrow(ORIGIN, arrow_tip, colour, width=3.2, size=0.16)
     middle_angle = drawing.format_angle(lab, math.pi / 2 - motorised_rig.lock_distance(lab))

@@ -38,7 +38,7 @@ def _gimbals_caption(lab: Lab) -> str:
     top_speed_text = drawing.format_angle(lab, motor_rig.top_speed)
     if speed > _FLAT_OUT_FRACTION * motor_rig.top_speed:
         return f"{text}. A motor is at its top speed, {top_speed_text}/s."
-    return f"{text}. The fastest motor is at {drawing.format_angle(lab, speed)}/s, and can do {top_speed_text}/s."
+    return f"{text}. The fastest motor is at {drawing.format_angle(lab, speed)}/s (limit {top_speed_text}/s)."
 
 
 def fourth_ring_summary(lab: Lab) -> str:
@@ -48,12 +48,12 @@ def fourth_ring_summary(lab: Lab) -> str:
     three_text = number_text.angle(three_ring_error, lab.preferences.radians)
     four_text = number_text.angle(four_ring_error, lab.preferences.radians)
     if max(three_ring_error, four_ring_error) <= MAX_HELD_ERROR_RADIANS:
-        return "Three rings already keep up with this manoeuvre, so a fourth is not needed here."
+        return "Three rings already keep up with this manoeuvre, so a fourth ring is not needed."
     if four_ring_error <= MAX_HELD_ERROR_RADIANS:
         return f"Three rings fall up to {three_text} behind on this manoeuvre. Four rings keep up."
     if four_ring_error < _MAX_HELPFUL_ERROR_RATIO * three_ring_error:
         return f"The fourth ring cuts the error from {three_text} to {four_text}, but the motors are still too slow."
-    return f"The fourth ring does not help here: the error is {four_text} with four rings, and {three_text} with three."
+    return f"The fourth ring does not help: the error is {four_text} with four rings, and {three_text} with three."
 
 
 def _lock_margin(lab: Lab) -> LockMargin:
@@ -82,7 +82,7 @@ def warning_lamps(lab: Lab) -> list[Lamp]:
     is_past_85 = margin is LockMargin.LOCKED
     return [
         Lamp("70°", palette.amber, is_past_70, "Apollo lit its gimbal lock lamp past 70° of middle gimbal angle"),
-        Lamp("85°", palette.red, is_past_85, "Past 85°, Apollo's software stopped tracking the attitude"),
+        Lamp("85°", palette.red, is_past_85, "Past 85° of middle gimbal angle, Apollo stopped tracking the attitude"),
     ]
 
 
@@ -115,7 +115,7 @@ def _draw_lag(picture: Picture, lab: Lab, actual: Floats, commanded: Floats, err
 
 def platform_view(lab: Lab) -> Picture:
     """Return a picture of the model at the attitude that the rings hold, and of the command if the rings lag it."""
-    picture = scenery.blank_picture(lab, "Held and commanded")
+    picture = scenery.blank_picture(lab, "Actual and commanded")
     picture.lock_distance = motorised_rig.lock_distance(lab)
     palette = picture.palette
     commanded = lab.pose.quaternion
