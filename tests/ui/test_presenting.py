@@ -20,6 +20,6 @@ def test_the_largest_text_size_is_reported_and_one_press_shrinks_it(user):
     for _ in range(4):
         user.press("Ctrl+=")
     assert user.ui.scale > default_scale
-    assert "The text is as large as" in user.message
+    assert "already at the largest size" in user.message
     user.press("Ctrl+-")
     assert user.ui.scale == default_scale

@@ -65,7 +65,7 @@ class Tool(enum.Enum):
     """Draws freehand lines."""
 
 
-class TextSpan(NamedTuple):
+class PlacedText(NamedTuple):
     """A stretch of wrapped text that is on one line and has one colour."""
 
     x: float
@@ -130,7 +130,7 @@ class Ui:
     """Whether a lesson shows its notes for the teacher."""
     lesson_draft: Draft | None = None
     """The lesson that the teacher is writing. None until it is first needed."""
-    prose_cache: dict[object, list[TextSpan]] = field(default_factory=dict)
+    prose_cache: dict[object, list[PlacedText]] = field(default_factory=dict)
     """Wrapped text, kept because laying it out is slow."""
     typed_text: dict[int, str] = field(default_factory=dict)
     """The text typed so far into the active field, by ImGui id."""

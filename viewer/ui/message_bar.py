@@ -80,7 +80,7 @@ def _draw_message(ui: Ui, message: Message, rect: Rect) -> None:
         widgets.register_item(ui, "message")
         imgui.set_cursor_screen_pos((rect.right - ROW_HEIGHT - 9, rect.y + 9.5))
         if widgets.button(ui, "dismiss", Icon.CLOSE, "Dismiss", width=ROW_HEIGHT, flat=True):
-            ui.queue_edit(Lab.dismiss_message)  # With no text, this clears the message.
+            ui.queue_edit(Lab.dismiss_message)
 
 
 def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
@@ -92,7 +92,7 @@ def _draw_progress(ui: Ui, title: str, fraction: float, rect: Rect) -> bool:
         bar_width = max(widgets.available_width() - _CANCEL_BUTTON_WIDTH - theme.GAP, 1)
         imgui.progress_bar(fraction, (bar_width, ROW_HEIGHT), f"{fraction:.0%}")
         imgui.same_line()
-        tip = "Stop this job without changing anything"
+        tip = "Stop this work. The scene stays unchanged"
         return widgets.button(ui, "cancel job", "Cancel", tip, width=_CANCEL_BUTTON_WIDTH)
 
 

@@ -26,7 +26,7 @@ def _feedback_colour(ui: Ui, is_right: bool) -> Colour:
 
 
 def _draw_feedback(ui: Ui, text: str, size: float, *, is_right: bool) -> None:
-    """Draw the response to an attempt, after a tick if it was right or a cross if it was wrong."""
+    """Draw feedback on the learner's attempt at this font size, after a tick if it was right or else a cross."""
     icon = Icon.CHECK if is_right else Icon.CLOSE
     prose.draw(ui, f"{icon} {text}", size, _feedback_colour(ui, is_right))
     widgets.register_item(ui, "right" if is_right else "wrong")
@@ -44,7 +44,11 @@ def _draw_hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
 
 
 def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | None) -> bool:
-    """Draw one numbered answer of a multiple-choice question. Return whether it was clicked or its key was pressed."""
+    """Draw one numbered answer of a multiple-choice question. Return whether it was clicked or its key was pressed.
+
+    `number` counts from 1, and is also the answer's key on the keyboard. `size` is the font size, and `tint` colours
+    the answer that was chosen.
+    """
     palette = ui.palette
     name = f"choice {number}"
     text_width = widgets.available_width() - (_CHOICE_TEXT_INDENT + theme.GAP)
@@ -81,7 +85,10 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
-    """Draw a question with its answer field or choices, then the feedback on the last answer, and the hint."""
+    """Draw a question with its answer field or choices, then the feedback on the last answer, and the hint.
+
+    `size` is the font size. After a right answer, the wrong choices and the hint are hidden.
+    """
     last_answer = run.answer
     is_right = last_answer is not None and last_answer.right
     small_size = size - 1

@@ -63,7 +63,7 @@ def _draw_progress_line(ui: Ui, run: LessonRun, bar: Rect) -> None:
 
 
 def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
-    """Draw the presenter's tools, or else Leave, Present and Handout, and then Notes if the step has notes."""
+    """Draw Leave, Present and Handout (or the presenter's tools, if presenting), then Notes if the step has any."""
     if ui.mode is Mode.PRESENTING:
         presenter.draw_tools(ui)
     else:
@@ -140,7 +140,10 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
 
 
 def _draw_captions(ui: Ui, run: LessonRun, style: _TextStyle) -> None:
-    """Draw the captions and formulas of the step's pages so far, and then the teacher's notes if they are on."""
+    """Draw the captions and formulas of the step's pages so far, and then the teacher's notes if they are on.
+
+    Earlier pages' captions are dimmed, or left out if `style` says so.
+    """
     for page in run.pages:
         is_current = page is run.page
         shows_caption = is_current or style.shows_earlier_captions
@@ -177,7 +180,10 @@ def _is_awaiting_feedback(ui: Ui, run: LessonRun) -> bool:
 
 
 def _draw_text_panels(ui: Ui, run: LessonRun, panels: list[Rect], style: _TextStyle) -> bool:
-    """Draw the captions in the first panel and the task or question in the last. Return whether everything fits."""
+    """Draw the captions in the first panel and the task or question in the last. Return whether everything fits.
+
+    Space for feedback that is still to come must fit too. This also sets `ui.lesson_overflow`.
+    """
     fits = True
     ui.lesson_overflow = -math.inf
     for panel in panels:

@@ -53,7 +53,7 @@ class PointerAndPen:
                 _draw_glowing_dot(mouse, _PEN_TIP_RADIUS, PEN_COLOUR)
 
     def _record_stroke(self, ui: Ui, area: Rect, mouse: tuple[float, float]) -> None:
-        """Take the mouse over `area`: start a stroke on a press, and extend it as the mouse is dragged."""
+        """Capture the mouse over `area`: start a stroke on a press, and extend it as the mouse is dragged."""
         with widgets.region("pen", area, front=True):
             widgets.mouse_area("paper", area)
             widgets.register_item(ui, "view paper")

@@ -43,7 +43,7 @@ def draw_tools(ui: Ui) -> None:
 def _draw_lessons_dropdown(ui: Ui) -> None:
     """Draw the drop-down list of the course's lessons, and start the one that is clicked."""
     widgets.same_line_if_fits(_LESSONS_BUTTON_WIDTH)
-    tip = "Start a lesson of the course"
+    tip = "Start one of the built-in lessons"
     if widgets.begin_dropdown(ui, "lessons", "Lessons", tip, _LESSONS_BUTTON_WIDTH, _LESSONS_LIST_WIDTH):
         titles = course.numbered_titles()
         for name, (_, summary) in course.titles_and_summaries().items():
@@ -59,7 +59,10 @@ class PresenterBar:
         self._content_height = 0.0
 
     def required_height(self, screen_height: float) -> int:
-        """Return the bar's height: enough for the last frame's content, rounded up so that the views seldom move."""
+        """Return the bar's height: enough for the last frame's content, rounded up so that the views seldom move.
+
+        The height has a fixed minimum, and is at most half of `screen_height`.
+        """
         height = math.ceil(self._content_height / _HEIGHT_STEP) * _HEIGHT_STEP
         return min(max(height, _MIN_HEIGHT), round(screen_height * _MAX_SCREEN_FRACTION))
 

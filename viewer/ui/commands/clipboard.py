@@ -85,13 +85,16 @@ def paste(ui: Ui) -> None:
         # Bare numbers do not say what they are, but these were written here, in the same convention and order.
         if copied_as == (text, lab.scene.convention, lab.scene.order):
             posing.set_pose(lab, copied_pose)
-            lab.show_message("Pasted the pose that was copied here.")
+            lab.show_message("Pasted the pose that you copied in this window.")
             return
     _paste_rotation(ui, text)
 
 
 def _pose_snippets(lab: Lab, axes: Axes) -> dict[str, dict[str, _Snippet]]:
-    """Return the pose in every format of the Copy as menu, by row title and then by button label."""
+    """Return the pose in every format of the Copy as menu, by row title and then by button label.
+
+    `axes` says whether the world's axes or the model's are kept when converting to another tool's axes.
+    """
     q = lab.pose.quaternion
     scene = lab.scene
 
@@ -140,7 +143,7 @@ def draw_copy_as_picker(ui: Ui, width: float) -> None:
     if not converts_axes:
         widgets.note(
             ui,
-            "The axes are not converted. To convert them for a tool, first choose the tool that this pose is from, "
-            "under Conventions.",
+            "The axes are not converted. To convert them, open Conventions in the Pose tab, and choose the tool "
+            "that this pose came from.",
         )
     imgui.end_popup()

@@ -50,16 +50,17 @@ def is_key_held() -> bool:
 
 
 def is_pressed(ui: Ui, keys: str) -> bool:
-    """Return whether a panel's own key chord was pressed in this frame, outside any text field or dialog."""
+    """Return whether the chord `keys`, such as "H", was pressed in this frame, with no text field or dialog active."""
     return not imgui.get_io().want_text_input and ui.dialog is None and chords.is_pressed(keys)
 
 
 def _is_any_pressed(shortcuts: tuple[str, ...]) -> bool:
+    """Return whether any of these key chords, such as "Ctrl+Q", was pressed in this frame."""
     return any(map(chords.is_pressed, shortcuts))
 
 
 def _handle_presenting_keys(ui: Ui) -> bool:
-    """Handle the keys that blank and unblank the screen, and Esc, which drops the tool or else stops presenting.
+    """Handle the keys that blank and unblank the screen, and Esc, which ends the pointer, pen or presentation.
 
     Return whether the ordinary shortcuts must be skipped in this frame, as nearly all are while the screen is blank.
     """

@@ -101,14 +101,17 @@ def play_draft(ui: Ui) -> None:
 
 
 def ask_to_save_draft(ui: Ui) -> None:
-    """Ask for a path, and save the draft there as a lesson file."""
+    """Ask for a path, and save the draft there as a lesson file.
+
+    Raise `InputError`, before asking, if the draft is not a valid lesson.
+    """
 
     def save(path: Path) -> None:
         current_draft(ui).write(path)
-        ui.lab.show_message(f"Saved {path.name}. Anyone can open it from the Lessons menu, or drop it on the window.")
+        ui.lab.show_message(f"Saved {path.name}. Open it from the Lessons menu, or drop the file on the window.")
 
     draft = current_draft(ui)
-    # This raises if the draft is not a valid lesson, which the user should learn before choosing a path.
+    # The user should learn of an invalid draft before choosing a path.
     draft.to_lesson()
     file_chooser.ask_to_save(ui, "Save the lesson", _suggested_path(ui, draft.title, lesson_file.SUFFIX), save)
 
@@ -124,7 +127,7 @@ def _confirm_discard_draft(ui: Ui, proceed: Callable[[], object]) -> None:
     if not draft.steps:
         proceed()
         return
-    text = f"{quoted(draft.title)} will be cleared from this tab. Save it first if you want to keep it."
+    text = f"The steps of {quoted(draft.title)} will be removed from the Lessons tab. To keep them, save them first."
     ui.show_dialog(QuestionDialog("Clear this lesson?", text, (Answer("Clear it", proceed),)))
 
 

@@ -6,7 +6,10 @@ from viewer.ui.kit import widgets
 
 _CHOICES = {
     Axes.WORLD: ("Keep the world's axes", "North stays north, and up stays up. Use this for vehicles and sensors"),
-    Axes.MODEL: ("Keep the model's front", "A nod stays a nod, as in asset pipelines. Use this for imported models"),
+    Axes.MODEL: (
+        "Keep the model's front",
+        "The model's forward and up stay forward and up. Use this for imported models",
+    ),
 }
 
 

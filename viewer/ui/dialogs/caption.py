@@ -42,15 +42,15 @@ class CaptionDialog:
             self._focus_frames_left -= 1
             ui.needs_redraw = True
             imgui.set_keyboard_focus_here()
-        tip = "One idea, in two or three sentences"
+        tip = "Explain one idea, in two or three sentences"
         self.caption = _draw_text_box(ui, "caption", self.caption, _CAPTION_HEIGHT, tip)
         widgets.note(
             ui,
-            "To colour words like the thing that they name, write {blue|the yaw ring}. You can also use green, orange, "
+            "To colour words, write for example {blue|the yaw ring}. The other colours are green, orange, "
             "violet, pink, amber and red.",
         )
-        widgets.text("Your own notes, if you want any")
-        tip = "The notes are shown only when you ask for them"
+        widgets.text("Speaker's notes (optional)")
+        tip = "During a lesson, press Ctrl+J to show or hide these notes"
         self.notes = _draw_text_box(ui, "step notes", self.notes, _NOTES_HEIGHT, tip)
 
         is_too_long = max(len(self.caption), len(self.notes)) > _MAX_CHARACTERS

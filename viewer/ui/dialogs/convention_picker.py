@@ -16,7 +16,7 @@ _CAPTIONS_BY_CONVENTION = {
     "aerospace": "Aerospace, NED, Z down: PX4, ArduPilot",
     "camera": "Y down, Z forward: cameras, SLAM",
     "y-up": "Y up, Z forward: glTF, motion capture",
-    "godot": "Y up, −Z forward: VR, phones' AR",
+    "godot": "Y up, −Z forward: VR, phone AR",
     "blender": "Z up, −Y forward: Blender",
     "unity": "Left-handed, Y up: Unity",
     "unreal": "Left-handed, Z up: Unreal",
@@ -38,8 +38,8 @@ class ConventionPicker:
         # The previews are animated, so every frame is needed.
         ui.needs_redraw = True
         widgets.text(
-            "Each picture plays the whole log in different axes. Click the one that moves as the real object did. The "
-            "numbers do not change."
+            "Each picture plays the log with different axes. Click the one that moves as the real object did. The "
+            "log's numbers do not change."
         )
         keys = lab.scene.keys
         fraction = time.monotonic() % _LOOP_SECONDS / _LOOP_SECONDS

@@ -28,20 +28,20 @@ REDUCE_DEGREES_RANGE = (0.001, 90)
 """The smallest and largest tolerance that can be typed for reducing keys."""
 
 _SAMPLING_CHOICES = {
-    False: ("At a steady rate", "Rows sampled from the curve"),
-    True: ("At the keys", "A row for each key"),
+    False: ("At a steady rate", "Write rows at equal time steps along the curve"),
+    True: ("At the keys", "Write one row for each key"),
 }
 _VELOCITY_CHOICES = {
-    "": ("No rates", "Only the rotation"),
+    "": ("No rates", "Write the rotation without angular velocity"),
     **{
         axes: (f"{axes.title()} rates", f"Add the angular velocity just after each row's time, in the {axes} frame")
         for axes in table_export.VELOCITY_FRAMES
     },
 }
 _CHARACTER_FORMAT_CHOICES = {
-    ".bvh": ("BVH", "A pose for each frame"),
-    ".glb": ("GLB", "One binary file"),
-    ".gltf": ("glTF", "A JSON file"),
+    ".bvh": ("BVH", "A text file with one pose for each frame"),
+    ".glb": ("GLB", "glTF as one binary file"),
+    ".gltf": ("glTF", "glTF as a JSON file"),
 }
 
 
@@ -70,7 +70,7 @@ class ExportTableDialog:
         with widgets.enabled_if(not self.at_keys):
             text = number_text.short(self.rate)
             if rate := fields.labelled_number_field(
-                ui, "export rate", "Rows a second", text, "The rate to sample at", RATE_RANGE
+                ui, "export rate", "Rows per second", text, "The sampling rate, in Hz", RATE_RANGE
             ):
                 self.rate = rate
 
@@ -79,17 +79,17 @@ class ExportTableDialog:
         scene = ui.lab.scene
         form = FORMS[self.form_name]
         with widgets.enabled_if(form.has_angles or self.velocity_frame != ""):
-            if widgets.checkbox(ui, "Angles in radians", self.radians, "Otherwise angles are in degrees"):
+            if widgets.checkbox(ui, "Angles in radians", self.radians, "Write radians instead of degrees"):
                 self.radians = not self.radians
         if scene.track.clock_offset != 0:
-            tip = "Otherwise time counts from the first key"
+            tip = "Write the original file's timestamps, instead of counting from the first key"
             if widgets.checkbox(ui, "Keep the file's clock", self.keeps_file_clock, tip):
                 self.keeps_file_clock = not self.keeps_file_clock
         picked = widgets.segmented_buttons(ui, "rates", _VELOCITY_CHOICES, self.velocity_frame, fill=True)
         if picked is not None:
             self.velocity_frame = picked
         if scene.character:
-            tip = "Otherwise the joint's rotation is relative to its parent"
+            tip = "Write the joint's rotation in world space, instead of relative to its parent"
             if widgets.checkbox(ui, "In the world", self.in_world_space, tip):
                 self.in_world_space = not self.in_world_space
         if forms.changes_axes(scene.track.stated_convention, form.tool):
@@ -145,12 +145,12 @@ class ExportCharacterDialog:
         export_format = CharacterFormat.BVH if self.suffix == ".bvh" else CharacterFormat.GLTF
         if character.file_format is export_format:
             widgets.text(
-                f"A copy of {character.path.name} with {edited_tracks}. Everything else stays exactly as it is."
+                f"This writes a copy of {character.path.name} with {edited_tracks}. Nothing else in it changes."
             )
             for notice in character_export.lost_order_notices(scene):
                 widgets.text(for_window(notice), ui.palette.amber)
         else:
-            widgets.text(f"The skeleton and its motion, with {edited_tracks}. Meshes and materials are left out.")
+            widgets.text(f"This writes the skeleton and motion, with {edited_tracks}, but no meshes or materials.")
         if frame.draw_confirm_button(ui, "Export…"):
             self.ask_for_path(self.suffix, lambda path: exporting.export_character(ui.lab, path))
 
@@ -168,7 +168,7 @@ class ReduceKeysDialog:
         keys = counted(len(ui.lab.scene.keys), "key")
         widgets.text(f"Replace these {keys} with a few that are easy to edit. This can be undone.")
         text = f"{self.tolerance_degrees:g}°"
-        tip = "How far the new motion may differ from the old one"
+        tip = "The largest angle allowed between the reduced motion and the current motion"
         if typed := fields.labelled_number_field(ui, "tolerance", "Stay within", text, tip, REDUCE_DEGREES_RANGE):
             self.tolerance_degrees = typed
         if frame.draw_confirm_button(ui, "Reduce"):

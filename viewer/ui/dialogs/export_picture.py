@@ -13,9 +13,9 @@ from viewer.ui.dialogs.export_motion import AskForPath
 from viewer.ui.kit import fields, widgets
 
 _FORMAT_CHOICES = {
-    ".png": ("PNG picture", "What is on screen now"),
-    ".gif": ("GIF clip", "The keys from first to last, or the exhibit's animation. The clip loops"),
-    ".mp4": ("MP4 clip", "The keys from first to last, or the exhibit's animation, as H.264"),
+    ".png": ("PNG picture", "A still picture of the current moment"),
+    ".gif": ("GIF clip", "A looping GIF of the whole motion, or of the exhibit's animation"),
+    ".mp4": ("MP4 clip", "An H.264 video of the whole motion, or of the exhibit's animation"),
 }
 _AREA_CHOICES = {
     False: ("The views", "The 3D views with their labels"),
@@ -26,7 +26,7 @@ _AREA_CHOICES = {
 def _draw_size_field(ui: Ui, label: str, pixels: int) -> int:
     """Draw the field for the picture's width or height, and return its value after any typing."""
     typed = fields.labelled_number_field(
-        ui, f"export {label}", label, str(pixels), "In pixels", (1, limits.PICTURE_SIDE.maximum)
+        ui, f"export {label}", label, str(pixels), f"{label} in pixels", (1, limits.PICTURE_SIDE.maximum)
     )
     return pixels if typed is None else round(typed)
 
@@ -64,13 +64,13 @@ class ExportPictureDialog:
         width, height = self.size
         self.size = _draw_size_field(ui, "Width", width), _draw_size_field(ui, "Height", height)
         if self.suffix == ".png":
-            if widgets.checkbox(ui, "Transparent background", self.transparent, "To lay the picture over a slide"):
+            if widgets.checkbox(ui, "Transparent background", self.transparent, "Useful on a presentation slide"):
                 self.transparent = not self.transparent
         else:
             text = f"{self._frame_rate:g}"
-            tip = "Each frame is drawn at its exact time"
+            tip = "The clip's frame rate. No frames are dropped, even on a slow computer"
             if rate := fields.labelled_number_field(
-                ui, "export rate", "Frames a second", text, tip, pictures.FRAME_RATE_RANGE
+                ui, "export rate", "Frames per second", text, tip, pictures.FRAME_RATE_RANGE
             ):
                 self.typed_frame_rate = rate
         if frame.draw_confirm_button(ui, "Export…"):

@@ -50,7 +50,7 @@ class _NativeDialogWaiter:
 
     def draw(self, ui: Ui) -> None:
         """Draw the placeholder, and poll the system's dialog. Cancelling the placeholder closes that dialog too."""
-        widgets.text("Choose the file in the system's dialog.")
+        widgets.text("Choose the file in the separate file dialog that has opened.")
         frame.draw_buttons(ui, [])
         ui.needs_redraw = True
         was_cancelled = ui.dialog is not self
@@ -90,7 +90,7 @@ class _FileBrowser:
         return not entry.is_file or self.shows_all_files or entry.name.lower().endswith(self.suffixes)
 
     def open_folder(self, folder: Path) -> None:
-        """List a folder, with sub-folders first and hidden names left out. If that fails, stay put and show why."""
+        """Browse to a folder, and list its sub-folders and matching files. If that fails, stay put and show why."""
         try:
             entries = [
                 _FolderEntry(entry.name, is_file=not entry.is_dir())
@@ -98,7 +98,7 @@ class _FileBrowser:
                 if not entry.name.startswith(".")
             ]
         except (OSError, ValueError) as error:
-            self.error_text = f"Cannot list {folder}: {getattr(error, 'strerror', error)}."
+            self.error_text = f"Cannot open the folder {folder}: {getattr(error, 'strerror', error)}."
             return
         self.folder = folder
         self.error_text = ""
@@ -139,7 +139,7 @@ class _FileBrowser:
         imgui.same_line()
         widgets.inline_text(widgets.elided_text(str(self.folder), widgets.available_width()), ui.palette.dim)
         self._draw_entries(ui)
-        self.name_field.draw(ui, "file name", "File name or path", "A name in this folder, or a full path")
+        self.name_field.draw(ui, "file name", "File name or path", "Type a file name, or a full path")
         if widgets.checkbox(ui, "Show all files", self.shows_all_files, "List files of every type"):
             self.shows_all_files = not self.shows_all_files
             self.open_folder(self.folder)
@@ -157,7 +157,10 @@ def _show_browser(ui: Ui, browser: _FileBrowser) -> None:
 
 
 def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_chosen: PathCallback) -> None:
-    """Show an Open dialog that starts in `folder`. `on_chosen` gets the path later, unless the user cancels."""
+    """Show an Open dialog that starts in `folder`. `on_chosen` gets the path later, unless the user cancels.
+
+    `suffixes`, such as ".csv", are the file types that are listed at first.
+    """
     if _can_use_native_dialog(ui):
         filters = ["Supported files", " ".join(f"*{suffix}" for suffix in suffixes), "All files", "*"]
         native_dialog = native.open_file(title, widgets.encodable_text(f"{folder}{os.sep}"), filters)

@@ -61,7 +61,7 @@ def draw_buttons(ui: Ui, labels: Sequence[str], cancel_label: str = "Cancel", is
     """Draw a dialog's right-aligned buttons, and return the index of the label that was chosen, or None.
 
     Enter chooses the first label. A last button, always enabled, closes the dialog, and so does Esc. Choosing a label
-    does not close it.
+    does not close it. `is_enabled=False` disables the buttons of `labels`.
     """
     imgui.dummy((0, 8))
     widths = [

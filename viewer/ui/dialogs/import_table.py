@@ -61,7 +61,11 @@ def _reading_title(options: ReadOptions) -> str:
 def _read_previews(
     path: Path, options: ReadOptions, suggestions: Sequence[ReadOptions], progress: Progress
 ) -> _PreviewResults:
-    """Read the start of the table with the user's options, and with each suggestion filling in the form and columns."""
+    """Read the start of the table with the user's options, and with each suggestion filling in the form and columns.
+
+    Return a preview of each reading that works, trying at most `_MAX_SUGGESTIONS` suggestions. If none works, return
+    the error from the user's own options.
+    """
     readings = [options]
     for suggestion in suggestions:
         reading = replace(options, form=options.form or suggestion.form, columns=options.columns or suggestion.columns)
@@ -90,19 +94,20 @@ def _draw_column_options(ui: Ui, options: ReadOptions, width: float) -> ReadOpti
     """Draw the controls for the form, the rotation's columns and the time column. Return the options as edited."""
     choices = [("", "Form: any", ""), *((name, name, form.title) for name, form in FORMS.items())]
     current = options.form.name if options.form else ""
-    form_name = widgets.dropdown(ui, "import form", choices, current, "What the numbers are (--from)", width)
+    tip = "How the table writes each rotation. On the command line: --from"
+    form_name = widgets.dropdown(ui, "import form", choices, current, tip, width)
     if form_name is not None:
         options = replace(options, form=FORMS.get(form_name))
 
     imgui.same_line()
-    tip = "The rotation's columns, by name or by number from 1, separated by commas (--columns)"
+    tip = "The rotation's columns, by name or number (from 1), separated by commas. On the command line: --columns"
     typed = fields.text_field(ui, "import columns", ", ".join(options.columns), tip, width, "Columns")
     if typed is not None:
         names = [name.strip() for name in typed.split(",")]
         options = replace(options, columns=tuple(name for name in names if name))
 
     imgui.same_line()
-    tip = "The time column, by name or by number from 1, or the word none (--time-column)"
+    tip = "The time column's name or number (from 1), or the word none. On the command line: --time-column"
     typed = fields.text_field(ui, "import time", options.time_column or "", tip, width, "Time column")
     if typed is not None:
         options = replace(options, time_column=typed.strip() or None)
@@ -113,22 +118,24 @@ def _draw_unit_options(ui: Ui, options: ReadOptions, width: float) -> ReadOption
     """Draw the controls for the time unit, the rate, radians and inversion. Return the options as edited."""
     choices = [("", "Time unit: any", "")]
     choices += [(unit, f"Time in {unit}", "") for unit in (*time_units.UNITS_PER_SECOND, time_units.FRAMES)]
-    tip = "The unit of the times (--time-unit)"
+    tip = "The unit of the time column. On the command line: --time-unit"
     time_unit = widgets.dropdown(ui, "import unit", choices, options.time_unit or "", tip, width)
     if time_unit is not None:
         options = replace(options, time_unit=time_unit or None)
 
     imgui.same_line()
     rate_text = f"{options.rate:g}" if options.rate else ""
-    typed = fields.text_field(ui, "import rate", rate_text, "Rows or frames a second (--rate)", width, "Rate in Hz")
+    tip = "Rows or frames per second. On the command line: --rate"
+    typed = fields.text_field(ui, "import rate", rate_text, tip, width, "Rate in Hz")
     if typed is not None:
         options = replace(options, rate=_parse_rate(typed))
 
     imgui.same_line()
-    if widgets.checkbox(ui, "Radians", options.radians, "The angles are in radians (--radians)"):
+    if widgets.checkbox(ui, "Radians", options.radians, "The angles are in radians. On the command line: --radians"):
         options = replace(options, radians=not options.radians)
     imgui.same_line()
-    if widgets.checkbox(ui, "Invert", options.invert, "The file holds the inverse rotations (--invert)"):
+    tip = "Invert every rotation in the file. On the command line: --invert"
+    if widgets.checkbox(ui, "Invert", options.invert, tip):
         options = replace(options, invert=not options.invert)
     return options
 
@@ -138,7 +145,7 @@ def _draw_options(ui: Ui, options: ReadOptions) -> ReadOptions:
     width = (widgets.available_width() - (_OPTIONS_PER_ROW - 1) * theme.GAP) / _OPTIONS_PER_ROW
     options = _draw_column_options(ui, options, width)
     options = _draw_unit_options(ui, options, width)
-    tip = "In a table of several bodies, the column that names each row's body (--body-column)"
+    tip = "In a table of several bodies, the column that names each row's body. On the command line: --body-column"
     typed = fields.text_field(ui, "import body", options.body_column or "", tip, width, "Body column")
     if typed is not None:
         options = replace(options, body_column=typed.strip() or None)

@@ -15,7 +15,7 @@ _MOUSE_ROWS = [
     ("Snap to 15°", "Ctrl+drag"),
     ("Drag without snapping", "Shift+drag"),
     ("Add keys to the selection", "Ctrl+click"),
-    ("Select a range of keys", "Drag beside them"),
+    ("Select a range of keys", "Drag across them"),
     ("Change a key's value", "Drag its square"),
     ("Break a handle", "Alt+drag"),
     ("Pan the timeline", "Right-drag"),

@@ -53,7 +53,10 @@ class LiveTextField:
 
 
 def text_field(ui: Ui, name: str, shown: str, tip: str, width: float, hint: str = "") -> str | None:
-    """Draw a text field holding `shown`. Return the edited text on Enter, Tab or a click elsewhere, and else None."""
+    """Draw a text field holding `shown`. Return the edited text on Enter, Tab or a click elsewhere, and else None.
+
+    Esc discards the edit. `hint` is placeholder text for an empty field.
+    """
     field_id = imgui.get_id(f"##{name}")
     imgui.set_next_item_width(width)
     _, content = imgui.input_text_with_hint(
@@ -99,7 +102,10 @@ def number_field(
 def labelled_number_field(
     ui: Ui, name: str, label: str, shown: str, tip: str, within: tuple[float, float]
 ) -> float | None:
-    """Draw a line with a label at the left and a number field at the right. Return the number entered, or None."""
+    """Draw a line with a label at the left and a number field at the right. Return the number entered, or None.
+
+    `shown` is the field's text. A number outside the (low, high) range `within` shows an error and gives None.
+    """
     right = imgui.get_cursor_pos_x() + widgets.available_width()
     widgets.inline_text(label)
     imgui.same_line()
@@ -124,7 +130,10 @@ def angle_field(
 
 
 def vector_field(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ...] | None:
-    """Draw a row of fields for a vector's x, y and any z. Return the whole vector if one was edited, or else None."""
+    """Draw a row of fields for a vector's x, y and any z. Return the whole vector if one was edited, or else None.
+
+    A number beyond ±1,000,000 shows an error and gives None.
+    """
     components = values.tolist()
     width = (widgets.available_width() - GAP * (len(components) - 1)) / len(components)
     edited = None
@@ -132,7 +141,7 @@ def vector_field(ui: Ui, name: str, values: Floats, tip: str) -> tuple[float, ..
         if index > 0:
             imgui.same_line()
         shown = number_text.short(components[index], 3)
-        value = number_field(ui, f"{name} {letter}", shown, f"{letter}. {tip}", width, within=_VECTOR_COMPONENT_RANGE)
+        value = number_field(ui, f"{name} {letter}", shown, f"{tip} ({letter})", width, within=_VECTOR_COMPONENT_RANGE)
         if value is not None:
             edited = (*components[:index], value, *components[index + 1 :])
     return edited
@@ -147,9 +156,9 @@ def _dragged_value(name: str, value: float, scale: SliderRange, track: Rect, jus
     io = imgui.get_io()
     storage = imgui.get_state_storage()
     turns_id = imgui.get_id(f"{name} turn")
-    span = scale.high - scale.low
+    extent = scale.high - scale.low
     if just_pressed:
-        turns_at_press = round((value - scale.low) / span - scale.fraction(value)) if scale.wraps else 0
+        turns_at_press = round((value - scale.low) / extent - scale.fraction(value)) if scale.wraps else 0
         storage.set_int(turns_id, turns_at_press)
     grip_x = track.x + track.width * scale.fraction(value)
     is_press_beside_grip = just_pressed and abs(io.mouse_pos.x - grip_x) > _GRIP_RADIUS
@@ -163,12 +172,12 @@ def _dragged_value(name: str, value: float, scale: SliderRange, track: Rect, jus
     else:
         turns = 0
         fraction = widgets.clamp(fraction, 0, 1)
-    value_on_scale = scale.low + span * fraction
+    value_on_scale = scale.low + extent * fraction
     if not io.key_shift:
         for mark in scale.marks:
-            if abs(mark - value_on_scale) * track.width / span <= _SNAP_DISTANCE:
-                return mark + span * turns
-    return value_on_scale + span * turns
+            if abs(mark - value_on_scale) * track.width / extent <= _SNAP_DISTANCE:
+                return mark + extent * turns
+    return value_on_scale + extent * turns
 
 
 def _slider_track(
@@ -238,7 +247,8 @@ def clamped_slider(
 ) -> float | None:
     """Draw a slider with a number field, and return the new value, whether it was dragged or typed, or None.
 
-    A typed value is clamped to the scale, unless the scale wraps or is open.
+    A typed value is clamped to the scale, unless the scale wraps or allows typing beyond its ends. `unit` is as in
+    `slider`.
     """
     dragged, typed = slider(ui, name, label, value, scale, colour, tip, unit, decimals)
     if typed is None:

@@ -9,7 +9,7 @@ from imgui_bundle import imgui
 from viewer.notation import captions
 from viewer.render.camera import Rect
 from viewer.scene.mesh import Colour
-from viewer.ui.context import TextSpan, Ui
+from viewer.ui.context import PlacedText, Ui
 from viewer.ui.kit import widgets
 from viewer.ui.kit.theme import packed_colour
 
@@ -39,7 +39,10 @@ def _font_for(ui: Ui, colour_name: str, is_bold: bool) -> imgui.ImFont:
 def _split_into_words(
     ui: Ui, runs: list[tuple[str, str]], size: float, max_width: float, is_bold: bool
 ) -> list[list[_Fragment]]:
-    """Split (text, colour name) runs into measured words. Each word is a list of fragments that stay on one line."""
+    """Split (text, colour name) runs into words, each a list of fragments measured at this font size.
+
+    A word stays on one line, so one that is wider than `max_width` is cut into several.
+    """
     words: list[list[_Fragment]] = [[]]
     for text, colour_name in runs:
         with widgets.font(_font_for(ui, colour_name, is_bold), size):
@@ -55,9 +58,9 @@ def _split_into_words(
     return words
 
 
-def _wrap_words(words: list[list[_Fragment]], size: float, max_width: float) -> list[TextSpan]:
-    """Place words on lines of at most `max_width`, and join neighbours of the same colour into one span."""
-    spans: list[TextSpan] = []
+def _wrap_words(words: list[list[_Fragment]], size: float, max_width: float) -> list[PlacedText]:
+    """Place words on lines of at most `max_width`, and join neighbours of the same colour into one piece."""
+    pieces: list[PlacedText] = []
     x = 0.0
     line = 0
     for word in words:
@@ -66,16 +69,16 @@ def _wrap_words(words: list[list[_Fragment]], size: float, max_width: float) -> 
             x = 0.0
             line += 1
         for text, colour_name, width in word:
-            if spans and spans[-1].line == line and spans[-1].colour_name == colour_name:
-                spans[-1] = spans[-1]._replace(text=spans[-1].text + text)
+            if pieces and pieces[-1].line == line and pieces[-1].colour_name == colour_name:
+                pieces[-1] = pieces[-1]._replace(text=pieces[-1].text + text)
             else:
-                spans.append(TextSpan(x, line, text, colour_name))
+                pieces.append(PlacedText(x, line, text, colour_name))
             x += width
-    return spans
+    return pieces
 
 
-def _cached_spans(ui: Ui, text: str, size: float, max_width: float, is_bold: bool) -> list[TextSpan]:
-    """Return the text wrapped to `max_width` as positioned spans, reusing an earlier layout if there is one."""
+def _cached_layout(ui: Ui, text: str, size: float, max_width: float, is_bold: bool) -> list[PlacedText]:
+    """Return the text wrapped to `max_width` as positioned pieces, reusing an earlier layout if there is one."""
     has_markup = ui.lesson is None or ui.lesson.lesson.has_markup
     cache_key = text, size, max_width, is_bold, has_markup, ui.scale
     if cache_key not in ui.prose_cache:
@@ -88,8 +91,8 @@ def _cached_spans(ui: Ui, text: str, size: float, max_width: float, is_bold: boo
 
 def required_height(ui: Ui, text: str, size: float, max_width: float, is_bold: bool = False) -> float:
     """Return the height of the text when it is wrapped to `max_width`."""
-    spans = _cached_spans(ui, text, size, max_width, is_bold)
-    line_count = spans[-1].line + 1 if spans else 0
+    pieces = _cached_layout(ui, text, size, max_width, is_bold)
+    line_count = pieces[-1].line + 1 if pieces else 0
     return line_count * _LINE_HEIGHT * size
 
 
@@ -102,14 +105,17 @@ def draw_at(
     is_bold: bool = False,
     opacity: float = 1.0,
 ) -> None:
-    """Draw text from the top left of `rect`, wrapped to its width, without moving the cursor."""
+    """Draw text from the top left of `rect`, wrapped to its width, without moving the cursor.
+
+    `size` is the font size. Markup such as {blue|words} colours words, and `colour` is for the rest.
+    """
     draw_list = imgui.get_window_draw_list()
     default_colour = colour or ui.palette.text
-    for span in _cached_spans(ui, text, size, rect.width, is_bold):
-        span_colour = ui.palette.markup_colours[span.colour_name] if span.colour_name else default_colour
-        position = rect.x + span.x, rect.y + span.line * _LINE_HEIGHT * size
-        font = _font_for(ui, span.colour_name, is_bold)
-        draw_list.add_text(font, size, position, packed_colour(span_colour, opacity), span.text)
+    for piece in _cached_layout(ui, text, size, rect.width, is_bold):
+        piece_colour = ui.palette.markup_colours[piece.colour_name] if piece.colour_name else default_colour
+        position = rect.x + piece.x, rect.y + piece.line * _LINE_HEIGHT * size
+        font = _font_for(ui, piece.colour_name, is_bold)
+        draw_list.add_text(font, size, position, packed_colour(piece_colour, opacity), piece.text)
 
 
 def draw(

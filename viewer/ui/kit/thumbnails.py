@@ -47,7 +47,8 @@ def pose_card(
 ) -> bool:
     """Draw a thumbnail of the model at the quaternion `q`, above a caption. Return whether it was clicked.
 
-    The caption `text` has room for `lines` lines. `convention` and `model` default to the scene's own.
+    The caption `text` has room for `lines` lines. `chosen` highlights the card. `convention` and `model` default to
+    the scene's own.
     """
     lab, palette = ui.lab, ui.palette
     width = max(round(width), _MIN_WIDTH)

@@ -87,7 +87,10 @@ def with_zeros_for_digits(content: str) -> str:
 
 @contextlib.contextmanager
 def region(name: str, rect: Rect, scrolls: bool = False, front: bool = False, flags: int = 0) -> Iterator[None]:
-    """Draw the block's contents in a fixed, borderless ImGui window at `rect`. With `front`, it may cover others."""
+    """Draw the block's contents in a fixed, borderless ImGui window at `rect`. With `front`, it may cover others.
+
+    `scrolls` lets the contents scroll, and `flags` are further ImGui window flags.
+    """
     flags |= _FIXED_WINDOW_FLAGS
     if not front:
         flags |= WindowFlags.no_bring_to_front_on_focus

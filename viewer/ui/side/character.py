@@ -25,7 +25,7 @@ from viewer.ui.dialogs.export_motion import REDUCE_DEGREES_RANGE
 from viewer.ui.kit import fields, theme, widgets
 
 _SCOPE_CHOICES = {
-    False: ("This joint", "Repair only the joint that is shown"),
+    False: ("This joint", "Repair only the selected joint"),
     True: ("The whole file", "Repair every track, in every animation"),
 }
 """A label and a tooltip, by whether a repair applies to every track."""
@@ -65,7 +65,10 @@ def _row_pitch() -> float:
 
 
 def _sorted_findings(diagnoses: dict[str, TrackDiagnosis]) -> list[_Finding]:
-    """List each joint's closest approach to lock and its flips: locked joints, then flips, then the rest by margin."""
+    """List each joint's closest approach to gimbal lock, and its first `_MAX_FLIPS_PER_JOINT` flips.
+
+    Locked joints come first, then flips, then the other joints by their distance from lock.
+    """
     approaches = []
     flips = []
     for name, diagnosis in diagnoses.items():
@@ -87,12 +90,12 @@ def _summary_text(diagnoses: list[TrackDiagnosis], radians: bool) -> str:
 def _draw_clip_controls(ui: Ui, character: Character, current_clip: Clip) -> None:
     """Draw the picker for the character's clips, and the button that makes the camera follow the character."""
     choices = [
-        (clip, clip.name, f"{clip.end - clip.start:.2f} s at {clip.frame_rate:.4g} frames a second")
+        (clip, clip.name, f"{clip.end - clip.start:.2f} s at {clip.frame_rate:.4g} frames per second")
         for clip in character.clips
         if clip.track_names
     ]
     width = widgets.available_width() - _FOLLOW_BUTTON_SPACE
-    if picked := widgets.dropdown(ui, "clip", choices, current_clip, "The file's animations", width):
+    if picked := widgets.dropdown(ui, "clip", choices, current_clip, "Choose an animation from the file", width):
         ui.queue_edit(joints.select_clip, picked)
         ui.time_range = None
     imgui.same_line()
@@ -106,7 +109,7 @@ def _draw_findings(ui: Ui, character: Character, findings: list[_Finding]) -> No
     """Draw the scrolling list of flips and approaches to lock. A click on a row shows that joint at that time."""
     lab = ui.lab
     if findings[0].lock_distance > gimbal.NEAR_LOCK_RADIANS:
-        widgets.note(ui, "No joint flips or comes near lock in this clip.")
+        widgets.note(ui, "In this clip, no joint is near gimbal lock, and no joint's keys flip.")
     imgui.begin_child("worst", (0, min(len(findings), _MAX_VISIBLE_FINDINGS) * _row_pitch()))
     for row in widgets.visible_rows(len(findings)):
         finding = findings[row]
@@ -184,15 +187,15 @@ class CharacterTab:
         if picked_scope is not None:
             self._repairs_every_track = picked_scope
 
-        tip = "Avoid lock: keep the same poses, in the order that stays furthest from lock"
+        tip = "Switch to the Euler order that stays furthest from gimbal lock. The poses stay the same"
         if widgets.button(ui, "repair order", "Best order", tip, width=half_width):
             ui.queue_edit(repairs.repair_tracks, "best order", RepairOptions(use_best_order=True), every_track)
         imgui.same_line()
-        tip = "Remove flips: keep the same poses, with numbers that never jump"
+        tip = "Remove flips (sudden jumps in the keys' numbers). The poses stay the same"
         if widgets.button(ui, "repair flips", "Euler filter", tip, width=half_width):
             ui.queue_edit(repairs.repair_tracks, "Euler filter", RepairOptions(euler_filter=True), every_track)
 
-        tip = "Use fewer keys, and keep the motion within this angle"
+        tip = "Remove keys, changing the motion by at most the angle beside this button"
         if widgets.button(ui, "repair reduce", "Reduce to", tip, width=half_width - _TOLERANCE_FIELD_WIDTH - 2):
             ui.queue_edit(
                 repairs.repair_tracks,
@@ -201,7 +204,7 @@ class CharacterTab:
                 every_track,
             )
         imgui.same_line(0, 2)
-        tip = "How far the reduced motion may differ from the current one"
+        tip = "The largest angle allowed between the reduced motion and the current motion"
         if typed := fields.number_field(
             ui, "repair degrees", f"{self._tolerance_degrees:g}°", tip, _TOLERANCE_FIELD_WIDTH
         ):
@@ -265,7 +268,7 @@ class CharacterTab:
                 margin = number_text.angle(distance, lab.preferences.radians, decimals=0)
                 colour = ui.palette.lock_warning_colour(LockMargin.from_distance(distance), ui.palette.dim)
             label = "  " * min(depth - root_depth, _MAX_INDENT_LEVELS) + skeleton.names[node]
-            tip = "Show this joint. The angle is how close it comes to lock in this clip"
+            tip = "Select this joint. The angle is the joint's smallest distance from gimbal lock in this clip"
             if widgets.list_row(ui, f"joint {row + 1}", label, name == selected_name, tip, margin, colour, _ROW_HEIGHT):
                 ui.queue_edit(joints.select_joint, name)
         imgui.end_child()
@@ -280,14 +283,14 @@ class CharacterTab:
         diagnosis = self._update_diagnosis(ui, character, clip)
         _draw_clip_controls(ui, character, clip)
         with widgets.font(size=theme.SMALL_FONT_SIZE + 1):
-            tip = "Over the whole clip, worst first. Click a row to go there"
-            if widgets.section(ui, "Nearest to lock, and flips", tip):
+            tip = "The joints that come nearest to gimbal lock, or whose keys flip. Click a row to see that moment"
+            if widgets.section(ui, "Worst joints", tip):
                 if diagnosis:
                     _draw_findings(ui, character, diagnosis.findings)
                 else:
                     widgets.note(ui, "Checking every joint…")
             if widgets.section(ui, "Repair", "Each repair can be undone"):
                 self._draw_repair_section(ui, diagnosis)
-            tip = "Click a joint here or on the character. There, amber joints are near lock now, and red are locked"
+            tip = "Click a joint in this list or on the character. Its dot is amber near gimbal lock, red at lock"
             if widgets.section(ui, "Joints", tip):
                 self._draw_joint_tree(ui, character, clip, diagnosis)

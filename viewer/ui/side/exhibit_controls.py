@@ -53,6 +53,7 @@ _DRAW_COMMON_CONTROL: dict[CommonControl, Callable[[Ui], None]] = {
 
 
 def _draw_slider(ui: Ui, slider: controls.Slider) -> None:
+    """Draw an exhibit's slider with its number field, and queue the slider's edit when the value changes."""
     colour = slider.colour or ui.palette.violet
     value = fields.clamped_slider(
         ui, slider.name, slider.label, slider.value, slider.scale, colour, slider.tooltip, slider.unit, slider.decimals
@@ -88,7 +89,7 @@ def _draw_entry(ui: Ui, entry: controls.TextEntry) -> None:
 
 
 def _draw_live_entry(ui: Ui, entry: controls.LiveTextEntry) -> None:
-    """Draw a text field that applies its text on every keystroke, and also reports when editing ends."""
+    """Draw a text field that applies its text on every keystroke, and queues `entry.on_enter` when editing ends."""
     imgui.set_next_item_width(widgets.available_width())
     has_changed, text = imgui.input_text_with_hint(f"##{entry.name}", entry.placeholder, entry.text)
     if has_changed:
@@ -169,7 +170,7 @@ def _draw_table(ui: Ui, rows: list[tuple[str, ...]]) -> None:
 
 
 def _draw_control(ui: Ui, control: Control) -> None:
-    """Draw one control of any type, and queue its edit if the user works it."""
+    """Draw one control of any type, and queue its edit if the user changes or clicks it."""
     match control:
         case CommonControl() if control in _DRAW_COMMON_CONTROL:
             _DRAW_COMMON_CONTROL[control](ui)

@@ -59,7 +59,10 @@ def _flaw_label(keys: Keys, flaw: Flaw, time: float, radians: bool) -> str:
 
 
 def draw_flaw_list(ui: Ui, name: str, report: FlawReport, kinds: Sequence[Flaw]) -> None:
-    """Draw one scrolling list of the report's flaws of these kinds, kind by kind. A click goes to a flaw's time."""
+    """Draw one scrolling list of the report's flaws of these kinds, kind by kind. A click goes to a flaw's time.
+
+    Only the first 10,000 flaws are listed. `name` is the list's widget id.
+    """
     times = np.concatenate([report.times[kind] for kind in kinds])
     end_rows = np.cumsum([len(report.times[kind]) for kind in kinds])
 

@@ -16,7 +16,7 @@ from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.kit.theme import ROW_HEIGHT
 
 _REPRESENTATION_CHOICES = {
-    Representation.ANGLES: ("Angles", "Each key's Euler angles, in the scene's order"),
+    Representation.ANGLES: ("Angles", "Each key's Euler angles, in the scene's Euler order"),
     Representation.QUATERNION: ("w x y z", "Each key's quaternion, with its own sign"),
     Representation.AXIS_ANGLE: ("Axis, angle", "Each key's axis and angle"),
 }
@@ -62,7 +62,7 @@ def _draw_headings(ui: Ui, headings: list[str], index_width: float, cell_width: 
 
 def _draw_value_cell(ui: Ui, name: str, value: float, width: float, is_angle: bool) -> float | None:
     """Draw the field for one number of a key, and return a newly typed value or None. Angles are in radians."""
-    tip = "Type to change this key"
+    tip = "Type a new value for this key"
     if not is_angle:
         return fields.number_field(ui, name, number_text.short(value, 3), tip, width)
     if ui.lab.preferences.radians:
@@ -86,7 +86,7 @@ class KeyList:
         """Draw one key: a numbered button that selects it, then fields for its time and its values."""
         lab = ui.lab
         imgui.push_id(row)
-        tip = "Select this key and go to it. Hold Ctrl or Shift to select several"
+        tip = "Select this key and move the playhead to it. Hold Ctrl or Shift to select several"
         is_selected = _is_selected(lab, row)
         if widgets.button(ui, f"row {row + 1}", str(row + 1), tip, on=is_selected, width=index_width, flat=True):
             ui.queue_edit(keyframes.click_key, row, toggle=imgui.get_io().key_ctrl, extend=imgui.get_io().key_shift)
@@ -134,7 +134,10 @@ class KeyList:
         imgui.pop_style_var(2)
 
     def draw(self, ui: Ui) -> None:
-        """Draw the switch between representations, the headings and the rows. The track must have a key."""
+        """Draw the switch between representations, the headings and the rows. The track must have a key.
+
+        Of a very long track, only the `_PAGE_ROWS` keys around the selection or the playhead are listed.
+        """
         scene = ui.lab.scene
         key_count = len(scene.keys)
         page_start = min(_focused_row(ui.lab), key_count - 1) // _PAGE_ROWS * _PAGE_ROWS

@@ -29,16 +29,16 @@ class _DraftButton(NamedTuple):
     is_highlighted: bool = False
 
 
-_PLAY = _DraftButton("Play", "Go through the lesson as a class would", teaching.play_draft, is_highlighted=True)
+_PLAY = _DraftButton("Play", "Run your lesson as a class will see it", teaching.play_draft, is_highlighted=True)
 _SAVE = _DraftButton("Save…", "Save the steps as a lesson file", teaching.ask_to_save_draft)
-_HANDOUT = _DraftButton("Handout…", "Write the lesson as one web page", teaching.ask_to_write_draft_handout)
-_NEW = _DraftButton("New", "Clear these steps, and start again", teaching.ask_to_clear_draft)
-_EDIT_FILE = _DraftButton("Edit a file…", "Open a saved lesson here, to change it", teaching.ask_to_edit_lesson_file)
+_HANDOUT = _DraftButton("Handout…", "Save the lesson as one web page", teaching.ask_to_write_draft_handout)
+_NEW = _DraftButton("New", "Remove all the steps, and start a new lesson", teaching.ask_to_clear_draft)
+_EDIT_FILE = _DraftButton("Edit a file…", "Open a lesson file for editing", teaching.ask_to_edit_lesson_file)
 
 
 def _draw_course(ui: Ui) -> None:
     """Draw the list of built-in lessons, with a tick beside the finished ones. A click starts a lesson."""
-    widgets.note(ui, "Each lesson takes about ten minutes. Your own scene is kept until you leave the lesson.")
+    widgets.note(ui, "Each lesson takes about ten minutes. Your own scene returns when you leave the lesson.")
     titles = course.numbered_titles()
     for name, (_, summary) in course.titles_and_summaries().items():
         tick = Icon.CHECK if name in ui.lab.preferences.finished else ""
@@ -84,7 +84,7 @@ def _draw_draft_editor(ui: Ui) -> None:
     """Draw the teacher's own lesson: its title, its steps, and the buttons that add to it, play it and save it."""
     draft = teaching.current_draft(ui)
     widgets.note(
-        ui, "Set up any view, in any tab, and press Ctrl+K to add it as a step. The steps are kept here between runs."
+        ui, "Set up a view in any tab, and press Ctrl+K to add it as a step. Your steps are kept when you quit."
     )
     dispatch.button(ui, "add step", width=widgets.available_width())
     if not draft.steps:
@@ -106,7 +106,7 @@ class LessonsTab:
     def draw(self, ui: Ui) -> None:
         """Draw the tab. The course starts folded if the draft lesson has steps."""
         has_steps = bool(teaching.current_draft(ui).steps)
-        if widgets.section(ui, "The course", "Twelve lessons, from three rings to mirrors", start_open=not has_steps):
+        if widgets.section(ui, "The course", "Twelve built-in lessons on 3D rotations", start_open=not has_steps):
             _draw_course(ui)
         if widgets.section(ui, "Your own lesson", "Make a lesson from what is on screen"):
             _draw_draft_editor(ui)

@@ -29,27 +29,27 @@ def _draw_closest_approach(ui: Ui, closest: Approach) -> None:
     widgets.heading(ui, "Closest to lock")
     margin = number_text.angle(closest.distance, ui.lab.preferences.radians, decimals=2)
     label = f"{margin} at {number_text.short(closest.time, 3)} s"
-    tip = "Go to this time. The motion between the keys is searched too"
+    tip = "Go to the time when the motion is closest to gimbal lock, which may be between keys"
     if widgets.button(ui, "closest", label, tip, width=widgets.available_width()):
         ui.queue_edit(transport.pause_at, closest.time)
 
 
-def _draw_near_lock_spans(ui: Ui, spans: Floats) -> None:
+def _draw_near_lock_intervals(ui: Ui, intervals: Floats) -> None:
     """Draw the list of the (start, end) times between which the motion is near lock. A click goes to the middle."""
 
     def describe_row(row: int) -> tuple[str, str]:
-        start, end = spans[row]
-        return f"{start:.2f} s to {end:.2f} s", "Go to the middle of this span"
+        start, end = intervals[row]
+        return f"{start:.2f} s to {end:.2f} s", "Go to the middle of this interval"
 
-    widgets.note(ui, "Within 20° of lock, shaded on the timeline:")
-    time_list.draw(ui, "near lock", spans.mean(axis=1), describe_row)
+    widgets.note(ui, "Times within 20° of lock (shaded on the timeline):")
+    time_list.draw(ui, "near lock", intervals.mean(axis=1), describe_row)
 
 
 def _draw_best_order_button(ui: Ui, best_order: Order) -> None:
     """Draw the button that switches to the best order. It is disabled if that order is already in use."""
     can_switch = best_order != ui.lab.scene.order
     label = f"Switch to {best_order.title}" if can_switch else "This order is the best"
-    tip = "Use the order that stays furthest from lock. Every key keeps its pose"
+    tip = "Use the Euler order that stays furthest from gimbal lock. Every key keeps its pose"
     with widgets.enabled_if(can_switch):
         if widgets.button(ui, "best order", label, tip, on=can_switch, width=widgets.available_width()):
             ui.queue_edit(drives.set_order, best_order)
@@ -61,7 +61,7 @@ def _draw_order_row(ui: Ui, entry: RankedOrder) -> None:
     label = "-".join(order.letters)
     if not order.intrinsic:
         label = f"ex. {label}"
-    tip = f"Switch to {order.title}, which is nearest to lock at {number_text.short(closest.time, 3)} s"
+    tip = f"Switch to {order.title}. That order comes closest to lock at {number_text.short(closest.time, 3)} s"
     margin = number_text.angle(closest.distance, ui.lab.preferences.radians)
     colour = ui.palette.lock_warning_colour(LockMargin.from_distance(closest.distance), ui.palette.text)
     is_in_use = order == ui.lab.scene.order
@@ -71,10 +71,10 @@ def _draw_order_row(ui: Ui, entry: RankedOrder) -> None:
 
 def _draw_ranking(ui: Ui, ranking: list[RankedOrder]) -> None:
     """Draw the twelve axis sequences in two columns, best first, under a button that switches to the best."""
-    widgets.heading(ui, "Each sequence's margin, on moving axes")
+    widgets.heading(ui, "Distance from lock, by intrinsic order")
     _draw_best_order_button(ui, ranking[0].order)
     if ui.lab.method.is_euler:
-        widgets.note(ui, "With an Euler method, a new order changes the path between the keys.")
+        widgets.note(ui, "With an Euler method, changing the order changes the path between the keys.")
     with widgets.font(size=theme.SMALL_FONT_SIZE):
         if imgui.begin_table("orders", 2):
             for column in (ranking[:_ORDERS_PER_COLUMN], ranking[_ORDERS_PER_COLUMN:]):
@@ -88,7 +88,7 @@ def _draw_flaws_by_kind(ui: Ui, report: FlawReport) -> None:
     """Draw a heading, an explanation and a list for each kind of flaw that was found, or say that there are none."""
     kinds = [flaw for flaw, times in report.times.items() if len(times)]
     if not kinds:
-        widgets.heading(ui, "The keys are clean")
+        widgets.heading(ui, "The keys have no flaws")
         widgets.note(ui, "No sign flips, Euler flips, half-turn steps, spikes, jumps, gaps or non-unit keys.")
     for flaw in kinds:
         widgets.heading(ui, counted(len(report.times[flaw]), flaw.title))
@@ -130,6 +130,6 @@ class MotionCheck:
                 _draw_closest_approach(ui, entry.closest_approach)
         # Until the ranking has sampled this motion, `near_lock_intervals` would do so on this thread.
         if self._ranking.is_current and len(motion.near_lock_intervals):
-            _draw_near_lock_spans(ui, motion.near_lock_intervals)
+            _draw_near_lock_intervals(ui, motion.near_lock_intervals)
         _draw_ranking(ui, ranking)
         _draw_flaws_by_kind(ui, flaw_report)

@@ -37,7 +37,7 @@ class _TabEntry(NamedTuple):
 
 
 def _is_tab_available(lab: Lab, name: str) -> bool:
-    """Return whether the named tab is offered. Body needs a character's joint, Log a recording, the rest nothing."""
+    """Return whether the tab is offered: Body if a character's joint is selected, Log for a log, others always."""
     scene = lab.scene
     if name == "Body":
         return scene.character is not None and scene.track.name in scene.character.track_targets
@@ -61,7 +61,9 @@ class SidePanel:
     def __init__(self) -> None:
         flaw_finder = FlawFinder()
         motion_page = TopicPage(
-            NO_EXHIBIT, "Where these keys come near lock, and which order avoids it", MotionCheck(flaw_finder).draw
+            NO_EXHIBIT,
+            "Where the motion nears gimbal lock, and which Euler order avoids lock",
+            MotionCheck(flaw_finder).draw,
         )
         self._tabs = {
             "Body": _TabEntry(CharacterTab(), "Find the character's worst joint, repair it, and export the file"),
@@ -69,7 +71,7 @@ class SidePanel:
                 log.LogTab(flaw_finder), "Set the log's axes, zero it, trim it, and compare it with another log"
             ),
             "Pose": _TabEntry(PoseTab(), "The pose as Euler angles, axis and angle, quaternion and matrix"),
-            "Keys": _TabEntry(KeysTab(), "The keys as a table, and how the methods compare on them"),
+            "Keys": _TabEntry(KeysTab(), "The keys as a table, and ratings of the interpolation methods"),
             "Lock": _TabEntry(
                 TopicsTab("Lock", extra_pages={"Motion": motion_page}),
                 "What is lost at gimbal lock, where this motion comes near lock, and how to avoid it",
@@ -77,7 +79,7 @@ class SidePanel:
             "Algebra": _TabEntry(
                 TopicsTab("Algebra"), "A quaternion calculator, and the algebra of rotation in pictures"
             ),
-            "Lessons": _TabEntry(LessonsTab(), "Twelve lessons, and your own"),
+            "Lessons": _TabEntry(LessonsTab(), "Take one of twelve lessons, or write your own"),
         }
         self._last_history: object = None
 

@@ -96,7 +96,7 @@ def draw_axis_sliders(ui: Ui) -> None:
 def draw_angle_slider(ui: Ui) -> None:
     """Draw the slider for the angle θ by which the pose turns about its rotation axis."""
     pose = ui.lab.pose
-    tip = "The turn about the axis u. 360° gives −q, and 720° gives q again  [ and ]"
+    tip = "The angle of rotation about the axis u. Adding 360° turns q into −q; adding 720° gives q again  [ and ]"
     angle = fields.clamped_slider(ui, "angle", "angle θ", pose.angle, TWO_TURNS_RANGE, ui.palette.violet, tip, "angle")
     if angle is not None:
         ui.queue_edit(posing.set_axis_angle, pose.axis, angle)
@@ -119,14 +119,14 @@ def _draw_button_row(ui: Ui) -> None:
 def _draw_convention_section(ui: Ui) -> None:
     """Draw the section, folded at first, that picks which tool's convention the numbers are read in."""
     current = ui.lab.scene.convention
-    tip = "Read the numbers as another tool does"
+    tip = "Read the numbers as another tool does, such as Unity or ROS"
     if not widgets.section(ui, f"Conventions: {current.title}", tip, start_open=False, key="Conventions"):
         return
     choices = [(convention, convention.title, convention.description) for convention in CONVENTIONS.values()]
-    tip = "Sets the order, the angles' names, the up axis and the handedness"
+    tip = "Sets the Euler order, the angles' names, the up axis and the handedness"
     if picked := widgets.dropdown(ui, "convention", choices, current, tip):
         ui.queue_edit(drives.set_convention, picked)
-    widgets.note(ui, f"{current.description} Changing the convention keeps the numbers and changes what they mean.")
+    widgets.note(ui, f"{current.description} Another convention gives the same numbers a new meaning.")
 
 
 class PoseTab:

@@ -22,9 +22,9 @@ from viewer.ui.kit.theme import packed_colour
 _COLUMN_TIPS = {
     "path": "The total angle turned, in {unit}",
     "peak": "The highest angular speed, in {unit}/s",
-    "∫|dω|²": "The integral of the squared angular acceleration, in rad²/s³. A jump in velocity makes it infinite",
+    "∫|dω|²": "The integral of the squared angular acceleration, in rad²/s³. It is infinite if the velocity jumps",
     "jump": "The largest jump in angular velocity at a key, in {unit}/s",
-    "lock": "The closest approach to lock, in {unit}",
+    "lock": "The smallest distance from gimbal lock, in {unit}",
 }
 _NAME_COLUMN_WIDTH = 74.0
 _ROW_HEIGHT = 15

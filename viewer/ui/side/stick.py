@@ -36,7 +36,7 @@ _KNOB_INSET = 14
 
 
 def _keyboard_deflection(ui: Ui, keys: _AxisKeys) -> float:
-    """Return −1, 0 or 1 for one axis, by which of its keys are held. Typing, a modifier or a dialog gives 0."""
+    """Return −1, 0 or 1 for one joystick axis, from the keys held. Typing, a modifier or a dialog gives 0."""
     io = imgui.get_io()
     if io.want_text_input or io.key_mods or ui.dialog:
         return 0.0
@@ -68,6 +68,7 @@ def _draw_pad(ui: Ui, name: str, size: tuple[float, float], tip: str) -> tuple[R
 
 
 def _draw_centred_label(text: str, centre_x: float, top: float, colour: Colour) -> None:
+    """Draw small text centred on x = `centre_x`, with its top edge at y = `top`."""
     with widgets.font(size=theme.SMALL_FONT_SIZE):
         imgui.get_window_draw_list().add_text(
             (centre_x - widgets.text_width(text) / 2, top), packed_colour(colour), text

@@ -16,7 +16,7 @@ _ROW_PITCH = 21
 
 
 def draw(ui: Ui, name: str, times: Floats, describe_row: Callable[[int], tuple[str, str]]) -> None:
-    """Draw a row for each time in seconds. A click on a row pauses playback at its time.
+    """Draw a scrolling list of the first `_MAX_ROWS` times, in seconds. A click on a row pauses playback there.
 
     `describe_row` returns the label and tooltip for a row's index. It is called only for the rows in view.
     """

@@ -66,7 +66,7 @@ def _draw_resize_handle(ui: Ui, rect: Rect) -> None:
         ui.timeline_height = rect.bottom - imgui.get_io().mouse_pos.y + _RESIZE_HANDLE_HEIGHT // 2
         ui.needs_redraw = True
     colour = ui.palette.text if imgui.is_item_hovered() or imgui.is_item_active() else ui.palette.line
-    widgets.register_item(ui, "timeline edge", "Drag to make the plot taller")
+    widgets.register_item(ui, "timeline edge", "Drag to change the plot's height")
     x = rect.centre[0]
     imgui.get_window_draw_list().add_rect_filled((x - 22, rect.y + 2), (x + 22, rect.y + 5), packed_colour(colour), 2)
 

@@ -55,7 +55,10 @@ class TimeAxis(NamedTuple):
         return first, stop
 
     def snapped_time_at(self, ui: Ui, x: float) -> float:
-        """Return the time for a click at `x`, snapped to a nearby key or else to a frame, unless Shift is held."""
+        """Return the time for a click at `x`, kept in the visible range and never before both 0 and the first key.
+
+        Unless Shift is held, it snaps to a nearby key, or else to a frame if Snap to frames is on.
+        """
         keys = ui.lab.scene.keys
         earliest = min(keys.start, 0)
         time = max(self.time_at(widgets.clamp(x, self.left, self.left + self.width)), earliest)
@@ -70,7 +73,10 @@ class TimeAxis(NamedTuple):
         return self.start + seconds, self.end + seconds
 
     def zoomed_range(self, factor: float, x: float) -> tuple[float, float]:
-        """Return the visible (start, end) after scaling its length by `factor`, with the time at `x` kept in place."""
+        """Return the visible (start, end) after scaling its length by `factor`, with the time at `x` kept in place.
+
+        The length stays between `min_visible_seconds` and `_MAX_VISIBLE_SECONDS`.
+        """
         duration = self.end - self.start
         pivot = self.time_at(x)
         factor = widgets.clamp(duration * factor, min_visible_seconds(pivot), _MAX_VISIBLE_SECONDS) / duration

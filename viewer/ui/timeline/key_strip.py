@@ -42,7 +42,7 @@ _TIP = (
 
 
 @dataclass
-class _Press:
+class _StripPress:
     """A press of the mouse on the strip, and the drag that may follow it."""
 
     x: float
@@ -58,8 +58,11 @@ class _Press:
     last_applied_frame: float = -math.inf
 
 
-def _is_rebuild_due(press: _Press, key_count: int) -> bool:
-    """Return whether a drag should move the keys in the scene, and so rebuild the curve, in this frame."""
+def _is_rebuild_due(press: _StripPress, key_count: int) -> bool:
+    """Return whether a drag should move the keys in the scene, and so rebuild the curve, in this frame.
+
+    That is every frame for a few keys, every few frames for more, and never (until release) for very many.
+    """
     if key_count <= _MAX_KEYS_REBUILT_EVERY_FRAME:
         return True
     if key_count <= _MAX_KEYS_REBUILT_DURING_DRAG:
@@ -67,7 +70,7 @@ def _is_rebuild_due(press: _Press, key_count: int) -> bool:
     return False
 
 
-def _apply_drag(ui: Ui, press: _Press) -> None:
+def _apply_drag(ui: Ui, press: _StripPress) -> None:
     """Queue the edit that moves the selected keys as far as they have been dragged, unless they are already there."""
     if press.dragged_seconds != press.applied_seconds:
         press.applied_seconds = press.dragged_seconds
@@ -91,20 +94,26 @@ def _range_handle_xs(lab: Lab, axis: TimeAxis) -> tuple[float, float]:
     return axis.x_at(float(times[first])), axis.x_at(float(times[last]))
 
 
-def _press_on_dense_keys(lab: Lab, axis: TimeAxis, x: float) -> _Press:
-    """Return the press for a click on the bar of dense keys. On a range handle, the box starts from the other one."""
+def _press_on_dense_keys(lab: Lab, axis: TimeAxis, x: float) -> _StripPress:
+    """Return a mouse press at `x` on the bar that stands for dense keys. Dragging from it selects a range of keys.
+
+    A press on one end of the selected range moves that end, and keeps the other end fixed.
+    """
     left, right = _range_handle_xs(lab, axis)
     if x < (left + right) / 2:
         near, far = left, right
     else:
         near, far = right, left
     if abs(x - near) < _RANGE_HANDLE_PICK_DISTANCE:
-        return _Press(x, box_start_x=far + math.copysign(_RANGE_END_MARGIN, far - near))
-    return _Press(x)
+        return _StripPress(x, box_start_x=far + math.copysign(_RANGE_END_MARGIN, far - near))
+    return _StripPress(x)
 
 
-def _handle_press(ui: Ui, axis: TimeAxis) -> _Press | None:
-    """Select the key under a mouse press, or add a key on a double click. Return the press if a drag may follow."""
+def _handle_press(ui: Ui, axis: TimeAxis) -> _StripPress | None:
+    """Select the key under a mouse press, or add a key on a double click. Return the press if a drag may follow.
+
+    Where the keys are too dense to tell apart, a press only begins a range selection.
+    """
     lab, io = ui.lab, imgui.get_io()
     keys = lab.scene.keys
     x = io.mouse_pos.x
@@ -114,12 +123,12 @@ def _handle_press(ui: Ui, axis: TimeAxis) -> _Press | None:
     if key_index is not None:
         if io.key_ctrl or io.key_shift or key_index not in lab.selection:
             ui.queue_edit(keyframes.click_key, key_index, toggle=io.key_ctrl, extend=io.key_shift)
-        return _Press(x, key_time=float(keys.times[key_index]))
+        return _StripPress(x, key_time=float(keys.times[key_index]))
     if imgui.is_mouse_double_clicked(widgets.LEFT_BUTTON):
         ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, x))
         ui.queue_edit(keyframes.set_key)
         return None
-    return _Press(x)
+    return _StripPress(x)
 
 
 def _box_select(ui: Ui, axis: TimeAxis, strip: Rect, start_x: float, end_x: float) -> None:
@@ -133,7 +142,7 @@ def _box_select(ui: Ui, axis: TimeAxis, strip: Rect, start_x: float, end_x: floa
     ui.queue_edit(keyframes.select, np.append(np.arange(first, stop), already_selected))
 
 
-def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _Press) -> None:
+def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _StripPress) -> None:
     """Continue a drag: stretch the selection box, or move the selected keys, snapped to frames unless Shift is held."""
     lab, io = ui.lab, imgui.get_io()
     x = widgets.clamp(io.mouse_pos.x, strip.x, strip.right)
@@ -154,8 +163,8 @@ def _handle_drag(ui: Ui, axis: TimeAxis, strip: Rect, press: _Press) -> None:
         ui.needs_redraw = True
 
 
-def _handle_release(ui: Ui, axis: TimeAxis, press: _Press) -> None:
-    """Finish a drag. A plain click selects only its key, or beside the keys deselects and moves the playhead."""
+def _handle_release(ui: Ui, axis: TimeAxis, press: _StripPress) -> None:
+    """Finish a drag. A plain click on a key selects only that key; elsewhere it deselects and moves the playhead."""
     io = imgui.get_io()
     _apply_drag(ui, press)
     if press.has_moved or io.key_ctrl or io.key_shift:
@@ -261,7 +270,7 @@ class KeyStrip:
     """The row of keys. It remembers the mouse press that is in progress."""
 
     def __init__(self) -> None:
-        self._press: _Press | None = None
+        self._press: _StripPress | None = None
 
     def draw(self, ui: Ui, axis: TimeAxis, strip: Rect) -> None:
         """Handle the mouse over the strip, and draw the keys in it."""

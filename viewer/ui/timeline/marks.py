@@ -23,12 +23,12 @@ _MIN_JUMP_SPACING = 8
 _MAX_LABELLED_JUMPS = 5
 
 
-def _vertical_bands(spans: Floats, axis: TimeAxis, graph: Rect, colour: int) -> list[FilledRect]:
-    """Return rectangles of the graph's full height that cover the visible ones of (n, 2) sorted time spans.
+def _vertical_bands(intervals: Floats, axis: TimeAxis, graph: Rect, colour: int) -> list[FilledRect]:
+    """Return rectangles of the graph's full height that cover these (n, 2) sorted time intervals, if visible.
 
-    Even the shortest span gets a column of pixels. Spans that touch are merged, so that no column is shaded twice.
+    Even the shortest interval gets a column of pixels. Intervals that touch are merged, so that none is shaded twice.
     """
-    visible = spans[(spans[:, 1] >= axis.start) & (spans[:, 0] <= axis.end)]
+    visible = intervals[(intervals[:, 1] >= axis.start) & (intervals[:, 0] <= axis.end)]
     if len(visible) == 0:
         return []
     lefts, rights = np.clip(np.round(axis.x_at(visible)) + np.array([-1, 1]), graph.x, graph.right).T
@@ -46,21 +46,24 @@ def lock_bands(ui: Ui, axis: TimeAxis, graph: Rect) -> list[FilledRect]:
     return near_lock + locked
 
 
-def _gap_spans(keys: Keys) -> Floats:
+def _gap_intervals(keys: Keys) -> Floats:
     """Return the (n, 2) start and end times of the gaps in a log."""
     key_before = flaw_detection.rows_before_gaps(keys)
     return np.column_stack([keys.times[key_before], keys.times[key_before + 1]])
 
 
 def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
-    """Grey out the times at which a log has no samples, since the curve there was never measured."""
+    """Grey out the times at which a log has no samples, since the curve there was never measured.
+
+    Draw nothing for a track with too few keys to be a log, or while its curve is only a preview.
+    """
     lab = ui.lab
     keys = lab.scene.keys
     # Among fewer keys than a log has, a long wait is a deliberate hold and not a gap.
     if len(keys) < MIN_LOG_KEYS or lab.derived.is_preview:
         return
-    spans = lab.cached(_gap_spans, (keys,), lambda: _gap_spans(keys))
-    bands = lab.cached(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(spans, axis, graph, colour=0))
+    intervals = lab.cached(_gap_intervals, (keys,), lambda: _gap_intervals(keys))
+    bands = lab.cached(draw_gaps, (keys, axis, graph), lambda: _vertical_bands(intervals, axis, graph, colour=0))
     draw_list = imgui.get_window_draw_list()
     colour = packed_colour(mix(ui.palette.panel, ui.palette.dim, 0.3), 0.7)
     text_width = widgets.text_width("gap")
@@ -73,7 +76,10 @@ def draw_gaps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
 
 
 def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
-    """Draw an upward arrow wherever the velocity jumps, since no curve can show the infinite acceleration there."""
+    """Draw an upward arrow wherever the velocity jumps, since no curve can show the infinite acceleration there.
+
+    If the arrows would be too close together, write their count instead.
+    """
     motion = ui.lab.derived.left_and_right_motions[0]
     draw_list = imgui.get_window_draw_list()
     colour = packed_colour(ui.palette.ghost)
@@ -81,7 +87,7 @@ def draw_velocity_jumps(ui: Ui, axis: TimeAxis, graph: Rect) -> None:
     first, stop = axis.visible_slice(times)
     count = stop - first
     if count > graph.width / _MIN_JUMP_SPACING:
-        draw_list.add_text((graph.x + 6, graph.y + 2), colour, f"The velocity jumps at {count:,} keys here")
+        draw_list.add_text((graph.x + 6, graph.y + 2), colour, f"The velocity jumps at {count:,} of the visible keys")
         return
     for number, x in enumerate(axis.x_at(times[first:stop]).tolist(), start=1):
         draw_list.add_rect_filled((x - 1.5, graph.y + 10), (x + 1.5, graph.bottom), colour)

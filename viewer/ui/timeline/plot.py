@@ -229,7 +229,7 @@ def _draw_many_turns_hint(ui: Ui, value_axis: ValueAxis, graph: Rect) -> None:
     """Suggest the Wrapped plot, if the Angles plot spans so many turns that it is hard to read."""
     height_of_one_turn = abs(value_axis.height_per_raw_unit(0)) * math.tau
     if ui.lab.view.plot is Quantity.ANGLES and height_of_one_turn * _MAX_READABLE_TURNS < graph.height:
-        text = "With this many turns, the Wrapped plot is easier to read"
+        text = "The angles cover many turns. The Wrapped plot is easier to read"
         imgui.get_window_draw_list().add_text((graph.x + 6, graph.y + 2), packed_colour(ui.palette.text), text)
 
 

@@ -29,7 +29,7 @@ _HANDLE_TIP = "Drag to set the curve's slope. Hold Alt to move only this handle"
 
 
 @dataclass
-class _Press:
+class _PlotPress:
     """A press of the left button in the plot. A drag from it moves a point, the playhead, or else a selection box."""
 
     x: float
@@ -76,13 +76,17 @@ def _select_pressed_key(ui: Ui, key_index: int) -> None:
         ui.queue_edit(keyframes.click_key, key_index, toggle=adds_to_selection)
 
 
-def _press_on_background(ui: Ui, axis: TimeAxis, graph: Rect, has_points: bool) -> _Press:
-    """Return a press that missed every point. It drags the playhead if it is on that or the ruler, or has no points."""
+def _press_on_background(ui: Ui, axis: TimeAxis, graph: Rect, has_points: bool) -> _PlotPress:
+    """Return the record of a mouse press in the plot that hit no key or handle.
+
+    Dragging moves the playhead if the press is on the playhead or the ruler, or if the plot has no draggable points.
+    Otherwise dragging draws a selection box.
+    """
     io = imgui.get_io()
     x, y = io.mouse_pos.x, io.mouse_pos.y
     is_on_ruler = y > graph.bottom
     is_on_playhead = abs(x - axis.x_at(ui.lab.playback.time)) < _PLAYHEAD_PICK_DISTANCE
-    return _Press(
+    return _PlotPress(
         x,
         y,
         drags_playhead=is_on_ruler or is_on_playhead or not has_points,
@@ -113,7 +117,7 @@ class PlotMouse:
     """Turns mouse input in the plot and its ruler into edits, and remembers the press that is in progress."""
 
     def __init__(self) -> None:
-        self._press: _Press | None = None
+        self._press: _PlotPress | None = None
         self.frozen_value_axis: ValueAxis | None = None
         """The vertical axis while a point is being dragged, which must stay still. None at other times."""
 
@@ -121,13 +125,13 @@ class PlotMouse:
         """Start dragging a key or a handle: freeze the vertical axis, make its curve active, and select a key."""
         mouse = imgui.get_io().mouse_pos
         key = next(candidate for candidate in all_points if candidate.id == point.key_id)
-        self._press = _Press(mouse.x, mouse.y, point, key_value=value_axis.value_at(key.y))
+        self._press = _PlotPress(mouse.x, mouse.y, point, key_value=value_axis.value_at(key.y))
         self.frozen_value_axis = value_axis
         ui.active_channel = point.channel
         if point.side is None:
             _select_pressed_key(ui, point.key_index)
 
-    def _continue_drag(self, ui: Ui, press: _Press, all_points: list[Point], axis: TimeAxis) -> None:
+    def _continue_drag(self, ui: Ui, press: _PlotPress, all_points: list[Point], axis: TimeAxis) -> None:
         """Move the playhead, the selection box or the pressed point to follow the mouse."""
         io = imgui.get_io()
         x, y = io.mouse_pos.x, io.mouse_pos.y
@@ -151,7 +155,7 @@ class PlotMouse:
             else:
                 points.drag_handle(ui, press.point, press.key_value, axis, self.frozen_value_axis)
 
-    def _end_press(self, ui: Ui, press: _Press, axis: TimeAxis) -> None:
+    def _end_press(self, ui: Ui, press: _PlotPress, axis: TimeAxis) -> None:
         """Finish a press and unfreeze the vertical axis. A plain click on the background moves the playhead there."""
         if not (press.has_moved or press.drags_playhead or press.point):
             ui.queue_edit(transport.pause_at, axis.snapped_time_at(ui, press.x))

@@ -21,8 +21,8 @@ _EASE_BUTTONS = {
 }
 _SPAN_BUTTONS = {
     _CURVED: ("Curved", "Interpolate with the chosen method"),
-    LINEAR: ("Linear", "Turn at a constant rate, with any method"),
-    HELD: ("Held", "Stand still, then jump to the next key"),
+    LINEAR: ("Linear", "Turn at a constant rate to the next key, whichever method is chosen"),
+    HELD: ("Held", "Keep this key's pose, then jump to the next key's pose"),
 }
 _HANDLE_BUTTONS = {
     HandleType.AUTOMATIC: (HandleType.AUTOMATIC.value, "Set the handles automatically, as Blender does"),
@@ -30,7 +30,7 @@ _HANDLE_BUTTONS = {
     HandleType.ALIGNED: (HandleType.ALIGNED.value, "Keep both handles in one line. Drag either handle in the plot"),
     HandleType.BROKEN: (
         HandleType.BROKEN.value,
-        "Move each handle separately, to make a corner. Alt+drag does this too",
+        "Move each handle separately, to make a corner. Alt+dragging a handle also separates them",
     ),
 }
 _MAX_KEYS_COMPARED = 50
@@ -67,9 +67,9 @@ def _channel_buttons(ui: Ui) -> list[int]:
     current = _ALL_CHANNELS
     if ui.active_channel is not None and ui.active_channel < len(names):
         current = ui.active_channel
-    choices = {_ALL_CHANNELS: ("all", "Every curve")}
+    choices = {_ALL_CHANNELS: ("all", "Edit the handles of every curve")}
     for channel, name in enumerate(names):
-        choices[channel] = name, "This curve only"
+        choices[channel] = name, f"Edit only the handles of the {name} curve"
     widgets.note(ui, "Handles of")
     picked = widgets.segmented_buttons(ui, "handles of", choices, current, fill=True)
     if picked is not None:
@@ -108,7 +108,7 @@ def draw(ui: Ui) -> None:
 
 def draw_dropdown(ui: Ui) -> None:
     """Draw the toolbar's Ease button, which opens the easing, span and handle controls in a popup."""
-    tip = "Ease the selected keys, hold their spans, or set their handles"
+    tip = "Shape the curve at the selected keys: easing, linear or held spans, and handles"
     if widgets.begin_dropdown(ui, "ease", "Ease", tip, _DROPDOWN_WIDTH, _DROPDOWN_LIST_WIDTH):
         draw(ui)
         imgui.end_popup()

@@ -88,7 +88,7 @@ def _draw_compare_dropdown(ui: Ui) -> None:
         label = f"vs {method_named(ghost_method).title}"
     else:
         label = "Compare…"
-    tip = "Play a second method at the same time, as a ghost"
+    tip = "Play a second interpolation method at the same time, on a see-through model"
     width = widgets.clamp(widgets.available_width(), _MIN_DROPDOWN_WIDTH, _MAX_COMPARE_DROPDOWN_WIDTH)
     if widgets.begin_dropdown(ui, "compare", label, tip, width, _METHOD_LIST_WIDTH):
         if widgets.list_row(ui, "compare: none", "No comparison", selected=not comparison_track and not ghost_motion):
@@ -101,7 +101,7 @@ def _draw_compare_dropdown(ui: Ui) -> None:
 def _draw_split_view_dropdown(ui: Ui, name: str, method: Method) -> None:
     """Draw the method drop-down for one side of the split view: Euler methods on the left, quaternion on the right."""
     side = "left" if method.is_euler else "right"
-    tip = f"The method on the {side}. {method.explanation}"
+    tip = f"The interpolation method of the {side} view. {method.explanation}"
     width = widgets.clamp(widgets.available_width(), _MIN_DROPDOWN_WIDTH, _METHOD_DROPDOWN_WIDTH)
     if widgets.begin_dropdown(ui, name, method.title, tip, width, _METHOD_LIST_WIDTH):
         choices = [choice for choice in methods_for(ui.lab.scene.keys) if choice.is_euler == method.is_euler]
@@ -138,7 +138,7 @@ def draw_scrubber(ui: Ui) -> None:
     imgui.same_line()
     key_marks = tuple(keys.times.tolist()) if len(keys) <= _MAX_SCRUBBER_MARKS else ()
     scale = SliderRange(start, max(end, start + _MIN_SCRUBBER_SECONDS), key_marks)
-    tip = "The playhead  [Left, Right]"
+    tip = "The current time, in seconds  [Left, Right]"
     time = fields.clamped_slider(ui, "playhead", "", lab.playback.time, scale, ui.palette.text, tip, unit=" s")
     if time is not None:
         ui.queue_edit(transport.pause_at, time)
@@ -157,7 +157,7 @@ def _draw_playback_controls(ui: Ui) -> None:
 
     imgui.same_line()
     _, end = lab.scene.time_range
-    tip = f"The playhead's time. The motion ends at {number_text.short(end, 3)} s. Type a time to go there"
+    tip = f"Type a time to move the playhead. The motion ends at {number_text.short(end, 3)} s"
     time = fields.number_field(ui, "time", f"{number_text.fixed(lab.playback.time, 2)} s", tip, _TIME_FIELD_WIDTH)
     if time is not None:
         ui.queue_edit(transport.pause_at, time)
@@ -185,7 +185,11 @@ def draw_main_controls(ui: Ui) -> None:
 
 
 def _draw_plot_tabs(ui: Ui) -> None:
-    """Draw the tabs that choose what is plotted, with the current one underlined."""
+    """Draw the tabs that choose what is plotted, with the current one underlined.
+
+    The Error tab is offered only when recordings are compared. With nothing to compare, an Error plot changes to
+    Angles.
+    """
     lab = ui.lab
     current = lab.view.plot
     tabs = dict(_PLOT_TABS)

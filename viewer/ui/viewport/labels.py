@@ -119,7 +119,7 @@ def _outward_shift(x: float, label_width: float, bounds: Rect) -> float:
 
 
 def _slot_offset(slot: int, size: _Vector) -> _Vector:
-    """Return the offset from the anchor to the centre of a label of this size in this slot."""
+    """Return the offset from a labelled point to the centre of a label of this size, at position `_SLOTS[slot]`."""
     x, y, gap = _SLOTS[slot]
     width, height = size
     # The factor takes a diagonal direction to ±1, which puts the label's corner nearest to the anchor.
@@ -135,7 +135,7 @@ def _label_rect(anchor: _Vector, offset: _Vector, size: _Vector, bounds: Rect) -
 
 
 def _cheapest_slot(anchor: _Vector, size: _Vector, bounds: Rect, obstacles: list[Rect], last_slot: int | None) -> int:
-    """Return the slot with the lowest cost for a label.
+    """Return the index in `_SLOTS` of the best position for a label around its `anchor`: the one that costs least.
 
     A slot costs more if it is far from the anchor, towards the view's centre, far from `last_slot`, or on or beside
     an obstacle.
@@ -165,7 +165,7 @@ def _cheapest_slot(anchor: _Vector, size: _Vector, bounds: Rect, obstacles: list
 def _choose_slot(
     anchor: _Vector, size: _Vector, bounds: Rect, obstacles: list[Rect], last_slot: int | None, may_return: bool
 ) -> int:
-    """Return a label's slot for this frame: `last_slot` while that is still clear, and otherwise the cheapest slot.
+    """Return a label's position as an index in `_SLOTS`: `last_slot` if no obstacle covers it, or else the best one.
 
     With `may_return`, a label whose slot is clear goes back to the centre slot once that has room.
     """

@@ -112,7 +112,10 @@ def draw_border_badge(ui: Ui, text: str, border_x: float, top: float) -> Rect:
 
 
 def draw_lock_meter(ui: Ui, right: float, top: float, free_width: float, distance: float) -> float:
-    """Draw the meter of the `distance` from gimbal lock, in radians, ending at x = `right`. Return its width."""
+    """Draw the meter of the `distance` from gimbal lock, in radians, ending at x = `right`. Return its width.
+
+    The meter shrinks to `free_width`, but is never narrower than its text.
+    """
     palette = ui.palette
     lock_margin = LockMargin.from_distance(distance)
     text = f"{number_text.angle(distance, ui.lab.preferences.radians)} from lock"
@@ -227,7 +230,7 @@ def _key_status(ui: Ui) -> tuple[str, Colour, str]:
                 "This pose is interpolated between the keys before and after the playhead",
             )
         case KeyStatus.NOT_KEYED:
-            tip = "This pose is not a key yet, and is lost when the playhead moves"
+            tip = "This pose will be lost when the playhead moves. Press K to keep it as a key"
             return "Not keyed: press K", palette.violet, tip
 
 

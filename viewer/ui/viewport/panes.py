@@ -15,7 +15,7 @@ from viewer.ui.viewport import overlay, suggestions
 from viewer.ui.viewport.dragging import ViewMouse
 from viewer.ui.viewport.labels import Labels
 
-_NEW_USER_TIP = "Drag a ring to turn it. With the green ring at 90°, yaw and roll do the same thing."
+_NEW_USER_TIP = "Drag a ring to turn it. With the green ring at 90°, yaw and roll turn about the same axis."
 _DEFAULT_TOP_MARGIN, _DEFAULT_BOTTOM_MARGIN = MARGINS
 _MIN_FOOTER_HEIGHT = _DEFAULT_BOTTOM_MARGIN + 4
 _FLOOR_HEIGHT = 26.0

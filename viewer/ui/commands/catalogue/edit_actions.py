@@ -49,7 +49,7 @@ ACTIONS = {
     "cut": Action("Cut keys", "Ctrl+X", clipboard.cut, enabled=_has_target_keys),
     "copy": Action("Copy", "Ctrl+C", clipboard.copy, tip="Copy the selected keys, or the pose if no keys are selected"),
     "paste": Action(
-        "Paste", "Ctrl+V", clipboard.paste, tip="Paste keys at the playhead, or a rotation copied from anywhere"
+        "Paste", "Ctrl+V", clipboard.paste, tip="Paste keys at the playhead, or a rotation copied from any program"
     ),
     "select all": Action(
         "Select all keys",
@@ -83,21 +83,21 @@ ACTIONS = {
         "Retime for even speed",
         "",
         lambda ui: keyframes.retime_evenly(ui.lab),
-        tip="Move the inner keys in time so that every segment has the same mean speed",
+        tip="Move the inner keys in time so that every span between keys has the same mean speed",
         enabled=_has_inner_keys,
     ),
     "reduce": Action(
         "Reduce the keys…",
         "",
         lambda ui: ui.show_dialog(ReduceKeysDialog()),
-        tip="Replace a dense log with a few keys that stay within a chosen angle of the log",
+        tip="Replace many keys with a few, keeping the motion within an angle that you choose",
         enabled=_has_inner_keys,
     ),
     "euler filter": Action(
         "Euler filter",
         "",
         lambda ui: repairs.apply_euler_filter(ui.lab),
-        tip="Give each key the angles nearest to the previous key's angles. No pose changes",
+        tip="Remove jumps in the keys' Euler angles, by choosing equivalent angles. The poses stay the same",
         enabled=has_keys,
     ),
     "snap": view_toggle("Snap to frames", "S", "snap", "Keep the playhead and dragged keys on whole frames"),

@@ -16,7 +16,7 @@ _NUDGE_RADIANS = math.radians(5)
 def _nudge_actions(label: str, keys: str, reverse_keys: str, turn: Callable[[Lab, float], None]) -> dict[str, Action]:
     """Make two actions, which call `turn` with a small angle in radians and with its negative.
 
-    Only the first has a label, so only the first is listed on the shortcut sheet.
+    `keys` and `reverse_keys` are their shortcuts. Only the first has a label, so the shortcut sheet lists only that.
     """
     return {
         label: Action(label, keys, lambda ui: turn(ui.lab, _NUDGE_RADIANS), repeats=True),
@@ -46,18 +46,18 @@ def _world_axis_nudges(letter: str) -> dict[str, Action]:
 
 ACTIONS = {
     "drive": Action("Switch drive", "D", lambda ui: drives.next_drive(ui.lab)),
-    "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), tip="Return to no rotation"),
+    "reset pose": Action("Reset the pose", "0", lambda ui: posing.reset(ui.lab), tip="Set the rotation to zero"),
     "go to lock": Action(
         "Go to lock",
         "G",
         lambda ui: demonstrations.go_to_lock(ui.lab),
-        tip="Turn the middle ring until the other two axles line up",
+        tip="Go to gimbal lock: turn the middle ring until the outer and inner axles line up",
     ),
     "spin both": Action(
         "Spin both rings",
         "B",
         lambda ui: demonstrations.spin_both_rings(ui.lab),
-        tip="Turn the outer and inner rings against each other",
+        tip="Spin the outer and inner rings against each other. At gimbal lock, their turns cancel",
     ),
     **_euler_angle_nudges(0),
     **_euler_angle_nudges(1),
@@ -72,7 +72,7 @@ ACTIONS = {
         "Raise the axis (Alt+Down: lower)", "Alt+Up", "Alt+Down", lambda lab, angle: posing.swing_axis(lab, 0, angle)
     ),
     **_nudge_actions(
-        "Widen the angle θ ([ narrows)",
+        "Increase angle θ ([: decrease)",
         "]",
         "[",
         lambda lab, angle: posing.set_axis_angle(lab, lab.pose.axis, lab.pose.angle + angle),

@@ -24,6 +24,7 @@ def _blank_screen(ui: Ui) -> None:
 
 
 def _toggle_speaker_notes(ui: Ui) -> None:
+    """Show or hide the speaker's notes under a lesson's captions."""
     ui.shows_notes = not ui.shows_notes
 
 
@@ -38,7 +39,7 @@ ACTIONS = {
         "Present",
         "F5",
         _toggle_presenting,
-        tip="Full screen, with large text and only the controls that the step needs. Press Esc to stop",
+        tip="Present in full screen, with large text and only the main controls. Press Esc to stop",
     ),
     "pointer": Action(
         "Pointer, while presenting",
@@ -56,7 +57,7 @@ ACTIONS = {
         "Blank screen, while presenting (or B)",
         ".",
         _blank_screen,
-        tip="Blank the screen, until you press the same key or click",
+        tip="Blank the screen. Click or press Esc to show it again",
     ),
     "next step": Action("Next step", "Page Down", lambda ui: running.turn_page(ui.lab, 1)),
     "previous step": Action("Previous step", "Page Up", lambda ui: running.turn_page(ui.lab, -1)),
@@ -67,21 +68,21 @@ ACTIONS = {
         "Add this view as a step…",
         "Ctrl+K",
         teaching.ask_to_add_step,
-        tip="Make what is on screen a step of your own lesson",
+        tip="Add the current view to your own lesson, as a new step",
     ),
     "restore step": Action(
         "Start the step over",
         "Ctrl+R",
         lambda ui: running.reset_page(ui.lab),
-        tip="Put the picture back as the caption describes it",
+        tip="Undo your changes to this step's picture",
     ),
     "notes": Action("Speaker's notes", "Ctrl+J", _toggle_speaker_notes),
-    "handout": Action("Write a handout…", "", _ask_to_write_current_handout, tip="Write this lesson as one web page"),
+    "handout": Action("Write a handout…", "", _ask_to_write_current_handout, tip="Save this lesson as one web page"),
     "leave lesson": Action(
         "Leave the lesson",
         "Ctrl+W",
         lambda ui: ui.lab.resume(),
-        tip="Return to your own scene, as it was",
+        tip="Close the lesson and return to your own scene",
         enabled=lambda lab: running.current_run(lab) is not None,
     ),
 }

@@ -23,8 +23,8 @@ def _change_text_scale(ui: Ui, change: float) -> None:
     old_scale = min(ui.lab.preferences.text_scale, high)
     new_scale = min(max(old_scale + change, low), high)
     if new_scale == old_scale:
-        size = "large" if change > 0 else "small"
-        ui.lab.show_message(f"The text is as {size} as it can be here.", tone=Tone.HINT)
+        size = "largest" if change > 0 else "smallest"
+        ui.lab.show_message(f"The text is already at the {size} size for this screen.", tone=Tone.HINT)
     else:
         ui.lab.update_preferences(text_scale=new_scale)
 
@@ -72,14 +72,16 @@ ACTIONS = {
     "orbit Right": _orbit_action("Right", right_degrees=-_ORBIT_DEGREES),
     "orbit Up": _orbit_action("Up", up_degrees=_ORBIT_DEGREES),
     "orbit Down": _orbit_action("Down", up_degrees=-_ORBIT_DEGREES),
-    "axes": view_toggle("Body and world axes", "A", "axes", "The model's own axes x′ y′ z′, and the world's X Y Z"),
+    "axes": view_toggle("Body and world axes", "A", "axes", "Show the model's axes x′ y′ z′ and the world's X Y Z"),
     "rotation axis": view_toggle(
-        "Rotation axis and angle", "U", "rotation_axis", "The one turn that takes the model from rest to this pose"
+        "Rotation axis and angle", "U", "rotation_axis", "Show the single turn from zero rotation to this pose"
     ),
-    "trail": view_toggle("Trail of the nose", "T", "trail", "The path that the nose takes through the keys"),
-    "ticks": view_toggle("Ticks at equal times", "I", "ticks", "Dots on the trail. Wider gaps mean faster motion"),
+    "trail": view_toggle("Trail of the nose", "T", "trail", "Show the path that the model's nose follows"),
+    "ticks": view_toggle(
+        "Ticks at equal times", "I", "ticks", "Show dots on the nose's trail. Wider gaps mean faster motion"
+    ),
     "ghosts": view_toggle(
-        "Ghosts at the keys", "H", "ghosts", "A faint model at each key, or at a dozen keys if there are more"
+        "Ghosts at the keys", "H", "ghosts", "Show a faint copy of the model at each key (12 at most)"
     ),
     "rig view": _pane_toggle("rig", "Gimbal rig", "F2"),
     "model view": _pane_toggle("model", "Model", "F3"),
@@ -88,14 +90,14 @@ ACTIONS = {
         "Light theme",
         "Ctrl+L",
         lambda ui: ui.lab.update_preferences(theme="dark" if ui.lab.preferences.theme == "light" else "light"),
-        tip="Dark on white, for a projector with low contrast",
+        tip="Use dark text on white, for a projector with low contrast",
         checked=lambda ui: ui.lab.preferences.theme == "light",
     ),
     "larger": Action(
         "Larger text",
         "Ctrl+=",
         lambda ui: _change_text_scale(ui, _TEXT_SCALE_STEP),
-        tip="Make the text larger, as far as the window has room",
+        tip="Make the text larger, if the window has room",
     ),
     "smaller": Action("Smaller text", "Ctrl+-", lambda ui: _change_text_scale(ui, -_TEXT_SCALE_STEP)),
 }
