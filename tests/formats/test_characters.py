@@ -132,8 +132,9 @@ def test_texture_coordinates_use_the_chosen_set_and_transform(write, texture_inf
 def test_a_hierarchy_that_loops_is_refused(write):
     file = arm()
     file.root["nodes"][1]["children"] = [0]
-    with pytest.raises(InputError, match="own ancestor"):
+    with pytest.raises(InputError) as refusal:
         open_file(write(file.glb(), "a.glb"))
+    assert refusal.value.notice.kind == "hierarchy-cycle"
 
 
 def test_fixing_a_bvh_joint_changes_only_its_own_cells(cli, write, tmp_path):

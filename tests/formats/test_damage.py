@@ -104,7 +104,7 @@ def test_a_damaged_motion_file_gives_valid_keys_or_a_refusal(write, name):
             scene = readers.open_file(write(damage_randomly(MOTION_FILES[name], seed), name)).scene
             motion = Motion(scene.keys, method_named(scene.method), scene.order)
         except InputError as error:
-            assert name in str(error) or "Too many" in str(error)
+            assert error.notice.file_name == name or error.notice.kind in ("over-limit", "far-over-limit")
             refusals += 1
         else:
             assert (np.diff(scene.keys.times) > 0).all(), seed

@@ -131,9 +131,11 @@ def test_an_exported_fbx_character_moves_its_joints_in_the_same_way(cli, write, 
     assert_allclose(*hands, atol=1e-3 * np.abs(hands[0]).max())
 
 
-def test_an_old_version_is_refused_with_what_to_do(write):
-    with pytest.raises(InputError, match="Export it again"):
+def test_an_old_version_is_refused_with_its_number(write):
+    with pytest.raises(InputError) as refusal:
         open_file(write(as_binary(WAVE, 6100), "a.fbx"))
+    assert refusal.value.notice.kind == "unsupported-fbx-version"
+    assert refusal.value.notice.values["version"] == 6.1
 
 
 @needs_shared

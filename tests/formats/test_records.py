@@ -103,7 +103,8 @@ def test_numbers_above_the_header_are_counted(write):
 
 def test_a_later_header_that_moves_the_columns_is_refused(write):
     error = open_error(write("".join(["t,w,x,y,z\n", *DATA_LINES[:2], "t,x,y,z,w\n", *DATA_LINES[2:]])))
-    assert "Line 4 is a new header" in for_command_line(error.notice)
+    assert error.notice.kind == "header-changes"
+    assert error.notice.values["position"] == Position("line", 4)
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,7 @@ def test_each_body_in_a_motion_capture_header_is_a_track(write):
     path = write(table(header, range(4), TIMES, xyzw(about_z([0, 1, 2, 3])), POSITIONS, xyzw(POSES)))
     opened = open_file(path)
     assert [track.name for track in opened.tracks] == ["Wand", "Head"]
-    assert "moves most" in for_command_line(opened.notices[0])
+    assert opened.notices[0].kind == "chose-most-moving-track"
     assert_sample_keys(opened)
     assert_same_rotation(open_file(path, ReadOptions(track="wand")).scene.keys.quaternions, about_z([0, 1, 2, 3]))
 
@@ -222,11 +222,11 @@ def test_every_dropped_row_is_counted_with_its_first_line(write):
     assert tuple(map(for_command_line, opened.notices)) == (
         "Dropped 2 rows with an empty or NaN value, first at line 4.",
         "Dropped 1 row that held only zeros, first at line 6.",
-        "Sorted by time, because the time runs backwards 1 time, first at line 3.",
+        "Sorted the rows by time, because the time goes backwards in 1 place, first at line 3.",
         "Dropped 1 row with a repeated time, first at line 7. Of rows with the same time, the last is kept.",
-        "Columns 'w', 'x', 'y', 'z' are far from unit length in 1 row, first at line 8. "
-        "These quaternions were normalised.",
-        "Dropped 1 row cut short, first at line 9.",
+        "The quaternion in columns 'w', 'x', 'y', 'z' is far from unit length in 1 row, first at line 8. "
+        "Each such quaternion was normalised.",
+        "Dropped 1 row that had been cut short, first at line 9.",
     )
 
 

@@ -114,7 +114,7 @@ def rows_in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> 
         notices.append(
             Notice(
                 "sorted-by-time",
-                "Sorted by time, because the time runs backwards {count:counted time}, first at {first}.",
+                "Sorted the rows by time, because the time goes backwards in {count:counted place}, first at {first}.",
                 count=len(backward_steps),
                 first=Position(unit, int(row_numbers[backward_steps[0] + 1])),
             )
@@ -134,15 +134,15 @@ def rows_in_time_order(times: Floats, row_numbers: Ints, unit: str = "line") -> 
     return sorted_rows[~is_repeated], notices
 
 
-def with_convention(track: Track, convention: Convention, is_recognised: bool = False) -> Track:
+def with_convention(track: Track, convention: Convention, is_convention_inferred: bool = False) -> Track:
     """Return the track labelled with a convention. The keys are not converted.
 
-    A track with only quaternion keys also takes the convention's Euler order. `is_recognised` records that the
-    convention was inferred from the kind of file, and not stated.
+    A track with only quaternion keys also takes the convention's Euler order. `is_convention_inferred` records that
+    the convention was inferred from the kind of file, and not stated.
     """
     has_only_quaternions = (track.keys.orders == AS_QUATERNION).all()
     order = convention.order if has_only_quaternions else track.order
-    return replace(track, convention=convention, order=order, is_convention_inferred=is_recognised)
+    return replace(track, convention=convention, order=order, is_convention_inferred=is_convention_inferred)
 
 
 def with_recognised_convention(track: Track, source: Notice | str, convention: Convention) -> Track:
@@ -160,7 +160,7 @@ def with_recognised_convention(track: Track, source: Notice | str, convention: C
         convention=convention.title,
         hint=Hint.to("choose other axes", Option.CONVENTION),
     )
-    return replace(with_convention(track, convention, is_recognised=True), notices=(*track.notices, notice))
+    return replace(with_convention(track, convention, is_convention_inferred=True), notices=(*track.notices, notice))
 
 
 def with_distinct_names(tracks: list[Track]) -> list[Track]:

@@ -117,11 +117,16 @@ def _check_poses_and_times(keys: Keys, place: str) -> None:
 
 
 def _basic_keys(records: list[KeyRecord], default_order: Order, place: str) -> Keys:
-    """Build checked keys from only the times and the poses of the records."""
+    """Build keys from only the times and the poses of the records, raising `InputError` if one is invalid.
+
+    Euler keys that name no order are in `default_order`. `place` is the path of the list, for error messages.
+    """
     keys = Keys.from_quaternions([record.t for record in records], [record.wxyz or (1, 0, 0, 0) for record in records])
     for row, record in enumerate(records):
         if (record.wxyz is None) == (record.euler is None):
-            reason = Notice("stored-key-needs-one-pose", "a key must have either wxyz or euler, and not both.")
+            reason = Notice(
+                "stored-key-needs-one-pose", "a key must have exactly one of the fields 'wxyz' and 'euler'."
+            )
             raise damaged_field_error(f"{place}[{row}]", reason)
         if record.euler is not None:
             order = default_order
@@ -154,7 +159,7 @@ def keys_from_records(records: list[KeyRecord], order: Order, place: str = "keys
         keys = keys.with_handles(np.array([_handle_array(record) for record in records]))
         is_too_steep = (np.abs(keys.handles) > _MAX_SLOPE).any(axis=(1, 2))
         if is_too_steep.any():
-            reason = Notice("stored-slope-too-steep", "a slope must be at most 1e12.")
+            reason = Notice("stored-slope-too-steep", "a handle's slope must be at most 1e12.")
             raise damaged_field_error(f"{place}[{is_too_steep.argmax()}].handles", reason)
     if any(record.tangents for record in records):
         tangents = np.array([record.tangents or np.zeros((2, 4)) for record in records], dtype=float)

@@ -62,17 +62,18 @@ class RenderRequest:
         if self.suffix not in _ENCODERS:
             raise InputError(
                 "bad-picture-suffix",
-                "Cannot tell which format to write from the name {name}. End the name with one of {suffixes:listed}.",
+                "Cannot tell which format to write from the file name {name}. "
+                "End the name with one of {suffixes:listed}.",
                 name=self.path.name,
                 suffixes=tuple(_ENCODERS),
             )
         limits.PICTURE_SIDE.check(max(self.size))
         if self.transparent and self.is_clip:
-            raise InputError("transparent-clip", "Only a .png can be transparent.")
+            raise InputError("transparent-clip", "Only a .png file can have a transparent background.")
         if self.suffix == ".gif" and self.rate > _MAX_GIF_FPS:
             raise InputError(
                 "gif-too-fast",
-                "Players slow down a GIF of over {max_rate} frames a second. Use a lower frame rate, or an .mp4.",
+                "A GIF of over {max_rate} frames a second plays too slowly. Use a lower frame rate, or an .mp4 file.",
                 max_rate=_MAX_GIF_FPS,
             )
 
@@ -98,7 +99,8 @@ class RenderRequest:
             return []
         notice = Notice(
             "odd-video-size",
-            "An odd width or height needs 4:4:4 colour, which some players and slide programs cannot show.",
+            "The video's width or height is an odd number, so it is saved with 4:4:4 colour, which some players and "
+            "slide programs cannot show. To avoid this, use even numbers.",
         )
         return [notice]
 
@@ -184,7 +186,7 @@ def _mp4_encoder(stream: BinaryIO, request: RenderRequest) -> Encoder:
     except av.FFmpegError as error:
         raise InputError(
             "video-encoding-failed",
-            "Could not encode {name}: {reason}. Nothing was changed.",
+            "Could not encode the video {name}: {reason}. No file was changed.",
             name=request.path.name,
             reason=str(error),
         ) from error

@@ -52,7 +52,7 @@ def load(folder: Path) -> tuple[Preferences, list[Notice]]:
             path.replace(path.with_suffix(".unreadable.json"))
         notice = Notice(
             "unusable-settings",
-            "The settings in {path} could not be used, so the defaults apply. {reason}",
+            "The settings in {path} could not be used, so the default settings are used. {reason}",
             path=path,
             reason=error.notice,
         )

@@ -47,7 +47,10 @@ class ExportLayout:
 
 
 def frame_times(start: float, end: float, rate: float, limit: limits.Limit = limits.SAMPLES) -> Floats:
-    """Return the times from `start` up to and including `end`, at `rate` frames a second."""
+    """Return the times from `start` up to and including `end`, at `rate` frames a second.
+
+    Raise `InputError` if there would be more times than `limit` allows.
+    """
     limit.check((end - start) * rate + 1)
     last_frame = math.floor((end - start) * rate + _LAST_FRAME_TOLERANCE_FRAMES)
     return start + np.arange(last_frame + 1) / rate
@@ -79,7 +82,7 @@ def is_exported_header(names: list[str]) -> bool:
 
 
 def _angular_velocities(scene: Scene, motion: Motion, times: Floats, poses: Floats, layout: ExportLayout) -> Floats:
-    """Return the (n, 3) angular velocity columns that go with the table's `poses`, in its unit a second.
+    """Return the (n, 3) angular velocities at the table's `poses`, in degrees or radians a second as `layout` says.
 
     Each pose is advanced by a tiny step and put through the same conversions as the table's, so that the velocities
     are right in any axes.
@@ -121,8 +124,8 @@ def _lost_detail_notices(motion: Motion, is_sampled: bool) -> list[Notice]:
         return []
     notice = Notice(
         "table-loses-key-shapes",
-        "A table of keys does not hold the keys' easing, spans or handles. To keep their effect, sample the motion at "
-        "a steady rate.",
+        "A table of keys does not store easing, handles, or linear or held spans. To keep their effect, sample the "
+        "motion at a steady rate.",
     )
     return [notice]
 
@@ -193,13 +196,14 @@ def dropped_turn_notices(motion: Motion) -> list[Notice]:
     """Return a notice if the motion's method takes the short way where the keys' angles turn by more than 180°."""
     if motion.method.is_euler:
         return []
-    segments = routes.spans_with_dropped_turns(motion.keys)
-    if not len(segments):
+    spans = routes.spans_with_dropped_turns(motion.keys)
+    if not len(spans):
         return []
     notice = Notice(
         "export-drops-turns",
-        "The angles turn by more than 180° after {time:g} s, but {method} takes the short way.",
-        time=float(motion.keys.times[segments[0]]),
+        "An angle changes by more than 180° between the key at {time:g} s and the next key, but the method {method} "
+        "takes the shortest turn.",
+        time=float(motion.keys.times[spans[0]]),
         method=motion.method.name,
         hint=Hint.to("keep whole turns", (Option.METHOD, "euler")),
     )

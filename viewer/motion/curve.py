@@ -58,7 +58,10 @@ class Curve:
         return self.held[segment]
 
     def sample(self, values: Segments, t: ArrayLike, width: int) -> Floats:
-        """Evaluate `values`, a function of segments and fractions, at times t. The result has shape (..., width)."""
+        """Evaluate `values`, a function of segments and fractions, at times t. The result has shape (..., width).
+
+        Times are clamped to the first and last knot. A time that is NaN raises `InputError`.
+        """
         times = np.asarray(t, dtype=float)
         if np.isnan(times).any():
             raise InputError("sample-time-nan", "Cannot sample the curve at a time that is NaN.")

@@ -93,7 +93,10 @@ def _checked_keys(times: ArrayLike, quaternions_wxyz: ArrayLike) -> Keys:
 
 
 def _with_quaternion_handles(knots: Knots, keys: Keys, key_indices: Ints) -> Knots:
-    """Return the knots with the slopes and lengths of the keys' quaternion handles. Waypoints stay automatic."""
+    """Return the knots with the slopes and lengths of the keys' quaternion handles. Waypoints stay automatic.
+
+    `key_indices` is the index of each key among the knots. The other knots are the waypoints.
+    """
     signs = np.sign(quat.dot(knots.quaternions[key_indices], keys.quaternions))[:, None, None]
     slopes = np.full((len(knots.times), 4, 2), np.nan)
     slopes[key_indices] = signs * keys.handles[:, QUATERNION_CHANNELS, :2]
@@ -121,7 +124,7 @@ def _knots_from_keys(keys: Keys, method: Method, order: Order) -> tuple[Knots, I
             if not keys.has_tangents:
                 raise InputError(
                     "method-needs-tangents",
-                    "The method {method} needs a glTF CUBICSPLINE track, which has tangents.",
+                    "The method {method} can only play a glTF CUBICSPLINE track, because it needs stored tangents.",
                     method=method.name,
                 )
             knots = Knots(keys.times, keys.quaternions, tangents=keys.tangents)
@@ -132,6 +135,7 @@ def _eases_by_time_warp(keys: Keys, method: Method, key_indices: Ints) -> Bools:
     """Return a mask of the spans in which any easing is done by warping time, and not by flattening tangents.
 
     Tangents can ease a span only if the method has them, and the span is one segment that is not linear.
+    `key_indices` is the index of each key among the knots.
     """
     if not method.is_spline and method.knot_source is not KnotSource.TANGENTS:
         return np.ones(len(keys) - 1, dtype=bool)

@@ -105,7 +105,10 @@ class Motion:
 
     @cached_property
     def ring_path(self) -> tuple[Floats, Floats]:
-        """Times, and continuous Euler angles at them, so close together that the branch between is never in doubt."""
+        """The (n,) times and (n, 3) continuous Euler angles that the gimbal rings follow through the whole motion.
+
+        Samples are added where the rings spin fast, except for a draft or a motion with held spans.
+        """
         samples = self.samples
         if self.curve.angles is not None:
             return samples.times, self.curve.sample(self.curve.angles, samples.times, 3)

@@ -127,6 +127,7 @@ class _Evaluator:
 
     @property
     def _next_token(self) -> _Token:
+        """The next token, which is not consumed."""
         return self._token_stack[-1]
 
     def _accept(self, *kinds: str) -> _Token | None:
@@ -143,6 +144,7 @@ class _Evaluator:
         return ExpressionError(kind, template, position=token.position, hint=None, found=found, **values)
 
     def _expect_closing_bracket(self) -> None:
+        """Consume the next token if it is ")". Otherwise raise `ExpressionError`."""
         if not self._accept(")"):
             raise self._syntax_error("expected-closing-bracket", "Expected a closing bracket, but {found}.")
 
@@ -152,7 +154,9 @@ class _Evaluator:
         while self._accept(";") and self._next_token.kind != "end":
             value = self._read_statement()
         if self._next_token.kind != "end":
-            raise self._syntax_error("expected-operator-or-end", "Expected +, -, *, / or the end, but {found}.")
+            raise self._syntax_error(
+                "expected-operator-or-end", "Expected +, -, *, / or the end of the text, but {found}."
+            )
         return value
 
     def _read_statement(self) -> Floats:
@@ -165,7 +169,7 @@ class _Evaluator:
         if name.text in _RESERVED_CONSTANTS or name.text in FUNCTIONS:
             raise ExpressionError(
                 "reserved-name",
-                "The name {name:quoted} has a meaning already. Choose another name.",
+                "The name {name:quoted} has a meaning as a built-in constant or function. Choose another name.",
                 position=name.position,
                 name=name.text,
             )
@@ -203,7 +207,7 @@ class _Evaluator:
         return _apply(token, quat.multiply, left, right)
 
     def _read_signed(self) -> Floats:
-        """Evaluate a power with any number of leading signs. All nesting passes through here, so it is limited here."""
+        """Evaluate a power with any number of leading signs. Raise `ExpressionError` if nested too deeply."""
         if self._depth > _MAX_DEPTH:
             raise ExpressionError(
                 "expression-too-deep",
@@ -253,7 +257,8 @@ class _Evaluator:
         if name is None:
             raise ExpressionError(
                 "undefined-name",
-                "The name {name:quoted} is not known. Set it first, as in a = 1+i, or use one of: {functions:listed}.",
+                "The name {name:quoted} is not known. Give it a value first, as in a = 1+i, "
+                "or use one of these functions: {functions:listed}.",
                 position=token.position,
                 name=token.text,
                 functions=tuple(FUNCTIONS),

@@ -40,6 +40,7 @@ def power(base: Floats, exponent: Floats) -> Floats:
 
 
 def _square_root(q: Floats) -> Floats:
+    """Return the principal square root of a quaternion. That of a negative real number lies along i."""
     if is_real(q) and q[0] >= 0:
         return from_real(math.sqrt(q[0]))
     return algebra.power(q, 0.5)
@@ -56,7 +57,7 @@ def _cross_product(u: Floats, v: Floats) -> Floats:
     """Return the cross product of two vectors, which are given and returned as pure quaternions."""
     if _has_scalar_part(u) or _has_scalar_part(v):
         raise InputError(
-            "cross-of-non-vector", "Each argument of cross must be a vector such as 2i+k, with no scalar part."
+            "cross-of-non-vector", "Each argument of cross() must be a vector such as 2i+k, with no scalar part."
         )
     return quat.pure(quat.cross(u[1:], v[1:]))
 
@@ -65,7 +66,7 @@ def _slerp(p: Floats, q: Floats, t: Floats) -> Floats:
     """Interpolate the short way from p to q, by the real fraction t."""
     step = quat.same_hemisphere(quat.multiply(algebra.inverse(p), q))
     if not is_real(t):
-        raise InputError("fraction-not-real", "The fraction t of slerp must be a real number.")
+        raise InputError("fraction-not-real", "The fraction t of slerp(p, q, t) must be a real number.")
     return quat.multiply(p, algebra.power(step, float(t[0])))
 
 

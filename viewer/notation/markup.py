@@ -35,7 +35,7 @@ class Node(NamedTuple):
 def _expect(token_stack: list[str], expected: str) -> None:
     """Pop the next token, and raise an error unless it is the expected one."""
     if not token_stack or token_stack.pop() != expected:
-        raise InputError("formula-missing-brace", "A {brace} is missing from the formula.", brace=expected)
+        raise InputError("formula-missing-brace", "A '{brace}' is missing from the formula.", brace=expected)
 
 
 def _parse_run(token_stack: list[str], depth: int) -> Node:
@@ -60,7 +60,7 @@ def _parse_command(command: str, token_stack: list[str], depth: int) -> Node:
     if name not in _ARGUMENT_COUNTS:
         raise InputError(
             "formula-unknown-command",
-            "A formula cannot have {command} here. The commands are ^, _, \\frac, \\sqrt, \\bar and \\mat.",
+            "The formula has an unexpected '{command}'. The commands are ^, _, \\frac, \\sqrt, \\bar and \\mat.",
             command=command,
         )
     arguments = []
@@ -90,7 +90,7 @@ def parse(source: str) -> Node:
     token_stack = _TOKEN.findall(without_cell_padding)[::-1]
     formula = _parse_run(token_stack, 0)
     if token_stack:
-        raise InputError("formula-stray-token", "The formula has a stray {token}.", token=token_stack[-1])
+        raise InputError("formula-stray-token", "The formula has a misplaced '{token}'.", token=token_stack[-1])
     return formula
 
 
@@ -112,6 +112,7 @@ def matrix(values: Floats, decimals: int = 4, colours: Sequence[str] = "xyz") ->
     width = len("-0.") + decimals
 
     def cell(value: float, colour: str) -> str:
+        """Return the markup for one number of the matrix, padded and coloured."""
         return in_colour(colour, fixed(value, decimals).rjust(width, _FIGURE_SPACE))
 
     return grid([cell(value, colour) for value, colour in zip(row, colours, strict=True)] for row in values.tolist())

@@ -47,13 +47,13 @@ def parse(text: str, radians: bool | None = None) -> float:
     match = _NUMBER_WITH_UNIT.fullmatch(normalise(text[:_MAX_TYPED_LENGTH]).strip().replace(",", "."))
     if not match:
         raise InputError(
-            "typed-not-a-number", "{text:quoted} is not a number. Type one such as 12.5, -1/3 or pi/2.", text=text
+            "typed-not-a-number", "{text:quoted} is not a number. Type a number such as 12.5, -1/3 or pi/2.", text=text
         )
     value, has_pi = evaluate(match[1])
     if math.isnan(value) or abs(value) > _MAX_TYPED_MAGNITUDE:
         raise InputError(
             "typed-number-unusable",
-            "{text:quoted} is not a number that can be used here. Type one between −1e12 and 1e12.",
+            "{text:quoted} is too large or is not a number. Type a number between −1e12 and 1e12.",
             text=text,
         )
     unit = match[2] or ""

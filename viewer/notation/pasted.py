@@ -11,7 +11,7 @@ from viewer import limits
 from viewer.errors import InputError
 from viewer.notation import number_text, printouts
 from viewer.notation.number_text import ANGLE_UNIT, NUMBER
-from viewer.notation.printouts import Layout, Printout
+from viewer.notation.printouts import NumberLayout, Printout
 from viewer.notices import Notice
 from viewer.rotation.conventions import TOOLS
 
@@ -109,7 +109,7 @@ def _apply_labels(numbers: PastedNumbers, written_labels: list[str]) -> PastedNu
         # Unreal prints P, Y and R.
         labels = ["yaw" if label == "y" else label for label in labels]
     if len(labels) == 7 and set(labels[:3]) == set("xyz") and set(labels[3:]) == set("wxyz"):
-        notice = Notice("pasted-position-skipped", "The position in the text was skipped.")
+        notice = Notice("pasted-position-skipped", "The text also has a position (x, y, z), which was skipped.")
         return PastedNumbers(numbers.values[3:], tuple(labels[3:]), numbers.in_radians[3:], notices=(notice,))
     if set(labels) in _COMPLETE_LABEL_SETS and len(set(labels)) == len(labels):
         return replace(numbers, labels=tuple(labels))
@@ -131,7 +131,7 @@ def _evaluate_math_call(call: re.Match[str]) -> str:
     if function in ("radians", "deg2rad"):
         return f"{math.radians(argument)!r}rad"
     if not math.isfinite(argument) or (function == "sqrt" and argument < 0):
-        raise InputError("pasted-call-undefined", "{call:quoted} has no real value.", call=call[0])
+        raise InputError("pasted-call-undefined", "{call:quoted} does not give a real number.", call=call[0])
     return repr(getattr(math, function)(argument))
 
 
@@ -207,15 +207,15 @@ def _as_matrix_rows(numbers: PastedNumbers, printout: Printout) -> PastedNumbers
     """Return a tool's printed matrix as a square matrix listed by rows, without the origin that may follow it."""
     notices = list(numbers.notices)
     if len(numbers.values) == 12:
-        notices.append(Notice("pasted-origin-skipped", "The origin in the text was skipped."))
+        notices.append(Notice("pasted-origin-skipped", "The text also has the transform's origin, which was skipped."))
     size = 4 if len(numbers.values) == 16 else 3
     values = numbers.values[: size * size]
-    if printout.layout is Layout.MATRIX_COLUMNS:
+    if printout.layout is NumberLayout.MATRIX_COLUMNS:
         values = tuple(values[size * column + row] for row in range(size) for column in range(size))
         notices.append(
             Notice(
                 "pasted-matrix-by-columns",
-                "The matrix was read by columns, which is how {tool} lists it.",
+                "The matrix was read column by column, which is how {tool} lists it.",
                 tool=TOOLS[printout.tool].title,
             )
         )
@@ -225,15 +225,15 @@ def _as_matrix_rows(numbers: PastedNumbers, printout: Printout) -> PastedNumbers
 def _apply_printout(numbers: PastedNumbers, written_labels: list[str], printout: Printout) -> PastedNumbers:
     """Return the numbers with the tool, unit and layout of a recognised printout. Written labels and units win."""
     numbers = replace(numbers, tool=printout.tool)
-    if printout.layout in (Layout.MATRIX_ROWS, Layout.MATRIX_COLUMNS):
+    if printout.layout in (NumberLayout.MATRIX_ROWS, NumberLayout.MATRIX_COLUMNS):
         return _as_matrix_rows(numbers, printout)
-    if printout.layout is Layout.EULER_RADIANS:
+    if printout.layout is NumberLayout.EULER_RADIANS:
         in_radians = tuple(True if stated is None else stated for stated in numbers.in_radians)
         return _apply_labels(replace(numbers, in_radians=in_radians), written_labels)
     numbers = _apply_labels(numbers, written_labels)
     if numbers.labels:
         return numbers
-    return replace(numbers, labels=tuple("wxyz" if printout.layout is Layout.WXYZ else "xyzw"))
+    return replace(numbers, labels=tuple("wxyz" if printout.layout is NumberLayout.WXYZ else "xyzw"))
 
 
 def parse(text: str) -> PastedNumbers:

@@ -35,12 +35,14 @@ def _apply_stated_order(numbers: PastedNumbers, form: Form) -> tuple[PastedNumbe
     if stated_name not in FORMS or form.name not in _FORMS_WITH_STATED_ORDER:
         raise InputError(
             "pasted-order-mismatch",
-            "The text names the order {sequence}, but the form {form} has a different order.",
+            "The text names the order {sequence}, but the form {form} has a different Euler order.",
             sequence=numbers.euler_sequence.upper(),
             form=form.name,
         )
     stated_form = FORMS[stated_name]
-    notice = Notice("pasted-order-used", "The order named in the text was used: {order}.", order=stated_form.title)
+    notice = Notice(
+        "pasted-order-used", "The Euler order named in the text was used: {order}.", order=stated_form.title
+    )
     return replace(numbers, labels=numbers.labels or tuple("xyz"), notices=(*numbers.notices, notice)), stated_form
 
 
@@ -132,7 +134,7 @@ def read_as_form(numbers: PastedNumbers, form: Form, radians: bool) -> tuple[Flo
         notices.append(
             Notice(
                 "pasted-from-other-tool",
-                "The text looks like it came from {recognised_tool}, but it was read in {tool}'s axes.",
+                "The text looks like it came from {recognised_tool}, but was read in {tool}'s axes.",
                 recognised_tool=TOOLS[numbers.tool].title,
                 tool=form.tool.title,
             )
@@ -154,7 +156,7 @@ class Candidate:
     notices: tuple[Notice, ...]
 
 
-class _Reading(NamedTuple):
+class _PastedReading(NamedTuple):
     """One way to read pasted numbers: a form, and the numbers as that form should be given them."""
 
     title: str
@@ -162,15 +164,15 @@ class _Reading(NamedTuple):
     numbers: PastedNumbers
 
 
-def _matrix_readings(numbers: PastedNumbers) -> list[_Reading]:
+def _matrix_readings(numbers: PastedNumbers) -> list[_PastedReading]:
     """Return the reading of a matrix by rows, and also by columns if the text leaves that possible."""
-    readings = [_Reading("Matrix by rows", FORMS["matrix"], numbers)]
+    readings = [_PastedReading("Matrix by rows", FORMS["matrix"], numbers)]
     count = len(numbers.values)
     may_be_columns = count == 16 or (count == 9 and not numbers.has_rows)
     if may_be_columns and not numbers.tool:
         size = math.isqrt(count)
         transposed = tuple(np.array(numbers.values).reshape(size, size).T.flat)
-        readings.append(_Reading("Matrix by columns", FORMS["matrix"], replace(numbers, values=transposed)))
+        readings.append(_PastedReading("Matrix by columns", FORMS["matrix"], replace(numbers, values=transposed)))
     return readings
 
 
@@ -209,7 +211,8 @@ def _forms_for_three_numbers(numbers: PastedNumbers, order: Order, convention: C
     if numbers.euler_sequence:
         return list(_FORMS_WITH_STATED_ORDER)
 
-    def has_yaw(name: str) -> bool:
+    def form_has_yaw_angle(name: str) -> bool:
+        """Return whether the Euler form with this name calls one of its angles yaw."""
         is_scene_order_with_yaw = name == order.name and "yaw" in convention.angle_names(order)
         return is_scene_order_with_yaw or name == "intrinsic-zyx" or "yaw" in FORMS[name].labels
 
@@ -217,13 +220,13 @@ def _forms_for_three_numbers(numbers: PastedNumbers, order: Order, convention: C
     if convention.is_tool:
         names.insert(0, f"{convention.name}-euler")
     if "yaw" in numbers.labels:
-        return [name for name in names if has_yaw(name)]
+        return [name for name in names if form_has_yaw_angle(name)]
     if math.hypot(*numbers.values) <= 2 * math.pi:
         names.append("rotvec")
     return names
 
 
-def _likely_readings(numbers: PastedNumbers, order: Order, convention: Convention) -> list[_Reading]:
+def _likely_readings(numbers: PastedNumbers, order: Order, convention: Convention) -> list[_PastedReading]:
     """Return the ways in which the numbers are likely to be meant, the likeliest first, judging by their count."""
     count = len(numbers.values)
     if count in FORMS["matrix"].sizes:
@@ -236,7 +239,7 @@ def _likely_readings(numbers: PastedNumbers, order: Order, convention: Conventio
         raise InputError(
             "pasted-wrong-count", "A rotation is 3, 4, 9, 12 or 16 numbers, but the text has {count}.", count=count
         )
-    return [_Reading(FORMS[name].title, FORMS[name], numbers) for name in dict.fromkeys(names)]
+    return [_PastedReading(FORMS[name].title, FORMS[name], numbers) for name in dict.fromkeys(names)]
 
 
 def _add_or_merge(distinct: list[Candidate], candidate: Candidate) -> None:

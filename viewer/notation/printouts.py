@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 
-class Layout(enum.Enum):
+class NumberLayout(enum.Enum):
     """How a tool lists the numbers of a rotation."""
 
     WXYZ = enum.auto()
@@ -24,28 +24,28 @@ class Printout(NamedTuple):
     """How many numbers it may hold."""
     tool: str
     """The name of the tool whose axes the numbers are in, or "" if they are in no tool's axes."""
-    layout: Layout
+    layout: NumberLayout
 
 
 _PRINTOUTS = (
-    Printout(r"\bfquat\w*\s*\(", (4,), "unreal", Layout.XYZW),
-    Printout(r"\bthree\.quaternion\b|\bisquaternion\b", (4,), "threejs", Layout.XYZW),
-    Printout(r"\bmathutils\.quaternion\b|<quaternion\b|^quaternion\(\(", (4,), "blender", Layout.WXYZ),
-    Printout(r"\bmatrix::quat", (4,), "aerospace", Layout.WXYZ),
-    Printout(r"\bcv::quat", (4,), "camera", Layout.WXYZ),
-    Printout(r"\bnew quaternion\s*\(.*\df\b", (4,), "unity", Layout.XYZW),
-    Printout(r"\bquaternion\(x=", (4,), "ros", Layout.XYZW),
-    Printout(r"\bfrom_quat\((?!.*scalar_first)", (4,), "", Layout.XYZW),
-    Printout(r"<euler\b|(?<![\w.])(mathutils\.)?euler\(\(", (3,), "blender", Layout.EULER_RADIANS),
-    Printout(r"\bthree\.euler\b|\biseuler\b|\b_order\b", (3,), "threejs", Layout.EULER_RADIANS),
-    Printout(r"\belements\b", (9, 16), "threejs", Layout.MATRIX_COLUMNS),
+    Printout(r"\bfquat\w*\s*\(", (4,), "unreal", NumberLayout.XYZW),
+    Printout(r"\bthree\.quaternion\b|\bisquaternion\b", (4,), "threejs", NumberLayout.XYZW),
+    Printout(r"\bmathutils\.quaternion\b|<quaternion\b|^quaternion\(\(", (4,), "blender", NumberLayout.WXYZ),
+    Printout(r"\bmatrix::quat", (4,), "aerospace", NumberLayout.WXYZ),
+    Printout(r"\bcv::quat", (4,), "camera", NumberLayout.WXYZ),
+    Printout(r"\bnew quaternion\s*\(.*\df\b", (4,), "unity", NumberLayout.XYZW),
+    Printout(r"\bquaternion\(x=", (4,), "ros", NumberLayout.XYZW),
+    Printout(r"\bfrom_quat\((?!.*scalar_first)", (4,), "", NumberLayout.XYZW),
+    Printout(r"<euler\b|(?<![\w.])(mathutils\.)?euler\(\(", (3,), "blender", NumberLayout.EULER_RADIANS),
+    Printout(r"\bthree\.euler\b|\biseuler\b|\b_order\b", (3,), "threejs", NumberLayout.EULER_RADIANS),
+    Printout(r"\belements\b", (9, 16), "threejs", NumberLayout.MATRIX_COLUMNS),
     Printout(
         r"x: *\(.*y: *\(.*z: *\(|\b(basis|transform(3d)?)\s*\(\s*(basis\s*\(\s*)?vector3",
         (9, 12),
         "godot",
-        Layout.MATRIX_COLUMNS,
+        NumberLayout.MATRIX_COLUMNS,
     ),
-    Printout(r"\b(basis|transform(3d)?)\s*\(", (9, 12), "godot", Layout.MATRIX_ROWS),
+    Printout(r"\b(basis|transform(3d)?)\s*\(", (9, 12), "godot", NumberLayout.MATRIX_ROWS),
 )
 
 

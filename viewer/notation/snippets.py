@@ -41,7 +41,8 @@ def numbers(
     """Return a pose as comma-separated numbers in the given form, and notices about any change of axes.
 
     q is in the axes of `convention`, and `angles` are its Euler angles in `order`. If the form has that order and those
-    axes, it gets these very angles, whole turns included. A matrix is written as a list of rows.
+    axes, it gets these very angles, whole turns included. A matrix is written as a list of rows. `axes` says what stays
+    the same if the form is another tool's.
     """
     q, notices = forms.convert_axes(q, convention, form.tool, axes)
     keeps_angles = form.order == order and not forms.changes_axes(convention, form.tool)

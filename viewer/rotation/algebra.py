@@ -52,7 +52,10 @@ def log(q: Floats) -> Floats:
 
 
 def power(q: Floats, exponent: float) -> Floats:
-    """Return q to a real power t, which is exp(t log q). Small whole powers are multiplied out, to be exact."""
+    """Return q to a real power t, which is exp(t log q). Small whole powers are multiplied out, to be exact.
+
+    Zero to a negative power raises `InputError`.
+    """
     if float(exponent).is_integer() and abs(exponent) <= _MAX_EXACT_EXPONENT:
         factor = inverse(q) if exponent < 0 else q
         result = quat.IDENTITY

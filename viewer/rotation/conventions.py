@@ -84,7 +84,10 @@ class Convention:
         return tuple(_RING_NAMES[ring] for ring in order.ring_angle_indices)
 
     def pitch_direction_note(self, order: Order, index: int) -> str:
-        """Return "+ is nose up" or "+ is nose down" if the angle at `index` is the pitch, or else an empty string."""
+        """Return "+ is nose up" or "+ is nose down" if the angle at `index` is the pitch, or else an empty string.
+
+        An order that repeats an axis has no pitch.
+        """
         forward, _, up = self.upright
         nose_rise = quat.cross(quat.BASIS[order.axes[index]], forward) @ up * self.angle_signs(order)[index]
         if order.repeats_axis or not nose_rise:
@@ -99,13 +102,13 @@ class Convention:
 DEFAULT = Convention(
     "z-up",
     "Z up (default)",
-    "Right-handed, Z up, the nose along +X and the left wing along +Y. Positive pitch lowers the nose.",
+    "Right-handed, Z up. The nose points along +X and the left wing along +Y. Positive pitch lowers the nose.",
     "+x +y +z",
 )
 Y_UP = Convention(
     "y-up",
     "Y up (glTF, BVH)",
-    "Right-handed, Y up, the nose along +Z and the left wing along +X. Positive pitch lowers the nose.",
+    "Right-handed, Y up. The nose points along +Z and the left wing along +X. Positive pitch lowers the nose.",
     "+z +x +y",
     order_named("intrinsic-yxz"),
 )
@@ -126,7 +129,7 @@ _TOOLS = (
         "unreal",
         "Unreal",
         "Left-handed: X forward, Y right, Z up. Yaw, then pitch, then roll, on moving axes; positive pitch "
-        "raises the nose. Lists pitch yaw roll, and quaternions as x y z w.",
+        "raises the nose. Lists angles as pitch yaw roll and quaternions as x y z w.",
         "+x -y +z",
         signs=(1, -1, -1),
         listing=(1, 0, 2),
@@ -167,8 +170,9 @@ _TOOLS = (
     Convention(
         "ros",
         "ROS",
-        "Right-handed: the world is east, north, up and the body forward, left, up. Roll, then pitch, then "
-        "yaw, on fixed axes; positive pitch lowers the nose. Lists quaternions as x y z w.",
+        "Right-handed: X, Y, Z are east, north, up in the world, and forward, left, up on the body. "
+        "Roll, then pitch, then yaw, on fixed axes; positive pitch lowers the nose. "
+        "Lists quaternions as x y z w.",
         "+x +y +z",
         order_named("extrinsic-xyz"),
         names=("roll", "pitch", "yaw"),
@@ -176,8 +180,9 @@ _TOOLS = (
     Convention(
         "aerospace",
         "Aerospace",
-        "Right-handed: the world is north, east, down and the body forward, right, down. Yaw, then pitch, "
-        "then roll, on moving axes; positive pitch raises the nose. Lists quaternions as w x y z.",
+        "Right-handed: X, Y, Z are north, east, down in the world, and forward, right, down on the body. "
+        "Yaw, then pitch, then roll, on moving axes; positive pitch raises the nose. "
+        "Lists quaternions as w x y z.",
         "+x -y -z",
         scalar_first=True,
         ros_world="+y +x -z",

@@ -165,7 +165,10 @@ def _first_true(mask: Bools) -> int:
 
 
 def _decode_quaternions(rows: Floats, form: Form) -> tuple[Floats, Floats]:
-    """Return the rows as unit quaternions in w x y z order, and how far each row's length was from 1."""
+    """Return the rows as unit quaternions in w x y z order, and how far each row's length was from 1.
+
+    A row of zeros raises `RowError`.
+    """
     is_zero = np.all(rows == 0, axis=1)
     if is_zero.any():
         raise RowError("row-zero-quaternion", "A zero quaternion is not a rotation.", row=_first_true(is_zero))
@@ -178,7 +181,8 @@ def _decode_quaternions(rows: Floats, form: Form) -> tuple[Floats, Floats]:
 def _decode_matrices(rows: Floats) -> tuple[Floats, Floats]:
     """Return the quaternion nearest to each 3x3, 3x4 or 4x4 matrix, and each matrix's orthogonality error.
 
-    Each matrix is listed row by row. A translation is ignored.
+    Each matrix is listed row by row. A translation is ignored. Raise `RowError` for a reflection, a matrix that is far
+    from orthogonal, or a 4x4 matrix whose last row is not 0 0 0 1.
     """
     column_count = 3 if rows.shape[1] == 9 else 4
     matrices = rows.reshape(len(rows), -1, column_count)
@@ -210,11 +214,16 @@ def _decode_matrices(rows: Floats) -> tuple[Floats, Floats]:
 
 
 def _decode_axis_angles(rows: Floats, to_radians: float) -> Floats:
-    """Return the quaternions for rows of an axis, of any length, and an angle. A zero axis needs a zero angle."""
+    """Return the quaternions for rows of an axis, of any length, and an angle.
+
+    `to_radians` is the factor that converts the angles. A zero axis with a non-zero angle raises `RowError`.
+    """
     axes, angles = rows[:, :3], rows[:, 3]
     lacks_axis = ~axes.any(axis=1) & (angles != 0)
     if lacks_axis.any():
-        raise RowError("row-zero-axis", "A zero axis gives nothing to turn about.", row=_first_true(lacks_axis))
+        raise RowError(
+            "row-zero-axis", "A rotation cannot have a zero axis, which has no direction.", row=_first_true(lacks_axis)
+        )
     return quat.from_axis_angle(quat.safe_unit(axes), angles * to_radians)
 
 
@@ -303,7 +312,8 @@ def convert_axes(
     if source is None or not source.is_tool:
         notice = Notice(
             "axes-not-converted",
-            "The numbers are listed as in {target}, but the axes were not converted, because no source tool is named.",
+            "The numbers are in the order that {target} uses. The axes were not converted, because the tool that the "
+            "rotation comes from is not known.",
             target=target.title,
         )
         return q, [notice]
@@ -349,7 +359,7 @@ def repair_notices(form: Form, error: float) -> list[Notice]:
     else:
         notice = Notice(
             "quaternion-normalised",
-            "The quaternion is {error:.2g} away from unit length, so it was normalised.",
+            "The quaternion's length differs from 1 by {error:.2g}, so the quaternion was normalised.",
             error=error,
         )
     return [notice]

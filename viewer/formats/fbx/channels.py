@@ -57,7 +57,10 @@ def _step_start_rows(merged: _MergedCurves) -> Ints:
 
 
 def _with_slope_handles(keys: Keys, slopes_in: Floats, slopes_out: Floats) -> Keys:
-    """Return the keys with F-curve handles for their angles, from (n, 3) slopes whose end rows are overwritten."""
+    """Return the keys with F-curve handles for their angles, from the (n, 3) slopes into and out of each key.
+
+    The first row of `slopes_in` and the last row of `slopes_out` are overwritten with the slope on the other side.
+    """
     slopes_in[0], slopes_out[-1] = slopes_out[0], slopes_in[-1]
     is_broken = np.abs(slopes_in - slopes_out) > _SAME_SLOPE_TOLERANCE * (1 + np.abs(slopes_out))
     handles = keys.full_handles

@@ -8,7 +8,7 @@ import numpy as np
 from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
-from viewer.formats.fbx.tree import Record, damaged_fbx_error
+from viewer.formats.fbx.tree import FbxRecord, damaged_fbx_error
 from viewer.notices import Notice
 
 STEP_SECONDS = 1e-4
@@ -98,10 +98,10 @@ class _KeyAttributes(NamedTuple):
 
 def _tangent_mismatch_error() -> InputError:
     """Make the error for a curve whose lists of key attributes have the wrong lengths."""
-    return damaged_fbx_error(Notice("fbx-tangent-mismatch", "a curve's tangents do not match its keys."))
+    return damaged_fbx_error(Notice("fbx-tangent-mismatch", "an animation curve's tangents do not match its keys."))
 
 
-def _read_key_attributes(record: Record, key_count: int) -> _KeyAttributes:
+def _read_key_attributes(record: FbxRecord, key_count: int) -> _KeyAttributes:
     """Expand a curve's run-length encoded attributes to one row for each key. A curve that has none is linear."""
     flags = record["KeyAttrFlags"].array()
     data = record["KeyAttrDataFloat"].array()
@@ -234,7 +234,7 @@ def _time_reversed(curve: HermiteCurve) -> HermiteCurve:
     return HermiteCurve(-curve.times[::-1], curve.values[::-1], -curve.slopes_out[::-1], -curve.slopes_in[::-1])
 
 
-def _extrapolated_keys(curve: HermiteCurve, rule: Record, until: float) -> _KeyRows:
+def _extrapolated_keys(curve: HermiteCurve, rule: FbxRecord, until: float) -> _KeyRows:
     """Return the keys that continue a curve from its last key to the time `until`, by an FBX extrapolation rule."""
     mode = rule["Type"].value
     # A binary file stores the letter as its character code.
@@ -267,7 +267,7 @@ def _extrapolated_keys(curve: HermiteCurve, rule: Record, until: float) -> _KeyR
     return np.concatenate(repetitions)
 
 
-def read_curve(record: Record, ticks_per_second: float, start: float, duration: float) -> HermiteCurve | None:
+def read_curve(record: FbxRecord, ticks_per_second: float, start: float, duration: float) -> HermiteCurve | None:
     """Read an AnimationCurve record, or return None if it has no keys.
 
     The curve's times are in seconds from the take's `start`, and it is extrapolated to cover the take's `duration`.
@@ -275,7 +275,8 @@ def read_curve(record: Record, ticks_per_second: float, start: float, duration: 
     ticks = record["KeyTime"].array()
     values = record["KeyValueFloat"].array().astype(float)
     if len(ticks) != len(values) or not (np.abs(values) < _MAX_VALUE).all() or not (np.abs(ticks) < _MAX_TICKS).all():
-        raise damaged_fbx_error(Notice("fbx-bad-curve-values", "a curve's values do not match its times, or are NaN."))
+        reason = Notice("fbx-bad-curve-values", "an animation curve has missing, extra or invalid values.")
+        raise damaged_fbx_error(reason)
     if not len(ticks):
         return None
     times = ticks / ticks_per_second - start
@@ -283,7 +284,7 @@ def read_curve(record: Record, ticks_per_second: float, start: float, duration: 
         return HermiteCurve(times, values, np.zeros(1), np.zeros(1))
     attributes = _read_key_attributes(record, len(times))
     if not np.diff(times).min() > MIN_KEY_GAP_SECONDS:
-        raise damaged_fbx_error(Notice("fbx-unordered-times", "a curve's times do not increase."))
+        raise damaged_fbx_error(Notice("fbx-unordered-times", "an animation curve's times do not increase."))
 
     curve = HermiteCurve(times, values, *_key_slopes(times, values, attributes))
     curve = _with_extra_keys(curve, _step_keys(curve, attributes.flags), _weighted_span_keys(curve, attributes))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.formats.fbx.tree import Record, damaged_fbx_error
+from viewer.formats.fbx.tree import FbxRecord, damaged_fbx_error
 from viewer.notices import Notice
 
 _PROPERTY_HEADER_LENGTH = 4
@@ -23,7 +23,7 @@ def _is_usable_number(value: object) -> bool:
 class Properties:
     """The named properties of some records. A later record overrides an earlier one, so a template goes first."""
 
-    def __init__(self, *records: Record) -> None:
+    def __init__(self, *records: FbxRecord) -> None:
         self._values: dict[Any, list[Any]] = {}
         for record in records:
             for row in record["Properties70"].children:
@@ -34,7 +34,9 @@ class Properties:
         """Return as many numbers of a property as `default` has, or `default` if the property is not set."""
         values = self._values.get(name, default)[: len(default)]
         if len(values) < len(default) or not all(map(_is_usable_number, values)):
-            raise damaged_fbx_error(Notice("fbx-bad-property", "the property {name} is not a number.", name=name))
+            raise damaged_fbx_error(
+                Notice("fbx-bad-property", "the property {name:quoted} is not a number.", name=name)
+            )
         return values
 
     def number(self, name: str, default: float = 0.0) -> float:
@@ -54,7 +56,7 @@ class FbxObject:
     name: str
     subtype: str
     """Such as "LimbNode" or "Mesh" for a model. The type itself, such as "Model", is the record's name."""
-    record: Record
+    record: FbxRecord
     properties: Properties
 
 
@@ -65,7 +67,7 @@ _Connection = tuple[FbxObject, str]
 class ObjectGraph:
     """All of a file's objects, and the child-to-parent connections between them."""
 
-    def __init__(self, root: Record) -> None:
+    def __init__(self, root: FbxRecord) -> None:
         definitions = root["Definitions"].children_named("ObjectType")
         templates = {str(definition.value): definition["PropertyTemplate"] for definition in definitions}
         self._by_id: dict[object, FbxObject] = {}

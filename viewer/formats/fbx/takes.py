@@ -4,7 +4,7 @@ from viewer.formats.fbx import channels
 from viewer.formats.fbx.curves import HermiteCurve, read_curve
 from viewer.formats.fbx.nodes import ROTATION, SCALE, TRANSLATION, Node
 from viewer.formats.fbx.objects import FbxObject, ObjectGraph
-from viewer.formats.fbx.tree import Record
+from viewer.formats.fbx.tree import FbxRecord
 from viewer.notices import Notice
 from viewer.scene.time_series import TimeSeries
 
@@ -15,7 +15,7 @@ _LEGACY_HEADER_VERSION = 1003
 _AXIS_PROPERTIES = ("d|X", "d|Y", "d|Z")
 
 
-def ticks_per_second_of(root: Record) -> int:
+def ticks_per_second_of(root: FbxRecord) -> int:
     """Return how many of a file's units of time make a second, which depends on its header."""
     header = root["FBXHeaderExtension"]
     has_legacy_definition = header["OtherFlags"]["TCDefinition"].value in (None, _LEGACY_TIME_DEFINITION)
@@ -39,8 +39,8 @@ class Take:
             self.notices.append(
                 Notice(
                     "fbx-layers-ignored",
-                    "The take {name:quoted} blends {count:counted more layer} over its base layer, but only the base "
-                    "layer was read. Bake the layers before exporting.",
+                    "The animation {name:quoted} has {count:counted extra layer}, but only its base layer was read. "
+                    "Bake the layers before you export the FBX file.",
                     name=stack.name,
                     count=ignored_layer_count,
                 )

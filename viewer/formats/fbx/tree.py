@@ -48,21 +48,21 @@ def damaged_fbx_error(reason: Notice) -> InputError:
 
 
 @dataclass(slots=True)
-class Record:
+class FbxRecord:
     """One node of an FBX file's tree, which has a name, a list of values and child records."""
 
     name: str
     values: list[Any] = field(default_factory=list)
     """An array is held as a function that unpacks it, so that arrays that are never used cost nothing."""
-    children: list["Record"] = field(default_factory=list)
+    children: list["FbxRecord"] = field(default_factory=list)
 
-    def children_named(self, name: str) -> Iterator["Record"]:
+    def children_named(self, name: str) -> Iterator["FbxRecord"]:
         """Yield the child records that have this name."""
         return (child for child in self.children if child.name == name)
 
-    def __getitem__(self, name: str) -> "Record":
+    def __getitem__(self, name: str) -> "FbxRecord":
         """Return the first child record with this name, or an empty record if there is none."""
-        return next(self.children_named(name), Record(name))
+        return next(self.children_named(name), FbxRecord(name))
 
     @property
     def value(self) -> Any:
@@ -87,13 +87,16 @@ def _unpack_binary_array(data: memoryview, dtype: str, count: int, is_compressed
     except zlib.error as error:
         raise damaged_fbx_error(Notice("fbx-bad-compression", "a list of numbers cannot be decompressed.")) from error
     if len(raw) < size:
-        reason = Notice("fbx-short-array", "a list claims {count:,} numbers but holds fewer.", count=count)
+        reason = Notice("fbx-short-array", "a list should hold {count:,} numbers but has fewer.", count=count)
         raise damaged_fbx_error(reason)
     return np.frombuffer(raw, dtype, count)
 
 
 def _parse_binary_value(data: memoryview, offset: int) -> tuple[Any, int]:
-    """Parse the value that starts at `offset`. Return it, and the offset of the next one."""
+    """Parse the value that starts at `offset`. Return it, and the offset of the next one.
+
+    An array is returned as a function that unpacks it.
+    """
     type_code = chr(data[offset])
     offset += 1
     if type_code in _SCALAR_FORMATS:
@@ -106,7 +109,7 @@ def _parse_binary_value(data: memoryview, offset: int) -> tuple[Any, int]:
         unpack = partial(_unpack_binary_array, contents, _ARRAY_DTYPES[type_code], count, is_compressed=bool(encoding))
         return unpack, start + size
     if type_code not in _STRING_CODES:
-        raise damaged_fbx_error(Notice("fbx-bad-value-type", "byte {offset} is not a type of value.", offset=offset))
+        raise damaged_fbx_error(Notice("fbx-bad-value-type", "the data at byte {offset} is invalid.", offset=offset))
     (size,) = _STRING_HEADER.unpack_from(data, offset)
     start = offset + _STRING_HEADER.size
     # What an ASCII file writes as "Class::name", a binary one writes as "name\0\1Class".
@@ -114,7 +117,9 @@ def _parse_binary_value(data: memoryview, offset: int) -> tuple[Any, int]:
     return f"{class_name}::{name}" if separator else name, start + size
 
 
-def _parse_binary_records(data: memoryview, offset: int, end: int, header: struct.Struct, depth: int) -> list[Record]:
+def _parse_binary_records(
+    data: memoryview, offset: int, end: int, header: struct.Struct, depth: int
+) -> list[FbxRecord]:
     """Parse the sibling records between two offsets, with their descendants. Meshes and materials are left empty."""
     limits.NESTING.check(depth)
     records = []
@@ -126,10 +131,10 @@ def _parse_binary_records(data: memoryview, offset: int, end: int, header: struc
         values_end = offset + values_size
         if not values_end <= record_end <= end or value_count > values_size:
             reason = Notice(
-                "fbx-record-too-long", "the record before byte {offset:,} does not fit in the file.", offset=offset
+                "fbx-record-too-long", "the data near byte {offset:,} is incomplete or invalid.", offset=offset
             )
             raise damaged_fbx_error(reason)
-        record = Record(bytes(data[offset - name_length : offset]).decode(errors="replace"))
+        record = FbxRecord(bytes(data[offset - name_length : offset]).decode(errors="replace"))
         if record.name not in _SKIPPED_RECORDS:
             for _ in range(value_count):
                 value, offset = _parse_binary_value(data[:values_end], offset)
@@ -161,14 +166,14 @@ def _parse_ascii_word(word: str) -> int | float | str:
         return word
 
 
-def _parse_ascii_records(text: str) -> list[Record]:
+def _parse_ascii_records(text: str) -> list[FbxRecord]:
     """Parse an ASCII FBX file into its top-level records."""
-    root = Record("")
+    root = FbxRecord("")
     open_records = [root]
-    current = Record("")
+    current = FbxRecord("")
     for token in _ASCII_TOKEN.finditer(text):
         if token["colon"]:
-            current = Record(token["word"])
+            current = FbxRecord(token["word"])
             open_records[-1].children.append(current)
         elif token["word"]:
             current.values.append(_parse_ascii_word(token["word"]))
@@ -182,12 +187,12 @@ def _parse_ascii_records(text: str) -> list[Record]:
         elif token["brace"] == "}":
             if len(open_records) == 1:
                 line = text.count("\n", 0, token.start()) + 1
-                reason = Notice("fbx-extra-brace", "the brace on line {line} closes nothing.", line=line)
+                reason = Notice("fbx-extra-brace", "the closing brace on line {line} has no opening brace.", line=line)
                 raise damaged_fbx_error(reason)
             open_records.pop()
     if len(open_records) > 1:
         reason = Notice(
-            "fbx-unclosed-record", "the text ends inside the record {name:quoted}.", name=open_records[-1].name
+            "fbx-unclosed-record", "the section {name:quoted} has no closing brace.", name=open_records[-1].name
         )
         raise damaged_fbx_error(reason)
     return root.children
@@ -205,10 +210,10 @@ def _check_version(version: object) -> None:
         )
 
 
-def parse(data: bytes) -> Record:
+def parse(data: bytes) -> FbxRecord:
     """Parse a binary or ASCII FBX 7 file. Return an unnamed record whose children are the top-level records."""
     if not data.startswith(_MAGIC):
-        root = Record("", children=_parse_ascii_records(files.decode_text(data)))
+        root = FbxRecord("", children=_parse_ascii_records(files.decode_text(data)))
         _check_version(root["FBXHeaderExtension"]["FBXVersion"].value)
         return root
     version = int.from_bytes(data[_VERSION_BYTES], "little")
@@ -218,6 +223,6 @@ def parse(data: bytes) -> Record:
         try:
             records = _parse_binary_records(memoryview(data), _FIRST_RECORD_OFFSET, len(data), header, depth=0)
         except (struct.error, IndexError) as error:
-            raise damaged_fbx_error(Notice("fbx-value-too-long", "a value runs past the end of its record.")) from error
+            raise damaged_fbx_error(Notice("fbx-value-too-long", "a stored value is incomplete.")) from error
     _check_version(version)
-    return Record("", children=records)
+    return FbxRecord("", children=records)

@@ -57,7 +57,7 @@ def track_from_messages(
         notices.append(
             Notice(
                 "log-times-rebased",
-                "Times count from the first key, which is at {clock_offset:.15g} s in the file.",
+                "Times were shifted to start at 0 s. In the file, the first key is at {clock_offset:.15g} s.",
                 clock_offset=clock_offset,
             )
         )

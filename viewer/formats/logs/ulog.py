@@ -61,7 +61,7 @@ def _check_message_sizes(message_formats: dict[str, Any]) -> None:
 
     if any(value_count(name, 0) > _MAX_VALUES_PER_MESSAGE for name in message_formats):
         raise InputError(
-            "ulog-message-too-large", "The log is damaged: it claims a message type larger than a ULog can hold."
+            "ulog-message-too-large", "The log is damaged: it defines a message that is too large for a ULog."
         )
 
 
@@ -107,7 +107,7 @@ def _track_name(topic: Any, field: str, first_field: str) -> str:
 
 
 def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
-    """Read a track for each quaternion in a ULog. All but the vehicle's attitude are marked as minor."""
+    """Read a track for each quaternion in a ULog. All but the vehicle's attitude are marked as secondary."""
     log, fields_by_topic = _parse_log(files.read_bytes(path))
     log_notices = []
     if log.file_corruption:
@@ -131,6 +131,7 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
                 tracks.append(with_recognised_convention(track, "PX4's log", TOOLS["aerospace"]))
     if not tracks:
         raise InputError(
-            "ulog-has-no-quaternions", "None of the log's topics holds a quaternion. Record the topic vehicle_attitude."
+            "ulog-has-no-quaternions",
+            "The log has no topic with a quaternion. Record a log that includes the topic 'vehicle_attitude'.",
         )
     return with_distinct_names(tracks)

@@ -33,7 +33,7 @@ def _check_binary_stl(head: bytes, file_size: int) -> None:
     if binary_stl_size(head) > file_size:
         raise InputError(
             "stl-too-short",
-            "The file is cut short or damaged: it claims {count:,} triangles, which a file of its size cannot hold.",
+            "The file is cut short or damaged: its header lists {count:,} triangles, but the file is too small.",
             count=count,
         )
 
@@ -46,8 +46,8 @@ def _check_ply(head: bytes, file_size: int) -> None:
         if count > file_size:
             raise InputError(
                 "ply-too-short",
-                "The file is cut short or damaged: it claims {count:,} {element} elements, which a file of its size "
-                "cannot hold.",
+                "The file is cut short or damaged: its header lists {count:,} {element:quoted} elements, "
+                "but the file is too small.",
                 count=count,
                 element=name.decode(),
             )
@@ -56,7 +56,7 @@ def _check_ply(head: bytes, file_size: int) -> None:
 
 
 def check_claimed_sizes(path: Path) -> None:
-    """Raise `InputError` if the header of an STL or PLY file claims more data than the file can hold."""
+    """Raise `InputError` if the header of an STL or PLY file claims more than the file holds or the limits allow."""
     with files.open_for_reading(path) as stream:
         head = stream.read(files.SNIFF_BYTES)
         file_size = stream.seek(0, os.SEEK_END)

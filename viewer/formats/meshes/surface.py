@@ -16,7 +16,7 @@ Texture = NDArray[np.uint8]
 
 DEFAULT_COLOUR = np.array([0.78, 0.81, 0.87])
 BAD_TEXTURE_NOTICE = Notice(
-    "bad-texture", "A texture is damaged or too large, so that part of the model is drawn in a plain colour."
+    "bad-texture", "A texture is damaged or too large, so a plain colour is used in place of that texture."
 )
 _CREASE_COSINE = np.cos(np.radians(35))
 """A face that leans further than this from a vertex's smooth normal gets its own copy of the vertex."""

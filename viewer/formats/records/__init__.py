@@ -35,7 +35,7 @@ def _most_useful_error(failures: list[tuple[Sheet, InputError]]) -> InputError:
     Sheets whose column names describe no rotation count only if there are no others.
     """
     if not failures:
-        return InputError("no-records", "The file has no records, and so no rotations.")
+        return InputError("no-records", "The file has no records of data, so there are no rotations to read.")
     promising = [(sheet, error) for sheet, error in failures if error.notice.kind != "no-rotation-columns"]
     _, error = max(promising or failures, key=lambda failure: len(failure[0].row_numbers))
     return error
@@ -44,7 +44,7 @@ def _most_useful_error(failures: list[tuple[Sheet, InputError]]) -> InputError:
 def _skipped_sheet_notice(sheet: Sheet, error: InputError) -> Notice:
     """Return the notice that a sheet was skipped because reading it raised `error`."""
     if isinstance(error, UnclearTable):
-        reason = Notice("no-clear-rotation", "No rotation could be identified there.")
+        reason = Notice("no-clear-rotation", "No rotation was recognised in that data.")
     else:
         reason = error.notice
     name = sheet.name or ", ".join(sheet.column_names)
@@ -52,14 +52,14 @@ def _skipped_sheet_notice(sheet: Sheet, error: InputError) -> Notice:
     if sheet.row_unit == "record":
         return Notice(
             "skipped-records",
-            "Skipped {count:counted record} of {name:quoted}. {reason}",
+            "Skipped {count:counted record} of the data {name:quoted}. {reason}",
             count=count,
             name=name,
             reason=reason,
         )
     return Notice(
         "skipped-record-lines",
-        "Skipped {count:counted line} of {name:quoted}. {reason}",
+        "Skipped {count:counted line} of the data {name:quoted}. {reason}",
         count=count,
         name=name,
         reason=reason,
@@ -98,7 +98,7 @@ def _tracks_from_sheets(sheets: list[Sheet], options: ReadOptions, file_name: st
                     name=_full_track_name(sheet.name, track.name, has_several_sheets=len(successes) > 1),
                     aliases=tuple(name for name in (sheet.name, track.name, *track.aliases) if name),
                     notices=(*track.notices, *sheet.notices, *skipped),
-                    is_secondary=sheet.is_minor,
+                    is_secondary=sheet.is_secondary,
                 )
             )
     return with_distinct_names(tracks)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from viewer import limits
 
-Record = dict[str, str]
+FlatRecord = dict[str, str]
 """The values of one row, as text, under their column names."""
 NUMBER_PATTERN = r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan\b|inf\b)"
 _MAX_LIST_LENGTH = 16
@@ -36,7 +36,7 @@ def _item_names(list_name: str, count: int) -> tuple[str, ...]:
     return tuple(f"{list_name}[{number}]" if list_name else str(number) for number in range(1, count + 1))
 
 
-def flatten_into(record: Record, name: str, value: object, depth: int = 0) -> None:
+def flatten_into(record: FlatRecord, name: str, value: object, depth: int = 0) -> None:
     """Add a value to `record` under `name`. A dictionary or a list adds a field for each value nested in it.
 
     A long named list of plain values, such as a laser scan or a picture, is no rotation and is skipped.
@@ -58,8 +58,8 @@ def flatten_into(record: Record, name: str, value: object, depth: int = 0) -> No
         record[name] = "" if value is None else str(value)
 
 
-def flatten_record(value: object) -> Record:
+def flatten_record(value: object) -> FlatRecord:
     """Return a nested dictionary or list as flat fields, with names such as pose.orientation.w."""
-    record: Record = {}
+    record: FlatRecord = {}
     flatten_into(record, "", value)
     return record

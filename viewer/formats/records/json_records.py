@@ -55,7 +55,9 @@ def _decode_values(text: str, offset: int, notices: list[Notice], progress: Prog
                     detail=error.msg.lower(),
                 ) from error
             notices.append(
-                Notice("dropped-cut-record", "Dropped 1 record cut short, at line {line}.", line=error.lineno)
+                Notice(
+                    "dropped-cut-record", "Dropped the record at line {line}, which is cut short.", line=error.lineno
+                )
             )
             return
         count += 1
@@ -96,7 +98,10 @@ def _add_record(sheet: Sheet, record: Any, row_number: int) -> None:
 
 
 def _sheet_from_records(name: str, records: Iterable[Any], preamble: list[str]) -> Sheet:
-    """Return a sheet of JSON values, whose rows are numbered by record and not by line."""
+    """Return a sheet of JSON values, whose rows are numbered by record and not by line.
+
+    `preamble` is the "name: value" lines from around the records, which may state a sample rate.
+    """
     sheet = Sheet(name, row_unit="record", preamble=preamble)
     for number, record in enumerate(records, 1):
         _add_record(sheet, record, number)

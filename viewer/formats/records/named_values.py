@@ -5,7 +5,7 @@ import re
 from collections import Counter
 
 from viewer import limits
-from viewer.formats.records.flattening import NUMBER_PATTERN, Record, flatten_into, flatten_record
+from viewer.formats.records.flattening import NUMBER_PATTERN, FlatRecord, flatten_into, flatten_record
 from viewer.formats.records.line_progress import numbered_lines
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
 from viewer.formats.table.sheet import Sheet
@@ -38,7 +38,7 @@ _MAX_TYPED_LINES = 20
 """A file this short may have been typed by hand, so a missing line end does not mean that it was cut off."""
 
 
-def _parse_python_dict(text: str) -> Record | None:
+def _parse_python_dict(text: str) -> FlatRecord | None:
     """Return the flattened fields of a printed Python dictionary, or None if the text is not one."""
     if text.count("{") > _MAX_BRACES or text.count("[") + text.count("(") > _MAX_BRACKETS:
         return None
@@ -49,7 +49,7 @@ def _parse_python_dict(text: str) -> Record | None:
     return flatten_record(value) if isinstance(value, dict) else None
 
 
-def _parse_fields(text: str) -> Record:
+def _parse_fields(text: str) -> FlatRecord:
     """Return the named values in a line, or no fields at all if a number with no name comes before one of them.
 
     Words before a run of fields become part of their names, so "Gyro x: 1 y: 2" gives "Gyro x" and "Gyro y".
@@ -59,7 +59,7 @@ def _parse_fields(text: str) -> Record:
         nested_fields = _parse_python_dict(text[text.index("{") : text.rfind("}") + 1])
         if nested_fields:
             return nested_fields
-    fields: Record = {}
+    fields: FlatRecord = {}
     prefix = ""
     previous_end = 0
     for match in _FIELD.finditer(text):
@@ -74,7 +74,7 @@ def _parse_fields(text: str) -> Record:
     return fields
 
 
-def _parse_line(line: str) -> tuple[Record, Record]:
+def _parse_line(line: str) -> tuple[FlatRecord, FlatRecord]:
     """Return the time that starts a line, as a record of one field or none, and the line's named values."""
     line = line[:_MAX_LINE_CHARACTERS].strip()
     match = _LEADING_TIME.match(line)
@@ -117,7 +117,7 @@ def read_sheets(text: str, progress: Progress) -> list[Sheet]:
         lines.pop()
     merged_sheet = Sheet()
     timed_sheets: dict[str, Sheet] = {}
-    record: Record = {}
+    record: FlatRecord = {}
     record_start = 1
     unnamed_line_numbers = []
     for number, line in numbered_lines(lines, progress):

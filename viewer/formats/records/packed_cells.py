@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from viewer.formats.records.flattening import NUMBER_PATTERN, Record, flatten_into
+from viewer.formats.records.flattening import NUMBER_PATTERN, FlatRecord, flatten_into
 from viewer.formats.records.line_progress import numbered_lines
 from viewer.formats.table import numbers, splitting
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
@@ -70,13 +70,13 @@ def _is_last_line_cut(lines: list[str], header_index: int) -> bool:
     return len(lines[-1]) < _MIN_LAST_LINE_FRACTION * len(lines[-2])
 
 
-def _unpack_row(names: list[str], cells: list[str], packed_sizes: dict[str, int]) -> Record:
+def _unpack_row(names: list[str], cells: list[str], packed_sizes: dict[str, int]) -> FlatRecord:
     """Return a row as a record, with a field for each number in a packed cell.
 
     `packed_sizes` remembers how many numbers each column's first packed cell held. A later cell with another count
     gives no fields.
     """
-    record: Record = {}
+    record: FlatRecord = {}
     for name, cell in zip(names, cells, strict=True):
         if name in packed_sizes or _is_packed(cell):
             values = _NUMBER.findall(cell)

@@ -3,7 +3,7 @@
 import re
 from itertools import takewhile
 
-from viewer.formats.records.flattening import Record, flatten_into
+from viewer.formats.records.flattening import FlatRecord, flatten_into
 from viewer.formats.records.line_progress import numbered_lines
 from viewer.formats.table.sheet import Sheet
 from viewer.formats.table.sources import Source
@@ -22,7 +22,7 @@ def matches(head: str) -> bool:
     return bool(_NESTED_FIELD.search(head) and _MESSAGE_BOUNDARY.search(head))
 
 
-def _fields_before(record: Record, name: str) -> Record:
+def _fields_before(record: FlatRecord, name: str) -> FlatRecord:
     """Return the fields of a record that come before the one called `name`."""
     return {key: record[key] for key in takewhile(lambda key: key != name, record)}
 
@@ -34,7 +34,7 @@ def read_sheets(text: str, progress: Progress) -> list[Sheet]:
     is a row, which also has the fields that came before the list.
     """
     sheet = Sheet(source=Source("a ROS message", TOOLS["ros"]))
-    record: Record = {}
+    record: FlatRecord = {}
     record_start = 1
     # The indent and the path of each field that encloses the current line, outermost first.
     parents: list[tuple[int, str]] = []
@@ -63,7 +63,9 @@ def read_sheets(text: str, progress: Progress) -> list[Sheet]:
         is_cut_short = len(record) < len(sheet.columns) or not text.endswith("\n")
         if is_cut_short and sheet.row_numbers:
             sheet.notices.append(
-                Notice("dropped-cut-message", "Dropped 1 message cut short, at line {line}.", line=record_start)
+                Notice(
+                    "dropped-cut-message", "Dropped the message at line {line}, which is cut short.", line=record_start
+                )
             )
         else:
             sheet.add_row(record, record_start)

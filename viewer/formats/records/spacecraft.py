@@ -24,12 +24,12 @@ _ANGLE_NUMBER = re.compile(r"[xyz](\d)_")
 _AEM_VERSION_KEY = "CCSDS_AEM_VERS"
 _STK_SECTION_PREFIX = "ATTITUDETIME"
 
-Settings = dict[str, str]
+FileSettings = dict[str, str]
 """The latest value of each setting in a file, with keys and values in upper case."""
 
 
-class _Segment(NamedTuple):
-    """What a run of rows describes. Runs with equal segments belong to the same track."""
+class _TrackIdentity(NamedTuple):
+    """What a run of rows describes. Runs with equal identities belong to the same track."""
 
     object_name: str
     frame_a: str
@@ -55,7 +55,7 @@ def _euler_column_names(intrinsic_or_extrinsic: str, sequence: str) -> tuple[str
     return tuple(f"{intrinsic_or_extrinsic}_{axis}{number}_deg" for number, axis in enumerate(axes, 1))
 
 
-def _aem_column_names(settings: Settings) -> tuple[str, ...]:
+def _aem_column_names(settings: FileSettings) -> tuple[str, ...]:
     """Return the names of the time and attitude columns that an AEM's settings describe, or raise `InputError`."""
     attitude_type = settings.get("ATTITUDE_TYPE", "")
     if attitude_type.startswith("EULER_ANGLE"):
@@ -78,7 +78,7 @@ def _aem_column_names(settings: Settings) -> tuple[str, ...]:
     )
 
 
-def _stk_section(settings: Settings) -> str | None:
+def _stk_section(settings: FileSettings) -> str | None:
     """Return the type of an STK file's attitude section, such as "QUATERNIONS", or None if none has started."""
     for key in settings:
         if key.startswith(_STK_SECTION_PREFIX):
@@ -86,7 +86,7 @@ def _stk_section(settings: Settings) -> str | None:
     return None
 
 
-def _stk_column_names(settings: Settings) -> tuple[str, ...]:
+def _stk_column_names(settings: FileSettings) -> tuple[str, ...]:
     """Return the names of the time and attitude columns that an STK file's settings describe, or raise `InputError`."""
     section = _stk_section(settings) or ""
     time_format = settings.get("TIMEFORMAT", "EPSEC")
@@ -111,41 +111,46 @@ def _stk_column_names(settings: Settings) -> tuple[str, ...]:
         return "time (s)", *(f"r{row}{column}" for column in "123" for row in "123")
     raise InputError(
         "unsupported-stk-section",
-        "The file has no attitude section that can be read: quaternions, Euler or YPR angles, or a DCM.",
+        "The file has no attitude section with quaternions, Euler or YPR angles, or matrices (DCM).",
     )
 
 
-def _sheet_for_segment(sheets: dict[_Segment, Sheet], settings: Settings, names: tuple[str, ...]) -> Sheet:
-    """Return the sheet for the rows that follow these settings, and add it to `sheets` if it is new."""
-    segment = _Segment(
+def _sheet_for_settings(sheets: dict[_TrackIdentity, Sheet], settings: FileSettings, names: tuple[str, ...]) -> Sheet:
+    """Return the sheet for the rows that follow these settings, and add it to `sheets` if it is new.
+
+    `names` are the rows' column names. A new sheet gets a notice if the file's rotations go from frame B to frame A.
+    """
+    identity = _TrackIdentity(
         object_name=settings.get("OBJECT_NAME", ""),
         frame_a=settings.get("REF_FRAME_A", ""),
         frame_b=settings.get("REF_FRAME_B", ""),
         direction=settings.get("ATTITUDE_DIR", ""),
         column_names=frozenset(names),
     )
-    if segment not in sheets:
+    if identity not in sheets:
         # The table reader knows Euler angles by these names only if they stand in the order 1, 2, 3.
         ordered_names = sorted(names, key=_ANGLE_NUMBER.findall)
-        sheets[segment] = Sheet(segment.object_name, columns={name: index for index, name in enumerate(ordered_names)})
-    sheet = sheets[segment]
-    if segment.direction == "B2A" and not sheet.row_numbers:
+        sheets[identity] = Sheet(
+            identity.object_name, columns={name: index for index, name in enumerate(ordered_names)}
+        )
+    sheet = sheets[identity]
+    if identity.direction == "B2A" and not sheet.row_numbers:
         sheet.notices.append(
             Notice(
                 "aem-reversed-direction",
-                "The file's rotations go from frame {from_frame} to frame {to_frame}.",
-                from_frame=segment.frame_b,
-                to_frame=segment.frame_a,
-                hint=Hint.to("read them the other way", Option.INVERT),
+                "The file's rotations go from the reference frame {from_frame} to the reference frame {to_frame}.",
+                from_frame=identity.frame_b,
+                to_frame=identity.frame_a,
+                hint=Hint.to("read the inverse rotations", Option.INVERT),
             )
         )
     return sheet
 
 
 def read_sheets(text: str, progress: Progress) -> list[Sheet]:
-    """Collect the attitude rows into sheets. Segments of one object between the same frames share a sheet."""
-    settings: Settings = {}
-    sheets: dict[_Segment, Sheet] = {}
+    """Collect the attitude rows into sheets. Rows of one object between the same frames share a sheet."""
+    settings: FileSettings = {}
+    sheets: dict[_TrackIdentity, Sheet] = {}
     short_line_numbers = []
     # These three describe the current run of rows. Any setting ends the run.
     sheet: Sheet | None = None
@@ -167,15 +172,13 @@ def read_sheets(text: str, progress: Progress) -> list[Sheet]:
             else:
                 continue
             min_width = max(len(names), len(cells))
-            sheet = _sheet_for_segment(sheets, settings, names)
+            sheet = _sheet_for_settings(sheets, settings, names)
         if len(cells) < min_width:
             short_line_numbers.append(number)
         else:
             sheet.add_row(dict(zip(names, cells, strict=False)), number)
     if not sheets:
-        raise InputError(
-            "no-attitude-rows", "The file has no rows of attitudes that can be read: quaternions, angles or a DCM."
-        )
+        raise InputError("no-attitude-rows", "The file has no readable rows of quaternions, angles or matrices (DCM).")
     for sheet in sheets.values():
         sheet.notices += dropped_row_notices(DropReason.CUT_SHORT, short_line_numbers)
     return list(sheets.values())

@@ -81,10 +81,10 @@ def matches(head: str) -> bool:
 
 
 def _new_sheet(tag: str, is_ardupilot: bool) -> Sheet:
-    """Return an empty sheet for the records with one tag. In ArduPilot's log, all but the attitude are minor."""
+    """Return an empty sheet for the records with one tag. In ArduPilot's log, all but ATT are secondary."""
     if not is_ardupilot:
         return Sheet(tag)
-    return Sheet(tag, Source("ArduPilot's log", TOOLS["aerospace"]), is_minor=tag != _ARDUPILOT_ATTITUDE_TAG)
+    return Sheet(tag, Source("ArduPilot's log", TOOLS["aerospace"]), is_secondary=tag != _ARDUPILOT_ATTITUDE_TAG)
 
 
 def _skipped_tag_notices(line_counts: Counter[str]) -> list[Notice]:
@@ -93,7 +93,7 @@ def _skipped_tag_notices(line_counts: Counter[str]) -> list[Notice]:
         return []
     notice = Notice(
         "skipped-record-types",
-        "Skipped {count:counted line} of record types that hold no rotation, such as {tags:listed}.",
+        "Skipped {count:counted line} whose record types hold no rotation, such as {tags:listed}.",
         count=line_counts.total(),
         tags=tuple(tag or "untagged" for tag, _ in line_counts.most_common(_MAX_TAGS_IN_NOTICE)),
     )
@@ -132,7 +132,7 @@ def read_sheets(text: str, progress: Progress) -> list[Sheet]:
     if not any(sheet.row_numbers for sheet in sheets.values()):
         raise InputError(
             "no-rotation-record-type",
-            "None of the file's record types ({tags:listed}) has columns that are named as a rotation.",
+            "None of the file's record types ({tags:listed}) has the column names of a rotation, such as qw or yaw.",
             tags=tuple(skipped_counts)[:_MAX_TAGS_IN_ERROR],
         )
     notices = _skipped_tag_notices(skipped_counts)

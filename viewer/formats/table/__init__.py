@@ -24,7 +24,7 @@ from viewer.formats.contract import ReadOptions, with_distinct_names, with_recog
 from viewer.formats.table import rotation_columns
 from viewer.formats.table.cells import Cells, read_cells
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
-from viewer.formats.table.layout import Layout, detect_layout
+from viewer.formats.table.layout import TableLayout, detect_layout
 from viewer.formats.table.plan import Plan, make_plan
 from viewer.formats.table.selection import one_track_per_body
 from viewer.formats.table.sheet import Sheet
@@ -63,7 +63,7 @@ def _read_line_blocks(stream: TextIO, size: int, progress: Progress) -> Iterator
         yield lines
 
 
-def _table_notices(layout: Layout, cells: Cells) -> list[Notice]:
+def _table_notices(layout: TableLayout, cells: Cells) -> list[Notice]:
     """Return the notices that apply to every track of a table: rows that were dropped, and a decimal comma."""
     notices = dropped_row_notices(DropReason.ABOVE_HEADER, layout.data_like_preamble_lines, layout.row_unit)
     for reason, row_numbers in cells.dropped_rows.items():
@@ -74,7 +74,7 @@ def _table_notices(layout: Layout, cells: Cells) -> list[Notice]:
 
 
 def _build_tracks(
-    cells: Cells, plan: Plan, layout: Layout, options: ReadOptions, table_notices: list[Notice]
+    cells: Cells, plan: Plan, layout: TableLayout, options: ReadOptions, table_notices: list[Notice]
 ) -> list[Track]:
     """Build a track from each planned rotation, and return the best track for each body.
 
@@ -116,7 +116,7 @@ def _build_interleaved_tracks(cells: Cells, build_tracks: Callable[[Cells], list
             skipped.append(
                 Notice(
                     "skipped-table-body",
-                    "Skipped the {count:counted row} of {body:quoted}. {reason}",
+                    "Skipped the {count:counted row} of the body {body:quoted}. {reason}",
                     count=len(body_cells.row_numbers),
                     body=name,
                     reason=error.notice,
@@ -129,7 +129,7 @@ def _build_interleaved_tracks(cells: Cells, build_tracks: Callable[[Cells], list
 
 def _read_tracks(
     blocks: Iterable[list[str]],
-    layout: Layout,
+    layout: TableLayout,
     options: ReadOptions,
     file_name: str,
     *,
@@ -150,7 +150,7 @@ def _read_tracks(
         notices.append(
             Notice(
                 "interleaved-bodies",
-                "The rows belong to several bodies, so each value of column {column:listed} is a track.",
+                "The rows belong to several bodies, so a track was made for each value in column {column:listed}.",
                 column=plan.column_labels((plan.body_column,)),
                 hint=Hint.to("split the rows by another column", Option.BODY_COLUMN),
             )
@@ -167,7 +167,8 @@ def read_stream(
 ) -> list[Track]:
     """Read the tracks of a table from a text stream.
 
-    `size` is the stream's rough length, for `progress`. `file_name` may show which program wrote the table.
+    `size` is the stream's rough length, for `progress`. `file_name` may show which program wrote the table. With
+    `options.preview`, only about the first megabyte is read.
     """
     blocks = _read_line_blocks(stream, size, progress)
     first_block = next(blocks, [])

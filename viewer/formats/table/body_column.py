@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from viewer.formats.table import numbers
 from viewer.formats.table.header import name_words
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.time_column import TimeColumn
 
 _BODY_COLUMN_NAME = re.compile(
@@ -20,7 +20,7 @@ def _has_repeating_labels(cells: list[str]) -> bool:
     return 1 < len(set(cells)) <= len(cells) / 2
 
 
-def _find_by_name(names: list[str], layout: Layout) -> int | None:
+def _find_by_name(names: list[str], layout: TableLayout) -> int | None:
     """Return the first column with a name such as "body" or "sensor id" whose values alternate, or None."""
     for column, name in enumerate(names):
         if not _BODY_COLUMN_NAME.fullmatch(" ".join(name_words(name))):
@@ -38,7 +38,7 @@ def _is_label(cell: str) -> bool:
     return not numbers.is_number(cell) or cell.lstrip("-").isdigit()
 
 
-def _find_by_shared_times(layout: Layout, time_column: TimeColumn, rotation_columns: set[int]) -> int | None:
+def _find_by_shared_times(layout: TableLayout, time_column: TimeColumn, rotation_columns: set[int]) -> int | None:
     """Return a column of labels, whatever its name, that tells apart all rows with the same time, or None.
 
     Of several, the one with the fewest labels wins, then one of words over one of numbers, then the leftmost.
@@ -70,7 +70,7 @@ def _find_by_shared_times(layout: Layout, time_column: TimeColumn, rotation_colu
 
 
 def find_body_column(
-    names: list[str], layout: Layout, time_column: TimeColumn, rotation_columns: set[int]
+    names: list[str], layout: TableLayout, time_column: TimeColumn, rotation_columns: set[int]
 ) -> int | None:
     """Return the column that names each row's body, found by its name or else by its values, or None."""
     column = _find_by_name(names, layout)

@@ -11,7 +11,7 @@ from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.formats.table import timestamps
 from viewer.formats.table.dropped_rows import DropReason
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.plan import Plan
 from viewer.formats.table.row_parser import RowParser
 from viewer.formats.table.splitting import split_cells
@@ -74,7 +74,7 @@ def _with_unfinished_line_apart(blocks: Iterable[list[str]]) -> Iterator[list[st
 
 
 def read_cells(
-    blocks: Iterable[list[str]], layout: Layout, plan: Plan, rate: float | None, line_numbers: Ints | None = None
+    blocks: Iterable[list[str]], layout: TableLayout, plan: Plan, rate: float | None, line_numbers: Ints | None = None
 ) -> Cells:
     """Parse the planned columns in `blocks`, which hold a table's lines from its first row of data on.
 

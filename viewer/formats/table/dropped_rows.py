@@ -46,7 +46,7 @@ def _notice_for(reason: DropReason, count: int, first: Position) -> Notice:
         case DropReason.COMMENTED_OUT:
             return Notice(
                 "dropped-commented-rows",
-                "Dropped {count:counted row} commented out, first at {first}.",
+                "Dropped {count:counted commented-out row}, first at {first}.",
                 count=count,
                 first=first,
             )
@@ -57,7 +57,7 @@ def _notice_for(reason: DropReason, count: int, first: Position) -> Notice:
         case DropReason.CUT_SHORT:
             return Notice(
                 "dropped-short-rows",
-                "Dropped {count:counted row} cut short, first at {first}.",
+                "Dropped {count:counted row} that had been cut short, first at {first}.",
                 count=count,
                 first=first,
             )
@@ -99,7 +99,8 @@ def _notice_for(reason: DropReason, count: int, first: Position) -> Notice:
         case DropReason.WRONG_CELL_COUNT:
             return Notice(
                 "dropped-wrong-width",
-                "Dropped {count:counted row} cut short or with the wrong number of values, first at {first}.",
+                "Dropped {count:counted row} that had been cut short or had the wrong number of values, "
+                "first at {first}.",
                 count=count,
                 first=first,
             )

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.splitting import SPACES, split_cells, used_width, without_comment_mark
 from viewer.notices import quoted
 
@@ -41,12 +41,12 @@ def column_labels(names: list[str], columns: tuple[int, ...]) -> tuple[str, ...]
     )
 
 
-def fits_rows(names: list[str], layout: Layout) -> bool:
+def fits_rows(names: list[str], layout: TableLayout) -> bool:
     """Return whether a header has a cell for every column of numbers, and no more names than the widest row."""
     return len(names) >= layout.numeric_width and used_width(names) <= max(map(len, layout.sample_rows))
 
 
-def _split_header_line(line: str, layout: Layout) -> list[str]:
+def _split_header_line(line: str, layout: TableLayout) -> list[str]:
     """Split a header line into names, with the first separator that makes them fit the rows, or else the table's.
 
     A header that is written as a comment need not use the same separator as its rows.
@@ -63,7 +63,7 @@ def _split_header_line(line: str, layout: Layout) -> list[str]:
     return [cell.strip().strip("\ufeff'") for cell in cells]
 
 
-def _header_rows(layout: Layout) -> list[list[str]]:
+def _header_rows(layout: TableLayout) -> list[list[str]]:
     """Return the last lines of the preamble, split into names, without empty rows.
 
     A row labelled "ID" is left out if there are others: motion-capture files list their bodies' serial numbers there.
@@ -82,7 +82,7 @@ def _fill_merged_cells(cells: list[str], width: int) -> list[str]:
     return filled
 
 
-def candidate_names(layout: Layout) -> Iterator[list[str]]:
+def candidate_names(layout: TableLayout) -> Iterator[list[str]]:
     """Yield possible lists of column names: the last line above the data, then that line with more and more above it.
 
     Stacked names are joined with a space, as in "Rotation X". Lines below the first one that fits the rows are

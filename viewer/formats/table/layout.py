@@ -27,7 +27,7 @@ HeaderTest = Callable[[list[str]], bool]
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """How a table is written, with a sample of its first rows."""
 
     separator: str
@@ -215,8 +215,11 @@ class _DataStartFinder:
         return self.rows[index]
 
 
-def detect_layout(lines: list[str], names_a_rotation: HeaderTest) -> Layout:
-    """Work out a table's layout from its first lines. Raise `InputError` if no line has three or more numbers."""
+def detect_layout(lines: list[str], names_a_rotation: HeaderTest) -> TableLayout:
+    """Work out a table's layout from its first lines. Raise `InputError` if no line has three or more numbers.
+
+    `names_a_rotation` says whether a row's cells are the column names of a rotation, which helps to find the header.
+    """
     separator = _detect_separator(lines)
     rows = _split_first_rows(lines, separator)
     numeric_rows = [row for row in rows if row.is_numeric]
@@ -229,7 +232,7 @@ def detect_layout(lines: list[str], names_a_rotation: HeaderTest) -> Layout:
     start = _DataStartFinder(lines, separator, rows, width, numeric_columns, names_a_rotation).first_data_line()
     sample_rows = [row.cells for row in numeric_rows if row.line_index >= start]
     rows_above = [row for row in numeric_rows if row.line_index < start]
-    return Layout(
+    return TableLayout(
         separator=separator,
         decimal_comma=has_decimal_comma(sample_rows),
         preamble=lines[:start],

@@ -6,7 +6,7 @@ from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
 from viewer.formats.table import header
 from viewer.formats.table.body_column import find_body_column
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.readings import Reading, choose_readings, resolve_column
 from viewer.formats.table.rotation_columns import ColumnGroup, find_groups
 from viewer.formats.table.time_column import TimeColumn, describe_time_column, find_time_column
@@ -42,7 +42,7 @@ def _has_unique_names(groups: list[ColumnGroup], names: list[str]) -> bool:
     return all(names.count(names[column]) == 1 for group in groups for column in group.columns)
 
 
-def _choose_header(layout: Layout) -> tuple[list[str], list[ColumnGroup]]:
+def _choose_header(layout: TableLayout) -> tuple[list[str], list[ColumnGroup]]:
     """Return the column names, and the rotations that they describe. Both are empty if there is no header.
 
     The best header is the fewest stacked lines that fit the rows, name a rotation and tell all its columns apart.
@@ -64,9 +64,12 @@ def _choose_header(layout: Layout) -> tuple[list[str], list[ColumnGroup]]:
 
 
 def _choose_time_column(
-    layout: Layout, names: list[str], rotation_columns: set[int], options: ReadOptions
+    layout: TableLayout, names: list[str], rotation_columns: set[int], options: ReadOptions
 ) -> TimeColumn:
-    """Return the time column that the user gave, or else the one that is detected."""
+    """Return the time column that the user gave, or else the one that is detected.
+
+    Raise `InputError` if the user gave a column that does not exist or is one of `rotation_columns`.
+    """
     if options.time_column is None:
         return find_time_column(names[: layout.width], layout, rotation_columns, options)
     if options.time_column.lower() == _NO_COLUMN:
@@ -81,7 +84,7 @@ def _choose_time_column(
     return describe_time_column(column, names, layout)
 
 
-def make_plan(layout: Layout, options: ReadOptions) -> Plan:
+def make_plan(layout: TableLayout, options: ReadOptions) -> Plan:
     """Decide which columns to read, from the header and the first rows. The user's options overrule both."""
     names, groups = _choose_header(layout)
     readings = choose_readings(layout, names, groups, options)

@@ -9,7 +9,7 @@ from viewer.arrays import Floats
 from viewer.errors import InputError, unknown
 from viewer.formats.contract import ReadOptions, UnclearTable
 from viewer.formats.table import header, numbers
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.rotation_columns import ColumnGroup, track_name
 from viewer.formats.table.splitting import used_width
 from viewer.formats.table.time_column import MIN_VALUES_FOR_TREND, mostly_increases
@@ -54,7 +54,7 @@ class Reading:
     """Whether the table was recognised as poses of the KITTI data set."""
 
 
-def resolve_column(name_or_number: str, names: list[str], layout: Layout) -> int:
+def resolve_column(name_or_number: str, names: list[str], layout: TableLayout) -> int:
     """Return the index, from 0, of the column that the user gave by name or by its number from 1.
 
     An exact name wins. Otherwise letter case is ignored, and so is a unit in brackets. Raise `InputError` unless
@@ -116,7 +116,7 @@ def _reading_from_group(group: ColumnGroup, names: list[str], chosen_form: Form 
                 "Read columns {columns:listed} as {form} angles.",
                 columns=header.column_labels(names, columns),
                 form=form.name,
-                hint=Hint.to("choose another order", Option.FORM),
+                hint=Hint.to("choose another Euler order", Option.FORM),
             )
         )
     elif chosen_form and group.parts and columns != tuple(sorted(columns)):
@@ -125,7 +125,7 @@ def _reading_from_group(group: ColumnGroup, names: list[str], chosen_form: Form 
                 "columns-read-by-name",
                 "Read columns {columns:listed} by their names, not by their order in the file.",
                 columns=header.column_labels(names, columns),
-                hint=Hint.to("set the order yourself", Option.COLUMNS),
+                hint=Hint.to("set the order of the columns yourself", Option.COLUMNS),
             )
         )
     return Reading(
@@ -145,7 +145,7 @@ class _ImportHelp(TypedDict):
     excerpt: list[str]
 
 
-def _import_help(layout: Layout, options: ReadOptions, column_choices: list[tuple[int, ...]]) -> _ImportHelp:
+def _import_help(layout: TableLayout, options: ReadOptions, column_choices: list[tuple[int, ...]]) -> _ImportHelp:
     """Return options to try, with each likely form for each choice of columns, and the first lines of the table."""
     suggestions = []
     for columns in column_choices:
@@ -158,7 +158,7 @@ def _import_help(layout: Layout, options: ReadOptions, column_choices: list[tupl
     return _ImportHelp(suggestions=suggestions, excerpt=excerpt)
 
 
-def _sample_numbers(layout: Layout) -> Floats:
+def _sample_numbers(layout: TableLayout) -> Floats:
     """Return the first complete rows as an array of shape (rows, numeric width), with NaN for text.
 
     Large values, which are no part of a quaternion or a matrix, are clipped so that they cannot overflow.
@@ -169,13 +169,13 @@ def _sample_numbers(layout: Layout) -> Floats:
     return np.clip(values, -_MAX_SAMPLED_MAGNITUDE, _MAX_SAMPLED_MAGNITUDE).reshape(-1, width)
 
 
-def _looks_like_kitti(layout: Layout) -> bool:
+def _looks_like_kitti(layout: TableLayout) -> bool:
     """Return whether most of the first rows of a 12-column table are 3x4 matrices that start with a rotation."""
     rotations = _sample_numbers(layout).reshape(-1, 3, 4)[..., :3]
     return bool(np.mean(matrix.orthogonality_error(rotations) < _MAX_KITTI_SKEW) > 0.5)
 
 
-def _likely_column_choices(layout: Layout) -> list[tuple[int, ...]]:
+def _likely_column_choices(layout: TableLayout) -> list[tuple[int, ...]]:
     """Return sets of columns that may be the rotation: runs of four with unit length, all but the first, and all."""
     values = _sample_numbers(layout)
     quaternions = []
@@ -187,7 +187,7 @@ def _likely_column_choices(layout: Layout) -> list[tuple[int, ...]]:
     return list(dict.fromkeys([*quaternions[-_MAX_QUATERNIONS_SUGGESTED:], all_columns[1:], all_columns]))
 
 
-def _starts_with_times(layout: Layout) -> bool:
+def _starts_with_times(layout: TableLayout) -> bool:
     """Return whether the first column increases, or decreases over enough rows to be a log in reverse."""
     cells = layout.column_sample(0)
     if mostly_increases(cells, layout):
@@ -195,8 +195,11 @@ def _starts_with_times(layout: Layout) -> bool:
     return len(cells) >= MIN_VALUES_FOR_TREND and mostly_increases(cells[::-1], layout)
 
 
-def _standard_reading(layout: Layout, form: Form | None) -> Reading | None:
-    """Return the reading of a table with no header as a TUM or KITTI trajectory, or None if it is neither."""
+def _standard_reading(layout: TableLayout, form: Form | None) -> Reading | None:
+    """Return the reading of a table with no header as a TUM or KITTI trajectory, or None if it is neither.
+
+    `form` is the user's choice, if any. Only a quaternion form suits TUM, and KITTI is tried only if there is no form.
+    """
     hint = Hint.to("read the table another way", Option.FORM, Option.COLUMNS)
     if layout.numeric_width == _TUM_WIDTH and form and form.kind is FormKind.QUATERNION:
         notice = Notice(
@@ -215,14 +218,14 @@ def _standard_reading(layout: Layout, form: Form | None) -> Reading | None:
     if layout.numeric_width == _KITTI_WIDTH and not form and _looks_like_kitti(layout):
         notice = Notice(
             "assumed-kitti",
-            "The table has no header, so its 12 columns were read as KITTI: a 3x4 matrix by rows.",
+            "The table has no header, so its 12 columns were read as KITTI: a 3x4 matrix, listed row by row.",
             hint=hint,
         )
         return Reading(tuple(range(_KITTI_WIDTH)), FORMS["matrix"], notices=(notice,), is_kitti=True)
     return None
 
 
-def _unknown_columns_error(layout: Layout, names: list[str], options: ReadOptions) -> UnclearTable:
+def _unknown_columns_error(layout: TableLayout, names: list[str], options: ReadOptions) -> UnclearTable:
     """Return the error for a table in which neither the names nor the number of columns show where the rotation is."""
     width = layout.numeric_width
     import_help = _import_help(layout, options, _likely_column_choices(layout))
@@ -243,21 +246,21 @@ def _unknown_columns_error(layout: Layout, names: list[str], options: ReadOption
     if names:
         return UnclearTable(
             "no-rotation-columns",
-            "None of the columns ({columns:listed}) is named as a rotation.",
+            "None of the columns ({columns:listed}) has the name of a rotation value, such as qw or yaw.",
             columns=header.column_labels(names, tuple(range(min(width, _MAX_COLUMNS_LISTED)))),
             hint=hint,
             **import_help,
         )
     return UnclearTable(
         "no-header",
-        "The table has {count} columns and no header, so nothing says what the columns are.",
+        "The table has {count} columns and no header, so it is not clear which columns hold the rotation.",
         count=width,
         hint=hint,
         **import_help,
     )
 
 
-def _reading_by_position(layout: Layout, names: list[str], options: ReadOptions) -> Reading:
+def _reading_by_position(layout: TableLayout, names: list[str], options: ReadOptions) -> Reading:
     """Choose the rotation's columns from how many columns there are, or raise `UnclearTable`.
 
     The user's form may fill the whole row, or all of it but a first column of times.
@@ -273,7 +276,9 @@ def _reading_by_position(layout: Layout, names: list[str], options: ReadOptions)
     return reading
 
 
-def _unknown_order_error(group: ColumnGroup, names: list[str], layout: Layout, options: ReadOptions) -> UnclearTable:
+def _unknown_order_error(
+    group: ColumnGroup, names: list[str], layout: TableLayout, options: ReadOptions
+) -> UnclearTable:
     """Return the error for columns that are named as a quaternion or as angles, but not with their order."""
     import_help = _import_help(layout, options, [group.columns])
     # The header already shows where the columns are, so only a form is suggested.
@@ -284,29 +289,30 @@ def _unknown_order_error(group: ColumnGroup, names: list[str], layout: Layout, o
             "unknown-euler-order",
             "The column names {columns:listed} do not say in which order the angles are applied.",
             columns=labels,
-            hint=Hint.to("give an order such as extrinsic-xyz, or rotvec", Option.FORM),
+            hint=Hint.to("give an Euler order such as extrinsic-xyz (or rotvec, for a rotation vector)", Option.FORM),
             **import_help,
         )
     return UnclearTable(
         "unknown-quaternion-order",
-        "The column names {columns:listed} do not say whether w is first or last.",
+        "The column names {columns:listed} do not say whether the quaternion's w is first or last.",
         columns=labels,
-        hint=Hint.to("say which", (Option.FORM, "wxyz or xyzw")),
+        hint=Hint.to("give the order of the components", (Option.FORM, "wxyz or xyzw")),
         **import_help,
     )
 
 
 def _readings_from_header(
-    layout: Layout, names: list[str], groups: list[ColumnGroup], options: ReadOptions
+    layout: TableLayout, names: list[str], groups: list[ColumnGroup], options: ReadOptions
 ) -> list[Reading]:
-    """Return a reading for each of the header's rotations that suits the user's form, if there is one.
+    """Return a reading for each rotation in `groups`, the header's rotations, that suits `options.form` if given.
 
     If none does, the columns are chosen by position. Raise `UnclearTable` if the names are not enough to go by.
     """
     if groups and not header.fits_rows(names, layout):
         raise UnclearTable(
             "header-width-mismatch",
-            "The header names {header_width} columns and the rows hold {row_width}, so the names cannot be trusted.",
+            "The header names {header_width} columns and the rows hold {row_width} values, so the column names cannot "
+            "be trusted.",
             header_width=used_width(names),
             row_width=used_width(layout.sample_rows[0]),
             hint=Hint.to("give the columns' numbers, counted from 1, and their form", Option.COLUMNS, Option.FORM),
@@ -324,7 +330,9 @@ def _readings_from_header(
     return [_reading_from_group(group, names, form) for group in groups if form or group.form]
 
 
-def choose_readings(layout: Layout, names: list[str], groups: list[ColumnGroup], options: ReadOptions) -> list[Reading]:
+def choose_readings(
+    layout: TableLayout, names: list[str], groups: list[ColumnGroup], options: ReadOptions
+) -> list[Reading]:
     """Return the rotations to read from a table, best first. Raise `UnclearTable` if that would take a guess.
 
     `groups` are the rotations that the column `names` describe. The user's columns and form overrule them.
@@ -345,7 +353,7 @@ def choose_readings(layout: Layout, names: list[str], groups: list[ColumnGroup],
         raise UnclearTable(
             "columns-need-form",
             "It is not clear what form of rotation the chosen columns hold.",
-            hint=Hint.to("give the form", Option.FORM),
+            hint=Hint.to("give the rotation's form", Option.FORM),
             **_import_help(layout, options, [columns]),
         )
     return _readings_from_header(layout, names, matching_groups, options)

@@ -66,13 +66,13 @@ _KINDS_BEST_FIRST = (FormKind.QUATERNION, FormKind.MATRIX, FormKind.AXIS_ANGLE, 
 
 _ASSUMED_MATRIX_BY_ROWS = Notice(
     "assumed-matrix-by-rows",
-    "Assumed that the matrix entries are listed by rows.",
-    hint=Hint.to("read a 3x3 matrix by columns", Option.INVERT),
+    "Assumed that the matrix entries are listed row by row.",
+    hint=Hint.to("read a 3x3 matrix column by column", Option.INVERT),
 )
 _ASSUMED_SCALAR_FIRST = Notice(
     "assumed-scalar-first",
     "Assumed that component 0 of the quaternion is w, so the order is w x y z.",
-    hint=Hint.to("read w last", (Option.FORM, "xyzw")),
+    hint=Hint.to("read the last component as w", (Option.FORM, "xyzw")),
 )
 
 
@@ -181,7 +181,10 @@ def _complete_sets(family: Family, parts: Sequence[str]) -> list[tuple[int, ...]
 
 
 def _xyz_group(stem: Words, columns: tuple[int, ...], names: list[Words]) -> ColumnGroup | None:
-    """Return what x, y and z columns with no w hold: an axis and angle, a rotation vector, Euler angles, or None."""
+    """Return what x, y and z columns with no w hold: an axis and angle, a rotation vector, Euler angles, or None.
+
+    `stem` is the words that the names of the three `columns` share, and `names` are the words of every column's name.
+    """
     stem_words = set(stem)
     body_words = stem_words - _GENERIC_WORDS - _AXIS_LETTERS
     angle_columns = [column for column, name in enumerate(names) if set(name) - body_words in _ROTATION_ANGLE_NAMES]
@@ -218,7 +221,10 @@ def _component_groups(names: list[Words]) -> Iterator[ColumnGroup]:
 
 
 def _indexed_group(stem: Words, family: Family) -> ColumnGroup | None:
-    """Return the matrix or quaternion that a family of numbered columns holds, or None if it holds neither."""
+    """Return the matrix or quaternion that a family of numbered columns holds, or None if it holds neither.
+
+    `stem` is the words that their names share, and `family` lists the columns under each number.
+    """
     stem_words = set(stem)
     if stem_words & _MATRIX_WORDS:
         for digits in ("012", "123"):
@@ -278,7 +284,7 @@ def _exported_euler_groups(names: list[Words]) -> Iterator[ColumnGroup]:
 
 
 def _with_tool_form(group: ColumnGroup) -> ColumnGroup:
-    """Return the group with a tool's form if its stem names one, as in this program's heading unity_euler_x."""
+    """Return the group with a tool's form if its column names start with one, as unity_euler_x does."""
     form = FORMS.get("-".join(group.stem[-2:]))
     if form and form.tool and form.kind is group.kind:
         return replace(group, form=form)

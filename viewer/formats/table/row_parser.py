@@ -9,7 +9,7 @@ from viewer.arrays import Floats, Ints
 from viewer.formats.contract import InvalidRow, Position
 from viewer.formats.table import numbers, timestamps
 from viewer.formats.table.dropped_rows import DropReason
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.plan import Plan
 from viewer.formats.table.rotation_columns import find_groups
 from viewer.formats.table.splitting import SPACES, is_comment, split_cells, used_width, without_comment_mark
@@ -46,7 +46,7 @@ def _is_word(cell: str) -> bool:
 class RowParser:
     """Parses the planned columns of a table, a block of lines at a time, and records the rows that it drops."""
 
-    def __init__(self, layout: Layout, plan: Plan) -> None:
+    def __init__(self, layout: TableLayout, plan: Plan) -> None:
         self._layout = layout
         self._plan = plan
         self._time = plan.time
@@ -215,7 +215,7 @@ class RowParser:
             raise InvalidRow(
                 "row-too-wide",
                 "{position:capitalised} holds {count} values, but the other rows hold {expected}. "
-                "Look there for a stray separator or a decimal comma.",
+                "Check that row for an extra separator or a decimal comma.",
                 position=self._position(row_number),
                 count=used_width(cells),
                 expected=self._max_width,
@@ -246,7 +246,8 @@ class RowParser:
         if new_columns and new_columns.isdisjoint(old_columns):
             raise InvalidRow(
                 "header-changes",
-                "{position:capitalised} is a new header, with the rotation in other columns. Split the file there.",
+                "{position:capitalised} is a new header, with the rotation in other columns. "
+                "Split the file in two before that header.",
                 position=self._position(row_number),
             )
 

@@ -63,12 +63,12 @@ def _reordered_notice(kind: FormKind, reference_labels: tuple[str, ...]) -> Noti
     if kind is FormKind.MATRIX:
         return Notice(
             "matrix-read-by-columns",
-            "Read the matrix by columns, since only then does it agree with {columns:listed}.",
+            "Read the matrix column by column, so that it matches the rotation in columns {columns:listed}.",
             columns=reference_labels,
         )
     return Notice(
         "quaternion-read-scalar-last",
-        "Read the quaternion as x y z w, since only then does it agree with {columns:listed}.",
+        "Read the quaternion as x y z w, so that it matches the rotation in columns {columns:listed}.",
         columns=reference_labels,
     )
 
@@ -106,15 +106,17 @@ def _cross_check(
     if inverse_mismatch < _AGREEMENT_RADIANS:
         notice = Notice(
             "other-columns-are-inverse",
-            "Used the {form}. The rotation in columns {columns:listed} is the inverse of the {form}.",
+            "The table gives the rotation twice, and the {form} was used. "
+            "The rotation in columns {columns:listed} is the inverse of the {form}.",
             form=kind.value,
             columns=reference_labels,
-            hint=Hint.to("read the inverse", Option.INVERT),
+            hint=Hint.to("read the inverse rotation", Option.INVERT),
         )
     else:
         notice = Notice(
             "other-columns-disagree",
-            "Used the {form}. The rotation in columns {columns:listed} differs from the {form} by {degrees:.0f}°.",
+            "The table gives the rotation twice, and the {form} was used. "
+            "The rotation in columns {columns:listed} differs from the {form} by {degrees:.0f}°.",
             form=kind.value,
             columns=reference_labels,
             degrees=float(np.degrees(mismatch)),

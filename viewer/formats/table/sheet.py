@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from viewer import limits
 from viewer.formats.table import numbers
-from viewer.formats.table.layout import SAMPLE_ROWS, Layout, has_decimal_comma
+from viewer.formats.table.layout import SAMPLE_ROWS, TableLayout, has_decimal_comma
 from viewer.formats.table.sources import Source
 from viewer.notices import Notice
 
@@ -29,7 +29,7 @@ class Sheet:
     preamble: list[str] = field(default_factory=list)
     """Lines of the file that are not records, and that may state a sample rate."""
     notices: list[Notice] = field(default_factory=list)
-    is_minor: bool = False
+    is_secondary: bool = False
     """Whether the sheet's tracks are secondary ones, which are selected only if the user asks."""
     columns: dict[str, int] = field(default_factory=dict)
     """The column index of each field name, in column order."""
@@ -62,13 +62,13 @@ class Sheet:
         tab_count = len(self.columns) - 1
         return [line + "\t" * (tab_count - line.count("\t")) + "\n" for line in self._lines[start : start + count]]
 
-    def layout(self) -> Layout:
+    def layout(self) -> TableLayout:
         """Return the sheet's layout as a table. If its columns are only numbered, the table has no header."""
         sample_rows = []
         for line in self.lines(0, SAMPLE_ROWS):
             sample_rows.append([numbers.clean_cell(cell) for cell in line.removesuffix("\n").split("\t")])
         has_header = not all(map(str.isdigit, self.columns))
-        return Layout(
+        return TableLayout(
             separator="\t",
             decimal_comma=has_decimal_comma(sample_rows),
             preamble=[*self.preamble, "\t".join(self.column_names)] if has_header else [],

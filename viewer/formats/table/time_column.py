@@ -8,9 +8,10 @@ from viewer.formats import table_export
 from viewer.formats.contract import ReadOptions
 from viewer.formats.table import numbers, timestamps
 from viewer.formats.table.header import name_words
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.rotation_columns import OTHER_QUANTITY_WORDS
 from viewer.formats.time_units import FRAMES, UNIT_BY_SPELLING
+from viewer.notices import quoted
 
 XSENS_TICKS = "SampleTimeFine"
 """The unit of Xsens's column of this name, whose rate depends on the device."""
@@ -41,6 +42,7 @@ class TimeColumn:
 
     column: int | None = None
     name: str = ""
+    """The column's name in the header, or "" if it has none."""
     unit: str | None = None
     """The unit that the header states, if any: a unit of time, `FRAMES` or `XSENS_TICKS`."""
     has_dates: bool = False
@@ -49,6 +51,12 @@ class TimeColumn:
     """The second column of a ROS stamp, which has whole seconds in the first."""
     is_guessed: bool = False
     """Whether it was chosen only for being the first column and increasing, and not for its name."""
+
+    @property
+    def label(self) -> str:
+        """How a message refers to the column: by its quoted name, or by its number from 1 if it has no name."""
+        assert self.column is not None
+        return quoted(self.name) if self.name else str(self.column + 1)
 
 
 class _NameType(enum.Enum):
@@ -93,7 +101,7 @@ _RULES_BEST_FIRST = (
 """The first rule that a column meets decides. A weak hint with values that do not increase is never enough."""
 
 
-def _is_own_export(names: list[str], layout: Layout) -> bool:
+def _is_own_export(names: list[str], layout: TableLayout) -> bool:
     """Return whether this program wrote the table, judging by its header and by how it spells numbers."""
     if not table_export.is_exported_header(names):
         return False
@@ -126,7 +134,7 @@ def _find_nanoseconds_column(seconds_words: tuple[str, ...], names: list[str]) -
     return None
 
 
-def describe_time_column(column: int, names: list[str], layout: Layout) -> TimeColumn:
+def describe_time_column(column: int, names: list[str], layout: TableLayout) -> TimeColumn:
     """Return the `TimeColumn` for a given column, with its unit and format taken from its name and first values."""
     name = names[column] if column < len(names) else ""
     words = name_words(name)
@@ -135,7 +143,7 @@ def describe_time_column(column: int, names: list[str], layout: Layout) -> TimeC
         unit = "s"
     return TimeColumn(
         column=column,
-        name=name or f"column {column + 1}",
+        name=name,
         unit=unit,
         has_dates=any(map(timestamps.is_date_time, layout.column_sample(column)[:_DATE_SAMPLE_ROWS])),
         nanoseconds_column=_find_nanoseconds_column(words, names) if unit == "s" else None,
@@ -169,7 +177,7 @@ def _classify_name(name: str) -> _NameType | None:
     return None
 
 
-def mostly_increases(cells: list[str], layout: Layout) -> bool:
+def mostly_increases(cells: list[str], layout: TableLayout) -> bool:
     """Return whether a column's values rise far more often than they fall. Dates, and a single number, always pass."""
     if cells and all(map(timestamps.is_date_time, cells)):
         return True
@@ -183,14 +191,14 @@ def mostly_increases(cells: list[str], layout: Layout) -> bool:
     return rises > 0 and rises >= rises_per_fall * falls
 
 
-def _is_clearly_unordered(cells: list[str], layout: Layout) -> bool:
+def _is_clearly_unordered(cells: list[str], layout: TableLayout) -> bool:
     """Return whether a column has enough different values to show that they neither increase nor decrease."""
     if len(set(cells)) < MIN_VALUES_FOR_TREND:
         return False
     return not mostly_increases(cells, layout) and not mostly_increases(cells[::-1], layout)
 
 
-def _meets_rule(rule: _Rule, name: str, cells: list[str], layout: Layout) -> bool:
+def _meets_rule(rule: _Rule, name: str, cells: list[str], layout: TableLayout) -> bool:
     """Return whether a column whose name is of the rule's type also has the values that the rule asks for.
 
     Values in no order fail every rule, unless the name is a whole word for the time and not just "t" or "ts".
@@ -203,7 +211,7 @@ def _meets_rule(rule: _Rule, name: str, cells: list[str], layout: Layout) -> boo
     return is_name_certain or not _is_clearly_unordered(cells, layout)
 
 
-def _find_by_name(names: list[str], layout: Layout, rotation_columns: set[int]) -> int | None:
+def _find_by_name(names: list[str], layout: TableLayout, rotation_columns: set[int]) -> int | None:
     """Return the column that meets the best rule for a time column, the leftmost if several do, or None."""
     name_types = {column: _classify_name(name) for column, name in enumerate(names) if column not in rotation_columns}
     for rule in _RULES_BEST_FIRST:
@@ -213,7 +221,7 @@ def _find_by_name(names: list[str], layout: Layout, rotation_columns: set[int]) 
     return None
 
 
-def _guess_from_first_column(names: list[str], layout: Layout, options: ReadOptions) -> TimeColumn:
+def _guess_from_first_column(names: list[str], layout: TableLayout, options: ReadOptions) -> TimeColumn:
     """Return the first column as the time if it increases and is not named as a measurement, or else no column.
 
     If the user gave a rate and no unit, the column is used only if it holds whole numbers, as a frame counter does.
@@ -232,7 +240,9 @@ def _guess_from_first_column(names: list[str], layout: Layout, options: ReadOpti
     return time_column
 
 
-def find_time_column(names: list[str], layout: Layout, rotation_columns: set[int], options: ReadOptions) -> TimeColumn:
+def find_time_column(
+    names: list[str], layout: TableLayout, rotation_columns: set[int], options: ReadOptions
+) -> TimeColumn:
     """Choose the time column by its name and values, or else take a first column that increases.
 
     None of `rotation_columns` is chosen. If no column will do, the result's `column` is None.

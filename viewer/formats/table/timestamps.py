@@ -159,7 +159,7 @@ def _is_day_first(matches: list[re.Match[str]], first_row: Position) -> bool:
             "{position:capitalised}: {cell:quoted} could have the day or the month first. Write dates as 2024-01-31.",
             position=first_row,
             cell=matches[0][0],
-            hint=Hint.to("ignore the dates", (Option.TIME_COLUMN, "none"), Option.RATE),
+            hint=Hint.to("ignore the dates and space the rows evenly", (Option.TIME_COLUMN, "none"), Option.RATE),
         )
     return True
 
@@ -227,7 +227,7 @@ def _ticks_per_second(matches: list[re.Match[str]], first_row: Position, rate: f
             "{position:capitalised}: {cell:quoted} is a timecode, which cannot be read without its frame rate.",
             position=first_row,
             cell=matches[0][0],
-            hint=Hint.to("give the frames a second", Option.RATE),
+            hint=Hint.to("give the frame rate", Option.RATE),
         )
     return rate
 
@@ -254,7 +254,7 @@ def split_date_times(texts: Texts, row_numbers: Ints, row_unit: str, rate: float
         except ValueError:
             raise InvalidRow(
                 "impossible-date",
-                "{position:capitalised}: {cell:quoted} is not a real date.",
+                "{position:capitalised}: {cell:quoted} is not a valid date.",
                 position=Position(row_unit, int(row_numbers[row])),
                 cell=match[0],
             ) from None

@@ -8,13 +8,12 @@ import numpy as np
 from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats.contract import ReadOptions
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.time_column import XSENS_TICKS, TimeColumn
 from viewer.formats.time_units import FRAMES, UNITS_PER_SECOND
+from viewer.motion.keys.keyframes import MIN_LOG_KEYS
 from viewer.notices import Hint, Notice, Option
 
-_MIN_LOG_ROWS = 50
-"""A table with fewer rows than this was probably typed by hand, and not recorded."""
 _DEFAULT_LOG_RATE_HZ = 30.0
 _DEFAULT_TYPED_RATE_HZ = 1.0
 _STATED_RATE = re.compile(
@@ -50,6 +49,8 @@ _MAX_FALLING_FRACTION = 0.1
 _XSENS_MTI_RATE_HZ = 1e4
 _XSENS_DOT_RATE_HZ = 1e6
 _MAX_XSENS_MTI_STEP_TICKS = 2000
+_UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
+
 _DATE_DECIMALS = 9
 _ELAPSED_DECIMALS = 10
 
@@ -82,7 +83,7 @@ def _guess_unit(elapsed: Floats, earliest: float, column_name: str) -> str:
     is_day_number = _MIN_SPREADSHEET_DAY < earliest < _MAX_SPREADSHEET_DAY
     if is_day_number and (0 < step < _MAX_SPREADSHEET_STEP_DAYS or "date" in column_name.lower()):
         return "days"
-    is_typed = len(elapsed) < _MIN_LOG_ROWS and "stamp" not in column_name.lower()
+    is_typed = len(elapsed) < MIN_LOG_KEYS and "stamp" not in column_name.lower()
     max_steps = _MAX_STEP_IF_TYPED if is_typed else _MAX_STEP_IN_LOG
     for unit, max_step in max_steps.items():
         if step < max_step:
@@ -96,7 +97,7 @@ def _unwrap_counter(counts: Floats, periods: tuple[float, ...]) -> tuple[Floats,
     Return the counts, starting from 0, and one notice. If the counter does not wrap, or the table is too short to
     tell, return the counts unchanged and no notice.
     """
-    if len(counts) < _MIN_LOG_ROWS:
+    if len(counts) < MIN_LOG_KEYS:
         return counts, []
     steps = np.diff(counts)
     for period in periods:
@@ -105,14 +106,14 @@ def _unwrap_counter(counts: Floats, periods: tuple[float, ...]) -> tuple[Floats,
             unwrapped = counts + period * np.append(0, np.cumsum(is_wrap))
             notice = Notice(
                 "counter-wraps",
-                "The time counter wraps to zero at {period:,.0f}, so the count was continued past that value.",
+                "The time counter restarts from zero at {period:,.0f}. The later times were corrected to keep rising.",
                 period=period,
             )
             return unwrapped - unwrapped.min(), [notice]
     return counts, []
 
 
-def _rate_in_preamble(layout: Layout) -> float | None:
+def _rate_in_preamble(layout: TableLayout) -> float | None:
     """Return the sample rate in hertz that the lines above the data state, or None."""
     preamble = "\n".join(line[:_MAX_PREAMBLE_LINE_CHARACTERS].rstrip() for line in layout.preamble)
     match = _STATED_RATE.search(preamble)
@@ -122,7 +123,7 @@ def _rate_in_preamble(layout: Layout) -> float | None:
     return rate if _MIN_STATED_RATE_HZ < rate < _MAX_STATED_RATE_HZ else None
 
 
-def _choose_rate(time_column: TimeColumn, row_count: int, layout: Layout) -> tuple[float, Notice]:
+def _choose_rate(time_column: TimeColumn, row_count: int, layout: TableLayout) -> tuple[float, Notice]:
     """Return the rows or frames a second that the file states, or else a default, and a notice that says which."""
     hint = Hint.to("set another rate", Option.RATE)
     stated_rate = _rate_in_preamble(layout)
@@ -130,38 +131,41 @@ def _choose_rate(time_column: TimeColumn, row_count: int, layout: Layout) -> tup
         if stated_rate is not None:
             return stated_rate, Notice(
                 "stated-row-rate",
-                "There is no time column, so the rows are timed at the {rate:g} Hz that the file states.",
+                "The table has no time column, so the file's stated sample rate of {rate:g} Hz was used.",
                 rate=stated_rate,
                 hint=hint,
             )
-        rate = _DEFAULT_TYPED_RATE_HZ if row_count < _MIN_LOG_ROWS else _DEFAULT_LOG_RATE_HZ
+        rate = _DEFAULT_TYPED_RATE_HZ if row_count < MIN_LOG_KEYS else _DEFAULT_LOG_RATE_HZ
         return rate, Notice(
             "assumed-row-rate",
-            "There is no time column, so the rows are timed at an assumed {rate:g} Hz.",
+            "The table has no time column, so a sample rate of {rate:g} Hz was assumed.",
             rate=rate,
             hint=hint,
         )
     if stated_rate is not None:
         return stated_rate, Notice(
             "stated-frame-rate",
-            "The time comes from the frame count in {column}, at the {rate:g} Hz that the file states.",
-            column=time_column.name,
+            "The time comes from the frame numbers in column {column}, at the {rate:g} Hz that the file states.",
+            column=time_column.label,
             rate=stated_rate,
             hint=hint,
         )
     return _DEFAULT_LOG_RATE_HZ, Notice(
         "assumed-frame-rate",
-        "The time comes from the frame count in {column}, at an assumed {rate:g} Hz.",
-        column=time_column.name,
+        "The time comes from the frame numbers in column {column}, at an assumed {rate:g} Hz.",
+        column=time_column.label,
         rate=_DEFAULT_LOG_RATE_HZ,
         hint=hint,
     )
 
 
 def _timing_from_frames(
-    time_column: TimeColumn, elapsed: Floats, earliest: float, layout: Layout, rate: float | None
+    time_column: TimeColumn, elapsed: Floats, earliest: float, layout: TableLayout, rate: float | None
 ) -> Timing:
-    """Convert frame or row numbers to seconds, at the user's `rate`, or else at the file's or a default one."""
+    """Convert frame or row numbers to seconds, at the user's `rate`, or else at the file's or a default one.
+
+    `earliest` is the smallest number and `elapsed` is each row's number minus that. A counter's overflow is undone.
+    """
     counts, notices = _unwrap_counter(elapsed, _FRAME_COUNTER_PERIODS)
     if not rate:
         rate, notice = _choose_rate(time_column, len(elapsed), layout)
@@ -169,8 +173,11 @@ def _timing_from_frames(
     return Timing(counts / rate, earliest / rate, notices)
 
 
-def _timing_from_clock(column_name: str, unit: str | None, elapsed: Floats, earliest: float) -> Timing:
-    """Convert the values of a numeric clock to seconds. If `unit` is None, it is guessed."""
+def _timing_from_clock(time_column: TimeColumn, unit: str | None, elapsed: Floats, earliest: float) -> Timing:
+    """Convert the values of a numeric clock to seconds, undoing any overflow. If `unit` is None, it is guessed.
+
+    `earliest` is the smallest value and `elapsed` is each row's value minus that, both in the column's own unit.
+    """
     first_row_value = float(earliest + elapsed[0])
     elapsed, notices = _unwrap_counter(elapsed, _CLOCK_PERIODS)
     has_wrapped = bool(notices)
@@ -181,21 +188,21 @@ def _timing_from_clock(column_name: str, unit: str | None, elapsed: Floats, earl
         notices.append(
             Notice(
                 "assumed-tick-rate",
-                "Assumed that {column} counts {rate:,.0f} ticks a second.",
-                column=column_name,
+                "Assumed that the time in column {column} counts {rate:,.0f} ticks a second.",
+                column=time_column.label,
                 rate=rate,
-                hint=Hint.to("set another unit", Option.TIME_UNIT),
+                hint=Hint.to("set another unit of time", Option.TIME_UNIT),
             )
         )
         return Timing(elapsed / rate, offset / rate, notices)
     if unit is None:
-        unit = _guess_unit(elapsed, 0.0 if has_wrapped else earliest, column_name)
+        unit = _guess_unit(elapsed, 0.0 if has_wrapped else earliest, time_column.name)
         notices.append(
             Notice(
                 "assumed-time-unit",
-                "Assumed that {column} is the time in {unit}.",
-                column=column_name,
-                unit="seconds" if unit == "s" else unit,
+                "Assumed that column {column} holds the time in {unit}.",
+                column=time_column.label,
+                unit=_UNIT_NAMES.get(unit, unit),
                 hint=Hint.to("choose another column or unit", Option.TIME_COLUMN, Option.TIME_UNIT),
             )
         )
@@ -205,7 +212,7 @@ def _timing_from_clock(column_name: str, unit: str | None, elapsed: Floats, earl
         notices.append(
             Notice(
                 "table-clock-offset",
-                "Times count from the first key, which is at {seconds:.15g} s in the file.",
+                "Times were shifted to start at 0 s. In the file, the first key is at {seconds:.15g} s.",
                 seconds=clock_offset,
             )
         )
@@ -216,19 +223,19 @@ def _timing_from_clock(column_name: str, unit: str | None, elapsed: Floats, earl
 
 def _check_guessed_column(time_column: TimeColumn, elapsed: Floats) -> None:
     """Raise `InputError` if a column that was guessed to be the time from its first rows often decreases later on."""
-    if not time_column.is_guessed or len(elapsed) < _MIN_LOG_ROWS:
+    if not time_column.is_guessed or len(elapsed) < MIN_LOG_KEYS:
         return
     if np.mean(elapsed[1:] < elapsed[:-1]) > _MAX_FALLING_FRACTION:
         raise InputError(
             "guessed-time-decreases",
-            "The values of {column} start like a time, but then often decrease.",
-            column=time_column.name,
-            hint=Hint.to("choose the time column, or none", Option.TIME_COLUMN),
+            "Column {column} cannot be used as the time: its values rise at first, but then often decrease.",
+            column=time_column.label,
+            hint=Hint.to("choose another time column (or 'none')", Option.TIME_COLUMN),
         )
 
 
 def convert_to_seconds(
-    time_column: TimeColumn, elapsed: Floats, earliest: float, layout: Layout, options: ReadOptions
+    time_column: TimeColumn, elapsed: Floats, earliest: float, layout: TableLayout, options: ReadOptions
 ) -> Timing:
     """Convert a time column's values to seconds.
 
@@ -243,15 +250,15 @@ def convert_to_seconds(
         unit = FRAMES
     if time_column.column is None or unit == FRAMES:
         return _timing_from_frames(time_column, elapsed, earliest, layout, options.rate)
-    timing = _timing_from_clock(time_column.name, unit, elapsed, earliest)
+    timing = _timing_from_clock(time_column, unit, elapsed, earliest)
     if options.rate:
         timing.notices.insert(
             0,
             Notice(
                 "ignored-rate",
-                "The given rate was ignored, because {column} holds the time.",
-                column=time_column.name,
-                hint=Hint.to("time the rows by the rate", (Option.TIME_COLUMN, "none"), Option.RATE),
+                "The given rate was ignored, because column {column} holds the time.",
+                column=time_column.label,
+                hint=Hint.to("ignore that column and space the rows evenly", (Option.TIME_COLUMN, "none"), Option.RATE),
             ),
         )
     return timing

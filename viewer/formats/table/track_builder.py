@@ -9,7 +9,7 @@ from viewer.formats.table import timestamps
 from viewer.formats.table.cells import Cells
 from viewer.formats.table.dropped_rows import DropReason, dropped_row_notices
 from viewer.formats.table.header import DEGREES_PER_UNIT, name_words
-from viewer.formats.table.layout import Layout
+from viewer.formats.table.layout import TableLayout
 from viewer.formats.table.plan import Plan
 from viewer.formats.table.readings import Reading
 from viewer.formats.table.timing import Timing, convert_to_seconds
@@ -46,8 +46,8 @@ def _find_usable_rows(values: Floats, cells: Cells, form: Form, row_unit: str) -
     return is_usable, notices
 
 
-def _time_rows(cells: Cells, rows: Bools | slice, plan: Plan, layout: Layout, options: ReadOptions) -> Timing:
-    """Return the times in seconds of the selected rows. With no time column, the rows in between still take time."""
+def _time_rows(cells: Cells, rows: Bools | slice, plan: Plan, layout: TableLayout, options: ReadOptions) -> Timing:
+    """Return the times in seconds of the selected rows. With no time column, a skipped row leaves a gap in time."""
     if plan.time.column is None:
         elapsed = np.arange(len(cells.row_numbers), dtype=float)[rows]
         earliest = 0.0
@@ -64,7 +64,7 @@ def _stated_degrees_per_unit(reading: Reading, plan: Plan) -> float | None:
     if len(sizes) > 1:
         raise InputError(
             "mixed-angle-units",
-            "The columns {columns:listed} mix units of angle. Convert them to one unit.",
+            "The columns {columns:listed} use different units of angle. Convert them to one unit.",
             columns=plan.column_labels(reading.columns),
         )
     return next(iter(sizes), None)
@@ -76,7 +76,7 @@ def _assumed_degrees_notice(angles: Floats) -> Notice:
     if 0 < np.abs(angles).max() < _FULL_TURN_RADIANS:
         return Notice(
             "angles-may-be-radians",
-            "Assumed that the angles are in degrees, but none is above 2π, so they may be radians.",
+            "Assumed that the angles are in degrees. No angle is above 2π, so they may be radians.",
             hint=hint,
         )
     return Notice("assumed-table-degrees", "Assumed that the angles are in degrees.", hint=hint)
@@ -133,7 +133,7 @@ def _check_deviations(
     if reading.form.kind is FormKind.MATRIX:
         notice = Notice(
             "inexact-matrix-rows",
-            "Columns {columns:listed} are not quite a rotation in {count:counted row}, first at {first}. "
+            "The matrix in columns {columns:listed} is not an exact rotation in {count:counted row}, first at {first}. "
             "The nearest rotation is used.",
             columns=columns,
             count=len(far_rows),
@@ -142,8 +142,8 @@ def _check_deviations(
     elif _cannot_be_quaternions(deviations, reading):
         raise InputError(
             "columns-not-a-quaternion",
-            "Columns {columns:listed} are far from unit length in {count:counted row}, first at {first}, "
-            "so they are not a quaternion.",
+            "Columns {columns:listed} do not hold a quaternion: their values are far from unit length in "
+            "{count:counted row}, first at {first}.",
             columns=columns,
             count=len(far_rows),
             first=first,
@@ -152,8 +152,8 @@ def _check_deviations(
     else:
         notice = Notice(
             "normalised-rows",
-            "Columns {columns:listed} are far from unit length in {count:counted row}, first at {first}. "
-            "These quaternions were normalised.",
+            "The quaternion in columns {columns:listed} is far from unit length in {count:counted row}, "
+            "first at {first}. Each such quaternion was normalised.",
             columns=columns,
             count=len(far_rows),
             first=first,
@@ -171,7 +171,7 @@ def _make_keys(times: Floats, values: Floats, poses: Floats, form: Form) -> Keys
     return Keys.from_quaternions(times, quat.align_signs(poses))
 
 
-def build_track(cells: Cells, reading: Reading, plan: Plan, layout: Layout, options: ReadOptions) -> Track:
+def build_track(cells: Cells, reading: Reading, plan: Plan, layout: TableLayout, options: ReadOptions) -> Track:
     """Build the track of one of a table's rotations: drop unusable rows, sort by time, and convert units.
 
     Raise `InputError` if the columns do not hold rotations of the reading's form.

@@ -175,7 +175,10 @@ def _mean_fit_error(first: Curve, second: Curve, shift: float, times: Floats) ->
 
 
 def _refine_shift(first: Curve, second: Curve, shift: float, radius: float) -> tuple[float, float]:
-    """Search about `radius` seconds each side of `shift` for the shift that fits best. Return (mean error, shift)."""
+    """Search about `radius` seconds each side of `shift` for the shift that fits best. Return (mean error, shift).
+
+    A shift is how much later the second curve's times are. The error is the angle between the curves, in radians.
+    """
     start, end = shared_time_range(first, second, shift)
     times = first.times[(first.times >= start + radius) & (first.times <= end - radius)]
     if len(times) >= _MIN_FITTED_KEYS:
@@ -190,7 +193,10 @@ def _refine_shift(first: Curve, second: Curve, shift: float, radius: float) -> t
 
 
 def _equally_good_shifts(fits: list[tuple[float, float]], window: float) -> list[float]:
-    """Return the best shift among (error, shift) pairs, then every clearly different shift that fits about as well."""
+    """Return the best shift among (error, shift) pairs, then every clearly different shift that fits about as well.
+
+    A shift is clearly different if it is more than three times `window` seconds from the best.
+    """
     best_error, best_shift = min(fits)
     max_error = _EQUAL_ERROR_RATIO * best_error + _EQUAL_ERROR_RADIANS
     shifts = [best_shift]
@@ -233,4 +239,4 @@ def estimate_time_shift(first: Curve, second: Curve, expected_shift: float) -> t
     if len(good_shifts) == 1:
         return good_shifts[0], None
     nearest_shift = min(good_shifts, key=lambda shift: abs(shift - expected_shift))
-    return nearest_shift, Notice("delay-doubt-repeating-motion", "the motion repeats itself")
+    return nearest_shift, Notice("delay-doubt-repeating-motion", "the same movement occurs several times")

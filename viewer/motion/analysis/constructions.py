@@ -28,7 +28,7 @@ class Circle:
 
 
 def _local_knots(motion: Motion, time: float) -> tuple[Knots, int, float]:
-    """Return the few knots that shape the segment at `time`, that segment's index among them, and the fraction s."""
+    """Return the few knots that shape the segment at `time`, that segment's index in them, and how far along it is."""
     knots, padding, _ = prepare_knots(motion.keys, motion.method, motion.order, motion.loop)
     (segment,), (s,) = motion.curve.locate(np.array([time]))
     segment += padding

@@ -39,12 +39,12 @@ _TYPICAL_INTERVAL_QUANTILE = 0.85
 class Flaw(enum.Enum):
     """A kind of flaw in a track's keys, with the title and the explanation that the user is shown."""
 
-    SIGN_FLIP = ("sign flip", "The quaternion changes sign. A player that does not check goes the long way round.")
-    EULER_FLIP = ("Euler flip", "The angles jump to another set for nearly the same pose, so Euler methods spin.")
+    SIGN_FLIP = ("sign flip", "The quaternion changes sign, so some programs will turn the long way round.")
+    EULER_FLIP = ("Euler flip", "The Euler angles jump while the pose hardly changes, so Euler methods spin the model.")
     HALF_TURN = ("half-turn step", "Two keys are 180° apart, so the turn could go either way. Add a key between them.")
     SPIKE = ("spike", "One sample jumps away and comes straight back. This is nearly always a sensor error.")
     JUMP = ("jump", "The pose jumps in one sample and stays there, as when an estimator resets. Trim the jump off.")
-    GAP = ("gap", "Samples are missing before this time, so the motion in the gap is only interpolated.")
+    GAP = ("gap", "Two keys are unusually far apart in time, so the motion between them is only interpolated.")
     NOT_UNIT = ("non-unit key", "The file's value was far from a true rotation, and was normalised.")
 
     def __init__(self, title: str, explanation: str) -> None:
@@ -65,7 +65,8 @@ def _subsample(values: Floats) -> Floats:
 def _euler_flip_mask(keys: Keys) -> Bools:
     """Return a mask of the spans whose authored angles jump by over 180°, or would be far nearer on the other branch.
 
-    A span that is set to follow its angles is never a flip.
+    The other branch is the second set of Euler angles for the same pose. A span that is set to follow its angles is
+    never a flip.
     """
     is_flip = np.zeros(max(len(keys) - 1, 0), dtype=bool)
     has_one_order = (keys.orders == keys.orders[:1]).all()
@@ -85,7 +86,10 @@ def _euler_flip_mask(keys: Keys) -> Bools:
 
 
 def _spike_rows(keys: Keys) -> Ints:
-    """Return the rows of the keys that are unusually far from both their neighbours, while those two are close."""
+    """Return the rows of the keys that are unusually far from both their neighbours, while those two are close.
+
+    Fewer than ten keys never have a spike.
+    """
     if len(keys) < _MIN_KEYS_FOR_STATISTICS:
         return _no_rows()
     # Entry k of these arrays is about key k + 1, whose neighbours are keys k and k + 2.
@@ -102,7 +106,10 @@ def _spike_rows(keys: Keys) -> Ints:
 
 
 def _rows_before_jumps(keys: Keys) -> Ints:
-    """Return the rows of a log from which the next step is far quicker than both its neighbours and most others."""
+    """Return the rows of a log from which the next step is far quicker than both its neighbours and most others.
+
+    A track that is too short to be a recorded log has none.
+    """
     if len(keys) < MIN_LOG_KEYS or keys.step_angles.max() <= _MIN_JUMP_RADIANS:
         return _no_rows()
     intervals = np.diff(keys.times)
@@ -116,9 +123,9 @@ def _rows_before_jumps(keys: Keys) -> Ints:
 
 
 def rows_before_gaps(keys: Keys) -> Ints:
-    """Return the rows of the keys after which samples are missing: the next key is far later than is typical.
+    """Return the rows of the keys that are followed by a gap: the next key is far later than is typical.
 
-    This suits keys that come at a steady rate, or in steady bursts.
+    This suits keys that come at a steady rate, or in steady bursts. Fewer than ten keys never have a gap.
     """
     if len(keys) < _MIN_KEYS_FOR_STATISTICS:
         return _no_rows()

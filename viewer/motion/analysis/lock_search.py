@@ -79,7 +79,7 @@ class _Intervals:
         return compute_in_blocks(lambda rows: self[rows]._estimate_block(), len(self.start_rows))
 
     def _estimate_block(self) -> Floats:
-        """Return `estimated_minima`, the least lock distance inside each interval, computed in a single block."""
+        """Estimate the least lock distance strictly inside each interval, all at once: infinity if an end is nearer."""
         ring_axes = np.array([order.ring_axes for order in self.orders])[self.order_indices]
         outer, _, inner = quat.BASIS[ring_axes.T]
         # a and b are the inner axle at the two ends, and their heights are measured along the outer axle.
@@ -178,7 +178,7 @@ class LockSearch:
     def pass_times(self, max_distance: float) -> Floats:
         """Return the times of the close passes to lock that fall between samples and come within about `max_distance`.
 
-        The times are not sorted, and their number is limited.
+        The times are not sorted, and at most 2,000 are returned. `max_distance` is in radians.
         """
         distances = self._sample_distances
         start_rows = _candidate_rows(self._samples, distances, max_distance)

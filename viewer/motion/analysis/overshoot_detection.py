@@ -41,7 +41,8 @@ def _overshoot_angles(keys: Keys, curve: Curve, spans: Ints, fractions: Floats) 
 def find_overshoots(keys: Keys, method: Method, curve: Curve) -> list[Overshoot]:
     """Return the spans that overshoot by more than they turn, and by more than 2°.
 
-    Spans with a route are skipped. A method that cannot overshoot by itself gives an empty list.
+    Spans that have added turns or follow their Euler angles are skipped. Only quaternion splines without handles are
+    checked: any other method gives an empty list.
     """
     can_overshoot = method.is_spline and not method.is_euler and not method.has_handles
     if not can_overshoot or len(keys) < 3:

@@ -62,7 +62,7 @@ class Plotter:
         return angles
 
     def _rate_magnitudes(self, i: Ints, s: Floats) -> Floats:
-        """Return the size of the angular velocity or acceleration, as plotted, at fractions s of segments i: (n, 1)."""
+        """Return the angular speed or acceleration, whichever is plotted, at fractions s of segments i: (n, 1)."""
         curve = self.motion.curve
         derivative = curve.velocities if self.quantity is Quantity.SPEED else curve.accelerations
         return compute_in_blocks(lambda rows: quat.norm(derivative(i[rows], s[rows]))[:, None], len(s), 1)

@@ -67,7 +67,10 @@ def _piece_counts(angles: Floats) -> Ints:
 
 
 def _segment_angles(curve: Curve, samples: Samples) -> Floats:
-    """Estimate the angle turned in each segment, from its ends. Unless one is held, `samples` must be the knots."""
+    """Estimate the angle, in radians, that the curve turns in each segment, from the two ends of the segment.
+
+    `samples` must be the curve's poses at its knots. They are not used for an Euler curve, or one with a held segment.
+    """
     if curve.angles is not None:
         # Poses alone cannot show whole turns, so an Euler curve is measured by its angles.
         knot_angles = curve.sample(curve.angles, curve.times, 3)
@@ -79,7 +82,10 @@ def _segment_angles(curve: Curve, samples: Samples) -> Floats:
 
 
 def _refine_large_steps(curve: Curve, samples: Samples) -> Samples:
-    """Return the samples with more added wherever a step is still over twice the target angle, jumps apart."""
+    """Return the samples with more added wherever the pose turns by over 8° from one to the next.
+
+    The jumps of held segments are not refined. Refining stops after three passes, or at the limit on samples.
+    """
     for _ in range(_REFINING_PASSES):
         half_steps = samples.step_angles / 2
         if curve.held.any():

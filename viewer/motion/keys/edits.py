@@ -48,7 +48,10 @@ def _with_matching_handles(first: Keys, second: Keys) -> tuple[Keys, Keys]:
 
 
 def with_keys_inserted(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
-    """Insert the `new` keys, replacing any keys at the same times. Return the result, and the new keys' rows in it."""
+    """Insert the `new` keys, replacing any keys at the same times. Return the result, and the new keys' rows in it.
+
+    Raise `InputError` if the new keys' times do not increase, or if there would be too many keys.
+    """
     limits.ROWS.check(len(keys) + len(new))
     limits.SECONDS.check(float(np.abs(new.times).max(initial=0)))
     if (np.diff(new.times) <= 0).any():
@@ -126,7 +129,8 @@ def _copy_route(old_keys: Keys, new_keys: Keys, span: int) -> None:
 def with_key_set(keys: Keys, key: Keys) -> Keys:
     """Return the keys with one key inserted or replaced, keeping the routes of the spans on each side of it.
 
-    A key that is replaced passes on its tangents, shape and handles.
+    A span's route is its added whole turns, or that it follows its Euler angles. A key that is replaced passes on its
+    tangents, shape and handles.
     """
     old_row = keys.index_at(key.start)
     if old_row is not None:
@@ -157,7 +161,8 @@ def with_rows_shifted(keys: Keys, rows: Ints, seconds: float) -> tuple[Keys, Int
     result, new_rows = with_keys_inserted(without_rows(keys, rows), moved)
     if len(result) < len(keys):
         raise InputError(
-            "key-time-occupied", "There is already a key at that time. Delete that key first, or choose another time."
+            "key-time-occupied",
+            "There is already a key at that time. Delete that key first, or choose another time.",
         )
     return result, new_rows
 

@@ -57,7 +57,10 @@ def key_slopes(motion: Motion) -> Floats:
 
 
 def _handle_rows(motion: Motion, key_order: int) -> Ints:
-    """Return the row of a key's handles that stores each channel. `key_order` is the key's entry in `Keys.orders`."""
+    """Return, for each F-curve that the motion's method plays, the row of a key's handles that stores its slopes.
+
+    `key_order` is the key's entry in `Keys.orders`.
+    """
     if not motion.method.is_euler:
         return np.arange(QUATERNION_CHANNELS.start, QUATERNION_CHANNELS.stop)
     rows = np.arange(ANGLE_CHANNELS.start, ANGLE_CHANNELS.stop)

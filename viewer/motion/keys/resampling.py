@@ -47,7 +47,8 @@ def _refine_for_slerp(
     """Halve the intervals between `times` until slerp between their poses is within `tolerance` of the motion.
 
     Return the times, counted from the first key, the poses at them, and the largest error left. `round_times` rounds
-    each new time to one that can be stored. Jumps are not refined.
+    each new time to one that can be stored. Jumps are not refined. Halving stops after 14 rounds, so the error left
+    can be over `tolerance`.
     """
     for halving in range(_MAX_HALVINGS + 1):
         progress(halving / _MAX_HALVINGS)
@@ -117,7 +118,7 @@ def _reduced_stepped_keys(keys: Keys, tolerance: float) -> Keys:
 
 
 def _reference_times(motion: Motion, tolerance: float, progress: Progress) -> Floats:
-    """Return sample times that are dense enough to stand for the motion in a reduction to `tolerance`."""
+    """Return times so dense that slerp between the poses at them follows the motion to well within `tolerance`."""
     times, start = motion.samples.times, motion.keys.start
     if motion.method.name == "slerp" and not motion.keys.shapes.any():
         return times
@@ -132,7 +133,10 @@ def _reference_times(motion: Motion, tolerance: float, progress: Progress) -> Fl
 
 
 def _worst_row_of_each_span(errors: Floats, is_too_far: Bools, kept_rows: Ints) -> Ints:
-    """Return the sample with the largest error in each span between `kept_rows` that has a sample too far off."""
+    """Return the sample with the largest error in each span between `kept_rows` that has a sample too far off.
+
+    `errors` and `is_too_far` have an entry for each sample, and `kept_rows` are the samples that are already keys.
+    """
     span = np.searchsorted(kept_rows, np.arange(len(errors)), side="right") - 1
     span_errors = np.maximum.reduceat(errors, kept_rows)
     worst_rows = np.flatnonzero(is_too_far & (errors == span_errors[span]))

@@ -56,7 +56,11 @@ def shortest_turn(keys: Keys, span: int) -> tuple[Floats, float]:
 
 
 def _span_waypoints(keys: Keys, span: int) -> tuple[Floats, Floats]:
-    """Return the waypoints that lead any method along one span's route: their fractions of the span, and poses."""
+    """Return the waypoints that lead any method along one span's route: their fractions of the span, and poses.
+
+    The route is the span's authored Euler angles if it follows those, or else its shortest turn plus any whole turns.
+    Waypoints are extra poses along it, at most 120° apart.
+    """
     authored = _authored_span_angles(keys, span) if keys.follows_angles[span] else None
     if authored is not None:
         start_angles, end_angles, order = authored
@@ -123,7 +127,8 @@ def key_angles(keys: Keys, order: Order, follow_routes: bool = True) -> Floats:
 def spans_with_dropped_turns(keys: Keys) -> Ints:
     """Return the indices of the spans where a typed angle changes by over 180°, which quaternion methods cut short.
 
-    Spans that are held or already have a route are left out, and so are angles that only wrap at ±180° in a recording.
+    Spans that are held or have added turns or follow their angles are left out, and so are angles that only wrap at
+    ±180° in a recording. A track of over 200 keys counts as a recording, and gives no spans.
     """
     if len(keys) > _MAX_KEYS_POSSIBLY_TYPED:
         return np.empty(0, dtype=np.intp)

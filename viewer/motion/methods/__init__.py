@@ -59,7 +59,7 @@ _METHODS = (
     Method(
         "step",
         "Step",
-        "Holds each key, then jumps to the next.",
+        "Holds each key's pose, then jumps to the next key.",
         linear.slerp,
         continuity=-1,
         knot_source=KnotSource.KEYS,
@@ -67,7 +67,7 @@ _METHODS = (
     Method(
         "euler",
         "Euler linear",
-        "Moves each Euler angle at a steady rate. Whole turns are kept, but the path depends on the order.",
+        "Moves each Euler angle at a steady rate. Whole turns are kept, but the path depends on the Euler order.",
         angles.linear,
         continuity=0,
         knot_source=KnotSource.ANGLES,
@@ -75,7 +75,7 @@ _METHODS = (
     Method(
         "euler-spline",
         "Euler spline",
-        "Gives each Euler angle its own cubic curve, with slopes from the neighbouring keys. It never overshoots.",
+        "Gives each Euler angle its own cubic curve, with slopes from the nearby keys. No angle overshoots.",
         angles.spline,
         continuity=1,
         knot_source=KnotSource.ANGLES,
@@ -84,7 +84,7 @@ _METHODS = (
     Method(
         "fcurve",
         "Euler F-curves",
-        "What Blender plays for Euler keys: each angle eases in and out, and has handles to drag.",
+        "Plays Euler keys as Blender does: each angle eases in and out, and has handles to drag.",
         fcurves.build_channels,
         continuity=1,
         knot_source=KnotSource.ANGLES,
@@ -94,7 +94,7 @@ _METHODS = (
     Method(
         "fcurve-quat",
         "Quaternion F-curves",
-        "What Blender plays for quaternion keys: w, x, y and z each have a curve, and are then normalised.",
+        "Plays quaternion keys as Blender does: w, x, y and z each have a curve, and the result is normalised.",
         fcurves.build_quaternions,
         continuity=1,
         reach=fcurves.REACH,
@@ -103,21 +103,21 @@ _METHODS = (
     Method(
         "nlerp",
         "Nlerp",
-        "Blends the four components and normalises: slerp's path, but faster in the middle.",
+        "Blends w, x, y and z linearly, then normalises. The path is slerp's, but faster midway between keys.",
         linear.nlerp,
         continuity=0,
     ),
     Method(
         "slerp",
         "Slerp",
-        "Takes the shortest turn at a steady speed, so the velocity jumps at each key.",
+        "Takes the shortest turn between keys at a steady speed. The velocity jumps at each key.",
         linear.slerp,
         continuity=0,
     ),
     Method(
         "squad",
         "Squad (C¹)",
-        "Bends slerp towards a second slerp between control points, so the velocity never jumps.",
+        "Blends the slerp between keys with a slerp between control points, so the velocity never jumps.",
         squad.build,
         continuity=1,
         reach=1,
@@ -125,7 +125,7 @@ _METHODS = (
     Method(
         "bezier",
         "Bézier (C¹)",
-        "Shoemake's cubic, built from six slerps: the velocity never jumps, but the acceleration does.",
+        "Shoemake's cubic curve, built from six slerps. The velocity never jumps, but the acceleration does.",
         bezier.build,
         continuity=1,
         reach=1,
@@ -133,7 +133,7 @@ _METHODS = (
     Method(
         "arc-c1",
         "Arc blend (C¹)",
-        "Fades evenly from the circle through three keys to the next such circle.",
+        "Fits a circle through every three keys, and blends the circles linearly. The velocity never jumps.",
         arc.build_c1,
         continuity=1,
         reach=1,
@@ -141,7 +141,7 @@ _METHODS = (
     Method(
         "arc",
         "Arc blend (C²)",
-        "Eases from the circle through three keys to the next, so even the acceleration never jumps.",
+        "Fits a circle through every three keys, and blends the circles smoothly. The acceleration never jumps.",
         arc.build_c2,
         continuity=2,
         reach=1,

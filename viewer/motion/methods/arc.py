@@ -51,7 +51,10 @@ class _Arcs(NamedTuple):
 
 
 def _arc_segments(knots: Knots, arcs: _Arcs, starts_at_middle_key: bool) -> Segments:
-    """Return segments that each follow one of `arcs` by the time law, faded towards the fallback by its weight.
+    """Return segments that each follow one of the circular `arcs`, faded towards a great arc where its weight is low.
+
+    The great arc is the fallback, which is at rest at the circle's middle key. `starts_at_middle_key` says whether that
+    key is each segment's first or its last.
 
     The time law is φ(τ) = τ v₀ v₁ (h₀ + h₁) / (v₀ (τ + h₀) + v₁ (h₁ − τ)). At a fraction x of an arc's time from the
     middle key, it has covered the fraction p x / (1 + (p − 1) x) of the arc, where p is the pace. The fallback covers
@@ -99,7 +102,10 @@ def _perpendicular_away_from(chord: Floats, other: Floats) -> Floats:
 
 
 def _speed_weight(v0: Floats, v1: Floats, mean_speed: Floats) -> Floats:
-    """Return how much of a circle can be used, from 0 to 1, before its two arcs' unequal speeds make it rush."""
+    """Return how much of a circle can be used, from 0 to 1, before its two arcs' unequal speeds make it rush.
+
+    `v0` and `v1` are the mean speeds of the arcs before and after the middle key, and `mean_speed` is that of both.
+    """
     peak = mean_speed / np.maximum(np.minimum(v0, v1), _MIN_SPEED_FRACTION * mean_speed + quat.TINY)
     # Blending this much of the circle with the fallback gives the highest peak that is allowed.
     allowed_excess = _MAX_PEAK - _FALLBACK_PEAK
@@ -108,7 +114,10 @@ def _speed_weight(v0: Floats, v1: Floats, mean_speed: Floats) -> Floats:
 
 
 def circle_segments(knots: Knots) -> tuple[Segments, Segments]:
-    """Return α and β: each segment's arc of the circle whose middle key is its first key, and its last key."""
+    """Return the two curves, α and β, that the arc method blends. Each follows circles through three keys in a row.
+
+    In each segment, α's circle also passes through the key before, and β's through the key after.
+    """
     # Each inner knot and its two neighbours make a triangle, whose sides have these directions.
     p = knots.quaternions
     chords = np.diff(p, axis=0)
@@ -140,7 +149,10 @@ def circle_segments(knots: Knots) -> tuple[Segments, Segments]:
 
 
 def _blended_segments(knots: Knots, fade: Callable[[Floats], Floats]) -> Segments:
-    """Return the segments slerp(α, β, fade(s)). An end segment follows its only circle, unless the end key eases."""
+    """Return the segments slerp(α, β, fade(s)). An end segment follows its only circle, unless the end key eases.
+
+    α is the circle through a segment's two keys and the key before, and β the one through them and the key after.
+    """
     has_alpha = np.ones(len(knots.durations), dtype=bool)
     has_alpha[0] = knots.ease_out_scales[0] == 0
     has_beta = np.ones(len(knots.durations), dtype=bool)

@@ -110,7 +110,11 @@ def _sum_at_knots(at_starts: Floats, at_ends: Floats) -> Floats:
 
 
 def _natural_spline_rates(knots: Knots, couplings: Floats, penalties: Floats) -> Floats:
-    """Return each knot's velocity and acceleration, (n, 2, 3), on the natural cubic spline, adding turns as vectors."""
+    """Return each knot's velocity and acceleration, (n, 2, 3), on the natural cubic spline, adding turns as vectors.
+
+    `couplings` are the fractions of those rates that each segment takes on, and `penalties` slow the knots beside a
+    hold.
+    """
     h = knots.durations[:, None]
     mean_velocities = knots.rotvecs / h
     start_coupling, end_coupling = couplings[:, 0, :1], couplings[:, 1, :1]
@@ -255,7 +259,10 @@ def _minimise_energy(quintics: _QuinticSegments, initial_rates: Floats, penaltie
 
 
 def _optimal_rates(knots: Knots, couplings: Floats) -> Floats:
-    """Return each knot's velocity and acceleration, (n, 2, 3), on the curve of least energy, a window at a time."""
+    """Return each knot's velocity and acceleration, (n, 2, 3), on the curve of least energy, a window at a time.
+
+    The energy is ∫|ω̇|² dt. `couplings` are the fractions of its knots' rates that each segment takes on.
+    """
     penalties = _velocity_penalties(knots)
     initial_rates = _natural_spline_rates(knots, couplings, penalties)
     rates = initial_rates.copy()
