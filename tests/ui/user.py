@@ -51,24 +51,29 @@ class User:
         self.frames(2)
 
     def place(self, target, across=0.5):
+        """Return the (x, y) of a target: a position, or a control's name with `across` a fraction of its width."""
         if not isinstance(target, str):
             return tuple(map(float, target))
         rect = self.ui.rects[target]
         return rect.x + across * rect.width, rect.centre[1]
 
     def move(self, target, across=0.5):
+        """Move the mouse to a position or a named control, and run a frame."""
         self.io.add_mouse_pos_event(*self.place(target, across))
         self.frames()
 
     def button(self, down, which=0):
+        """Press or release a mouse button (0 is the left, 1 the right), and run a frame."""
         self.io.add_mouse_button_event(which, down)
         self.frames()
 
     def hold(self, mask):
+        """Hold the modifier keys in ImGui's bit mask, and release the others."""
         for modifier in MODIFIERS:
             self.io.add_key_event(modifier, bool(mask & int(modifier)))
 
     def click(self, *targets, across=0.5, holding=0):
+        """Click each position or named control in turn, holding the modifier keys in the mask `holding`."""
         for target in targets:
             self.hold(int(holding))
             self.move(target, across)
@@ -78,6 +83,7 @@ class User:
             self._show_result()
 
     def drag(self, start, *stops, which=0, steps=3):
+        """Drag with mouse button `which` from `start` through each stop, taking `steps` frames to reach each."""
         x, y = self.place(start)
         self.move((x, y))
         self.button(True, which)
@@ -89,12 +95,15 @@ class User:
         self.button(False, which)
         self.frames()
 
-    def slide(self, name, *shares):
+    def slide(self, name, *fractions):
         """Drag a slider through these fractions of its track."""
         rect = self.ui.rects[f"{name} slider"]
-        self.drag(f"{name} slider", *((rect.x + 6.5 + share * (rect.width - 13), rect.centre[1]) for share in shares))
+        self.drag(
+            f"{name} slider", *((rect.x + 6.5 + fraction * (rect.width - 13), rect.centre[1]) for fraction in fractions)
+        )
 
     def press(self, *keys):
+        """Press and release each key chord, such as "Ctrl+Z"."""
         for chord in keys:
             mask, key = chords.parse(chord)
             self.hold(mask)
@@ -105,6 +114,7 @@ class User:
             self._show_result()
 
     def type(self, name, text, enter=True):
+        """Replace the text of the named field by typing, and by default press Enter."""
         self.click(name)
         self.press("Ctrl+A")
         self.io.add_input_characters_utf8(str(text))
@@ -114,4 +124,5 @@ class User:
 
     @property
     def message(self):
+        """The text in the message bar, or "" if there is none."""
         return self.lab.message.text if self.lab.message else ""
