@@ -47,7 +47,7 @@ def playing_rows():
     yield ratio_row(
         "A frame of the default scene playing", playing["median"], "pytransform3d", median(peer_seconds), max_ratio=0.45
     )
-    yield ratio_row("Its 95th percentile", playing["p95"], "its median", playing["median"], max_ratio=2)
+    yield ratio_row("That frame's 95th percentile", playing["p95"], "its median", playing["median"], max_ratio=2)
 
 
 def idle_row():

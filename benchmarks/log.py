@@ -26,7 +26,7 @@ def sample_row(log):
     )
     our_seconds, peer_seconds = map(min, runs)
     return ratio_row(
-        "`sample` on it, as a whole process", our_seconds, "`numpy.loadtxt`, likewise", peer_seconds, max_ratio=2
+        "`sample` on that log, as a whole process", our_seconds, "`numpy.loadtxt`, likewise", peer_seconds, max_ratio=2
     )
 
 
@@ -35,7 +35,7 @@ def editing_row(log):
     (runs,) = run_in_turns(window_task("edit", log))
     editing = middle_run(runs, by="longest")
     return Row(
-        "The longest frame on changing its method or a key",
+        "The longest frame on changing that log's method or a key",
         measured=format_ms(editing["longest"]),
         compared_with=f"the median frame: {format_ms(editing['median'])}",
         target=f"≤ {format_ms(MAX_EDITING_FRAME_SECONDS)}",
@@ -48,7 +48,7 @@ def rating_row(log):
     measure_rating = window_task("rate", log)
     megabytes = measure_rating()["megabytes"]
     return Row(
-        "Peak memory on rating every method on it",
+        "Peak memory on rating every method on that log",
         measured=f"{megabytes:.0f} MB",
         compared_with="",
         target=f"≤ {MAX_RATING_MEGABYTES} MB",
@@ -69,7 +69,7 @@ def playback_rows(log, windowless_megabytes):
         target=f"< {MAX_WINDOW_MEGABYTES} MB",
         is_met=playing["megabytes"] < MAX_WINDOW_MEGABYTES,
     )
-    for work, result in (("A frame playing that log", playing), ("A frame scrubbing it", scrubbing)):
+    for work, result in (("A frame playing that log", playing), ("A frame scrubbing that log", scrubbing)):
         yield ratio_row(work, result["median"], "the default scene", default["median"], max_ratio=1.3)
 
 
@@ -80,7 +80,7 @@ def run(folder):
         memory_task("loadtxt", log), memory_task("read", log), memory_task("open", log)
     )
     peer_seconds = fastest_run(peer_runs)["seconds"]
-    for work, runs in (("Reading a million-row log", reading_runs), ("Opening it, ready to play", opening_runs)):
+    for work, runs in (("Reading a million-row log", reading_runs), ("Opening that log, ready to play", opening_runs)):
         yield ratio_row(work, fastest_run(runs)["seconds"], "`numpy.loadtxt`", peer_seconds, max_ratio=2)
     yield sample_row(log)
     yield editing_row(log)

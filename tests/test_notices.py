@@ -8,10 +8,10 @@ from collections import defaultdict
 import pytest
 
 from tests.oracles import ROOT
-from viewer.cli.wording import FLAGS, for_command_line
+from viewer.cli.wording import for_command_line
 from viewer.errors import InputError
 from viewer.notices import Hint, Notice, Option
-from viewer.state.messages import for_window, hints_at_table_options
+from viewer.state.messages import Tone, for_window, hints_at_table_options, make_message
 
 RATE = Notice("rate", "Assumed {rate:g} Hz.", rate=30.0, hint=Hint.to("set another rate", Option.RATE))
 TRACK = Notice("track", "Chose {name:quoted}.", name="hip", hint=Hint.to("choose another track", Option.TRACK))
@@ -51,6 +51,11 @@ def test_a_users_text_stays_text(text):
     assert str(error) == for_window(error.notice) == f"There is no column '{text}'."
 
 
+def test_an_error_in_the_window_keeps_its_remedy():
+    expected = "Assumed 30 Hz. To set another rate, open the file from the command line with --rate."
+    assert make_message([RATE], Tone.ERROR).text == expected
+
+
 def test_repeated_notices_are_dropped_but_different_ones_are_not():
     same = Notice("rate", "Assumed {rate:g} Hz.", rate=30, hint=RATE.hint)
     other = Notice("rate", "Assumed {rate:g} Hz.", rate=60, hint=RATE.hint)
@@ -61,7 +66,7 @@ def test_every_option_has_a_flag_that_a_command_takes(cli, capsys):
     with pytest.raises(SystemExit):
         cli("sample", "--help")
     flags_in_help = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
-    assert {FLAGS[option] for option in Option} <= flags_in_help
+    assert {option.value for option in Option} <= flags_in_help
 
 
 def notices_in_source():

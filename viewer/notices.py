@@ -14,21 +14,21 @@ _QUOTED_LENGTH = 40
 
 
 class Option(enum.Enum):
-    """A choice that the user can make, with a flag on the command line or with a control in the window."""
+    """A choice that the user can make, on the command line or in the window. Its value is its flag."""
 
-    TRACK = enum.auto()
-    FORM = enum.auto()
-    COLUMNS = enum.auto()
-    TIME_COLUMN = enum.auto()
-    TIME_UNIT = enum.auto()
-    RATE = enum.auto()
-    RADIANS = enum.auto()
-    INVERT = enum.auto()
-    BODY_COLUMN = enum.auto()
-    CONVENTION = enum.auto()
-    METHOD = enum.auto()
-    MODEL = enum.auto()
-    AXES = enum.auto()
+    TRACK = "--track"
+    FORM = "--from"
+    COLUMNS = "--columns"
+    TIME_COLUMN = "--time-column"
+    TIME_UNIT = "--time-unit"
+    RATE = "--rate"
+    RADIANS = "--radians"
+    INVERT = "--invert"
+    BODY_COLUMN = "--body-column"
+    CONVENTION = "--convention"
+    METHOD = "--method"
+    MODEL = "--model"
+    AXES = "--axes"
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ class Hint:
     def to(cls, purpose: str, *options: Option | tuple[Option, str]) -> Self:
         """Make a hint from options, each given alone or with a suggested value."""
         return cls(purpose, dict(option if isinstance(option, tuple) else (option, "") for option in options))
+
+    @property
+    def flags(self) -> str:
+        """The options as a user would type them, such as "--from xyzw and --columns"."""
+        return " and ".join(f"{option.value} {value}".strip() for option, value in self.options.items())
 
 
 def quoted(text: str, longest: int = _QUOTED_LENGTH) -> str:

@@ -104,7 +104,7 @@ def test_the_euler_filter_repairs_the_tumble_and_not_the_swerve(title, verdict, 
     repairs.apply_euler_filter(lab)
     assert pictures(lab)[0].verdict[0].startswith(verdict)
     assert lab.scene.keys.degrees[1].tolist() == filtered_degrees
-    assert not lab.editor.has_unsaved_work
+    assert opening.is_only_exploring(lab)
 
 
 def test_with_whole_turns_typed_the_quaternion_side_is_the_wrong_one():

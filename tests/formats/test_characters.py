@@ -13,7 +13,7 @@ from tests.formats.gltf_samples import SQUARE, TRIANGLE_FAN, GltfFile, arm
 from tests.oracles import ROOT, SHARED, assert_same_rotation, needs_shared, wxyz
 from viewer.errors import InputError
 from viewer.formats import scene_file
-from viewer.formats.gltf.document import Document
+from viewer.formats.gltf.document import GltfDocument
 from viewer.formats.meshes import loader
 from viewer.formats.readers import open_file
 from viewer.scene.player import ClipPlayer
@@ -169,7 +169,7 @@ def test_fixing_a_gltf_track_keeps_everything_else(cli, write, tmp_path, name):
     out = tmp_path / name
     source = write(file.glb(), "a.glb")
     assert cli("fix", source, "-o", out, "--track", "bend/elbow", "--reduce", 1)[0] == 0
-    document = Document.parse(out.read_bytes(), out)
+    document = GltfDocument.parse(out.read_bytes(), out)
     root = json.loads(document.json)
     assert all(root[part] == file.root[part] for part in ("nodes", "skins", "meshes", "extensions"))
     assert root["animations"][1] == file.root["animations"][1]

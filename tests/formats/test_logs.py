@@ -36,7 +36,7 @@ def test_a_bag_file_that_links_outside_its_folder_is_refused(tmp_path):
     make_link(folder / "run.db3", tmp_path / "outside.db3")
     with pytest.raises(InputError) as caught:
         open_file(folder)
-    assert caught.value.notice.kind == "link-outside-folder"
+    assert caught.value.notice.kind == "bag-links-outside"
 
 
 @pytest.mark.parametrize(("name", "storage", "inner_file"), [CONTAINERS[0], *CONTAINERS[2:4]])

@@ -86,7 +86,7 @@ def test_saving_and_reopening_changes_nothing(tmp_path, count):
         ('"zoom": 1.5', '"zoom": 0', "view.zoom"),
         ('"turns"', '"turn"', r"keys\[0\].*turn"),
         ("models/glider.obj", "/etc/glider.obj", "model.source"),
-        ('"version": 1', '"version": 3', "newer Gimbal Lab, as scene version 3"),
+        ('"version": 1', '"version": 4', "newer Gimbal Lab, as scene version 4"),
         ('"keys": [', '"keys": ' + "[" * 5000, "nesting"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import os
 import threading
+from functools import partial
 
 import numpy as np
 
@@ -97,7 +98,9 @@ def test_a_cancelled_load_leaves_the_scene_unchanged(user, write, monkeypatch):
     assert user.lab.scene is scene
 
 
-def test_a_changed_file_reloads_unless_there_are_edits(user, write):
+def test_a_changed_file_reloads_and_asks_before_losing_edited_keys(user, write):
+    from viewer.ui.commands import file_flow
+
     def last_key_after_rewriting(yaw):
         path = write(f"t,yaw,pitch,roll\n0,0,0,0\n1,{yaw},0,0\n")
         # Each version gets a modification time of its own, however quickly the test runs.
@@ -107,14 +110,15 @@ def test_a_changed_file_reloads_unless_there_are_edits(user, write):
         user.settle()
         return user.lab.scene.keys.quaternions[-1]
 
-    watcher = Watcher()
+    watcher = Watcher(partial(file_flow.ask_about_reload, user.ui))
     drop(user, write(samples.TABLE))
     user.click("method", "method: squad")
     assert_same_rotation(last_key_after_rewriting(yaw=40), about_z(40))
     assert user.lab.scene.method == "squad"
     user.press("Delete")
     assert_same_rotation(last_key_after_rewriting(yaw=70), about_z(40))
-    assert "not reloaded" in user.message
+    user.click("dialog Reload")
+    assert_same_rotation(user.lab.scene.keys.quaternions[-1], about_z(70))
 
 
 def test_a_notice_names_the_import_dialog_and_that_dialog_changes_the_reading(user, write):

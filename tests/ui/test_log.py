@@ -8,7 +8,7 @@ from tests.cli.test_logs import MOUNT, TIMES, WORLD, wandering_rotation, write_l
 from tests.oracles import assert_same_rotation, wxyz
 from tests.ui.test_files import drop
 from viewer.formats.readers import open_file
-from viewer.state.edits import recordings
+from viewer.state.edits import adjustments
 from viewer.state.files import saving
 
 
@@ -75,8 +75,21 @@ def test_a_mounting_offset_is_removed(user, write):
     drop(user, write_log(write, "a.csv", TIMES, wandering_rotation(TIMES) * MOUNT))
     for letter, angle in zip("xyz", MOUNT.as_euler("ZYX", degrees=True), strict=True):
         user.type(f"mounting {letter}", angle)
-    user.click("take out")
     assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(wandering_rotation(TIMES)))
+    user.click("reset mounting")
+    assert not user.lab.editor.has_unsaved_work
+
+
+def test_the_trim_and_zero_fields_change_their_settings_and_reset_them(user, write):
+    drop(user, write_log(write, "a.csv", TIMES, wandering_rotation(TIMES)))
+    user.type("trim from", 4)
+    user.click("trim", "zero here")
+    user.type("trim from", 2)
+    user.type("zero time", 1)
+    expected = wandering_rotation(np.array([3.0])).inv() * wandering_rotation(TIMES[TIMES > 1.999])
+    assert_same_rotation(user.lab.scene.keys.quaternions, wxyz(expected))
+    user.click("reset trim", "reset zero")
+    assert not user.lab.editor.has_unsaved_work
 
 
 def test_a_gap_is_shaded_at_its_times_in_the_plot(user, write):
@@ -105,7 +118,7 @@ def test_a_long_log_is_saved_off_the_frame_loop_and_quitting_waits_for_it(user, 
     assert open_file(tmp_path / "a.json").scene.keys == user.lab.scene.keys
 
     saving.save(user.lab, tmp_path / "a.json", lambda: pytest.fail("an edit made meanwhile would be lost"))
-    recordings.zero_here(user.lab)
+    adjustments.zero_here(user.lab)
     user.settle()
     assert user.lab.editor.has_unsaved_work
 

@@ -1,5 +1,7 @@
 """Editing, undoing, saving and reloading a scene of several tracks."""
 
+import pytest
+
 from tests.formats import samples
 from tests.ui.test_files import drop
 from viewer.state.files.autosave import Autosave
@@ -47,7 +49,7 @@ def test_edits_to_two_tracks_share_one_history_one_save_and_one_autosave(user, w
     next_run = Autosave(home)
     recovered = Lab()
     crashed_run.flush(lab)
-    crashed_run._slot.lock.release()
+    crashed_run._file.lock.release()
     next_run.recover(recovered, next_run.find_abandoned())
     assert recovered.scene == lab.scene
 
@@ -67,7 +69,7 @@ def test_a_reload_keeps_the_order_of_every_track(user, write):
     user.click("tab Pose", "order", "order: intrinsic-xyz")
     select_track(user, 3)
     path.write_text(samples.BVH + "9 9 9 7 8 9 400 110 -60 25\n")
-    watcher = Watcher()
+    watcher = Watcher(ask=pytest.fail)
     watcher.check(user.lab)
     watcher.check(user.lab)
     user.settle()

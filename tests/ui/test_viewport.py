@@ -40,11 +40,11 @@ def test_the_on_screen_stick_springs_back_and_its_keys_do_not_change_the_scene(u
     user.frames(2, 0.25)
     assert_same_rotation(same_stick.current_flight(user.lab).right.poses[-1], zyx((0, -30, 0)))
     user.press("A", "D", "S")
-    assert (user.lab.view.axes, user.lab.view.snap, user.lab.drive, user.lab.editor.has_unsaved_work) == (
+    assert (user.lab.view.axes, user.lab.view.snap, user.lab.drive, user.lab.has_demo_keys) == (
         True,
         True,
         Drive.BOTH,
-        False,
+        True,
     )
 
 

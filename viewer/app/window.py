@@ -4,6 +4,7 @@ import contextlib
 import gc
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pyglet
@@ -55,7 +56,7 @@ class App:
         """How many frames have been drawn."""
 
         self._export_runner = ExportRunner()
-        self._watcher = Watcher()
+        self._watcher = Watcher(partial(file_flow.ask_about_reload, self.ui))
         self._input = InputQueue(window, self.screen, self._on_input)
         self._full_screen = FullScreen(window)
         self._saved_preferences = lab.preferences

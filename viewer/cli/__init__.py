@@ -14,6 +14,7 @@ from difflib import get_close_matches
 from viewer.cli.parser import Parser
 from viewer.cli.wording import for_command_line
 from viewer.errors import NO_MEMORY, Crash, GraphicsError, InputError, unknown
+from viewer.formats import files
 
 COMMANDS = {
     "sample": "print or export a motion's rotations",
@@ -60,7 +61,8 @@ def _dispatch(arguments: list[str]) -> int:
     """Run the command that the first argument names, or else open the window. Return the exit status."""
     first = arguments[0] if arguments else ""
     if first in COMMANDS:
-        return _run_command(first, f"gimbal-lab {first}", arguments[1:])
+        with files.protecting_inputs():
+            return _run_command(first, f"gimbal-lab {first}", arguments[1:])
     if _is_mistyped_command(first):
         raise unknown("command", first, COMMANDS)
     # Starting the window makes many objects and no garbage. The window enables collection after its first frame.

@@ -57,7 +57,7 @@ def _describe_flaws(track: Track) -> list[str]:
 
 
 def _overshoot_reports(motion: Motion) -> list[dict[str, float]]:
-    """Return a JSON object for each segment in which the curve overshoots its keys."""
+    """Return a JSON object for each span in which the curve overshoots its keys."""
     return [
         {
             "start": float(motion.keys.times[overshoot.key]),
@@ -135,7 +135,7 @@ def run(args: argparse.Namespace) -> int:
         reading_notices = console.distinct_texts(opened.notices)
     else:
         reports = [_build_report(track) for track in opened.tracks]
-        reading_notices = console.distinct_texts(notice for track in opened.tracks for notice in track.notices)
+        reading_notices = console.distinct_texts(reading.notices_for_all_tracks(opened))
 
     console.print_notices(reading_notices)
     if args.json:

@@ -12,14 +12,14 @@ from pathlib import Path
 from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, argument_type
 from viewer.errors import InputError
-from viewer.formats import character_export, scene_file, table_export
+from viewer.formats import character_export, scene_file, source_files, table_export
 from viewer.formats.readers import OpenedFile
 from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notices import Notice, counted, quoted
 from viewer.progress import Progress
 from viewer.rotation.euler import Order, order_named
 from viewer.rotation.forms import FORMS
-from viewer.scene.character import CharacterFormat
+from viewer.scene import revision
 from viewer.scene.repair import RepairOptions, TrackDiagnosis
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
@@ -27,7 +27,6 @@ from viewer.scene.view import View
 
 _BEST_ORDER = "best"
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
-_GLTF_SUFFIXES = (".glb", ".gltf")
 _MAX_NAME_CHARACTERS = 200
 
 
@@ -101,7 +100,7 @@ def _repaired_scene(scene: Scene, options: RepairOptions, progress: Progress, *,
         progress(index / len(scene.tracks))
         if index == scene.selected_index or not selected_only:
             tracks[index] = options.apply(track, is_joint=scene.character is not None)
-    return replace(scene, tracks=tuple(tracks))
+    return revision.with_dependents_updated(scene, replace(scene, tracks=tuple(tracks)))
 
 
 def _summarise_track(track: Track) -> tuple[str, ...]:
@@ -138,6 +137,7 @@ def _write_table(path: Path, scene: Scene, args: argparse.Namespace, progress: P
         "the input file's other columns.",
         *table_notices,
         *character_export.single_track_notices(scene),
+        *source_files.outside_content_notices(scene),
     ]
     if track.method != "slerp":
         notices.append(f"A table does not store its method, so use --method {track.method} when reading it.")
@@ -150,17 +150,13 @@ def _write_output(
     """Write the repaired scene as a scene, a table or a character, as the path's extension says. Return the notices."""
     suffix = path.suffix.lower()
     if suffix == scene_file.SUFFIX:
-        scene_file.write(path, scene, view)
-        return [f"Wrote {path.name}."]
+        if args.trim or args.zero:
+            scene = reading.with_adjustments_baked(scene)
+        saved = scene_file.write(path, scene, view)
+        return [f"Wrote {path.name}.", *saved.notices]
     if suffix in _TABLE_SUFFIXES:
         return _write_table(path, scene, args, progress)
-    notices: list[Notice | str] = [*character_export.write(path, scene, progress)]
-    is_from_gltf = scene.character is not None and scene.character.file_format is CharacterFormat.GLTF
-    if args.order and is_from_gltf and suffix in _GLTF_SUFFIXES:
-        notices.append(
-            "glTF stores quaternions and no Euler order, so set the new orders in the tool that imports the file."
-        )
-    return notices
+    return [*character_export.write(path, scene, progress)]
 
 
 def run(args: argparse.Namespace) -> int:
@@ -176,7 +172,7 @@ def run(args: argparse.Namespace) -> int:
     if selected_only:
         reading_notices = console.distinct_texts(opened.notices)
     else:
-        reading_notices = console.distinct_texts(notice for track in opened.tracks for notice in track.notices)
+        reading_notices = console.distinct_texts(reading.notices_for_all_tracks(opened))
 
     with console.progress_bar("Repairing") as progress:
         scene = _repaired_scene(opened.scene, _repair_options(args), progress, selected_only=selected_only)

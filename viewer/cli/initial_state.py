@@ -9,7 +9,6 @@ from viewer.cli.parser import Parser, number_between, one_of
 from viewer.errors import InputError
 from viewer.exhibits.drives import path_camera
 from viewer.formats.contract import NoMotion
-from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import course, lesson_file, running
 from viewer.notices import Notice
@@ -77,9 +76,11 @@ def lab_with_model(scene: Scene, model_name: str | None) -> tuple[Lab, list[Noti
 
 def _open_file(lab: Lab, args: argparse.Namespace) -> list[Notice]:
     """Open FILE in the lab and return the notices from reading it. Raises `NoMotion` if FILE is only a mesh."""
-    stamp = stamp_of(Path(args.file))
-    loaded = opening.prepare(reading.read_file_for_playback(args), stamp)
+    opened = reading.read_file(args)
+    # --method and --order are the user's choices and not the file's, so that reloading keeps them.
+    loaded = opening.prepare(reading.with_playback_options(opened, args))
     opening.show_loaded(lab, loaded)
+    lab.editor.set_document(replace(lab.editor.document, opened=opened))
     return list(loaded.notices)
 
 
@@ -91,7 +92,7 @@ def _start_with_demo_keys(lab: Lab, args: argparse.Namespace) -> None:
     scene = reading.with_method_and_order(scene, args)
     # Building the motion raises an error if --method cannot play the demo keys.
     scene.track.motion(args.method.name if args.method else scene.method)
-    opening.replace_work(lab, scene, Document(lab.editor.document.title, scene))
+    opening.replace_work(lab, scene, Document(lab.editor.document.title, scene, is_example=True))
 
 
 def load_file_and_model(lab: Lab, args: argparse.Namespace) -> list[Notice]:
@@ -112,7 +113,7 @@ def load_file_and_model(lab: Lab, args: argparse.Namespace) -> list[Notice]:
                     "mesh-with-demo-keys", "{name} has no motion, so it is shown with the demo keys.", name=path.name
                 )
             )
-    if lab.editor.document.source is None:
+    if lab.editor.document.opened is None:
         _start_with_demo_keys(lab, args)
     if model_name:
         notices += _load_model(lab, model_name)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import console, shared_options
-from viewer.errors import InputError
-from viewer.formats import readers
+from viewer.formats import files, readers
 from viewer.formats.readers import OpenedFile
 from viewer.notices import Notice
-from viewer.scene import track_edits
+from viewer.scene import adjusting, revision, track_edits
 from viewer.scene.character import CharacterFormat
+from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.scene import Scene
 from viewer.scene.track import Track
 
@@ -22,7 +22,7 @@ def with_method_and_order(scene: Scene, args: argparse.Namespace) -> Scene:
         takes_method = args.method is not None and track.can_play(args.method.name)
         method = args.method.name if takes_method else track.method
         tracks.append(replace(track, method=method, order=args.order or track.order))
-    return replace(scene, tracks=tuple(tracks))
+    return revision.with_dependents_updated(scene, replace(scene, tracks=tuple(tracks)))
 
 
 def read_file(args: argparse.Namespace) -> OpenedFile:
@@ -32,16 +32,30 @@ def read_file(args: argparse.Namespace) -> OpenedFile:
 
 
 def read_file_for_playback(args: argparse.Namespace, *, force_method: bool = True) -> OpenedFile:
-    """Read FILE, and apply --method and --order to its tracks.
+    """Read FILE, and apply --method and --order to its tracks as `with_playback_options` does."""
+    return with_playback_options(read_file(args), args, force_method=force_method)
+
+
+def with_playback_options(opened: OpenedFile, args: argparse.Namespace, *, force_method: bool = True) -> OpenedFile:
+    """Apply --method and --order to the tracks of an opened file.
 
     With `force_method`, the selected track takes --method even if it cannot play that method. Playing the track then
     gives an error, where otherwise the option would be ignored.
     """
-    opened = read_file(args)
     scene = with_method_and_order(opened.scene, args)
     if args.method and force_method:
         scene = scene.with_track_changes(method=args.method.name)
     return replace(opened, scene=scene)
+
+
+def notices_for_all_tracks(opened: OpenedFile) -> list[Notice]:
+    """Return the notices about the file as a whole and about each of its tracks, for a command that uses them all."""
+    return [*opened.file_notices, *(notice for track in opened.tracks for notice in track.notices)]
+
+
+def with_adjustments_baked(scene: Scene) -> Scene:
+    """Return the scene with every trim, zero and mounting made part of the keys, as a command's output holds them."""
+    return replace(scene, tracks=tuple(map(adjusting.with_adjustments_baked, scene.tracks)))
 
 
 def _starting_at_zero_with_notice(track: Track) -> Track:
@@ -50,7 +64,7 @@ def _starting_at_zero_with_notice(track: Track) -> Track:
         return track
     notice = Notice(
         "times-from-first-key",
-        "Times are counted from the first key, which is at {start:.6g} s in the file.",
+        "Times were shifted to start at 0 s. In the file, the first key is at {start:.6g} s.",
         start=track.keys.start,
     )
     return replace(track_edits.starting_at_zero(track), notices=(*track.notices, notice))
@@ -69,14 +83,7 @@ def with_times_from_first_key(opened: OpenedFile) -> OpenedFile:
     return replace(opened, scene=scene, notices=tuple(dict.fromkeys((*opened.notices, *scene.track.notices))))
 
 
-def refuse_to_overwrite_input(output: Path, opened: OpenedFile) -> None:
-    """Raise `InputError` if `output` is the file that was opened, or the file that its character came from."""
-    inputs = [opened.path]
-    if opened.scene.character:
-        inputs.append(opened.scene.character.path)
-    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-        raise InputError(
-            "output-is-input",
-            "{name} is the file being read, and overwriting it would lose the original. Choose another output name.",
-            name=output.name,
-        )
+def refuse_to_overwrite_input(output: Path, opened: OpenedFile, model_option: str | None = None) -> None:
+    """Raise `InputError` if `output` is a file that was read, or is the model of the scene or of --model."""
+    models = [name for name in (opened.scene.model.source, model_option) if name and name not in BUILT_IN_MODELS]
+    files.refuse_to_overwrite(output, [*opened.stamps, *map(Path, models)])

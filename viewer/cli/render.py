@@ -7,7 +7,7 @@ from pathlib import Path
 from viewer.cli import console, initial_state
 from viewer.cli.parser import Parser, argument_type, number_between, parse_size
 from viewer.errors import InputError, unknown
-from viewer.formats import pictures
+from viewer.formats import pictures, source_files
 from viewer.formats.pictures import RenderRequest
 from viewer.lessons import course, handout
 from viewer.motion.methods import method_named
@@ -146,7 +146,9 @@ def _render_picture_or_clip(path: Path, args: argparse.Namespace) -> None:
         with contextlib.closing(record(lab, request)) as recording:
             for fraction in recording:
                 progress(fraction)
-    console.print_notices([*notices, *request.notices])
+    console.print_notices(
+        [*notices, *request.notices, *source_files.outside_content_notices(lab.scene, has_model=True)]
+    )
 
 
 def run(args: argparse.Namespace) -> int:

@@ -15,7 +15,7 @@ from viewer.arrays import Floats
 from viewer.cli import console, reading, shared_options
 from viewer.cli.parser import Parser, argument_type, one_of
 from viewer.errors import InputError
-from viewer.formats import character_export, files, scene_file, table_export
+from viewer.formats import character_export, files, scene_file, source_files, table_export
 from viewer.formats.readers import OpenedFile
 from viewer.formats.table_export import ExportLayout
 from viewer.motion.analysis import flaw_detection
@@ -25,7 +25,7 @@ from viewer.notices import Notice, counted
 from viewer.progress import Progress
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS, FormKind, form_named
-from viewer.scene import repair, world_space
+from viewer.scene import adjusting, repair, world_space
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 
@@ -133,7 +133,9 @@ def _write_glb_or_scene(
     in_world_space = args.space == "world"
     needs_baking = in_world_space or suffix == _GLB_SUFFIX
     track = world_space.standalone_track(scene, in_world_space) if needs_baking else scene.track
-    lab.editor.replace_scene_without_undo(replace(lab.scene.with_only_selected_track(), tracks=(track,)))
+    notices += source_files.outside_content_notices(lab.scene, has_model=suffix == _GLB_SUFFIX)
+    track = adjusting.with_adjustments_baked(track)
+    lab.editor.replace_scene_without_undo(lab.scene.with_only_selected_track().with_track(track))
     if args.at is not None or args.fps or args.to.name != _DEFAULT_FORM:
         notices.append(f"A {suffix} file holds the whole motion, so --at, --fps and --to were not used.")
 
@@ -159,9 +161,10 @@ def _table_layout(args: argparse.Namespace) -> ExportLayout:
 
 
 def _sample_times(scene: Scene, args: argparse.Namespace) -> Floats | None:
-    """Return the times that --at or --fps asks for, or None for --keys. Raises `InputError` if none was given."""
+    """Return the times that --at or --fps asks for, or None for every key. Raises `InputError` if none was given."""
     if args.keys:
-        return None
+        # Keys that --zero added to follow the curve are not the file's own.
+        return adjusting.original_key_times(scene.track)
     if args.fps:
         return table_export.frame_times(scene.keys.start, scene.keys.end, args.fps)
     if args.at is None:
@@ -179,7 +182,7 @@ def _sample_table(scene: Scene, args: argparse.Namespace) -> tuple[Floats, list[
     return table, notices
 
 
-def _check_keys_and_output(opened: OpenedFile, path: Path) -> None:
+def _check_keys_and_output(opened: OpenedFile, path: Path, model_option: str | None) -> None:
     """Raise `InputError` if there are no keys to sample, or if `sample` must not write to `path`."""
     if not len(opened.track.keys):
         raise InputError("no-keys-to-sample", "{name} has no keys to sample.", name=opened.path.name)
@@ -190,14 +193,14 @@ def _check_keys_and_output(opened: OpenedFile, path: Path) -> None:
             "the fix command.",
             suffix=path.suffix.lower(),
         )
-    reading.refuse_to_overwrite_input(path, opened)
+    reading.refuse_to_overwrite_input(path, opened, model_option)
 
 
 def run(args: argparse.Namespace) -> int:
     """Sample the selected track, print or write the result, and return the exit status."""
     opened = reading.with_times_from_first_key(reading.read_file_for_playback(args))
     path = Path(args.output or _STANDARD_OUTPUT)
-    _check_keys_and_output(opened, path)
+    _check_keys_and_output(opened, path, args.model)
     scene = _without_inferred_order(opened, args)
     notices: list[Notice | str] = [*opened.notices]
     table_to_print = None
@@ -212,7 +215,7 @@ def run(args: argparse.Namespace) -> int:
             notices.extend(_write_glb_or_scene(path, scene, opened.view or View(), args, progress))
         else:
             table, table_notices = _sample_table(scene, args)
-            notices.extend(table_notices)
+            notices.extend([*table_notices, *source_files.outside_content_notices(scene)])
             if path.name == _STANDARD_OUTPUT:
                 table_to_print = table
             else:

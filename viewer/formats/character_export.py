@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from viewer.errors import InputError
-from viewer.formats import files
+from viewer.formats import files, source_files
 from viewer.notices import Notice
 from viewer.progress import Progress, ignore_progress
 from viewer.scene.character import Character, CharacterFormat
@@ -117,7 +117,7 @@ def write(path: Path, scene: Scene, progress: Progress = ignore_progress) -> lis
         edited_count=len(edited),
         track_count=len(character.original_tracks),
     )
-    return [summary, *notices]
+    return [summary, *notices, *source_files.outside_content_notices(scene)]
 
 
 def single_track_notices(scene: Scene) -> list[Notice]:

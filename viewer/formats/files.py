@@ -7,13 +7,17 @@ import io
 import os
 import shutil
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from itertools import pairwise
 from pathlib import Path, PureWindowsPath
 from typing import BinaryIO, cast
 
 from viewer import limits
 from viewer.errors import InputError
+
+Stamp = tuple[int, int]
+"""A file's modification time in nanoseconds, and its size. Together they show cheaply that it has not changed."""
 
 SNIFF_BYTES = 1 << 16
 """How many bytes at the start of a file are examined to tell its format and its encoding."""
@@ -32,6 +36,60 @@ _MIN_UTF16_HIGH_ZERO_FRACTION = 0.35
 _MAX_UTF16_LOW_ZERO_FRACTION = 0.05
 _MAX_ASCII = 127
 _WESTERN_ENCODING = "cp1252"
+
+
+_read_logs: ContextVar[tuple[dict[Path, Stamp], ...]] = ContextVar("read logs", default=())
+_protected_files: ContextVar[Iterable[Path]] = ContextVar("protected files", default=())
+
+
+@contextlib.contextmanager
+def logging_reads() -> Iterator[dict[Path, Stamp]]:
+    """Collect every file that this thread opens for reading in the block: its absolute path, and its stamp then."""
+    log: dict[Path, Stamp] = {}
+    token = _read_logs.set((*_read_logs.get(), log))
+    try:
+        yield log
+    finally:
+        _read_logs.reset(token)
+
+
+@contextlib.contextmanager
+def not_logging_reads() -> Iterator[None]:
+    """Leave the files that are read in this block out of every log, because they are not inputs."""
+    token = _read_logs.set(())
+    try:
+        yield
+    finally:
+        _read_logs.reset(token)
+
+
+@contextlib.contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Within this block, refuse to write over any file that has been read in it."""
+    with logging_reads() as inputs:
+        token = _protected_files.set(inputs)
+        try:
+            yield
+        finally:
+            _protected_files.reset(token)
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    """Whether both paths exist and lead to one file, even through links or in another letter case."""
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False
+
+
+def refuse_to_overwrite(path: Path, inputs: Iterable[Path]) -> None:
+    """Raise `InputError` if writing `path` would replace one of `inputs`."""
+    if any(is_same_file(path, input_path) for input_path in inputs):
+        raise InputError(
+            "output-is-input",
+            "{name} is a file being read, and overwriting it would lose the original. Choose another name.",
+            name=path.name,
+        )
 
 
 def _system_reason(error: Exception) -> str:
@@ -61,6 +119,8 @@ def open_for_reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Ite
             "path-is-special-file", "Cannot open {path}: it is not an ordinary file. Choose a file.", path=path
         )
     limit.check(info.st_size)
+    for log in _read_logs.get():
+        log.setdefault(path.absolute(), (info.st_mtime_ns, info.st_size))
     try:
         with path.open("rb") as stream:
             yield stream
@@ -134,6 +194,7 @@ def open_for_atomic_write(path: Path) -> Iterator[BinaryIO]:
 
     If the block raises, `path` is left as it was.
     """
+    refuse_to_overwrite(path, _protected_files.get())
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".{os.urandom(6).hex()}.part"
     try:
@@ -176,13 +237,18 @@ def resolve_link(folder: Path, link: str) -> Path:
     relative = link.strip().replace("\\", "/")
     if not PureWindowsPath(relative).anchor and ":" not in relative and "\0" not in relative:
         target = Path(os.path.realpath(folder / relative))
-        if target.is_relative_to(os.path.realpath(folder)):
+        if is_inside(target, folder):
             return target
     raise InputError(
         "link-outside-folder",
         "The file links to {link:quoted 80}, but only relative paths inside the file's own folder are read.",
         link=link,
     )
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """Whether a file lies in or below a folder, once symbolic links are followed."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
 
 
 def with_file_name(path: Path, error: InputError) -> InputError:
@@ -195,11 +261,11 @@ def with_file_name(path: Path, error: InputError) -> InputError:
     return error
 
 
-def stamp_of(path: Path) -> tuple[int, int] | None:
+def stamp_of(path: Path) -> Stamp | None:
     """Return a file's modification time (ns) and size, to detect changes by, or None if the file cannot be reached."""
     try:
         info = path.stat()
-    except OSError:
+    except (OSError, ValueError):
         return None
     return info.st_mtime_ns, info.st_size
 

@@ -2,24 +2,28 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+from viewer import limits
 from viewer.errors import InputError, unknown
 from viewer.formats import files, scene_file, source_files
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, with_convention
+from viewer.formats.files import Stamp
 from viewer.formats.meshes import loader
 from viewer.motion.keys import edits
 from viewer.motion.keys.keyframes import AS_QUATERNION
 from viewer.notices import Hint, Notice, Option
 from viewer.progress import Progress, ignore_progress
 from viewer.rotation.euler import Order
-from viewer.scene import track_edits
+from viewer.scene import adjusting, revision, track_edits
 from viewer.scene.character import Character
 from viewer.scene.scene import Scene
-from viewer.scene.track import Track
+from viewer.scene.source import SourceCopy
+from viewer.scene.track import Adjustments, Track
 from viewer.scene.view import View
 
 
@@ -37,6 +41,8 @@ class Reader:
     """Whether the format is a table, to which the options for columns, units and rate apply."""
     takes_rate: bool = False
     """Whether the rate option applies, although the format is not a table."""
+    is_character: bool = False
+    """Whether such a file gives a character. Its module then has a `read_copy` too."""
 
     def read(self, path: Path, options: ReadOptions, progress: Progress) -> Scene:
         """Read a file of this format into a scene that has all its tracks, and its character if it has one."""
@@ -44,6 +50,11 @@ class Reader:
         if isinstance(contents, Character):
             return Scene(contents.tracks, character=contents)
         return Scene(tuple(contents))
+
+    def read_copy(self, copy: SourceCopy, path: Path, options: ReadOptions, progress: Progress) -> Scene:
+        """Read a character of this format from bytes in memory that were once the file at `path`."""
+        character: Character = import_module(f"viewer.formats.{self.module}").read_copy(copy, path, options, progress)
+        return Scene(character.tracks, character=character)
 
 
 _TEXT_READER = Reader(
@@ -56,9 +67,9 @@ _ROS_READER = Reader("ROS bags", (".bag", ".db3", ".mcap"), "logs.ros")
 READERS = (
     _TEXT_READER,
     Reader("workbooks", (".xlsx", ".xlsm"), "table.workbook", takes_columns=True),
-    Reader("glTF", (".gltf", ".glb"), "gltf.tracks", signature=b"glTF"),
-    Reader("BVH", (".bvh",), "bvh", signature=b"HIERARCHY", takes_rate=True),
-    Reader("FBX", (".fbx",), "fbx", signature=b"Kaydara FBX Binary"),
+    Reader("glTF", (".gltf", ".glb"), "gltf.tracks", signature=b"glTF", is_character=True),
+    Reader("BVH", (".bvh",), "bvh", signature=b"HIERARCHY", takes_rate=True, is_character=True),
+    Reader("FBX", (".fbx",), "fbx", signature=b"Kaydara FBX Binary", is_character=True),
     _ROS_READER,
     Reader("ULog", (".ulg",), "logs.ulog", signature=b"ULog\x01"),
 )
@@ -89,6 +100,10 @@ class OpenedFile:
     view: View | None = None
     """The saved view, which only a scene file has."""
     is_table: bool = False
+    file_notices: tuple[Notice, ...] = ()
+    """Those of `notices` that are about the file as a whole, and not about the selected track."""
+    stamps: Mapping[Path, Stamp] = field(default_factory=dict)
+    """Every file that was read, by its absolute path, with its stamp from just before."""
 
     @property
     def tracks(self) -> tuple[Track, ...]:
@@ -99,6 +114,13 @@ class OpenedFile:
     def track(self) -> Track:
         """The selected track."""
         return self.scene.track
+
+
+def _reader_by_signature_or_suffix(head: bytes, suffix: str) -> Reader | None:
+    """Return the reader whose signature a file starts with, or else the one for its lower-case suffix, if any."""
+    by_signature = (reader for reader in READERS if reader.signature and head.lstrip().startswith(reader.signature))
+    by_suffix = (reader for reader in READERS if suffix in reader.suffixes)
+    return next(by_signature, None) or next(by_suffix, None)
 
 
 def _detect_reader(path: Path) -> Reader | None:
@@ -112,12 +134,9 @@ def _detect_reader(path: Path) -> Reader | None:
         head = stream.read(files.SNIFF_BYTES)
     suffix = path.suffix.lower()
     is_text = files.detect_encoding(head) is not None
-    for reader in READERS:
-        if reader.signature and head.lstrip().startswith(reader.signature):
-            return reader
-    for reader in READERS:
-        if suffix in reader.suffixes and (is_text or reader is not _TEXT_READER):
-            return reader
+    reader = _reader_by_signature_or_suffix(head, suffix)
+    if reader and (is_text or reader is not _TEXT_READER):
+        return reader
     if suffix in loader.MESH_ONLY_SUFFIXES:
         raise NoMotion("mesh-only-file", "The file is a mesh, with no motion.", hint=loader.USE_AS_MODEL_HINT)
     text = files.decode_text(head)
@@ -182,7 +201,7 @@ def _choose_track(scene: Scene, name: str | None, is_scene_file: bool) -> tuple[
     if len(main_tracks) > 1:
         notice = Notice(
             "chose-most-moving-track",
-            "Found {count} tracks and chose {name:quoted 80}, which moves most.",
+            "Found {count} tracks and chose {name:quoted 80}, the track that moves most.",
             count=len(candidates),
             name=track.name,
             hint=_CHOOSE_TRACK_HINT,
@@ -222,7 +241,8 @@ def _invert_track(track: Track) -> Track:
 
 def _invert_scene(scene: Scene) -> Scene:
     """Invert every track of a scene, and drop its character, which inverse joint rotations would distort."""
-    return replace(scene, tracks=tuple(map(_invert_track, scene.tracks)), character=None)
+    tracks = tuple(_invert_track(adjusting.with_adjustments_baked(track)) for track in scene.tracks)
+    return replace(scene, tracks=tracks, character=None, source_file=None)
 
 
 def _read_motion_file(path: Path, options: ReadOptions, progress: Progress, reader: Reader | None = None) -> Scene:
@@ -234,35 +254,54 @@ def _read_motion_file(path: Path, options: ReadOptions, progress: Progress, read
     return _invert_scene(scene) if options.invert else scene
 
 
-def open_scene(path: Path, progress: Progress = ignore_progress) -> tuple[Scene, View, list[Notice]]:
+def _read_source(path: Path, options: ReadOptions, copy: SourceCopy | None, progress: Progress) -> Scene:
+    """Read a scene's source file, or the copy of it if there is one."""
+    if copy is None:
+        return _read_motion_file(path, options, progress)
+    reader = _reader_by_signature_or_suffix(copy.content[: files.SNIFF_BYTES], path.suffix.lower())
+    if reader is None or not reader.is_character:
+        raise InputError("source-copy-not-character", "The scene's copy of that file is not a BVH, glTF or FBX file.")
+    return reader.read_copy(copy, path, options, progress)
+
+
+def open_scene(
+    path: Path, progress: Progress = ignore_progress, source_copy: SourceCopy | None = None
+) -> tuple[Scene, View, list[Notice]]:
     """Read a scene file, together with the character and the tracks that it left in its source file.
 
-    The notices say what is missing if the source file could not be used.
+    A `source_copy` is read in place of that file. The notices say what is missing if the source could not be used.
     """
     scene, view = scene_file.read(path)
-    scene, notices = source_files.load_from_source(scene, partial(_read_motion_file, progress=progress))
+    if source_copy and scene.source_file:
+        scene = replace(scene, source_file=replace(scene.source_file, copy=source_copy))
+    scene = replace(scene, outside_links=source_files.links_outside(scene, path.parent))
+    scene, notices = source_files.load_from_source(scene, partial(_read_source, progress=progress))
     return scene, view, notices
 
 
-def _trim_track(track: Track, trim: tuple[float, float], must_keep_a_key: bool) -> Track:
-    """Keep the keys between two times, which are in seconds from the track's first key."""
-    start, end = trim
-    trimmed = track_edits.trimmed(track, track.keys.start + start, track.keys.start + end)
-    if must_keep_a_key and not len(trimmed.keys):
-        raise InputError(
-            "trim-leaves-no-keys",
-            "No key lies between {start:g} s and {end:g} s. The track lasts {duration:g} s.",
-            start=start,
-            end=end,
-            duration=track.keys.end - track.keys.start,
-        )
-    return trimmed
+def _with_trim_and_zero(track: Track, options: ReadOptions, is_joint: bool) -> Track:
+    """Return the track with the trim and the zero that the options ask for. A trim may leave it with no keys.
+
+    The options' times count from the track's first key, and the zero is at the first key that is kept.
+    """
+    # The options apply to the track as it plays, on top of any adjustments that a scene gave it.
+    track = adjusting.with_adjustments_baked(track)
+    settings = Adjustments()
+    kept_keys = track.keys
+    if options.trim:
+        start, end = (track.keys.start + min(seconds, limits.SECONDS.maximum / 2) for seconds in options.trim)
+        # A character's tracks share one clock, so they keep their times.
+        settings = Adjustments(trim=(start, end), restarts_time=not is_joint)
+        kept_keys = track.keys[track_edits.rows_between(track, start, end)]
+    if options.zero and len(kept_keys):
+        settings = replace(settings, zero_time=kept_keys.start)
+    return adjusting.adjusted(track, settings)
 
 
 def _apply_common_options(scene: Scene, options: ReadOptions, is_scene_file: bool) -> Scene:
     """Apply the options that work on any file: convention, trim and zero.
 
-    A track that is left with no keys is dropped, unless it is selected or belongs to a character.
+    A track that is left with no keys is dropped, unless it belongs to a character. If it is selected, that is an error.
     """
     if not (options.convention or options.trim or options.zero):
         return scene
@@ -273,15 +312,21 @@ def _apply_common_options(scene: Scene, options: ReadOptions, is_scene_file: boo
             track = replace(track, convention=options.convention, is_convention_inferred=False)
         elif options.convention:
             track = with_convention(track, options.convention)
-        if options.trim:
-            track = _trim_track(track, options.trim, must_keep_a_key=is_selected)
-            # A character's tracks share one clock, so they keep their times.
-            if not scene.character:
-                track = track_edits.starting_at_zero(track)
+        if options.trim or options.zero:
+            track = _with_trim_and_zero(track, options, is_joint=scene.character is not None)
+        if is_selected and options.trim and not len(track.keys):
+            raise InputError(
+                "trim-leaves-no-keys",
+                "No key lies between {start:g} s and {end:g} s. The track lasts {duration:g} s.",
+                start=options.trim[0],
+                end=options.trim[1],
+                duration=scene.keys.end - scene.keys.start,
+            )
         if len(track.keys) or is_selected or scene.character:
-            tracks.append(track_edits.relative_to_first_pose(track) if options.zero else track)
+            tracks.append(track)
     names = [track.name for track in tracks]
-    return replace(scene, tracks=tuple(tracks), selected_index=names.index(scene.track.name))
+    result = replace(scene, tracks=tuple(tracks), selected_index=names.index(scene.track.name))
+    return revision.with_dependents_updated(scene, result)
 
 
 def _has_unused_table_options(options: ReadOptions, reader: Reader | None) -> bool:
@@ -295,14 +340,14 @@ def _has_unused_table_options(options: ReadOptions, reader: Reader | None) -> bo
     )
 
 
-def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> OpenedFile:
-    """Do the work of `open_file`, raising errors that do not yet name the file."""
-    stamp = files.stamp_of(path)
+def _open_any_format(path: Path, options: ReadOptions, stamps: Mapping[Path, Stamp], progress: Progress) -> OpenedFile:
+    """Do the work of `open_file`, raising errors that do not yet name the file. `stamps` fills as files are read."""
     reader = _detect_reader(path)
     view = None
     notices: list[Notice] = []
     if reader is None:
         scene, view, notices = open_scene(path, progress)
+        notices += source_files.outside_link_notices(scene)
         if len(scene.tracks) == 1 and scene.track.name == Track().name:
             scene = scene.with_track_changes(name=path.stem)
         if options.invert:
@@ -310,8 +355,9 @@ def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Op
     else:
         scene = _read_motion_file(path, options, progress, reader)
         if not options.preview:
-            scene = replace(scene, source_file=source_files.link_to_source(path, stamp, options, scene))
+            scene = replace(scene, source_file=source_files.link_to_source(path, stamps, options, scene))
 
+    file_notices = tuple(notices)
     scene, selection_notices = _select_track(scene, options.track, is_scene_file=reader is None)
     notices += selection_notices
     scene = _apply_common_options(scene, options, is_scene_file=reader is None)
@@ -324,7 +370,7 @@ def _open_any_format(path: Path, options: ReadOptions, progress: Progress) -> Op
         )
     notices += scene.track.notices
     is_table = reader is not None and reader.takes_columns
-    return OpenedFile(path, options, scene, tuple(notices), view, is_table)
+    return OpenedFile(path, options, scene, tuple(notices), view, is_table, file_notices, stamps)
 
 
 def open_file(path: Path, options: ReadOptions | None = None, progress: Progress = ignore_progress) -> OpenedFile:
@@ -335,7 +381,8 @@ def open_file(path: Path, options: ReadOptions | None = None, progress: Progress
     """
     options = options or ReadOptions()
     try:
-        return _open_any_format(path, options, progress)
+        with files.logging_reads() as stamps:
+            return _open_any_format(path, options, stamps, progress)
     except InputError as error:
         if isinstance(error, UnclearTable | NoMotion):
             error.path = path

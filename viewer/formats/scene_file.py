@@ -1,34 +1,44 @@
 """Reads and writes scenes as JSON. docs/formats.md describes the format.
 
-A scene that version 1 can hold is written as version 1, which every release opens.
+A scene is written in the oldest version that can hold it, so that older releases open it where they can.
 """
 
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path, PureWindowsPath
+from typing import NamedTuple
 
 import msgspec
 import numpy as np
 
 from viewer.errors import InputError
-from viewer.formats import files, json_text
+from viewer.formats import files, json_text, source_files
+from viewer.formats.alignment_records import record_from_alignment
 from viewer.formats.key_records import damaged_field_error, records_from_keys
-from viewer.formats.scene_records import WINDOWS_DRIVE_PATH, SceneRecord, SourceRecord, scene_from_record
+from viewer.formats.scene_records import (
+    WINDOWS_DRIVE_PATH,
+    AdjustedRecord,
+    AdjustmentsRecord,
+    SceneRecord,
+    SourceRecord,
+    scene_from_record,
+)
 from viewer.motion.analysis.plot_series import Quantity
 from viewer.motion.keys import loops
 from viewer.motion.keys.keyframes import Keys
 from viewer.motion.methods import method_named
 from viewer.notices import Notice
 from viewer.progress import Progress, ignore_progress
+from viewer.scene import adjusting
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
-from viewer.scene.track import Track
+from viewer.scene.track import Adjusted, Track
 from viewer.scene.view import View
 
 FORMAT = "gimbal-lab-scene"
-VERSION = 2
+VERSION = 3
 SUFFIX = ".json"
 _NEW_ITEM_LINE = b"\n    "
 _ITEM_SEPARATOR = b"," + _NEW_ITEM_LINE
@@ -42,6 +52,14 @@ class _Header(msgspec.Struct):
 
     format: object = None
     version: object = None
+
+
+class SavedScene(NamedTuple):
+    """What saving a scene did about its source file."""
+
+    links_to_source: bool
+    """Whether the scene file needs the source file in order to open whole."""
+    notices: list[Notice]
 
 
 def _decode_record(data: bytes) -> SceneRecord:
@@ -110,29 +128,41 @@ def _model_to_store(model: ModelChoice, folder: Path) -> ModelChoice:
     return msgspec.structs.replace(model, source=link)
 
 
-def _source_record(scene: Scene, folder: Path) -> SourceRecord | None:
-    """Return the link to the scene's source file, or None if there is no such file or it changed after being read."""
-    source_file = scene.source_file
-    if source_file is None or source_file.stamp is None or files.stamp_of(source_file.path) != source_file.stamp:
+def _source_record(scene: Scene, folder: Path, has_source_copy: bool) -> SourceRecord | None:
+    """Return what a scene in `folder` stores of its source file: a link, a link with a copy, or nothing.
+
+    A character's file is copied in if it is no longer on disk as it was read. For any other changed file nothing is
+    returned, and the scene must store every track. With `has_source_copy`, the disk is not relied on at all.
+    """
+    source = scene.source_file
+    if source is None:
         return None
-    link = _path_to_store(source_file.path, folder)
-    return (
-        SourceRecord(link, source_file.checksum(), dict(source_file.options), source_file.holds_tracks)
-        if link
-        else None
-    )
+    link = _path_to_store(source.path, folder)
+    record = SourceRecord(link or source.path.name, source.checksum(), dict(source.options), source.holds_tracks)
+    if not source.tracks:
+        # The file was missing or changed when the scene was opened. The link is kept for when the file is put back.
+        return msgspec.structs.replace(record, copy=source.copy or msgspec.UNSET)
+    if scene.character:
+        if link and (has_source_copy or source_files.is_on_disk(scene)):
+            return record
+        return msgspec.structs.replace(record, copy=source_files.copy_of(scene.character))
+    has_every_track = all(scene.track_named(track.name) for track in source.tracks)
+    can_link = link and has_every_track and not has_source_copy and source_files.is_on_disk(scene)
+    return record if can_link else None
 
 
-def _encode_object_with_list(
-    fields: Mapping[str, object], list_name: str, items: Iterable[Iterable[bytes]]
+def _encode_object_with_lists(
+    fields: Mapping[str, object], lists: Mapping[str, Iterable[Iterable[bytes]]]
 ) -> Iterator[bytes]:
-    """Yield the chunks of a JSON object that has `fields` and then a list whose items are already encoded in chunks."""
-    head = msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
-    yield b'%s,\n  "%s": [' % (head, list_name.encode())
-    for index, item in enumerate(items):
-        yield _ITEM_SEPARATOR if index else _NEW_ITEM_LINE
-        yield from item
-    yield b"\n  ]\n}"
+    """Yield the chunks of a JSON object that has `fields` and then `lists`, whose items are already encoded."""
+    yield msgspec.json.format(msgspec.json.encode(fields), indent=2).removesuffix(b"\n}")
+    for name, items in lists.items():
+        yield b',\n  "%s": [' % name.encode()
+        for index, item in enumerate(items):
+            yield _ITEM_SEPARATOR if index else _NEW_ITEM_LINE
+            yield from item
+        yield b"\n  ]"
+    yield b"\n}"
 
 
 def _encode_keys(keys: Keys) -> bytes:
@@ -142,10 +172,9 @@ def _encode_keys(keys: Keys) -> bytes:
     )
 
 
-def _encode_object_with_keys(fields: Mapping[str, object], keys: Keys) -> Iterator[bytes]:
-    """Yield the chunks of a JSON object that has `fields` and then the list "keys"."""
-    chunks = ([_encode_keys(keys[start : start + _KEYS_PER_CHUNK])] for start in range(0, len(keys), _KEYS_PER_CHUNK))
-    return _encode_object_with_list(fields, "keys", chunks)
+def _key_items(keys: Keys) -> Iterator[list[bytes]]:
+    """Yield keys as items of a JSON list, a run of them at a time."""
+    return ([_encode_keys(keys[start : start + _KEYS_PER_CHUNK])] for start in range(0, len(keys), _KEYS_PER_CHUNK))
 
 
 def _has_explicit_loop(track: Track) -> bool:
@@ -163,18 +192,37 @@ def _playback_fields(track: Track) -> dict[str, object]:
 
 def _imported_fields(track: Track) -> dict[str, object]:
     """Return the fields that a track got from its source file, such as its clock offset, omitting unset ones."""
+    original = track.adjusted.original if track.adjusted else track
     fields = {
-        "frames": track.pre_post_rotation,
-        "clock": track.clock_offset,
+        "frames": original.pre_post_rotation,
+        "clock": original.clock_offset,
         "recognised": track.is_convention_inferred,
     }
     return {name: value for name, value in fields.items() if value}
 
 
+def _adjusted_record(adjusted: Adjusted) -> AdjustedRecord:
+    """Return the stored field "adjusted" of a track that has a trim, a zero or a mounting."""
+    settings, original = adjusted.settings, adjusted.original
+    stored_settings = AdjustmentsRecord(
+        settings.trim, settings.restarts_time, settings.zero_time, settings.mounting, settings.mounting_order.name
+    )
+    return AdjustedRecord(stored_settings, original.method, original.order.name, original.loop)
+
+
 def _encode_track(track: Track) -> Iterator[bytes]:
-    """Yield the chunks of one track's JSON, indented as an item of the list "tracks"."""
+    """Yield the chunks of one track's JSON, indented as an item of the list "tracks".
+
+    An adjusted track is stored as its original keys and its settings.
+    """
+    original = track.adjusted.original if track.adjusted else track
     fields = {"name": track.name, "aliases": track.aliases, **_playback_fields(track), **_imported_fields(track)}
-    return (chunk.replace(b"\n", _NEW_ITEM_LINE) for chunk in _encode_object_with_keys(fields, track.keys))
+    lists = {"keys": _key_items(original.keys)}
+    if track.adjusted:
+        fields["adjusted"] = _adjusted_record(track.adjusted)
+    if adjusting.has_edits_since_adjusting(track):
+        lists["edited_keys"] = _key_items(track.keys)
+    return (chunk.replace(b"\n", _NEW_ITEM_LINE) for chunk in _encode_object_with_lists(fields, lists))
 
 
 def _fits_version_1(scene: Scene, view: View, stored_model: ModelChoice) -> bool:
@@ -198,7 +246,7 @@ def _tracks_to_store(scene: Scene, source: SourceRecord | None) -> Iterator[Trac
     return (track for track in scene.tracks if track is scene.track or in_source.get(track.name) != track)
 
 
-def _encode_in_chunks(scene: Scene, view: View, folder: Path) -> Iterator[bytes]:
+def _encode_in_chunks(scene: Scene, view: View, folder: Path, source: SourceRecord | None) -> Iterator[bytes]:
     """Return the JSON of a scene to be saved in `folder`, as chunks that are encoded on demand."""
     model = _model_to_store(scene.model, folder)
     display_fields: dict[str, object] = {"compare": scene.ghost_method}
@@ -206,24 +254,25 @@ def _encode_in_chunks(scene: Scene, view: View, folder: Path) -> Iterator[bytes]
         display_fields["beside"] = scene.split_view_method
     display_fields |= {"model": model, "view": view}
 
-    source = _source_record(scene, folder)
-    if len(scene.tracks) == 1 and not source and not _imported_fields(scene.track):
-        version = 1 if _fits_version_1(scene, view, model) else VERSION
+    needs_version_3 = any(track.adjusted for track in scene.tracks) or bool(source and source.copy)
+    if len(scene.tracks) == 1 and not (source or needs_version_3 or _imported_fields(scene.track)):
+        version = 1 if _fits_version_1(scene, view, model) else 2
         fields = {"format": FORMAT, "version": version, **_playback_fields(scene.track), **display_fields}
-        return _encode_object_with_keys(fields, scene.keys)
+        return _encode_object_with_lists(fields, {"keys": _key_items(scene.keys)})
 
-    fields = {"format": FORMAT, "version": VERSION, **display_fields}
+    fields = {"format": FORMAT, "version": 3 if needs_version_3 else 2, **display_fields}
     if not scene.shows_character:
         fields["body"] = False
     if scene.alignment:
-        fields["against"] = scene.alignment
+        fields["against"] = record_from_alignment(scene.alignment)
     fields |= {"source": source, "selected": scene.track.name}
-    return _encode_object_with_list(fields, "tracks", map(_encode_track, _tracks_to_store(scene, source)))
+    return _encode_object_with_lists(fields, {"tracks": map(_encode_track, _tracks_to_store(scene, source))})
 
 
 def encode(scene: Scene, view: View, folder: Path) -> bytes:
     """Return the JSON of a scene and its view, with the paths of linked files relative to `folder`."""
-    return b"".join(_encode_in_chunks(scene, view, folder)) + b"\n"
+    source = _source_record(scene, folder, has_source_copy=False)
+    return b"".join(_encode_in_chunks(scene, view, folder, source)) + b"\n"
 
 
 def _is_newer_scene(path: Path) -> bool:
@@ -244,18 +293,36 @@ def _is_newer_scene(path: Path) -> bool:
     return version is not None and int(version[1]) > VERSION
 
 
-def write(path: Path, scene: Scene, view: View, progress: Progress = ignore_progress) -> None:
-    """Save a scene and its view, refusing to overwrite a scene of a newer version.
+def _source_notices(scene: Scene, source: SourceRecord | None) -> list[Notice]:
+    """Return notices for a scene file that took in its source file's content, because it could not link to that."""
+    if not (scene.source_file and source and source.copy):
+        return []
+    notice = Notice(
+        "scene-holds-source-copy",
+        "The scene holds its own copy of {name}, because that file is no longer on disk as it was opened.",
+        name=scene.source_file.path.name,
+    )
+    return [notice, *source_files.outside_content_notices(scene)]
 
+
+def write(
+    path: Path, scene: Scene, view: View, progress: Progress = ignore_progress, *, has_source_copy: bool = False
+) -> SavedScene:
+    """Save a scene and its view so that it opens whole, refusing to overwrite a scene of a newer version.
+
+    With `has_source_copy`, the caller keeps a copy of any character's file and the scene needs no other source file.
     If `progress` raises, the file is left as it was.
     """
-    if _is_newer_scene(path):
+    with files.not_logging_reads():
+        would_overwrite_newer_scene = _is_newer_scene(path)
+    if would_overwrite_newer_scene:
         raise InputError(
             "would-overwrite-newer-scene",
             "{name} was saved by a newer Gimbal Lab, so it was not overwritten. Choose another name.",
             name=path.name,
         )
-    chunks = _encode_in_chunks(scene, view, path.parent)
+    source = _source_record(scene, path.parent, has_source_copy)
+    chunks = _encode_in_chunks(scene, view, path.parent, source)
     expected_lines = sum(len(track.keys) for track in scene.tracks) + 1
     written_lines = 0
     with files.open_for_atomic_write(path) as stream:
@@ -264,3 +331,5 @@ def write(path: Path, scene: Scene, view: View, progress: Progress = ignore_prog
             written_lines += chunk.count(b"\n")
             progress(min(written_lines / expected_lines, 1))
         stream.write(b"\n")
+    links_to_source = bool(source and not source.copy and scene.source_file and scene.source_file.tracks)
+    return SavedScene(links_to_source, _source_notices(scene, source))

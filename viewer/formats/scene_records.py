@@ -3,6 +3,7 @@
 import os
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
@@ -12,6 +13,7 @@ import numpy as np
 
 from viewer import limits
 from viewer.errors import unknown
+from viewer.formats.alignment_records import AlignmentRecord, alignment_from_record
 from viewer.formats.key_records import (
     BoundedFloat,
     KeyRecord,
@@ -25,12 +27,13 @@ from viewer.motion.methods import method_named
 from viewer.notices import Notice
 from viewer.rotation.conventions import DEFAULT, convention_named
 from viewer.rotation.euler import DEFAULT_ORDER, order_named
-from viewer.scene.comparison import TrackAlignment
+from viewer.scene import adjusting
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.record import Record
-from viewer.scene.scene import Scene, SourceFile
-from viewer.scene.track import Track
+from viewer.scene.scene import Scene
+from viewer.scene.source import SourceCopy, SourceFile
+from viewer.scene.track import Adjustments, Track
 from viewer.scene.view import View
 
 WINDOWS_DRIVE_PATH = re.compile(r"[A-Za-z]:/[^/\\\0][^\0]*")
@@ -41,7 +44,26 @@ It does not match a network path, which is never followed.
 _DEFAULT_METHOD = "slerp"
 _TOP_LEVEL = "the top level"
 _UNIT_LENGTH_TOLERANCE = 1e-9
-_MAX_ALIGNMENT_SECONDS = 1e13
+
+
+class AdjustmentsRecord(Record, frozen=True, omit_defaults=True):
+    """A track's trim, zero and mounting as a scene file stores them. `Adjustments` explains the fields."""
+
+    trim: tuple[BoundedFloat, BoundedFloat] | None = None
+    restarts_time: bool = True
+    zero_time: BoundedFloat | None = None
+    mounting: tuple[BoundedFloat, BoundedFloat, BoundedFloat] | None = None
+    mounting_order: str = DEFAULT_ORDER.name
+
+
+class AdjustedRecord(Record, frozen=True):
+    """How to get a track as it plays from its stored keys, which are those from before it was adjusted."""
+
+    settings: AdjustmentsRecord
+    method: str
+    order: str
+    loop: Loop | None
+    """With `method` and `order`, how the track was played when the settings were applied."""
 
 
 class TrackRecord(Record, frozen=True):
@@ -60,6 +82,9 @@ class TrackRecord(Record, frozen=True):
     """The track's clock offset: the source file's time, in seconds, at the track's time zero."""
     recognised: bool = False
     """Whether the convention was only inferred from the kind of source file."""
+    adjusted: AdjustedRecord | None = None
+    edited_keys: list[KeyRecord] | None = None
+    """An adjusted track's keys as they play, if they were edited after it was adjusted."""
 
 
 class SourceRecord(Record, frozen=True):
@@ -69,12 +94,14 @@ class SourceRecord(Record, frozen=True):
     sha256: str
     options: dict[str, Any] = msgspec.field(default_factory=dict)
     holds_tracks: bool = True
+    copy: SourceCopy | msgspec.UnsetType = msgspec.UNSET
+    """The source file's bytes, if that file was no longer on disk as it had been read."""
 
 
 class SceneRecord(Record, frozen=True):
     """A whole scene file.
 
-    Version 1 has one track, whose fields are at the top level. Version 2 may store a single track in that way too.
+    Version 1 has one track, whose fields are at the top level. Later versions may store a single track in that way too.
     """
 
     format: str
@@ -94,7 +121,7 @@ class SceneRecord(Record, frozen=True):
     """The method of the other side of a split view."""
     body: bool = True
     """Whether the character is shown, if there is one."""
-    against: TrackAlignment | None = None
+    against: AlignmentRecord | None = None
     """The alignment of the comparison track."""
     model: ModelChoice = ModelChoice()
     view: View = View()
@@ -118,6 +145,26 @@ def _track_records(record: SceneRecord) -> list[TrackRecord]:
     return record.tracks
 
 
+def _with_stored_adjustments(track: Track, record: TrackRecord, field_prefix: str) -> Track:
+    """Apply a record's trim, zero and mounting, and any later edits, to the track that holds its original keys."""
+    stored, place = record.adjusted, f"{field_prefix}adjusted"
+    if stored is None:
+        reason = Notice("edited-keys-need-adjusted", "only a track with the field 'adjusted' can have edited keys.")
+        raise damaged_field_error(f"{field_prefix}edited_keys", reason)
+    fields = msgspec.structs.asdict(stored.settings)
+    fields["mounting_order"] = look_up_field(f"{place}.settings.mounting_order", order_named, fields["mounting_order"])
+    original = replace(
+        track,
+        method=look_up_field(f"{place}.method", method_named, stored.method).name,
+        order=look_up_field(f"{place}.order", order_named, stored.order),
+        loop=stored.loop,
+    )
+    result = adjusting.adjusted(original, Adjustments(**fields))
+    if record.edited_keys is not None:
+        result = replace(result, keys=keys_from_records(record.edited_keys, track.order, f"{field_prefix}edited_keys"))
+    return replace(result, method=track.method, order=track.order, loop=record.loop)
+
+
 def _track_from_record(record: TrackRecord, field_prefix: str) -> Track:
     """Build a checked track. `field_prefix`, such as "tracks[2].", starts the names of its fields in errors."""
     order = look_up_field(f"{field_prefix}order", order_named, record.order)
@@ -136,6 +183,8 @@ def _track_from_record(record: TrackRecord, field_prefix: str) -> Track:
     if record.frames and np.abs(np.linalg.norm(record.frames, axis=1) - 1).max() > _UNIT_LENGTH_TOLERANCE:
         reason = Notice("stored-frames-not-unit", "this field must be two quaternions of length 1.")
         raise damaged_field_error(f"{field_prefix}frames", reason)
+    if record.adjusted or record.edited_keys is not None:
+        track = _with_stored_adjustments(track, record, field_prefix)
     if not track.can_play(track.method):
         reason = Notice("stored-method-needs-tangents", "{method} needs keys with tangents.", method=track.method)
         raise damaged_field_error(f"{field_prefix}method", reason)
@@ -145,7 +194,7 @@ def _track_from_record(record: TrackRecord, field_prefix: str) -> Track:
 def _tracks_from_record(record: SceneRecord) -> tuple[Track, ...]:
     """Build all the tracks of a scene file, checking that their names are distinct."""
     track_records = _track_records(record)
-    limits.ROWS.check(sum(len(track_record.keys) for track_record in track_records))
+    limits.ROWS.check(sum(len(track_record.edited_keys or track_record.keys) for track_record in track_records))
     tracks = []
     for index, track_record in enumerate(track_records):
         field_prefix = f"tracks[{index}]." if record.tracks else ""
@@ -187,17 +236,8 @@ def _source_file_from_record(record: SceneRecord, folder: Path) -> SourceFile | 
     if not source:
         return None
     path = Path(_absolute_path("source.path", source.path, folder, record.version))
-    return SourceFile(path, partial(str, source.sha256), source.options, holds_tracks=source.holds_tracks)
-
-
-def _check_alignment(alignment: TrackAlignment) -> None:
-    """Raise `InputError` if a stored alignment has a zero quaternion or an absurdly large time."""
-    has_rotations = any(alignment.world) and any(alignment.mount)
-    has_usable_times = abs(alignment.base) + abs(alignment.delay) < _MAX_ALIGNMENT_SECONDS
-    if not (has_rotations and has_usable_times):
-        raise damaged_field_error(
-            "against", Notice("stored-alignment-invalid", "a quaternion is zero, or a time is too large.")
-        )
+    copy = None if source.copy is msgspec.UNSET else source.copy
+    return SourceFile(path, partial(str, source.sha256), source.options, source.holds_tracks, copy=copy)
 
 
 def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
@@ -209,8 +249,6 @@ def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
     for place, method in (("compare", record.compare), ("beside", record.beside)):
         if method is not None:
             look_up_field(place, method_named, method)
-    if record.against:
-        _check_alignment(record.against)
     return Scene(
         tracks=tracks,
         selected_index=names.index(record.selected or names[0]),
@@ -219,5 +257,5 @@ def scene_from_record(record: SceneRecord, folder: Path) -> Scene:
         ghost_method=record.compare,
         split_view_method=record.beside,
         shows_character=record.body,
-        alignment=record.against,
+        alignment=alignment_from_record(record.against) if record.against else None,
     )

@@ -12,10 +12,9 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import Order
 from viewer.rotation.pose import Pose
 from viewer.scene.view import View
-from viewer.state.editor import NO_SELECTION
 from viewer.state.exhibit_state import ExhibitState
 from viewer.state.files.document import Document
-from viewer.state.history import Snapshot
+from viewer.state.history import NO_SELECTION, Snapshot
 from viewer.state.lab import Lab
 from viewer.state.playing import demonstrations, transport
 from viewer.state.tween import Tween

@@ -22,12 +22,12 @@ _FIGURE_SPACE = "\u2007"
 """A space that is as wide as a digit."""
 
 
-class Node(NamedTuple):
+class FormulaNode(NamedTuple):
     """A node of a parsed formula."""
 
     kind: str
     """One of "text", "run" (a sequence), "mat", "frac", "sqrt", "bar", "^", "_", or a colour's name."""
-    parts: tuple["Node", ...] = ()
+    parts: tuple["FormulaNode", ...] = ()
     """The items of a run, or the arguments of a command. Each part of a matrix is a row: a run of cells."""
     text: str = ""
 
@@ -38,7 +38,7 @@ def _expect(token_stack: list[str], expected: str) -> None:
         raise InputError("formula-missing-brace", "A '{brace}' is missing from the formula.", brace=expected)
 
 
-def _parse_run(token_stack: list[str], depth: int) -> Node:
+def _parse_run(token_stack: list[str], depth: int) -> FormulaNode:
     """Parse text and commands, up to a closing brace, a matrix separator or the end of the formula."""
     if depth > _MAX_DEPTH:
         raise InputError("formula-too-deep", "The formula is nested too deeply.")
@@ -50,11 +50,11 @@ def _parse_run(token_stack: list[str], depth: int) -> Node:
         elif token[0] in "\\^_{":
             parts.append(_parse_command(token, token_stack, depth + 1))
         else:
-            parts.append(Node("text", text=token.replace("-", "−")))
-    return Node("run", tuple(parts))
+            parts.append(FormulaNode("text", text=token.replace("-", "−")))
+    return FormulaNode("run", tuple(parts))
 
 
-def _parse_command(command: str, token_stack: list[str], depth: int) -> Node:
+def _parse_command(command: str, token_stack: list[str], depth: int) -> FormulaNode:
     r"""Parse the arguments in braces that follow a command such as \frac or ^, and return the command's node."""
     name = command.lstrip("\\")
     if name not in _ARGUMENT_COUNTS:
@@ -68,10 +68,10 @@ def _parse_command(command: str, token_stack: list[str], depth: int) -> Node:
         _expect(token_stack, "{")
         arguments.append(_parse_run(token_stack, depth))
         _expect(token_stack, "}")
-    return Node(name, tuple(arguments))
+    return FormulaNode(name, tuple(arguments))
 
 
-def _parse_matrix(token_stack: list[str], depth: int) -> Node:
+def _parse_matrix(token_stack: list[str], depth: int) -> FormulaNode:
     r"""Parse the rows and cells in the braces that follow \mat."""
     _expect(token_stack, "{")
     rows = [[_parse_run(token_stack, depth)]]
@@ -80,10 +80,10 @@ def _parse_matrix(token_stack: list[str], depth: int) -> Node:
             rows.append([])
         rows[-1].append(_parse_run(token_stack, depth))
     _expect(token_stack, "}")
-    return Node("mat", tuple(Node("run", tuple(row)) for row in rows))
+    return FormulaNode("mat", tuple(FormulaNode("run", tuple(row)) for row in rows))
 
 
-def parse(source: str) -> Node:
+def parse(source: str) -> FormulaNode:
     """Parse a formula's markup into a tree. Invalid markup raises `InputError`."""
     limits.EXPRESSION_LENGTH.check(len(source))
     without_cell_padding = re.sub(r"\s*(&|\\\\)\s*", r"\1", source)

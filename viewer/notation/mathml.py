@@ -3,18 +3,18 @@
 import html
 
 from viewer.notation import markup
-from viewer.notation.markup import Node
+from viewer.notation.markup import FormulaNode
 
 _TAGS = {"frac": "mfrac", "sqrt": "msqrt", "^": "msup", "_": "msub"}
 
 
-def _table_row(row: Node) -> str:
+def _table_row(row: FormulaNode) -> str:
     """Return the MathML for one row of a matrix."""
     cells = "".join(f"<mtd>{_element(cell)}</mtd>" for cell in row.parts)
     return f"<mtr>{cells}</mtr>"
 
 
-def _element(node: Node) -> str:
+def _element(node: FormulaNode) -> str:
     """Return the MathML for a node of a parsed formula, with everything inside it."""
     if node.kind == "text":
         return f"<mtext>{html.escape(node.text).replace(' ', '&nbsp;')}</mtext>"

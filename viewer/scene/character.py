@@ -113,6 +113,8 @@ class Character:
     metres_per_unit: float = 1.0
     """The length of the file's unit in metres, or 1 if that is unknown."""
     read_skin: Callable[[], Skin] = Skin
+    side_files: Mapping[str, bytes] = field(default_factory=dict)
+    """The contents of the buffers and pictures that the file links to, by the links as the file spells them."""
 
     @cached_property
     def skin(self) -> Skin:

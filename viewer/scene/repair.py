@@ -53,7 +53,7 @@ def with_order(track: Track, order: Order) -> Track:
         times, poses, _ = resampling.baked_samples(track.motion(), _BAKE_TOLERANCE_RADIANS, ignore_progress)
         track = replace(track, keys=Keys.from_quaternions(times + track.keys.start, poses), method="slerp")
     elif track.keys.follows_angles.any() or _has_only_quaternion_keys(track):
-        # Quaternion keys have no angles to rewrite, and a segment that follows its typed angles must keep them.
+        # Quaternion keys have no angles to rewrite, and a span that follows its typed angles must keep them.
         return replace(track, order=order)
     return euler_filtered(replace(track, order=order), always_as_angles=True)
 

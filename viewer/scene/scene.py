@@ -1,8 +1,8 @@
 """The scene: the tracks, the model, and everything else that Save stores apart from the view settings."""
 
 import enum
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.character import Character, Clip
 from viewer.scene.comparison import TrackAlignment
 from viewer.scene.models.choice import ModelChoice
+from viewer.scene.source import SourceFile
 from viewer.scene.track import Track
 
 
@@ -23,23 +24,6 @@ class Drive(enum.StrEnum):
     EULER = "euler"
     QUATERNION = "quaternion"
     BOTH = "both"
-
-
-@dataclass(frozen=True, eq=False)
-class SourceFile:
-    """The file that a scene was imported from. A saved scene links to it for the character or for unedited tracks."""
-
-    path: Path
-    checksum: Callable[[], str]
-    """Returns the file's SHA-256. It is a function because only saving and opening a scene need the checksum."""
-    options: Mapping[str, Any]
-    """The options that the file was read with."""
-    tracks: tuple[Track, ...] = ()
-    """The tracks as they were read. This is empty until the file has been read."""
-    stamp: tuple[int, int] | None = None
-    """The file's modification time and size when it was read, which show whether it has changed since."""
-    holds_tracks: bool = True
-    """Whether unedited tracks are left to this file. If not, the scene stores all tracks, and links for a character."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +46,8 @@ class Scene:
     """Whether to draw the character, if there is one. If not, the selected track rotates the model."""
     alignment: TrackAlignment | None = None
     """Which two tracks are being compared, and how they are aligned."""
+    outside_links: tuple[Path, ...] = field(default=(), compare=False)
+    """The files outside its own folder that the scene file named. An export names any whose content it holds."""
 
     @classmethod
     def from_keys(
@@ -79,6 +65,14 @@ class Scene:
     def track(self) -> Track:
         """The selected track."""
         return self.tracks[self.selected_index]
+
+    @cached_property
+    def _tracks_by_name(self) -> dict[str, Track]:
+        return {track.name: track for track in self.tracks}
+
+    def track_named(self, name: str) -> Track | None:
+        """Return the track with exactly this name, or None."""
+        return self._tracks_by_name.get(name)
 
     @property
     def keys(self) -> Keys:
@@ -147,8 +141,12 @@ class Scene:
 
     def with_track_changes(self, **changes: Any) -> "Scene":
         """Return a copy of the scene in which these fields of the selected track are changed."""
+        return self.with_track(replace(self.track, **changes))
+
+    def with_track(self, track: Track) -> "Scene":
+        """Return a copy of the scene with this track in place of the selected one."""
         tracks = list(self.tracks)
-        tracks[self.selected_index] = replace(self.track, **changes)
+        tracks[self.selected_index] = track
         return replace(self, tracks=tuple(tracks))
 
     def with_only_selected_track(self) -> "Scene":

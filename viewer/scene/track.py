@@ -14,12 +14,65 @@ from viewer.motion.keys.loops import Loop
 from viewer.motion.methods import GLTF_CUBIC, method_named
 from viewer.motion.motion import Motion
 from viewer.notices import Notice
+from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import DEFAULT, Convention
 from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.time_series import TimeSeries
 
 _Quaternion = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Adjustments:
+    """A track's trim, zero and mounting. Times are in seconds, as the track had them before it was trimmed."""
+
+    trim: tuple[float, float] | None = None
+    """The start and the end of the part to keep."""
+    restarts_time: bool = True
+    """Whether time counts from the first key that the trim keeps. It does not for a character's joints."""
+    zero_time: float | None = None
+    """The time whose pose becomes the identity, by rotating the world frame."""
+    mounting: tuple[float, float, float] | None = None
+    """The sensor's rotation on the body, which is taken out of every pose: Euler angles in degrees, as typed."""
+    mounting_order: Order = DEFAULT_ORDER
+
+    @property
+    def rotates(self) -> bool:
+        """Whether these settings change any pose, as opposed to only trimming."""
+        return self.zero_time is not None or self.mounting is not None
+
+    @property
+    def mounting_quaternion(self) -> Floats:
+        """The mounting as a quaternion, which is the identity if none is set."""
+        return euler.to_quaternion(np.radians(self.mounting or (0, 0, 0)), self.mounting_order)
+
+
+NO_ADJUSTMENTS = Adjustments()
+
+
+@dataclass(frozen=True, eq=False)
+class Adjusted:
+    """What an adjusted track needs in order to take its adjustments off again. `scene.adjusting` makes these."""
+
+    settings: Adjustments
+    original: "Track"
+    """The track before it was adjusted."""
+    keys: Keys
+    """The keys that the settings gave. The track's own keys differ from these only if they were edited afterwards."""
+    time_shift: float
+    """The seconds that were subtracted from every time."""
+    left: Floats
+    right: Floats
+    """Each pose q became left · q · right."""
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Adjusted):
+            return NotImplemented
+        return (self.settings, self.original.keys) == (other.settings, other.original.keys)
+
+    def __hash__(self) -> int:
+        return hash(self.settings)
 
 
 @dataclass(frozen=True)
@@ -47,10 +100,22 @@ class Track:
     """What the file's own clock reads, in seconds, at this track's time zero."""
     is_convention_inferred: bool = False
     """Whether the convention was only inferred from the kind of file. If so, it is never used to convert numbers."""
+    adjusted: Adjusted | None = None
+    """Set if the track is trimmed, zeroed or has a mounting. `keys` are then the adjusted keys."""
 
     def __post_init__(self) -> None:
         if self.loop is None:
             object.__setattr__(self, "loop", loops.detect_loop(self.keys))
+
+    @property
+    def adjustments(self) -> Adjustments:
+        """The track's trim, zero and mounting."""
+        return self.adjusted.settings if self.adjusted else NO_ADJUSTMENTS
+
+    @property
+    def trim_shift(self) -> float:
+        """The seconds to add to one of the track's times to get that time as it was before trimming."""
+        return self.adjusted.time_shift if self.adjusted else 0.0
 
     def can_play(self, method: str) -> bool:
         """Return whether the named method can interpolate this track. Only glTF's cubic spline needs tangents."""
@@ -77,7 +142,7 @@ class Track:
 
     @property
     def has_plain_keys(self) -> bool:
-        """Whether the keys have no easing, holds, added turns or segments that follow their typed angles.
+        """Whether the keys have no easing, holds, added turns or spans that follow their typed angles.
 
         Another program can then play the track from its poses and its method alone.
         """

@@ -61,4 +61,4 @@ def standalone_track(scene: Scene, in_world_space: bool) -> Track:
     if in_world_space:
         rotations = world_rotations(scene, times, rotations)
     keys = Keys.from_quaternions(times, quat.align_signs(rotations))
-    return replace(track, keys=keys, method="slerp", pre_post_rotation=None, loop=Loop.OFF)
+    return replace(track, keys=keys, method="slerp", pre_post_rotation=None, loop=Loop.OFF, adjusted=None)

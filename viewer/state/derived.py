@@ -154,7 +154,7 @@ class DerivedValues:
 
     @property
     def dropped_turns(self) -> Ints:
-        """The indices of the segments whose keyed angles turn further than the short way that a quaternion takes."""
+        """The indices of the spans whose keyed angles turn further than the short way that a quaternion takes."""
         keys = self._editor.scene.keys
         return self._cache.get("dropped turns", (keys,), lambda: routes.spans_with_dropped_turns(keys))
 

@@ -1,18 +1,16 @@
 """One open scene and the state of editing it: its file, undo history, playhead, selection and hand-set pose."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-
-import numpy as np
+from pathlib import Path
 
 from viewer.arrays import Ints
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 from viewer.state.files.document import Document
-from viewer.state.history import History, Snapshot
+from viewer.state.history import NO_SELECTION, History, Snapshot, has_same_key_times
 from viewer.state.playing.playhead import Playback
 from viewer.state.work.memo import Memo
-
-NO_SELECTION: Ints = np.empty(0, dtype=np.intp)
 
 
 @dataclass
@@ -48,8 +46,9 @@ class Editor:
     @property
     def has_unsaved_work(self) -> bool:
         """Whether closing the scene now would lose something that the user should be asked about."""
-        inputs = self.scene, self.document.saved_scene, self.document.path
-        return self._unsaved_memo.get(inputs, lambda: self.document.has_unsaved_work(self.scene))
+        document = self.document
+        inputs = self.scene, document.saved_scene, document.path, document.has_lost_source
+        return self._unsaved_memo.get(inputs, lambda: document.has_unsaved_work(self.scene))
 
     def snapshot(self) -> Snapshot:
         """Return the current state, as undo would restore it."""
@@ -71,12 +70,16 @@ class Editor:
     def commit(self, label: str, scene: Scene, pose_override: Pose | None) -> None:
         """Replace the scene and the hand-set pose as one undo step. Edits call this through `Lab.commit`."""
         self.history.record(label, self.snapshot())
+        if len(scene.keys) != len(self.scene.keys):
+            self.selection = NO_SELECTION
         self.scene = scene
         self.pose_override = pose_override
         self.typed_components = ()
 
     def replace_scene_without_undo(self, scene: Scene) -> None:
-        """Replace the scene with no undo step, as part of opening it."""
+        """Replace the scene with no undo step, as part of opening or reloading it."""
+        if not has_same_key_times(self.scene, scene):
+            self.selection = NO_SELECTION
         self.scene = scene
 
     def set_initial_scene(self, scene: Scene) -> None:
@@ -87,6 +90,10 @@ class Editor:
     def set_document(self, document: Document) -> None:
         """Record which file the scene belongs to and what that file holds, as after a save."""
         self.document = document
+
+    def add_files_read(self, paths: Iterable[Path]) -> None:
+        """Record more files that the scene has taken content from, so that nothing is written over them."""
+        self.document = replace(self.document, files_read=self.document.files_read.union(paths))
 
     def set_playback(self, playback: Playback) -> None:
         """Replace the playhead's whole state: its time, its direction and whether it is playing."""

@@ -1,17 +1,27 @@
 """Undo and redo. Each step holds the state before an edit, and shares whatever the edit did not change."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+import numpy as np
 
 from viewer.arrays import Ints
 from viewer.motion.keys.keyframes import Keys
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 
+NO_SELECTION: Ints = np.empty(0, dtype=np.intp)
+
 _MAX_KEYS_KEPT = 6_000_000
 """The oldest steps are dropped when all the steps together hold more keys than this."""
 _MAX_KEYS_UNCOUNTED = 1000
 """An edit to a track this short adds too little memory to be worth counting the whole history for."""
+
+
+def has_same_key_times(old: Scene, new: Scene) -> bool:
+    """Whether the selected tracks of two scenes have keys at the same times, so that one selection suits both."""
+    return old.keys is new.keys or np.array_equal(old.keys.times, new.keys.times)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +83,23 @@ class History:
         """Count the selected tracks' keys in all the undo steps. Keys that several steps share count once."""
         all_keys = (step.snapshot.scene.keys for step in self.undo_steps)
         return sum({id(keys): len(keys) for keys in all_keys}.values())
+
+    def replace_scenes(self, convert: Callable[[Scene], Scene]) -> None:
+        """Replace the scene of every undo and redo step. A step whose selected keys change loses its selection."""
+        converted: dict[int, Scene] = {}
+
+        def converted_step(step: UndoStep) -> UndoStep:
+            old = step.snapshot.scene
+            if id(old) not in converted:
+                converted[id(old)] = convert(old)
+            new = converted[id(old)]
+            selection = step.snapshot.selection if has_same_key_times(old, new) else NO_SELECTION
+            return UndoStep(step.label, replace(step.snapshot, scene=new, selection=selection))
+
+        # Both lists are built before either is replaced, so that no old scene's id can be used again meanwhile.
+        undo_steps, redo_steps = ([*map(converted_step, steps)] for steps in (self.undo_steps, self.redo_steps))
+        self.undo_steps, self.redo_steps = undo_steps, redo_steps
+        self._drag_start = None
 
     def undo(self, current: Snapshot) -> Snapshot:
         """Take the last undo step and return its state. `current` is kept for redo."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
@@ -14,6 +15,7 @@ from viewer.motion.methods import Method, method_named
 from viewer.motion.motion import Motion
 from viewer.notices import Notice, quoted
 from viewer.rotation.pose import Pose
+from viewer.scene import revision
 from viewer.scene.mesh import Model
 from viewer.scene.models.builtin import BUILT_IN_MODELS, built_in_model
 from viewer.scene.models.choice import ModelChoice, oriented_model
@@ -61,7 +63,7 @@ class Lab:
     """
 
     def __init__(self, scene: Scene = DEMO_SCENE, *, preferences: Preferences | None = None) -> None:
-        self.editor = Editor(scene, Document(DEMO_TITLE, DEMO_SCENE))
+        self.editor = Editor(scene, Document(DEMO_TITLE, DEMO_SCENE, is_example=True))
         self.display = Display()
         self.suspension: Suspension | None = None
         self.preferences = preferences or Preferences()
@@ -155,6 +157,12 @@ class Lab:
             choice = ModelChoice()
         return self.cached("model", (choice,), lambda: oriented_model(built_in_model(choice.source), choice))
 
+    @property
+    def files_read(self) -> set[Path]:
+        """Every file that the user's scene and its models were read from, apart from the scene's own file."""
+        mesh_files = {path for mesh in self.meshes.values() for path in mesh.files_read}
+        return mesh_files | self.users_work.editor.document.files_read
+
     # Editing the scene
 
     def open_scene(self, start: Snapshot, document: Document) -> None:
@@ -166,8 +174,10 @@ class Lab:
     def commit(self, label: str, scene: Scene, pose_override: Pose | None = None) -> None:
         """Replace the scene and the hand-set pose as one edit that can be undone. `label` names it in the menu.
 
-        A scene that cannot be played is refused with an `InputError` before anything changes.
+        What depends on the edit, such as a comparison's fit, is brought up to date. A scene that cannot be played is
+        refused with an `InputError` before anything changes.
         """
+        scene = revision.with_dependents_updated(self.scene, scene)
         self.derived.motion_of(scene)
         self.finish_transition()
         if self.suspension and scene.keys is not self.scene.keys:
@@ -254,9 +264,9 @@ class Lab:
         return self.suspension.work if self.suspension else Work(self.editor, self.display)
 
     def suspend(self, suspension: Suspension) -> None:
-        """Set aside `suspension.work`, which is `users_work`. Until `resume`, edits act on a copy of the editor."""
+        """Set aside `suspension.work`, which is `users_work`. Until `resume`, edits act on a copy with no history."""
         self.suspension = suspension
-        self.editor = replace(self.editor)
+        self.editor = replace(self.editor, history=History(), playback=replace(self.playback))
 
     def resume(self) -> None:
         """Bring back the user's work if it was set aside, and discard what was shown in the meantime."""

@@ -11,6 +11,13 @@ from viewer.notices import Hint, Notice, Option
 _MIN_SECONDS_SHOWN = 4
 _CHARACTERS_READ_PER_SECOND = 20
 
+_CONTROLS = {
+    Option.TRACK: "press Ctrl+T",
+    Option.CONVENTION: "press “Which way is up?” in the Log tab",
+    Option.METHOD: "choose Euler linear in the timeline",
+    Option.MODEL: "press M",
+}
+"""How to set each option that has a control of its own in the window."""
 _TABLE_OPTIONS = frozenset(
     {
         Option.FORM,
@@ -50,7 +57,7 @@ class Message:
 
 def make_message(lines: Iterable[Notice | str], tone: Tone) -> Message | None:
     """Word these lines as one message that lasts long enough to read. Return None if there is no text."""
-    text = "\n".join(map(for_window, lines))
+    text = "\n".join(for_window(line, tone) for line in lines)
     if not text:
         return None
     if tone is Tone.ERROR:
@@ -60,15 +67,21 @@ def make_message(lines: Iterable[Notice | str], tone: Tone) -> Message | None:
 
 
 def _advice(hint: Hint) -> str:
-    """Return the sentence that names the window's control for a hint, or "" if the message should name none."""
-    if Option.TRACK in hint.options:
-        return f"To {hint.purpose}, press Ctrl+T."
-    return ""
+    """Return the sentence that names the window's control for a hint, or "" if that control is a dialog's."""
+    control = next((_CONTROLS[option] for option in hint.options if option in _CONTROLS), None)
+    return f"To {hint.purpose}, {control}." if control else ""
 
 
-def for_window(notice: Notice | str) -> str:
-    """Write a notice out, followed by the window's control that changes it. Plain text is returned as it is."""
-    return notice.in_words(_advice) if isinstance(notice, Notice) else notice
+def _advice_after_error(hint: Hint) -> str:
+    """Like `_advice`, but a file that failed to open has no dialog, so its options are named as flags."""
+    return _advice(hint) or f"To {hint.purpose}, open the file from the command line with {hint.flags}."
+
+
+def for_window(notice: Notice | str, tone: Tone = Tone.NOTICE) -> str:
+    """Write a notice or an error out, followed by how to change what it reports. Plain text is returned as it is."""
+    if isinstance(notice, str):
+        return notice
+    return notice.in_words(_advice_after_error if tone is Tone.ERROR else _advice)
 
 
 def hints_at_table_options(notice: Notice | str) -> bool:

@@ -87,7 +87,7 @@ def _draw_file_menu(ui: Ui) -> None:
     _draw_menu(ui, "Open recent", _draw_recent_files, enabled=bool(ui.lab.preferences.recent))
     _draw_actions(
         ui,
-        ["tracks", "reread", "compare file", "model"],
+        ["tracks", "reload", "reread", "compare file", "model"],
         ["demo", "swerve example", "tumble example", "lock example", "apollo example", "fly"],
         ["save", "save as"],
         ["export character", "export table", "export glb", "export picture"],

@@ -17,6 +17,7 @@ from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import ORDER_NAMES, Order
 from viewer.scene.character import Character, CharacterFormat, Clip
 from viewer.scene.skeleton import Skeleton
+from viewer.scene.source import SourceCopy
 from viewer.scene.time_series import TimeSeries
 from viewer.scene.track import Track
 
@@ -107,7 +108,12 @@ def _skeleton_of(joints: list[Joint]) -> Skeleton:
 
 def read(path: Path, options: ReadOptions, progress: Progress) -> Character:
     """Read a BVH file as a character with one clip. `options.rate` overrides the file's Frame Time."""
-    data = files.read_bytes(path)
+    return read_copy(SourceCopy(files.read_bytes(path), {}), path, options, progress)
+
+
+def read_copy(copy: SourceCopy, path: Path, options: ReadOptions, progress: Progress) -> Character:
+    """Like `read`, but from bytes in memory that were once the file at `path`."""
+    data = copy.content
     bvh = BvhFile.parse(files.decode_text(data))
     frame_seconds = 1 / options.rate if options.rate else bvh.frame_seconds
     if not _MIN_FRAME_SECONDS <= frame_seconds <= _MAX_FRAME_SECONDS:

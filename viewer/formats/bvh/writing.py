@@ -295,6 +295,12 @@ def _conversion_notices(character: Character, clip: Clip, omitted_node_count: in
     return notices
 
 
+def _joint_name(node_name: str) -> str:
+    """Return a node's name as one word of a BVH file, with "_" for each space, brace and control character."""
+    printable = "".join(character if character.isprintable() else "_" for character in node_name)
+    return re.sub(r"[\s{}]", "_", printable)
+
+
 def encode_skeleton(
     character: Character, clip: Clip, tracks: Mapping[str, Track], progress: Progress
 ) -> tuple[bytes, list[Notice]]:
@@ -337,7 +343,7 @@ def encode_skeleton(
 
         is_leaf = exported.isdisjoint(skeleton.children[node])
         end_site = skeleton.bone_tip(node) * world_scales[node] if is_leaf else None
-        name = re.sub(r"[\s{}]", "_", skeleton.names[node])
+        name = _joint_name(skeleton.names[node])
         hierarchy.add_joint(root_depth + depth, name, positions[0], channels, end_site)
 
     text = hierarchy.finish() + _motion_section(columns, f"{1 / clip.frame_rate:.9g}")

@@ -11,7 +11,7 @@ from viewer.formats import files
 from viewer.formats.clips import ClipWithTracks, link_clips_to_tracks
 from viewer.formats.contract import ReadOptions
 from viewer.formats.fbx import channels, tree
-from viewer.formats.fbx.nodes import ROTATION, Node, read_nodes, skeleton_of
+from viewer.formats.fbx.nodes import ROTATION, FbxNode, read_nodes, skeleton_of
 from viewer.formats.fbx.objects import FbxObject, ObjectGraph, Properties
 from viewer.formats.fbx.takes import Take, ticks_per_second_of
 from viewer.motion.keys.loops import Loop
@@ -20,6 +20,7 @@ from viewer.progress import Progress
 from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import TOOLS, Y_UP, Convention
 from viewer.scene.character import Character, CharacterFormat, Clip, Skin
+from viewer.scene.source import SourceCopy
 from viewer.scene.track import Track
 
 _FPS_BY_TIME_MODE = dict(
@@ -61,7 +62,7 @@ def _upright_matrix(settings: Properties) -> Floats:
 class _ClipReader:
     """Reads a file's takes as clips, keeping count of their keys and of the node names already used as aliases."""
 
-    def __init__(self, nodes: list[Node], frame_rate: float, convention: Convention) -> None:
+    def __init__(self, nodes: list[FbxNode], frame_rate: float, convention: Convention) -> None:
         self._nodes = nodes
         self._frame_rate = frame_rate
         self._convention = convention
@@ -73,7 +74,7 @@ class _ClipReader:
         self._key_count += count
         limits.ROWS.check(self._key_count)
 
-    def _read_track(self, take: Take, take_name: str, take_index: int, node: Node) -> Track:
+    def _read_track(self, take: Take, take_name: str, take_index: int, node: FbxNode) -> Track:
         """Build one node's rotation track for a take. It is named "take/node"."""
         keys, method = channels.rotation_keys(take.curves(node, ROTATION), node.order)
         self._count_keys(len(keys) + _TRACK_COST_IN_KEYS)
@@ -123,7 +124,7 @@ class _ClipReader:
         return clips
 
 
-def _empty_skin(nodes: list[Node]) -> Skin:
+def _empty_skin(nodes: list[FbxNode]) -> Skin:
     """Return a skin with no meshes, which has a notice if the file does have meshes."""
     if any(node.model.subtype == "Mesh" for node in nodes):
         return Skin(notices=(Notice("fbx-meshes-not-drawn", "Only the bones of an FBX file are drawn."),))
@@ -152,8 +153,12 @@ def _parse_character(path: Path, data: bytes, progress: Progress) -> Character:
     )
 
 
-def read(path: Path, _options: ReadOptions, progress: Progress) -> Character:
+def read(path: Path, options: ReadOptions, progress: Progress) -> Character:
     """Read an FBX 7 file as a character that has a clip for each take, and no skin."""
-    data = files.read_bytes(path)
+    return read_copy(SourceCopy(files.read_bytes(path), {}), path, options, progress)
+
+
+def read_copy(copy: SourceCopy, path: Path, _options: ReadOptions, progress: Progress) -> Character:
+    """Like `read`, but from bytes in memory that were once the file at `path`."""
     with np.errstate(all="ignore"):
-        return _parse_character(path, data, progress)
+        return _parse_character(path, copy.content, progress)

@@ -30,7 +30,7 @@ def _quaternion_from_degrees(xyz_degrees: Floats, order: Order = _DEFAULT_ORDER)
 
 
 @dataclass(frozen=True)
-class Node:
+class FbxNode:
     """An FBX model as a node of the skeleton, with its origin moved to its rotation pivot."""
 
     model: FbxObject
@@ -85,7 +85,7 @@ def _pivot_corrections(properties: Properties, parent: Properties) -> tuple[Floa
     return pivot_offset, 1 / parent_scale if ignores_parent_scale else np.ones(3)
 
 
-def read_nodes(graph: ObjectGraph) -> list[Node]:
+def read_nodes(graph: ObjectGraph) -> list[FbxNode]:
     """Return a node for each model in the file, in the file's order."""
     models = graph.of_type("Model")
     limits.NODES.check(len(models))
@@ -98,11 +98,11 @@ def read_nodes(graph: ObjectGraph) -> list[Node]:
         parent_properties = parent.properties if parent else Properties()
         pivot_offset, scale_compensation = _pivot_corrections(model.properties, parent_properties)
         parent_index = index_of[parent] if parent else NO_PARENT
-        nodes.append(Node(model, model.name or f"node{index}", parent_index, pivot_offset, scale_compensation))
+        nodes.append(FbxNode(model, model.name or f"node{index}", parent_index, pivot_offset, scale_compensation))
     return nodes
 
 
-def skeleton_of(nodes: list[Node]) -> Skeleton:
+def skeleton_of(nodes: list[FbxNode]) -> Skeleton:
     """Build the skeleton at rest. If no node is marked as a bone, all of them count as bones."""
     is_bone = np.array([node.model.subtype in _BONE_SUBTYPES for node in nodes])
     return Skeleton(

@@ -2,7 +2,7 @@
 
 from viewer.formats.fbx import channels
 from viewer.formats.fbx.curves import HermiteCurve, read_curve
-from viewer.formats.fbx.nodes import ROTATION, SCALE, TRANSLATION, Node
+from viewer.formats.fbx.nodes import ROTATION, SCALE, TRANSLATION, FbxNode
 from viewer.formats.fbx.objects import FbxObject, ObjectGraph
 from viewer.formats.fbx.tree import FbxRecord
 from viewer.notices import Notice
@@ -62,15 +62,15 @@ class Take:
         """Whether the take animates no property of any model."""
         return not self._curve_nodes
 
-    def _animates(self, node: Node, property_name: str) -> bool:
+    def _animates(self, node: FbxNode, property_name: str) -> bool:
         """Return whether the take animates this property of a node."""
         return (node.model, property_name) in self._curve_nodes
 
-    def needs_track(self, node: Node) -> bool:
+    def needs_track(self, node: FbxNode) -> bool:
         """Return whether a node gets a rotation track: every joint does, and any node that the take turns or moves."""
         return node.model.subtype == "LimbNode" or self._animates(node, ROTATION) or self._animates(node, TRANSLATION)
 
-    def curves(self, node: Node, property_name: str) -> list[HermiteCurve]:
+    def curves(self, node: FbxNode, property_name: str) -> list[HermiteCurve]:
         """Return the X, Y and Z curves of a node's property. An axis that has no keys gets a constant curve."""
         rest_values = node.rest_value(property_name).tolist()
         curve_node = self._curve_nodes.get((node.model, property_name))
@@ -85,7 +85,7 @@ class Take:
             curves.append(curve or HermiteCurve.constant(curve_node.properties.number(axis, rest_value)))
         return curves
 
-    def translations(self, nodes: list[Node], frame_rate: float) -> dict[int, TimeSeries]:
+    def translations(self, nodes: list[FbxNode], frame_rate: float) -> dict[int, TimeSeries]:
         """Return, by node index, the offset over time of each node whose translation is animated."""
         series_by_node = {}
         for index, node in enumerate(nodes):
@@ -94,7 +94,7 @@ class Take:
                 series_by_node[index] = TimeSeries(times, values + node.pivot_offset)
         return series_by_node
 
-    def scales(self, nodes: list[Node], frame_rate: float) -> dict[int, TimeSeries]:
+    def scales(self, nodes: list[FbxNode], frame_rate: float) -> dict[int, TimeSeries]:
         """Return, by node index, the scale over time of each node whose scale is animated."""
         series_by_node = {}
         for index, node in enumerate(nodes):

@@ -3,7 +3,9 @@
 import base64
 import binascii
 import codecs
+import re
 import struct
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -36,7 +38,26 @@ _MAX_CHUNKS_READ = 2
 _MAX_ELEMENTS_PER_SPARSE_ELEMENT = 4
 _MAX_EXTRA_ZERO_ELEMENTS = 1000
 
+_BUFFER_VIEW_REFERENCE = re.compile(rb'"bufferView"\s*:\s*(\d{1,9})')
+"""Matches a use of a buffer view anywhere in the JSON, including in extensions that are unknown here."""
+_MIME_TYPE_BY_SIGNATURE = {
+    b"\x89PNG": "image/png",
+    b"\xff\xd8\xff": "image/jpeg",
+    b"RIFF": "image/webp",
+    b"\xabKTX": "image/ktx2",
+}
+
 T = TypeVar("T")
+
+
+def is_data_uri(uri: str) -> bool:
+    """Whether a URI holds its data itself, as opposed to linking to another file."""
+    return uri.startswith("data:")
+
+
+def image_mime_type(data: bytes) -> str | None:
+    """Return the MIME type of an encoded picture of a kind that glTF can hold, or None for any other data."""
+    return next((name for signature, name in _MIME_TYPE_BY_SIGNATURE.items() if data.startswith(signature)), None)
 
 
 def checked_item(items: list[T], index: int, item_type: str) -> T:
@@ -69,12 +90,12 @@ def _glb_chunks(data: bytes) -> dict[bytes, memoryview]:
             break
         chunks[chunk_type] = memoryview(data)[start:offset]
     if JSON_CHUNK not in chunks or offset > len(data):
-        raise InputError("glb-bad-chunks", "The file is cut short or damaged: its chunks do not fit in it.")
+        raise InputError("glb-bad-chunks", "The file is cut short or damaged.")
     return chunks
 
 
 @dataclass
-class Document:
+class GltfDocument:
     """A parsed glTF or GLB file, whose buffers are loaded when first used."""
 
     root: Root
@@ -83,11 +104,20 @@ class Document:
     folder: Path
     """Where the file's relative links start."""
     binary_chunk: memoryview | None
+    side_files: dict[str, bytes] = field(default_factory=dict)
+    """The contents of the linked files that have been read, by URI."""
+    reads_disk: bool = True
+    """Whether a link that is not in `side_files` is followed. If not, that file counts as missing."""
+    _link_errors: dict[str, InputError] = field(default_factory=dict)
+    _files_read: dict[Path, bytes] = field(default_factory=dict)
     _buffers: dict[int, memoryview] = field(default_factory=dict)
 
     @classmethod
-    def parse(cls, data: bytes, path: Path) -> "Document":
-        """Parse the contents, `data`, of the glTF 2.0 or GLB file at `path`."""
+    def parse(cls, data: bytes, path: Path, side_files: Mapping[str, bytes] | None = None) -> "GltfDocument":
+        """Parse the contents, `data`, of the glTF 2.0 or GLB file at `path`.
+
+        If `side_files` is given, linked files are taken from there alone, and never from the disk.
+        """
         json = data
         binary_chunk = None
         if data.startswith(GLB_MAGIC):
@@ -104,12 +134,55 @@ class Document:
         root = json_text.decode(json, Root)
         if not root.asset.version.startswith("2"):
             raise InputError("unsupported-gltf-version", "The file is not glTF 2.0. Export it again in that version.")
-        return cls(root, json, path.parent, binary_chunk)
+        return cls(root, json, path.parent, binary_chunk, dict(side_files or {}), reads_disk=side_files is None)
+
+    def _read_side_file(self, uri: str) -> bytes:
+        """Return the contents of a linked file, reading it from the document's folder the first time."""
+        if uri in self.side_files:
+            return self.side_files[uri]
+        if not self.reads_disk:
+            raise self._link_errors.get(uri) or InputError(
+                "linked-file-not-read", "The linked file {uri:quoted 80} could not be read.", uri=uri
+            )
+        path = files.resolve_link(self.folder, unquote(uri))
+        # Many spellings of one link must not each take memory.
+        if path not in self._files_read:
+            self._files_read[path] = files.read_bytes(path)
+        self.side_files[uri] = self._files_read[path]
+        return self.side_files[uri]
+
+    def used_buffers(self) -> set[int]:
+        """Return the indices of the buffers that an accessor, an image or an extension uses through a buffer view."""
+        views = self.root.buffer_views
+        view_indices = {int(index) for index in _BUFFER_VIEW_REFERENCE.findall(self.json)}
+        return {views[index].buffer for index in view_indices if index < len(views)}
+
+    def load_side_files(self) -> dict[str, bytes]:
+        """Read every linked buffer that is used and every linked picture, and return them by URI.
+
+        After this the disk is not read again, so the document stays whole whatever happens to its files. A file that
+        is listed but unused, or is no picture, may be anything of the user's, and is not kept.
+        """
+        used_buffers = self.used_buffers()
+        buffer_uris = {buffer.uri for index, buffer in enumerate(self.root.buffers) if index in used_buffers}
+        for uri in buffer_uris | {image.uri for image in self.root.images}:
+            if uri is None or is_data_uri(uri):
+                continue
+            try:
+                content = self._read_side_file(uri)
+            except InputError as error:
+                self._link_errors[uri] = error
+                continue
+            if uri not in buffer_uris and image_mime_type(content) is None:
+                del self.side_files[uri]
+        self.reads_disk = False
+        self._files_read.clear()
+        return self.side_files
 
     def read_uri(self, uri: str) -> bytes:
         """Return the bytes of a base64 data URI, or of a linked file in or below the document's folder."""
-        if not uri.startswith("data:"):
-            return files.read_bytes(files.resolve_link(self.folder, unquote(uri)))
+        if not is_data_uri(uri):
+            return self._read_side_file(uri)
         _, _, encoded = uri.partition(",")
         try:
             return base64.b64decode(unquote(encoded))

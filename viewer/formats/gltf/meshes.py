@@ -10,7 +10,7 @@ from viewer import limits
 from viewer.arrays import Floats, Ints
 from viewer.errors import InputError
 from viewer.formats.gltf import hierarchy
-from viewer.formats.gltf.document import Document, checked_item
+from viewer.formats.gltf.document import GltfDocument, checked_item
 from viewer.formats.gltf.schema import BaseColour, Primitive, TextureInfo
 from viewer.formats.meshes import surface
 from viewer.formats.meshes.surface import Texture
@@ -45,7 +45,7 @@ def _triangulate(indices: Ints, mode: int) -> Ints:
 class _PrimitiveReader:
     """Converts one document's primitives to meshes, decoding each image only once and collecting notices."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: GltfDocument) -> None:
         self._document = document
         self._root = document.root
         self._textures_by_image: dict[int, Texture | None] = {}
@@ -209,7 +209,7 @@ class _PrimitiveReader:
         return mesh.without_unused_vertices()
 
 
-def _read_joints(document: Document, skin_index: int) -> tuple[list[int], Floats]:
+def _read_joints(document: GltfDocument, skin_index: int) -> tuple[list[int], Floats]:
     """Return the node index of each joint of a glTF skin, and the joints' (n, 4, 4) inverse bind matrices."""
     skin = checked_item(document.root.skins, skin_index, "skin")
     if skin.inverse_bind_matrices is None:
@@ -227,7 +227,7 @@ def _read_joints(document: Document, skin_index: int) -> tuple[list[int], Floats
 class _BoneTable:
     """The bones of all a file's meshes in one list. A bone is a node together with an inverse bind matrix."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: GltfDocument) -> None:
         self._document = document
         self._first_bone_of_skin: dict[int, int] = {}
         self.nodes: list[int] = []
@@ -258,7 +258,7 @@ class _BoneTable:
         return renumbered
 
 
-def read_skin(document: Document, skeleton: Skeleton) -> Skin:
+def read_skin(document: GltfDocument, skeleton: Skeleton) -> Skin:
     """Read all the meshes of the default scene as one skin, with a part for each texture.
 
     A mesh without a glTF skin follows its own node rigidly. A mesh with one follows the joints, and ignores its node.

@@ -14,7 +14,7 @@ from viewer.formats import files
 from viewer.formats.clips import ClipWithTracks, link_clips_to_tracks
 from viewer.formats.contract import UNIT_LENGTH_TOLERANCE, NoMotion, ReadOptions, rows_in_time_order
 from viewer.formats.gltf import hierarchy
-from viewer.formats.gltf.document import Document, checked_item
+from viewer.formats.gltf.document import GltfDocument, checked_item
 from viewer.formats.gltf.schema import Animation, Node, Root, Sampler, Target
 from viewer.formats.meshes.loader import USE_AS_MODEL_HINT
 from viewer.motion.keys.keyframes import Keys
@@ -25,6 +25,7 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import CONVENTIONS, Y_UP, Convention
 from viewer.scene.character import Character, CharacterFormat, Clip, Skin
 from viewer.scene.skeleton import Skeleton
+from viewer.scene.source import SourceCopy
 from viewer.scene.time_series import TimeSeries
 from viewer.scene.track import Track
 
@@ -68,7 +69,7 @@ def _values_per_key(sampler: Sampler) -> int:
     return _VALUES_PER_CUBIC_KEY if sampler.interpolation == "CUBICSPLINE" else 1
 
 
-def _read_rotation_keys(document: Document, sampler: Sampler, track_name: str) -> tuple[Floats, Floats]:
+def _read_rotation_keys(document: GltfDocument, sampler: Sampler, track_name: str) -> tuple[Floats, Floats]:
     """Return a rotation sampler's (n,) times and wxyz values, which are (n, 3, 4) if cubic and otherwise (n, 1, 4)."""
     times = document.read_accessor(sampler.input, "SCALAR")[:, 0]
     values = np.roll(document.read_accessor(sampler.output, "VEC4", is_normalised=True), 1, axis=1)
@@ -83,7 +84,7 @@ def _read_rotation_keys(document: Document, sampler: Sampler, track_name: str) -
     return times, values.reshape(len(times), -1, 4)
 
 
-def _read_track(document: Document, sampler: Sampler, name: str, convention: Convention) -> Track:
+def _read_track(document: GltfDocument, sampler: Sampler, name: str, convention: Convention) -> Track:
     """Build a track from a rotation sampler. Invalid keys are dropped and the rest sorted and normalised."""
     times, values = _read_rotation_keys(document, sampler, name)
     is_cubic = sampler.interpolation == "CUBICSPLINE"
@@ -146,7 +147,7 @@ def _sample_cubic_spline(times: Floats, values: Floats) -> TimeSeries:
     return TimeSeries(np.append(sample_times, times[-1]), np.vstack([samples.reshape(-1, 3), points[-1]]))
 
 
-def _read_vector_series(document: Document, sampler: Sampler) -> TimeSeries:
+def _read_vector_series(document: GltfDocument, sampler: Sampler) -> TimeSeries:
     """Read a translation or scale sampler as a series that plays correctly with linear interpolation."""
     times = document.read_accessor(sampler.input, "SCALAR")[:, 0]
     values = document.read_accessor(sampler.output, "VEC3")
@@ -197,7 +198,7 @@ def _clip_spanning(
     )
 
 
-def _read_clip(document: Document, animation: Animation, animation_index: int) -> ClipWithTracks:
+def _read_clip(document: GltfDocument, animation: Animation, animation_index: int) -> ClipWithTracks:
     """Read one animation as a clip and its tracks. A damaged translation or scale is skipped, with a notice."""
     clip_name = animation.name or f"animation{animation_index}"
     node_tracks = []
@@ -225,7 +226,7 @@ def _read_clip(document: Document, animation: Animation, animation_index: int) -
     return ClipWithTracks(clip, node_tracks)
 
 
-def _read_skin_or_notice(document: Document, skeleton: Skeleton) -> Skin:
+def _read_skin_or_notice(document: GltfDocument, skeleton: Skeleton) -> Skin:
     """Read the file's meshes as a skin. If they are unusable, return an empty skin whose notice says why."""
     from viewer.formats.gltf import meshes
 
@@ -253,7 +254,16 @@ def _checked_key_count(root: Root, animation: Animation, keys_so_far: int) -> in
 def read(path: Path, _options: ReadOptions, progress: Progress) -> Character:
     """Read a glTF or GLB file as a character with a clip for each animation. Its meshes are read when first drawn."""
     data = files.read_bytes(path)
-    document = Document.parse(data, path)
+    return _character_of(GltfDocument.parse(data, path), data, path, progress)
+
+
+def read_copy(copy: SourceCopy, path: Path, _options: ReadOptions, progress: Progress) -> Character:
+    """Like `read`, but from bytes in memory that were once the file at `path`. No link is followed on disk."""
+    return _character_of(GltfDocument.parse(copy.content, path, copy.side_files), copy.content, path, progress)
+
+
+def _character_of(document: GltfDocument, data: bytes, path: Path, progress: Progress) -> Character:
+    """Make the character of a parsed file, whose bytes are `data`."""
     root = document.root
     entries = []
     key_count = 0
@@ -268,4 +278,7 @@ def read(path: Path, _options: ReadOptions, progress: Progress) -> Character:
         raise InputError("gltf-no-tracks", "The file has no rotation tracks.")
     skeleton = hierarchy.skeleton_of(root)
     read_skin = partial(_read_skin_or_notice, document, skeleton)
-    return Character(skeleton, clips, tracks, CharacterFormat.GLTF, path, data, read_skin=read_skin)
+    side_files = document.load_side_files()
+    return Character(
+        skeleton, clips, tracks, CharacterFormat.GLTF, path, data, read_skin=read_skin, side_files=side_files
+    )

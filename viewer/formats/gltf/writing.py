@@ -9,25 +9,22 @@ from typing import Any
 import numpy as np
 
 from viewer.errors import InputError
+from viewer.formats import source_files
 from viewer.formats.gltf.builder import GltfBuilder, y_up_node_transform
-from viewer.formats.gltf.document import Document, is_meshopt_compressed
+from viewer.formats.gltf.document import GltfDocument, image_mime_type, is_data_uri, is_meshopt_compressed
 from viewer.formats.gltf.tracks import METHOD_BY_INTERPOLATION, animated_property
-from viewer.notices import Notice
+from viewer.notices import Notice, quoted
 from viewer.progress import Progress, ignore_progress
 from viewer.scene.character import Character, Clip
 from viewer.scene.skeleton import NO_PARENT
 from viewer.scene.track import Track
 
-_MIME_TYPE_BY_SIGNATURE = {
-    b"\x89PNG": "image/png",
-    b"\xff\xd8\xff": "image/jpeg",
-    b"RIFF": "image/webp",
-    b"\xabKTX": "image/ktx2",
-}
 
+def _builder_from_document(document: GltfDocument) -> GltfBuilder:
+    """Start a builder from a copy of a document's JSON, with the document's buffers merged into one.
 
-def _builder_from_document(document: Document) -> GltfBuilder:
-    """Start a builder from a copy of a document's JSON, with all the document's buffers merged into one."""
+    A linked file that nothing uses is left out, since a glTF file can list any file beside it as a buffer.
+    """
     builder = GltfBuilder(json.loads(document.json))
     if any(map(is_meshopt_compressed, document.root.buffer_views)):
         raise InputError(
@@ -35,15 +32,24 @@ def _builder_from_document(document: Document) -> GltfBuilder:
             "The source file is compressed with meshopt, which cannot be written back. Export the source file "
             "uncompressed first.",
         )
-    offsets = {index: builder.append_bytes(document.read_buffer(index)) for index in range(len(document.root.buffers))}
+    used_buffers = document.used_buffers()
+    offsets = {
+        index: builder.append_bytes(document.read_buffer(index))
+        for index, buffer in enumerate(document.root.buffers)
+        if index in used_buffers or buffer.uri is None or is_data_uri(buffer.uri)
+    }
     for view in builder.root.get("bufferViews", []):
-        if offset := offsets.get(view["buffer"]):
+        if view["buffer"] not in offsets:
+            # Nothing uses this view, but removing it would renumber the others.
+            view.clear()
+            view.update(buffer=0, byteLength=1)
+        elif offset := offsets.get(view["buffer"]):
             view["buffer"] = 0
             view["byteOffset"] = view.get("byteOffset", 0) + offset
     return builder
 
 
-def _embed_images(builder: GltfBuilder, document: Document) -> list[Notice]:
+def _embed_images(builder: GltfBuilder, document: GltfDocument) -> list[Notice]:
     """Copy the images that the document links to into the builder's buffer. Return a notice for each missing one."""
     notices = []
     for image in builder.root.get("images", []):
@@ -55,17 +61,24 @@ def _embed_images(builder: GltfBuilder, document: Document) -> list[Notice]:
             notices.append(
                 Notice(
                     "image-not-embedded",
-                    "The picture {uri:quoted 60} was not found, so the export has only a link to it.",
+                    "The picture {uri:quoted 60} could not be read, so the export has only a link to it.",
                     uri=image["uri"],
                 )
             )
             continue
-        for signature, mime_type in _MIME_TYPE_BY_SIGNATURE.items():
-            if data.startswith(signature):
-                del image["uri"]
-                image.update(bufferView=builder.add_buffer_view(data), mimeType=mime_type)
-                break
+        if mime_type := image_mime_type(data):
+            del image["uri"]
+            image.update(bufferView=builder.add_buffer_view(data), mimeType=mime_type)
     return notices
+
+
+def _copied_files_notices(builder: GltfBuilder, character: Character) -> list[Notice]:
+    """Return a notice that names the linked files whose contents are now in the builder, if there are any."""
+    still_linked = {image.get("uri") for image in builder.root.get("images", [])}
+    copied = tuple(quoted(uri, 80) for uri in sorted(character.side_files) if uri not in still_linked)
+    if not copied:
+        return []
+    return [Notice("export-holds-side-files", "The export holds the contents of {files:listed}.", files=copied)]
 
 
 def _track_conversion_notices(tracks: list[Track]) -> list[Notice]:
@@ -99,7 +112,7 @@ def _encode_for_suffix(builder: GltfBuilder, path: Path) -> bytes:
 
 
 def _replace_edited_samplers(
-    builder: GltfBuilder, document: Document, character: Character, edited: Mapping[str, Track], progress: Progress
+    builder: GltfBuilder, document: GltfDocument, character: Character, edited: Mapping[str, Track], progress: Progress
 ) -> list[Notice]:
     """Make the rotation channel of each edited track play that track's new keys, and return the notices."""
     notices = []
@@ -132,12 +145,13 @@ def patch_source(
 
     The old accessors stay in the file, because an unknown extension may refer to them by index.
     """
-    document = Document.parse(character.file_bytes, character.path)
+    document = GltfDocument.parse(character.file_bytes, character.path, character.side_files)
     builder = _builder_from_document(document)
     notices = []
-    keeps_image_links = path.suffix.lower() == ".gltf" and path.absolute().parent == character.path.absolute().parent
-    if not keeps_image_links:
+    stays_in_folder = path.suffix.lower() == ".gltf" and path.absolute().parent == character.path.absolute().parent
+    if not (stays_in_folder and source_files.are_side_files_on_disk(character)):
         notices += _embed_images(builder, document)
+    notices += _copied_files_notices(builder, character)
     notices += _replace_edited_samplers(builder, document, character, edited, progress)
     if any(len(track.keys) < len(character.original_tracks[name].keys) for name, track in edited.items()):
         notices.append(

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ from viewer.scene.track import Track
 
 _QUATERNION_TYPE = "geometry_msgs/msg/Quaternion"
 _TRANSFORM_TYPE = "geometry_msgs/msg/TransformStamped"
+_METADATA_NAME = "metadata.yaml"
 _BAG_SUFFIXES = (".db3", ".mcap", ".zstd", ".yaml", ".bag")
 _NANOSECONDS_PER_SECOND = 10**9
 _MIN_UNIX_TIME_NANOSECONDS = 1e17
@@ -54,7 +55,8 @@ class _TrackBuilder:
     def build(self, name: str) -> Track | None:
         """Return the track, or None if every orientation is zero or NaN.
 
-        It is timed by the messages' headers, or by when they were recorded if the headers' times never change.
+        It is timed by the messages' headers, or by when they were recorded if the headers' times never change. Messages
+        whose Unix timestamp was never set are dropped, and the track is labelled with ROS's axes.
         """
         header_times, recorded_times = np.array(self.timestamps, dtype=np.int64).reshape(-1, 2).T
         has_header_times = bool(header_times.any()) and (len(header_times) < 2 or bool(np.ptp(header_times)))
@@ -142,13 +144,44 @@ def _collect_orientations(reader: Any, builders: _Builders, progress: Progress) 
         limits.COLUMNS.check(len(builders))
 
 
+def _listed_files(folder: Path) -> set[str]:
+    """Return the names of the storage files that a ROS 2 folder's metadata lists, whatever their suffixes."""
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import YAMLError
+
+    text = files.read_text(files.resolve_link(folder, _METADATA_NAME))
+    try:
+        listed = YAML(typ="safe").load(text)["rosbag2_bagfile_information"]["relative_file_paths"]
+        return {PurePath(name).name for name in listed}
+    except (YAMLError, KeyError, TypeError, ValueError, RecursionError):
+        # Opening the bag reports this damage.
+        return set()
+
+
 def _check_bag_files(path: Path) -> None:
-    """Raise `InputError` if a file of the bag is not a regular file, is too large, or links outside its folder."""
-    is_folder = path.is_dir()
-    for entry in path.iterdir() if is_folder else [path]:
-        if entry.suffix in _BAG_SUFFIXES:
-            with files.open_for_reading(files.resolve_link(path, entry.name) if is_folder else path, limits.BAG_BYTES):
-                pass
+    """Raise `InputError` if a file of the bag is not a regular file, is too large, or links outside its folder.
+
+    rosbags opens the files itself, so this is also where they are logged as read.
+    """
+    bag_files = [path]
+    if path.is_dir():
+        listed = _listed_files(path)
+        entries = [entry for entry in path.iterdir() if entry.suffix in _BAG_SUFFIXES or entry.name in listed]
+        bag_files = [_file_inside(path, entry) for entry in entries]
+    for bag_file in bag_files:
+        with files.open_for_reading(bag_file, limits.BAG_BYTES):
+            pass
+
+
+def _file_inside(folder: Path, entry: Path) -> Path:
+    """Return an entry of a bag's folder, or raise `InputError` if it is a symbolic link out of that folder."""
+    if not files.is_inside(entry, folder):
+        raise InputError(
+            "bag-links-outside",
+            "The bag's file {name:quoted 80} is a link to a file outside the bag's own folder, which is not read.",
+            name=entry.name,
+        )
+    return entry
 
 
 def _read_bag(path: Path, progress: Progress) -> tuple[_Builders, list[Notice]]:
@@ -182,7 +215,7 @@ def _read_bag(path: Path, progress: Progress) -> tuple[_Builders, list[Notice]]:
 
 def read(path: Path, _options: ReadOptions, progress: Progress) -> list[Track]:
     """Read a track for each orientation in a bag. `path` is a bag file, a ROS 2 folder or its metadata.yaml."""
-    if path.name == "metadata.yaml":
+    if path.name == _METADATA_NAME:
         path = path.parent
     _check_bag_files(path)
     builders, notices = _read_bag(path, progress)

@@ -40,6 +40,8 @@ class LoadedMesh:
     parts: Model
     """Centred on the origin and scaled to a radius of 1, in the file's own axes."""
     notices: tuple[Notice, ...]
+    files_read: tuple[Path, ...] = ()
+    """The mesh file, and its materials and textures."""
 
 
 def _folder_resolver(folder: Path, missing_names: list[str]) -> Any:
@@ -161,9 +163,9 @@ def _read_with_trimesh(path: Path, notices: list[Notice], progress: Progress) ->
 def _read_gltf(path: Path, notices: list[Notice]) -> list[Mesh]:
     """Read the meshes of a glTF or GLB file, in its rest pose."""
     from viewer.formats.gltf import hierarchy, meshes
-    from viewer.formats.gltf.document import Document
+    from viewer.formats.gltf.document import GltfDocument
 
-    document = Document.parse(files.read_bytes(path), path)
+    document = GltfDocument.parse(files.read_bytes(path), path)
     skeleton = hierarchy.skeleton_of(document.root)
     skin = meshes.read_skin(document, skeleton)
     notices += skin.notices
@@ -226,7 +228,9 @@ def _load_any_format(path: Path, progress: Progress) -> LoadedMesh:
 def load(path: Path, progress: Progress = ignore_progress) -> LoadedMesh:
     """Read an OBJ, STL, PLY or glTF file as a centred model of radius 1, or raise an `InputError` that names it."""
     try:
-        return _load_any_format(path, progress)
+        with files.logging_reads() as files_read:
+            mesh = _load_any_format(path, progress)
+        return replace(mesh, files_read=tuple(files_read))
     except InputError as error:
         raise files.with_file_name(path, error) from None
     except MemoryError:

@@ -83,27 +83,27 @@ def drag_handle(lab: Lab, key_index: int, channel: int, side: int, slope: float,
 
 
 def set_handles(lab: Lab, channels: Sequence[int], kind: HandleType) -> None:
-    """Give the target keys this kind of F-curve handle on these channels."""
+    """Give the selected keys (or the key at the playhead) this kind of F-curve handle on these channels."""
     indices = _including_both_loop_ends(lab, keyframes.target_keys(lab))
     motion = _with_easing_as_handles(lab.derived.exact_motion, indices)
     keyframes.replace_keys(lab, "handles", handles.with_handle_type(motion, indices, channels, kind), lab.selection)
 
 
 def has_shape(lab: Lab, flags: int) -> bool:
-    """Whether there are target keys, and every one has all of these shape flags, such as `EASE_IN`."""
+    """Whether the selected keys (or the key at the playhead) exist and all have these flags, such as `EASE_IN`."""
     indices = keyframes.target_keys(lab)
     return len(indices) > 0 and bool((lab.scene.keys.shapes[indices] & flags == flags).all())
 
 
 def toggle_ease(lab: Lab, flags: int) -> None:
-    """Give the target keys these easing flags, or clear the flags if every target key has them already."""
+    """Give the selected keys (or the key at the playhead) these easing flags, or clear them if all have them."""
     flags_to_set = 0 if has_shape(lab, flags) else flags
     keys = edits.with_shape(lab.scene.keys, keyframes.target_keys(lab), flags_to_set, clear_bits=flags)
     keyframes.replace_keys(lab, "ease", keys, lab.selection)
 
 
 def set_span_shape(lab: Lab, shape: int) -> None:
-    """Set how the span after each target key is played: `LINEAR`, `HELD`, or 0 for the method's own curve."""
+    """Set how the span after each selected key is played: `LINEAR`, `HELD`, or 0 for the method's own curve."""
     indices = keyframes.target_keys(lab)
     keys = edits.with_shape(lab.scene.keys, indices, shape, clear_bits=LINEAR | HELD)
     if shape == LINEAR:

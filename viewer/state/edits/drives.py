@@ -91,8 +91,12 @@ def set_ghost_method(lab: Lab, name: str | None) -> None:
 
 
 def set_convention(lab: Lab, convention: Convention) -> None:
-    """Read the keys in another tool's axes and Euler order. Their numbers do not change."""
-    if (convention, convention.order) != (lab.scene.convention, lab.scene.order):
+    """Read the keys in another tool's axes and Euler order. Their numbers do not change.
+
+    Choosing a convention that was only inferred confirms it, and exports then convert from its axes.
+    """
+    is_stated = convention == lab.scene.convention and not lab.scene.track.is_convention_inferred
+    if not is_stated or convention.order != lab.scene.order:
         scene = lab.scene.with_track_changes(
             convention=convention, order=convention.order, is_convention_inferred=False
         )

@@ -17,8 +17,8 @@ from viewer.rotation import quaternion as quat
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
-from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import posing
+from viewer.state.history import NO_SELECTION
 from viewer.state.lab import Lab
 from viewer.state.messages import Tone
 from viewer.state.playing import transport
@@ -155,7 +155,7 @@ def set_key_time(lab: Lab, index: int, seconds: float) -> None:
 
 
 def clipboard_text(lab: Lab) -> str:
-    """Return the target keys as the text of a scene file, for the clipboard, so that another window can paste them."""
+    """Return the selected keys, or else the key at the playhead, as the text of a scene file for the clipboard."""
     indices = target_keys(lab)
     limits.COPIED_KEYS.check(len(indices))
     return scene_file.encode(Scene.from_keys(lab.scene.keys[indices]), View(), Path()).decode()
@@ -170,17 +170,17 @@ def paste(lab: Lab, text: str) -> None:
     lab.show_message(f"Pasted {counted(len(times), 'key')}.")
 
 
-def set_route(lab: Lab, segment: int, turns: int, follows_angles: bool = False) -> None:
-    """Choose which way round one segment goes: by whole turns added to the short way, or as its keyed angles turn.
+def set_route(lab: Lab, span: int, turns: int, follows_angles: bool = False) -> None:
+    """Choose which way round one span goes: by whole turns added to the short way, or as its keyed angles turn.
 
     `turns` of 0 is the short way, and −1 the long way.
     """
-    keys = edits.with_route(lab.scene.keys, np.array([segment]), turns, follows_angles)
+    keys = edits.with_route(lab.scene.keys, np.array([span]), turns, follows_angles)
     replace_keys(lab, "turns", keys, lab.selection)
 
 
 def keep_turns(lab: Lab) -> None:
-    """Make every segment whose keyed angles turn further than the short way follow those angles."""
+    """Make every span whose keyed angles turn further than the short way follow those angles."""
     keys = lab.scene.keys
     replace_keys(
         lab, "turns", edits.with_route(keys, routes.spans_with_dropped_turns(keys), follows_angles=True), lab.selection
@@ -188,7 +188,7 @@ def keep_turns(lab: Lab) -> None:
 
 
 def retime_evenly(lab: Lab) -> None:
-    """Move the inner keys in time so that every segment has the same average angular speed."""
+    """Move the inner keys in time so that every span has the same average angular speed."""
     scene = lab.scene
     keys = edits.with_even_speed(scene.keys, lab.method, scene.order, scene.track.loop)
     replace_keys(lab, "retime", keys, lab.selection)

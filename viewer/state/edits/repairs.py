@@ -13,8 +13,8 @@ from viewer.progress import Progress
 from viewer.scene import repair
 from viewer.scene.repair import RepairOptions
 from viewer.scene.track import Track
-from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import keyframes
+from viewer.state.history import NO_SELECTION
 from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
 
@@ -53,7 +53,7 @@ def reduce_keys(lab: Lab, tolerance: float) -> None:
     old_count, degrees = counted(len(motion.keys), "key"), f"{math.degrees(tolerance):g}°"
 
     def finish(reduced: Track) -> None:
-        if lab.scene.keys is not motion.keys:
+        if lab.scene.track != track:
             raise _keys_changed_error()
         if reduced is track:
             lab.show_message(f"All {old_count} are needed to stay within {degrees}. Allow a larger angle.")

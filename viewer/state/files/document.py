@@ -1,26 +1,37 @@
-"""Which file the open scene came from, and whether the scene holds work that is not saved."""
+"""The file or example behind the open scene, and the one rule for whether the scene holds unsaved work."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from viewer.formats.files import Stamp
 from viewer.formats.readers import OpenedFile
-from viewer.scene import repair
 from viewer.scene.scene import Scene
 
 
-@dataclass
+@dataclass(frozen=True)
 class Document:
-    """The file or example behind the open scene, as it was when it was last opened or saved."""
+    """What was opened, and what has been saved of it.
+
+    The user's edits are the differences between `original_scene` and the open scene. Unsaved work is any difference
+    between `saved_scene` and the open scene.
+    """
 
     title: str
     saved_scene: Scene | None
-    """The scene as it was last opened or saved; None for recovered work, where that is not known."""
+    """The scene as it was last opened or saved; None for recovered work, if that is no longer known."""
     path: Path | None = None
     """The scene file that Save writes. An imported table or animation has none, and is never written over."""
-    source: OpenedFile | None = None
-    """The file that was opened, with the options that it was read with."""
-    stamp: tuple[int, int] | None = None
-    """The modification time and size of the watched file then, by which a change on disk is noticed."""
+    opened: OpenedFile | None = None
+    """The file that was opened, with the options that it was read with, until the scene is saved."""
+    stamps: Mapping[Path, Stamp | None] = field(default_factory=dict)
+    """Which version of its files the scene started from: the scene file, or an imported file and its side files."""
+    files_read: frozenset[Path] = frozenset()
+    """Every input but the scene file itself, including compared recordings. None may be written over."""
+    links_to_source: bool = False
+    """Whether the scene file relies on another file for its character or for some of its tracks."""
+    has_lost_source: bool = False
+    """Whether that other file has since changed or gone, so that the scene file no longer opens whole."""
     is_example: bool = False
 
     @property
@@ -28,28 +39,21 @@ class Document:
         """The file to reload when it changes: the scene file, or else the imported file."""
         if self.path:
             return self.path
-        return self.source.path if self.source else None
+        return self.opened.path if self.opened else None
 
-    def has_edited_keys(self, scene: Scene) -> bool:
-        """Whether the keys of any track differ from the saved ones. Methods, orders and the rest are ignored."""
-        if self.saved_scene is None:
-            return True
-        return [track.keys for track in scene.tracks] != [track.keys for track in self.saved_scene.tracks]
+    @property
+    def original_scene(self) -> Scene | None:
+        """The scene that the watched file gives, with none of the user's edits; None if that is not known."""
+        return self.opened.scene if self.opened else self.saved_scene
 
     def has_unsaved_work(self, scene: Scene) -> bool:
-        """Whether the scene differs from the saved one in a way that the user should be asked about before closing.
+        """Whether closing this scene would lose anything.
 
-        In a scene file, every change counts. Trying methods and orders on one imported track does not count, nor does
-        the Euler filter on an example. Among several tracks such a choice goes out of sight, and so does count.
+        Until there is a scene file, the choice of model does not count: like the camera, it is a way of looking.
         """
         saved = self.saved_scene
-        if saved is None or self.path:
-            return scene != saved
-        if (
-            self.is_example
-            and scene.keys == repair.euler_filtered(saved.track, scene.order, always_as_angles=True).keys
-        ):
-            return False
-        if len(scene.tracks) > 1:
-            return scene.tracks != saved.tracks
-        return self.has_edited_keys(scene)
+        if saved is None or self.has_lost_source:
+            return True
+        if self.path is None:
+            scene = replace(scene, model=saved.model, shows_character=saved.shows_character)
+        return scene != saved

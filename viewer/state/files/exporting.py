@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from viewer.formats import character_export, files, table_export
+from viewer.formats import character_export, files, source_files, table_export
 from viewer.formats.table_export import ExportLayout
 from viewer.notices import Notice, counted
 from viewer.progress import Progress
@@ -17,8 +17,15 @@ Report = Sequence[Notice | str]
 """The lines of the message that follows an export."""
 
 
+def check_target(lab: Lab, path: Path) -> None:
+    """Raise `InputError` if an export to `path` would replace the scene's own file or anything it was read from."""
+    scene_path = lab.users_work.editor.document.path
+    files.refuse_to_overwrite(path, [*lab.files_read, scene_path] if scene_path else lab.files_read)
+
+
 def _start_export(lab: Lab, path: Path, write: Callable[[Progress], Report]) -> None:
-    """Run `write` as a job, and show the lines that it returns."""
+    """Run `write` as a job, and show the lines that it returns. It is refused if `path` is one of the inputs."""
+    check_target(lab, path)
     lab.add_job(Job(f"Writing {path.name}", write, lambda lines: lab.show_message(*lines)))
 
 
@@ -35,6 +42,7 @@ def export_table(lab: Lab, path: Path, layout: ExportLayout, rate: float | None)
             f"Wrote {counted(len(table), 'row')} to {path.name}.",
             *notices,
             *character_export.single_track_notices(scene),
+            *source_files.outside_content_notices(scene),
         ]
 
     _start_export(lab, path, write)
@@ -66,7 +74,12 @@ def export_glb(lab: Lab, path: Path) -> None:
         )
         progress(1)
         files.write_bytes(path, data)
-        return [f"Wrote {path.name}.", *notices, *character_export.single_track_notices(scene)]
+        return [
+            f"Wrote {path.name}.",
+            *notices,
+            *character_export.single_track_notices(scene),
+            *source_files.outside_content_notices(scene, has_model=True),
+        ]
 
     _start_export(lab, path, write)
 

@@ -5,24 +5,23 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewer.errors import InputError
-from viewer.formats import readers
+from viewer.formats import readers, source_files
 from viewer.formats.contract import ReadOptions
-from viewer.formats.files import stamp_of
 from viewer.formats.meshes.loader import LoadedMesh
 from viewer.formats.readers import OpenedFile
 from viewer.motion.keys import examples
 from viewer.motion.motion import Motion
 from viewer.notices import Notice
 from viewer.progress import Progress, ignore_progress
+from viewer.scene import repair
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
 from viewer.scene.view import RATE_RANGE
-from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import models
 from viewer.state.files.document import Document
 from viewer.state.files.saving import add_recent_file
-from viewer.state.history import Snapshot
+from viewer.state.history import NO_SELECTION, Snapshot
 from viewer.state.lab import DEMO_SCENE, DEMO_TITLE, Lab
 from viewer.state.messages import TABLE_OPTIONS_ADVICE, hints_at_table_options
 from viewer.state.work.jobs import Job
@@ -55,11 +54,23 @@ def replace_work(lab: Lab, scene: Scene, document: Document) -> None:
 def _model_for_next_scene(lab: Lab) -> ModelChoice:
     """Return the current model if the user chose it, or the default if it is a mesh that came with the open file."""
     editor = lab.users_work.editor
-    model, source = editor.scene.model, editor.document.source
+    model, source = editor.scene.model, editor.document.opened
+    if Path(model.source) in editor.scene.outside_links:
+        return ModelChoice()
     if source is None or model.source in BUILT_IN_MODELS:
         return model
     came_with_file = model.source in (source.scene.model.source, models.model_source(str(source.path)))
     return ModelChoice() if came_with_file else model
+
+
+def is_only_exploring(lab: Lab) -> bool:
+    """Whether the user's scene is a built-in example whose keys are unedited or only Euler-filtered."""
+    editor = lab.users_work.editor
+    scene, example = editor.scene, editor.document.saved_scene
+    if not editor.document.is_example or example is None or len(scene.tracks) > 1 or scene.track.adjusted:
+        return False
+    filtered_example = repair.euler_filtered(example.track, scene.order, always_as_angles=True)
+    return scene.keys in (example.keys, filtered_example.keys)
 
 
 def new_scene(lab: Lab) -> None:
@@ -81,45 +92,64 @@ class LoadedFile:
 
     opened: OpenedFile
     motion: Motion
-    stamp: tuple[int, int] | None
-    """The file's modification time and size just before it was read."""
     meshes: dict[str, LoadedMesh]
+    file_notices: tuple[Notice, ...]
+    """The notices about the file as a whole, its model and its skin, and not about one track."""
     notices: tuple[Notice, ...]
+    """All the notices, including those about the selected track."""
 
 
-def prepare(opened: OpenedFile, stamp: tuple[int, int] | None, progress: Progress = ignore_progress) -> LoadedFile:
+def prepare(opened: OpenedFile, progress: Progress = ignore_progress) -> LoadedFile:
     """Do the slow work that showing an opened file needs: analyse its motion and load its model. Safe on any thread."""
     motion = precompute_analysis(opened.track.motion(), progress)
     meshes, model_notices = models.load_meshes(opened.scene.model, progress)
     skin_notices = opened.scene.character.skin.notices if opened.scene.character else ()
-    return LoadedFile(opened, motion, stamp, meshes, (*opened.notices, *model_notices, *skin_notices))
+    mesh_notices = (*model_notices, *skin_notices)
+    return LoadedFile(opened, motion, meshes, (*opened.file_notices, *mesh_notices), (*opened.notices, *mesh_notices))
 
 
 def load(path: Path, options: ReadOptions | None, progress: Progress) -> LoadedFile:
     """Read a file and make it ready to show. Safe on any thread."""
-    stamp = stamp_of(path)
     opened = readers.open_file(path, options, lambda fraction: progress(_READING_SHARE * fraction))
-    return prepare(opened, stamp, progress)
+    return prepare(opened, progress)
 
 
 def show_reading_notices(lab: Lab, notices: Iterable[Notice | str]) -> None:
     """Show the notices from reading a file. If a table could be read in another way, add a line that says how."""
     lines = list(notices)
-    source = lab.editor.document.source
+    source = lab.editor.document.opened
     if source and source.is_table and any(map(hints_at_table_options, lines)):
         lines.append(TABLE_OPTIONS_ADVICE)
     lab.show_message(*lines)
 
 
-def show_loaded(lab: Lab, loaded: LoadedFile) -> None:
-    """Replace the user's work with a loaded file, show its notices, and add it to the recent files."""
-    opened, options = loaded.opened, loaded.opened.options
-    is_scene_file = opened.view is not None
-    scene = opened.scene if is_scene_file else replace(opened.scene, model=_model_for_next_scene(lab))
+def document_of(opened: OpenedFile, scene: Scene) -> Document:
+    """Return the document for a file that was just opened and is shown as `scene`."""
+    options = opened.options
     # Saving over a scene that was changed as it was read would lose what the file held.
     was_changed_on_reading = options.invert or options.trim or options.zero
-    save_path = opened.path if is_scene_file and not was_changed_on_reading else None
-    replace_work(lab, scene, Document(opened.path.name, scene, save_path, source=opened, stamp=loaded.stamp))
+    if opened.view is None or was_changed_on_reading:
+        return Document(
+            opened.path.name, scene, opened=opened, stamps=opened.stamps, files_read=frozenset(opened.stamps)
+        )
+    path = opened.path.absolute()
+    return Document(
+        title=path.name,
+        saved_scene=scene,
+        path=path,
+        opened=opened,
+        stamps={path: opened.stamps[path]},
+        files_read=frozenset(opened.stamps) - {path},
+        links_to_source=source_files.is_linked(scene),
+    )
+
+
+def show_loaded(lab: Lab, loaded: LoadedFile) -> None:
+    """Replace the user's work with a loaded file, show its notices, and add it to the recent files."""
+    opened = loaded.opened
+    is_scene_file = opened.view is not None
+    scene = opened.scene if is_scene_file else replace(opened.scene, model=_model_for_next_scene(lab))
+    replace_work(lab, scene, document_of(opened, scene))
     lab.cache.motions.put(loaded.motion)
     if opened.view:
         lab.set_view(opened.view)
@@ -133,11 +163,13 @@ def show_loaded(lab: Lab, loaded: LoadedFile) -> None:
 
 def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
     """Start a job that opens a file. The scene changes only if the whole file is good, and was not edited meanwhile."""
-    tracks_at_start = lab.users_work.editor.scene.tracks
+    scene_at_start = lab.users_work.editor.scene
 
     def finish(loaded: LoadedFile) -> None:
         editor = lab.users_work.editor
-        if editor.has_unsaved_work and editor.scene.tracks != tracks_at_start:
+        # A model that was dropped together with the file is no reason to keep the old scene.
+        was_edited = replace(editor.scene, model=scene_at_start.model) != scene_at_start
+        if editor.has_unsaved_work and was_edited:
             raise InputError(
                 "edited-while-loading",
                 "The scene was edited while {file} was loading, so the scene was kept. Open {file} again.",

@@ -1,18 +1,20 @@
 """Opening, saving and quitting, with the questions that keep the user's work from being lost."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from viewer.exhibits import runtime
-from viewer.formats import readers, scene_file
+from viewer.formats import files, readers, scene_file
 from viewer.formats.contract import NoMotion, UnclearTable
-from viewer.formats.files import stamp_of
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
 from viewer.state.edits import models, recordings
-from viewer.state.files import opening, saving
-from viewer.state.files.autosave import Autosave, AutosaveFile
-from viewer.state.messages import for_window
+from viewer.state.files import exporting, opening, reloading, saving, watching
+from viewer.state.files.autosave import Autosave
+from viewer.state.files.autosave_file import AutosaveFile
+from viewer.state.files.reloading import ReloadQuestion
+from viewer.state.messages import Tone, for_window
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.file_chooser import PathCallback
@@ -45,45 +47,76 @@ def _suggested_path(ui: Ui, ending: str) -> Path:
 
 
 def save_as(ui: Ui, on_saved: Callback = _do_nothing) -> None:
-    """Ask for a path, save the scene there, and then call `on_saved`."""
+    """Ask for a path, save the scene there, and then call `on_saved`. An imported file is never suggested."""
     suggestion = _suggested_path(ui, scene_file.SUFFIX)
+    if any(files.is_same_file(suggestion, path) for path in ui.lab.files_read):
+        suggestion = _suggested_path(ui, f"-scene{scene_file.SUFFIX}")
     file_chooser.ask_to_save(ui, "Save the scene", suggestion, lambda path: saving.save(ui.lab, path, on_saved))
 
 
 def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
     """Save the scene to its file, and then call `on_saved`.
 
-    If the scene has no file yet, ask for a path. If another program has changed the file, ask before replacing it.
+    If the scene has no file yet, ask for a path. If the file has changed since the edits began, ask first.
     """
     document = ui.lab.editor.document
     path = document.path
     if path is None:
         save_as(ui, on_saved)
         return
-    stamp = stamp_of(path)
-    if stamp is None or stamp == document.stamp:
+    if not saving.would_replace_other_version(document):
         saving.save(ui.lab, path, on_saved)
         return
     answers = (
         Answer("Save as…", lambda: save_as(ui, on_saved)),
         Answer("Replace", lambda: saving.save(ui.lab, path, on_saved)),
     )
-    text = f"Another program has changed {path.name} since it was opened here."
+    text = (
+        f"{path.name} on disk is not the version that your edits started from. Replacing it loses that other version."
+    )
     ui.show_dialog(QuestionDialog("The file has changed", text, answers))
 
 
 def confirm_discard_scene(ui: Ui, proceed: Callback) -> None:
     """Leave any lesson, then call `proceed`, which discards the scene. With unsaved changes, offer to save first."""
     ui.lab.resume()
+    watching.check_linked_source(ui.lab)
     if not ui.lab.editor.has_unsaved_work:
         proceed()
         return
     document = ui.lab.editor.document
     text = f"{document.title} has changes that are not saved."
-    if document.source and not document.path:
+    if document.has_lost_source:
+        text = f"A file that {document.title} needs has changed or gone. Save, and the scene will keep its own copy."
+    if document.opened and not document.path:
         text += " Save writes them to a new scene file, and does not change the original file."
     answers = (Answer("Save", lambda: save(ui, proceed)), Answer("Discard", proceed))
     ui.show_dialog(QuestionDialog("Save your changes?", text, answers))
+
+
+def ask_about_reload(ui: Ui, question: ReloadQuestion) -> None:
+    """Ask whether to load a new version of the open file, although that loses some edits.
+
+    If another dialog is open, the user is only told, and can reload from the File menu.
+    """
+    if ui.dialog is not None:
+        ui.lab.show_message(
+            f"{question.file_name} changed on disk, but reloading would lose edits. To reload, choose File > Reload.",
+            tone=Tone.HINT,
+        )
+        return
+    losses = [for_window(edit) for edit in question.lost_edits[:_MAX_NOTICES_IN_DIALOG]]
+    if len(question.lost_edits) > len(losses):
+        losses.append(f"and {len(question.lost_edits) - len(losses):,} more")
+    text = f"{question.file_name} has changed on disk. Reloading it would lose {'; '.join(losses)}."
+    answers = (Answer("Keep mine", _do_nothing), Answer("Reload", question.reload))
+    ui.show_dialog(QuestionDialog("Reload the file?", text, answers))
+
+
+def reload(ui: Ui) -> None:
+    """Leave any lesson and read the open file again, keeping the user's edits. Ask first if one would be lost."""
+    ui.lab.resume()
+    reloading.reload(ui.lab, partial(ask_about_reload, ui))
 
 
 def open_path(ui: Ui, path: Path) -> None:
@@ -137,7 +170,7 @@ def ask_how_to_read(ui: Ui, error: UnclearTable) -> None:
 
 def ask_to_reread_table(ui: Ui) -> None:
     """Show the import dialog for the table that is open, after asking about unsaved changes."""
-    source = ui.lab.editor.document.source
+    source = ui.lab.editor.document.opened
     if source is None:
         return
     if source.notices:
@@ -162,8 +195,16 @@ def show_model_picker(ui: Ui) -> None:
 
 
 def ask_for_export_path(ui: Ui, suffix: str, on_chosen: PathCallback) -> None:
-    """Show a Save dialog for an export, and pass the path to `on_chosen`. The open file's name is never suggested."""
-    file_chooser.ask_to_save(ui, "Export", _suggested_path(ui, f"-export{suffix}"), on_chosen)
+    """Show a Save dialog for an export, and pass the path to `on_chosen`.
+
+    A path that the scene was read from is refused.
+    """
+
+    def export_to(path: Path) -> None:
+        exporting.check_target(ui.lab, path)
+        on_chosen(path)
+
+    file_chooser.ask_to_save(ui, "Export", _suggested_path(ui, f"-export{suffix}"), export_to)
 
 
 def ask_to_open(ui: Ui) -> None:
@@ -191,10 +232,12 @@ def ask_to_quit(ui: Ui) -> None:
     confirm_discard_scene(ui, request_quit)
 
 
-def offer_recovery(ui: Ui, autosave: Autosave, slot: AutosaveFile) -> None:
-    """Ask whether to recover or discard the autosaved work in `slot`, left by a run that did not close normally."""
-    origin = slot.save_path
-    work = f"unsaved changes to {origin.name}" if origin else "unsaved work"
+def offer_recovery(ui: Ui, autosave: Autosave, autosave_file: AutosaveFile) -> None:
+    """Ask whether to recover or discard the autosaved work that was left by a run that did not close normally."""
+    work = f"unsaved changes to {autosave_file.title}" if autosave_file.title else "unsaved work"
     text = f"Gimbal Lab did not close normally, but it kept your {work}."
-    answers = (Answer("Recover", lambda: autosave.recover(ui.lab, slot)), Answer("Discard", slot.discard))
+    answers = (
+        Answer("Recover", lambda: autosave.recover(ui.lab, autosave_file)),
+        Answer("Discard", autosave_file.discard),
+    )
     ui.show_dialog(QuestionDialog("Recover your work?", text, answers, cancel_label="Later"))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from imgui_bundle import imgui
 
 from viewer.notation import markup
-from viewer.notation.markup import Node
+from viewer.notation.markup import FormulaNode
 from viewer.scene.mesh import Colour
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets
@@ -29,7 +29,7 @@ _MATRIX_COLUMN_GAP = 0.75
 _MATRIX_SIDE_PADDING = 0.5
 
 
-class _Text(NamedTuple):
+class _TextRun(NamedTuple):
     """A piece of a formula's text, placed by its top left corner."""
 
     x: float
@@ -51,14 +51,14 @@ class _Box:
     """How far it reaches above the maths axis."""
     below: float = 0.0
     """How far it reaches below the maths axis."""
-    texts: list[_Text] = field(default_factory=list)
+    texts: list[_TextRun] = field(default_factory=list)
     polylines: list[list[tuple[float, float]]] = field(default_factory=list)
     """Fraction bars, overlines, root signs and brackets."""
 
     def add(self, child: "_Box", x: float, y: float = 0.0) -> None:
         """Copy another box's contents into this one at the offset (x, y), and grow to contain them."""
         for left, top, size, text, colour_name in child.texts:
-            self.texts.append(_Text(x + left, y + top, size, text, colour_name))
+            self.texts.append(_TextRun(x + left, y + top, size, text, colour_name))
         for polyline in child.polylines:
             self.polylines.append([(x + point_x, y + point_y) for point_x, point_y in polyline])
         self.width = max(self.width, x + child.width)
@@ -81,10 +81,10 @@ def _lay_out_text(text: str, size: float, colour_name: str) -> _Box:
     """Lay out plain text, centred vertically on the maths axis."""
     # All digits are equally wide, so a number that changes every frame needs measuring only once.
     width = _cached_text_width(widgets.with_zeros_for_digits(text), size, imgui.get_io().display_framebuffer_scale.x)
-    return _Box(width, above=size / 2, below=size / 2, texts=[_Text(0, -size / 2, size, text, colour_name)])
+    return _Box(width, above=size / 2, below=size / 2, texts=[_TextRun(0, -size / 2, size, text, colour_name)])
 
 
-def _lay_out_matrix(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_matrix(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out a matrix in square brackets, with each column aligned to the right."""
     rows = [[_lay_out(cell, size, colour_name) for cell in row.parts] for row in node.parts]
     column_widths = []
@@ -110,7 +110,7 @@ def _lay_out_matrix(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out_script(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_script(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out a superscript or a subscript: smaller, and shifted up or down."""
     shift = _SUPERSCRIPT_SHIFT if node.kind == "^" else _SUBSCRIPT_SHIFT
     box = _Box()
@@ -118,7 +118,7 @@ def _lay_out_script(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out_fraction(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_fraction(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out a numerator over a denominator, with the bar on the maths axis."""
     numerator, denominator = (_lay_out(part, _FRACTION_SCALE * size, colour_name) for part in node.parts)
     width = max(numerator.width, denominator.width) + 0.5 * size
@@ -130,7 +130,7 @@ def _lay_out_fraction(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out_overline(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_overline(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out a symbol with a line over it, as for a conjugate."""
     box = _Box()
     box.add(_lay_out(node.parts[0], size, colour_name), 0)
@@ -138,7 +138,7 @@ def _lay_out_overline(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out_square_root(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_square_root(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out an expression under a root sign."""
     box = _Box()
     box.add(_lay_out(node.parts[0], size, colour_name), 0.6 * size)
@@ -147,7 +147,7 @@ def _lay_out_square_root(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out_group(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out_group(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out a node's parts from left to right. If the node is a colour command, they take that colour."""
     if node.kind in markup.COLOURS:
         colour_name = node.kind
@@ -159,7 +159,7 @@ def _lay_out_group(node: Node, size: float, colour_name: str) -> _Box:
     return box
 
 
-def _lay_out(node: Node, size: float, colour_name: str) -> _Box:
+def _lay_out(node: FormulaNode, size: float, colour_name: str) -> _Box:
     """Lay out any node of a parsed formula, with all that it contains, at this font size."""
     match node.kind:
         case "text":

@@ -27,8 +27,8 @@ _ROUTE_BY_EXTRA_TURNS = {0: "short", _LONG_WAY_TURNS: "long"}
 _TIME_TOLERANCE_SECONDS = 1e-9
 
 
-def _current_segment(lab: Lab) -> int:
-    """Return the index of the segment that starts at the first selected key, or else the one under the playhead."""
+def _current_span(lab: Lab) -> int:
+    """Return the index of the span that starts at the first selected key, or else the one under the playhead."""
     keys = lab.scene.keys
     if len(lab.selection):
         first_key = int(lab.selection[0])
@@ -38,25 +38,25 @@ def _current_segment(lab: Lab) -> int:
 
 
 def _draw_route_section(ui: Ui) -> None:
-    """Draw the controls for which way round the current segment turns, and how many extra full turns it makes."""
+    """Draw the controls for which way round the current span turns, and how many extra full turns it makes."""
     lab = ui.lab
-    segment = _current_segment(lab)
-    title = f"From key {segment + 1} to key {segment + 2}"
-    tip = "The route of the segment after the selected key, or of the segment under the playhead"
+    span = _current_span(lab)
+    title = f"From key {span + 1} to key {span + 2}"
+    tip = "The route of the span after the selected key, or of the span under the playhead"
     if not widgets.section(ui, title, tip, key="route"):
         return
-    turns = int(lab.scene.keys.turns[segment])
-    follows_angles = bool(lab.scene.keys.follows_angles[segment])
+    turns = int(lab.scene.keys.turns[span])
+    follows_angles = bool(lab.scene.keys.follows_angles[span])
     route = "typed" if follows_angles else _ROUTE_BY_EXTRA_TURNS.get(turns)
     if picked := widgets.segmented_buttons(ui, "route", _ROUTE_CHOICES, route, fill=True):
         new_turns = _LONG_WAY_TURNS if picked == "long" else 0
-        ui.queue_edit(keyframes.set_route, segment, new_turns, picked == "typed")
+        ui.queue_edit(keyframes.set_route, span, new_turns, picked == "typed")
 
-    tip = "Full turns added about the segment's own axis. Negative turns go the other way, so −1 is the long way"
+    tip = "Full turns added about the span's own axis. Negative turns go the other way, so −1 is the long way"
     max_turns = limits.TURNS.maximum
     typed = fields.labelled_number_field(ui, "turns", "Extra full turns", str(turns), tip, (-max_turns, max_turns))
     if typed is not None:
-        ui.queue_edit(keyframes.set_route, segment, round(typed))
+        ui.queue_edit(keyframes.set_route, span, round(typed))
     if lab.method.is_euler and (turns != 0 or follows_angles):
         widgets.note(ui, "Euler methods always follow typed angles. For a full turn, add ±360° to an angle.")
 
@@ -76,7 +76,7 @@ def _draw_timing_controls(ui: Ui) -> None:
 def _draw_import_notices(ui: Ui) -> None:
     """Draw a section that lists what was assumed or skipped in reading the selected track, if anything was."""
     track = ui.lab.scene.track
-    source = ui.lab.editor.document.source
+    source = ui.lab.editor.document.opened
     notices = source.notices if source and source.track.name == track.name else track.notices
     if notices and widgets.section(ui, "How the file was read", "What was assumed or skipped"):
         for notice in notices:

@@ -1,18 +1,14 @@
 """The Log tab: check a recording for flaws, set its axes and zero, trim it, compare it and export it."""
 
-import math
-
 import numpy as np
 from imgui_bundle import imgui
 
-from viewer.arrays import Floats
 from viewer.motion.analysis.flaw_detection import Flaw
 from viewer.motion.keys.keyframes import MIN_LOG_KEYS
 from viewer.notation import number_text
 from viewer.notices import counted
-from viewer.rotation import euler
-from viewer.rotation import quaternion as quat
-from viewer.state.edits import keyframes, recordings
+from viewer.scene import track_edits
+from viewer.state.edits import adjustments, keyframes, recordings
 from viewer.state.lab import Lab
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
@@ -22,20 +18,20 @@ from viewer.ui.side.flaws import FlawFinder, draw_flaw_list
 from viewer.ui.side.log_comparison import draw_comparison
 
 _SENSOR_FLAWS = (Flaw.SPIKE, Flaw.JUMP, Flaw.GAP)
-_TIME_TOLERANCE_SECONDS = 1e-9
+_RESET_WIDTH = 56
 _MAX_KEYS_FOR_RATE = 1000
 """How many keys from the start of a log are used to estimate its sample rate."""
 
 
 def is_available(lab: Lab) -> bool:
-    """Return whether the Log tab is offered: for keys that are imported, many or compared, and not a character's."""
+    """Return whether the Log tab is offered: for imported, many, adjusted or compared keys, unless a character's."""
     scene = lab.scene
     if scene.character is not None or len(scene.keys) < 2:
         return False
-    source = lab.editor.document.source
+    source = lab.editor.document.opened
     # Only a scene file stores a view.
     is_imported = source is not None and source.view is None
-    return is_imported or len(scene.keys) >= MIN_LOG_KEYS or scene.alignment is not None
+    return is_imported or len(scene.keys) >= MIN_LOG_KEYS or bool(scene.alignment or scene.track.adjusted)
 
 
 def _draw_overview(ui: Ui) -> None:
@@ -43,7 +39,7 @@ def _draw_overview(ui: Ui) -> None:
     keys = ui.lab.scene.keys
     duration = number_text.short(keys.end - keys.start, 2)
     rate = 1 / np.median(np.diff(keys.times[:_MAX_KEYS_FOR_RATE]))
-    widgets.note(ui, f"{counted(len(keys), 'key')} over {duration} s, {rate:.4g} a second")
+    widgets.note(ui, f"{counted(len(keys), 'key')} over {duration} s, at {rate:.4g} Hz")
 
 
 def _draw_axes_and_zero_buttons(ui: Ui) -> None:
@@ -58,49 +54,104 @@ def _draw_axes_and_zero_buttons(ui: Ui) -> None:
         ui.show_dialog(ConventionPicker())
     tip = "Make every pose relative to the pose at the playhead, by rotating the world frame"
     if widgets.button(ui, "zero here", "Zero here", tip, width=half_width):
-        ui.queue_edit(recordings.zero_here)
+        ui.queue_edit(adjustments.zero_here)
     imgui.same_line()
     tip = "Assume that the body is level at the playhead, and remove the rotation there as the sensor's mounting"
     if widgets.button(ui, "level here", "Level here", tip, width=half_width):
-        ui.queue_edit(recordings.level_here)
+        ui.queue_edit(adjustments.level_here)
+
+
+def _draw_reset_button(ui: Ui, name: str, tip: str) -> bool:
+    """Draw a Reset button at the right end of the line just drawn, and return whether it was clicked."""
+    imgui.same_line()
+    imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + widgets.available_width() - _RESET_WIDTH)
+    return widgets.button(ui, f"reset {name}", "Reset", tip, width=_RESET_WIDTH)
+
+
+def _draw_zero_time(ui: Ui) -> None:
+    """If the log is zeroed, draw a field for the time of the zero, and a button that resets it."""
+    track = ui.lab.scene.track
+    zero_time = track.adjustments.zero_time
+    if zero_time is None:
+        return
+    widgets.inline_text("Zeroed at")
+    imgui.same_line()
+    shown = f"{number_text.short(zero_time - track.trim_shift, 3)} s"
+    typed = fields.number_field(ui, "zero time", shown, "The pose at this time is the identity")
+    if typed is not None:
+        ui.queue_edit(adjustments.set_zero_time, typed)
+    if _draw_reset_button(ui, "zero", "Return to the log's own world frame"):
+        ui.queue_edit(adjustments.set_zero_time, None)
+
+
+def _draw_mounting(ui: Ui) -> None:
+    """Draw fields for the angles of the sensor's mounting and, if one is set, a button that resets it."""
+    scene = ui.lab.scene
+    angle_names = ", ".join(scene.convention.angle_names(scene.order))
+    widgets.inline_text(f"Sensor mounting: {angle_names}", ui.palette.dim)
+    if scene.track.adjustments.mounting and _draw_reset_button(ui, "mounting", "Show the sensor's own rotations again"):
+        ui.queue_edit(adjustments.set_mounting, np.zeros(3))
+    tip = "The sensor's rotation on the body, in degrees. It is taken out of every pose"
+    if typed := fields.vector_field(ui, "mounting", adjustments.mounting_degrees(ui.lab), tip):
+        ui.queue_edit(adjustments.set_mounting, np.array(typed))
 
 
 def _draw_trim_time(ui: Ui, name: str, time: float, width: float) -> float | None:
     """Draw the field for the "from" or "to" end of the range to keep, and return a newly typed time or None."""
-    tip = f"Keep the keys {name} this time. You can also drag the handles of the bar above the plot"
+    tip = f"Keep the keys {name} this time of the whole log. You can also drag the handles of the bar above the plot"
     return fields.number_field(ui, f"trim {name}", f"{number_text.short(time, 2)} s", tip, width)
 
 
-def _draw_trim_controls(ui: Ui) -> None:
-    """Draw the fields that select a range of keys by time, and the button that trims the log to that selection."""
-    lab = ui.lab
-    times = lab.scene.keys.times
-    if len(lab.selection) > 1:
-        first, last = int(lab.selection[0]), int(lab.selection[-1])
-    else:
-        first, last = 0, len(times) - 1
-    width = (widgets.available_width() - 2 * theme.GAP) / 3
+def _fit_timeline(ui: Ui) -> None:
+    """Have the timeline show all the keys, once the queued edits have run."""
 
-    typed_start = _draw_trim_time(ui, "from", times[first], width)
-    imgui.same_line()
-    typed_end = _draw_trim_time(ui, "to", times[last], width)
-    imgui.same_line()
-    if typed_start is not None:
-        first = int(np.searchsorted(times, typed_start - _TIME_TOLERANCE_SECONDS))
-    if typed_end is not None:
-        last = int(np.searchsorted(times, typed_end + _TIME_TOLERANCE_SECONDS)) - 1
-    if typed_start is not None or typed_end is not None:
-        ui.queue_edit(keyframes.select, np.arange(first, last + 1))
-
-    def fit_timeline() -> None:
+    def fit() -> None:
         ui.time_range = None
 
-    can_trim = 1 < len(lab.selection) < len(times)
+    ui.queue_action(fit)
+
+
+def _apply_typed_range(ui: Ui, start: float, end: float) -> None:
+    """Act on a typed range, in the whole log's times: change an existing trim, or else select the keys to keep."""
+    track = ui.lab.scene.track
+    if track.adjustments.trim:
+        ui.queue_edit(adjustments.set_trim, start, end)
+        _fit_timeline(ui)
+    else:
+        rows = track_edits.rows_between(track, start, end)
+        ui.queue_edit(keyframes.select, np.arange(rows.start, rows.stop))
+
+
+def _draw_trim_controls(ui: Ui) -> None:
+    """Draw fields for the range to keep, a button that trims the log to it, and one that resets any trim."""
+    lab = ui.lab
+    track = lab.scene.track
+    end_rows = lab.selection[[0, -1]] if len(lab.selection) > 1 else [0, -1]
+    start, end = (track.keys.times[end_rows] + track.trim_shift).tolist()
+    width = (widgets.available_width() - 2 * theme.GAP) / 3
+
+    typed_start = _draw_trim_time(ui, "from", start, width)
+    imgui.same_line()
+    typed_end = _draw_trim_time(ui, "to", end, width)
+    imgui.same_line()
+    if typed_start is not None:
+        _apply_typed_range(ui, typed_start, end)
+    if typed_end is not None:
+        _apply_typed_range(ui, start, typed_end)
+
+    can_trim = 1 < len(lab.selection) < len(track.keys)
     with widgets.enabled_if(can_trim):
         tip = "Keep only this range. Time then counts from the start of the range"
         if widgets.button(ui, "trim", "Trim", tip, on=can_trim, width=width):
-            ui.queue_edit(recordings.trim)
-            ui.queue_action(fit_timeline)
+            ui.queue_edit(adjustments.trim_to_selection)
+            _fit_timeline(ui)
+
+    if track.adjusted and track.adjustments.trim:
+        whole = track.adjusted.original.keys
+        widgets.inline_text(f"Trimmed from a log of {number_text.short(whole.end - whole.start, 2)} s", ui.palette.dim)
+        if _draw_reset_button(ui, "trim", "Bring back the whole log"):
+            ui.queue_edit(adjustments.reset_trim)
+            _fit_timeline(ui)
 
 
 class LogTab:
@@ -108,7 +159,6 @@ class LogTab:
 
     def __init__(self, flaw_finder: FlawFinder) -> None:
         self._flaw_finder = flaw_finder
-        self._mounting_degrees: Floats = np.zeros(3)
 
     def _draw_flaws(self, ui: Ui) -> None:
         """Draw the list of the log's spikes, jumps and gaps, and a button that removes the spikes."""
@@ -131,31 +181,14 @@ class LogTab:
             ):
                 ui.queue_edit(recordings.remove_spikes, spike_times)
 
-    def _draw_mounting_offset(self, ui: Ui) -> None:
-        """Draw fields for the sensor's mounting angles and, once any is set, a button that removes that rotation."""
-        scene = ui.lab.scene
-        angle_names = ", ".join(scene.convention.angle_names(scene.order))
-        widgets.note(ui, f"Mounting offset of the sensor on the body, in degrees: {angle_names}")
-        tip = "In degrees. Every pose is rotated back by this offset, in the body frame"
-        if typed := fields.vector_field(ui, "mounting", self._mounting_degrees, tip):
-            self._mounting_degrees = np.array(typed)
-        if not self._mounting_degrees.any():
-            return
-        tip = "Remove the mounting offset from every key"
-        if widgets.button(ui, "take out", "Take the offset out", tip, on=True, width=widgets.available_width()):
-            angles = self._mounting_degrees * scene.convention.angle_signs(scene.order) * math.pi / 180
-            ui.queue_edit(
-                recordings.rotate_keys, "mounting", right=quat.conjugate(euler.to_quaternion(angles, scene.order))
-            )
-            self._mounting_degrees = np.zeros(3)
-
     def draw(self, ui: Ui) -> None:
         """Draw the tab. The selected track must have at least two keys."""
         _draw_overview(ui)
         self._draw_flaws(ui)
         if widgets.section(ui, "Axes and zero", "Each change can be undone"):
             _draw_axes_and_zero_buttons(ui)
-            self._draw_mounting_offset(ui)
+            _draw_zero_time(ui)
+            _draw_mounting(ui)
         if widgets.section(ui, "Trim", "Drag along the bar above the plot to choose a range"):
             _draw_trim_controls(ui)
         if widgets.section(ui, "Compare", "A second recording as a ghost, and the error between the two"):

@@ -7,8 +7,8 @@ from imgui_bundle import imgui
 
 from viewer.arrays import Ints
 from viewer.render.camera import Rect
-from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import keyframes
+from viewer.state.history import NO_SELECTION
 from viewer.state.playing import transport
 from viewer.ui.context import Ui
 from viewer.ui.kit import widgets

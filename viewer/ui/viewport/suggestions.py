@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.state.edits import curves, joints, keyframes
+from viewer.state.files import opening
 from viewer.state.lab import DEMO_TITLE, Lab
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
@@ -21,7 +22,7 @@ _MAX_LOOP_GAP_RADIANS = 1e-3
 _BUTTON_BOTTOM_MARGIN = 8
 
 
-class _Button(NamedTuple):
+class _SuggestionButton(NamedTuple):
     """A button under the model's view."""
 
     name: str
@@ -31,15 +32,17 @@ class _Button(NamedTuple):
     is_accented: bool = True
 
 
-def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) -> _Button:
+def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) -> _SuggestionButton:
     """Return a button that runs the named menu action, and has that action's tooltip."""
-    return _Button(action, label, dispatch.ACTIONS[action].tooltip, lambda: dispatch.run(ui, action), is_accented)
+    return _SuggestionButton(
+        action, label, dispatch.ACTIONS[action].tooltip, lambda: dispatch.run(ui, action), is_accented
+    )
 
 
 def shows_unedited_demo(ui: Ui) -> bool:
-    """Return whether the normal window shows the demo keys with no edits, as it does for a new user."""
+    """Return whether the normal window shows the demo keys with no edits to the keys, as it does for a new user."""
     lab = ui.lab
-    return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and not lab.editor.has_unsaved_work
+    return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and opening.is_only_exploring(lab)
 
 
 def _ghost_caption(ui: Ui) -> Caption:
@@ -93,7 +96,7 @@ def _overshoot_warning(lab: Lab) -> str:
     return f"After key {worst.key + 1}, {lab.method.title} overshoots the keys by {angle}."
 
 
-def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
+def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_SuggestionButton]]:
     """Return the warnings about the current motion, and the buttons that fix them or suggest a next step."""
     lab = ui.lab
     warnings: Caption = []
@@ -101,24 +104,24 @@ def _warnings_and_buttons(ui: Ui) -> tuple[Caption, list[_Button]]:
     if warning := _dropped_turns_warning(lab):
         warnings.append((warning, ui.palette.violet))
         tip = "Make the method follow the full turn of the angles in those spans"
-        buttons.append(_Button("keep turns", "Keep the turns", tip, lambda: keyframes.keep_turns(lab)))
+        buttons.append(_SuggestionButton("keep turns", "Keep the turns", tip, lambda: keyframes.keep_turns(lab)))
     if warning := _open_loop_warning(lab):
         warnings.append((warning, ui.palette.ghost))
     if warning := _overshoot_warning(lab):
         warnings.append((warning, ui.palette.ghost))
         tip = "Remove the overshoot by easing to a stop at both ends of each span that overshoots"
-        buttons.append(_Button("ease overshoots", "Ease the keys", tip, lambda: curves.ease_overshoots(lab)))
+        buttons.append(_SuggestionButton("ease overshoots", "Ease the keys", tip, lambda: curves.ease_overshoots(lab)))
     if len(lab.scene.tracks) > 1 and not lab.scene.clip:
         buttons.append(_action_button(ui, "tracks", f"{lab.scene.track.name}  {Icon.DOWN}", is_accented=False))
     if lab.scene.character and not lab.scene.shows_character:
         tip = "Play every joint on the file's own skeleton and mesh"
-        buttons.append(_Button("show body", "Show the character", tip, lambda: joints.show_character(lab)))
+        buttons.append(_SuggestionButton("show body", "Show the character", tip, lambda: joints.show_character(lab)))
     if not buttons and not lab.derived.compared_motion and shows_unedited_demo(ui):
         buttons.append(_action_button(ui, "swerve example", f"{Icon.PLAY}  Why quaternions? See Euler angles fail"))
     return warnings, buttons
 
 
-def _draw_buttons(ui: Ui, buttons: list[_Button], view: Rect) -> None:
+def _draw_buttons(ui: Ui, buttons: list[_SuggestionButton], view: Rect) -> None:
     """Draw a row of buttons at the bottom of the view, all narrowed in proportion if they would not fit."""
     imgui.set_cursor_screen_pos((view.x + PADDING, view.bottom - ROW_HEIGHT - _BUTTON_BOTTOM_MARGIN))
     widths = [widgets.button_width(button.label) for button in buttons]
@@ -133,7 +136,7 @@ def _draw_buttons(ui: Ui, buttons: list[_Button], view: Rect) -> None:
 def draw(ui: Ui, view: Rect) -> tuple[Caption, float]:
     """Draw the buttons under the model's view. Return (the caption to draw above them, the height that they take)."""
     warnings: Caption = []
-    buttons: list[_Button] = []
+    buttons: list[_SuggestionButton] = []
     if ui.mode is Mode.WORKING and not ui.lesson:
         warnings, buttons = _warnings_and_buttons(ui)
     _draw_buttons(ui, buttons, view)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from viewer.motion.keys.keyframes import EASE_IN, EASE_OUT
-from viewer.state.editor import NO_SELECTION
 from viewer.state.edits import curves, keyframes, repairs
+from viewer.state.history import NO_SELECTION
 from viewer.state.lab import Lab
 from viewer.ui.commands import clipboard
 from viewer.ui.commands.catalogue.action import Action, has_keys, view_toggle

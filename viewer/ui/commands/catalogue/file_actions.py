@@ -27,7 +27,7 @@ def _new_scene(ui: Ui) -> None:
 
 def _has_table_source(lab: Lab) -> bool:
     """Return whether the scene was read from a table, which could be read again with other options."""
-    source = lab.editor.document.source
+    source = lab.editor.document.opened
     return source is not None and source.is_table
 
 
@@ -60,7 +60,11 @@ def _example_action(
         ui.queue_edit(aim_camera)
 
     def run(ui: Ui) -> None:
-        file_flow.confirm_discard_scene(ui, partial(open_example, ui))
+        # The examples invite trying drives and the Euler filter, so going on to the next one does not ask about those.
+        if opening.is_only_exploring(ui.lab):
+            open_example(ui)
+        else:
+            file_flow.confirm_discard_scene(ui, partial(open_example, ui))
 
     return Action(f"Example: {title.lower()}", keys, run, tip=tip)
 
@@ -92,6 +96,13 @@ ACTIONS = {
         lambda ui: ui.show_dialog(TrackPicker()),
         tip="Show another of the scene's tracks. Edits to every track are kept",
         enabled=lambda lab: len(lab.scene.tracks) > 1,
+    ),
+    "reload": Action(
+        "Reload",
+        "",
+        file_flow.reload,
+        tip="Read the open file again, and keep your edits",
+        enabled=lambda lab: lab.users_work.editor.document.watched_path is not None,
     ),
     "reread": Action(
         "Read the table differently…",
