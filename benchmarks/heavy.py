@@ -72,7 +72,7 @@ def scene_rows(folder, skeleton):
     trimesh.creation.icosphere(7).export(mesh)
     scenes = [
         HeavyScene("A frame playing a 328,000-triangle model", "settled", ("--model", mesh), max_ratio=1.6),
-        HeavyScene("A frame playing both drives", "play", ("--drive", "both")),
+        HeavyScene("A frame playing Euler and quaternion side by side", "play", ("--drive", "both")),
         HeavyScene("A frame of a lesson's two-rig animation", "replay", HEAVIEST_LESSON_STEP),
         HeavyScene("A frame playing a 70-joint skeleton", "settled", (skeleton,)),
     ]

@@ -128,6 +128,7 @@ class _Formatter(string.Formatter):
         self._advise = advise
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """Write one value of a template, by its format specification."""
         style, _, argument = format_spec.partition(" ")
         if style == "quoted":
             return quoted(str(value), int(argument or _QUOTED_LENGTH))

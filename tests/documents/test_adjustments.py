@@ -34,6 +34,9 @@ def test_zeroing_a_spin_keeps_its_whole_turns(window, tmp_path, method):
     window.edit(drives.set_method, method)
     window.edit(adjustments.zero_here)
     assert window.scene.keys.degrees.tolist() == [[0, 0, 0], [360, 0, 0], [720, 0, 0]]
+    window.edit(adjustments.set_zero_time, 1.0)
+    assert window.scene.keys.degrees.tolist() == [[-360, 0, 0], [0, 0, 0], [360, 0, 0]]
+    assert window.scene.keys.quaternions[1].tolist() == [1, 0, 0, 0]
 
 
 @pytest.mark.parametrize("follows_angles", [False, True])

@@ -33,6 +33,7 @@ from tests.documents.undrawn import (
     touch,
 )
 from tests.formats import samples
+from tests.oracles import assert_same_rotation
 from viewer.formats import readers, scene_file
 from viewer.lessons import course, running
 from viewer.rotation.conventions import CONVENTIONS
@@ -360,7 +361,9 @@ class UserActions(RuleBasedStateMachine):
         reference, other = scene.track_named(alignment.reference), scene.track_named(alignment.other)
         cleared = replace(alignment, world=(1, 0, 0, 0), mount=(1, 0, 0, 0))
         fresh = comparison.refitted(cleared, reference, other)
-        assert fresh is cleared or (fresh.world, fresh.mount) == (alignment.world, alignment.mount)
+        is_unique = all(notice.kind != "frames-undetermined" for notice in fresh.notices)
+        if fresh is not cleared and is_unique:
+            assert_same_rotation([fresh.world, fresh.mount], [alignment.world, alignment.mount], 1e-6)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

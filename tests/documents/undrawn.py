@@ -140,6 +140,19 @@ def put_gltf(path, interpolation="LINEAR", values=None):
     return put(path, json.dumps(root))
 
 
+class _ComputedKeys:
+    """Keys that are computed again on opening, and so compare equal if they differ only by rounding."""
+
+    def __init__(self, keys):
+        self.keys = keys
+
+    def __eq__(self, other):
+        return isinstance(other, _ComputedKeys) and all(
+            ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-9, equal_nan=True)
+            for ours, theirs in zip(self.keys.columns, other.keys.columns, strict=True)
+        )
+
+
 def contents(scene):
     """Return all that a user would call their work, in a form that compares by value.
 
@@ -149,7 +162,7 @@ def contents(scene):
     tracks = [
         {
             "name": None if is_single else track.name,
-            "keys": track.keys,
+            "keys": _ComputedKeys(track.keys) if track.adjusted else track.keys,
             "playback": (track.method, track.order, track.loop, track.pre_post_rotation, track.clock_offset),
             "convention": (track.convention.name, track.is_convention_inferred),
             "adjustments": track.adjustments,

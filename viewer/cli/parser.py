@@ -57,6 +57,7 @@ def argument_type(convert: Callable[[str], T]) -> Callable[[str], T]:
     """Wrap a text converter as an argparse `type`, so that the message of any `InputError` it raises is shown."""
 
     def convert_argument(text: str) -> T:
+        """Convert one argument, passing an `InputError` on to argparse as its own kind of error."""
         try:
             return convert(text.strip())
         except InputError as error:
@@ -69,6 +70,7 @@ def number_between(minimum: float = -1e12, maximum: float = 1e12) -> Callable[[s
     """Return an argparse `type` for a number from `minimum` to `maximum` inclusive."""
 
     def convert(text: str) -> float:
+        """Parse a number, and raise `InputError` if it is outside the range."""
         value = number_text.parse(text)
         if not minimum <= value <= maximum:
             raise InputError(
@@ -101,6 +103,7 @@ def one_of(noun: str, choices: Iterable[Choice]) -> Callable[[str], Choice]:
     choices_by_name = {str(choice): choice for choice in choices}
 
     def convert(text: str) -> Choice:
+        """Return the choice with this name, or raise `InputError`."""
         if text not in choices_by_name:
             raise unknown(noun, text, choices_by_name)
         return choices_by_name[text]

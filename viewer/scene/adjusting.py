@@ -65,7 +65,8 @@ def adjusted(track: Track, settings: Adjustments) -> Track:
     if settings.rotates:
         result = track_edits.rotated(result, left, right)
     if settings.zero_time is not None and len(result.keys):
-        result = replace(result, pre_post_rotation=None)
+        keys = frame_change.without_whole_turns_at(result.keys, settings.zero_time)
+        result = replace(result, keys=keys, pre_post_rotation=None)
     time_shift = result.keys.start if settings.trim and settings.restarts_time else 0.0
     result = track_edits.shifted_earlier(result, time_shift)
     return replace(result, adjusted=Adjusted(settings, original, result.keys, time_shift, left, right))

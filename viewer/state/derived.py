@@ -128,6 +128,7 @@ class DerivedValues:
         key_index = None if playback.playing or playback.is_recording else editor.key_at_playhead
 
         def compute() -> Pose:
+            """Evaluate the motion at the playhead, preferring the authored angles of a key there."""
             quaternion, angles = motion.evaluate(playback.time)
             if key_index is not None:
                 key = editor.scene.keys[key_index : key_index + 1]

@@ -89,6 +89,7 @@ class History:
         converted: dict[int, Scene] = {}
 
         def converted_step(step: UndoStep) -> UndoStep:
+            """Return the step with its scene converted. Steps that share a scene share the result too."""
             old = step.snapshot.scene
             if id(old) not in converted:
                 converted[id(old)] = convert(old)

@@ -32,6 +32,7 @@ def _effort_table(lab: Lab) -> list[Control]:
     order = lab.scene.order
 
     def compute_rows() -> list[tuple[str, ...]]:
+        """Rate each offered method on the keys, and return the table's rows."""
         rows: list[tuple[str, ...]] = []
         for label, method in _METHODS_BY_LABEL.items():
             energy = ratings.rate_motion(Motion(keys, METHODS[method], order)).energy

@@ -92,6 +92,7 @@ def _compare_drives(lab: Lab) -> _DriveComparison:
     convention = lab.scene.convention
 
     def compute() -> _DriveComparison:
+        """Measure both drives' motions. The caller caches the result."""
         gap = lab.derived.largest_difference
         return _DriveComparison(
             euler_travel=drive_comparison.CumulativeAngle(euler_motion),

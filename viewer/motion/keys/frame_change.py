@@ -38,24 +38,35 @@ def _degrees_about_axis(rotation: Floats, axis: int) -> float | None:
     return math.degrees(float(euler.wrap(np.array(2 * math.atan2(rotation[1 + axis], rotation[0])))))
 
 
+def _shared_order(keys: Keys) -> Order | None:
+    """Return the Euler order that all the keys were authored in, or None if there is no such order."""
+    if not len(keys) or keys.orders[0] == AS_QUATERNION or (keys.orders != keys.orders[0]).any():
+        return None
+    return ORDERS[int(keys.orders[0])]
+
+
+def _with_degrees_added(keys: Keys, offsets: Floats, order: Order) -> Keys:
+    """Return Euler keys of this order with three offsets added to their angles. Routes, easing and handles stay."""
+    # Adding zero turns −0 into 0.
+    offset_keys = Keys.from_degrees(keys.times, np.round(keys.degrees + offsets, _DEGREE_DECIMALS) + 0.0, order)
+    return replace(keys, degrees=offset_keys.degrees, quaternions=offset_keys.quaternions)
+
+
 def _with_offset_angles(keys: Keys, left: Floats, right: Floats) -> Keys | None:
     """Rotate Euler keys by adding to their outer and inner angles, which keeps their whole turns and their handles.
 
     Return None unless all the keys have one order, `left` turns about its outer axis, and `right` about its inner axis.
     """
-    order_index = int(keys.orders[0])
-    if order_index == AS_QUATERNION or (keys.orders != order_index).any():
+    order = _shared_order(keys)
+    if order is None:
         return None
-    order = ORDERS[order_index]
     outer_axis, _, inner_axis = order.ring_axes
     outer_offset, inner_offset = _degrees_about_axis(left, outer_axis), _degrees_about_axis(right, inner_axis)
     if outer_offset is None or inner_offset is None:
         return None
     offsets = np.zeros(3)
     offsets[list(order.ring_angle_indices)] = outer_offset, 0, inner_offset
-    # Adding zero turns −0 into 0.
-    offset_keys = Keys.from_degrees(keys.times, np.round(keys.degrees + offsets, _DEGREE_DECIMALS) + 0.0, order)
-    return replace(keys, degrees=offset_keys.degrees, quaternions=offset_keys.quaternions)
+    return _with_degrees_added(keys, offsets, order)
 
 
 class _RotatedCurve:
@@ -104,6 +115,18 @@ def depends_on_frame(keys: Keys, method: Method) -> bool:
     if method.is_stepped or not 2 <= len(keys) <= MAX_KEYS_TO_REFINE:
         return False
     return bool(method.is_euler or method.has_handles or keys.follows_angles.any() or keys.turns.any())
+
+
+def without_whole_turns_at(keys: Keys, time: float) -> Keys:
+    """Return Euler keys with the same whole turns taken off each, so that their angles at `time` are within ±180°.
+
+    Keys that are not all Euler keys of one order are returned as they are.
+    """
+    order = _shared_order(keys)
+    if order is None:
+        return keys
+    whole_turns = np.round([np.interp(time, keys.times, angles) / 360 for angles in keys.degrees.T])
+    return _with_degrees_added(keys, -360 * whole_turns, order) if whole_turns.any() else keys
 
 
 def rotated_keys(keys: Keys, method: Method, order: Order, loop: Loop | None, left: Floats, right: Floats) -> Keys:

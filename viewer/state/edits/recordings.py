@@ -47,10 +47,12 @@ def _start_comparison(
     reference, old_tracks = lab.scene.track, lab.scene.tracks
 
     def fit(progress: Progress) -> tuple[Track, Iterable[Path], TrackAlignment]:
+        """Get the other track and align it with the reference. This runs in the background."""
         other, files_read = get_other(progress)
         return other, files_read, comparison.fit_alignment(reference, other, align, delay)
 
     def finish(result: tuple[Track, Iterable[Path], TrackAlignment]) -> None:
+        """Commit the comparison and plot its error, or raise if the tracks were edited meanwhile."""
         other, files_read, alignment = result
         if lab.scene.tracks != old_tracks:
             raise InputError(
@@ -114,6 +116,7 @@ def compare_with_file(lab: Lab, path: Path) -> None:
     name = _unused_name(path.name, {track.name for track in lab.scene.tracks})
 
     def read_track(progress: Progress) -> tuple[Track, Iterable[Path]]:
+        """Return the file's main track, standing alone under its new name, and the files that were read."""
         opened = _open_for_comparison(path, fallback_options, progress)
         return replace(
             world_space.standalone_track(opened.scene, False), name=name, aliases=(), notices=opened.notices

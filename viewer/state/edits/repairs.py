@@ -53,6 +53,7 @@ def reduce_keys(lab: Lab, tolerance: float) -> None:
     old_count, degrees = counted(len(motion.keys), "key"), f"{math.degrees(tolerance):g}°"
 
     def finish(reduced: Track) -> None:
+        """Commit the reduced keys and report them, or raise if the track was edited meanwhile."""
         if lab.scene.track != track:
             raise _keys_changed_error()
         if reduced is track:
@@ -72,7 +73,7 @@ def reduce_keys(lab: Lab, tolerance: float) -> None:
 
 
 def _repair_details(lab: Lab, options: RepairOptions, old_tracks: tuple[Track, ...]) -> list[Notice | str]:
-    """Return the lines that follow a repair's summary: a changed order or number of keys, and any catch."""
+    """Return the lines that follow a repair's summary: a changed order or number of keys, and any warnings."""
     lines: list[Notice | str] = []
     old_order, new_order = old_tracks[lab.scene.selected_index].order, lab.scene.order
     if old_order != new_order:
@@ -111,6 +112,7 @@ def repair_tracks(lab: Lab, label: str, options: RepairOptions, all_tracks: bool
         return tuple(tracks), largest_change
 
     def finish(result: tuple[tuple[Track, ...], float]) -> None:
+        """Commit the repaired tracks and report them, or raise if the tracks were edited meanwhile."""
         tracks, largest_change = result
         if lab.scene.tracks != old_tracks:
             raise _keys_changed_error()

@@ -35,6 +35,7 @@ def export_table(lab: Lab, path: Path, layout: ExportLayout, rate: float | None)
     motion, scene = lab.derived.exact_motion, lab.scene
 
     def write(progress: Progress) -> Report:
+        """Sample the track, write the table, and return the lines to report."""
         times = table_export.frame_times(motion.keys.start, motion.keys.end, rate) if rate else None
         table, notices = table_export.sample_table(scene, motion, times, layout)
         table_export.write(path, table, layout, progress)
@@ -55,6 +56,7 @@ def export_errors(lab: Lab, path: Path) -> None:
         return
 
     def write(progress: Progress) -> Report:
+        """Write the errors, and return the line to report."""
         table_export.write_comparison_errors(path, errors.times, errors.angles, progress)
         return [f"Wrote the error at {counted(len(errors.times), 'sample')} to {path.name}."]
 
@@ -69,6 +71,7 @@ def export_glb(lab: Lab, path: Path) -> None:
     scene, model = lab.scene, lab.model
 
     def write(progress: Progress) -> Report:
+        """Bake the track, write the GLB, and return the lines to report."""
         data, notices = export.encode(
             world_space.standalone_track(scene, False).motion(), model, scene.convention, progress
         )

@@ -166,6 +166,7 @@ def open_file(lab: Lab, path: Path, options: ReadOptions | None = None) -> None:
     scene_at_start = lab.users_work.editor.scene
 
     def finish(loaded: LoadedFile) -> None:
+        """Show the loaded file, or raise if that would lose edits made while it was loading."""
         editor = lab.users_work.editor
         # A model that was dropped together with the file is no reason to keep the old scene.
         was_edited = replace(editor.scene, model=scene_at_start.model) != scene_at_start
@@ -185,6 +186,7 @@ def open_track(lab: Lab, index: int) -> None:
     track = lab.scene.tracks[index]
 
     def finish(motion: Motion) -> None:
+        """Select the track and show its notices, unless it has changed meanwhile."""
         tracks = lab.scene.tracks
         if index < len(tracks) and tracks[index] == track:
             lab.select_track(index)

@@ -115,6 +115,7 @@ def reload(
     options = replace(document.opened.options, track=None) if document.opened else ReadOptions()
 
     def finish(loaded: LoadedFile) -> None:
+        """Offer the new version, unless a lesson has started or the document has changed meanwhile."""
         if lab.suspension or lab.editor.document.stamps is not document.stamps:
             on_interrupted()
         else:

@@ -40,6 +40,7 @@ def save(lab: Lab, path: Path, then: Callable[[], object] = lambda: None) -> Non
     scene, view, history = lab.scene, lab.view, lab.editor.history
 
     def finish(saved: SavedScene) -> None:
+        """Report the save and mark the scene as saved. Call `then`, unless the scene was edited meanwhile."""
         lab.show_message(f"Saved {path.name}.", *saved.notices)
         add_recent_file(lab, path)
         # While a job was writing, a lesson may have set the scene aside, or another file may have been opened.

@@ -30,6 +30,7 @@ def _animate_to_angles(lab: Lab, target_angles: Floats, seconds: float) -> None:
     end = lab.pose
 
     def show(fraction: float) -> None:
+        """Pose the rig this fraction of the way to the target angles."""
         angles = start.angles + fraction * (target_angles - start.angles)
         lab.editor.override_pose(end if fraction == 1 else start.with_angles(angles, order))
 
@@ -49,6 +50,7 @@ def spin_both_rings(lab: Lab) -> None:
     ring_turns = 2 * math.pi * np.array([1, 0, -gimbal.lock_sign(start.angles, order)])
 
     def show(fraction: float) -> None:
+        """Pose the rig this fraction of the way through the two rings' turns."""
         lab.editor.override_pose(
             start if fraction == 1 else start.with_angles(start.angles + fraction * ring_turns, order)
         )

@@ -63,7 +63,7 @@ def _draw_progress_line(ui: Ui, run: LessonRun, bar: Rect) -> None:
 
 
 def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
-    """Draw Leave, Present and Handout (or the presenter's tools, if presenting), then Notes if the step has any."""
+    """Draw Leave, Present and Handout (or the presenter's tools), then Notes if a page shown so far has notes."""
     if ui.mode is Mode.PRESENTING:
         presenter.draw_tools(ui)
     else:

@@ -107,6 +107,7 @@ def ask_to_save_draft(ui: Ui) -> None:
     """
 
     def save(path: Path) -> None:
+        """Write the teacher's draft lesson to this file, and say so."""
         current_draft(ui).write(path)
         ui.lab.show_message(f"Saved {path.name}. Open it from the Lessons menu, or drop the file on the window.")
 
@@ -140,6 +141,7 @@ def ask_to_edit_lesson_file(ui: Ui) -> None:
     """Ask for a lesson file, and make it the draft, after asking if that would lose any steps."""
 
     def load(path: Path) -> None:
+        """Read a lesson file as the teacher's draft."""
         try:
             draft = Draft.from_toml(files.read_text(path, limits.TEXT_BYTES))
         except InputError as error:

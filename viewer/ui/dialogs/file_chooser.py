@@ -178,6 +178,7 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback) -
     is_native = _can_use_native_dialog(ui)
 
     def confirm_path(typed_path: Path) -> None:
+        """Add the suffix if it is missing and pass the path on, asking first if that would replace a file."""
         path = typed_path
         if path.suffix.lower() != suffix:
             path = path.parent / (path.name + suffix)

@@ -106,6 +106,7 @@ def _fit_timeline(ui: Ui) -> None:
     """Have the timeline show all the keys, once the queued edits have run."""
 
     def fit() -> None:
+        """Clear the timeline's range, so that it fits the keys."""
         ui.time_range = None
 
     ui.queue_action(fit)

@@ -40,7 +40,7 @@ def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) ->
 
 
 def shows_unedited_demo(ui: Ui) -> bool:
-    """Return whether the normal window shows the demo keys with no edits to the keys, as it does for a new user."""
+    """Return whether the normal window shows the demo keys unedited or only Euler-filtered, as for a new user."""
     lab = ui.lab
     return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and opening.is_only_exploring(lab)
 

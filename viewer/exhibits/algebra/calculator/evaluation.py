@@ -52,6 +52,7 @@ def result_or_error(lab: Lab) -> Result | InputError:
     """Return the result of the calculator's expression. If it is invalid, the error is returned and not raised."""
 
     def compute() -> Result | InputError:
+        """Evaluate the calculator's expression, returning any error in place of raising it."""
         try:
             return evaluate_expression(lab.exhibit_state, lab.pose.quaternion)
         except InputError as error:

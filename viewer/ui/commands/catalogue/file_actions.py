@@ -53,6 +53,7 @@ def _example_action(
     """
 
     def open_example(ui: Ui) -> None:
+        """Replace the user's work with the example, and aim the camera."""
         opening.open_example(ui.lab, title, autoplay)
         if leaves_exhibit:
             ui.queue_edit(runtime.show_exhibit, NO_EXHIBIT)
@@ -60,6 +61,7 @@ def _example_action(
         ui.queue_edit(aim_camera)
 
     def run(ui: Ui) -> None:
+        """Open the example, asking first if that would lose more than ways of playing another example."""
         # The examples invite trying drives and the Euler filter, so going on to the next one does not ask about those.
         if opening.is_only_exploring(ui.lab):
             open_example(ui)
