@@ -162,3 +162,66 @@ def test_the_zero_option_keeps_the_curve_and_prints_only_the_files_own_keys(cli,
         zeroed_times, zeroed = sampled(*when, "--zero")
         assert zeroed_times.tolist() == times.tolist()
         assert np.degrees(angle_between(wxyz(zeroed), wxyz(plain[0].inv() * plain))).max() < 0.02
+
+
+def nudge_key(window, time):
+    """Turn the pose at this time by 30°, and key it."""
+    window.edit(transport.pause_at, time)
+    window.edit(posing.turn_model, np.radians([30, 0, 0]))
+    window.edit(keyframes.set_key)
+
+
+@pytest.mark.parametrize("edit", ["add beyond the trim", "move the last key", "delete the first key"])
+def test_keys_edited_at_the_ends_of_a_trim_survive_zeroing_and_hide_no_others(window, log, edit):
+    window.open(log)
+    window.edit(adjustments.set_trim, 1.0, 2.0)
+    if edit == "add beyond the trim":
+        nudge_key(window, 1.525)
+    elif edit == "move the last key":
+        window.edit(keyframes.set_key_time, 20, 1.025)
+    else:
+        window.edit(keyframes.delete)
+    before = window.scene.keys
+    window.edit(transport.pause_at, before.end)
+    window.edit(adjustments.zero_here)
+    poses = rotation(before.quaternions)
+    assert_allclose(window.scene.keys.times, before.times, atol=1e-9)
+    assert_same_rotation(window.scene.keys.quaternions, wxyz(poses[-1].inv() * poses))
+    window.edit(adjustments.reset_trim)
+    assert len(window.scene.keys) == len(TIMES) + len(before) - 21
+
+
+@pytest.mark.parametrize("method", ["slerp", "euler"])
+def test_untouched_keys_get_their_typed_angles_back_after_another_key_is_edited(window, tmp_path, method):
+    window.open(put(tmp_path / "a.csv", TILTED_SPIN))
+    window.edit(drives.set_method, method)
+    typed = window.scene.keys
+    window.edit(adjustments.zero_here)
+    nudge_key(window, 3.0)
+    window.edit(adjustments.set_zero_time, None)
+    assert window.scene.keys[:3] == typed[:3]
+
+
+def test_zeroed_keys_keep_their_typed_turns_for_the_euler_side(window, tmp_path):
+    window.open(put(tmp_path / "a.csv", "t,yaw,pitch,roll\n0,10,20,0\n1,370,20,0\n2,730,20,0\n"))
+    window.edit(adjustments.zero_here)
+    assert_allclose(window.scene.keys.degrees, [[0, 0, 0], [360, 0, 0], [720, 0, 0]], atol=1e-6)
+
+
+def test_after_the_zeros_key_is_edited_a_trim_turns_nothing_and_zero_works_again(window, log, tmp_path):
+    window.open(log)
+    window.edit(adjustments.set_zero_time, 2.0)
+    nudge_key(window, 2.0)
+    before = window.scene.keys
+    window.edit(adjustments.set_trim, 0.0, 3.0)
+    window.save_as(tmp_path / "a.json")
+    window.open(tmp_path / "a.json")
+    assert_same_rotation(window.scene.keys.quaternions, before.quaternions[:61])
+    window.edit(adjustments.set_zero_time, 2.0)
+    assert_same_rotation(window.scene.keys.quaternions[40], [1, 0, 0, 0])
+
+
+@pytest.mark.parametrize(("table", "heading"), [("0,10,0,0\n1,40,5,0\n", "t,w,"), ("0,10,0,0\n1,370,0,0\n", "t,intr")])
+def test_fix_writes_zeroed_keys_as_quaternions_unless_that_loses_turns(cli, tmp_path, table, heading):
+    cli("fix", put(tmp_path / "a.csv", "t,yaw,pitch,roll\n" + table), "--zero", "-o", tmp_path / "b.csv")
+    assert (tmp_path / "b.csv").read_text().startswith(heading)

@@ -10,6 +10,7 @@ from tests.formats import log_samples, samples
 from tests.needs import make_link, run_program
 from viewer.formats import readers
 from viewer.formats.gltf.document import GltfDocument
+from viewer.state.edits import recordings
 from viewer.state.files import exporting, opening
 
 SECRET = b"the user's private notes"
@@ -109,6 +110,16 @@ def test_a_link_that_leaves_the_folder_through_a_symbolic_link_is_named_and_one_
     inside.unlink()
     make_link(inside, foreign_scene.parent.parent / "private/part.ply")
     assert [notice.kind for notice in readers.open_file(foreign_scene).file_notices] == ["scene-links-outside"]
+
+
+def test_an_outside_file_that_a_compared_scene_links_to_is_named_on_export(window, cli, tmp_path):
+    (tmp_path / "downloads").mkdir()
+    cli("fix", put(tmp_path / "secret.bvh", samples.BVH), "-o", tmp_path / "downloads/theirs.json")
+    window.edit(recordings.compare_with_file, tmp_path / "downloads/theirs.json")
+    assert "secret.bvh" in window.message
+    window.edit(opening.open_track, 1)
+    window.edit(exporting.export_glb, tmp_path / "out.glb")
+    assert "secret.bvh" in window.message
 
 
 def test_an_outside_character_is_named_on_opening_and_on_export(cli, tmp_path):

@@ -155,3 +155,28 @@ def test_a_damaged_new_version_leaves_the_work_as_it_was(window, tmp_path):
     put(source, samples.BVH[:60])
     window.wait()
     assert (window.has_error, contents(window.scene)) == (True, work)
+
+
+def test_after_undoing_a_reload_the_old_files_own_values_do_not_count_as_edits(window, tmp_path):
+    source = put(tmp_path / "a.bvh", samples.BVH)
+    window.open(source)
+    window.edit(joints.select_joint, "Hinge", 0.25)
+    window.edit(keyframes.delete)
+    reordered = samples.BVH.replace("Yrotation Zrotation X", "Zrotation Yrotation X")
+    put(source, reordered.replace("-30 15", "-30 16"))
+    window.wait()
+    window.answer("Reload")
+    window.command("undo")
+    put(source, reordered)
+    window.wait()
+    assert len(window.scene.keys) == 2
+    assert contents(window.scene)["tracks"][1] == contents_on_disk(source)["tracks"][1]
+
+
+def test_a_reload_that_would_leave_one_key_in_the_trim_asks(window, tmp_path):
+    window.open(put_log(tmp_path / "a.csv"))
+    window.edit(adjustments.set_trim, 2.0, 3.0)
+    put_log(tmp_path / "a.csv", TIMES[:41])
+    window.wait()
+    window.answer("Reload")
+    assert len(window.scene.keys) == 41

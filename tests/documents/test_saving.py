@@ -266,3 +266,19 @@ def test_a_copy_in_a_scene_never_reads_the_files_that_it_links_to(window, tmp_pa
     opened = readers.open_file(put(tmp_path / "scene.json", json.dumps(stored)))
     assert opened.scene.character is None
     assert list(opened.stamps) == [tmp_path / "scene.json"]
+
+
+def test_a_scene_that_is_compared_with_its_own_file_can_still_be_saved(window, tmp_path):
+    window.save_as(tmp_path / "scene.json")
+    window.edit(recordings.compare_with_file, tmp_path / "scene.json")
+    window.command("save")
+    assert contents_on_disk(tmp_path / "scene.json") == contents(window.scene)
+
+
+def test_the_source_is_protected_after_recovering_an_autosave_with_no_details(window, edited_character):
+    window.wait()
+    for suffix in ("details", "source"):
+        next(window.home.glob(f"autosave/*.{suffix}")).unlink()
+    window = window.crash()
+    window.answer("Recover")
+    assert edited_character in window.lab.files_read

@@ -33,7 +33,7 @@ from tests.documents.undrawn import (
     touch,
 )
 from tests.formats import samples
-from tests.oracles import assert_same_rotation
+from tests.oracles import angle_between, assert_same_rotation
 from viewer.formats import readers, scene_file
 from viewer.lessons import course, running
 from viewer.rotation.conventions import CONVENTIONS
@@ -130,6 +130,16 @@ class UserActions(RuleBasedStateMachine):
         window.edit(Lab.redo)
         assert contents(window.scene) == after
 
+    def checked_frame_change(self, edit):
+        """Change the zero or the mounting, and check that the track still makes the same turns at the same times."""
+        before = self.window.scene.track
+        self.checked_edit(edit, self.window.lab)
+        after = self.window.scene.track
+        times = np.linspace(before.keys.start, before.keys.end, 23) + 1e-4
+        old, new = (track.motion().curve(times) for track in (before, after))
+        assert (after.keys.start, after.keys.end) == pytest.approx((before.keys.start, before.keys.end))
+        assert angle_between(new[:-1], new[1:]) == pytest.approx(angle_between(old[:-1], old[1:]), abs=2e-3)
+
     @initialize(kind=st.sampled_from(SOURCE_KINDS))
     def start(self, kind):
         self.kind, self.source = kind, None
@@ -147,7 +157,7 @@ class UserActions(RuleBasedStateMachine):
     def select_track(self, index):
         self.window.edit(opening.open_track, index % len(self.window.scene.tracks))
 
-    @rule(fraction=FRACTIONS, yaw=st.sampled_from([-40, 15, 400]))
+    @rule(fraction=st.sampled_from([0, 0.2, 0.45, 1, 1.3]), yaw=st.sampled_from([-40, 15, 400]))
     def set_key(self, fraction, yaw):
         self.window.edit(transport.pause_at, self.time_at(fraction))
         self.checked_edit(posing.set_angles, self.window.lab, np.radians([yaw, 20, -10]))
@@ -179,14 +189,19 @@ class UserActions(RuleBasedStateMachine):
     @precondition(is_log)
     @rule(start=FRACTIONS, end=FRACTIONS)
     def trim(self, start, end):
-        shift = self.window.scene.track.trim_shift
+        before = self.window.scene.track
+        shift = before.trim_shift
         self.checked_edit(adjustments.set_trim, self.window.lab, self.time_at(start) + shift, self.time_at(end) + shift)
+        after = self.window.scene.track
+        ends = after.keys.times[[0, -1]]
+        assert_same_rotation(after.motion().curve(ends), before.motion().curve(ends + after.trim_shift - shift), 2e-3)
 
     @precondition(is_log)
     @rule(fraction=FRACTIONS, edit=st.sampled_from([adjustments.zero_here, adjustments.level_here]))
     def zero_or_level(self, fraction, edit):
         self.window.edit(transport.pause_at, self.time_at(fraction))
-        self.checked_edit(edit, self.window.lab)
+        self.checked_frame_change(edit)
+        assert_same_rotation(self.window.lab.pose.quaternion, [1, 0, 0, 0], 2e-3)
 
     @precondition(is_log)
     @rule(setting=st.sampled_from(["trim", "zero", "mounting"]))
@@ -196,7 +211,10 @@ class UserActions(RuleBasedStateMachine):
             "zero": lambda lab: adjustments.set_zero_time(lab, None),
             "mounting": lambda lab: adjustments.set_mounting(lab, np.zeros(3)),
         }
-        self.checked_edit(edits[setting], self.window.lab)
+        if setting == "trim":
+            self.checked_edit(edits[setting], self.window.lab)
+        else:
+            self.checked_frame_change(edits[setting])
 
     @precondition(lambda self: in_own_scene(self) and has_keys(self) and len(self.window.scene.tracks) < 5)
     @rule()
@@ -276,6 +294,7 @@ class UserActions(RuleBasedStateMachine):
         window, work, edited = self.window, self.work, self.window.scene
         opened = window.lab.editor.document.opened
         is_watched = opened is not None and opened.path == self.source
+        original = window.lab.editor.document.original_of(edited)
         put_source(self.folder, self.kind, version)
         window.wait()
         if not is_watched:
@@ -291,7 +310,7 @@ class UserActions(RuleBasedStateMachine):
             assert self.work == work
             window.command("redo")
         else:
-            self.check_reload(opened.scene, edited, readers.open_file(self.source).scene)
+            self.check_reload(original, edited, readers.open_file(self.source).scene)
         self.unedited = contents_on_disk(self.source)
 
     def check_reload(self, old, edited, new):

@@ -5,6 +5,7 @@ import time
 from viewer.app import handout_export
 from viewer.app.recording import Recording, record
 from viewer.errors import GraphicsError, InputError
+from viewer.formats import source_files
 from viewer.formats.pictures import RenderRequest
 from viewer.lessons.handout import HandoutRequest
 from viewer.state.messages import Tone
@@ -45,7 +46,9 @@ class ExportRunner:
             while self._recording and time.perf_counter() < deadline:
                 ui.render_progress = next(self._recording)
         except StopIteration as finished:
-            ui.lab.show_message(*finished.value)
+            shows_scene = isinstance(request, RenderRequest)
+            outside = source_files.outside_content_notices(ui.lab.scene, has_model=True) if shows_scene else []
+            ui.lab.show_message(*finished.value, *outside)
             ui.render_request = None
         except (InputError, GraphicsError) as error:
             ui.lab.show_message(error.notice, tone=Tone.ERROR)

@@ -14,7 +14,9 @@ from viewer.cli.parser import Parser, argument_type
 from viewer.errors import InputError
 from viewer.formats import character_export, scene_file, source_files, table_export
 from viewer.formats.readers import OpenedFile
+from viewer.motion.keys import routes
 from viewer.motion.keys.keyframes import AS_QUATERNION
+from viewer.motion.methods import method_named
 from viewer.notices import Notice, counted, quoted
 from viewer.progress import Progress
 from viewer.rotation.euler import Order, order_named
@@ -122,13 +124,25 @@ def _describe_repair(before: Track, after: Track) -> str:
     return f"{quoted(before.name, _MAX_NAME_CHARACTERS)}: {changes or 'key values rewritten for the same poses'}"
 
 
+def _has_angles_to_keep(track: Track, args: argparse.Namespace) -> bool:
+    """Whether the track has Euler keys that a table must keep as angles.
+
+    Zeroed keys are written as quaternions, unless they were Euler-filtered or their angles say more than their poses.
+    """
+    if (track.keys.orders == AS_QUATERNION).all():
+        return False
+    if not args.zero or args.euler_filter:
+        return True
+    return method_named(track.method).is_euler or len(routes.spans_with_dropped_turns(track.keys)) > 0
+
+
 def _write_table(path: Path, scene: Scene, args: argparse.Namespace, progress: Progress) -> list[Notice | str]:
     """Write the selected track's keys as a table, and return notices that say what was written and left out.
 
     The table holds Euler angles if the keys have them or --order was given, and otherwise quaternions.
     """
     track = scene.track
-    writes_angles = args.order is not None or (track.keys.orders != AS_QUATERNION).any()
+    writes_angles = args.order is not None or _has_angles_to_keep(track, args)
     layout = table_export.ExportLayout(FORMS[track.order.name if writes_angles else "wxyz"], args.radians)
     table, table_notices = table_export.sample_table(scene, track.motion(), None, layout)
     table_export.write(path, table, layout, progress)

@@ -291,7 +291,7 @@ def _with_trim_and_zero(track: Track, options: ReadOptions, is_joint: bool) -> T
     if options.trim:
         start, end = (track.keys.start + min(seconds, limits.SECONDS.maximum / 2) for seconds in options.trim)
         # A character's tracks share one clock, so they keep their times.
-        settings = Adjustments(trim=(start, end), restarts_time=not is_joint)
+        settings = Adjustments(trim=(start, end), time_origin=0.0 if is_joint else None)
         kept_keys = track.keys[track_edits.rows_between(track, start, end)]
     if options.zero and len(kept_keys):
         settings = replace(settings, zero_time=kept_keys.start)

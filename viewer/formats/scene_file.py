@@ -205,7 +205,12 @@ def _adjusted_record(adjusted: Adjusted) -> AdjustedRecord:
     """Return the stored field "adjusted" of a track that has a trim, a zero or a mounting."""
     settings, original = adjusted.settings, adjusted.original
     stored_settings = AdjustmentsRecord(
-        settings.trim, settings.restarts_time, settings.zero_time, settings.mounting, settings.mounting_order.name
+        trim=settings.trim,
+        time_origin=settings.time_origin,
+        zero_time=settings.zero_time,
+        zero_pose=settings.zero_pose,
+        mounting=settings.mounting,
+        mounting_order=settings.mounting_order.name,
     )
     return AdjustedRecord(stored_settings, original.method, original.order.name, original.loop)
 

@@ -50,8 +50,9 @@ class AdjustmentsRecord(Record, frozen=True, omit_defaults=True):
     """A track's trim, zero and mounting as a scene file stores them. `Adjustments` explains the fields."""
 
     trim: tuple[BoundedFloat, BoundedFloat] | None = None
-    restarts_time: bool = True
+    time_origin: BoundedFloat | None = None
     zero_time: BoundedFloat | None = None
+    zero_pose: Wxyz | None = None
     mounting: tuple[BoundedFloat, BoundedFloat, BoundedFloat] | None = None
     mounting_order: str = DEFAULT_ORDER.name
 
@@ -153,6 +154,9 @@ def _with_stored_adjustments(track: Track, record: TrackRecord, field_prefix: st
         raise damaged_field_error(f"{field_prefix}edited_keys", reason)
     fields = msgspec.structs.asdict(stored.settings)
     fields["mounting_order"] = look_up_field(f"{place}.settings.mounting_order", order_named, fields["mounting_order"])
+    if stored.settings.zero_pose and (stored.settings.zero_time is None or not any(stored.settings.zero_pose)):
+        reason = Notice("stored-zero-pose-invalid", "this field needs a 'zero_time', and cannot be a zero quaternion.")
+        raise damaged_field_error(f"{place}.settings.zero_pose", reason)
     original = replace(
         track,
         method=look_up_field(f"{place}.method", method_named, stored.method).name,

@@ -21,7 +21,7 @@ from viewer.scene.character import Character
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.scene.record import Record
 from viewer.scene.scene import Scene
-from viewer.scene.source import SourceCopy, SourceFile
+from viewer.scene.source import OutsideLinks, SourceCopy, SourceFile
 
 _MAX_PATH_CHARACTERS = 300
 _MAX_SELF_CONTAINED_KEYS = 20_000
@@ -116,40 +116,41 @@ def is_on_disk(scene: Scene) -> bool:
         return False
 
 
-def links_outside(scene: Scene, folder: Path) -> tuple[Path, ...]:
+def links_outside(scene: Scene, folder: Path) -> OutsideLinks:
     """Return the model file and the source file that a scene file links to, if they lie outside its `folder`."""
-    linked = [] if scene.model.source in BUILT_IN_MODELS else [Path(scene.model.source)]
-    if scene.source_file and scene.source_file.copy is None:
-        linked.append(scene.source_file.path)
-    return tuple(path for path in dict.fromkeys(linked) if not files.is_inside(path, folder))
+    models = [] if scene.model.source in BUILT_IN_MODELS else [Path(scene.model.source)]
+    sources = [scene.source_file.path] if scene.source_file and scene.source_file.copy is None else []
+    return OutsideLinks(
+        models=tuple(path for path in models if not files.is_inside(path, folder)),
+        sources=tuple(path for path in sources if not files.is_inside(path, folder)),
+    )
 
 
 def _real_paths(paths: Iterable[Path]) -> tuple[str, ...]:
     """Return where these paths really lead, in full, as quoted text."""
-    return tuple(quoted(os.path.realpath(path), _MAX_PATH_CHARACTERS) for path in paths)
+    return tuple(quoted(os.path.realpath(path), _MAX_PATH_CHARACTERS) for path in dict.fromkeys(paths))
 
 
 def outside_link_notices(scene: Scene) -> list[Notice]:
     """Return a notice that names the files outside its own folder that the scene file links to, if there are any."""
-    if not scene.outside_links:
+    paths = _real_paths(scene.outside_links.models + scene.outside_links.sources)
+    if not paths:
         return []
-    paths = _real_paths(scene.outside_links)
     return [
         Notice("scene-links-outside", "The scene links to files outside its own folder: {paths:listed}.", paths=paths)
     ]
 
 
-def outside_content_notices(scene: Scene, *, has_model: bool = False, has_source: bool = True) -> list[Notice]:
+def outside_content_notices(scene: Scene, *, has_model: bool = False) -> list[Notice]:
     """Return a notice if an export holds content from a file that the scene file named outside its own folder.
 
-    `has_model` says that the export holds the model, and `has_source` that it holds tracks or the character.
+    Every export holds tracks. `has_model` says that this one holds the model too.
     """
-    used = []
-    if has_model:
+    unread_source = scene.source_file.path if scene.source_file and not scene.source_file.tracks else None
+    used = [path for path in scene.outside_links.sources if path != unread_source]
+    if has_model and Path(scene.model.source) in scene.outside_links.models:
         used.append(Path(scene.model.source))
-    if has_source and scene.source_file and scene.source_file.tracks:
-        used.append(scene.source_file.path)
-    paths = _real_paths(path for path in scene.outside_links if path in used)
+    paths = _real_paths(used)
     if not paths:
         return []
     notice = Notice(

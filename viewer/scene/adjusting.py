@@ -1,7 +1,8 @@
 """Applying a track's trim, zero and mounting, and taking them off again.
 
 They are settings: an adjusted track keeps its original keys, and its own keys follow from those and the settings. So
-the order in which the settings were made does not matter, and each can be reset.
+the order in which the settings were made does not matter, and each can be reset. Keys that the user edits afterwards
+are carried back to the original frames when a setting changes.
 """
 
 from dataclasses import replace
@@ -9,15 +10,19 @@ from dataclasses import replace
 import numpy as np
 
 from viewer.arrays import Floats
-from viewer.motion.keys import edits, frame_change, loops
+from viewer.motion.keys import frame_change, loops
 from viewer.motion.keys.keyframes import Keys
 from viewer.motion.keys.loops import Loop
 from viewer.rotation import quaternion as quat
-from viewer.scene import track_edits
+from viewer.scene import adjusted_edits, track_edits
 from viewer.scene.track import NO_ADJUSTMENTS, Adjusted, Adjustments, Track
 
+MIN_KEYS_AFTER_TRIM = 2
+"""The window refuses a trim that keeps fewer keys, since the Log tab that resets it needs this many."""
 _KEYS_AROUND_ZERO = 50
 """A long log's pose at the zero time is computed from this many keys on each side, which is far quicker."""
+_SAME_POSE_RADIANS = 1e-9
+_SAME_TIME_SECONDS = 1e-9
 
 
 def _chosen_loop(track: Track, keys: Keys) -> Loop | None:
@@ -37,56 +42,51 @@ def pose_at(track: Track, time: float) -> Floats:
     return track.motion().curve(time)
 
 
-def _frame_rotations(original: Track, trimmed: Track, settings: Adjustments) -> tuple[Floats, Floats]:
-    """Return the quaternions `left` and `right` for which each adjusted pose is left · q · right.
+def _trimmed(original: Track, settings: Adjustments) -> Track:
+    """Return the part of an unadjusted track that the settings keep, with its times and frames unchanged."""
+    if not settings.trim:
+        return original
+    keys = original.keys[track_edits.rows_between(original, *settings.trim)]
+    return replace(original, keys=keys, loop=_chosen_loop(original, original.keys))
+
+
+def _zero_pose(original: Track, trimmed: Track, settings: Adjustments) -> Floats | None:
+    """Return the recorded quaternion that the settings make the identity, or None if they have no zero."""
+    if settings.zero_pose:
+        return quat.safe_unit(np.array(settings.zero_pose))
+    if settings.zero_time is None or not len(original.keys):
+        return None
+    is_within_trim = len(trimmed.keys) and trimmed.keys.start <= settings.zero_time <= trimmed.keys.end
+    return pose_at(trimmed if is_within_trim else original, settings.zero_time)
+
+
+def _time_shift(trimmed: Track, settings: Adjustments) -> float:
+    """Return the seconds that the settings subtract from every time."""
+    if not settings.trim:
+        return 0.0
+    return trimmed.keys.start if settings.time_origin is None else settings.time_origin
+
+
+def _applied(original: Track, settings: Adjustments) -> Track:
+    """Return an unadjusted track with the settings applied.
 
     Zeroing also multiplies any pre- and post-rotation into the keys, so that the whole rotation becomes the identity.
     """
-    right = quat.conjugate(settings.mounting_quaternion)
-    if settings.zero_time is None or not len(trimmed.keys):
-        return quat.IDENTITY, right
-    if original.pre_post_rotation:
-        right = quat.multiply(np.array(original.pre_post_rotation[1]), right)
-    is_within_trim = trimmed.keys.start <= settings.zero_time <= trimmed.keys.end
-    zero_pose = pose_at(trimmed if is_within_trim else original, settings.zero_time)
-    return quat.conjugate(quat.multiply(zero_pose, right)), right
-
-
-def adjusted(track: Track, settings: Adjustments) -> Track:
-    """Return the track with these settings in place of any that it has. A trim may leave it with no keys."""
-    original = unadjusted(track)
-    if settings == NO_ADJUSTMENTS:
-        return original
-    result = original
-    if settings.trim:
-        keys = original.keys[track_edits.rows_between(original, *settings.trim)]
-        result = replace(original, keys=keys, loop=_chosen_loop(original, original.keys))
-    left, right = _frame_rotations(original, result, settings)
+    result = _trimmed(original, settings)
+    zero_pose = _zero_pose(original, result, settings)
+    time_shift = _time_shift(result, settings)
+    left, right = quat.IDENTITY, quat.conjugate(settings.mounting_quaternion)
+    if zero_pose is not None:
+        if original.pre_post_rotation:
+            right = quat.multiply(np.array(original.pre_post_rotation[1]), right)
+        left = quat.conjugate(quat.multiply(zero_pose, right))
+        result = replace(result, pre_post_rotation=None)
     if settings.rotates:
         result = track_edits.rotated(result, left, right)
-    if settings.zero_time is not None and len(result.keys):
-        keys = frame_change.without_whole_turns_at(result.keys, settings.zero_time)
-        result = replace(result, keys=keys, pre_post_rotation=None)
-    time_shift = result.keys.start if settings.trim and settings.restarts_time else 0.0
+    if settings.zero_time is not None:
+        result = replace(result, keys=frame_change.without_whole_turns_at(result.keys, settings.zero_time))
     result = track_edits.shifted_earlier(result, time_shift)
-    return replace(result, adjusted=Adjusted(settings, original, result.keys, time_shift, left, right))
-
-
-def _edited_keys_unadjusted(track: Track, record: Adjusted) -> Keys:
-    """Return keys that were edited after adjusting, in the original frames and times, with the trimmed-off ones."""
-    restored = track_edits.shifted_earlier(track, -record.time_shift)
-    if record.settings.rotates:
-        restored = track_edits.rotated(restored, quat.conjugate(record.left), quat.conjugate(record.right))
-    if not record.settings.trim:
-        return restored.keys
-    original_keys = record.original.keys
-    # A key that was moved or added beyond the trim takes the place of the trimmed-off keys that it passed.
-    is_replaced = np.zeros(len(original_keys), dtype=bool)
-    is_replaced[track_edits.rows_between(record.original, *record.settings.trim)] = True
-    if len(restored.keys):
-        is_replaced[track_edits.rows_between(record.original, restored.keys.start, restored.keys.end)] = True
-    keys, _ = edits.with_keys_inserted(original_keys[~is_replaced], restored.keys)
-    return keys
+    return replace(result, adjusted=Adjusted(settings, original, result.keys, time_shift, left, right, zero_pose))
 
 
 def has_edits_since_adjusting(track: Track) -> bool:
@@ -94,21 +94,76 @@ def has_edits_since_adjusting(track: Track) -> bool:
     return track.adjusted is not None and track.keys != track.adjusted.keys
 
 
+def _original_with_keys(track: Track, record: Adjusted, keys: Keys) -> Track:
+    """Return an adjusted track in its original frames and times, with these keys."""
+    return replace(
+        track,
+        keys=keys,
+        loop=_chosen_loop(track, record.keys) or loops.detect_loop(record.original.keys),
+        non_unit_times=record.original.non_unit_times,
+        pre_post_rotation=record.original.pre_post_rotation,
+        clock_offset=record.original.clock_offset,
+        adjusted=None,
+    )
+
+
 def unadjusted(track: Track) -> Track:
     """Return the track with no trim, zero or mounting. Every other edit is kept, including edits to its keys."""
     record = track.adjusted
     if record is None:
         return track
-    original = record.original
-    return replace(
-        track,
-        keys=_edited_keys_unadjusted(track, record) if has_edits_since_adjusting(track) else original.keys,
-        loop=_chosen_loop(track, record.keys) or loops.detect_loop(original.keys),
-        non_unit_times=original.non_unit_times,
-        pre_post_rotation=original.pre_post_rotation,
-        clock_offset=original.clock_offset,
-        adjusted=None,
-    )
+    if not has_edits_since_adjusting(track):
+        return _original_with_keys(track, record, record.original.keys)
+    shown_keys = adjusted_edits.in_original_frames(track, record)
+    return _original_with_keys(track, record, adjusted_edits.with_trimmed_off_keys(shown_keys, record))
+
+
+def _pinned(settings: Adjustments, record: Adjusted, original: Track) -> Adjustments:
+    """Return the settings with the zero's pose and the start of time fixed, where edited keys would move them.
+
+    Without that, changing one setting after editing the first key or the zero's key would shift or turn every key.
+    """
+    trimmed = _trimmed(original, settings)
+    old = record.settings
+    keeps_zero = (settings.zero_time, settings.zero_pose) == (old.zero_time, old.zero_pose)
+    zero_pose = _zero_pose(original, trimmed, settings)
+    if keeps_zero and record.zero_pose is not None:
+        has_moved = zero_pose is None or quat.distance(zero_pose, record.zero_pose) > _SAME_POSE_RADIANS
+        settings = replace(settings, zero_pose=tuple(record.zero_pose.tolist())) if has_moved else settings
+    if settings.trim == old.trim and abs(_time_shift(trimmed, settings) - record.time_shift) > _SAME_TIME_SECONDS:
+        settings = replace(settings, time_origin=record.time_shift)
+    return settings
+
+
+def _with_same_trim(track: Track, record: Adjusted, settings: Adjustments) -> Track:
+    """Change the zero or the mounting of a trimmed track whose keys were edited.
+
+    Keys that were added or moved beyond the trim stay on show, and the trimmed-off keys there stay hidden.
+    """
+    assert settings.trim
+    shown = _original_with_keys(track, record, adjusted_edits.in_original_frames(track, record))
+    within_trim = shown.keys[track_edits.rows_between(shown, *settings.trim)]
+    original = replace(shown, keys=adjusted_edits.with_trimmed_off_keys(within_trim, record))
+    result = _applied(original, _pinned(settings, record, original))
+    if len(within_trim) == len(shown.keys):
+        return result
+    assert result.adjusted
+    if settings.rotates:
+        shown = track_edits.rotated(shown, result.adjusted.left, result.adjusted.right)
+    return replace(result, keys=track_edits.shifted_earlier(shown, result.adjusted.time_shift).keys)
+
+
+def adjusted(track: Track, settings: Adjustments) -> Track:
+    """Return the track with these settings in place of any that it has. A trim may leave it with no keys."""
+    if settings == NO_ADJUSTMENTS:
+        return unadjusted(track)
+    record = track.adjusted
+    if record is None or not has_edits_since_adjusting(track):
+        return _applied(unadjusted(track), settings)
+    if settings.trim and settings.trim == record.settings.trim:
+        return _with_same_trim(track, record, settings)
+    original = unadjusted(track)
+    return _applied(original, _pinned(settings, record, original))
 
 
 def readjusted(track: Track) -> Track:
@@ -134,7 +189,5 @@ def original_key_times(track: Track) -> Floats | None:
     record = track.adjusted
     if record is None or has_edits_since_adjusting(track):
         return None
-    times = record.original.keys.times
-    if record.settings.trim:
-        times = times[track_edits.rows_between(record.original, *record.settings.trim)]
+    times = _trimmed(record.original, record.settings).keys.times
     return times - record.time_shift if len(times) < len(track.keys) else None

@@ -85,9 +85,11 @@ def _reapply_to_track(old: Track, edited: Track, new: Track, lost_edits: list[No
         track = replace(track, method=new.method if track.can_play(new.method) else "slerp")
 
     result = adjusting.adjusted(track, settings)
-    if settings.trim and len(track.keys) and not len(result.keys):
-        lost_edits.append(Notice("lost-trim", "the trim of {name:quoted}, which would leave no keys", name=new.name))
-        result = adjusting.adjusted(track, replace(settings, trim=None))
+    if settings.trim and len(result.keys) < min(len(track.keys), adjusting.MIN_KEYS_AFTER_TRIM):
+        lost_edits.append(
+            Notice("lost-trim", "the trim of {name:quoted}, which would leave under two keys", name=new.name)
+        )
+        result = adjusting.adjusted(track, replace(settings, trim=None, time_origin=None))
     return result
 
 
@@ -140,6 +142,8 @@ def reapply_edits(old: Scene, edited: Scene, new: Scene) -> Reapplied:
     selected_name = new_names.get(edited.track.name, edited.track.name)
     if selected_name not in tracks:
         selected_name = new.track.name
+    outside_sources = tuple(dict.fromkeys(new.outside_links.sources + edited.outside_links.sources))
+    changes["outside_links"] = replace(new.outside_links, sources=outside_sources)
     scene = replace(new, tracks=tuple(tracks.values()), selected_index=list(tracks).index(selected_name), **changes)
     if "alignment" not in changes:
         scene = with_dependents_updated(new, scene)

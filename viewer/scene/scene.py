@@ -3,7 +3,6 @@
 import enum
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from viewer.motion.keys.keyframes import NO_KEYS, Keys
@@ -14,7 +13,7 @@ from viewer.rotation.euler import DEFAULT_ORDER, Order
 from viewer.scene.character import Character, Clip
 from viewer.scene.comparison import TrackAlignment
 from viewer.scene.models.choice import ModelChoice
-from viewer.scene.source import SourceFile
+from viewer.scene.source import NO_OUTSIDE_LINKS, OutsideLinks, SourceFile
 from viewer.scene.track import Track
 
 
@@ -46,7 +45,9 @@ class Scene:
     """Whether to draw the character, if there is one. If not, the selected track rotates the model."""
     alignment: TrackAlignment | None = None
     """Which two tracks are being compared, and how they are aligned."""
-    outside_links: tuple[Path, ...] = field(default=(), compare=False)
+    reading_id: object = field(default_factory=object, compare=False, repr=False)
+    """The same object in every scene that was made by editing one reading of a file."""
+    outside_links: OutsideLinks = field(default=NO_OUTSIDE_LINKS, compare=False)
     """The files outside its own folder that the scene file named. An export names any whose content it holds."""
 
     @classmethod

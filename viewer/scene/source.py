@@ -17,6 +17,18 @@ class SourceCopy(Record, frozen=True):
     """The buffers and pictures that the file links to, by the links as the file spells them."""
 
 
+@dataclass(frozen=True)
+class OutsideLinks:
+    """The files that a scene file links to outside its own folder. In someone else's scene, they may be private."""
+
+    models: tuple[Path, ...] = ()
+    sources: tuple[Path, ...] = ()
+    """Files that give tracks or a character, including to a scene that was opened for comparison."""
+
+
+NO_OUTSIDE_LINKS = OutsideLinks()
+
+
 @dataclass(frozen=True, eq=False)
 class SourceFile:
     """The file that a scene was imported from, as it was when it was read."""

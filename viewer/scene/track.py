@@ -29,10 +29,12 @@ class Adjustments:
 
     trim: tuple[float, float] | None = None
     """The start and the end of the part to keep."""
-    restarts_time: bool = True
-    """Whether time counts from the first key that the trim keeps. It does not for a character's joints."""
+    time_origin: float | None = None
+    """The time that becomes 0 in a trimmed track. None stands for the first key that is kept."""
     zero_time: float | None = None
     """The time whose pose becomes the identity, by rotating the world frame."""
+    zero_pose: _Quaternion | None = None
+    """The pose that was zeroed, if the keys at `zero_time` have been edited since. None stands for the pose there."""
     mounting: tuple[float, float, float] | None = None
     """The sensor's rotation on the body, which is taken out of every pose: Euler angles in degrees, as typed."""
     mounting_order: Order = DEFAULT_ORDER
@@ -65,6 +67,8 @@ class Adjusted:
     left: Floats
     right: Floats
     """Each pose q became left · q · right."""
+    zero_pose: Floats | None
+    """The recorded pose that became the identity, if there is a zero."""
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Adjusted):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from viewer.arrays import Ints
+from viewer.formats import files
 from viewer.rotation.pose import Pose
 from viewer.scene.scene import Scene
 from viewer.state.files.document import Document
@@ -92,8 +93,13 @@ class Editor:
         self.document = document
 
     def add_files_read(self, paths: Iterable[Path]) -> None:
-        """Record more files that the scene has taken content from, so that nothing is written over them."""
-        self.document = replace(self.document, files_read=self.document.files_read.union(paths))
+        """Record more files that the scene has taken content from, so that nothing is written over them.
+
+        The scene's own file is left out, since Save must be able to replace that.
+        """
+        own_file = self.document.path
+        others = {path for path in paths if not (own_file and files.is_same_file(path, own_file))}
+        self.document = replace(self.document, files_read=self.document.files_read | others)
 
     def set_playback(self, playback: Playback) -> None:
         """Replace the playhead's whole state: its time, its direction and whether it is playing."""

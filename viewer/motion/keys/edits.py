@@ -40,7 +40,7 @@ def _with_matching_tangents(keys: Keys, track_keys: Keys) -> Keys:
     return replace(keys, tangents=np.zeros((len(keys), *track_keys.tangents.shape[1:])))
 
 
-def _with_matching_handles(first: Keys, second: Keys) -> tuple[Keys, Keys]:
+def with_matching_handles(first: Keys, second: Keys) -> tuple[Keys, Keys]:
     """Return both sets of keys with handle arrays of one width, so that they can be joined."""
     if first.handles.size or second.handles.size:
         return replace(first, handles=first.full_handles), replace(second, handles=second.full_handles)
@@ -56,7 +56,7 @@ def with_keys_inserted(keys: Keys, new: Keys) -> tuple[Keys, Ints]:
     limits.SECONDS.check(float(np.abs(new.times).max(initial=0)))
     if (np.diff(new.times) <= 0).any():
         raise InputError("edit-repeats-key-time", "This edit would put two keys at the same time.")
-    keys, new = _with_matching_handles(keys, new)
+    keys, new = with_matching_handles(keys, new)
     new = _with_matching_tangents(new, keys)
 
     # Only the keys within the time range of the new ones are searched, which keeps an edit of a long log quick.

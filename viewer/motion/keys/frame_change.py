@@ -13,10 +13,10 @@ from viewer.arrays import Floats
 from viewer.motion.analysis.sampling import sample_curve
 from viewer.motion.curve import Curve
 from viewer.motion.interpolation import curve_through
-from viewer.motion.keys import edits
+from viewer.motion.keys import edits, routes
 from viewer.motion.keys.keyframes import AS_QUATERNION, Keys
 from viewer.motion.keys.loops import Loop
-from viewer.motion.methods import Method
+from viewer.motion.methods import METHODS, Method
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.rotation.euler import ORDERS, Order
@@ -117,16 +117,38 @@ def depends_on_frame(keys: Keys, method: Method) -> bool:
     return bool(method.is_euler or method.has_handles or keys.follows_angles.any() or keys.turns.any())
 
 
+def with_whole_turns_of(keys: Keys, reference: Keys) -> Keys:
+    """Return Euler keys with the same whole turns added to each, so that they agree with one `reference` key.
+
+    The keys are returned as they are unless they and the reference are all Euler keys of one order.
+    """
+    order = _shared_order(keys)
+    if order is None or order != _shared_order(reference):
+        return keys
+    angles_there = [np.interp(reference.start, keys.times, angles) for angles in keys.degrees.T]
+    whole_turns = np.round((reference.degrees[0] - angles_there) / 360)
+    return _with_degrees_added(keys, 360 * whole_turns, order) if whole_turns.any() else keys
+
+
 def without_whole_turns_at(keys: Keys, time: float) -> Keys:
     """Return Euler keys with the same whole turns taken off each, so that their angles at `time` are within ±180°.
 
     Keys that are not all Euler keys of one order are returned as they are.
     """
     order = _shared_order(keys)
-    if order is None:
-        return keys
-    whole_turns = np.round([np.interp(time, keys.times, angles) / 360 for angles in keys.degrees.T])
-    return _with_degrees_added(keys, -360 * whole_turns, order) if whole_turns.any() else keys
+    return with_whole_turns_of(keys, Keys.from_degrees([time], [0, 0, 0], order)) if order else keys
+
+
+def _rotated_one_by_one(keys: Keys, left: Floats, right: Floats) -> Keys:
+    """Return each key rotated, with none added. Typed angles that turn by over 180° keep their whole turns."""
+    offset_keys = _with_offset_angles(keys, left, right)
+    if offset_keys is not None:
+        return offset_keys
+    order = _shared_order(keys)
+    if order and len(keys) <= MAX_KEYS_TO_REFINE and len(routes.spans_with_dropped_turns(keys)):
+        typed_path = _RotatedCurve(keys, METHODS["euler"], order, Loop.OFF, left, right)
+        return replace(typed_path.keys_at(keys.times), turns=keys.turns)
+    return edits.with_pre_post_rotation(keys, left, right)
 
 
 def rotated_keys(keys: Keys, method: Method, order: Order, loop: Loop | None, left: Floats, right: Floats) -> Keys:
@@ -137,9 +159,7 @@ def rotated_keys(keys: Keys, method: Method, order: Order, loop: Loop | None, le
     """
     if not len(keys):
         return keys
-    rotated = _with_offset_angles(keys, left, right)
-    if rotated is None:
-        rotated = edits.with_pre_post_rotation(keys, left, right)
+    rotated = _rotated_one_by_one(keys, left, right)
     if not depends_on_frame(keys, method):
         return rotated
 

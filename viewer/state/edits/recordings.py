@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,38 +33,52 @@ def remove_spikes(lab: Lab, times: Floats) -> None:
     )
 
 
+class _OtherTrack(NamedTuple):
+    """The track to compare with, and where it came from if it is not yet in the scene."""
+
+    track: Track
+    files_read: Iterable[Path] = ()
+    outside_sources: tuple[Path, ...] = ()
+    """The files outside its own folder from which a scene file took the track."""
+
+
 def _start_comparison(
     lab: Lab,
     job_title: str,
-    get_other: Callable[[Progress], tuple[Track, Iterable[Path]]],
+    get_other: Callable[[Progress], _OtherTrack],
     align: AlignmentMode,
     delay: float | None,
 ) -> None:
     """Start a job that gets another track, aligns it with the selected one, and shows the error between them.
 
-    `get_other` returns the track and the files that it was read from. A track that is not in the scene yet is added to
-    it. A `delay` of None is searched for.
+    A track that is not in the scene yet is added to it. A `delay` of None is searched for.
     """
     reference, old_tracks = lab.scene.track, lab.scene.tracks
 
-    def fit(progress: Progress) -> tuple[Track, Iterable[Path], TrackAlignment]:
+    def fit(progress: Progress) -> tuple[_OtherTrack, TrackAlignment]:
         """Get the other track and align it with the reference. This runs in the background."""
-        other, files_read = get_other(progress)
-        return other, files_read, comparison.fit_alignment(reference, other, align, delay)
+        other = get_other(progress)
+        return other, comparison.fit_alignment(reference, other.track, align, delay)
 
-    def finish(result: tuple[Track, Iterable[Path], TrackAlignment]) -> None:
+    def finish(result: tuple[_OtherTrack, TrackAlignment]) -> None:
         """Commit the comparison and plot its error, or raise if the tracks were edited meanwhile."""
-        other, files_read, alignment = result
+        (other, files_read, outside_sources), alignment = result
         if lab.scene.tracks != old_tracks:
             raise InputError(
                 "keys-changed-during-comparison", "The keys were edited while they were being compared. Try again."
             )
         is_new = all(track is not other for track in old_tracks)
         tracks = (*old_tracks, other) if is_new else old_tracks
-        lab.commit(
-            "comparison",
-            replace(lab.scene, tracks=tracks, alignment=alignment, ghost_method=None, split_view_method=None),
+        links = lab.scene.outside_links
+        scene = replace(
+            lab.scene,
+            tracks=tracks,
+            alignment=alignment,
+            ghost_method=None,
+            split_view_method=None,
+            outside_links=replace(links, sources=links.sources + outside_sources),
         )
+        lab.commit("comparison", scene)
         lab.editor.add_files_read(files_read)
         lab.update_view(plot=Quantity.ERROR)
         if is_new:
@@ -79,7 +94,7 @@ def compare_with_track(
 ) -> None:
     """Start comparing the selected track with the scene's track of this name. A `delay` of None is searched for."""
     other = next(track for track in lab.scene.tracks if track.name == name)
-    _start_comparison(lab, "Comparing", lambda _: (other, ()), align, delay)
+    _start_comparison(lab, "Comparing", lambda _: _OtherTrack(other), align, delay)
 
 
 def _open_for_comparison(path: Path, fallback_options: ReadOptions | None, progress: Progress) -> OpenedFile:
@@ -115,11 +130,11 @@ def compare_with_file(lab: Lab, path: Path) -> None:
     fallback_options = replace(source.options, track=None, trim=None, zero=False) if source else None
     name = _unused_name(path.name, {track.name for track in lab.scene.tracks})
 
-    def read_track(progress: Progress) -> tuple[Track, Iterable[Path]]:
+    def read_track(progress: Progress) -> _OtherTrack:
         """Return the file's main track, standing alone under its new name, and the files that were read."""
         opened = _open_for_comparison(path, fallback_options, progress)
-        return replace(
-            world_space.standalone_track(opened.scene, False), name=name, aliases=(), notices=opened.notices
-        ), opened.stamps
+        track = world_space.standalone_track(opened.scene, in_world_space=False)
+        track = replace(track, name=name, aliases=(), notices=opened.notices)
+        return _OtherTrack(track, opened.stamps, opened.scene.outside_links.sources)
 
     _start_comparison(lab, f"Opening {path.name}", read_track, AlignmentMode.NONE, 0.0)

@@ -50,7 +50,7 @@ class Autosave:
     def recover(self, lab: Lab, autosave_file: AutosaveFile) -> None:
         """Open an abandoned autosave as unsaved work. It stays on disk, as this window's, until the work is saved."""
         scene, view, scene_notices = autosave_file.read_scene()
-        document = autosave_file.read_document()
+        document = autosave_file.read_document(scene)
         opening.replace_work(lab, scene, document)
         self.discard()
         self._file = autosave_file
@@ -58,7 +58,7 @@ class Autosave:
         meshes, model_notices = models.load_meshes(scene.model, ignore_progress)
         lab.add_meshes(meshes)
         lines: list[Notice | str] = [*scene_notices, *model_notices]
-        if saving.would_replace_other_version(document):
+        if saving.would_replace_other_version(lab.editor):
             lines.append(f"{document.title} may be newer than this recovered work. Save will ask before replacing it.")
         lab.show_message(*lines)
 

@@ -19,7 +19,7 @@ from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.scene.models.choice import ModelChoice
 from viewer.scene.scene import Scene
-from viewer.scene.source import SourceCopy
+from viewer.scene.source import OutsideLinks, SourceCopy
 from viewer.scene.view import View
 from viewer.state.files.document import Document
 
@@ -39,7 +39,8 @@ class Details(msgspec.Struct, frozen=True):
     saved_stamp: Stamp | None = None
     """The version of the scene file that the work started from. If it is None, that is not known."""
     files_read: tuple[bytes, ...] = ()
-    outside_links: tuple[bytes, ...] = ()
+    outside_models: tuple[bytes, ...] = ()
+    outside_sources: tuple[bytes, ...] = ()
 
     @classmethod
     def of(cls, scene: Scene, document: Document) -> "Details":
@@ -48,7 +49,8 @@ class Details(msgspec.Struct, frozen=True):
             title=os.fsencode(document.title),
             saved_stamp=document.stamps.get(document.path) if document.path else None,
             files_read=tuple(sorted(map(os.fsencode, document.files_read))),
-            outside_links=tuple(map(os.fsencode, scene.outside_links)),
+            outside_models=tuple(map(os.fsencode, scene.outside_links.models)),
+            outside_sources=tuple(map(os.fsencode, scene.outside_links.sources)),
         )
 
 
@@ -120,12 +122,18 @@ class AutosaveFile:
     def read_scene(self) -> tuple[Scene, View, list[Notice]]:
         """Read the autosaved scene with its character, its view, and notices of anything that is missing."""
         scene, view, notices = readers.open_scene(self.path, source_copy=self._read_source_copy())
-        return replace(scene, outside_links=_paths(self.details.outside_links)), view, notices
+        details = self.details
+        outside_links = OutsideLinks(_paths(details.outside_models), _paths(details.outside_sources))
+        return replace(scene, outside_links=outside_links), view, notices
 
-    def read_document(self) -> Document:
-        """Return the document to carry on with. Its saved scene is known only if that file has not changed since."""
+    def read_document(self, scene: Scene) -> Document:
+        """Return the document for the recovered scene. Its saved scene is known only if that file is unchanged."""
         save_path, details = self.save_path, self.details
-        document = Document(self.title or "Recovered work", None, files_read=frozenset(_paths(details.files_read)))
+        files_read = set(_paths(details.files_read))
+        if scene.source_file:
+            # An older release's autosave has no details.
+            files_read |= {scene.source_file.path, *scene.source_file.stamps}
+        document = Document(self.title or "Recovered work", None, files_read=frozenset(files_read))
         if save_path is None:
             return document
         document = replace(document, path=save_path, stamps={save_path: details.saved_stamp})

@@ -32,6 +32,8 @@ class Document:
     """Whether the scene file relies on another file for its character or for some of its tracks."""
     has_lost_source: bool = False
     """Whether that other file has since changed or gone, so that the scene file no longer opens whole."""
+    earlier_originals: tuple[Scene, ...] = ()
+    """What earlier versions of the file gave, for as long as undo can bring back a scene that was made from one."""
     is_example: bool = False
 
     @property
@@ -45,6 +47,14 @@ class Document:
     def original_scene(self) -> Scene | None:
         """The scene that the watched file gives, with none of the user's edits; None if that is not known."""
         return self.opened.scene if self.opened else self.saved_scene
+
+    def earlier_original_of(self, scene: Scene) -> Scene | None:
+        """Return the earlier version of the file that a scene was made from, or None if it is of the present one."""
+        return next((original for original in self.earlier_originals if original.reading_id is scene.reading_id), None)
+
+    def original_of(self, scene: Scene) -> Scene | None:
+        """Return the unedited scene that this one was made from. After undoing a reload, that is an earlier version."""
+        return self.earlier_original_of(scene) or self.original_scene
 
     def has_unsaved_work(self, scene: Scene) -> bool:
         """Whether closing this scene would lose anything.

@@ -55,7 +55,7 @@ def _model_for_next_scene(lab: Lab) -> ModelChoice:
     """Return the current model if the user chose it, or the default if it is a mesh that came with the open file."""
     editor = lab.users_work.editor
     model, source = editor.scene.model, editor.document.opened
-    if Path(model.source) in editor.scene.outside_links:
+    if Path(model.source) in editor.scene.outside_links.models:
         return ModelChoice()
     if source is None or model.source in BUILT_IN_MODELS:
         return model
@@ -64,10 +64,12 @@ def _model_for_next_scene(lab: Lab) -> ModelChoice:
 
 
 def is_only_exploring(lab: Lab) -> bool:
-    """Whether the user's scene is a built-in example whose keys are unedited or only Euler-filtered."""
+    """Whether the user's scene is a built-in example on which only drives, orders and the Euler filter were tried."""
     editor = lab.users_work.editor
     scene, example = editor.scene, editor.document.saved_scene
     if not editor.document.is_example or example is None or len(scene.tracks) > 1 or scene.track.adjusted:
+        return False
+    if (scene.convention, scene.track.loop) != (example.convention, example.track.loop):
         return False
     filtered_example = repair.euler_filtered(example.track, scene.order, always_as_angles=True)
     return scene.keys in (example.keys, filtered_example.keys)

@@ -9,6 +9,7 @@ from viewer.formats.readers import OpenedFile
 from viewer.notices import Notice
 from viewer.scene import revision
 from viewer.scene.scene import Scene
+from viewer.state.editor import Editor
 from viewer.state.files import opening
 from viewer.state.files.document import Document
 from viewer.state.files.opening import LoadedFile
@@ -35,31 +36,40 @@ def _is_same_content(old: Scene, new: Scene) -> bool:
     return old == new and old.character is new.character
 
 
-def _reloaded_document(old: Document, opened: OpenedFile) -> Document:
+def _reloaded_document(editor: Editor, opened: OpenedFile) -> Document:
     """Return the document of the new version. What counted as saved, such as a start-up option, still does."""
+    old = editor.document
     document = opening.document_of(opened, opened.scene)
     if old.path is None and old.original_scene and old.saved_scene:
         saved_scene, _ = revision.reapply_edits(old.original_scene, old.saved_scene, opened.scene)
         document = replace(document, saved_scene=saved_scene)
-    return replace(document, files_read=document.files_read | old.files_read)
+    readings_in_history = {
+        step.snapshot.scene.reading_id for step in editor.history.undo_steps + editor.history.redo_steps
+    }
+    old_originals = (*old.earlier_originals, old.original_scene)
+    return replace(
+        document,
+        files_read=document.files_read | old.files_read,
+        earlier_originals=tuple(scene for scene in old_originals if scene and scene.reading_id in readings_in_history),
+    )
 
 
-def _carry_over_history(lab: Lab, old: Scene, new: Scene) -> None:
+def _carry_over_history(lab: Lab, new: Scene) -> None:
     """Move the undo and redo steps to the new version. A step whose edits do not fit keeps the old version whole."""
 
     def carried_over(scene: Scene) -> Scene:
-        reapplied = revision.reapply_edits(old, scene, new)
+        reapplied = _reapplied(lab.editor.document, scene, new)
         return scene if reapplied.lost_edits else reapplied.scene
 
     lab.editor.history.replace_scenes(carried_over)
 
 
-def _reapplied(lab: Lab, new: Scene) -> revision.Reapplied:
-    """Return the new version with the open scene's edits. If the old version is not known, all of them are lost."""
-    old = lab.editor.document.original_scene
+def _reapplied(document: Document, edited: Scene, new: Scene) -> revision.Reapplied:
+    """Return the new version with the edits in `edited`. If the old version is not known, all of them are lost."""
+    old = document.original_of(edited)
     if old is None:
         return revision.Reapplied(new, [Notice("lost-recovered-work", "the recovered work")])
-    return revision.reapply_edits(old, lab.scene, new)
+    return revision.reapply_edits(old, edited, new)
 
 
 def _show_new_version(lab: Lab, loaded: LoadedFile) -> None:
@@ -68,17 +78,16 @@ def _show_new_version(lab: Lab, loaded: LoadedFile) -> None:
     If an edit is lost, the reload is an undo step of its own, so that the edit can be brought back.
     """
     document, new = lab.editor.document, loaded.opened.scene
-    scene, lost_edits = _reapplied(lab, new)
+    scene, lost_edits = _reapplied(document, lab.scene, new)
     lab.add_meshes(loaded.meshes)
     if scene.keys is loaded.motion.keys:
         lab.cache.motions.put(loaded.motion)
     if lost_edits:
         lab.commit("reload", scene)
     else:
-        assert document.original_scene
-        _carry_over_history(lab, document.original_scene, new)
+        _carry_over_history(lab, new)
         lab.editor.replace_scene_without_undo(scene)
-    lab.editor.set_document(_reloaded_document(document, loaded.opened))
+    lab.editor.set_document(_reloaded_document(lab.editor, loaded.opened))
 
     summary = f"Reloaded {loaded.opened.path.name}, which changed on disk."
     if lost_edits:
@@ -91,10 +100,11 @@ def _show_new_version(lab: Lab, loaded: LoadedFile) -> None:
 def _offer_new_version(lab: Lab, loaded: LoadedFile, ask: Callable[[ReloadQuestion], object]) -> None:
     """Show a new version of the open file, unless that would lose edits: then pass a question to `ask`."""
     document, opened = lab.editor.document, loaded.opened
-    if document.original_scene and _is_same_content(document.original_scene, opened.scene):
+    is_of_present_version = document.earlier_original_of(lab.scene) is None
+    if is_of_present_version and document.original_scene and _is_same_content(document.original_scene, opened.scene):
         lab.editor.set_document(replace(document, stamps=opening.document_of(opened, opened.scene).stamps))
         return
-    _, lost_edits = _reapplied(lab, opened.scene)
+    _, lost_edits = _reapplied(document, lab.scene, opened.scene)
     if lost_edits:
         ask(ReloadQuestion(opened.path.name, lost_edits, partial(_show_new_version, lab, loaded)))
     else:

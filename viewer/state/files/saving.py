@@ -6,6 +6,7 @@ from pathlib import Path
 
 from viewer.formats import files, scene_file
 from viewer.formats.scene_file import SavedScene
+from viewer.state.editor import Editor
 from viewer.state.files.document import Document
 from viewer.state.lab import Lab
 from viewer.state.work.jobs import Job
@@ -22,12 +23,15 @@ def add_recent_file(lab: Lab, path: Path) -> None:
         lab.update_preferences(recent=(name, *others)[:_MAX_RECENT_FILES])
 
 
-def would_replace_other_version(document: Document) -> bool:
+def would_replace_other_version(editor: Editor) -> bool:
     """Whether the document's scene file is on disk in another version than the one that the open scene started from."""
+    document = editor.document
     if document.path is None:
         return False
     stamp = files.stamp_of(document.path)
-    return stamp is not None and stamp != document.stamps.get(document.path)
+    if stamp is None:
+        return False
+    return stamp != document.stamps.get(document.path) or document.earlier_original_of(editor.scene) is not None
 
 
 def save(lab: Lab, path: Path, then: Callable[[], object] = lambda: None) -> None:

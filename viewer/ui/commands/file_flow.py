@@ -64,7 +64,7 @@ def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
     if path is None:
         save_as(ui, on_saved)
         return
-    if not saving.would_replace_other_version(document):
+    if not saving.would_replace_other_version(ui.lab.editor):
         saving.save(ui.lab, path, on_saved)
         return
     answers = (

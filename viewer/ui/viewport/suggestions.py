@@ -8,7 +8,6 @@ from imgui_bundle import imgui
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.state.edits import curves, joints, keyframes
-from viewer.state.files import opening
 from viewer.state.lab import DEMO_TITLE, Lab
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Mode, Ui
@@ -40,9 +39,9 @@ def _action_button(ui: Ui, action: str, label: str, is_accented: bool = True) ->
 
 
 def shows_unedited_demo(ui: Ui) -> bool:
-    """Return whether the normal window shows the demo keys unedited or only Euler-filtered, as for a new user."""
+    """Return whether the normal window shows the demo keys, unedited, as it does for a new user."""
     lab = ui.lab
-    return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and opening.is_only_exploring(lab)
+    return ui.mode is Mode.WORKING and lab.editor.document.title == DEMO_TITLE and lab.has_demo_keys
 
 
 def _ghost_caption(ui: Ui) -> Caption:
