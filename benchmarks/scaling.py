@@ -57,12 +57,12 @@ def best_result(work, path):
 def run(folder):
     """Yield a row for each kind of input."""
     for count, items, work, write_input in (
-        (10_000, "keys under `smooth`", "keys", write_keys),
-        (100_000, "rows", "open", write_log),
-        (10_000, "JSON lines", "read", write_json_lines),
-        (3_000, "ROS messages", "read", write_ros_bag),
-        (10_000, "ULog messages", "read", write_ulog),
-        (100_000, "triangles", "mesh", write_mesh),
+        (10_000, "keys played by `smooth`", "keys", write_keys),
+        (100_000, "rows opened", "open", write_log),
+        (10_000, "JSON lines read", "read", write_json_lines),
+        (3_000, "ROS messages read", "read", write_ros_bag),
+        (10_000, "ULog messages read", "read", write_ulog),
+        (100_000, "triangles read", "mesh", write_mesh),
     ):
         small_path = write_input(folder, count)
         large_path = write_input(folder, 10 * count)
@@ -71,7 +71,7 @@ def run(folder):
         time_growth = large["seconds"] / max(small["seconds"], MIN_SECONDS)
         memory_growth = large["added"] / max(small["added"], MIN_MEGABYTES)
         yield Row(
-            f"Ten times {count:,} {items}",
+            f"Growth from {count:,} to {10 * count:,} {items}",
             measured=f"{time_growth:.1f}× the time, {memory_growth:.1f}× the memory",
             compared_with=f"{format_ms(small['seconds'])}, {small['added']:.0f} MB",
             target=f"≤ {MAX_GROWTH}×",

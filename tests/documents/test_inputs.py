@@ -12,6 +12,7 @@ from viewer.formats import readers
 from viewer.formats.gltf.document import GltfDocument
 from viewer.state.edits import recordings
 from viewer.state.files import exporting, opening
+from viewer.ui.commands import file_flow
 
 SECRET = b"the user's private notes"
 
@@ -40,6 +41,8 @@ def inputs(tmp_path, monkeypatch):
         ("sample bag --keys", "bag/bag.db3"),
         ("sample bag --keys", "bag/metadata.yaml"),
         ("sample bag/metadata.yaml --keys", "bag/bag.db3"),
+        ("sample bag/bag.db3 --keys", "bag/metadata.yaml"),
+        ("sample a.csv --keys --model part.obj", "paint.mtl"),
         ("sample a.gltf --keys", "a.bin"),
         ("sample a.csv --model model.glb", "model.glb"),
         ("sample a.csv --keys --model part.obj", "part.obj"),
@@ -164,3 +167,17 @@ def test_control_characters_in_a_nodes_name_do_not_reach_a_bvh_file(cli, tmp_pat
     root["nodes"][1]["name"] = "Ro\x1b[2Jt\0or\x7f\x85\u202eé"
     assert cli("fix", put(tmp_path / "a.glb", samples.glb(root, binary)), "-o", tmp_path / "a.bvh")[0] == 0
     assert " Ro_[2Jt_or___é\n" in (tmp_path / "a.bvh").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", ["save as", "export"])
+def test_the_window_refuses_an_input_without_first_offering_to_replace_it(window, tmp_path, command):
+    log = put(tmp_path / "log.json", '[{"t": 0, "qw": 1, "qx": 0, "qy": 0, "qz": 0}]')
+    window.open(log)
+    if command == "export":
+        window.do(file_flow.ask_for_export_path, window.ui, ".json", print)
+    else:
+        window.command(command)
+    on_chosen = window.ui.dialog.on_chosen
+    window.do(on_chosen, log)
+    assert window.question is None
+    assert "log.json is a file being read" in window.message

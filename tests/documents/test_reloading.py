@@ -180,3 +180,68 @@ def test_a_reload_that_would_leave_one_key_in_the_trim_asks(window, tmp_path):
     window.wait()
     window.answer("Reload")
     assert len(window.scene.keys) == 41
+
+
+def put_unix_log(path, times, clock=1_305_031_098.6659):
+    return put(path, log_text(times + clock, log_rotations(times)))
+
+
+@pytest.mark.parametrize("first_row", [0, 15], ids=["rows added", "rows removed"])
+def test_a_trim_and_a_zero_stay_on_the_same_data_when_the_start_of_a_log_changes(window, tmp_path, first_row):
+    window.open(put_unix_log(tmp_path / "a.csv", TIMES[7:]))
+    window.edit(adjustments.set_zero_time, float(window.scene.keys.times[23]))
+    window.edit(adjustments.set_trim, *window.scene.keys.times[[33, 53]].tolist())
+    put_unix_log(tmp_path / "a.csv", TIMES[first_row:])
+    window.wait()
+    assert "Your edits were kept" in window.message
+    expected = log_rotations(TIMES)[30].inv() * log_rotations(TIMES)[40:61]
+    assert_same_rotation(window.scene.keys.quaternions, wxyz(expected), 1e-9)
+
+
+def test_a_trim_keeps_its_seconds_in_a_recording_from_another_day(window, tmp_path):
+    window.open(put_unix_log(tmp_path / "a.csv", TIMES))
+    window.edit(adjustments.set_trim, 0.99, 2.01)
+    put_unix_log(tmp_path / "a.csv", LONGER, clock=1_400_000_000)
+    window.wait()
+    assert_same_rotation(window.scene.keys.quaternions, wxyz(log_rotations(TIMES)[20:41]), 1e-9)
+
+
+@pytest.mark.parametrize("rows", [slice(40, None), slice(20)], ids=["start removed", "end removed"])
+def test_a_reload_asks_if_the_zeros_moment_is_gone(window, tmp_path, rows):
+    window.open(put_unix_log(tmp_path / "a.csv", TIMES))
+    window.edit(adjustments.set_zero_time, 1.5)
+    put_unix_log(tmp_path / "a.csv", TIMES[rows])
+    window.wait()
+    assert "the zero of" in window.ui.dialog.text
+    window.answer("Reload")
+    assert_same_rotation(window.scene.keys.quaternions, wxyz(log_rotations(TIMES)[rows]), 1e-9)
+
+
+@pytest.mark.parametrize("history", ["saved", "recovered", "compared"])
+def test_a_change_to_an_input_that_is_not_reloaded_is_reported_once(window, tmp_path, history):
+    changed = put_log(tmp_path / "a.csv")
+    window.open(changed)
+    window.edit(adjustments.set_trim, 1.0, 2.0)
+    touch(changed)
+    window.wait()
+    if history == "saved":
+        window.save_as(tmp_path / "a.json")
+    elif history == "compared":
+        changed = put_log(tmp_path / "b.csv")
+        window.edit(recordings.compare_with_file, changed)
+    window.wait()
+    assert "Changed on disk" not in window.message
+    work = contents(window.scene)
+    put_log(changed, LONGER)
+    if history == "recovered":
+        window = window.crash()
+        window.answer("Recover")
+        window.command("save")
+        assert (window.ui.dialog.folder, window.ui.dialog.name_field.text) == (tmp_path, "a.json")
+    window.wait()
+    assert f"Changed on disk: {changed.name}" in window.message
+    assert contents(window.scene) == work
+    window.lab.dismiss_message()
+    touch(changed)
+    window.wait()
+    assert window.message == ""

@@ -282,3 +282,18 @@ def test_the_source_is_protected_after_recovering_an_autosave_with_no_details(wi
     window = window.crash()
     window.answer("Recover")
     assert edited_character in window.lab.files_read
+
+
+@pytest.mark.parametrize("seek", [transport.pause_at_typed_time, transport.pause_at], ids=["typed", "exact"])
+def test_a_key_set_beside_a_bvh_frame_is_exported_or_named_as_missed(window, tmp_path, seek):
+    hierarchy = "HIERARCHY\nROOT Hip\n{\nOFFSET 0 0 0\nCHANNELS 3 Zrotation Xrotation Yrotation\n}\n"
+    window.open(put(tmp_path / "a.bvh", f"{hierarchy}MOTION\nFrames: 70\nFrame Time: 0.033333\n" + "1 2 3\n" * 70))
+    window.edit(seek, 2.0)
+    window.edit(posing.set_angles, np.radians([31, 2, 3]))
+    window.edit(keyframes.set_key)
+    window.edit(exporting.export_character, tmp_path / "out.bvh")
+    frames = np.loadtxt((tmp_path / "out.bvh").read_text().splitlines()[-70:])
+    if seek is transport.pause_at_typed_time:
+        assert (frames[60].tolist(), "misses" in window.message) == ([31, 2, 3], False)
+    else:
+        assert "at 2 s lies between two frames, so the BVH file misses its pose by 30.0" in window.message

@@ -1,11 +1,15 @@
 """Opening a command's FILE as its options say, and keeping the output from overwriting that file."""
 
 import argparse
+import contextlib
+import os
 from dataclasses import replace
 from pathlib import Path
 
 from viewer.cli import console, shared_options
+from viewer.errors import InputError
 from viewer.formats import files, readers
+from viewer.formats.meshes import loader
 from viewer.formats.readers import OpenedFile
 from viewer.notices import Notice
 from viewer.scene import adjusting, revision, track_edits
@@ -84,6 +88,14 @@ def with_times_from_first_key(opened: OpenedFile) -> OpenedFile:
 
 
 def refuse_to_overwrite_input(output: Path, opened: OpenedFile, model_option: str | None = None) -> None:
-    """Raise `InputError` if `output` is a file that was read, or is the model of the scene or of --model."""
-    models = [name for name in (opened.scene.model.source, model_option) if name and name not in BUILT_IN_MODELS]
-    files.refuse_to_overwrite(output, [*opened.stamps, *map(Path, models)])
+    """Raise `InputError` if `output` is a file that was read, or belongs to the model of the scene or of --model."""
+    if not os.path.lexists(output):
+        return
+    inputs = list(opened.stamps)
+    for model in (opened.scene.model.source, model_option):
+        if model and model not in BUILT_IN_MODELS:
+            # Only reading a model tells which materials and textures are its own.
+            with files.logging_reads() as model_files, contextlib.suppress(InputError):
+                loader.load(Path(model))
+            inputs += [Path(model), *model_files]
+    files.refuse_to_overwrite(output, inputs)

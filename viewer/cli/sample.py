@@ -134,6 +134,8 @@ def _write_glb_or_scene(
     needs_baking = in_world_space or suffix == _GLB_SUFFIX
     track = world_space.standalone_track(scene, in_world_space) if needs_baking else scene.track
     notices += source_files.outside_content_notices(lab.scene, has_model=suffix == _GLB_SUFFIX)
+    if track.adjusted and suffix == scene_file.SUFFIX:
+        notices.append("The new scene holds only the resulting keys, so its trim, zero and mounting cannot be reset.")
     track = adjusting.with_adjustments_baked(track)
     lab.editor.replace_scene_without_undo(lab.scene.with_only_selected_track().with_track(track))
     if args.at is not None or args.fps or args.to.name != _DEFAULT_FORM:

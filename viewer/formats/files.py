@@ -116,7 +116,9 @@ def open_for_reading(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> Ite
         raise InputError("path-is-folder", "Cannot open {path}: it is a folder. Choose a file.", path=path)
     if not stat.S_ISREG(info.st_mode):
         raise InputError(
-            "path-is-special-file", "Cannot open {path}: it is not an ordinary file. Choose a file.", path=path
+            "path-is-special-file",
+            "Cannot open {path}: it is a device, pipe or socket. Save the data to a file, and open that.",
+            path=path,
         )
     limit.check(info.st_size)
     for log in _read_logs.get():

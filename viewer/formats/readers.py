@@ -282,7 +282,8 @@ def open_scene(
 def _with_trim_and_zero(track: Track, options: ReadOptions, is_joint: bool) -> Track:
     """Return the track with the trim and the zero that the options ask for. A trim may leave it with no keys.
 
-    The options' times count from the track's first key, and the zero is at the first key that is kept.
+    The options' times count from the track's first key, and the zero is at the first key that is kept. After a trim,
+    time restarts at 0, unless `is_joint`: a character's joints share one clock.
     """
     # The options apply to the track as it plays, on top of any adjustments that a scene gave it.
     track = adjusting.with_adjustments_baked(track)
@@ -290,7 +291,6 @@ def _with_trim_and_zero(track: Track, options: ReadOptions, is_joint: bool) -> T
     kept_keys = track.keys
     if options.trim:
         start, end = (track.keys.start + min(seconds, limits.SECONDS.maximum / 2) for seconds in options.trim)
-        # A character's tracks share one clock, so they keep their times.
         settings = Adjustments(trim=(start, end), time_origin=0.0 if is_joint else None)
         kept_keys = track.keys[track_edits.rows_between(track, start, end)]
     if options.zero and len(kept_keys):

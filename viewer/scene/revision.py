@@ -6,14 +6,18 @@ An edit is whatever differs between the scene as its file gave it and the scene 
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from viewer.notices import Notice
 from viewer.scene import adjusting, comparison
 from viewer.scene.scene import Scene
-from viewer.scene.track import Track
+from viewer.scene.track import Adjustments, Track
 
 _TRACK_SETTINGS = (("method",), ("order",), ("convention", "is_convention_inferred"), ("loop",))
 """The fields of a track that the user chooses. Those in one group are chosen together."""
 _SCENE_SETTINGS = (("ghost_method",), ("split_view_method",), ("model",), ("shows_character",), ("alignment",))
+_CLOCK_ROUNDING_SECONDS = 1e-6
+"""A float holds a Unix time to within this."""
 
 
 class Reapplied(NamedTuple):
@@ -62,14 +66,47 @@ def _changed_fields(old: object, edited: object, groups: tuple[tuple[str, ...], 
     }
 
 
+def _on_same_moments(settings: Adjustments, old: Track, new: Track) -> Adjustments:
+    """Return settings for `old` with their times moved to the same moments of the file's own clock in `new`.
+
+    That matters when rows were removed from the start of a log, or added there. If the two clocks do not overlap, the
+    new version is another recording, and the times stay.
+    """
+    shift = old.clock_offset - new.clock_offset
+    if not (shift and len(old.keys) and len(new.keys)) or new.keys == old.keys:
+        return settings
+    if old.keys.end + shift < new.keys.start or new.keys.end < old.keys.start + shift:
+        return settings
+
+    def moved(time: float) -> float:
+        """Shift a time, and put it back on a key if only the rounding of a large clock has moved it off."""
+        nearest = float(new.keys.times[np.abs(new.keys.times - (time + shift)).argmin()])
+        return nearest if abs(nearest - (time + shift)) < _CLOCK_ROUNDING_SECONDS else time + shift
+
+    return replace(
+        settings,
+        trim=settings.trim and (moved(settings.trim[0]), moved(settings.trim[1])),
+        time_origin=None if settings.time_origin is None else moved(settings.time_origin),
+        zero_time=None if settings.zero_time is None else moved(settings.zero_time),
+    )
+
+
+def _has_zero_within(settings: Adjustments, track: Track) -> bool:
+    """Whether the settings take their zero from a time that lies within an unadjusted track's keys."""
+    time = settings.zero_time
+    return time is not None and len(track.keys) > 0 and track.keys.start <= time <= track.keys.end
+
+
 def _reapply_to_track(old: Track, edited: Track, new: Track, lost_edits: list[Notice]) -> Track:
     """Return `new` with the edits that turned `old` into `edited`. Any that cannot be applied go into `lost_edits`."""
     if edited == old:
         return new
     if replace(new, name=old.name) == old:
         return replace(edited, name=new.name, notices=new.notices)
-    settings = edited.adjustments if edited.adjustments != old.adjustments else new.adjustments
+    users_settings = edited.adjustments if edited.adjustments != old.adjustments else None
+    files_settings = new.adjustments
     old, edited, new = (adjusting.unadjusted(track) for track in (old, edited, new))
+    settings = _on_same_moments(users_settings, old, new) if users_settings else files_settings
 
     changes = _changed_fields(old, edited, _TRACK_SETTINGS)
     if edited.keys != old.keys:
@@ -84,6 +121,12 @@ def _reapply_to_track(old: Track, edited: Track, new: Track, lost_edits: list[No
         )
         track = replace(track, method=new.method if track.can_play(new.method) else "slerp")
 
+    had_zero = users_settings and not users_settings.zero_pose and _has_zero_within(users_settings, edited)
+    if had_zero and not _has_zero_within(settings, track):
+        lost_edits.append(
+            Notice("lost-zero", "the zero of {name:quoted}, whose time is no longer in the file", name=new.name)
+        )
+        settings = replace(settings, zero_time=None)
     result = adjusting.adjusted(track, settings)
     if settings.trim and len(result.keys) < min(len(track.keys), adjusting.MIN_KEYS_AFTER_TRIM):
         lost_edits.append(

@@ -1,6 +1,6 @@
 """One open scene and the state of editing it: its file, undo history, playhead, selection and hand-set pose."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -92,14 +92,16 @@ class Editor:
         """Record which file the scene belongs to and what that file holds, as after a save."""
         self.document = document
 
-    def add_files_read(self, paths: Iterable[Path]) -> None:
+    def add_files_read(self, stamps: Mapping[Path, files.Stamp]) -> None:
         """Record more files that the scene has taken content from, so that nothing is written over them.
 
         The scene's own file is left out, since Save must be able to replace that.
         """
         own_file = self.document.path
-        others = {path for path in paths if not (own_file and files.is_same_file(path, own_file))}
-        self.document = replace(self.document, files_read=self.document.files_read | others)
+        others = {
+            path: stamp for path, stamp in stamps.items() if not (own_file and files.is_same_file(path, own_file))
+        }
+        self.document = replace(self.document, files_read={**self.document.files_read, **others})
 
     def set_playback(self, playback: Playback) -> None:
         """Replace the playhead's whole state: its time, its direction and whether it is playing."""

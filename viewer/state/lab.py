@@ -161,7 +161,7 @@ class Lab:
     def files_read(self) -> set[Path]:
         """Every file that the user's scene and its models were read from, apart from the scene's own file."""
         mesh_files = {path for mesh in self.meshes.values() for path in mesh.files_read}
-        return mesh_files | self.users_work.editor.document.files_read
+        return mesh_files.union(self.users_work.editor.document.files_read)
 
     # Editing the scene
 

@@ -15,6 +15,7 @@ from viewer.motion.keys.keyframes import Keys
 from viewer.notices import Notice
 from viewer.progress import Progress
 from viewer.rotation import euler
+from viewer.rotation import quaternion as quat
 from viewer.rotation.conventions import Y_UP
 from viewer.rotation.euler import Order
 from viewer.scene import repair
@@ -30,6 +31,7 @@ _SAME_ANGLE_DEGREES = 1e-7
 _SAME_TIME_SECONDS = 1e-7
 _CLIP_END_TOLERANCE_SECONDS = 1e-3
 _SAME_RATE_TOLERANCE = 1e-9
+_MIN_MISSED_KEY_DEGREES = 0.5
 _MIN_TRANSLATION = 1e-6
 """A joint that moves no further than this gets no position channels."""
 _MIN_RELATIVE_SCALE_CHANGE = 1e-4
@@ -88,13 +90,40 @@ def _sample_degrees(track: Track, times: Floats) -> Floats:
     return np.degrees(np.where(is_on_key[:, None], authored[next_keys], sampled))
 
 
+def _worst_missed_key(track: Track, times: Floats) -> tuple[float, float]:
+    """Return the largest angle, in radians, by which frames at `times` miss one of the track's keys, and its time."""
+    keys = track.keys[(times[0] < track.keys.times) & (track.keys.times < times[-1])]
+    if not len(keys):
+        return 0.0, 0.0
+    frames = Track(keys=Keys.from_quaternions(times, track.motion().curve(times)))
+    misses = quat.distance(frames.motion().curve(keys.times), keys.quaternions)
+    return float(misses.max()), float(keys.times[misses.argmax()])
+
+
+def _missed_key_notices(tracks: list[Track], times: Floats) -> list[Notice]:
+    """Return a notice if a key lies between two frames, in a pose that they do not pass through."""
+    misses = [(*_worst_missed_key(track, times), track.name) for track in tracks]
+    radians, time, name = max(misses, default=(0.0, 0.0, ""))
+    if np.degrees(radians) < _MIN_MISSED_KEY_DEGREES:
+        return []
+    notice = Notice(
+        "bvh-misses-key",
+        "The key of {name:quoted} at {time:.6g} s lies between two frames, so the BVH file misses its pose by "
+        "{degrees:.1f} degrees. Move the key onto a frame.",
+        name=name,
+        time=time,
+        degrees=float(np.degrees(radians)),
+    )
+    return [notice]
+
+
 def _resampling_notices(tracks: list[Track], times: Floats) -> list[Notice]:
     """Return notices of the keys and curves that are lost when the tracks are sampled at the frames' `times`."""
     earliest = times[0] - _CLIP_END_TOLERANCE_SECONDS
     latest = times[-1] + _CLIP_END_TOLERANCE_SECONDS
     cropped_count = sum(bool(track.keys.start < earliest or track.keys.end > latest) for track in tracks)
     baked_count = sum(len(track.keys) != len(times) or track.method != "slerp" for track in tracks)
-    notices = []
+    notices = _missed_key_notices(tracks, times)
     if cropped_count:
         notices.append(
             Notice(
@@ -347,4 +376,7 @@ def encode_skeleton(
         hierarchy.add_joint(root_depth + depth, name, positions[0], channels, end_site)
 
     text = hierarchy.finish() + _motion_section(columns, f"{1 / clip.frame_rate:.9g}")
-    return text.encode(), _conversion_notices(character, clip, len(skeleton.names) - len(exported))
+    notices = _conversion_notices(character, clip, len(skeleton.names) - len(exported))
+    clip_tracks = [tracks[name] for name in clip.track_names.values()]
+    edited = [track for track in clip_tracks if track is not character.original_tracks[track.name]]
+    return text.encode(), notices + _missed_key_notices(edited, times)

@@ -28,6 +28,7 @@ class Take:
     """The curves of a take's base layer. `start` and `duration` are in seconds, and the curves count from `start`."""
 
     def __init__(self, graph: ObjectGraph, stack: FbxObject, ticks_per_second: int) -> None:
+        """Collect the curves of the take `stack`. Only its base layer is read, with a notice if others matter."""
         self._graph = graph
         self._ticks_per_second = ticks_per_second
         self.start = stack.properties.number("LocalStart") / ticks_per_second

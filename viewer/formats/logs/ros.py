@@ -168,6 +168,9 @@ def _check_bag_files(path: Path) -> None:
         listed = _listed_files(path)
         entries = [entry for entry in path.iterdir() if entry.suffix in _BAG_SUFFIXES or entry.name in listed]
         bag_files = [_file_inside(path, entry) for entry in entries]
+    elif path.suffix != ".bag" and path.with_name(_METADATA_NAME).is_file():
+        # The metadata beside a storage file is part of the same bag, and must not be written over either.
+        bag_files.append(path.with_name(_METADATA_NAME))
     for bag_file in bag_files:
         with files.open_for_reading(bag_file, limits.BAG_BYTES):
             pass

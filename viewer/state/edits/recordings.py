@@ -1,6 +1,6 @@
 """Edits to a log: removing its spikes, and comparing it with another recording."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from viewer.arrays import Floats
 from viewer.errors import InputError
 from viewer.formats import readers
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable
+from viewer.formats.files import Stamp
 from viewer.formats.readers import OpenedFile
 from viewer.motion.analysis.plot_series import Quantity
 from viewer.motion.keys import edits
@@ -37,7 +38,7 @@ class _OtherTrack(NamedTuple):
     """The track to compare with, and where it came from if it is not yet in the scene."""
 
     track: Track
-    files_read: Iterable[Path] = ()
+    files_read: Mapping[Path, Stamp]
     outside_sources: tuple[Path, ...] = ()
     """The files outside its own folder from which a scene file took the track."""
 
@@ -94,7 +95,7 @@ def compare_with_track(
 ) -> None:
     """Start comparing the selected track with the scene's track of this name. A `delay` of None is searched for."""
     other = next(track for track in lab.scene.tracks if track.name == name)
-    _start_comparison(lab, "Comparing", lambda _: _OtherTrack(other), align, delay)
+    _start_comparison(lab, "Comparing", lambda _: _OtherTrack(other, files_read={}), align, delay)
 
 
 def _open_for_comparison(path: Path, fallback_options: ReadOptions | None, progress: Progress) -> OpenedFile:

@@ -13,7 +13,7 @@ from viewer.progress import ignore_progress
 from viewer.scene.scene import Scene
 from viewer.scene.view import View
 from viewer.state.edits import models
-from viewer.state.files import opening, saving
+from viewer.state.files import opening, saving, watching
 from viewer.state.files.autosave_file import AutosaveFile, Details
 from viewer.state.files.document import Document
 from viewer.state.lab import Lab
@@ -57,7 +57,7 @@ class Autosave:
         lab.set_view(view)
         meshes, model_notices = models.load_meshes(scene.model, ignore_progress)
         lab.add_meshes(meshes)
-        lines: list[Notice | str] = [*scene_notices, *model_notices]
+        lines: list[Notice | str] = [*scene_notices, *model_notices, *watching.changed_input_notices(lab.editor)]
         if saving.would_replace_other_version(lab.editor):
             lines.append(f"{document.title} may be newer than this recovered work. Save will ask before replacing it.")
         lab.show_message(*lines)

@@ -38,7 +38,7 @@ class Details(msgspec.Struct, frozen=True):
     title: bytes = b""
     saved_stamp: Stamp | None = None
     """The version of the scene file that the work started from. If it is None, that is not known."""
-    files_read: tuple[bytes, ...] = ()
+    files_read: tuple[tuple[bytes, Stamp | None], ...] = ()
     outside_models: tuple[bytes, ...] = ()
     outside_sources: tuple[bytes, ...] = ()
 
@@ -48,7 +48,7 @@ class Details(msgspec.Struct, frozen=True):
         return cls(
             title=os.fsencode(document.title),
             saved_stamp=document.stamps.get(document.path) if document.path else None,
-            files_read=tuple(sorted(map(os.fsencode, document.files_read))),
+            files_read=tuple((os.fsencode(path), stamp) for path, stamp in document.files_read.items()),
             outside_models=tuple(map(os.fsencode, scene.outside_links.models)),
             outside_sources=tuple(map(os.fsencode, scene.outside_links.sources)),
         )
@@ -129,11 +129,11 @@ class AutosaveFile:
     def read_document(self, scene: Scene) -> Document:
         """Return the document for the recovered scene. Its saved scene is known only if that file is unchanged."""
         save_path, details = self.save_path, self.details
-        files_read = set(_paths(details.files_read))
+        files_read = {Path(os.fsdecode(path)): stamp for path, stamp in details.files_read}
         if scene.source_file:
             # An older release's autosave has no details.
-            files_read |= {scene.source_file.path, *scene.source_file.stamps}
-        document = Document(self.title or "Recovered work", None, files_read=frozenset(files_read))
+            files_read = dict.fromkeys([scene.source_file.path, *scene.source_file.stamps]) | files_read
+        document = Document(self.title or "Recovered work", None, files_read=files_read)
         if save_path is None:
             return document
         document = replace(document, path=save_path, stamps={save_path: details.saved_stamp})

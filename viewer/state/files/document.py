@@ -26,8 +26,9 @@ class Document:
     """The file that was opened, with the options that it was read with, until the scene is saved."""
     stamps: Mapping[Path, Stamp | None] = field(default_factory=dict)
     """Which version of its files the scene started from: the scene file, or an imported file and its side files."""
-    files_read: frozenset[Path] = frozenset()
-    """Every input but the scene file itself, including compared recordings. None may be written over."""
+    files_read: Mapping[Path, Stamp | None] = field(default_factory=dict)
+    """Every input but the scene file itself, in the order read, including compared recordings. None may be written
+    over. Each has the stamp of the version that the scene holds, or None if a change to it need not be reported."""
     links_to_source: bool = False
     """Whether the scene file relies on another file for its character or for some of its tracks."""
     has_lost_source: bool = False
@@ -42,6 +43,11 @@ class Document:
         if self.path:
             return self.path
         return self.opened.path if self.opened else None
+
+    @property
+    def namesake(self) -> Path | None:
+        """The file whose folder and name are offered for saving: the watched one, or recovered work's first input."""
+        return self.watched_path or (None if self.is_example else next(iter(self.files_read), None))
 
     @property
     def original_scene(self) -> Scene | None:

@@ -131,9 +131,7 @@ def document_of(opened: OpenedFile, scene: Scene) -> Document:
     # Saving over a scene that was changed as it was read would lose what the file held.
     was_changed_on_reading = options.invert or options.trim or options.zero
     if opened.view is None or was_changed_on_reading:
-        return Document(
-            opened.path.name, scene, opened=opened, stamps=opened.stamps, files_read=frozenset(opened.stamps)
-        )
+        return Document(opened.path.name, scene, opened=opened, stamps=opened.stamps, files_read=opened.stamps)
     path = opened.path.absolute()
     return Document(
         title=path.name,
@@ -141,7 +139,7 @@ def document_of(opened: OpenedFile, scene: Scene) -> Document:
         path=path,
         opened=opened,
         stamps={path: opened.stamps[path]},
-        files_read=frozenset(opened.stamps) - {path},
+        files_read={read_path: stamp for read_path, stamp in opened.stamps.items() if read_path != path},
         links_to_source=source_files.is_linked(scene),
     )
 

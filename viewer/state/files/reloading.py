@@ -49,7 +49,7 @@ def _reloaded_document(editor: Editor, opened: OpenedFile) -> Document:
     old_originals = (*old.earlier_originals, old.original_scene)
     return replace(
         document,
-        files_read=document.files_read | old.files_read,
+        files_read={**old.files_read, **document.files_read},
         earlier_originals=tuple(scene for scene in old_originals if scene and scene.reading_id in readings_in_history),
     )
 
@@ -102,7 +102,9 @@ def _offer_new_version(lab: Lab, loaded: LoadedFile, ask: Callable[[ReloadQuesti
     document, opened = lab.editor.document, loaded.opened
     is_of_present_version = document.earlier_original_of(lab.scene) is None
     if is_of_present_version and document.original_scene and _is_same_content(document.original_scene, opened.scene):
-        lab.editor.set_document(replace(document, stamps=opening.document_of(opened, opened.scene).stamps))
+        touched = opening.document_of(opened, opened.scene)
+        files_read = {**document.files_read, **touched.files_read}
+        lab.editor.set_document(replace(document, stamps=touched.stamps, files_read=files_read))
         return
     _, lost_edits = _reapplied(document, lab.scene, opened.scene)
     if lost_edits:

@@ -1,4 +1,4 @@
-"""Noticing when another program changes the open file, or a file that the saved scene relies on."""
+"""Noticing when another program changes the open file, or any other file that the scene was read from."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from viewer.formats import source_files
 from viewer.formats.files import Stamp, stamp_of
+from viewer.state.editor import Editor
 from viewer.state.files import reloading
 from viewer.state.files.reloading import ReloadQuestion
 from viewer.state.lab import Lab
@@ -38,6 +39,28 @@ def check_linked_source(lab: Lab) -> None:
         )
 
 
+def changed_input_notices(editor: Editor) -> list[str]:
+    """Return a sentence if files have changed whose content the scene took in but does not reload. Each is named once.
+
+    Such files are a compared recording, and an imported file once the work has been saved as a scene or recovered.
+    """
+    document, scene = editor.document, editor.scene
+    followed = set(document.stamps)
+    if scene.source_file and (document.links_to_source or (scene.character and document.path)):
+        # Saving and `check_linked_source` say what becomes of these.
+        followed |= {scene.source_file.path, *scene.source_file.stamps}
+    changed = [
+        path
+        for path, stamp in document.files_read.items()
+        if stamp and path not in followed and stamp_of(path) not in (stamp, None)
+    ]
+    if not changed:
+        return []
+    editor.set_document(replace(document, files_read={**document.files_read, **dict.fromkeys(changed)}))
+    names = ", ".join(path.name for path in changed)
+    return [f"Changed on disk: {names}. The scene keeps what was read before. Open the file again for the new version."]
+
+
 class Watcher:
     """Polls the modification times and sizes of the open file and its side files."""
 
@@ -58,8 +81,13 @@ class Watcher:
         """
         if lab.job or lab.suspension:
             return
+        if notices := changed_input_notices(lab.editor):
+            lab.show_message(*notices)
         check_linked_source(lab)
         document = lab.editor.document
+        if document.original_scene is None:
+            # Recovered work cannot be applied to a version that it did not start from.
+            return
         stamps = {path: stamp_of(path) for path in document.stamps}
         is_stable = stamps == self._last_seen_stamps
         self._last_seen_stamps = stamps

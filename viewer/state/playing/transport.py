@@ -11,6 +11,7 @@ from viewer.state.messages import Tone
 from viewer.state.tween import Tween
 
 _TIME_TOLERANCE_SECONDS = 1e-9
+_SHOWN_TIME_DECIMALS = 3
 _FRAME_TOLERANCE = 1e-6
 """A playhead within this fraction of a frame from a whole frame counts as being on that frame."""
 
@@ -31,6 +32,16 @@ def pause_at(lab: Lab, seconds: float) -> None:
     """Move the playhead to a time, and pause."""
     seek(lab, seconds)
     lab.playback.pause()
+
+
+def pause_at_typed_time(lab: Lab, seconds: float) -> None:
+    """Pause at a typed time, or at the nearest key if its time rounds to that one, as 1.99998 s does to 2 s."""
+    key_times = lab.scene.keys.times
+    if len(key_times):
+        nearest = float(key_times[np.abs(key_times - seconds).argmin()])
+        if round(nearest, _SHOWN_TIME_DECIMALS) == seconds:
+            seconds = nearest
+    pause_at(lab, seconds)
 
 
 def toggle_play(lab: Lab) -> None:

@@ -35,13 +35,13 @@ def _do_nothing() -> None:
 
 def starting_folder(ui: Ui) -> Path:
     """Return the folder in which a file dialog starts: that of the open file, or else the working directory."""
-    open_file = ui.lab.editor.document.watched_path
+    open_file = ui.lab.editor.document.namesake
     return open_file.absolute().parent if open_file else Path().absolute()
 
 
 def _suggested_path(ui: Ui, ending: str) -> Path:
     """Return a path to offer in a Save dialog: the open file's stem, or "motion", followed by `ending`."""
-    open_file = ui.lab.editor.document.watched_path
+    open_file = ui.lab.editor.document.namesake
     stem = open_file.stem if open_file else "motion"
     return starting_folder(ui) / f"{stem}{ending}"
 
@@ -51,7 +51,13 @@ def save_as(ui: Ui, on_saved: Callback = _do_nothing) -> None:
     suggestion = _suggested_path(ui, scene_file.SUFFIX)
     if any(files.is_same_file(suggestion, path) for path in ui.lab.files_read):
         suggestion = _suggested_path(ui, f"-scene{scene_file.SUFFIX}")
-    file_chooser.ask_to_save(ui, "Save the scene", suggestion, lambda path: saving.save(ui.lab, path, on_saved))
+    file_chooser.ask_to_save(
+        ui,
+        "Save the scene",
+        suggestion,
+        lambda path: saving.save(ui.lab, path, on_saved),
+        check=lambda path: files.refuse_to_overwrite(path, ui.lab.files_read),
+    )
 
 
 def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
@@ -110,7 +116,7 @@ def ask_about_reload(ui: Ui, question: ReloadQuestion) -> None:
         losses.append(f"and {len(question.lost_edits) - len(losses):,} more")
     text = f"{question.file_name} has changed on disk. Reloading it would lose {'; '.join(losses)}."
     answers = (Answer("Keep mine", _do_nothing), Answer("Reload", question.reload))
-    ui.show_dialog(QuestionDialog("Reload the file?", text, answers))
+    ui.show_dialog(QuestionDialog("Reload the file?", text, answers, cancel_label=None))
 
 
 def reload(ui: Ui) -> None:
@@ -199,12 +205,8 @@ def ask_for_export_path(ui: Ui, suffix: str, on_chosen: PathCallback) -> None:
 
     A path that the scene was read from is refused.
     """
-
-    def export_to(path: Path) -> None:
-        exporting.check_target(ui.lab, path)
-        on_chosen(path)
-
-    file_chooser.ask_to_save(ui, "Export", _suggested_path(ui, f"-export{suffix}"), export_to)
+    suggestion = _suggested_path(ui, f"-export{suffix}")
+    file_chooser.ask_to_save(ui, "Export", suggestion, on_chosen, check=partial(exporting.check_target, ui.lab))
 
 
 def ask_to_open(ui: Ui) -> None:

@@ -169,10 +169,13 @@ def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_
         _show_browser(ui, _FileBrowser(title, "Open", folder, suffixes, on_chosen))
 
 
-def ask_to_save(ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback) -> None:
+def ask_to_save(
+    ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback, check: PathCallback | None = None
+) -> None:
     """Show a Save dialog that suggests a path. `on_chosen` gets the chosen path later, unless the user cancels.
 
-    The suggestion's suffix is added to a name that lacks it. An existing file is replaced only after asking.
+    The suggestion's suffix is added to a name that lacks it. An existing file is replaced only after asking. Before
+    that question, `check` may refuse the path by raising `InputError`.
     """
     suffix = suggestion.suffix
     is_native = _can_use_native_dialog(ui)
@@ -182,6 +185,8 @@ def ask_to_save(ui: Ui, title: str, suggestion: Path, on_chosen: PathCallback) -
         path = typed_path
         if path.suffix.lower() != suffix:
             path = path.parent / (path.name + suffix)
+        if check:
+            check(path)
         system_has_asked = is_native and path == typed_path
         if os.path.lexists(path) and not system_has_asked:
             answer = Answer("Replace", lambda: on_chosen(path))

@@ -57,17 +57,18 @@ def _has_keyboard() -> bool:
     return not imgui.is_window_appearing() and imgui.is_window_focused(focus_flags)
 
 
-def draw_buttons(ui: Ui, labels: Sequence[str], cancel_label: str = "Cancel", is_enabled: bool = True) -> int | None:
+def draw_buttons(
+    ui: Ui, labels: Sequence[str], cancel_label: str | None = "Cancel", is_enabled: bool = True
+) -> int | None:
     """Draw a dialog's right-aligned buttons, and return the index of the label that was chosen, or None.
 
     Enter chooses the first label. A last button, always enabled, closes the dialog, and so does Esc. Choosing a label
-    does not close it. `is_enabled=False` disables the buttons of `labels`.
+    does not close it. `is_enabled=False` disables the buttons of `labels`. With no `cancel_label`, only Esc closes it.
     """
     imgui.dummy((0, 8))
-    widths = [
-        max(widgets.button_width(label) + _EXTRA_BUTTON_WIDTH, _MIN_BUTTON_WIDTH) for label in (*labels, cancel_label)
-    ]
-    spare_width = widgets.available_width() - sum(widths) - theme.GAP * len(labels)
+    all_labels = [*labels, cancel_label] if cancel_label else labels
+    widths = [max(widgets.button_width(label) + _EXTRA_BUTTON_WIDTH, _MIN_BUTTON_WIDTH) for label in all_labels]
+    spare_width = widgets.available_width() - sum(widths) - theme.GAP * (len(all_labels) - 1)
     imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(spare_width, 0))
 
     has_keyboard = _has_keyboard()
@@ -83,7 +84,8 @@ def draw_buttons(ui: Ui, labels: Sequence[str], cancel_label: str = "Cancel", is
 
     pressed_escape = has_keyboard and chords.is_pressed("Esc")
     tip = f"{cancel_label}  [Esc]"
-    if widgets.button(ui, f"dialog {cancel_label}", cancel_label, tip, width=widths[-1]) or pressed_escape:
+    clicked_cancel = cancel_label and widgets.button(ui, f"dialog {cancel_label}", cancel_label, tip, width=widths[-1])
+    if clicked_cancel or pressed_escape:
         ui.show_dialog(None)
     return chosen_index
 

@@ -23,7 +23,8 @@ class QuestionDialog:
     title: str
     text: str
     answers: tuple[Answer, ...]
-    cancel_label: str = "Cancel"
+    cancel_label: str | None = "Cancel"
+    """None leaves out the Cancel button, where one of the answers already changes nothing."""
     width: float = 440
 
     def draw(self, ui: Ui) -> None:

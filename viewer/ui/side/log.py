@@ -56,7 +56,7 @@ def _draw_axes_and_zero_buttons(ui: Ui) -> None:
     if widgets.button(ui, "zero here", "Zero here", tip, width=half_width):
         ui.queue_edit(adjustments.zero_here)
     imgui.same_line()
-    tip = "Assume that the body is level at the playhead, and remove the rotation there as the sensor's mounting"
+    tip = "Assume that the body is level and faces forward at the playhead, and set the sensor's mounting to match"
     if widgets.button(ui, "level here", "Level here", tip, width=half_width):
         ui.queue_edit(adjustments.level_here)
 
@@ -82,6 +82,9 @@ def _draw_zero_time(ui: Ui) -> None:
         ui.queue_edit(adjustments.set_zero_time, typed)
     if _draw_reset_button(ui, "zero", "Return to the log's own world frame"):
         ui.queue_edit(adjustments.set_zero_time, None)
+    trim = track.adjustments.trim
+    if trim and not trim[0] <= zero_time <= trim[1]:
+        widgets.note(ui, "That time is in a part that is trimmed off.")
 
 
 def _draw_mounting(ui: Ui) -> None:
@@ -149,7 +152,9 @@ def _draw_trim_controls(ui: Ui) -> None:
 
     if track.adjusted and track.adjustments.trim:
         whole = track.adjusted.original.keys
-        widgets.inline_text(f"Trimmed from a log of {number_text.short(whole.end - whole.start, 2)} s", ui.palette.dim)
+        widgets.inline_text(
+            f"Times in the whole log of {number_text.short(whole.end - whole.start, 2)} s", ui.palette.dim
+        )
         if _draw_reset_button(ui, "trim", "Bring back the whole log"):
             ui.queue_edit(adjustments.reset_trim)
             _fit_timeline(ui)

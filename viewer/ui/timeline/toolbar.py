@@ -160,7 +160,7 @@ def _draw_playback_controls(ui: Ui) -> None:
     tip = f"Type a time to move the playhead. The motion ends at {number_text.short(end, 3)} s"
     time = fields.number_field(ui, "time", f"{number_text.fixed(lab.playback.time, 2)} s", tip, _TIME_FIELD_WIDTH)
     if time is not None:
-        ui.queue_edit(transport.pause_at, time)
+        ui.queue_edit(transport.pause_at_typed_time, time)
 
     imgui.same_line(0, TIGHT_GAP)
     speed_text = f"{number_text.short(lab.view.speed, 2)}×"
