@@ -201,7 +201,8 @@ class UserActions(RuleBasedStateMachine):
     def zero_or_level(self, fraction, edit):
         self.window.edit(transport.pause_at, self.time_at(fraction))
         self.checked_frame_change(edit)
-        assert_same_rotation(self.window.lab.pose.quaternion, [1, 0, 0, 0], 2e-3)
+        lab = self.window.lab
+        assert_same_rotation(lab.motion.curve(lab.playback.time), [1, 0, 0, 0], 2e-3)
 
     @precondition(is_log)
     @rule(setting=st.sampled_from(["trim", "zero", "mounting"]))
