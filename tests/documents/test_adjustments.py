@@ -225,3 +225,15 @@ def test_after_the_zeros_key_is_edited_a_trim_turns_nothing_and_zero_works_again
 def test_fix_writes_zeroed_keys_as_quaternions_unless_that_loses_turns(cli, tmp_path, table, heading):
     cli("fix", put(tmp_path / "a.csv", "t,yaw,pitch,roll\n" + table), "--zero", "-o", tmp_path / "b.csv")
     assert (tmp_path / "b.csv").read_text().startswith(heading)
+
+
+def test_keys_added_for_an_euler_method_stay_once_an_edited_track_plays_by_slerp(window):
+    window.edit(drives.set_method, "euler")
+    window.edit(adjustments.set_zero_time, 0.7 * window.scene.keys.end)
+    window.edit(posing.set_angles, np.radians([40, 20, -10]))
+    window.edit(keyframes.set_key)
+    window.edit(drives.set_method, "slerp")
+    times = np.linspace(0, window.scene.keys.end, 50)
+    before = Rotation.from_quat(window.scene.motion().curve(times), scalar_first=True)
+    window.edit(adjustments.set_zero_time, 0.0)
+    assert_same_rotation(window.scene.motion().curve(times), wxyz(before[0].inv() * before), 1e-3)

@@ -9,6 +9,7 @@ import pytest
 from tests.documents.undrawn import contents, contents_on_disk, log_rotations, log_text, put, put_gltf, touch
 from tests.formats import fbx_samples, samples
 from viewer.formats import readers
+from viewer.lessons import course, running
 from viewer.rotation.conventions import CONVENTIONS
 from viewer.rotation.euler import order_named
 from viewer.scene.comparison import AlignmentMode
@@ -297,3 +298,16 @@ def test_a_key_set_beside_a_bvh_frame_is_exported_or_named_as_missed(window, tmp
         assert (frames[60].tolist(), "misses" in window.message) == ([31, 2, 3], False)
     else:
         assert "at 2 s lies between two frames, so the BVH file misses its pose by 30.0" in window.message
+
+
+def test_a_source_that_is_deleted_during_a_lesson_survives_a_crash(window, tmp_path):
+    source = put(tmp_path / "arm.bvh", samples.BVH)
+    window.open(source)
+    window.save_as(tmp_path / "arm.json")
+    work = contents(window.scene)
+    window.edit(running.start, course.built_in_lesson("slerp"))
+    source.unlink()
+    window.wait()
+    window = window.crash()
+    window.answer("Recover")
+    assert contents(window.scene) == work

@@ -77,7 +77,9 @@ def in_original_frames(track: Track, record: Adjusted) -> Keys:
     is_needed = _has_time_between(edit_times, bounds[next_bound - 1], bounds[next_bound])
     needed = frame_change.with_whole_turns_of(converted.keys, untouched[:1])[is_needed]
     keys, _ = edits.with_keys_inserted(needed, untouched)
-    if frame_change.depends_on_frame(converted.keys, method_named(track.method)) and not _plays_alike(converted, keys):
+    has_dropped_keys = len(keys) < len(converted.keys)
+    may_play_differently = has_dropped_keys or frame_change.depends_on_frame(converted.keys, method_named(track.method))
+    if may_play_differently and not _plays_alike(converted, keys):
         return converted.keys
     return keys
 

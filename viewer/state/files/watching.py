@@ -79,11 +79,14 @@ class Watcher:
         The file must have stayed the same since the last call, so that it is not read while it is being written. Each
         version is offered only once.
         """
-        if lab.job or lab.suspension:
+        if lab.job:
             return
-        if notices := changed_input_notices(lab.editor):
+        if not lab.suspension and (notices := changed_input_notices(lab.editor)):
             lab.show_message(*notices)
+        # Even during a lesson, work that has lost its source must reach the autosave.
         check_linked_source(lab)
+        if lab.suspension:
+            return
         document = lab.editor.document
         if document.original_scene is None:
             # Recovered work cannot be applied to a version that it did not start from.
