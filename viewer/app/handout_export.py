@@ -14,8 +14,7 @@ from viewer.formats import files, pictures
 from viewer.formats.settings import Preferences
 from viewer.lessons import handout, running
 from viewer.lessons.handout import Figure
-from viewer.lessons.lesson import Lesson
-from viewer.lessons.running import PagePosition
+from viewer.lessons.lesson import Lesson, PagePosition
 from viewer.state.lab import Lab
 from viewer.state.playing import transport
 from viewer.state.playing.playhead import Playback

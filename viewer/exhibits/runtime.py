@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+import msgspec
+
 from viewer.exhibits.kit.controls import CommonControl, Control
 from viewer.exhibits.kit.exhibit import Exhibit, MakePicture
 from viewer.exhibits.registry import PLAIN_VIEWS, catalogue
@@ -75,6 +77,11 @@ def read_setting(state: ExhibitState, name: str) -> Any:
     """Return the value of the named setting, whichever exhibit it belongs to."""
     settings_type = catalogue().settings[name]
     return getattr(state.get(settings_type), name)
+
+
+def converted_setting(name: str, value: object) -> Any:
+    """Return a valid value from a lesson file in the type that the named setting has, such as a tuple for a list."""
+    return getattr(msgspec.convert({name: value}, catalogue().settings[name]), name)
 
 
 def update_settings(lab: Lab, /, **settings: object) -> None:

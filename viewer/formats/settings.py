@@ -13,9 +13,41 @@ from viewer.errors import InputError
 from viewer.formats import files, json_text
 from viewer.notices import Notice
 
-VERSION = 2
+VERSION = 3
 TEXT_SCALE_RANGE = (0.75, 2.5)
 _FILE_NAME = "settings.json"
+
+
+_Count = Annotated[int, msgspec.Meta(ge=0, le=1_000_000)]
+
+
+class Attempt(msgspec.Struct, frozen=True):
+    """What a learner has done about one question or task of a lesson."""
+
+    first_answer: str = ""
+    """The choice or the typed text that they gave first. For a task it is "done" or "not done"."""
+    tries: _Count = 0
+    is_solved: bool = False
+    """Whether they got it right without being shown."""
+    was_shown: bool = False
+    """Whether they were shown the answer or the solution before they got it right."""
+
+
+class Bookmark(msgspec.Struct, frozen=True):
+    """Where a learner stopped in one lesson, and their attempts so far."""
+
+    lesson: str
+    """A built-in lesson's name, or the path of a lesson file."""
+    title: str
+    fingerprint: str
+    """The `Lesson.fingerprint` of the version that the attempts were made at."""
+    step: _Count
+    reveal: _Count
+    """With `step`, the page's position. Both count from 0."""
+    attempts: tuple[tuple[_Count, _Count, Attempt], ...] = ()
+    """Each attempt, after the step and the reveal of its page."""
+    is_handed_in: bool = False
+    """Whether the attempts were saved as a results file, so that starting the lesson again starts afresh."""
 
 
 class Preferences(msgspec.Struct, frozen=True):
@@ -30,6 +62,8 @@ class Preferences(msgspec.Struct, frozen=True):
     """The paths of recently opened files."""
     finished: tuple[str, ...] = ()
     """The names of the built-in lessons that the user has completed."""
+    bookmarks: tuple[Bookmark, ...] = ()
+    """The user's progress in each lesson that they have started, the latest first."""
 
 
 def settings_folder() -> Path:

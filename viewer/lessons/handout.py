@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from viewer.lessons.lesson import Lesson, Page
+from viewer.lessons.lesson import Lesson, Page, PagePosition
 from viewer.lessons.records import Question, Task
-from viewer.lessons.running import PagePosition
 from viewer.notation import captions, mathml
 from viewer.render.palette import THEMES
 from viewer.resources import ASSETS

@@ -1,10 +1,20 @@
 """A lesson that has been read and validated: its steps, and the pages of each step."""
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import msgspec
 
 from viewer.lessons.records import StepRecord
 from viewer.scene.scene import Scene
 from viewer.state.exhibit_state import ExhibitState
+
+PagePosition = tuple[int, int]
+"""A step's index, and how many of its reveals have been shown. The recap is one step past the last."""
+
+_FINGERPRINT_DIGITS = 16
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,11 @@ class Step:
 
     pages: tuple[Page, ...]
 
+    @property
+    def goes_further(self) -> bool:
+        """Whether a learner may pass this step by."""
+        return self.pages[0].record.further
+
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
@@ -39,3 +54,25 @@ class Lesson:
     """Whether captions may colour words with markup. Version 1 had no markup, so its braces are only braces."""
     name: str = ""
     """The name of a built-in lesson in the course, or "" for any other lesson."""
+    path: Path | None = None
+    """The file that the lesson was read from. A draft has none."""
+    goes_further: bool = False
+    """Whether a learner may pass the whole lesson by."""
+
+    @property
+    def source(self) -> str:
+        """What `course.find_lesson` finds this lesson by: its name, or else its file's path. A draft has ""."""
+        return self.name or (str(self.path) if self.path else "")
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A checksum of where each question and task is and what it asks. Attempts count only while it is the same."""
+        asked: list[object] = []
+        for step_index, step in enumerate(self.steps):
+            for reveal_index, page in enumerate(step.pages):
+                if question := page.record.question:
+                    answers = [(answer.text, answer.number, answer.right) for answer in question.answers]
+                    asked.append((step_index, reveal_index, question.ask, answers))
+                elif task := page.record.task:
+                    asked.append((step_index, reveal_index, task.ask))
+        return hashlib.sha256(msgspec.json.encode(asked)).hexdigest()[:_FINGERPRINT_DIGITS]

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,7 +14,7 @@ from viewer.lessons.page_builder import FieldError, build_page, convert_fields, 
 from viewer.lessons.records import LessonRecord, Overlay
 from viewer.notices import Notice
 
-VERSION = 2
+VERSION = 3
 SUFFIX = ".toml"
 
 _INHERITED_BY_STEPS = {
@@ -36,7 +37,7 @@ _POSE_FIELDS = {"angles", "axis", "angle"}
 """A reveal inherits these too, unless it sets any one of them."""
 _MERGED_TABLES = ("view", "stage")
 """Fields that are tables, whose entries are inherited one by one."""
-_TEXT_ONLY_FIELDS = {"text", "formula", "notes", "task", "question", "controls", "show"}
+_TEXT_ONLY_FIELDS = {"text", "formula", "notes", "description", "task", "question", "controls", "show"}
 """A reveal that sets nothing but these leaves the picture as the learner has it."""
 
 
@@ -162,7 +163,14 @@ def build_lesson(record: LessonRecord) -> Lesson:
     steps = []
     for index, page_fields in enumerate(resolved_page_fields(record)):
         steps.append(_build_step(index + 1, record.step[index], page_fields))
-    return Lesson(record.title, record.summary, tuple(steps), record.recap, has_markup=record.version > 1)
+    return Lesson(
+        record.title,
+        record.summary,
+        tuple(steps),
+        record.recap,
+        has_markup=record.version > 1,
+        goes_further=record.further,
+    )
 
 
 def decode(text: str) -> Lesson:
@@ -173,6 +181,6 @@ def decode(text: str) -> Lesson:
 def read(path: Path) -> Lesson:
     """Read and validate a lesson file. Any `InputError` names the file."""
     try:
-        return decode(files.read_text(path, limits.TEXT_BYTES))
+        return replace(decode(files.read_text(path, limits.TEXT_BYTES)), path=path.absolute())
     except InputError as error:
         raise files.with_file_name(path, error) from None

@@ -13,7 +13,7 @@ from viewer.exhibits.registry import catalogue
 from viewer.formats import json_text, key_records
 from viewer.lessons import measures
 from viewer.lessons.lesson import Page
-from viewer.lessons.records import Check, Fraction, Question, StepRecord
+from viewer.lessons.records import Check, Fraction, Move, Question, StepRecord
 from viewer.motion.keys.examples import EXAMPLES
 from viewer.motion.keys.keyframes import NO_KEYS, Keys
 from viewer.motion.methods import METHODS
@@ -152,6 +152,20 @@ def _validate_question(question: Question) -> None:
         raise InputError("right-answer-empty", "The right answer needs a 'number' field or a 'text' field.")
 
 
+def _validate_move(move: Move) -> None:
+    """Raise `InputError` if a move of a solution gives two poses or a zero axis, or names something unknown."""
+    has_two_poses = move.angles is not None and (move.axis is not None or move.angle is not None)
+    if has_two_poses or (move.axis is not None and not any(move.axis)):
+        raise InputError("move-pose-invalid", "Give a move either 'angles', or a non-zero 'axis', an 'angle' or both.")
+    if move.method:
+        _require_known_name("method", move.method, METHODS)
+    if move.order:
+        order_named(move.order)
+    if "exhibit" in move.stage:
+        raise InputError("move-changes-exhibit", "A move can change an exhibit's settings, but not the exhibit.")
+    _build_exhibit_state(move.stage)
+
+
 def _validate_interaction(record: StepRecord) -> None:
     """Raise `FieldError` if a page's question, task or list of controls is invalid."""
     with _blame_field("question"):
@@ -164,6 +178,9 @@ def _validate_interaction(record: StepRecord) -> None:
     if record.task:
         for index, miss in enumerate(record.task.misses):
             _validate_checks(miss.checks, f"task.misses[{index}].checks")
+        for index, move in enumerate(record.task.solution):
+            with _blame_field(f"task.solution[{index}]"):
+                _validate_move(move)
     for index, name in enumerate(record.controls):
         with _blame_field(f"controls[{index}]"):
             _require_known_name("control", name, [*map(str, CommonControl), *catalogue().controls])

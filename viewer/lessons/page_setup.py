@@ -1,6 +1,7 @@
 """Setting up the scene of a lesson's page, with a smooth transition from whatever was on screen."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -33,7 +34,7 @@ def _pose_override(page: Page) -> Pose | None:
     return None
 
 
-def _interpolated_pose(start: Pose, end: Pose, fraction: float, order: Order) -> Pose:
+def interpolated_pose(start: Pose, end: Pose, fraction: float, order: Order) -> Pose:
     """Return the pose this fraction of the way from `start` to `end`.
 
     It interpolates the Euler angles if `end` was given as those, the angle if the axes are equal, and otherwise slerps.
@@ -46,10 +47,17 @@ def _interpolated_pose(start: Pose, end: Pose, fraction: float, order: Order) ->
     return end.with_quaternion(quat.slerp(start_quaternion, end.quaternion, fraction), order)
 
 
-def _lerp(start: Any, end: Any, fraction: float) -> Any:
+def can_lerp(start: object, end: object) -> bool:
+    """Whether two settings are both numbers that need not be whole, or equally long tuples of such numbers."""
+    if isinstance(start, tuple) and isinstance(end, tuple):
+        return len(start) == len(end) and all(map(can_lerp, start, end))
+    return isinstance(start, int | float) and isinstance(end, float)
+
+
+def lerp(start: Any, end: Any, fraction: float) -> Any:
     """Interpolate linearly between two numbers, or between two tuples of numbers element by element."""
     if isinstance(end, tuple):
-        return tuple(_lerp(a, b, fraction) for a, b in zip(start, end, strict=True))
+        return tuple(lerp(a, b, fraction) for a, b in zip(start, end, strict=True))
     return (1 - fraction) * start + fraction * end
 
 
@@ -58,8 +66,8 @@ def _move_camera(lab: Lab, start: View, end: View, fraction: float) -> None:
     azimuth_change = (end.azimuth - start.azimuth + 180) % 360 - 180
     lab.update_view(
         azimuth=end.azimuth - (1 - fraction) * azimuth_change,
-        elevation=_lerp(start.elevation, end.elevation, fraction),
-        zoom=_lerp(start.zoom, end.zoom, fraction),
+        elevation=lerp(start.elevation, end.elevation, fraction),
+        zoom=lerp(start.zoom, end.zoom, fraction),
     )
 
 
@@ -68,7 +76,7 @@ def _blend_exhibit_settings(
 ) -> None:
     """Set each named exhibit setting to this fraction of the way from its value in `start` to its value in `end`."""
     values = {
-        name: _lerp(runtime.read_setting(start, name), runtime.read_setting(end, name), fraction) for name in names
+        name: lerp(runtime.read_setting(start, name), runtime.read_setting(end, name), fraction) for name in names
     }
     runtime.update_settings(lab, **values)
 
@@ -84,10 +92,11 @@ def _start_page_animation(lab: Lab, page: Page) -> None:
             demonstrations.spin_both_rings(lab)
 
 
-def show_page(lab: Lab, page: Page, title: str) -> None:
+def show_page(lab: Lab, page: Page, title: str, then: Callable[[], object] | None = None) -> None:
     """Replace the lab's scene, view and exhibit with a page's, as a new document with this title and no undo history.
 
     A tween moves the pose, the camera and the exhibit's settings there smoothly, and then starts the page's animation.
+    If `then` is given, it is called in place of starting that animation.
     """
     record, order = page.record, page.scene.order
     old_pose = lab.pose.with_order(lab.scene.order, order)
@@ -115,9 +124,12 @@ def show_page(lab: Lab, page: Page, title: str) -> None:
             lab.editor.override_pose(pose_override)
             lab.set_view(record.view)
             lab.set_exhibit_state(exhibit_state)
-            _start_page_animation(lab, page)
+            if then:
+                then()
+            else:
+                _start_page_animation(lab, page)
             return
-        lab.editor.override_pose(_interpolated_pose(old_pose, new_pose, fraction, order))
+        lab.editor.override_pose(interpolated_pose(old_pose, new_pose, fraction, order))
         _move_camera(lab, old_view, record.view, fraction)
         _blend_exhibit_settings(lab, blended_settings, old_exhibit_state, exhibit_state, fraction)
 

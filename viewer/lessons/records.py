@@ -14,6 +14,7 @@ from viewer.scene.view import View
 Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
 OptionalText = Annotated[str, msgspec.Meta(max_length=2000)]
 Fraction = Annotated[float, msgspec.Meta(ge=0, le=1)]
+Deflection = Annotated[float, msgspec.Meta(ge=-1, le=1)]
 Tolerance = Annotated[float, msgspec.Meta(ge=0, le=1e6)]
 Overlay = Literal["labels", "caption", "formula", "meter"]
 """What a page can show over its views, or hide. "meter" is the gimbal lock meter."""
@@ -40,6 +41,22 @@ class Miss(Record, frozen=True):
     checks: tuple[Check, ...] = ()
 
 
+class Move(Record, frozen=True):
+    """One movement of a hand in a task's solution. Whatever it sets moves there together; the rest stays."""
+
+    angles: Vector | None = None
+    axis: Vector | None = None
+    angle: BoundedFloat | None = None
+    time: BoundedFloat | None = None
+    method: str = ""
+    order: str = ""
+    stage: dict[str, Any] = msgspec.field(default_factory=dict)
+    """New values for the settings of exhibits, and for the `progress` of the exhibit's animation."""
+    stick: tuple[Deflection, Deflection, Deflection] | None = None
+    """How far the joystick is held to the right, upwards and clockwise, for the whole move."""
+    seconds: Annotated[float, msgspec.Meta(ge=0.1, le=30)] = 1.5
+
+
 class Task(Record, frozen=True):
     """Something for the learner to do with the controls. It is done while all its `checks` hold."""
 
@@ -49,6 +66,8 @@ class Task(Record, frozen=True):
     checks: Checks
     hint: OptionalText = ""
     misses: tuple[Miss, ...] = ()
+    solution: Annotated[tuple[Move, ...], msgspec.Meta(max_length=20)] = ()
+    """The moves that do the task, starting from the page as the lesson sets it up."""
 
 
 class Answer(Record, frozen=True):
@@ -70,6 +89,8 @@ class Question(Record, frozen=True):
     answers: Annotated[tuple[Answer, ...], msgspec.Meta(min_length=1, max_length=9)]
     hint: OptionalText = ""
     within: Tolerance = 0.01
+    unit: Literal["", "i", "j", "k"] = ""
+    """The imaginary unit that a typed number counts. With "k", both 14 and 14k stand for the number 14."""
 
     @property
     def is_typed(self) -> bool:
@@ -89,6 +110,10 @@ class StepRecord(Record, frozen=True):
     formula: str = ""
     notes: OptionalText = ""
     """The speaker's notes."""
+    description: OptionalText = ""
+    """What the picture shows, for someone who cannot see it."""
+    further: bool = False
+    """Whether the step goes further than the lesson needs, so that a learner may pass it by."""
     task: Task | None = None
     question: Question | None = None
     controls: tuple[str, ...] = ()
@@ -129,4 +154,6 @@ class LessonRecord(Record, frozen=True):
     title: Annotated[str, msgspec.Meta(min_length=1, max_length=100)]
     step: Annotated[list[dict[str, Any]], msgspec.Meta(min_length=1, max_length=500)]
     summary: str = ""
+    further: bool = False
+    """Whether the whole lesson goes further than the course needs."""
     recap: Annotated[tuple[Text, ...], msgspec.Meta(max_length=12)] = ()

@@ -3,22 +3,23 @@
 The user's own work is suspended, untouched, until the lesson ends.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
-import msgspec
-
-from viewer.lessons import course, measures, page_setup, tasks
-from viewer.lessons.lesson import Lesson, Page
+from viewer.errors import InputError
+from viewer.formats.settings import Attempt, Bookmark
+from viewer.lessons import course, measures, page_setup, progress, solutions, tasks, typed_answers
+from viewer.lessons.lesson import Lesson, Page, PagePosition
 from viewer.lessons.records import Answer, Task
+from viewer.notation import captions
+from viewer.notices import Notice
 from viewer.render.picture import Picture
 from viewer.state.lab import Lab, Suspension
 from viewer.state.playing import transport
 
 _KEY_EDIT_REMINDER = "Your changes to the keys are lost when you leave this step. Ctrl+S saves the keys as a scene."
-
-PagePosition = tuple[int, int]
-"""A step's index, and how many of its reveals have been shown. The recap is one step past the last."""
 
 
 class _PageState(NamedTuple):
@@ -37,6 +38,18 @@ class LessonRun(Suspension):
     lesson: Lesson
     position: PagePosition = (0, 0)
     answers: dict[PagePosition, Answer] = field(default_factory=dict)
+    """The answer on show for each question: the learner's latest, or the right one if they asked for it."""
+    attempts: dict[PagePosition, Attempt] = field(default_factory=dict)
+    is_handed_in: bool = False
+    """Whether the attempts have been saved as a results file."""
+    typed_text: str = ""
+    """What the learner last typed as the answer to the current page's question."""
+    typing_error: Notice | None = None
+    """Why `typed_text` could not be read as a number, if it could not."""
+    is_solution_shown: bool = False
+    """Whether the solution of the current page's task has been started since the page was set up."""
+    counted_state: object = None
+    """The state of the learner's last try at the task, so that one try is counted once."""
     hinted_pages: set[PagePosition] = field(default_factory=set)
     """The pages on which the learner has asked for the hint."""
     is_solved: bool = False
@@ -89,15 +102,55 @@ def page_positions(lesson: Lesson) -> list[PagePosition]:
 
 
 def start(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
-    """Start a lesson at the given page. The user's own work is suspended, unless it already is."""
-    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson))
+    """Start a lesson at the given page. The user's own work is suspended, unless it already is.
+
+    Earlier attempts at the lesson still count, until they have been saved as a results file.
+    """
+    bookmark = progress.bookmark_of(lab, lesson)
+    attempts = {} if bookmark and bookmark.is_handed_in else progress.attempts_in(bookmark)
+    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson, attempts=attempts))
     _go_to_page(lab, position)
+
+
+def continue_from(lab: Lab, bookmark: Bookmark) -> None:
+    """Start a bookmark's lesson at the page where the learner stopped, or at its start if that page has gone."""
+    lesson = course.find_lesson(bookmark.lesson)
+    position = bookmark.step, bookmark.reveal
+    attempts = progress.attempts_in(progress.bookmark_of(lab, lesson))
+    run = LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson, attempts=attempts, is_handed_in=bookmark.is_handed_in)
+    lab.suspend(run)
+    _go_to_page(lab, position if position in page_positions(lesson) else (0, 0))
+
+
+def _store_progress(lab: Lab, run: LessonRun) -> None:
+    """Bookmark the page. At the end of a built-in lesson, tick it if its questions and tasks have all been tried."""
+    lesson, finished = run.lesson, lab.preferences.finished
+    progress.remember(lab, lesson, run.position, run.attempts, run.is_handed_in)
+    is_finished = run.is_recap and progress.has_tried_everything(lesson, run.attempts)
+    if is_finished and lesson.name and lesson.name not in finished:
+        lab.update_preferences(finished=(*finished, lesson.name))
+
+
+def _update_attempt(lab: Lab, run: LessonRun, change: Callable[[Attempt], Attempt]) -> None:
+    """Change the learner's attempt at the current page, and store it."""
+    old = run.attempts.get(run.position, Attempt())
+    new = change(old)
+    if new != old:
+        run.attempts[run.position] = new
+        run.is_handed_in = False
+        _store_progress(lab, run)
+
+
+def mark_handed_in(lab: Lab, run: LessonRun) -> None:
+    """Record that a run's attempts have been saved as a results file, so that the lesson next starts afresh."""
+    run.is_handed_in = True
+    _store_progress(lab, run)
 
 
 def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) -> None:
     """Show a page of the running lesson, and reset its task. Unless `keep_picture`, set up its scene afresh.
 
-    Reaching the recap stops playback, and marks a built-in lesson as finished.
+    Reaching the recap stops playback.
     """
     run = current_run(lab)
     if run is None:
@@ -107,12 +160,14 @@ def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) ->
     run.task_feedback = ""
     run.initial_state = None
     run.is_changed = False
+    run.typed_text = ""
+    run.typing_error = None
+    run.is_solution_shown = False
+    run.counted_state = None
+    _store_progress(lab, run)
     if run.is_recap:
         lab.playback.pause()
         lab.stop_tween()
-        finished = lab.preferences.finished
-        if run.lesson.name and run.lesson.name not in finished:
-            lab.update_preferences(finished=(*finished, run.lesson.name))
     elif not keep_picture:
         page_setup.show_page(lab, run.page, run.lesson.title)
 
@@ -130,23 +185,71 @@ def can_turn_page(run: LessonRun, direction: int) -> bool:
     return 0 <= index < len(positions) or course.adjacent_lesson_name(run.lesson, direction) is not None
 
 
+def has_answer_to_show(run: LessonRun) -> bool:
+    """Whether the page has a question that is not yet answered rightly, or an unsolved task with a solution to play."""
+    if run.is_recap:
+        return False
+    record = run.page.record
+    if record.question:
+        return not (run.answer and run.answer.right)
+    return bool(record.task and record.task.solution) and not (run.is_solved or run.is_solution_shown)
+
+
+def show_answer(lab: Lab) -> None:
+    """Show the right answer to the page's question, or put the page back as it was and play its task's solution."""
+    run = current_run(lab)
+    if run is None or run.is_recap:
+        return
+    question, task = run.page.record.question, run.page.record.task
+    if question:
+        run.answers[run.position] = question.right_answer
+        run.typed_text, run.typing_error = "", None
+    elif task and task.solution:
+        run.is_solution_shown = True
+        page_setup.show_page(lab, run.page, run.lesson.title, then=partial(solutions.play, lab, task.solution))
+    else:
+        return
+    _update_attempt(lab, run, progress.with_answer_shown)
+
+
+def next_required_position(run: LessonRun) -> PagePosition | None:
+    """Return the first page after the current step and any others that go further, or None if the lesson has none."""
+    steps = run.lesson.steps
+    for step_index, reveal_index in page_positions(run.lesson):
+        if step_index > run.position[0] and (step_index == len(steps) or not steps[step_index].goes_further):
+            return step_index, reveal_index
+    return None
+
+
+def skip_further_steps(lab: Lab) -> None:
+    """Pass by the steps that go further: go to the next step that does not, or to the next lesson if this one does."""
+    run = current_run(lab)
+    if run is None:
+        return
+    next_lesson_name = course.adjacent_lesson_name(run.lesson, 1)
+    if run.lesson.goes_further and next_lesson_name:
+        start(lab, course.built_in_lesson(next_lesson_name))
+    elif position := next_required_position(run):
+        _go_to_page(lab, position)
+
+
 def turn_page(lab: Lab, direction: int) -> None:
     """Go to the next (1) or previous (−1) page, as a presenter's clicker does. Outside a lesson, go from key to key.
 
-    Going forward from an unsolved question first shows its right answer. Going past either end of a built-in lesson
-    starts the adjacent lesson of the course.
+    Going forward first shows the answer to an unsolved question, or plays the solution of an unsolved task. While that
+    plays, it jumps to the solution's end. Going past either end of a built-in lesson starts the adjacent lesson.
     """
     run = current_run(lab)
     if run is None:
         transport.jump_to_key(lab, direction)
         return
     is_forward = direction > 0
-    question = None if run.is_recap else run.page.record.question
-    is_answered_rightly = run.answer is not None and run.answer.right
     positions = page_positions(run.lesson)
     index = positions.index(run.position) + direction
-    if is_forward and question and not is_answered_rightly:
-        run.answers[run.position] = question.right_answer
+    if is_forward and has_answer_to_show(run):
+        show_answer(lab)
+    elif is_forward and run.is_solution_shown and lab.tween:
+        solutions.skip_to_end(lab)
     elif 0 <= index < len(positions):
         step_index, reveal_index = positions[index]
         only_adds_text = reveal_index > 0 and not run.lesson.steps[step_index].pages[reveal_index].resets_picture
@@ -164,16 +267,26 @@ def choose_answer(lab: Lab, index: int) -> None:
         return
     question = run.page.record.question
     if question and index < len(question.answers):
-        run.answers[run.position] = question.answers[index]
+        answer = run.answers[run.position] = question.answers[index]
+        plain_text = "".join(words for words, _ in captions.styled_runs(answer.text, run.lesson.has_markup))
+        _update_attempt(lab, run, partial(progress.with_try, answer=plain_text, is_right=answer.right))
 
 
-def type_answer(lab: Lab, number: float) -> None:
-    """Record a typed number as the learner's answer to the current page's question, with the feedback that fits it."""
+def type_answer(lab: Lab, text: str) -> None:
+    """Take typed text as the learner's answer to the page's question. Text that cannot be read is not a try."""
     run = current_run(lab)
-    if run is None:
+    question = run.page.record.question if run else None
+    if run is None or question is None or not text.strip():
         return
-    if question := run.page.record.question:
-        run.answers[run.position] = msgspec.structs.replace(tasks.matching_answer(question, number), number=number)
+    run.typed_text, run.typing_error = text, None
+    try:
+        number = typed_answers.number_in(text, question)
+    except InputError as error:
+        run.typing_error = error.notice
+        run.answers.pop(run.position, None)
+        return
+    answer = run.answers[run.position] = tasks.matching_answer(question, number)
+    _update_attempt(lab, run, partial(progress.with_try, answer=text.strip(), is_right=answer.right))
 
 
 def ask_for_hint(lab: Lab) -> None:
@@ -201,9 +314,22 @@ def update_task_status(lab: Lab, is_user_editing: bool) -> None:
     )
     if run.initial_state is None:
         run.initial_state = state
-    run.is_changed = run.initial_state.content != state.content
+    run.is_changed = run.is_solution_shown or run.initial_state.content != state.content
     if task:
         _judge_task(lab, run, task, is_attempted=run.initial_state != state)
+        _count_try(lab, run, state)
+
+
+def _count_try(lab: Lab, run: LessonRun, state: _PageState) -> None:
+    """Count a try at the task if the learner has let go of the controls in a new state. Playback alone is no try."""
+    is_playing = lab.playback.playing
+    tried_state = state.content if is_playing else state
+    is_untouched = not run.is_changed if is_playing else state == run.initial_state
+    if is_untouched or run.is_solution_shown or tried_state == run.counted_state:
+        return
+    run.counted_state = tried_state
+    answer = "done" if run.is_solved else "not done"
+    _update_attempt(lab, run, partial(progress.with_try, answer=answer, is_right=run.is_solved))
 
 
 def _judge_task(lab: Lab, run: LessonRun, task: Task, is_attempted: bool) -> None:

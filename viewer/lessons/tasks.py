@@ -35,17 +35,17 @@ def feedback_for_attempt(lab: Lab, task: Task) -> str:
     return ""
 
 
-def matching_answer(question: Question, typed: float) -> Answer:
+def matching_answer(question: Question, typed: float | None) -> Answer:
     """Return the question's answer that matches a typed number, preferring the right one if several match.
 
-    If none matches, return the question's answer for any other number, or failing that a general "try again".
+    If none matches, or `typed` is None, return the answer for any other number, or else a general "try again".
     """
     matches = []
     catch_alls = []
     for answer in question.answers:
         if answer.number is None:
             catch_alls.append(answer)
-        elif abs(answer.number - typed) <= question.within:
+        elif typed is not None and abs(answer.number - typed) <= question.within:
             if answer.right:
                 return answer
             matches.append(answer)

@@ -81,7 +81,7 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
     tip = "Type a number, and press Enter"
     typed = fields.text_field(ui, "answer", last_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
     if typed is not None:
-        ui.queue_edit(lambda lab: running.type_answer(lab, number_text.parse(typed)))
+        ui.queue_edit(lambda lab: running.type_answer(lab, typed))
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
