@@ -1,4 +1,7 @@
-"""Report where each track of a file nears gimbal lock, which Euler order avoids lock best, and flaws in the keys."""
+"""Report where each track of a file nears gimbal lock, which Euler order avoids lock best, and flaws in the keys.
+
+With --lesson, check that each of a lesson's tasks starts undone, and that its solution does it.
+"""
 
 import argparse
 import json
@@ -34,8 +37,9 @@ def configure(parser: Parser) -> None:
         metavar="DEGREES",
         help="exit with status 1 if any track comes within this angle of gimbal lock",
     )
+    parser.add_argument("--lesson", metavar="NAME|FILE", help="check the tasks of a built-in lesson or a lesson file")
     shared_options.add_order_option(parser)
-    shared_options.add_file_arguments(parser)
+    shared_options.add_file_arguments(parser, is_file_optional=True)
 
 
 def _abbreviated_list(items: list[str]) -> str:
@@ -127,6 +131,12 @@ def _names_near_lock(reports: list[_Report], degrees: float) -> list[str]:
 
 def run(args: argparse.Namespace) -> int:
     """Print a report on every track, or on the one that --track names, and return the exit status."""
+    if args.lesson is not None:
+        from viewer.cli import check_lesson
+
+        return check_lesson.run(args)
+    if args.file is None:
+        raise InputError("nothing-to-check", "Say what to check: a FILE, or a lesson with --lesson NAME.")
     opened = reading.with_times_from_first_key(reading.read_file_for_playback(args, force_method=False))
     if not len(opened.track.keys):
         raise InputError("no-keys-to-check", "{name} has no keys to check.", name=opened.path.name)

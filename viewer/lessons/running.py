@@ -46,6 +46,8 @@ class LessonRun(Suspension):
     """What the learner last typed as the answer to the current page's question."""
     typing_error: Notice | None = None
     """Why `typed_text` could not be read as a number, if it could not."""
+    wants_keyboard: bool = False
+    """Whether the box for a typed answer should take the keyboard: on a new page, and after a wrong answer."""
     is_solution_shown: bool = False
     """Whether the solution of the current page's task has been started since the page was set up."""
     counted_state: object = None
@@ -66,6 +68,16 @@ class LessonRun(Suspension):
         """Whether the closing recap is showing, after the last step."""
         step_index, _ = self.position
         return step_index == len(self.lesson.steps)
+
+    @property
+    def step_number(self) -> int:
+        """The current step's number, counting from 1. The recap counts as part of the last step."""
+        return min(self.position[0] + 1, len(self.lesson.steps))
+
+    @property
+    def goes_further(self) -> bool:
+        """Whether the current step, or its whole lesson, is one that a learner may pass by."""
+        return not self.is_recap and (self.lesson.goes_further or self.lesson.steps[self.position[0]].goes_further)
 
     @property
     def pages(self) -> tuple[Page, ...]:
@@ -125,7 +137,9 @@ def continue_from(lab: Lab, bookmark: Bookmark) -> None:
 def _store_progress(lab: Lab, run: LessonRun) -> None:
     """Bookmark the page. At the end of a built-in lesson, tick it if its questions and tasks have all been tried."""
     lesson, finished = run.lesson, lab.preferences.finished
-    progress.remember(lab, lesson, run.position, run.attempts, run.is_handed_in)
+    # The recap is bookmarked as the last step, so that there is a step to name and to continue from.
+    position = (len(lesson.steps) - 1, 0) if run.is_recap else run.position
+    progress.remember(lab, lesson, position, run.attempts, run.is_handed_in)
     is_finished = run.is_recap and progress.has_tried_everything(lesson, run.attempts)
     if is_finished and lesson.name and lesson.name not in finished:
         lab.update_preferences(finished=(*finished, lesson.name))
@@ -162,6 +176,7 @@ def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) ->
     run.is_changed = False
     run.typed_text = ""
     run.typing_error = None
+    run.wants_keyboard = True
     run.is_solution_shown = False
     run.counted_state = None
     _store_progress(lab, run)
@@ -284,9 +299,17 @@ def type_answer(lab: Lab, text: str) -> None:
     except InputError as error:
         run.typing_error = error.notice
         run.answers.pop(run.position, None)
+        run.wants_keyboard = True
         return
     answer = run.answers[run.position] = tasks.matching_answer(question, number)
+    run.wants_keyboard = not answer.right
     _update_attempt(lab, run, partial(progress.with_try, answer=text.strip(), is_right=answer.right))
+
+
+def mark_keyboard_taken(lab: Lab) -> None:
+    """Record that the box for a typed answer has been given the keyboard, so that the learner may leave it again."""
+    if run := current_run(lab):
+        run.wants_keyboard = False
 
 
 def ask_for_hint(lab: Lab) -> None:

@@ -34,7 +34,7 @@ def number_in(text: str, question: Question) -> float | None:
         value = expression.evaluate(_TRIGONOMETRIC_CALL.sub(_value_of_call, text)).value
     except InputError:
         raise InputError(
-            "answer-not-a-number", "{text:quoted} is not a number. Type one such as 12.5, -1/3 or cos 60.", text=text
+            "answer-not-a-number", "That is not a number. Type one such as 12.5, -1/3 or cos 60."
         ) from None
     for index in (0, _PART_INDICES[question.unit]):
         if np.abs(np.delete(value, index)).max() < _ZERO_TOLERANCE:

@@ -271,11 +271,15 @@ class Lab:
     def resume(self) -> None:
         """Bring back the user's work if it was set aside, and discard what was shown in the meantime."""
         if self.suspension:
-            self.editor = self.suspension.work.editor
-            self.display = self.suspension.work.display
-            self.suspension = None
-            self.tween = None
-            self.message = None
+            self.show_work(self.suspension.work, suspension=None)
+
+    def show_work(self, work: Work, suspension: Suspension | None) -> None:
+        """Replace what is on screen by work that was set aside. `suspension` is what stays set aside."""
+        self.editor = work.editor
+        self.display = work.display
+        self.suspension = suspension
+        self.tween = None
+        self.message = None
 
     # Animations, jobs and messages
 

@@ -10,7 +10,7 @@ from viewer.lessons import course
 from viewer.render.camera import Rect
 from viewer.scene.scene import Drive
 from viewer.state.edits import drives
-from viewer.ui.commands import dispatch, file_flow, teaching
+from viewer.ui.commands import dispatch, file_flow, learning, teaching
 from viewer.ui.context import Ui
 from viewer.ui.kit import theme, widgets
 
@@ -43,7 +43,9 @@ def _draw_menu(ui: Ui, title: str, draw_items: Callable[[Ui], None], enabled: bo
 
 
 def _action_label(ui: Ui, name: str) -> str:
-    """Return an action's label in the menu. Undo and Redo also name the edit that they would undo or redo."""
+    """Return an action's label in the menu. Undo and Redo also name their edit, and Continue its lesson."""
+    if name == "continue lesson":
+        return learning.continue_label(ui.lab)
     label = dispatch.ACTIONS[name].label
     history = ui.lab.editor.history
     steps = {"undo": history.undo_steps, "redo": history.redo_steps}.get(name)
@@ -134,6 +136,9 @@ def _draw_handout_menu(ui: Ui) -> None:
 
 def _draw_lessons_menu(ui: Ui) -> None:
     """Draw the items of the Lessons menu, with a tick beside each finished lesson."""
+    if learning.can_continue(ui.lab):
+        _draw_actions(ui, ["continue lesson"])
+        imgui.separator()
     titles = course.numbered_titles()
     for name, (_, summary) in course.titles_and_summaries().items():
         if _menu_item(ui, name, titles[name], summary, checked=name in ui.lab.preferences.finished):

@@ -9,7 +9,7 @@ from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
 from viewer.scene.scene import Drive
 from viewer.ui import menu, message_bar
-from viewer.ui.classroom.lesson_screen import LessonScreen
+from viewer.ui.classroom.lesson_screen import LessonScreen, draw_way_back
 from viewer.ui.classroom.pointer_and_pen import PointerAndPen
 from viewer.ui.classroom.presenter import PresenterBar
 from viewer.ui.commands import dispatch, file_flow
@@ -169,6 +169,7 @@ class Workspace:
         message_bar.draw(ui, Rect(viewport.right, message_top, side_width, message_height))
         if timeline_height:
             self._timeline.draw(ui, Rect(0, viewport.bottom, viewport.width, timeline_height))
+        draw_way_back(ui, viewport)
         return viewport
 
     def _draw_teaching_panels(self, screen: Rect) -> Rect | None:

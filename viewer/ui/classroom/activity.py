@@ -3,12 +3,13 @@
 from imgui_bundle import imgui
 
 from viewer.lessons import running
-from viewer.lessons.records import Question
+from viewer.lessons.records import Question, Task
 from viewer.lessons.running import LessonRun
 from viewer.notation import number_text
 from viewer.render.camera import Rect
 from viewer.render.palette import mix
 from viewer.scene.mesh import Colour
+from viewer.state.messages import for_window
 from viewer.ui.commands import dispatch
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, prose, theme, widgets
@@ -74,14 +75,21 @@ def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | N
 
 def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
     """Draw the field for a question whose answer is a number, and submit what is typed into it."""
-    last_answer = run.answer
-    last_text = ""
-    if last_answer and last_answer.number is not None:
-        last_text = number_text.short(last_answer.number)
-    tip = "Type a number, and press Enter"
-    typed = fields.text_field(ui, "answer", last_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
+    is_right = run.answer is not None and run.answer.right
+    shown_text = run.typed_text
+    if run.answer and is_right and not shown_text and run.answer.number is not None:
+        shown_text = number_text.short(run.answer.number)
+    if run.wants_keyboard and not (is_right or ui.dialog or imgui.is_any_mouse_down()):
+        imgui.set_keyboard_focus_here()
+        ui.queue_edit(running.mark_keyboard_taken)
+        ui.needs_redraw = True
+    tip = "Type a number, such as 12.5, -1/3 or cos 60, and press Enter"
+    # Each page and each shown answer gets a new box, since a box that has the keyboard keeps its own text.
+    imgui.push_id(f"{run.position} {is_right}")
+    typed = fields.text_field(ui, "answer", shown_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
+    imgui.pop_id()
     if typed is not None:
-        ui.queue_edit(lambda lab: running.type_answer(lab, typed))
+        ui.queue_edit(running.type_answer, typed)
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
@@ -102,10 +110,24 @@ def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> N
             tint = _feedback_colour(ui, is_right) if answer == last_answer else None
             if _choice_button(ui, index + 1, answer.text, small_size, tint):
                 ui.queue_edit(running.choose_answer, index)
-    if last_answer:
+    if run.typing_error:
+        _draw_feedback(ui, for_window(run.typing_error), small_size, is_right=False)
+    elif last_answer:
         _draw_feedback(ui, last_answer.why, small_size, is_right=is_right)
     if not is_right:
         _draw_hint(ui, run, question.hint, small_size)
+
+
+def _draw_task_help(ui: Ui, run: LessonRun, task: Task, size: float) -> None:
+    """Draw a task's hint or its button, and the button that plays the solution. Nothing is drawn while that plays."""
+    if run.is_solution_shown and ui.lab.tween:
+        return
+    has_hint_button = task.hint and run.position not in run.hinted_pages
+    _draw_hint(ui, run, task.hint, size)
+    if task.solution:
+        if has_hint_button:
+            imgui.same_line()
+        dispatch.button(ui, "show me")
 
 
 def draw(ui: Ui, run: LessonRun, size: float) -> None:
@@ -127,4 +149,4 @@ def draw(ui: Ui, run: LessonRun, size: float) -> None:
     elif record.task:
         if run.task_feedback:
             _draw_feedback(ui, run.task_feedback, small_size, is_right=False)
-        _draw_hint(ui, run, record.task.hint, small_size)
+        _draw_task_help(ui, run, record.task, small_size)

@@ -6,23 +6,25 @@ from typing import NamedTuple
 from imgui_bundle import imgui
 
 from viewer.exhibits import runtime
-from viewer.lessons import course, running
+from viewer.lessons import course, exploring, running
 from viewer.lessons.running import LessonRun
 from viewer.render.camera import Rect
 from viewer.ui.classroom import activity, presenter
-from viewer.ui.commands import dispatch
+from viewer.ui.commands import dispatch, learning
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import formula, prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed_colour
 
 _BAR_HEIGHT = 38.0
-_TITLE_LEFT = 280
+_TITLE_LEFT = 340
 _NAVIGATION_WIDTH = 216
 """The width of the step counter and the Previous and Next buttons, at the right of the bar."""
 _STEP_BUTTONS_WIDTH = 144
 _NEXT_BUTTON_WIDTH = 100
 _START_OVER_WIDTH = 80
 _START_OVER_SPACING = _START_OVER_WIDTH + 4
+_WAY_BACK_HEIGHT = 100
+"""How far above the foot of the views the button back to a lesson starts, which is clear of their captions."""
 
 _TEXT_COLUMN_WIDTH = 330.0
 _BOTTOM_PANEL_HEIGHT = 240.0
@@ -63,30 +65,32 @@ def _draw_progress_line(ui: Ui, run: LessonRun, bar: Rect) -> None:
 
 
 def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
-    """Draw Leave, Present and Handout (or the presenter's tools), then Notes if a page shown so far has notes."""
+    """Draw Leave, Present and Handout (or the presenter's tools), Explore, and Notes if a page so far has notes."""
     if ui.mode is Mode.PRESENTING:
         presenter.draw_tools(ui)
     else:
         for action, label in (("leave lesson", f"{Icon.CLOSE} Leave"), ("present", "Present"), ("handout", "Handout")):
             dispatch.button(ui, action, label, flat=True)
             imgui.same_line(0, 0)
+    if not run.is_recap:
+        dispatch.button(ui, "explore", "Explore", flat=True)
+        imgui.same_line(0, 0)
     if any(page.record.notes for page in run.pages):
         dispatch.button(ui, "notes", "Notes", on=ui.shows_notes, flat=True)
         imgui.same_line()
 
 
 def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
-    """Draw Previous and Next. Next reads "Show answer" while a question is unanswered, and "Finish" at the end."""
+    """Draw Previous and Next. Next reads "Show answer" while there is one to show, and "Finish" at the end."""
     with widgets.enabled_if(running.can_turn_page(run, -1)):
         dispatch.button(ui, "previous step", Icon.LEFT, width=34)
     imgui.same_line(0, theme.TIGHT_GAP)
-    has_question = bool(run.pages and run.page.record.question)
-    if has_question and not (run.answer and run.answer.right):
+    if running.has_answer_to_show(run):
         dispatch.button(ui, "next step", "Show answer", width=_NEXT_BUTTON_WIDTH)
     elif running.can_turn_page(run, 1):
         dispatch.button(ui, "next step", f"Next {Icon.RIGHT}", on=True, width=_NEXT_BUTTON_WIDTH)
     else:
-        dispatch.button(ui, "leave lesson", "Finish", on=True, width=_NEXT_BUTTON_WIDTH)
+        dispatch.button(ui, "leave lesson", "Finish", on=True, width=_NEXT_BUTTON_WIDTH, button_id="finish lesson")
 
 
 def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
@@ -130,6 +134,9 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
             prose.draw(ui, point, _RECAP_POINT_SIZE)
             imgui.unindent(_RECAP_BULLET_INDENT)
         imgui.dummy((0, 10))
+        if run.lesson.name and run.lesson.name not in ui.lab.preferences.finished:
+            text = "This lesson gets its tick once you have tried its questions and tasks yourself."
+            prose.draw(ui, text, _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
         if next_lesson_name := course.adjacent_lesson_name(run.lesson, 1):
             _, summary = course.titles_and_summaries()[next_lesson_name]
             prose.draw(ui, f"Next lesson: {summary}", _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
@@ -139,11 +146,21 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
         ui.lesson_overflow = imgui.get_cursor_pos_y() - imgui.get_window_height()
 
 
+def _draw_further_mark(ui: Ui, run: LessonRun) -> None:
+    """Draw the line that marks a step as going further, with a button to pass it by if there is anywhere to go."""
+    widgets.inline_text("Going further", ui.palette.amber)
+    if running.next_required_position(run):
+        imgui.same_line()
+        dispatch.button(ui, "skip further")
+
+
 def _draw_captions(ui: Ui, run: LessonRun, style: _TextStyle) -> None:
     """Draw the captions and formulas of the step's pages so far, and then the teacher's notes if they are on.
 
     Earlier pages' captions are dimmed, or left out if `style` says so.
     """
+    if run.goes_further:
+        _draw_further_mark(ui, run)
     for page in run.pages:
         is_current = page is run.page
         shows_caption = is_current or style.shows_earlier_captions
@@ -202,6 +219,18 @@ def _draw_text_panels(ui: Ui, run: LessonRun, panels: list[Rect], style: _TextSt
         if free_height < 0:
             fits = False
     return fits
+
+
+def draw_way_back(ui: Ui, viewport: Rect) -> None:
+    """While a lesson's step is being explored, draw the button that returns to it, at the foot of the 3D views."""
+    if exploring.current_exploration(ui.lab) is None:
+        return
+    label = f"{Icon.LEFT} {learning.continue_label(ui.lab)}  (F6)"
+    width = widgets.button_width(label)
+    area = Rect(viewport.centre[0] - width / 2, viewport.bottom - _WAY_BACK_HEIGHT, width, theme.ROW_HEIGHT)
+    with widgets.region("way back", area, front=True, flags=widgets.WindowFlags.no_background):
+        imgui.set_cursor_pos((0, 0))
+        dispatch.button(ui, "continue lesson", label, on=True, width=width, button_id="back to lesson")
 
 
 class LessonScreen:

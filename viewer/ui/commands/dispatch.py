@@ -12,7 +12,8 @@ ACTIONS = {name: action for group in GROUPS.values() for name, action in group.i
 _SHORTCUTS = [(shortcut, name) for name, action in ACTIONS.items() for shortcut in action.all_shortcuts]
 _CONTINUOUS_KEYS = {shortcut for shortcut, name in _SHORTCUTS if ACTIONS[name].repeats} | stick.RESERVED_KEYS
 """The keys that keep acting while they are held."""
-_ACTIONS_NEVER_BLOCKED = ("quit", "next step", "previous step", "present")
+_ACTIONS_BLOCKED_ONLY_BY_DIALOGS = ("explore", "leave lesson")
+_ACTIONS_ALLOWED_WHILE_TYPING = ("quit", "next step", "previous step", "present", *_ACTIONS_BLOCKED_ONLY_BY_DIALOGS)
 """Their shortcuts work even in a text field, since a presenter's remote must work after something has been typed."""
 _BLANK_KEYS = ("B", ".")
 """What the blank-screen button of a presenter's remote sends."""
@@ -20,6 +21,10 @@ _UNBLANK_KEYS = (*_BLANK_KEYS, "Esc", "Page Down", "Page Up", "Space")
 _SHORTCUTS_WHILE_BLANK = ("F5", "Ctrl+Q")
 _HINT_KEY = "H"
 _ANSWER_KEYS = "123456789"
+_TYPING_SHORTCUTS = {shortcut for shortcut, _ in _SHORTCUTS if len(shortcut.removeprefix("Shift+")) == 1} | {
+    "Backspace"
+}
+"""The shortcuts that someone would set off by typing an answer while its box does not have the keyboard."""
 
 
 def run(ui: Ui, name: str) -> None:
@@ -33,14 +38,17 @@ def run(ui: Ui, name: str) -> None:
     ui.queue_action(run_if_enabled)
 
 
-def button(ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False) -> None:
+def button(
+    ui: Ui, name: str, label: str = "", on: bool = False, width: float = 0.0, flat: bool = False, button_id: str = ""
+) -> None:
     """Draw a button that runs the named action, with the action's tooltip and, by default, its label.
 
-    The button is disabled when the action is. `on` highlights it, and a `flat` one has no fill until hovered.
+    The button is disabled when the action is. `on` highlights it, and a `flat` one has no fill until hovered. A
+    second button for one action in the same panel needs a `button_id` of its own.
     """
     action = ACTIONS[name]
     with widgets.enabled_if(action.enabled(ui.lab)):
-        if widgets.button(ui, name, label or action.label, action.tooltip, on, width, flat):
+        if widgets.button(ui, button_id or name, label or action.label, action.tooltip, on, width, flat):
             run(ui, name)
 
 
@@ -85,8 +93,8 @@ def _keys_reserved_by_panels(ui: Ui) -> set[str]:
         reserved |= stick.RESERVED_KEYS
     if ui.lesson:
         reserved.add(_HINT_KEY)
-        if ui.lesson.page.record.question:
-            reserved.update(_ANSWER_KEYS)
+        if question := ui.lesson.page.record.question:
+            reserved.update(_TYPING_SHORTCUTS if question.is_typed else _ANSWER_KEYS)
     return reserved
 
 
@@ -103,7 +111,9 @@ def handle_keys(ui: Ui) -> None:
         return
     reserved = _keys_reserved_by_panels(ui)
     for shortcut, name in _SHORTCUTS:
-        if shortcut in reserved or (is_blocked and name not in _ACTIONS_NEVER_BLOCKED):
+        if shortcut in reserved or (is_blocked and name not in _ACTIONS_ALLOWED_WHILE_TYPING):
+            continue
+        if ui.dialog is not None and name in _ACTIONS_BLOCKED_ONLY_BY_DIALOGS:
             continue
         if chords.is_pressed(shortcut, repeat=ACTIONS[name].repeats):
             run(ui, name)

@@ -1,7 +1,7 @@
 """The actions for presenting, and for moving through and writing lessons."""
 
 from viewer.lessons import running
-from viewer.ui.commands import teaching
+from viewer.ui.commands import learning, teaching
 from viewer.ui.commands.catalogue.action import Action
 from viewer.ui.context import Mode, Tool, Ui
 
@@ -61,6 +61,31 @@ ACTIONS = {
     ),
     "next step": Action("Next step", "Page Down", lambda ui: running.turn_page(ui.lab, 1)),
     "previous step": Action("Previous step", "Page Up", lambda ui: running.turn_page(ui.lab, -1)),
+    "show me": Action(
+        "Show me",
+        "",
+        lambda ui: running.show_answer(ui.lab),
+        tip="Play the solution of this task",
+    ),
+    "skip further": Action(
+        "Skip it",
+        "",
+        lambda ui: running.skip_further_steps(ui.lab),
+        tip="Pass by this part. The rest of the course does not need it",
+    ),
+    "explore": Action(
+        "Explore from this step, or go back to it",
+        "F6",
+        learning.explore_or_continue,
+        tip="Open the full window with this step's pose and keys. The same key brings you back to the step",
+    ),
+    "continue lesson": Action(
+        "Continue the last lesson",
+        "",
+        learning.continue_lesson,
+        tip="Go back to the step where you stopped  [F6]",
+        enabled=learning.can_continue,
+    ),
     "open lesson": Action(
         "Open a lesson file…", "", teaching.ask_to_open_lesson, tip="Open a lesson that you or another teacher saved"
     ),
@@ -83,6 +108,6 @@ ACTIONS = {
         "Ctrl+W",
         lambda ui: ui.lab.resume(),
         tip="Close the lesson and return to your own scene",
-        enabled=lambda lab: running.current_run(lab) is not None,
+        enabled=lambda lab: lab.suspension is not None,
     ),
 }

@@ -1,0 +1,49 @@
+"""Breaking off from a lesson to explore its pose and keys in the full window, and coming back to the same step."""
+
+from dataclasses import dataclass, replace
+
+from viewer.exhibits import runtime
+from viewer.lessons import running, solutions
+from viewer.lessons.running import LessonRun
+from viewer.state.exhibit_state import NO_EXHIBIT
+from viewer.state.lab import Lab, Suspension, Work
+
+_KEY_EDIT_REMINDER = "These keys are lost when you go back to the lesson. Ctrl+S saves them as a scene."
+
+
+@dataclass
+class Exploration(Suspension):
+    """A lesson that waits while a copy of its page is explored. The user's own work stays set aside too."""
+
+    run: LessonRun
+    page_work: Work
+    """The page as the learner left it."""
+    was_presenting: bool
+
+
+def current_exploration(lab: Lab) -> Exploration | None:
+    """Return the exploration that is under way, or None."""
+    return lab.suspension if isinstance(lab.suspension, Exploration) else None
+
+
+def explore(lab: Lab, was_presenting: bool) -> None:
+    """Set the running lesson aside, and keep its pose, keys and camera on screen.
+
+    An exhibit that has no page in the side panel gives way to the rig and the model, which the panel can control.
+    """
+    run = running.current_run(lab)
+    if run is None:
+        return
+    solutions.skip_to_end(lab)
+    page_work = Work(lab.editor, lab.display)
+    lab.suspend(Exploration(lab.users_work, _KEY_EDIT_REMINDER, run, page_work, was_presenting))
+    exhibit = runtime.current_exhibit(lab)
+    exhibit_name = lab.exhibit_state.exhibit if exhibit and exhibit.topic else NO_EXHIBIT
+    lab.set_exhibit_state(replace(lab.exhibit_state, exhibit=exhibit_name, views=()))
+    lab.dismiss_message()
+
+
+def return_to_lesson(lab: Lab) -> None:
+    """End the exploration, and show the lesson's page as the learner left it."""
+    if exploration := current_exploration(lab):
+        lab.show_work(exploration.page_work, exploration.run)
