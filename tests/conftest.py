@@ -26,6 +26,18 @@ def gl():
         unavailable(str(error))
 
 
+@pytest.fixture(autouse=True)
+def repeated_ids(request, monkeypatch):
+    """Every test that draws the interface fails if two controls of one frame share an id."""
+    repeats = []
+    if "gl" in request.fixturenames:
+        from tests.ui.repeated_ids import record_repeats
+
+        repeats = record_repeats(monkeypatch)
+    yield repeats
+    assert not repeats
+
+
 @pytest.fixture
 def user(gl):
     from tests.ui.user import User

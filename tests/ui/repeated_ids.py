@@ -1,10 +1,10 @@
-"""Makes a frame fail if two of its controls share an ImGui id. Such controls lose clicks."""
+"""Notices when two controls of one frame share an ImGui id. Such controls lose clicks."""
 
 from imgui_bundle import imgui
 
 CONTROLS = (
     "invisible_button",
-    "button",
+    "begin_menu",
     "checkbox",
     "selectable",
     "menu_item",
@@ -14,7 +14,7 @@ CONTROLS = (
 )
 
 
-def forbid(monkeypatch):
+def record_repeats(monkeypatch):
     """Wrap ImGui's controls to record each label that is drawn twice in a frame, and return that list."""
     seen_ids, repeats = set(), []
 

@@ -32,6 +32,8 @@ class Screen:
             # A blinking cursor would keep an idle window drawing.
             self.io.config_input_text_cursor_blink = False
             self.io.config_error_recovery_enable_tooltip = False
+            # The tests look for repeated ids. ImGui's own warning is for programmers.
+            self.io.config_debug_highlight_id_conflicts = False
             imgui.backends.opengl3_init("#version 330 core")
             self.ui = Ui(lab, theme.load_fonts(), Compositor(), mode)
         self._workspace = Workspace(self.ui)
