@@ -10,6 +10,7 @@ import pytest
 from tests.oracles import ROOT
 from viewer.errors import InputError
 from viewer.exhibits import runtime
+from viewer.exhibits.registry import catalogue
 from viewer.lessons import course, lesson_file
 from viewer.lessons.drafting import Draft
 from viewer.notation import captions
@@ -27,9 +28,12 @@ def page_contents(lesson):
     """Return what each page of each step shows, ignoring whether a step inherits its fields or spells them out."""
     steps = []
     for step in lesson.steps:
-        pages = [
-            (page.scene, page.exhibit_state, msgspec.structs.replace(page.record, fresh=True)) for page in step.pages
-        ]
+        pages = []
+        for page in step.pages:
+            state = page.exhibit_state
+            settings = {name: runtime.read_setting(state, name) for name in catalogue().settings}
+            record = msgspec.structs.replace(page.record, fresh=True, stage={})
+            pages.append((page.scene, replace(state, values={}), settings, record))
         steps.append(pages)
     return steps
 

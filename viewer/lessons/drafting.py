@@ -14,17 +14,21 @@ from viewer.errors import InputError
 from viewer.exhibits import runtime
 from viewer.exhibits.registry import catalogue
 from viewer.formats import files, key_records, settings
-from viewer.lessons import lesson_file
+from viewer.lessons import lesson_file, lesson_writer
+from viewer.lessons.lesson_writer import Fields
+from viewer.motion.keys.examples import EXAMPLES
+from viewer.notation import captions
+from viewer.scene.scene import Scene
 from viewer.lessons.lesson import Lesson
 from viewer.lessons.records import Overlay
 from viewer.motion.methods import GLTF_CUBIC
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.state.lab import Lab
 
-Fields = dict[str, Any]
-"""Fields of a lesson file by name, as plain values that can be written to TOML."""
-
 _ANGLE_DECIMALS = 9
+_CAMERA_DECIMALS = 2
+_FIELDS_WITH_MARKUP = {"text", "ask", "done", "hint", "why", "task", "question", "answers", "misses", "reveal"}
+"""The fields of a step that are captions, or that hold captions."""
 
 
 def _non_default_fields(record: msgspec.Struct) -> Fields:
@@ -58,6 +62,36 @@ def _exhibit_fields(lab: Lab) -> Fields:
         if settings_type in settings_types:
             fields.update(_non_default_fields(exhibit_settings))
     return fields
+
+
+def _view_fields(lab: Lab) -> Fields:
+    """Return the view's non-default settings as a `view` table, with the camera's numbers rounded."""
+    fields = _non_default_fields(lab.view)
+    for name in fields.keys() & {"azimuth", "elevation", "zoom"}:
+        fields[name] = round(float(fields[name]), _CAMERA_DECIMALS)
+    return fields
+
+
+def _keys_field(scene: Scene) -> str | list[Fields]:
+    """Return a step's `keys` field: the name of an example that has the scene's keys, or else the keys themselves."""
+    records = list(key_records.records_from_keys(scene.keys))
+    for name, keys in EXAMPLES.items():
+        if records == list(key_records.records_from_keys(keys)):
+            return name
+    tables: list[Fields] = msgspec.to_builtins(records)
+    for table in tables:
+        if table.get("order") == scene.order.name:
+            del table["order"]
+    return tables or ""
+
+
+def _with_markup_escaped(value: Any) -> Any:
+    """Return a step of version 1, or a part of one, with its captions written so that their braces stay braces."""
+    if isinstance(value, str):
+        return captions.escaped(value)
+    if isinstance(value, list):
+        return [_with_markup_escaped(item) for item in value]
+    return value | {name: _with_markup_escaped(value[name]) for name in value.keys() & _FIELDS_WITH_MARKUP}
 
 
 def _control_names(lab: Lab) -> list[str]:
@@ -98,14 +132,14 @@ def capture_step(lab: Lab, text: str) -> Fields:
         "order": scene.order.name,
         "compare": scene.ghost_method or "",
         "beside": scene.method_for_other_drive(scene.split_view_method) if scene.split_view_method else "",
-        "loop": str(scene.track.loop),
+        **({"loop": str(scene.track.loop)} if scene.track.loop else {}),
         "convention": scene.convention.name,
         "model": scene.model.source if scene.model.source in BUILT_IN_MODELS else "aircraft",
         **_pose_fields(lab),
         "views": list(lab.exhibit_state.views),
-        "view": _non_default_fields(lab.view),
+        "view": _view_fields(lab),
         "stage": _exhibit_fields(lab),
-        "keys": msgspec.to_builtins(list(key_records.records_from_keys(scene.keys))),
+        "keys": _keys_field(scene),
     }
 
 
@@ -117,6 +151,7 @@ class Draft:
     steps: tuple[Fields, ...] = ()
     summary: str = ""
     recap: tuple[str, ...] = ()
+    goes_further: bool = False
 
     @classmethod
     def from_toml(cls, text: str) -> "Draft":
@@ -127,7 +162,11 @@ class Draft:
         record = lesson_file.parse_record(text)
         lesson_file.build_lesson(record)
         steps = tuple({**pages[0], "fresh": True} for pages in lesson_file.resolved_page_fields(record))
-        return cls(record.title, steps, record.summary, record.recap)
+        recap = record.recap
+        if record.version == 1:
+            steps = tuple(map(_with_markup_escaped, steps))
+            recap = tuple(map(captions.escaped, recap))
+        return cls(record.title, steps, record.summary, recap, record.further)
 
     def with_step(self, index: int, step: Fields | None) -> "Draft":
         """Return a copy with the step at `index` replaced, or removed if `step` is None.
@@ -143,10 +182,8 @@ class Draft:
 
     def to_toml(self) -> str:
         """Return the draft as the text of a lesson file."""
-        import tomli_w
-
-        fields = {"version": lesson_file.VERSION, "title": self.title, "summary": self.summary, "recap": self.recap}
-        return tomli_w.dumps({**fields, "step": self.steps}, multiline_strings=True)
+        header = {"title": self.title, "summary": self.summary, "further": self.goes_further, "recap": self.recap}
+        return lesson_writer.encode(header, self.steps)
 
     def to_lesson(self) -> Lesson:
         """Return the draft as a lesson that can be run. Raise `InputError` if it is empty or invalid."""

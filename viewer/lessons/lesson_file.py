@@ -35,7 +35,7 @@ _INHERITED_BY_STEPS = {
 _INHERITED_BY_REVEALS = _INHERITED_BY_STEPS | {"views", "time"}
 _POSE_FIELDS = {"angles", "axis", "angle"}
 """A reveal inherits these too, unless it sets any one of them."""
-_MERGED_TABLES = ("view", "stage")
+MERGED_TABLES = ("view", "stage")
 """Fields that are tables, whose entries are inherited one by one."""
 _TEXT_ONLY_FIELDS = {"text", "formula", "notes", "description", "task", "question", "controls", "show"}
 """A reveal that sets nothing but these leaves the picture as the learner has it."""
@@ -44,7 +44,7 @@ _TEXT_ONLY_FIELDS = {"text", "formula", "notes", "description", "task", "questio
 def _merged_fields(inherited: dict[str, Any], written: dict[str, Any]) -> dict[str, Any]:
     """Return inherited fields overridden by those written for a page. The `view` and `stage` tables are merged."""
     fields = inherited | written
-    for name in _MERGED_TABLES:
+    for name in MERGED_TABLES:
         if isinstance(written.get(name), dict):
             fields[name] = inherited.get(name, {}) | written[name]
     return fields
@@ -66,6 +66,21 @@ def _reveal_tables(step: dict[str, Any]) -> list[dict[str, Any]]:
     return [reveal for reveal in reveals if isinstance(reveal, dict)]
 
 
+def step_page_fields(step: dict[str, Any], inherited: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return the fields of each of a step's pages, given the fields that the step inherits."""
+    pages = [_merged_fields(inherited, step)]
+    for reveal in _reveal_tables(step):
+        sets_pose = bool(reveal.keys() & _POSE_FIELDS)
+        inherited_names = _INHERITED_BY_REVEALS if sets_pose else _INHERITED_BY_REVEALS | _POSE_FIELDS
+        pages.append(_merged_fields(_selected_fields(pages[-1], inherited_names), reveal))
+    return pages
+
+
+def inherited_by_next_step(pages: list[dict[str, Any]]) -> dict[str, Any]:
+    """Return the fields that a step with these pages passes on to the step after it."""
+    return _selected_fields(pages[-1], _INHERITED_BY_STEPS)
+
+
 def resolved_page_fields(record: LessonRecord) -> Iterator[list[dict[str, Any]]]:
     """Yield, for each step, the fields of each of its pages, including those inherited from earlier pages."""
     # Version 1 had no `show` field, and showed every overlay.
@@ -74,13 +89,9 @@ def resolved_page_fields(record: LessonRecord) -> Iterator[list[dict[str, Any]]]
     for step in record.step:
         if step.get("fresh") is True:
             inherited = defaults
-        pages = [_merged_fields(inherited, step)]
-        for reveal in _reveal_tables(step):
-            sets_pose = bool(reveal.keys() & _POSE_FIELDS)
-            inherited_names = _INHERITED_BY_REVEALS if sets_pose else _INHERITED_BY_REVEALS | _POSE_FIELDS
-            pages.append(_merged_fields(_selected_fields(pages[-1], inherited_names), reveal))
+        pages = step_page_fields(step, inherited)
         yield pages
-        inherited = _selected_fields(pages[-1], _INHERITED_BY_STEPS)
+        inherited = inherited_by_next_step(pages)
 
 
 def parse_record(text: str) -> LessonRecord:

@@ -7,6 +7,11 @@ from viewer.notation.markup import COLOURS
 _STYLED_WORDS = re.compile(rf"\{{({'|'.join((*COLOURS, 'bold'))})\|([^{{}}]*)\}}")
 
 
+def escaped(text: str) -> str:
+    """Return markup that shows this text as it is. An empty bold run goes after each brace that would start a style."""
+    return _STYLED_WORDS.sub(lambda match: "{{bold|}" + match[0][1:], text)
+
+
 def styled_runs(text: str, is_marked: bool = True) -> list[tuple[str, str]]:
     """Split a caption into (words, style) runs, where the style is a colour's name, "bold", or "" for plain text.
 

@@ -17,7 +17,9 @@ from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.ui.commands import file_flow
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
-from viewer.ui.dialogs.caption import CaptionDialog
+from viewer.ui.dialogs.lesson_step import StepDialog
+from viewer.lessons.step_form import StepForm
+from viewer.lessons.lesson_writer import Fields
 from viewer.ui.dialogs.question import Answer, QuestionDialog
 
 _MAX_QUOTED_CAPTION_LENGTH = 300
@@ -63,29 +65,29 @@ def set_draft(ui: Ui, draft: Draft) -> None:
 
 
 def ask_to_add_step(ui: Ui) -> None:
-    """Capture what is on screen, ask for a caption, and add the two to the draft as its last step."""
+    """Capture what is on screen, ask for a caption and any question or task, and add it to the draft as its last step."""
     step = drafting.capture_step(ui.lab, "")
     index = len(current_draft(ui).steps)
     has_custom_model = ui.lab.scene.model.source not in BUILT_IN_MODELS
 
-    def add_step(caption: str, notes: str) -> None:
-        set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
+    def add_step(edited: Fields) -> None:
+        set_draft(ui, current_draft(ui).with_step(index, edited))
         lines = [f"Added step {index + 1}. Use the Lessons tab to reorder, play and save the steps."]
         if has_custom_model:
             lines.append("A lesson cannot hold your own model, so the step shows the aircraft.")
         ui.lab.show_message(*lines)
 
-    ui.show_dialog(CaptionDialog(f"Add this view as step {index + 1}", add_step))
+    ui.show_dialog(StepDialog(f"Add this view as step {index + 1}", StepForm.from_step(step), add_step))
 
 
 def ask_to_edit_step(ui: Ui, index: int) -> None:
-    """Show the dialog that changes the caption and notes of the draft's step at this index."""
+    """Show the dialog that changes the caption, notes, question or task of the draft's step at this index."""
     step = current_draft(ui).steps[index]
 
-    def update_step(caption: str, notes: str) -> None:
-        set_draft(ui, current_draft(ui).with_step(index, step | {"text": caption, "notes": notes}))
+    def update_step(edited: Fields) -> None:
+        set_draft(ui, current_draft(ui).with_step(index, edited))
 
-    ui.show_dialog(CaptionDialog(f"Step {index + 1}", update_step, caption=step["text"], notes=step.get("notes", "")))
+    ui.show_dialog(StepDialog(f"Step {index + 1}", StepForm.from_step(step), update_step))
 
 
 def ask_to_remove_step(ui: Ui, index: int) -> None:
