@@ -75,7 +75,7 @@ def test_the_oldest_version_that_holds_the_lesson_is_written(fields, version):
     assert tomllib.loads(Draft(steps=({"text": "a"} | fields,)).to_toml())["version"] == version
 
 
-@pytest.mark.parametrize("text", ["a \\ b", "it's \\ \"so\"", "two\nlines\t\x7f\x01 😀", "\\\n[[step]]"])
+@pytest.mark.parametrize("text", ["a \\ b", 'it\'s \\ "so"', "two\nlines\t\x7f\x01 😀", "\\\n[[step]]"])
 def test_any_text_survives_saving(text):
     assert Draft.from_toml(Draft(steps=({"text": text},)).to_toml()).steps[0]["text"] == text
 
@@ -92,7 +92,10 @@ def test_braces_of_a_version_1_lesson_stay_braces_after_editing():
     "fields",
     [
         *({"order": order.name, "angles": [400, -100, 35]} for order in ORDERS[::5]),
-        *({"convention": name, "order": each.order.name, "angles": [50, 20, -70]} for name, each in CONVENTIONS.items()),
+        *(
+            {"convention": name, "order": each.order.name, "angles": [50, 20, -70]}
+            for name, each in CONVENTIONS.items()
+        ),
         {"axis": [1, 2, 3], "angle": 100},
         {"axis": [1, 2, 3], "angle": 460},
         {"axis": [0, 0, 1], "angle": 360},

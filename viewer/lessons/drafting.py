@@ -15,14 +15,15 @@ from viewer.exhibits import runtime
 from viewer.exhibits.registry import catalogue
 from viewer.formats import files, key_records, settings
 from viewer.lessons import lesson_file, lesson_writer
-from viewer.lessons.lesson_writer import Fields
-from viewer.motion.keys.examples import EXAMPLES
-from viewer.notation import captions
-from viewer.scene.scene import Scene
 from viewer.lessons.lesson import Lesson
+from viewer.lessons.lesson_writer import Fields
 from viewer.lessons.records import Overlay
+from viewer.motion.keys import loops
+from viewer.motion.keys.examples import EXAMPLES
 from viewer.motion.methods import GLTF_CUBIC
+from viewer.notation import captions
 from viewer.scene.models.builtin import BUILT_IN_MODELS
+from viewer.scene.scene import Scene
 from viewer.state.lab import Lab
 
 _ANGLE_DECIMALS = 9
@@ -123,7 +124,7 @@ def capture_step(lab: Lab, text: str) -> Fields:
             "lesson-authored-tangents",
             "A lesson cannot play a glTF file's own tangents. Choose another interpolation method first.",
         )
-    return {
+    step = {
         "text": text,
         "fresh": True,
         "controls": _control_names(lab),
@@ -132,7 +133,6 @@ def capture_step(lab: Lab, text: str) -> Fields:
         "order": scene.order.name,
         "compare": scene.ghost_method or "",
         "beside": scene.method_for_other_drive(scene.split_view_method) if scene.split_view_method else "",
-        **({"loop": str(scene.track.loop)} if scene.track.loop else {}),
         "convention": scene.convention.name,
         "model": scene.model.source if scene.model.source in BUILT_IN_MODELS else "aircraft",
         **_pose_fields(lab),
@@ -141,6 +141,9 @@ def capture_step(lab: Lab, text: str) -> Fields:
         "stage": _exhibit_fields(lab),
         "keys": _keys_field(scene),
     }
+    if scene.track.loop != loops.detect_loop(scene.keys):
+        step["loop"] = str(scene.track.loop)
+    return step
 
 
 @dataclass(frozen=True)

@@ -12,14 +12,14 @@ from viewer.lessons import course, drafting, handout, lesson_file, running
 from viewer.lessons.drafting import Draft
 from viewer.lessons.handout import HandoutRequest
 from viewer.lessons.lesson import Lesson
+from viewer.lessons.lesson_writer import Fields
+from viewer.lessons.step_form import StepForm
 from viewer.notices import quoted
 from viewer.scene.models.builtin import BUILT_IN_MODELS
 from viewer.ui.commands import file_flow
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.lesson_step import StepDialog
-from viewer.lessons.step_form import StepForm
-from viewer.lessons.lesson_writer import Fields
 from viewer.ui.dialogs.question import Answer, QuestionDialog
 
 _MAX_QUOTED_CAPTION_LENGTH = 300

@@ -114,7 +114,8 @@ class StepDialog:
         tip = "Explain one idea, in two or three sentences"
         form.caption = _draw_text_box(ui, "caption", form.caption, _CAPTION_HEIGHT, tip)
         widgets.note(
-            ui, "To colour words, write {blue|the yaw ring}. The other colours: green, orange, violet, pink, amber, red."
+            ui,
+            "To colour words, write {blue|the yaw ring}. The other colours: green, orange, violet, pink, amber, red.",
         )
         widgets.text("Speaker's notes (optional)")
         tip = "During a lesson, press Ctrl+J to show or hide these notes"
@@ -154,7 +155,7 @@ class StepDialog:
                 "This step's pose is shown as a pink target. The model starts away from it, and the student turns "
                 "the three rings to reach it. Page Down plays the solution.",
             )
-        form.task_ask = _draw_labelled_line(ui, "Try it:", form.task_ask, "What the student must do")
+        form.task_ask = _draw_labelled_line(ui, "Your turn", form.task_ask, "What the student must do")
         form.task_done = _draw_labelled_line(ui, "When done", form.task_done, "What the student reads on success")
         if not form.has_other_task:
             tip = "The task is done when the model is this near to the target"

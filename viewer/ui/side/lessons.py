@@ -59,7 +59,9 @@ def _draw_step(ui: Ui, draft: Draft, index: int) -> None:
     name = f"step {index + 1}"
     caption = "".join(words for words, _ in captions.styled_runs(draft.steps[index]["text"]))
     width = widgets.available_width() - 3 * (_ICON_BUTTON_WIDTH + _ICON_BUTTON_GAP)
-    if widgets.button(ui, f"edit {name}", f"{index + 1}. {caption}", "Change this step's caption, question or task", width=width):
+    if widgets.button(
+        ui, f"edit {name}", f"{index + 1}. {caption}", "Change this step's caption, question or task", width=width
+    ):
         ui.queue_action(partial(teaching.ask_to_edit_step, ui, index))
     if _draw_icon_button(ui, f"raise {name}", Icon.RAISE, "Move this step earlier", is_enabled=index > 0):
         ui.queue_action(partial(teaching.set_draft, ui, draft.with_steps_swapped(index - 1)))
@@ -84,8 +86,9 @@ def _draw_draft_editor(ui: Ui) -> None:
     """Draw the teacher's own lesson: its title, its steps, and the buttons that add to it, play it and save it."""
     draft = teaching.current_draft(ui)
     widgets.note(
-        ui, "Set up a view in any tab, and press Ctrl+K to add it as a step, with a question or a task if you like. "
-"Your steps are kept when you quit."
+        ui,
+        "Set up a view in any tab, and press Ctrl+K to add it as a step, with a question or a task if you like. "
+        "Your steps are kept when you quit.",
     )
     dispatch.button(ui, "add step", width=widgets.available_width())
     if not draft.steps:
