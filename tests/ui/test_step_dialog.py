@@ -50,11 +50,15 @@ def test_a_teacher_writes_two_questions_and_a_task_that_a_student_can_do(user):
 
 
 @pytest.mark.slow
-def test_the_fullest_dialog_fits_a_small_window():
+def test_the_fullest_dialog_fits_a_small_window(gl, request):
     user = User(size=(1024, 640))
+    request.addfinalizer(user.capture.close)
     step = {"text": "a", "task": {"ask": "b", "done": "c", "checks": [{"measure": "time", "min": 1}]}}
     teaching.set_draft(user.ui, teaching.current_draft(user.ui).with_step(0, step))
-    user.click("tab Lessons", "edit step 1", "activity Number question", *["add answer"] * 7, "dialog Keep")
+    user.click("tab Lessons", "edit step 1", "activity Number question")
+    for button in ["add answer"] * 7 + ["dialog Keep"]:
+        user.frames(2)
+        user.click(button)
     user.settle()
     assert (len(user.ui.dialog.form.rows), user.ui.dialog.error) == (9, "Type the question.")
     assert user.ui.rects["dialog Keep"].centre[1] < 605

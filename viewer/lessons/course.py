@@ -4,6 +4,7 @@ import tomllib
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from viewer.errors import unknown
 from viewer.lessons import lesson_file
@@ -27,14 +28,23 @@ def built_in_lesson(name: str) -> Lesson:
 
 
 @cache
-def titles_and_summaries() -> dict[str, tuple[str, str]]:
-    """Return each built-in lesson's (title, summary) by lesson name, in course order, without parsing its steps."""
-    entries = {}
+def _headers() -> dict[str, dict[str, Any]]:
+    """Return each built-in lesson's top-level fields by lesson name, in course order, without parsing its steps."""
+    headers = {}
     for name, path in built_in_paths().items():
         header_text, _, _ = path.read_text(encoding="utf-8").partition("[[step]]")
-        header = tomllib.loads(header_text)
-        entries[name] = header["title"], header["summary"]
-    return entries
+        headers[name] = tomllib.loads(header_text)
+    return headers
+
+
+def titles_and_summaries() -> dict[str, tuple[str, str]]:
+    """Return each built-in lesson's (title, summary) by lesson name, in course order."""
+    return {name: (header["title"], header["summary"]) for name, header in _headers().items()}
+
+
+def goes_further(name: str) -> bool:
+    """Whether a learner may pass by the built-in lesson with this name."""
+    return bool(_headers()[name].get("further"))
 
 
 def numbered_titles() -> dict[str, str]:

@@ -41,7 +41,7 @@ def _default_entry(table: str, name: str) -> Any:
 
 def _differences(step: Fields, inherited: Fields) -> Fields:
     """Return what a step must set after inheriting these fields. None stands for a default that TOML cannot write."""
-    fields = {}
+    fields: Fields = {}
     for name in step | inherited:
         if name in lesson_file.MERGED_TABLES:
             own, earlier = step.get(name, {}), inherited.get(name, {})
@@ -95,7 +95,7 @@ def _inline(value: object) -> str:
 
 
 def _lines(name: str, value: object) -> Iterator[str]:
-    """Yield the lines that set one field: dotted keys for a task or question, and a line for each item of a long list."""
+    """Yield the lines that set one field: dotted keys for a task or question, and a line per item of a long list."""
     line = f"{name} = {_inline(value)}"
     is_long = len(line) > _LINE_LENGTH
     if isinstance(value, dict) and (is_long or name in ("task", "question")):

@@ -184,7 +184,7 @@ class StepForm:
             step["notes"] = _required_text(self.notes, "the notes")
         if self.activity is Activity.TASK:
             step = self._with_task(step)
-        else:
+        elif "task" in step:
             step = pose_task.removed_from(step)
         if self.activity in (Activity.CHOICE, Activity.NUMBER):
             step["question"] = self._question()

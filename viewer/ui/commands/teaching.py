@@ -65,7 +65,7 @@ def set_draft(ui: Ui, draft: Draft) -> None:
 
 
 def ask_to_add_step(ui: Ui) -> None:
-    """Capture what is on screen, ask for a caption and any question or task, and add it to the draft as its last step."""
+    """Capture what is on screen, ask for a caption and any question or task, and append the step to the draft."""
     step = drafting.capture_step(ui.lab, "")
     index = len(current_draft(ui).steps)
     has_custom_model = ui.lab.scene.model.source not in BUILT_IN_MODELS

@@ -10,7 +10,7 @@ from imgui_bundle import imgui
 from viewer.lessons import course
 from viewer.lessons.drafting import Draft
 from viewer.notation import captions
-from viewer.ui.commands import dispatch, teaching
+from viewer.ui.commands import dispatch, learning, teaching
 from viewer.ui.context import Ui
 from viewer.ui.kit import fields, theme, widgets
 from viewer.ui.kit.theme import Icon
@@ -42,7 +42,10 @@ def _draw_course(ui: Ui) -> None:
     titles = course.numbered_titles()
     for name, (_, summary) in course.titles_and_summaries().items():
         tick = Icon.CHECK if name in ui.lab.preferences.finished else ""
-        if widgets.list_row(ui, f"lesson {name}", titles[name], tip=summary, aside=tick, colour=ui.palette.axes[1]):
+        subtitle = "going further" if course.goes_further(name) else ""
+        if widgets.list_row(
+            ui, f"lesson {name}", titles[name], tip=summary, aside=tick, colour=ui.palette.axes[1], subtitle=subtitle
+        ):
             ui.queue_action(partial(teaching.start_lesson, ui, name))
     dispatch.button(ui, "open lesson", width=widgets.available_width())
 
@@ -109,6 +112,9 @@ class LessonsTab:
 
     def draw(self, ui: Ui) -> None:
         """Draw the tab. The course starts folded if the draft lesson has steps."""
+        if ui.lab.preferences.bookmarks:
+            label = learning.continue_label(ui.lab)
+            dispatch.button(ui, "continue lesson", label, on=True, width=widgets.available_width())
         has_steps = bool(teaching.current_draft(ui).steps)
         if widgets.section(ui, "The course", "Twelve built-in lessons on 3D rotations", start_open=not has_steps):
             _draw_course(ui)
