@@ -16,7 +16,7 @@ from viewer.ui.kit import formula, prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed_colour
 
 _BAR_HEIGHT = 38.0
-_TITLE_LEFT = 340
+_TITLE_LEFT = 280
 _NAVIGATION_WIDTH = 216
 """The width of the step counter and the Previous and Next buttons, at the right of the bar."""
 _STEP_BUTTONS_WIDTH = 144
