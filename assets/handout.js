@@ -199,7 +199,7 @@ function addNumberBox(question, answers) {
       showReason(question, matchingAnswer(answers, number, Number(question.dataset.within)));
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
-      showFeedback(question, `“${box.value}” is not a number. Type one such as 12.5, -1/3 or cos 60.`, false);
+      showFeedback(question, "That is not a number. Type one such as 12.5, -1/3 or cos 60.", false);
     }
   });
   question.querySelector(".feedback").before(form);

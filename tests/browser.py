@@ -54,7 +54,7 @@ class Browser:
                 assert "error" not in message, message
                 return message["result"]
 
-    def open(self, path, scripts=True, media="screen"):
+    def open(self, path, scripts=True, media=""):
         """Load a file, and wait until it has loaded."""
         self.send("Emulation.setScriptExecutionDisabled", value=not scripts)
         self.send("Emulation.setEmulatedMedia", media=media)

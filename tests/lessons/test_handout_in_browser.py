@@ -107,14 +107,14 @@ def test_questions_are_answered_by_keyboard_and_only_a_right_answer_unfolds_the_
     assert f"Wrong. {MARKUP}" in browser.text
     assert "two" not in browser.text
     browser.press("Tab", " ")
-    assert "Right. Because two." in browser.text
+    assert "Correct. Because two." in browser.text
     assert "So it was two." in browser.text
     browser.press("Tab", "Tab", "Tab")
     assert "Wrong. Mind the sign." in submit(browser, "-14k")
     assert "Try again." in submit(browser, "14j")
-    assert f"“{MARKUP}” is not a number" in submit(browser, MARKUP)
+    assert "That is not a number" in submit(browser, MARKUP)
     assert "fourteen" not in browser.text
-    assert "Right. Seven twos." in submit(browser, "28k cos 60")
+    assert "Correct. Seven twos." in submit(browser, "28k cos 60")
     assert "So it was fourteen." in browser.text
     assert "is not a number" not in browser.text
 

@@ -87,7 +87,7 @@ def _reason_template(lesson: Lesson, answer: Answer) -> str:
     attributes = "" if answer.number is None else f" data-number='{answer.number!r}'"
     if answer.right:
         attributes += " data-right"
-    verdict = "✓ Right." if answer.right else "✗ Wrong."
+    verdict = "✓ Correct." if answer.right else "✗ Wrong."
     return f"<template{attributes}><b>{verdict}</b> {_caption_html(lesson, answer.why)}</template>"
 
 
@@ -174,7 +174,7 @@ def _step_html(lesson: Lesson, figures: Figures, step_index: int) -> str:
     content = ""
     for group in reversed(_page_groups(lesson, step_index)):
         if content:
-            content = _folded_html("rest", "The rest of this step (gives the answer away)", content)
+            content = _folded_html("rest", "The rest of this step (may give the answer away)", content)
             content += "<p class='continued'>This step continues on the answer sheet.</p>"
         content = "".join(_page_html(lesson, figures, position, on_paper=False) for position in group) + content
     return f"<section>{_heading_html(lesson, step_index)}{content}</section>"
