@@ -146,3 +146,9 @@ def test_a_mistake_in_a_question_is_named(activity, rows, message):
     answers = [AnswerRow(*row) for row in rows]
     with pytest.raises(InputError, match=message):
         with_activity({"text": "a"}, activity, question="?", choices=answers, numbers=answers)
+
+
+@pytest.mark.parametrize(("yaw", "azimuth"), [(128, 38), (50, -22), (-170, 68)])
+def test_the_camera_orbits_only_if_it_would_see_the_target_end_on(yaw, azimuth):
+    step = with_activity({"text": "a", "angles": [yaw, 0, 0]}, Activity.TASK)
+    assert lab_showing(step).view.azimuth == azimuth

@@ -28,7 +28,7 @@ from viewer.state.lab import Lab
 
 _ANGLE_DECIMALS = 9
 _CAMERA_DECIMALS = 2
-_FIELDS_WITH_MARKUP = {"text", "ask", "done", "hint", "why", "task", "question", "answers", "misses", "reveal"}
+_FIELDS_WITH_MARKUP = {"text", "notes", "ask", "done", "hint", "why", "task", "question", "answers", "misses", "reveal"}
 """The fields of a step that are captions, or that hold captions."""
 
 

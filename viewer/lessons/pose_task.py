@@ -1,11 +1,13 @@
 """Turning a drafted step into a "reach this pose" task, whose target is the pose that the step shows."""
 
+import msgspec
 import numpy as np
 
 from viewer.errors import InputError
 from viewer.exhibits import runtime
 from viewer.lessons import page_builder, page_setup, solutions
 from viewer.lessons.lesson_writer import Fields
+from viewer.render import camera
 from viewer.rotation import euler
 from viewer.rotation import quaternion as quat
 from viewer.state.lab import Lab
@@ -17,10 +19,14 @@ _EXHIBIT = "rings"
 """The exhibit that draws a target."""
 _MEASURE = "target_miss"
 _TARGET_DECIMALS = 1
+_AZIMUTH_DECIMALS = 2
 _MIN_START_DEGREES = TOLERANCE_RANGE_DEGREES[1] + 5
 """The model starts at least this far from the target, so that no tolerance makes the task start done."""
 _OTHER_START_DEGREES = (90, 0, 0)
 """Where the model starts if the target is too near to the rest pose."""
+_MAX_END_ON_COSINE = 0.6
+"""A target whose nose points more directly than this along the line of sight is hard to make out."""
+_CAMERA_TURNS_DEGREES = (0, -30, 30, -60, 60, -90, 90)
 _POSE_FIELDS = ("angles", "axis", "angle", "time", "play", "span")
 _RING_SETTINGS = ("ring_count", "positive")
 
@@ -37,6 +43,18 @@ def _lab_showing(step: Fields) -> Lab:
     page_setup.show_page(lab, page, "")
     solutions.skip_to_end(lab)
     return lab
+
+
+def _clear_azimuth(lab: Lab) -> float:
+    """Return the camera azimuth, nearest to the present one, from which the posed model is not seen end on."""
+    upright = np.asarray(lab.scene.convention.upright)
+    nose = upright @ quat.rotate(lab.pose.quaternion, upright[0])
+    for turn in _CAMERA_TURNS_DEGREES:
+        azimuth = (lab.view.azimuth + turn + 180) % 360 - 180
+        _, _, to_camera = camera.basis(msgspec.structs.replace(lab.view, azimuth=azimuth))
+        if abs(np.dot(nose, to_camera)) <= _MAX_END_ON_COSINE:
+            return azimuth
+    return lab.view.azimuth
 
 
 def check_possible(step: Fields) -> None:
@@ -72,7 +90,8 @@ def checks_within(degrees: float) -> list[Fields]:
 def added_to(step: Fields) -> Fields:
     """Return a step whose pose has become a target, with the model away from it and a slider for each ring.
 
-    The task has its solution, and still needs its texts and checks. Raise `InputError` if the step cannot have one.
+    The camera orbits if it would see the target end on. The task has its solution, and still needs its texts and
+    checks. Raise `InputError` if the step cannot have one.
     """
     check_possible(step)
     lab = _lab_showing(step)
@@ -85,6 +104,7 @@ def added_to(step: Fields) -> Fields:
     return _without(step, "views", *_POSE_FIELDS) | {
         "angles": list(_OTHER_START_DEGREES) if is_near_rest else [0, 0, 0],
         "stage": stage,
+        "view": step.get("view", {}) | {"azimuth": round(_clear_azimuth(lab), _AZIMUTH_DECIMALS)},
         "show": list(dict.fromkeys([*step.get("show", ["formula"]), "labels", "caption"])),
         "controls": ["outer", "middle", "inner"],
         "task": {"solution": [{"angles": solution_angles.tolist()}]},
