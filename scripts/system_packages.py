@@ -29,11 +29,14 @@ def install_missing():
     if not shutil.which("dpkg-query"):
         return
     missing = [package for package in DEBIAN_PACKAGES.split() if not _is_installed(package)]
+    is_ci = bool(os.environ.get("CI"))
+    # Only the handout's tests need a browser. It is large, so outside CI they are skipped without one.
+    if is_ci and not (shutil.which("chromium") or shutil.which("chromium-browser")):
+        missing.append("chromium")
     if not missing:
         return
 
     is_root = os.geteuid() == 0
-    is_ci = bool(os.environ.get("CI"))
     apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
     if not is_root:
         # In CI nobody can type a password, and -n makes sudo fail instead of waiting for one.

@@ -6,6 +6,7 @@ CONTROLS = (
     "invisible_button",
     "begin_menu",
     "checkbox",
+    "radio_button",
     "selectable",
     "menu_item",
     "input_text",

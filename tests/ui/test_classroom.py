@@ -11,7 +11,7 @@ from tests.ui.test_lessons import visible_state
 from viewer.exhibits import runtime
 from viewer.formats import settings
 from viewer.formats.settings import Attempt
-from viewer.lessons import course, lesson_file, progress, running, typed_answers
+from viewer.lessons import answering, course, lesson_file, progress, running, typed_answers
 from viewer.lessons.records import Answer, Question
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode
@@ -103,7 +103,7 @@ def test_page_down_alone_solves_every_task_before_it_moves_on_and_earns_no_tick(
         running.turn_page(lab, 1)
         while frame_seconds and run.is_solution_shown and lab.tween:
             runtime.advance(lab, frame_seconds)
-        running.update_task_status(lab, is_user_editing=False)
+        answering.update_task_status(lab, is_user_editing=False)
         if run.is_solved:
             solved.add(run.position)
     activities = dict(progress.activity_pages(lesson))
@@ -219,7 +219,7 @@ def test_the_menu_continues_on_a_later_day_with_the_attempts_so_far(user, lesson
 def test_attempts_last_until_they_are_handed_in_or_the_questions_change(lesson, write, change, are_kept):
     lab = Lab()
     running.start(lab, lesson, (2, 0))
-    running.choose_answer(lab, 0)
+    answering.choose_answer(lab, 0)
     if change == "handed in":
         running.mark_handed_in(lab, lab.suspension)
     old_text = {"caption": "An extra.", "question": "Which?"}.get(change, "absent")
@@ -252,3 +252,11 @@ def test_a_repeated_id_is_noticed(user, repeated_ids, monkeypatch):
     user.frames()
     assert set(repeated_ids) == {"same"}
     repeated_ids.clear()
+
+
+def test_escape_does_not_discard_a_typed_step(user):
+    user.press("Ctrl+K")
+    user.type("caption", "Much work", enter=False)
+    user.click("step notes")
+    user.press("Esc", "Esc", "Esc")
+    assert user.ui.dialog.form.caption == "Much work"

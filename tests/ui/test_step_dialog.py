@@ -3,7 +3,7 @@
 import pytest
 
 from tests.ui.user import User
-from viewer.lessons import running
+from viewer.lessons import answering, running
 from viewer.ui.commands import teaching
 
 
@@ -39,7 +39,7 @@ def test_a_teacher_writes_two_questions_and_a_task_that_a_student_can_do(user):
     assert (run.answer.why, run.answer.right) == ("Count again.", False)
     user.press("1", "Page Down")
     for typed, why in (("3", "Draw it."), ("0.5", "Half.")):
-        running.type_answer(user.lab, typed)
+        answering.type_answer(user.lab, typed)
         assert run.answer.why == why
     running.turn_page(user.lab, 1)
     user.settle()

@@ -1,4 +1,4 @@
-"""Running a lesson: turning its pages, and judging its questions and tasks.
+"""Running a lesson: turning its pages, showing its answers, and keeping the learner's place.
 
 The user's own work is suspended, untouched, until the lesson ends.
 """
@@ -8,12 +8,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from viewer.errors import InputError
 from viewer.formats.settings import Attempt, Bookmark
-from viewer.lessons import course, measures, page_setup, progress, solutions, tasks, typed_answers
+from viewer.lessons import course, page_setup, progress, solutions
 from viewer.lessons.lesson import Lesson, Page, PagePosition
-from viewer.lessons.records import Answer, Task
-from viewer.notation import captions
+from viewer.lessons.records import Answer
 from viewer.notices import Notice
 from viewer.render.picture import Picture
 from viewer.state.lab import Lab, Suspension
@@ -22,7 +20,7 @@ from viewer.state.playing import transport
 _KEY_EDIT_REMINDER = "Your changes to the keys are lost when you leave this step. Ctrl+S saves the keys as a scene."
 
 
-class _PageState(NamedTuple):
+class PageState(NamedTuple):
     """The parts of the state that a learner can change on a page."""
 
     content: object
@@ -58,7 +56,7 @@ class LessonRun(Suspension):
     """Whether the current page's task is done."""
     task_feedback: str = ""
     """What is wrong with the learner's present attempt at the task, or "" if there is nothing to say."""
-    initial_state: _PageState | None = None
+    initial_state: PageState | None = None
     """The state as the page set it up, before the learner changed anything."""
     is_changed: bool = False
     """Whether the learner has changed the page's scene, pose or exhibit settings."""
@@ -145,7 +143,7 @@ def _store_progress(lab: Lab, run: LessonRun) -> None:
         lab.update_preferences(finished=(*finished, lesson.name))
 
 
-def _update_attempt(lab: Lab, run: LessonRun, change: Callable[[Attempt], Attempt]) -> None:
+def update_attempt(lab: Lab, run: LessonRun, change: Callable[[Attempt], Attempt]) -> None:
     """Change the learner's attempt at the current page, and store it."""
     old = run.attempts.get(run.position, Attempt())
     new = change(old)
@@ -224,7 +222,7 @@ def show_answer(lab: Lab) -> None:
         page_setup.show_page(lab, run.page, run.lesson.title, then=partial(solutions.play, lab, task.solution))
     else:
         return
-    _update_attempt(lab, run, progress.with_answer_shown)
+    update_attempt(lab, run, progress.with_answer_shown)
 
 
 def next_required_position(run: LessonRun) -> PagePosition | None:
@@ -273,101 +271,6 @@ def turn_page(lab: Lab, direction: int) -> None:
         lesson = course.built_in_lesson(name)
         step_index = 0 if is_forward else len(lesson.steps) - 1
         start(lab, lesson, (step_index, 0))
-
-
-def choose_answer(lab: Lab, index: int) -> None:
-    """Record the choice at `index` as the learner's answer to the current page's question, if that choice exists."""
-    run = current_run(lab)
-    if run is None:
-        return
-    question = run.page.record.question
-    if question and index < len(question.answers):
-        answer = run.answers[run.position] = question.answers[index]
-        plain_text = "".join(words for words, _ in captions.styled_runs(answer.text, run.lesson.has_markup))
-        _update_attempt(lab, run, partial(progress.with_try, answer=plain_text, is_right=answer.right))
-
-
-def type_answer(lab: Lab, text: str) -> None:
-    """Take typed text as the learner's answer to the page's question. Text that cannot be read is not a try."""
-    run = current_run(lab)
-    question = run.page.record.question if run else None
-    if run is None or question is None or not text.strip():
-        return
-    run.typed_text, run.typing_error = text, None
-    try:
-        number = typed_answers.number_in(text, question)
-    except InputError as error:
-        run.typing_error = error.notice
-        run.answers.pop(run.position, None)
-        run.wants_keyboard = True
-        return
-    answer = run.answers[run.position] = tasks.matching_answer(question, number)
-    run.wants_keyboard = not answer.right
-    _update_attempt(lab, run, partial(progress.with_try, answer=text.strip(), is_right=answer.right))
-
-
-def mark_keyboard_taken(lab: Lab) -> None:
-    """Record that the box for a typed answer has been given the keyboard, so that the learner may leave it again."""
-    if run := current_run(lab):
-        run.wants_keyboard = False
-
-
-def ask_for_hint(lab: Lab) -> None:
-    """Show the hint for the current page's question or task."""
-    if run := current_run(lab):
-        run.hinted_pages.add(run.position)
-
-
-def update_task_status(lab: Lab, is_user_editing: bool) -> None:
-    """Update whether the current page's task is solved, its feedback, and whether the page has been changed.
-
-    Call this every frame. A task cannot become solved while a tween runs, or while a button or key is held down
-    (`is_user_editing`). It stays solved only while its checks hold.
-    """
-    run = current_run(lab)
-    if run is None or run.is_recap:
-        return
-    task = run.page.record.task
-    if lab.tween or is_user_editing:
-        run.is_solved = run.is_solved and task is not None and tasks.is_done(lab, task)
-        run.task_feedback = ""
-        return
-    state = _PageState(
-        (lab.scene, lab.editor.pose_override, lab.exhibit_state.values), lab.playback.time, lab.exhibit_state.progress
-    )
-    if run.initial_state is None:
-        run.initial_state = state
-    run.is_changed = run.is_solution_shown or run.initial_state.content != state.content
-    if task:
-        _judge_task(lab, run, task, is_attempted=run.initial_state != state)
-        _count_try(lab, run, state)
-
-
-def _count_try(lab: Lab, run: LessonRun, state: _PageState) -> None:
-    """Count a try at the task if the learner has let go of the controls in a new state. Playback alone is no try."""
-    is_playing = lab.playback.playing
-    tried_state = state.content if is_playing else state
-    is_untouched = not run.is_changed if is_playing else state == run.initial_state
-    if is_untouched or run.is_solution_shown or tried_state == run.counted_state:
-        return
-    run.counted_state = tried_state
-    answer = "done" if run.is_solved else "not done"
-    _update_attempt(lab, run, partial(progress.with_try, answer=answer, is_right=run.is_solved))
-
-
-def _judge_task(lab: Lab, run: LessonRun, task: Task, is_attempted: bool) -> None:
-    """Update `run.is_solved` from the task's checks, and `run.task_feedback` if a wrong attempt has been made.
-
-    `is_attempted` says whether the learner has changed anything on the page. During playback, a task that checks a
-    moving value, such as the pose, stays unsolved and gets no feedback.
-    """
-    run.is_solved = False
-    run.task_feedback = ""
-    if lab.playback.playing and any(check.measure in measures.TRANSIENT_MEASURES for check in task.checks):
-        return
-    run.is_solved = tasks.is_done(lab, task)
-    if is_attempted and not run.is_solved:
-        run.task_feedback = tasks.feedback_for_attempt(lab, task)
 
 
 def hide_unwanted_overlays(lab: Lab, picture: Picture) -> Picture:

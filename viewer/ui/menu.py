@@ -141,7 +141,8 @@ def _draw_lessons_menu(ui: Ui) -> None:
         imgui.separator()
     titles = course.numbered_titles()
     for name, (_, summary) in course.titles_and_summaries().items():
-        if _menu_item(ui, name, titles[name], summary, checked=name in ui.lab.preferences.finished):
+        mark = "going further" if course.goes_further(name) else ""
+        if _menu_item(ui, name, titles[name], summary, shortcut=mark, checked=name in ui.lab.preferences.finished):
             ui.queue_action(partial(teaching.start_lesson, ui, name))
     imgui.separator()
     _draw_menu(ui, "Write a handout", _draw_handout_menu)

@@ -4,7 +4,7 @@ from imgui_bundle import imgui
 
 from viewer.exhibits import runtime
 from viewer.exhibits.kit.controls import CommonControl
-from viewer.lessons import running
+from viewer.lessons import answering
 from viewer.render.camera import Rect
 from viewer.render.compositor import Composition
 from viewer.scene.scene import Drive
@@ -103,7 +103,7 @@ class Workspace:
         if ui.is_blank:
             return Composition(_BLACK)
         runtime.advance(ui.lab, seconds)
-        running.update_task_status(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
+        answering.update_task_status(ui.lab, imgui.is_any_mouse_down() or dispatch.is_key_held())
         viewport = self._draw_panels()
         ui.apply_edits()
         views = self._panes.draw(ui, viewport) if viewport else []

@@ -2,7 +2,7 @@
 
 from imgui_bundle import imgui
 
-from viewer.lessons import running
+from viewer.lessons import answering
 from viewer.lessons.records import Question, Task
 from viewer.lessons.running import LessonRun
 from viewer.notation import number_text
@@ -41,7 +41,7 @@ def _draw_hint(ui: Ui, run: LessonRun, hint: str, size: float) -> None:
         prose.draw(ui, f"Hint: {hint}", size, ui.palette.dim)
         widgets.register_item(ui, "hint text")
     elif widgets.button(ui, "hint", "Hint", "Show a hint  [H]") or dispatch.is_pressed(ui, "H"):
-        ui.queue_edit(running.ask_for_hint)
+        ui.queue_edit(answering.ask_for_hint)
 
 
 def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | None) -> bool:
@@ -81,7 +81,7 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
         shown_text = number_text.short(run.answer.number)
     if run.wants_keyboard and not (is_right or ui.dialog or imgui.is_any_mouse_down()):
         imgui.set_keyboard_focus_here()
-        ui.queue_edit(running.mark_keyboard_taken)
+        ui.queue_edit(answering.mark_keyboard_taken)
         ui.needs_redraw = True
     tip = "Type a number, such as 12.5, -1/3 or cos 60, and press Enter"
     # Each page and each shown answer gets a new box, since a box that has the keyboard keeps its own text.
@@ -89,7 +89,7 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
     typed = fields.text_field(ui, "answer", shown_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
     imgui.pop_id()
     if typed is not None:
-        ui.queue_edit(running.type_answer, typed)
+        ui.queue_edit(answering.type_answer, typed)
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:
@@ -109,7 +109,7 @@ def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> N
                 continue  # The wrong choices are hidden once the right one has been chosen.
             tint = _feedback_colour(ui, is_right) if answer == last_answer else None
             if _choice_button(ui, index + 1, answer.text, small_size, tint):
-                ui.queue_edit(running.choose_answer, index)
+                ui.queue_edit(answering.choose_answer, index)
     if run.typing_error:
         _draw_feedback(ui, for_window(run.typing_error), small_size, is_right=False)
     elif last_answer:

@@ -21,7 +21,7 @@ def continue_label(lab: Lab) -> str:
     if exploration := exploring.current_exploration(lab):
         return f"Back to step {exploration.run.step_number}"
     if bookmark := latest_bookmark(lab):
-        return f"Continue “{bookmark.title}” from step {bookmark.step + 1}"
+        return f"Continue from step {bookmark.step + 1} of “{bookmark.title}”"
     return "Continue the last lesson"
 
 

@@ -58,7 +58,11 @@ def _has_keyboard() -> bool:
 
 
 def draw_buttons(
-    ui: Ui, labels: Sequence[str], cancel_label: str | None = "Cancel", is_enabled: bool = True
+    ui: Ui,
+    labels: Sequence[str],
+    cancel_label: str | None = "Cancel",
+    is_enabled: bool = True,
+    closes_on_escape: bool = True,
 ) -> int | None:
     """Draw a dialog's right-aligned buttons, and return the index of the label that was chosen, or None.
 
@@ -82,8 +86,8 @@ def draw_buttons(
                 chosen_index = index
             imgui.same_line()
 
-    pressed_escape = has_keyboard and chords.is_pressed("Esc")
-    tip = f"{cancel_label}  [Esc]"
+    pressed_escape = closes_on_escape and has_keyboard and chords.is_pressed("Esc")
+    tip = f"{cancel_label}  [Esc]" if closes_on_escape else "Close this dialog"
     clicked_cancel = cancel_label and widgets.button(ui, f"dialog {cancel_label}", cancel_label, tip, width=widths[-1])
     if clicked_cancel or pressed_escape:
         ui.show_dialog(None)

@@ -1,6 +1,7 @@
 """The dialog for a step of the teacher's own lesson: its caption, its notes, and its question or task."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -93,6 +94,9 @@ class StepDialog:
     _focus_frames_left: int = 2
     """Keyboard focus is asked for twice, since a dialog is hidden for one frame while ImGui measures it."""
     _scrolls_to_last_answer: bool = False
+
+    def __post_init__(self) -> None:
+        self._original_form = deepcopy(self.form)
 
     @cached_property
     def _pose_task_refusal(self) -> str:
@@ -202,5 +206,7 @@ class StepDialog:
             self._draw_question(ui)
         if self.error:
             widgets.text(self.error, ui.palette.red)
-        if frame.draw_confirm_button(ui, "Keep", is_enabled=not is_refused):
+        # One Esc too many, meant for a text box, must not throw away a whole question.
+        is_unchanged = form == self._original_form
+        if frame.draw_buttons(ui, ["Keep"], is_enabled=not is_refused, closes_on_escape=is_unchanged) is not None:
             self._keep(ui)
