@@ -65,7 +65,7 @@ TASKS = {
     "gimbal-lock": [
         (typing(angle_1=-35), typing(angle_1=35)),
         (sliding("angle 2", 0.25, 0.45), sliding("angle 2", 0.25)),
-        (typing(angle_2=-90), typing(angle_2=-86)),
+        (typing(angle_2=-90), sliding("angle 2", 0.285)),
         (typing(angle_1=90), typing(angle_3=-90, angle_2=-55)),
         (sliding("angle 2", 0.75, 0.6), sliding("angle 2", 0.75)),
     ],
@@ -86,7 +86,7 @@ TASKS = {
         (sliding("angle", 0.8, 1.2), sliding("angle", 0.8)),
         (typing(angle=90), sliding("angle", 0.2)),
     ],
-    "slerp": [(sliding("progress", 0.3, 0.7), sliding("progress", 0.3))],
+    "slerp": [(sliding("progress", 0.25, 0.7), sliding("progress", 0.25))],
     "splines": [
         (
             drag_in("tangents", on_sphere(-5, 52), on_sphere(15, 45)),

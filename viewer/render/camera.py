@@ -85,7 +85,8 @@ class Camera:
         distance = EYE_DISTANCE_RADII * picture.radius
         self.view_from_world = np.eye(4)
         self.view_from_world[:3, :3] = camera_axes @ picture.upright
-        self.view_from_world[:3, 3] = camera_axes[:, 2] * picture.target_drop - (0, 0, distance)
+        upwards = camera_axes[:, 1] if picture.is_flat_diagram else camera_axes[:, 2]
+        self.view_from_world[:3, 3] = upwards * picture.target_drop - (0, 0, distance)
         self.right, self.up, self.to_viewer = self.view_from_world[:3, :3]
 
         width, height = max(rect.width, 1), max(rect.height, 1)

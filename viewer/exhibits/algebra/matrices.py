@@ -70,7 +70,7 @@ def _columns_view(lab: Lab) -> Picture:
 def _blocks_view(lab: Lab) -> Picture:
     """Return a diagram of the pose's 4x4 matrix L(q), R(q̄) or L(q) R(q̄).
 
-    In the product, the 3x3 block that is the rotation matrix is highlighted.
+    Each entry of L and R has the colour of its part of q. In the product, the 3x3 rotation matrix is highlighted.
     """
     picture = drawing.flat_diagram(lab, "", extent=1.35)
     palette = picture.palette
@@ -90,7 +90,8 @@ def _blocks_view(lab: Lab) -> Picture:
     offsets = [0.56 * (n - 1.5) for n in range(4)]
     for (row, column), value in np.ndenumerate(cells):
         if block != "both":
-            colour = palette.text
+            # Units multiply as their indices combine by exclusive or, so this is the part of q that the entry holds.
+            colour = (palette.violet, *palette.axes)[row ^ column]
         elif row > 0 and column > 0:
             colour = palette.axes[column - 1]
         else:

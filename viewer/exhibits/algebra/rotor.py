@@ -127,7 +127,10 @@ EXHIBITS = [
         presenter_controls=("rotor", "player"),
         settings=Settings,
         controls={"rotor": _rotor_controls},
-        measures={"rotor_result": Measure(2, _rotated_z)},
+        measures={
+            "rotor_z": Measure(2, lambda lab: lab.exhibit_state.get(Settings).z),
+            "rotor_result": Measure(2, _rotated_z),
+        },
         tweened_settings=("rotor_angle",),
         is_animated=True,
     )

@@ -1,4 +1,4 @@
-"""Stereographic projection of a circle onto a line, and of a sphere onto a plane, drawn as a lamp's shadow."""
+"""Stereographic projection of a circle onto a line, and of a sphere onto a plane, along rays from a lamp."""
 
 import math
 
@@ -16,9 +16,9 @@ from viewer.rotation import quaternion as quat
 from viewer.scene.record import BoundedFloat, Record
 from viewer.state.lab import Lab
 
-_MAX_SHADOW_DISTANCE = 2.1
-"""A shadow further than this from the centre is outside the picture."""
-_MAX_SHADOW_RADIANS = 3
+_MAX_IMAGE_DISTANCE = 2.1
+"""An image further than this from the centre is outside the picture."""
+_MAX_IMAGE_RADIANS = 3
 """Beyond this angle from the top, a circle of latitude is too near the lamp to be projected reliably."""
 _AT_LAMP_TOLERANCE = 1e-6
 _POLE_MARGIN = 1e-9
@@ -39,25 +39,25 @@ def _project_from_south_pole(points: Floats) -> Floats:
     return projected
 
 
-def _draw_light_ray(picture: Picture, lamp: Floats, point: Floats, shadow: Floats) -> None:
-    """Draw the lamp, the ray from it through `point`, and the point's shadow. A distant shadow is only labelled."""
+def _draw_light_ray(picture: Picture, lamp: Floats, point: Floats, image: Floats) -> None:
+    """Draw the lamp, the ray from it through `point`, and the point's image. A distant image is only labelled."""
     palette = picture.palette
     is_at_lamp = quat.norm(point - lamp) <= _AT_LAMP_TOLERANCE
-    is_shadow_visible = quat.norm(shadow) < _MAX_SHADOW_DISTANCE and not is_at_lamp
-    if is_shadow_visible:
-        drawn_shadow = shadow
+    is_image_visible = quat.norm(image) < _MAX_IMAGE_DISTANCE and not is_at_lamp
+    if is_image_visible:
+        drawn_image = image
     else:
         direction = X if is_at_lamp else quat.unit(point - lamp)
-        drawn_shadow = lamp + _MAX_SHADOW_DISTANCE * direction
-    ray_end = max(point, drawn_shadow, key=lambda end: float(quat.norm(end - lamp)))
+        drawn_image = lamp + _MAX_IMAGE_DISTANCE * direction
+    ray_end = max(point, drawn_image, key=lambda end: float(quat.norm(end - lamp)))
 
     picture.add_line([lamp, ray_end], palette.amber, width=1.8, opacity=0.8)
     picture.add_dots(lamp, palette.amber, size=14)
     picture.add_label(1.22 * lamp, "lamp at −1", palette.amber)
     picture.add_dots(point, palette.violet, size=14)
-    if is_shadow_visible:
-        picture.add_dots(shadow, palette.ghost, size=14)
-    picture.add_label(drawn_shadow + 0.2 * lamp, "shadow" if is_shadow_visible else "shadow: far out", palette.ghost)
+    if is_image_visible:
+        picture.add_dots(image, palette.ghost, size=14)
+    picture.add_label(drawn_image + 0.2 * lamp, "image" if is_image_visible else "image: far out", palette.ghost)
     picture.add_dots(-lamp, palette.text, size=8)
     picture.add_label(-1.18 * lamp, "1", palette.text)
 
@@ -68,7 +68,7 @@ def _angle_from_top(lab: Lab) -> float:
 
 
 def _circle_view(lab: Lab) -> Picture:
-    """Return a diagram of a point on a circle projected onto a line. Each half circle has its shadow's colour."""
+    """Return a diagram of a point on a circle projected onto a line. Each half circle has its image's colour."""
     picture = drawing.flat_diagram(lab, "", extent=1.7)
     _, green, blue = picture.palette.axes
     angle = _angle_from_top(lab)
@@ -78,8 +78,8 @@ def _circle_view(lab: Lab) -> Picture:
     picture.add_line([-X, X], green, width=4.0)
     for side in (-1, 1):
         picture.add_line([side * X, side * 2.2 * X], blue, width=4.0)
-    shadow = math.tan(min(angle, math.pi - _POLE_MARGIN) / 2) * X
-    _draw_light_ray(picture, lamp=-Y, point=xy_point(math.sin(angle), math.cos(angle)), shadow=shadow)
+    image = math.tan(min(angle, math.pi - _POLE_MARGIN) / 2) * X
+    _draw_light_ray(picture, lamp=-Y, point=xy_point(math.sin(angle), math.cos(angle)), image=image)
     picture.formulas.append(f"{in_colour('violet', drawing.format_angle(lab, angle))} round from 1")
     return picture
 
@@ -96,12 +96,12 @@ def _sphere_view(lab: Lab) -> Picture:
     drawing.draw_unit_sphere(picture, lab)
 
     latitude = math.sin(angle) * equator + math.cos(angle) * Z
-    shadow = _project_from_south_pole(latitude)
+    image = _project_from_south_pole(latitude)
     picture.add_line(latitude, palette.violet, width=3.0)
-    if quat.norm(shadow[0]) < _MAX_SHADOW_DISTANCE and angle < _MAX_SHADOW_RADIANS:
-        picture.add_line(shadow, palette.ghost, width=3.0)
+    if quat.norm(image[0]) < _MAX_IMAGE_DISTANCE and angle < _MAX_IMAGE_RADIANS:
+        picture.add_line(image, palette.ghost, width=3.0)
     quarter_way = _POINTS_PER_CIRCLE // 4
-    _draw_light_ray(picture, lamp=-Z, point=latitude[quarter_way], shadow=shadow[quarter_way])
+    _draw_light_ray(picture, lamp=-Z, point=latitude[quarter_way], image=image[quarter_way])
     return picture
 
 

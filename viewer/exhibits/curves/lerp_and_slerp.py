@@ -11,14 +11,21 @@ from viewer.exhibits.kit import drawing
 from viewer.exhibits.kit.controls import Control, Slider, SliderRange
 from viewer.exhibits.kit.drawing import X, Y, polar_point
 from viewer.exhibits.kit.exhibit import Exhibit, Measure
+from viewer.notation import number_text
 from viewer.notation.markup import in_colour
 from viewer.notation.number_text import short
 from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.rotation import quaternion as quat
+from viewer.scene.mesh import Colour
 from viewer.scene.record import Record
 from viewer.state.lab import Lab
 
 _TICK_FRACTIONS = np.linspace(0, 1, 9)
+_MIN_EXTENT = 0.7
+_LABEL_MARGIN = 0.08
+_ANGLE_MARK_RADIUS = 0.1
+_MIN_SIDE_LENGTH = 0.15
+"""A triangle with a shorter side than this has no room for the marks of its angles."""
 _MIN_OPENING_DEGREES = 1
 _MAX_OPENING_DEGREES = 179
 
@@ -50,13 +57,32 @@ def _nlerp_lag(lab: Lab) -> float:
     return t * opening - float(quat.vector_angle(p, quat.unit(p + t * (q - p))))
 
 
+def _mark_angle(picture: Picture, corner: Floats, ends: tuple[Floats, Floats], name: str, colour: Colour) -> None:
+    """Shade and name the angle at `corner` between the lines to two `ends`."""
+    first, second = (quat.unit(end - corner) for end in ends)
+    rim = corner + _ANGLE_MARK_RADIUS * quat.slerp(first, second, _TICK_FRACTIONS)
+    picture.add_fan(corner, rim, colour, opacity=0.3)
+    picture.add_line(rim, colour, width=2.0)
+    picture.add_label(corner + 2.2 * _ANGLE_MARK_RADIUS * quat.unit(first + second), name, colour)
+
+
 def _draw_sine_weights(picture: Picture, opening: float, t: float) -> None:
-    """Draw slerp's result as two arrows head to tail: p and q, each scaled by its weight. Write both weights."""
+    """Draw slerp's result as two arrows head to tail: p and q, each scaled by its weight. Write both weights.
+
+    Each angle of the triangle that they make is marked in the colour of the opposite side.
+    """
     p, q = _end_points(opening)
     p_weight = math.sin((1 - t) * opening) / math.sin(opening)
     q_weight = math.sin(t * opening) / math.sin(opening)
-    picture.add_arrow(ORIGIN, p_weight * p, picture.palette.axes[0], width=4.5)
-    picture.add_arrow(p_weight * p, p_weight * p + q_weight * q, picture.palette.axes[2], width=4.5)
+    orange, green, blue = picture.palette.axes
+    joint = p_weight * p
+    tip = joint + q_weight * q
+    if min(p_weight, q_weight) > _MIN_SIDE_LENGTH:
+        _mark_angle(picture, ORIGIN, (joint, tip), "tΩ", blue)
+        _mark_angle(picture, joint, (ORIGIN, tip), "180° − Ω", green)
+        _mark_angle(picture, tip, (ORIGIN, joint), "(1 − t)Ω", orange)
+    picture.add_arrow(ORIGIN, joint, orange, width=4.5)
+    picture.add_arrow(joint, tip, blue, width=4.5)
     p_term = in_colour("orange", f"{short(p_weight, 2)} p")
     q_term = in_colour("blue", f"{short(q_weight, 2)} q")
     picture.formulas.append(f"t = {short(t, 2)}:   {p_term} + {q_term}")
@@ -71,12 +97,14 @@ def _blend_view(lab: Lab) -> Picture:
     lerp_point = p + t * (q - p)
     lerp_ticks = p + _TICK_FRACTIONS[:, None] * (q - p)
 
-    picture = drawing.flat_diagram(lab, "", extent=1.2)
+    picture = drawing.flat_diagram(lab, "", extent=max(_MIN_EXTENT, math.sin(opening / 2) + _LABEL_MARGIN))
+    picture.target_drop = -0.5
     palette = picture.palette
     orange, green, blue = palette.axes
-    picture.add_line(arc(X, Y, 0, 2 * math.pi), palette.dim, width=1.4)
-    drawing.draw_sector(picture, 0.2 * q, opening, palette.dim)
-    picture.add_label(-0.12 * Y, f"Ω = {drawing.format_angle(lab, opening)}", palette.dim)
+    picture.add_line(arc(X, Y, 0, math.pi), palette.dim, width=1.4)
+    if blend != "sines":
+        drawing.draw_sector(picture, 0.2 * q, opening, palette.dim)
+    picture.add_label(-0.08 * Y, f"Ω = {drawing.format_angle(lab, opening)}", palette.dim)
 
     if blend in ("lerp", "nlerp", "both"):
         picture.add_line([p, q], palette.amber, width=2.2)
@@ -97,7 +125,9 @@ def _blend_view(lab: Lab) -> Picture:
     if blend == "sines":
         _draw_sine_weights(picture, opening, t)
     if blend == "both":
-        picture.formulas.append(f"t = {short(t, 2)}")
+        lag = _nlerp_lag(lab)
+        gap = number_text.angle(abs(lag), lab.preferences.radians, 1)
+        picture.formulas.append(f"t = {short(t, 2)}:   nlerp is {gap} {'behind' if lag >= 0 else 'ahead'}")
     drawing.draw_pointer(picture, p, orange, "p")
     drawing.draw_pointer(picture, q, blue, "q")
     return picture

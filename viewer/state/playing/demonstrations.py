@@ -19,6 +19,10 @@ _GO_TO_LOCK_SECONDS = 1.2
 _SPIN_SECONDS = 4.0
 
 
+class _ExhibitTween(Tween):
+    """The tween that runs an exhibit's own animation, which the player can pause."""
+
+
 def _animate_to_angles(lab: Lab, target_angles: Floats, seconds: float) -> None:
     """Set the pose's Euler angles, in radians, and show the rings moving there over `seconds`.
 
@@ -67,7 +71,24 @@ def set_exhibit_progress(lab: Lab, progress: float) -> None:
 def play_exhibit(lab: Lab, start: float = 0.0, end: float = 1.0) -> None:
     """Play the exhibit's animation from progress `start` to progress `end`, each from 0 to 1."""
     seconds = EXHIBIT_ANIMATION_SECONDS * max(abs(end - start), _MIN_ANIMATION_FRACTION)
-    lab.start_tween(Tween(seconds, lambda fraction: set_exhibit_progress(lab, (1 - fraction) * start + fraction * end)))
+    lab.start_tween(
+        _ExhibitTween(seconds, lambda fraction: set_exhibit_progress(lab, (1 - fraction) * start + fraction * end))
+    )
+
+
+def is_exhibit_playing(lab: Lab) -> bool:
+    """Return whether the exhibit's own animation is running."""
+    return isinstance(lab.tween, _ExhibitTween)
+
+
+def toggle_exhibit(lab: Lab) -> None:
+    """Pause the exhibit's animation, or play it on from where it is. From its end, it plays again from the start."""
+    if is_exhibit_playing(lab):
+        lab.stop_tween()
+        return
+    lab.finish_transition()
+    progress = lab.exhibit_state.progress
+    play_exhibit(lab, start=progress if progress < 1 else 0.0)
 
 
 def scrub_exhibit(lab: Lab, progress: float) -> None:

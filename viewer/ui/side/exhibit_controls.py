@@ -26,10 +26,11 @@ _MAX_CARET_FRACTION = 0.7
 
 
 def _draw_player(ui: Ui) -> None:
-    """Draw the play button and the progress slider for the exhibit's own animation."""
-    tip = "Play the animation from the start  [P]"
-    if widgets.button(ui, "play exhibit", f"{Icon.PLAY} Play", tip, on=True, width=fields.LABEL_WIDTH + 6):
-        ui.queue_edit(demonstrations.play_exhibit)
+    """Draw the play or pause button and the progress slider for the exhibit's own animation."""
+    label = f"{Icon.PAUSE} Pause" if demonstrations.is_exhibit_playing(ui.lab) else f"{Icon.PLAY} Play"
+    tip = "Play or pause the animation  [P]"
+    if widgets.button(ui, "play exhibit", label, tip, on=True, width=fields.LABEL_WIDTH + 6):
+        ui.queue_edit(demonstrations.toggle_exhibit)
     imgui.same_line()
     tip = "How far the animation has run, from 0 to 1"
     progress = fields.clamped_slider(

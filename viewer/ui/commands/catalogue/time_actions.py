@@ -28,7 +28,7 @@ ACTIONS = {
         "L",
         lambda ui: ui.lab.update_view(repeat=_NEXT_REPEAT_MODE[ui.lab.view.repeat]),
     ),
-    "play exhibit": Action("Play the exhibit", "P", lambda ui: demonstrations.play_exhibit(ui.lab)),
+    "play exhibit": Action("Play or pause the exhibit", "P", lambda ui: demonstrations.toggle_exhibit(ui.lab)),
     "fit": Action(
         "Fit the timeline",
         "F",
