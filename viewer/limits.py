@@ -38,6 +38,7 @@ class Limit:
 FILE_BYTES = Limit(1 << 30, "bytes in one file")
 BAG_BYTES = Limit(1 << 37, "bytes in a ROS bag, of which only the topics with orientations are read")
 TEXT_BYTES = Limit(1 << 20, "bytes in a lesson or settings file")
+RESULTS_BYTES = Limit(1 << 23, "bytes in a results file")
 ROWS = Limit(10_000_000, "keys")
 COPIED_KEYS = Limit(10_000, "keys to copy at once")
 LESSON_STEP_KEYS = Limit(500, "keys to save in one lesson step")

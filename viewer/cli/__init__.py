@@ -24,6 +24,7 @@ COMMANDS = {
     "compare": "measure the error between two recordings",
     "convert": "convert one rotation between forms and tools",
     "calc": "evaluate a quaternion expression",
+    "results": "read a class's results files as one table",
 }
 _WINDOW_MODULE = "show"
 _MIN_TYPO_SIMILARITY = 0.75

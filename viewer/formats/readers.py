@@ -10,7 +10,7 @@ from pathlib import Path
 
 from viewer import limits
 from viewer.errors import InputError, unknown
-from viewer.formats import files, scene_file, source_files
+from viewer.formats import files, results_file, scene_file, source_files
 from viewer.formats.contract import NoMotion, ReadOptions, UnclearTable, with_convention
 from viewer.formats.files import Stamp
 from viewer.formats.meshes import loader
@@ -132,6 +132,8 @@ def _detect_reader(path: Path) -> Reader | None:
         return _ROS_READER
     with files.open_for_reading(path) as stream:
         head = stream.read(files.SNIFF_BYTES)
+    text = files.decode_text(head)
+    results_file.refuse_results(text)
     suffix = path.suffix.lower()
     is_text = files.detect_encoding(head) is not None
     reader = _reader_by_signature_or_suffix(head, suffix)
@@ -139,7 +141,6 @@ def _detect_reader(path: Path) -> Reader | None:
         return reader
     if suffix in loader.MESH_ONLY_SUFFIXES:
         raise NoMotion("mesh-only-file", "The file is a mesh, with no motion.", hint=loader.USE_AS_MODEL_HINT)
-    text = files.decode_text(head)
     if text.lstrip().startswith("{") and _LOOKS_LIKE_SCENE.search(text):
         return None
     if is_text and (_ROW_OF_NUMBERS.search(text) or _looks_like_records(text)):

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from viewer import limits
 from viewer.errors import InputError
-from viewer.formats import files
+from viewer.formats import results_file, files
 from viewer.lessons.lesson import Lesson, Page, Step
 from viewer.lessons.page_builder import FieldError, build_page, convert_fields, field_error
 from viewer.lessons.records import LessonRecord, Overlay
@@ -192,6 +192,8 @@ def decode(text: str) -> Lesson:
 def read(path: Path) -> Lesson:
     """Read and validate a lesson file. Any `InputError` names the file."""
     try:
-        return replace(decode(files.read_text(path, limits.TEXT_BYTES)), path=path.absolute())
+        text = files.read_text(path, limits.TEXT_BYTES)
+        results_file.refuse_results(text)
+        return replace(decode(text), path=path.absolute())
     except InputError as error:
         raise files.with_file_name(path, error) from None

@@ -93,6 +93,8 @@ class Ui:
     render_progress: float = 0.0
     """How much of that render is done, from 0 to 1."""
     dialog: Dialog | None = None
+    next_dialog: Dialog | None = None
+    """A dialog that comes back once no other is open."""
     time_range: tuple[float, float] | None = None
     """The start and end of the visible timeline, in seconds. None makes the timeline fit the keys again."""
     scale: float = 1.0

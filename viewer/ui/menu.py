@@ -146,7 +146,7 @@ def _draw_lessons_menu(ui: Ui) -> None:
             ui.queue_action(partial(teaching.start_lesson, ui, name))
     imgui.separator()
     _draw_menu(ui, "Write a handout", _draw_handout_menu)
-    _draw_actions(ui, ["open lesson", "add step"], ["present"])
+    _draw_actions(ui, ["open lesson", "add step"], ["read results"], ["present"])
 
 
 def _draw_help_menu(ui: Ui) -> None:

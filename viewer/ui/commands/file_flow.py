@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from viewer.exhibits import runtime
-from viewer.formats import files, readers, scene_file
+from viewer.formats import files, readers, results_file, scene_file
 from viewer.formats.contract import NoMotion, UnclearTable
 from viewer.formats.meshes import loader
 from viewer.lessons import lesson_file, running
@@ -16,7 +16,7 @@ from viewer.state.files.autosave_file import AutosaveFile
 from viewer.state.files.reloading import ReloadQuestion
 from viewer.state.messages import Tone, for_window
 from viewer.ui.context import Ui
-from viewer.ui.dialogs import file_chooser
+from viewer.ui.dialogs import class_results, file_chooser
 from viewer.ui.dialogs.file_chooser import PathCallback
 from viewer.ui.dialogs.import_table import ImportTableDialog
 from viewer.ui.dialogs.model_picker import ModelPicker
@@ -126,9 +126,11 @@ def reload(ui: Ui) -> None:
 
 
 def open_path(ui: Ui, path: Path) -> None:
-    """Open a file according to its suffix: start a lesson, use a mesh as the model, or else replace the scene."""
+    """Open a file by its kind: show results, start a lesson, use a mesh as the model, or else replace the scene."""
     suffix = path.suffix.lower()
-    if suffix == lesson_file.SUFFIX:
+    if results_file.holds_results(path):
+        class_results.show(ui, [path])
+    elif suffix == lesson_file.SUFFIX:
         running.start(ui.lab, lesson_file.read(path))
     elif suffix in loader.MESH_ONLY_SUFFIXES:
         models.open_model(ui.lab, path)
@@ -140,7 +142,11 @@ def open_dropped_files(ui: Ui, paths: list[Path]) -> None:
     """Open the first motion and the first mesh among files dropped on the window, or with neither, the first file.
 
     The rest are ignored. A mesh's materials and textures need not be opened, since the mesh's loader finds them.
+    If any of the files is a student's results, all are read as results.
     """
+    if isinstance(ui.dialog, class_results.ClassResultsDialog) or any(map(results_file.holds_results, paths)):
+        class_results.show(ui, paths)
+        return
     motions = [path for path in paths if path.suffix.lower() in readers.SUFFIXES or path.is_dir()]
     meshes = [path for path in paths if path.suffix.lower() in loader.MESH_ONLY_SUFFIXES]
     recognised = motions[:1] + meshes[:1]

@@ -36,7 +36,7 @@ class _NativeDialogWaiter:
     """A placeholder dialog that blocks the window while the system's file dialog is open."""
 
     title: str
-    native_dialog: "native.open_file | native.save_file"
+    native_dialog: "native.open_file | native.save_file | native.select_folder"
     on_chosen: PathCallback
     width: float = 380
 
@@ -81,6 +81,8 @@ class _FileBrowser:
     on_chosen: PathCallback
     name_field: LiveTextField = field(default_factory=LiveTextField)
     width: float = 600
+    chooses_folder: bool = False
+    """Whether a folder is wanted, and not a file."""
     shows_all_files: bool = False
     error_text: str = ""
     entries: list[_FolderEntry] = field(default_factory=list)
@@ -117,6 +119,14 @@ class _FileBrowser:
             ui.show_dialog(None)
             ui.queue_action(lambda: self.on_chosen(path))
 
+    def _choose_folder(self, ui: Ui, name: str) -> None:
+        """Choose the named folder, or the folder of the named file, or with no name the one being browsed."""
+        path = Path(os.path.normpath(self.folder / os.path.expanduser(name)))  # noqa: PTH111
+        self.open_folder(path.parent if os.path.isfile(path) else path)  # noqa: PTH113
+        if not self.error_text:
+            ui.show_dialog(None)
+            ui.queue_action(lambda: self.on_chosen(self.folder))
+
     def _draw_entries(self, ui: Ui) -> None:
         """Draw the folder's list. One click opens a folder or selects a file, and a second click chooses the file."""
         # A click may replace `self.entries` while the rows are still being drawn.
@@ -127,7 +137,7 @@ class _FileBrowser:
                 is_selected = entry.name == self.name_field.text
                 icon = Icon.FILE if entry.is_file else Icon.FOLDER
                 if widgets.list_row(ui, f"entry {entry.name}", f"{icon}   {entry.name}", is_selected):
-                    if entry.is_file and not is_selected:
+                    if entry.is_file and (self.chooses_folder or not is_selected):
                         self.name_field.text = entry.name
                     else:
                         self._open_or_choose(ui, entry.name)
@@ -146,8 +156,11 @@ class _FileBrowser:
         if self.error_text:
             widgets.note(ui, self.error_text, ui.palette.red)
         name = self.name_field.text.strip()
-        if frame.draw_confirm_button(ui, self.confirm_label, is_enabled=name != ""):
-            self._open_or_choose(ui, name)
+        if frame.draw_confirm_button(ui, self.confirm_label, is_enabled=name != "" or self.chooses_folder):
+            if self.chooses_folder:
+                self._choose_folder(ui, name)
+            else:
+                self._open_or_choose(ui, name)
 
 
 def _show_browser(ui: Ui, browser: _FileBrowser) -> None:
@@ -167,6 +180,15 @@ def ask_to_open(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_
         ui.show_dialog(_NativeDialogWaiter(title, native_dialog, on_chosen))
     else:
         _show_browser(ui, _FileBrowser(title, "Open", folder, suffixes, on_chosen))
+
+
+def ask_for_folder(ui: Ui, title: str, folder: Path, suffixes: tuple[str, ...], on_chosen: PathCallback) -> None:
+    """Show a dialog that chooses a folder, starting in `folder`. Files that end in `suffixes` are listed as a guide."""
+    if _can_use_native_dialog(ui):
+        native_dialog = native.select_folder(title, widgets.encodable_text(str(folder)))
+        ui.show_dialog(_NativeDialogWaiter(title, native_dialog, on_chosen))
+    else:
+        _show_browser(ui, _FileBrowser(title, "Choose this folder", folder, suffixes, on_chosen, chooses_folder=True))
 
 
 def ask_to_save(

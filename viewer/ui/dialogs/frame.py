@@ -34,6 +34,9 @@ def _begin_popup(preferred_width: float) -> bool:
 
 def draw(ui: Ui) -> None:
     """Draw `ui.dialog` under its title in a modal popup, or close the popup if there is no dialog any more."""
+    if ui.dialog is None and ui.next_dialog:
+        ui.show_dialog(ui.next_dialog)
+        ui.next_dialog = None
     dialog = ui.dialog
     if dialog and not imgui.is_popup_open(_POPUP_ID):
         imgui.open_popup(_POPUP_ID)

@@ -1,7 +1,7 @@
 """The actions for presenting, and for moving through and writing lessons."""
 
 from viewer.lessons import running
-from viewer.ui.commands import learning, teaching
+from viewer.ui.commands import homework, learning, teaching
 from viewer.ui.commands.catalogue.action import Action
 from viewer.ui.context import Mode, Tool, Ui
 
@@ -103,6 +103,19 @@ ACTIONS = {
     ),
     "notes": Action("Speaker's notes", "Ctrl+J", _toggle_speaker_notes),
     "handout": Action("Write a handout…", "", _ask_to_write_current_handout, tip="Save this lesson as one web page"),
+    "save results": Action(
+        "Save my results…",
+        "",
+        homework.ask_to_save_results,
+        tip="Save your answers to this lesson as a file for your teacher",
+        enabled=homework.has_results,
+    ),
+    "read results": Action(
+        "Read a class's results…",
+        "",
+        homework.ask_to_read_results,
+        tip="Show a folder of students' results files as one table",
+    ),
     "leave lesson": Action(
         "Leave the lesson",
         "Ctrl+W",
