@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from viewer import limits
 from viewer.errors import InputError
-from viewer.formats import results_file, files
+from viewer.formats import files, results_file
 from viewer.lessons.lesson import Lesson, Page, Step
 from viewer.lessons.page_builder import FieldError, build_page, convert_fields, field_error
 from viewer.lessons.records import LessonRecord, Overlay

@@ -94,7 +94,9 @@ class ClassResultsDialog:
         """Draw the lesson's title, as a drop-down list if the files are from several lessons or versions."""
         headings = [tables.heading(group) for group in self.class_results.groups]
         if len(headings) > 1:
-            choices = [(index, f"Table {index + 1} of {len(headings)}: {text}", "") for index, text in enumerate(headings)]
+            choices = [
+                (index, f"Table {index + 1} of {len(headings)}: {text}", "") for index, text in enumerate(headings)
+            ]
             picked = widgets.dropdown(ui, "results lesson", choices, self.group_index, "Choose the lesson to show")
             if picked is not None:
                 self.group_index = picked
@@ -125,9 +127,13 @@ class ClassResultsDialog:
             table = self.tables[self.group_index][self.tab]
             _draw_table(ui, f"{self.tab} {self.group_index}", table, _COLUMN_WEIGHTS[self.tab])
         if self.export_outcome:
-            widgets.note(ui, for_window(self.export_outcome), ui.palette.red if self.has_export_failed else ui.palette.text)
+            widgets.note(
+                ui, for_window(self.export_outcome), ui.palette.red if self.has_export_failed else ui.palette.text
+            )
         elif self.tab == _MISSED:
-            widgets.note(ui, tables.MISSED_MEANING if self.tables[self.group_index][_MISSED].rows else tables.NOTHING_MISSED)
+            widgets.note(
+                ui, tables.MISSED_MEANING if self.tables[self.group_index][_MISSED].rows else tables.NOTHING_MISSED
+            )
         else:
             widgets.note(ui, "To add more results files, drop them on the window.")
 
