@@ -10,7 +10,7 @@ from viewer.lessons import course, exploring, running
 from viewer.lessons.running import LessonRun
 from viewer.render.camera import Rect
 from viewer.ui.classroom import activity, presenter
-from viewer.ui.commands import dispatch, learning
+from viewer.ui.commands import dispatch, homework, learning
 from viewer.ui.context import Mode, Ui
 from viewer.ui.kit import formula, prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed_colour
@@ -21,6 +21,8 @@ _NAVIGATION_WIDTH = 216
 """The width of the step counter and the Previous and Next buttons, at the right of the bar."""
 _STEP_BUTTONS_WIDTH = 144
 _NEXT_BUTTON_WIDTH = 100
+_RESULTS_WIDTH = 132
+_MIN_TITLE_WIDTH = 40
 _START_OVER_WIDTH = 80
 _START_OVER_SPACING = _START_OVER_WIDTH + 4
 _WAY_BACK_HEIGHT = 100
@@ -93,6 +95,18 @@ def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
         dispatch.button(ui, "leave lesson", "Finish", on=True, width=_NEXT_BUTTON_WIDTH, button_id="finish lesson")
 
 
+def _can_save_results(ui: Ui) -> bool:
+    """Return whether to offer a results file: in a lesson with questions or tasks, and not to a presenter."""
+    return ui.mode is not Mode.PRESENTING and homework.has_results(ui.lab)
+
+
+def _draw_results_offer(ui: Ui, run: LessonRun) -> None:
+    """On a lesson's last page, draw the button that saves the learner's results."""
+    if _can_save_results(ui) and run.position == running.page_positions(run.lesson)[-1]:
+        imgui.dummy((0, 2))
+        dispatch.button(ui, "save results", on=not run.is_handed_in, button_id="save results at end")
+
+
 def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
     """Draw the lesson's top bar: its buttons, its title, the step counter and the progress line."""
     with widgets.region("lesson bar", bar):
@@ -104,10 +118,18 @@ def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
         if run.is_changed:
             title_right -= _START_OVER_SPACING
         imgui.set_cursor_pos_x(max(imgui.get_cursor_pos_x() + 10, min_title_left))
+        has_room = title_right - _RESULTS_WIDTH - imgui.get_cursor_pos_x() > _MIN_TITLE_WIDTH
+        offers_results = has_room and _can_save_results(ui)
+        if offers_results:
+            title_right -= _RESULTS_WIDTH
         with widgets.font(ui.fonts.bold):
             widgets.inline_text(widgets.elided_text(run.lesson.title, title_right - imgui.get_cursor_pos_x() - 8))
 
         imgui.same_line(title_right)
+        if offers_results:
+            dispatch.button(ui, "save results", width=_RESULTS_WIDTH - theme.GAP, flat=True)
+            title_right += _RESULTS_WIDTH
+            imgui.same_line(title_right)
         if run.is_changed:
             dispatch.button(ui, "restore step", "Start over", width=_START_OVER_WIDTH, flat=True)
             imgui.same_line(title_right + _START_OVER_SPACING)
@@ -143,6 +165,7 @@ def _draw_recap(ui: Ui, run: LessonRun, area: Rect) -> None:
         elif run.lesson.name:
             text = "That was the last lesson. Click Finish, and try these ideas on your own motion."
             prose.draw(ui, text, _RECAP_FOOTNOTE_SIZE, ui.palette.dim)
+        _draw_results_offer(ui, run)
         ui.lesson_overflow = imgui.get_cursor_pos_y() - imgui.get_window_height()
 
 
@@ -211,6 +234,7 @@ def _draw_text_panels(ui: Ui, run: LessonRun, panels: list[Rect], style: _TextSt
                 _draw_captions(ui, run, style)
             if has_activity:
                 activity.draw(ui, run, style.size - 1)
+                _draw_results_offer(ui, run)
             used_height = imgui.get_cursor_pos_y()
         ui.lesson_overflow = max(ui.lesson_overflow, used_height - 4 - panel.height)
         free_height = panel.height - used_height - 6
