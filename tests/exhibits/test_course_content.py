@@ -45,6 +45,25 @@ def test_picking_the_shortest_or_longest_answer_scores_as_guessing_does(pick):
 
 
 @pytest.mark.parametrize("name", course.built_in_paths())
+def test_every_page_that_sets_the_picture_describes_it(name):
+    for step in course.built_in_lesson(name).steps:
+        for page in step.pages:
+            assert page.record.description or not page.resets_picture, page.record.text
+
+
+def test_the_steps_and_the_lesson_that_go_further_are_marked():
+    lessons = dict(enumerate(map(course.built_in_lesson, course.built_in_paths()), start=1))
+    steps = [
+        f"{number}.{step_number}"
+        for number, lesson in lessons.items()
+        for step_number, step in enumerate(lesson.steps, start=1)
+        if step.goes_further
+    ]
+    assert steps == ["1.9", "6.12", "12.5", "12.6", "12.7", "12.8", "12.9"]
+    assert [number for number, lesson in lessons.items() if lesson.goes_further] == [11]
+
+
+@pytest.mark.parametrize("name", course.built_in_paths())
 def test_every_task_starts_undone_and_its_solution_does_it(name):
     reports = checking.check_tasks(course.built_in_lesson(name))
     assert {(report.starts_done, report.solution_passes) for report in reports} == {(False, True)}
