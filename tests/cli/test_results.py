@@ -108,6 +108,14 @@ def test_an_unusable_file_is_named_and_skipped(cli, tmp_path, old, new, reason):
     assert cli("results", bad)[:2] == (2, "")
 
 
+@pytest.mark.parametrize(("encoding", "is_read"), [("utf-8-sig", True), ("utf-16", True), ("cp1251", False)])
+def test_a_name_is_never_misread_in_another_encoding(cli, tmp_path, encoding, is_read):
+    path = write_results(tmp_path / "vera.json", "Вера")
+    path.write_text(path.read_text(encoding="utf-8"), encoding=encoding)
+    _, output, errors = cli("results", path)
+    assert ("Вера" in output, "not UTF-8" in errors) == (is_read, not is_read)
+
+
 def test_the_output_never_replaces_an_input(cli, tmp_path):
     marks = tmp_path / "marks.csv"
     marks.write_text("mine")

@@ -6,7 +6,7 @@ from tests.lessons.homework import QUIZ, write_class, write_results
 from tests.ui.test_files import drop
 from tests.ui.user import User
 from viewer.formats import results_file
-from viewer.lessons import lesson_file, running
+from viewer.lessons import answering, lesson_file, running
 
 pytestmark = pytest.mark.slow
 
@@ -14,8 +14,8 @@ pytestmark = pytest.mark.slow
 def test_a_student_saves_results_on_the_last_page_of_a_draft_with_no_recap(user, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     running.start(user.lab, lesson_file.decode(QUIZ))
-    running.choose_answer(user.lab, 1)
-    running.choose_answer(user.lab, 0)
+    answering.choose_answer(user.lab, 1)
+    answering.choose_answer(user.lab, 0)
     user.settle()
     assert "save results" in user.ui.rects
     assert "save results at end" not in user.ui.rects

@@ -115,11 +115,15 @@ def holds_results(path: Path) -> bool:
 
 def read(path: Path) -> Results:
     """Read a results file. Raise `InputError` if it is damaged, of another format, or of a newer version."""
-    text = files.read_text(path, limits.RESULTS_BYTES)
+    data = files.read_bytes(path, limits.RESULTS_BYTES)
+    text = files.decode_text(data)
     if not text.strip():
         raise InputError("empty-results", "The file is empty.")
     if not looks_like_results(text):
         raise InputError("not-results", "It is not a Gimbal Lab results file.")
+    # Guessing a code page from one short name would often misspell the name.
+    if not (files.detect_encoding(data) or "").startswith("utf"):
+        raise InputError("results-not-unicode", "The text is not UTF-8: the file is damaged, or an editor changed it.")
     data = text.encode(errors="replace")
     version = json_text.decode(data, _Header).version
     if version > VERSION:

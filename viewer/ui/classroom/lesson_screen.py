@@ -104,7 +104,10 @@ def _draw_results_offer(ui: Ui, run: LessonRun) -> None:
     """On a lesson's last page, draw the button that saves the learner's results."""
     if _can_save_results(ui) and run.position == running.page_positions(run.lesson)[-1]:
         imgui.dummy((0, 2))
-        dispatch.button(ui, "save results", on=not run.is_handed_in, button_id="save results at end")
+        imgui.separator()
+        # Highlighted under an open question, it would look like the button that checks the answer.
+        is_next_thing_to_do = not run.is_handed_in and not running.has_answer_to_show(run)
+        dispatch.button(ui, "save results", on=is_next_thing_to_do, button_id="save results at end")
 
 
 def _draw_top_bar(ui: Ui, run: LessonRun, bar: Rect) -> None:
