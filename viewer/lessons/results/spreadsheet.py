@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from pathlib import Path
 
 from viewer.formats import files
@@ -11,8 +12,7 @@ from viewer.lessons.results.gathering import ClassResults, LessonGroup
 
 SUFFIX = ".csv"
 
-_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
-"""Some spreadsheets also start a formula at the full-width forms of these four."""
+_FORMULA_STARTS = tuple("=+-@")
 _PLAIN_NUMBER = re.compile(r"(0|[1-9][0-9]{0,9})(\.[0-9]{1,5})?")
 _FORMULA_AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[=+\-@])')
 _TOTAL_HEADINGS = ("Questions", "Right first time", "Questions solved", "Tasks", "Tasks solved", "Shown", "Not tried")
@@ -25,7 +25,9 @@ def text_cell(text: str) -> str:
     """
     text = _FORMULA_AFTER_SEMICOLON.sub(";'", tables.one_line(text))
     would_be_converted = text[:1].isdigit() and not _PLAIN_NUMBER.fullmatch(text)
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) or would_be_converted else text
+    # Some spreadsheets also start a formula at a full-width sign, which this turns into the ordinary one.
+    is_formula = unicodedata.normalize("NFKC", text).startswith(_FORMULA_STARTS)
+    return f"'{text}" if is_formula or would_be_converted else text
 
 
 def _rows(group: LessonGroup) -> list[list[str | int]]:

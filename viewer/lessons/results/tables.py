@@ -13,7 +13,8 @@ MISSED_MEANING = "A question is missed if the first answer was wrong or was show
 NOTHING_MISSED = "No question or task was missed."
 
 _UNPRINTABLE_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")
-_DIRECTION_CONTROLS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+_DIRECTION_CONTROLS = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+"""Unicode's bidirectional classes of the characters that reorder the text after them."""
 
 
 class Table(NamedTuple):
@@ -35,12 +36,15 @@ class Totals(NamedTuple):
     untried: int
 
 
+def _is_control(letter: str) -> bool:
+    """Return whether a character would break a line, reorder it, or command a terminal."""
+    is_unprintable = unicodedata.category(letter) in _UNPRINTABLE_CATEGORIES
+    return is_unprintable or unicodedata.bidirectional(letter) in _DIRECTION_CONTROLS
+
+
 def one_line(text: str) -> str:
     """Return text with a space for each line break, tab or other control character."""
-    return "".join(
-        " " if unicodedata.category(letter) in _UNPRINTABLE_CATEGORIES or letter in _DIRECTION_CONTROLS else letter
-        for letter in text
-    ).strip()
+    return "".join(" " if _is_control(letter) else letter for letter in text).strip()
 
 
 def heading(group: LessonGroup) -> str:
