@@ -15,7 +15,7 @@ const CONSTANTS = new Map([
   ["e", [Math.E, 0, 0, 0]],
 ]);
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|sqrt|pi|\S/g;
-const TRIGONOMETRIC_CALL = /(sin|cos|tan)\s*(?:\(([^()]*)\)|(-?[\d.]+\s*(?:°|deg|rad)?))/g;
+const TRIGONOMETRIC_CALL = /(sin|cos|tan)\s*(?:\(([^()]*)\)|(-?[\d.]*pi(?:\/[\d.]+)?|-?[\d.]+\s*(?:°|deg|rad)?))/g;
 const TRAILING_UNIT = /\s*(°\/s|°|deg(?:rees?)?|rad(?:ians?)?|hz|s|x|\*)\s*$/;
 
 /** Return a real number as a quaternion. */

@@ -130,6 +130,8 @@ def test_presenting_with_a_clicker_and_preferences_that_last(start, density):
         window.press("F5")
         window.wait(lambda state: state["size"] == [2000 * density, 1200 * density] and state["idle"])
         window.press("Next")
+        window.wait(lambda state: state["idle"] and state["degrees"][0] == pytest.approx(35))
+        window.press("Next")
         window.wait(lambda state: state["degrees"][1] == pytest.approx(-90))
         window.press("Escape")
         window.wait(lambda state: state["size"] == [1024 * density, 640 * density] and state["idle"])

@@ -144,9 +144,9 @@ def test_damaged_settings_give_the_defaults_and_are_kept(home, content):
     assert (home / "settings.unreadable.json").read_bytes() == content
 
 
-def test_finished_lessons_are_remembered_in_version_2_settings(home):
+def test_finished_lessons_are_remembered_in_the_newest_version_of_settings(home):
     settings.save(home, settings.Preferences(1, "light", finished=("slerp",)))
-    assert settings.load(home) == (settings.Preferences(2, "light", finished=("slerp",)), [])
+    assert settings.load(home) == (settings.Preferences(3, "light", finished=("slerp",)), [])
 
 
 def test_version_2_settings_open_whole(home):

@@ -1,7 +1,9 @@
 """Teaching by clicker, breaking off and coming back, typed answers, and what is kept of a learner's progress."""
 
 import json
+import os
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from viewer.formats.settings import Attempt
 from viewer.lessons import answering, course, lesson_file, progress, running, typed_answers
 from viewer.lessons.records import Answer, Question
 from viewer.state.lab import Lab
+from viewer.ui.commands import file_flow
 from viewer.ui.context import Mode
 
 LESSON = """
@@ -164,6 +167,11 @@ def test_a_number_box_has_the_keyboard_and_typing_never_edits_the_picture(user, 
         ("-1+0k", "", -1),
         ("14k", "k", 14),
         ("14", "k", 14),
+        ("3²", "", 9),
+        ("2⁻¹", "", 0.5),
+        ("0,5K", "k", 0.5),
+        ("cos 60º", "", 0.5),
+        ("cos pi/3", "", 0.5),
         ("14k", "", None),
         ("14j", "k", None),
         ("1+14k", "k", None),
@@ -260,3 +268,75 @@ def test_escape_does_not_discard_a_typed_step(user):
     user.click("step notes")
     user.press("Esc", "Esc", "Esc")
     assert user.ui.dialog.form.caption == "Much work"
+
+
+def test_trying_a_question_after_being_shown_it_counts_for_the_tick_but_not_as_a_try(lesson):
+    attempt = progress.with_try(Attempt(was_shown=True), "0.5", is_right=True)
+    assert (attempt.tries, attempt.is_solved) == (0, False)
+    assert progress.has_tried_everything(lesson, {(0, 0): attempt, (1, 0): attempt})
+
+
+def test_a_lesson_whose_path_is_not_text_leaves_the_settings_writable(lesson, home):
+    lab = Lab()
+    running.start(lab, replace(lesson, path=Path(os.fsdecode(b"le") + "\udce7on.toml")))
+    settings.save(home, lab.preferences)
+    assert settings.load(home) == (settings.Preferences(), [])
+
+
+def test_paging_into_the_next_lesson_and_back_keeps_saved_attempts():
+    lab, lesson = Lab(), course.built_in_lesson("gimbal-lock")
+    running.start(lab, lesson, (1, 0))
+    answering.choose_answer(lab, 0)
+    running.start_with_attempts(lab, lesson, running.page_positions(lesson)[-1])
+    attempts = dict(lab.suspension.attempts)
+    running.mark_handed_in(lab, lab.suspension)
+    running.turn_page(lab, 1)
+    running.turn_page(lab, -1)
+    assert (len(attempts), lab.suspension.attempts) == (1, attempts)
+
+
+@pytest.mark.parametrize(("choice", "step", "count"), [("Continue", 2, 1), ("Start afresh", 0, 0)])
+def test_reopening_a_lesson_even_after_moving_it_asks_whose_answers_count(user, lesson, choice, step, count):
+    start(user, lesson, step=2)
+    user.press("2", "Ctrl+W")
+    file_flow.open_path(user.ui, lesson.path.rename(lesson.path.with_name("moved.toml")))
+    user.frames(3)
+    user.click(f"dialog {choice}")
+    assert (user.ui.lesson.position, len(user.ui.lesson.attempts)) == ((step, 0), count)
+
+
+def test_a_half_typed_answer_is_not_a_try_and_page_down_checks_it_first(user, lesson):
+    run = start(user, lesson, step=1)
+    user.io.add_input_characters_utf8("0.5")
+    user.frames(2)
+    user.click((300, 300))
+    assert run.attempts == {}
+    user.press("Page Down")
+    assert (run.position, run.attempts) == ((1, 0), {(1, 0): Attempt("0.5", 1, is_solved=True)})
+
+
+def test_a_remote_blanks_the_screen_from_a_number_box(user, lesson):
+    user.press("F5")
+    run = start(user, lesson, step=1)
+    user.io.add_input_characters_utf8("b")
+    user.frames(2)
+    assert (user.ui.is_blank, run.typed_text) == (True, "")
+
+
+def test_page_down_plays_an_interrupted_solution_again(user, lesson):
+    run = start(user, lesson)
+    user.press("Page Down")
+    user.frames(2, 0.6)
+    user.type("angle 3", 20)
+    user.press("Page Down")
+    user.settle()
+    assert (run.position, run.is_solved) == ((0, 0), True)
+
+
+def test_quitting_asks_about_keys_made_while_exploring(user, lesson):
+    start(user, lesson)
+    user.press("F6", "K", "Ctrl+Q")
+    assert (user.ui.should_quit, user.ui.dialog.title) == (False, "Save these keys?")
+    user.frames(2)
+    user.click("dialog Discard")
+    assert user.ui.should_quit

@@ -31,6 +31,13 @@ class Attempt(msgspec.Struct, frozen=True):
     """Whether they got it right without being shown."""
     was_shown: bool = False
     """Whether they were shown the answer or the solution before they got it right."""
+    was_tried_after_showing: bool = False
+    """Whether they then tried it themselves. That counts towards the lesson's tick, but not as one of the `tries`."""
+
+    @property
+    def was_tried(self) -> bool:
+        """Whether the learner has ever tried it themselves."""
+        return self.tries > 0 or self.was_tried_after_showing
 
 
 class Bookmark(msgspec.Struct, frozen=True):

@@ -5,7 +5,7 @@ from functools import partial
 from viewer.errors import InputError
 from viewer.lessons import measures, progress, tasks, typed_answers
 from viewer.lessons.records import Task
-from viewer.lessons.running import LessonRun, PageState, current_run, update_attempt
+from viewer.lessons.running import LessonRun, PageState, current_run, turn_page, update_attempt
 from viewer.notation import captions
 from viewer.state.lab import Lab
 
@@ -22,13 +22,28 @@ def choose_answer(lab: Lab, index: int) -> None:
         update_attempt(lab, run, partial(progress.with_try, answer=plain_text, is_right=answer.right))
 
 
+def edit_typed_text(lab: Lab, text: str) -> None:
+    """Keep what is in the answer box, without checking it."""
+    if run := current_run(lab):
+        run.typed_text, run.is_typed_text_checked = text, not text.strip()
+
+
+def check_or_turn_page(lab: Lab) -> None:
+    """Check an answer that was typed but not entered. If there is none, go forward as `turn_page` does."""
+    run = current_run(lab)
+    if run and not run.is_typed_text_checked:
+        type_answer(lab, run.typed_text)
+    else:
+        turn_page(lab, 1)
+
+
 def type_answer(lab: Lab, text: str) -> None:
     """Take typed text as the learner's answer to the page's question. Text that cannot be read is not a try."""
     run = current_run(lab)
     question = run.page.record.question if run else None
     if run is None or question is None or not text.strip():
         return
-    run.typed_text, run.typing_error = text, None
+    run.typed_text, run.typing_error, run.is_typed_text_checked = text, None, True
     try:
         number = typed_answers.number_in(text, question)
     except InputError as error:

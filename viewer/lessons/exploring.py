@@ -8,7 +8,7 @@ from viewer.lessons.running import LessonRun
 from viewer.state.exhibit_state import NO_EXHIBIT
 from viewer.state.lab import Lab, Suspension, Work
 
-_KEY_EDIT_REMINDER = "These keys are lost when you go back to the lesson. Ctrl+S saves them as a scene."
+_KEY_EDIT_REMINDER = "These keys are lost when you go back to the lesson or leave it. Ctrl+S saves them as a scene."
 
 
 @dataclass
@@ -24,6 +24,14 @@ class Exploration(Suspension):
 def current_exploration(lab: Lab) -> Exploration | None:
     """Return the exploration that is under way, or None."""
     return lab.suspension if isinstance(lab.suspension, Exploration) else None
+
+
+def has_unsaved_keys(lab: Lab) -> bool:
+    """Whether a step is being explored, and its keys have been edited since and not saved."""
+    exploration = current_exploration(lab)
+    if exploration is None:
+        return False
+    return lab.editor.has_unsaved_work and lab.scene.keys != exploration.page_work.editor.scene.keys
 
 
 def explore(lab: Lab, was_presenting: bool) -> None:

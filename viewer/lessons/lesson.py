@@ -66,13 +66,13 @@ class Lesson:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A checksum of where each question and task is and what it asks. Attempts count only while it is the same."""
+        """A checksum of each question's and task's place, wording and marking. Attempts count while it is the same."""
         asked: list[object] = []
         for step_index, step in enumerate(self.steps):
             for reveal_index, page in enumerate(step.pages):
                 if question := page.record.question:
                     answers = [(answer.text, answer.number, answer.right) for answer in question.answers]
-                    asked.append((step_index, reveal_index, question.ask, answers))
+                    asked.append((step_index, reveal_index, question.ask, answers, question.within, question.unit))
                 elif task := page.record.task:
-                    asked.append((step_index, reveal_index, task.ask))
+                    asked.append((step_index, reveal_index, task.ask, task.checks))
         return hashlib.sha256(msgspec.json.encode(asked)).hexdigest()[:_FINGERPRINT_DIGITS]

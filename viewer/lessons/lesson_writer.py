@@ -15,6 +15,7 @@ Fields = dict[str, Any]
 """Fields of a lesson file by name, as plain values that can be written to TOML."""
 
 _LINE_LENGTH = 120
+_MEASURES_OF_VERSION_3 = ("axis", "rotor_z")
 _LARGEST_EXACT_INTEGER = 2**53
 _FIRST_FIELDS = ("text", "formula", "notes", "description", "further", "fresh")
 _LAST_FIELDS = ("controls", "task", "question", "reveal")
@@ -69,11 +70,14 @@ def _shortest_form(step: Fields, inherited: Fields) -> Fields:
 
 
 def _needs_version_3(page: Fields) -> bool:
-    """Whether a step, or one of its reveals, uses a field that version 2 does not have."""
+    """Whether a step, or one of its reveals, uses a field or a measure that version 2 does not have."""
+    task = page.get("task", {})
+    checks = [check for part in (task, *task.get("misses", ())) for check in part.get("checks", ())]
     return (
         "description" in page
         or "further" in page
-        or "solution" in page.get("task", {})
+        or "solution" in task
+        or any(check["measure"] in _MEASURES_OF_VERSION_3 for check in checks)
         or "unit" in page.get("question", {})
         or any(map(_needs_version_3, page.get("reveal", ())))
     )

@@ -27,8 +27,10 @@ def activity_pages(lesson: Lesson) -> Iterator[tuple[PagePosition, Page]]:
 
 def with_try(attempt: Attempt, answer: str, is_right: bool) -> Attempt:
     """Return an attempt with one more try. Tries after a right one, or after being shown the answer, do not count."""
-    if attempt.is_solved or attempt.was_shown:
+    if attempt.is_solved:
         return attempt
+    if attempt.was_shown:
+        return msgspec.structs.replace(attempt, was_tried_after_showing=True)
     first_answer = attempt.first_answer if attempt.tries else answer[:_MAX_ANSWER_CHARACTERS]
     return Attempt(first_answer, attempt.tries + 1, is_solved=is_right)
 
@@ -41,27 +43,42 @@ def with_answer_shown(attempt: Attempt) -> Attempt:
 def has_tried_everything(lesson: Lesson, attempts: Attempts) -> bool:
     """Whether every question and task was tried at least once, apart from those in steps that go further."""
     return all(
-        attempts.get(position, Attempt()).tries or lesson.steps[position[0]].goes_further
+        attempts.get(position, Attempt()).was_tried or lesson.steps[position[0]].goes_further
         for position, _ in activity_pages(lesson)
     )
 
 
+def _is_of(bookmark: Bookmark, lesson: Lesson) -> bool:
+    """Whether a bookmark is of this lesson: of the same file, or of the same questions under the same title."""
+    is_moved_copy = (bookmark.title, bookmark.fingerprint) == (lesson.title, lesson.fingerprint)
+    return bool(lesson.source) and (bookmark.lesson == lesson.source or is_moved_copy)
+
+
 def bookmark_of(lab: Lab, lesson: Lesson) -> Bookmark | None:
-    """Return what is stored of the learner's progress in a lesson, unless its questions or tasks have changed since."""
-    wanted = lesson.source, lesson.fingerprint
-    return next((mark for mark in lab.preferences.bookmarks if (mark.lesson, mark.fingerprint) == wanted), None)
+    """Return what is stored of the learner's progress in a lesson, even if its file has been moved or edited since."""
+    return next((bookmark for bookmark in lab.preferences.bookmarks if _is_of(bookmark, lesson)), None)
 
 
-def attempts_in(bookmark: Bookmark | None) -> dict[PagePosition, Attempt]:
-    """Return a bookmark's attempts by the positions of their pages."""
-    return {(step, reveal): attempt for step, reveal, attempt in bookmark.attempts} if bookmark else {}
+def has_unsaved_answers(bookmark: Bookmark | None) -> bool:
+    """Whether a bookmark holds tries of the learner's own that have not been saved as a results file."""
+    return bool(bookmark and not bookmark.is_handed_in and any(attempt.was_tried for *_, attempt in bookmark.attempts))
+
+
+def attempts_in(bookmark: Bookmark | None, lesson: Lesson) -> dict[PagePosition, Attempt]:
+    """Return a bookmark's attempts by their pages, or none if the lesson's questions or tasks have changed since."""
+    if bookmark is None or bookmark.fingerprint != lesson.fingerprint:
+        return {}
+    return {(step, reveal): attempt for step, reveal, attempt in bookmark.attempts}
 
 
 def remember(lab: Lab, lesson: Lesson, position: PagePosition, attempts: Attempts, is_handed_in: bool) -> None:
-    """Store the learner's place and attempts as the newest bookmark. A draft, which has no file, gets none."""
-    if not lesson.source:
+    """Store the learner's place and attempts as the newest bookmark.
+
+    A draft gets none, and nor does a file whose name is not text, which the settings could not hold.
+    """
+    if not (lesson.source and lesson.source.isprintable()):
         return
     stored_attempts = tuple((*page, attempt) for page, attempt in sorted(attempts.items()))
     bookmark = Bookmark(lesson.source, lesson.title, lesson.fingerprint, *position, stored_attempts, is_handed_in)
-    others = [other for other in lab.preferences.bookmarks if other.lesson != lesson.source]
+    others = [other for other in lab.preferences.bookmarks if not _is_of(other, lesson)]
     lab.update_preferences(bookmarks=(bookmark, *others)[:_MAX_BOOKMARKS])

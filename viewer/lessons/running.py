@@ -41,13 +41,17 @@ class LessonRun(Suspension):
     is_handed_in: bool = False
     """Whether the attempts have been saved as a results file."""
     typed_text: str = ""
-    """What the learner last typed as the answer to the current page's question."""
+    """What the learner has typed as the answer to the current page's question."""
+    is_typed_text_checked: bool = True
+    """False from a keystroke until the learner asks for the answer to be checked."""
     typing_error: Notice | None = None
     """Why `typed_text` could not be read as a number, if it could not."""
     wants_keyboard: bool = False
     """Whether the box for a typed answer should take the keyboard: on a new page, and after a wrong answer."""
     is_solution_shown: bool = False
     """Whether the solution of the current page's task has been started since the page was set up."""
+    has_solution_ended: bool = False
+    """Whether that solution has played to its end, and was not interrupted."""
     counted_state: object = None
     """The state of the learner's last try at the task, so that one try is counted once."""
     hinted_pages: set[PagePosition] = field(default_factory=set)
@@ -111,25 +115,36 @@ def page_positions(lesson: Lesson) -> list[PagePosition]:
     return positions
 
 
-def start(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
-    """Start a lesson at the given page. The user's own work is suspended, unless it already is.
-
-    Earlier attempts at the lesson still count, until they have been saved as a results file.
-    """
-    bookmark = progress.bookmark_of(lab, lesson)
-    attempts = {} if bookmark and bookmark.is_handed_in else progress.attempts_in(bookmark)
-    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson, attempts=attempts))
+def start_afresh(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
+    """Start a lesson at the given page, with no attempts. The user's own work is suspended, unless it already is."""
+    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson))
     _go_to_page(lab, position)
 
 
-def continue_from(lab: Lab, bookmark: Bookmark) -> None:
-    """Start a bookmark's lesson at the page where the learner stopped, or at its start if that page has gone."""
-    lesson = course.find_lesson(bookmark.lesson)
-    position = bookmark.step, bookmark.reveal
-    attempts = progress.attempts_in(progress.bookmark_of(lab, lesson))
-    run = LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson, attempts=attempts, is_handed_in=bookmark.is_handed_in)
-    lab.suspend(run)
+def start_with_attempts(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
+    """Start a lesson with the attempts in its bookmark, at the given page or, if that has gone, at the first."""
+    bookmark = progress.bookmark_of(lab, lesson)
+    attempts = progress.attempts_in(bookmark, lesson)
+    is_handed_in = bool(attempts and bookmark and bookmark.is_handed_in)
+    lab.suspend(LessonRun(lab.users_work, _KEY_EDIT_REMINDER, lesson, attempts=attempts, is_handed_in=is_handed_in))
     _go_to_page(lab, position if position in page_positions(lesson) else (0, 0))
+    if progress.has_unsaved_answers(bookmark) and not attempts:
+        lab.show_message("This lesson's questions or tasks have changed, so the earlier answers no longer count.")
+
+
+def start(lab: Lab, lesson: Lesson, position: PagePosition = (0, 0)) -> None:
+    """Start a lesson at the given page. Earlier answers that were never saved as results are kept, with a message."""
+    if not progress.has_unsaved_answers(progress.bookmark_of(lab, lesson)):
+        start_afresh(lab, lesson, position)
+        return
+    start_with_attempts(lab, lesson, position)
+    if lab.message is None:
+        lab.show_message("Earlier answers still count. To start afresh, open the lesson again from the Lessons menu.")
+
+
+def continue_from(lab: Lab, bookmark: Bookmark) -> None:
+    """Start a bookmark's lesson at the page where the learner stopped, with their attempts so far."""
+    start_with_attempts(lab, course.find_lesson(bookmark.lesson), (bookmark.step, bookmark.reveal))
 
 
 def _store_progress(lab: Lab, run: LessonRun) -> None:
@@ -176,6 +191,8 @@ def _go_to_page(lab: Lab, position: PagePosition, keep_picture: bool = False) ->
     run.typing_error = None
     run.wants_keyboard = True
     run.is_solution_shown = False
+    run.has_solution_ended = False
+    run.is_typed_text_checked = True
     run.counted_state = None
     _store_progress(lab, run)
     if run.is_recap:
@@ -205,7 +222,11 @@ def has_answer_to_show(run: LessonRun) -> bool:
     record = run.page.record
     if record.question:
         return not (run.answer and run.answer.right)
-    return bool(record.task and record.task.solution) and not (run.is_solved or run.is_solution_shown)
+    return bool(record.task and record.task.solution) and not (run.is_solved or run.has_solution_ended)
+
+
+def _end_solution(run: LessonRun) -> None:
+    run.has_solution_ended = True
 
 
 def show_answer(lab: Lab) -> None:
@@ -216,10 +237,12 @@ def show_answer(lab: Lab) -> None:
     question, task = run.page.record.question, run.page.record.task
     if question:
         run.answers[run.position] = question.right_answer
-        run.typed_text, run.typing_error = "", None
+        run.typed_text, run.typing_error, run.is_typed_text_checked = "", None, True
     elif task and task.solution:
         run.is_solution_shown = True
-        page_setup.show_page(lab, run.page, run.lesson.title, then=partial(solutions.play, lab, task.solution))
+        run.has_solution_ended = False
+        play = partial(solutions.play, lab, task.solution, on_end=partial(_end_solution, run))
+        page_setup.show_page(lab, run.page, run.lesson.title, then=play)
     else:
         return
     update_attempt(lab, run, progress.with_answer_shown)
@@ -241,7 +264,7 @@ def skip_further_steps(lab: Lab) -> None:
         return
     next_lesson_name = course.adjacent_lesson_name(run.lesson, 1)
     if run.lesson.goes_further and next_lesson_name:
-        start(lab, course.built_in_lesson(next_lesson_name))
+        start_with_attempts(lab, course.built_in_lesson(next_lesson_name))
     elif position := next_required_position(run):
         _go_to_page(lab, position)
 
@@ -259,10 +282,10 @@ def turn_page(lab: Lab, direction: int) -> None:
     is_forward = direction > 0
     positions = page_positions(run.lesson)
     index = positions.index(run.position) + direction
-    if is_forward and has_answer_to_show(run):
-        show_answer(lab)
-    elif is_forward and run.is_solution_shown and lab.tween:
+    if is_forward and run.is_solution_shown and lab.tween:
         solutions.skip_to_end(lab)
+    elif is_forward and has_answer_to_show(run):
+        show_answer(lab)
     elif 0 <= index < len(positions):
         step_index, reveal_index = positions[index]
         only_adds_text = reveal_index > 0 and not run.lesson.steps[step_index].pages[reveal_index].resets_picture
@@ -270,7 +293,7 @@ def turn_page(lab: Lab, direction: int) -> None:
     elif name := course.adjacent_lesson_name(run.lesson, direction):
         lesson = course.built_in_lesson(name)
         step_index = 0 if is_forward else len(lesson.steps) - 1
-        start(lab, lesson, (step_index, 0))
+        start_with_attempts(lab, lesson, (step_index, 0))
 
 
 def hide_unwanted_overlays(lab: Lab, picture: Picture) -> Picture:

@@ -92,9 +92,13 @@ def _start_move(lab: Lab, move: Move) -> list[_ShowFraction]:
     return parts
 
 
-def play(lab: Lab, moves: Sequence[Move]) -> None:
-    """Pause the timeline and start playing these moves, from whatever is on screen. An edit by the user stops them."""
+def play(lab: Lab, moves: Sequence[Move], on_end: Callable[[], object] = lambda: None) -> None:
+    """Pause the timeline and start playing these moves, from whatever is on screen. `on_end` follows the last one.
+
+    An edit by the user stops them, and then `on_end` is not called.
+    """
     if not moves:
+        on_end()
         return
     lab.playback.pause()
     parts = _start_move(lab, moves[0])
@@ -103,7 +107,7 @@ def play(lab: Lab, moves: Sequence[Move]) -> None:
         for show_part in parts:
             show_part(fraction)
         if fraction == 1:
-            play(lab, moves[1:])
+            play(lab, moves[1:], on_end)
 
     lab.start_tween(Tween(moves[0].seconds, show))
 

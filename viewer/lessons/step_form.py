@@ -154,6 +154,7 @@ class StepForm:
             "ask": _required_text(self.task_ask, "what the student must do"),
             "done": _required_text(self.task_done, "what to say when the task is done"),
         }
+        # The texts come first for their place in the saved file, and last for their values.
         task = texts | step["task"] | texts
         if self.has_other_task:
             return step | {"task": task}

@@ -10,9 +10,9 @@ from viewer.render.camera import Rect
 from viewer.render.palette import mix
 from viewer.scene.mesh import Colour
 from viewer.state.messages import for_window
-from viewer.ui.commands import dispatch
-from viewer.ui.context import Ui
-from viewer.ui.kit import fields, prose, theme, widgets
+from viewer.ui.commands import chords, dispatch
+from viewer.ui.context import Mode, Ui
+from viewer.ui.kit import prose, theme, widgets
 from viewer.ui.kit.theme import Icon, packed_colour
 from viewer.ui.side import exhibit_controls
 
@@ -74,7 +74,7 @@ def _choice_button(ui: Ui, number: int, text: str, size: float, tint: Colour | N
 
 
 def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
-    """Draw the field for a question whose answer is a number, and submit what is typed into it."""
+    """Draw the field for a question whose answer is a number, and check what is typed there on Enter."""
     is_right = run.answer is not None and run.answer.right
     shown_text = run.typed_text
     if run.answer and is_right and not shown_text and run.answer.number is not None:
@@ -86,10 +86,20 @@ def _draw_answer_field(ui: Ui, run: LessonRun) -> None:
     tip = "Type a number, such as 12.5, -1/3 or cos 60, and press Enter"
     # Each page and each shown answer gets a new box, since a box that has the keyboard keeps its own text.
     imgui.push_id(f"{run.position} {is_right}")
-    typed = fields.text_field(ui, "answer", shown_text, tip, _ANSWER_FIELD_WIDTH, hint="Type a number")
+    imgui.set_next_item_width(_ANSWER_FIELD_WIDTH)
+    is_edited, text = imgui.input_text_with_hint(
+        "##answer", "Type a number", shown_text, imgui.InputTextFlags_.auto_select_all
+    )
+    is_entered = imgui.is_item_deactivated() and (chords.is_pressed("Enter") or chords.is_pressed("Keypad enter"))
+    widgets.register_item(ui, "answer", tip)
     imgui.pop_id()
-    if typed is not None:
-        ui.queue_edit(answering.type_answer, typed)
+    if is_edited and ui.mode is Mode.PRESENTING and text.lower() == "b":
+        # That is the blank-screen button of a presenter's remote, and no number starts with it.
+        dispatch.run(ui, "blank")
+    elif is_entered:
+        ui.queue_edit(answering.type_answer, text)
+    elif is_edited:
+        ui.queue_edit(answering.edit_typed_text, text)
 
 
 def _draw_question(ui: Ui, run: LessonRun, question: Question, size: float) -> None:

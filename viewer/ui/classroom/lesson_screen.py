@@ -83,11 +83,13 @@ def _draw_left_buttons(ui: Ui, run: LessonRun) -> None:
 
 
 def _draw_step_buttons(ui: Ui, run: LessonRun) -> None:
-    """Draw Previous and Next. Next reads "Show answer" while there is one to show, and "Finish" at the end."""
+    """Draw Previous and Next. Next reads "Check", "Show answer" or "Finish" when that is what it would do."""
     with widgets.enabled_if(running.can_turn_page(run, -1)):
         dispatch.button(ui, "previous step", Icon.LEFT, width=34)
     imgui.same_line(0, theme.TIGHT_GAP)
-    if running.has_answer_to_show(run):
+    if not run.is_typed_text_checked:
+        dispatch.button(ui, "next step", "Check", on=True, width=_NEXT_BUTTON_WIDTH)
+    elif running.has_answer_to_show(run):
         dispatch.button(ui, "next step", "Show answer", width=_NEXT_BUTTON_WIDTH)
     elif running.can_turn_page(run, 1):
         dispatch.button(ui, "next step", f"Next {Icon.RIGHT}", on=True, width=_NEXT_BUTTON_WIDTH)

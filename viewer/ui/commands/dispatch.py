@@ -12,9 +12,9 @@ ACTIONS = {name: action for group in GROUPS.values() for name, action in group.i
 _SHORTCUTS = [(shortcut, name) for name, action in ACTIONS.items() for shortcut in action.all_shortcuts]
 _CONTINUOUS_KEYS = {shortcut for shortcut, name in _SHORTCUTS if ACTIONS[name].repeats} | stick.RESERVED_KEYS
 """The keys that keep acting while they are held."""
-_ACTIONS_BLOCKED_ONLY_BY_DIALOGS = ("explore", "leave lesson")
-_ACTIONS_ALLOWED_WHILE_TYPING = ("quit", "next step", "previous step", "present", *_ACTIONS_BLOCKED_ONLY_BY_DIALOGS)
+_ACTIONS_BLOCKED_ONLY_BY_DIALOGS = ("next step", "previous step", "explore", "leave lesson")
 """Their shortcuts work even in a text field, since a presenter's remote must work after something has been typed."""
+_ACTIONS_ALLOWED_WHILE_TYPING = ("quit", "present", *_ACTIONS_BLOCKED_ONLY_BY_DIALOGS)
 _BLANK_KEYS = ("B", ".")
 """What the blank-screen button of a presenter's remote sends."""
 _UNBLANK_KEYS = (*_BLANK_KEYS, "Esc", "Page Down", "Page Up", "Space")

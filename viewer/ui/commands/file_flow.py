@@ -8,13 +8,14 @@ from viewer.exhibits import runtime
 from viewer.formats import files, readers, results_file, scene_file
 from viewer.formats.contract import NoMotion, UnclearTable
 from viewer.formats.meshes import loader
-from viewer.lessons import lesson_file, running
+from viewer.lessons import exploring, lesson_file
 from viewer.state.edits import models, recordings
 from viewer.state.files import exporting, opening, reloading, saving, watching
 from viewer.state.files.autosave import Autosave
 from viewer.state.files.autosave_file import AutosaveFile
 from viewer.state.files.reloading import ReloadQuestion
 from viewer.state.messages import Tone, for_window
+from viewer.ui.commands import learning
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import class_results, file_chooser
 from viewer.ui.dialogs.file_chooser import PathCallback
@@ -83,8 +84,23 @@ def save(ui: Ui, on_saved: Callback = _do_nothing) -> None:
     ui.show_dialog(QuestionDialog("The file has changed", text, answers))
 
 
+def _confirm_discard_explored_keys(ui: Ui, proceed: Callback) -> None:
+    """Offer to save the keys that were edited while exploring a lesson's step, and then go on to the user's scene."""
+
+    def leave_lesson() -> None:
+        ui.lab.resume()
+        confirm_discard_scene(ui, proceed)
+
+    answers = (Answer("Save", lambda: save(ui, leave_lesson)), Answer("Discard", leave_lesson))
+    text = "The keys that you edited while exploring the lesson's step are not saved."
+    ui.show_dialog(QuestionDialog("Save these keys?", text, answers))
+
+
 def confirm_discard_scene(ui: Ui, proceed: Callback) -> None:
     """Leave any lesson, then call `proceed`, which discards the scene. With unsaved changes, offer to save first."""
+    if exploring.has_unsaved_keys(ui.lab):
+        _confirm_discard_explored_keys(ui, proceed)
+        return
     ui.lab.resume()
     watching.check_linked_source(ui.lab)
     if not ui.lab.editor.has_unsaved_work:
@@ -131,7 +147,7 @@ def open_path(ui: Ui, path: Path) -> None:
     if results_file.holds_results(path):
         class_results.show(ui, [path])
     elif suffix == lesson_file.SUFFIX:
-        running.start(ui.lab, lesson_file.read(path))
+        learning.start_or_continue(ui, lesson_file.read(path))
     elif suffix in loader.MESH_ONLY_SUFFIXES:
         models.open_model(ui.lab, path)
     else:

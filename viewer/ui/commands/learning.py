@@ -1,9 +1,30 @@
-"""Leaving a lesson to explore, coming back to it, and continuing one from an earlier day."""
+"""Starting a lesson or continuing it from an earlier day, and leaving it to explore and coming back."""
+
+from functools import partial
 
 from viewer.formats.settings import Bookmark
-from viewer.lessons import exploring, running
+from viewer.lessons import exploring, progress, running
+from viewer.lessons.lesson import Lesson
 from viewer.state.lab import Lab
 from viewer.ui.context import Mode, Tool, Ui
+from viewer.ui.dialogs.question import Answer, QuestionDialog
+
+
+def start_or_continue(ui: Ui, lesson: Lesson) -> None:
+    """Start a lesson. If it has answers that were never saved as results, first ask whether to go on with those."""
+    bookmark = progress.bookmark_of(ui.lab, lesson)
+    if not (bookmark and progress.has_unsaved_answers(bookmark) and bookmark.fingerprint == lesson.fingerprint):
+        running.start(ui.lab, lesson)
+        return
+    text = (
+        f"Someone stopped at step {bookmark.step + 1} of this lesson on this computer. Continue keeps their answers, "
+        "and Start afresh discards them."
+    )
+    answers = (
+        Answer("Continue", partial(running.start_with_attempts, ui.lab, lesson, (bookmark.step, bookmark.reveal))),
+        Answer("Start afresh", partial(running.start_afresh, ui.lab, lesson)),
+    )
+    ui.show_dialog(QuestionDialog("Continue the lesson?", text, answers))
 
 
 def latest_bookmark(lab: Lab) -> Bookmark | None:

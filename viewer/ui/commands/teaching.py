@@ -16,7 +16,7 @@ from viewer.lessons.lesson_writer import Fields
 from viewer.lessons.step_form import StepForm
 from viewer.notices import quoted
 from viewer.scene.models.builtin import BUILT_IN_MODELS
-from viewer.ui.commands import file_flow
+from viewer.ui.commands import file_flow, learning
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import file_chooser
 from viewer.ui.dialogs.lesson_step import StepDialog
@@ -27,7 +27,7 @@ _MAX_QUOTED_CAPTION_LENGTH = 300
 
 def start_lesson(ui: Ui, name: str) -> None:
     """Start the built-in lesson that has this name."""
-    running.start(ui.lab, course.built_in_lesson(name))
+    learning.start_or_continue(ui, course.built_in_lesson(name))
 
 
 def ask_to_open_lesson(ui: Ui) -> None:

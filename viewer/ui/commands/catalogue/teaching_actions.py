@@ -1,6 +1,6 @@
 """The actions for presenting, and for moving through and writing lessons."""
 
-from viewer.lessons import running
+from viewer.lessons import answering, running
 from viewer.ui.commands import homework, learning, teaching
 from viewer.ui.commands.catalogue.action import Action
 from viewer.ui.context import Mode, Tool, Ui
@@ -59,7 +59,7 @@ ACTIONS = {
         _blank_screen,
         tip="Blank the screen. Click or press Esc to show it again",
     ),
-    "next step": Action("Next step", "Page Down", lambda ui: running.turn_page(ui.lab, 1)),
+    "next step": Action("Next step", "Page Down", lambda ui: answering.check_or_turn_page(ui.lab)),
     "previous step": Action("Previous step", "Page Up", lambda ui: running.turn_page(ui.lab, -1)),
     "show me": Action(
         "Show me",
