@@ -53,7 +53,7 @@ def test_a_lesson_is_unchanged_by_keeping_every_step_and_saving_twice(path):
 def test_captured_steps_are_short_and_take_a_question_added_by_hand():
     text = Draft(steps=tuple(drafting.capture_step(Lab(), caption) for caption in "abc")).to_toml()
     assert text.endswith('[[step]]\ntext = "b"\n\n[[step]]\ntext = "c"\n')
-    assert len(text.splitlines()) <= 16
+    assert len([line for line in text.splitlines() if not line.startswith("#")]) <= 16
     question = 'question.ask = "?"\nquestion.answers = [{ number = 1, right = true, why = "Yes" }]\n'
     header, *steps = text.split("[[step]]")
     lesson = lesson_file.decode("[[step]]".join([header, *(step + question for step in steps)]))

@@ -10,10 +10,11 @@ import pytest
 from imgui_bundle import imgui
 
 from tests.ui.test_lessons import visible_state
+from viewer.errors import InputError
 from viewer.exhibits import runtime
 from viewer.formats import settings
 from viewer.formats.settings import Attempt
-from viewer.lessons import answering, course, lesson_file, progress, running, typed_answers
+from viewer.lessons import answering, course, drafting, lesson_file, progress, running, typed_answers
 from viewer.lessons.records import Answer, Question
 from viewer.state.lab import Lab
 from viewer.ui.commands import file_flow
@@ -340,3 +341,13 @@ def test_quitting_asks_about_keys_made_while_exploring(user, lesson):
     user.frames(2)
     user.click("dialog Discard")
     assert user.ui.should_quit
+
+
+def test_a_step_captured_from_a_lesson_keeps_its_controls_and_follows_the_saved_files_advice(user):
+    start(user, course.built_in_lesson("gimbal-lock"), step=5)
+    text = drafting.Draft(steps=(drafting.capture_step(user.lab, "Mine"),)).to_toml()
+    ask, answers, reveal, caption = (line[4:] + "\n" for line in text.splitlines() if line.startswith("#   "))
+    with pytest.raises(InputError, match=r"needs a page of its own"):
+        lesson_file.decode(text + ask + answers + ask + answers)
+    pages = lesson_file.decode(text + ask + answers + reveal + caption + ask + answers).steps[0].pages
+    assert [(page.record.controls, page.record.question.ask) for page in pages] == [(("middle",), "Which way?")] * 2

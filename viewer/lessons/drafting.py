@@ -14,7 +14,7 @@ from viewer.errors import InputError
 from viewer.exhibits import runtime
 from viewer.exhibits.registry import catalogue
 from viewer.formats import files, key_records, settings
-from viewer.lessons import lesson_file, lesson_writer
+from viewer.lessons import lesson_file, lesson_writer, running
 from viewer.lessons.lesson import Lesson
 from viewer.lessons.lesson_writer import Fields
 from viewer.lessons.records import Overlay
@@ -124,11 +124,13 @@ def capture_step(lab: Lab, text: str) -> Fields:
             "lesson-authored-tangents",
             "A lesson cannot play a glTF file's own tangents. Choose another interpolation method first.",
         )
+    # A step that is captured from a lesson keeps that page's controls and overlays.
+    run = running.current_run(lab)
     step = {
         "text": text,
         "fresh": True,
-        "controls": _control_names(lab),
-        "show": list(get_args(Overlay)),
+        "controls": list(run.page.record.controls) if run else _control_names(lab),
+        "show": list(run.page.record.show if run else get_args(Overlay)),
         "method": scene.method,
         "order": scene.order.name,
         "compare": scene.ghost_method or "",

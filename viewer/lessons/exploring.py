@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from viewer.exhibits import runtime
 from viewer.lessons import running, solutions
 from viewer.lessons.running import LessonRun
 from viewer.state.exhibit_state import NO_EXHIBIT
@@ -35,19 +34,14 @@ def has_unsaved_keys(lab: Lab) -> bool:
 
 
 def explore(lab: Lab, was_presenting: bool) -> None:
-    """Set the running lesson aside, and keep its pose, keys and camera on screen.
-
-    An exhibit that has no page in the side panel gives way to the rig and the model, which the panel can control.
-    """
+    """Set the running lesson aside, and show its pose and keys on the rig and the model, from the same camera."""
     run = running.current_run(lab)
     if run is None:
         return
     solutions.skip_to_end(lab)
     page_work = Work(lab.editor, lab.display)
     lab.suspend(Exploration(lab.users_work, _KEY_EDIT_REMINDER, run, page_work, was_presenting))
-    exhibit = runtime.current_exhibit(lab)
-    exhibit_name = lab.exhibit_state.exhibit if exhibit and exhibit.topic else NO_EXHIBIT
-    lab.set_exhibit_state(replace(lab.exhibit_state, exhibit=exhibit_name, views=()))
+    lab.set_exhibit_state(replace(lab.exhibit_state, exhibit=NO_EXHIBIT, views=()))
     lab.dismiss_message()
 
 

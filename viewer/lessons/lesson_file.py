@@ -101,6 +101,13 @@ def parse_record(text: str) -> LessonRecord:
     except RecursionError as error:
         raise InputError("toml-nested-too-deeply", "The file is not valid TOML: it is nested too deeply.") from error
     except ValueError as error:
+        if str(error).startswith("Cannot overwrite a value"):
+            raise InputError(
+                "toml-field-repeated",
+                "The file sets one field twice: {reason}. A second question or task needs a page of its own, which "
+                'starts with the lines [[step.reveal]] and text = "Its caption".',
+                reason=str(error),
+            ) from error
         raise InputError("invalid-toml", "The file is not valid TOML: {reason}.", reason=str(error)) from error
     version = data.get("version")
     if isinstance(version, int) and version > VERSION:

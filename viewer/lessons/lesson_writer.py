@@ -15,6 +15,14 @@ Fields = dict[str, Any]
 """Fields of a lesson file by name, as plain values that can be written to TOML."""
 
 _LINE_LENGTH = 120
+_HOW_TO_ADD_A_QUESTION = """\
+# To add a question, put lines like these at the end of a step:
+#   question.ask = "Which way?"
+#   question.answers = [{ text = "Up", why = "Look again." }, { text = "Down", right = true, why = "Yes." }]
+# If the step already has a question or a task, first start its next page with these two lines:
+#   [[step.reveal]]
+#   text = "One more question."\
+"""
 _MEASURES_OF_VERSION_3 = ("axis", "rotor_z")
 _LARGEST_EXACT_INTEGER = 2**53
 _FIRST_FIELDS = ("text", "formula", "notes", "description", "further", "fresh")
@@ -125,7 +133,7 @@ def encode(header: Fields, steps: Sequence[Fields]) -> str:
         inherited = lesson_file.inherited_by_next_step(lesson_file.step_page_fields(_plain(step), {}))
 
     version = 3 if header.get("further") or any(map(_needs_version_3, written_steps)) else 2
-    lines = [f"version = {version}"]
+    lines = [_HOW_TO_ADD_A_QUESTION, f"version = {version}"]
     for name, value in header.items():
         if value:
             lines += _lines(name, value)

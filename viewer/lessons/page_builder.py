@@ -171,7 +171,9 @@ def _validate_interaction(record: StepRecord) -> None:
     with _blame_field("question"):
         if record.question and record.task:
             raise InputError(
-                "question-with-task", "A question and a task cannot share a page. Give each its own step or reveal."
+                "question-with-task",
+                "A question and a task cannot share a page. Start a new page between them, with the lines "
+                '[[step.reveal]] and text = "Its caption".',
             )
         if record.question:
             _validate_question(record.question)

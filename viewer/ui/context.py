@@ -3,6 +3,7 @@
 import enum
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Concatenate, NamedTuple, ParamSpec, Protocol
 
 from viewer.errors import GraphicsError, InputError
@@ -130,6 +131,8 @@ class Ui:
     """The plot curve that was last touched, to which handle edits apply. None means all the curves."""
     shows_notes: bool = False
     """Whether a lesson shows its notes for the teacher."""
+    results_folder: Path | None = None
+    """Where a student's results were last saved."""
     lesson_draft: Draft | None = None
     """The lesson that the teacher is writing. None until it is first needed."""
     prose_cache: dict[object, list[PlacedText]] = field(default_factory=dict)

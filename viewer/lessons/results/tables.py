@@ -68,8 +68,8 @@ def totals(activities: Sequence[Activity]) -> Totals:
 
 
 def outcome(activity: Activity) -> str:
-    """Return in a few words how a question or task ended for a student."""
-    if activity.first_right:
+    """Return in a few words how a question or task ended. Only a question can be "right first time"."""
+    if activity.first_right and activity.kind == "question":
         return "right first time"
     if activity.solved:
         return "solved"

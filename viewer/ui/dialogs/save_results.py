@@ -25,7 +25,9 @@ class SaveResultsDialog:
 
     def draw(self, ui: Ui) -> None:
         """Draw the explanation and the name's field. Saving is enabled once there is a name."""
-        widgets.text(f"Questions and tasks that you have tried: {self.tried_count} of {self.activity_count}.")
+        widgets.text(
+            f"Questions and tasks that you have tried or been shown: {self.tried_count} of {self.activity_count}."
+        )
         widgets.text(
             "The file holds your name, your first answers, how many tries you took, and which answers you were shown. "
             "Give the file to your teacher."
