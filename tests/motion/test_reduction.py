@@ -14,6 +14,8 @@ from viewer.motion.motion import Motion
 from viewer.progress import ignore_progress
 from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.rotation.forms import FORMS
+from viewer.scene import repair
+from viewer.scene.track import Track
 
 
 def largest_reduction_error(keys, method, degrees):
@@ -40,3 +42,10 @@ def test_a_log_whose_times_come_in_bursts_stays_within_the_angle():
     options = ReadOptions(form=FORMS["wxyz"], columns=("8", "9", "10", "11"))
     keys = open_file(path, options).scene.keys
     assert largest_reduction_error(keys, "smooth", degrees=1) <= 1
+
+
+def test_reducing_stops_once_it_needs_as_many_keys_as_the_track_has():
+    keys = Keys.from_degrees([0, 1, 2], [[0, 0, 0], [7200, 80, 0], [0, 0, 7200]], DEFAULT_ORDER)
+    track, passes = Track(keys=keys, method="euler"), []
+    assert repair.reduced(track, 0.01, passes.append) is track
+    assert len([fraction for fraction in passes if fraction > 0]) <= 1

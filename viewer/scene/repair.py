@@ -79,7 +79,8 @@ def reduced(
         motion = track.motion()
     if len(track.keys) < _MIN_KEYS_TO_REDUCE:
         return track
-    keys = resampling.reduced_keys(motion, tolerance, progress)
+    # A motion that whips round near lock can take a vast number of keys, and more than the track has are of no use.
+    keys = resampling.reduced_keys(motion, tolerance, progress, give_up_at=len(track.keys))
     if len(keys) >= len(track.keys):
         return track
     return replace(track, keys=keys, method=resampling.method_after_reduction(motion).name, loop=None)

@@ -1,5 +1,6 @@
 """Other keys for the same motion: baking more, so that plain slerp plays it, or reducing to fewer, to edit."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -151,10 +152,11 @@ def _failing_probe_times(original: Curve, candidate: Curve, times: Floats, toler
     return np.setdiff1d(probes[is_too_far & ~original.is_held_at(probes)], times)
 
 
-def reduced_keys(motion: Motion, tolerance: float, progress: Progress) -> Keys:
+def reduced_keys(motion: Motion, tolerance: float, progress: Progress, give_up_at: float = math.inf) -> Keys:
     """Return few keys whose curve, played by `method_after_reduction`, stays within `tolerance` radians of the motion.
 
-    It starts from the two ends. Each span that is too far off then gains a key where its error is largest.
+    It starts from the two ends. Each span that is too far off then gains a key where its error is largest. It gives up
+    as soon as it has `give_up_at` keys, and returns those, which may be too far off.
     """
     method = method_after_reduction(motion)
     if method.is_stepped:
@@ -164,6 +166,8 @@ def reduced_keys(motion: Motion, tolerance: float, progress: Progress) -> Keys:
     kept_rows = np.unique([0, len(times) - 1])
     while True:
         keys = Keys.from_quaternions(times[kept_rows], quat.align_signs(poses[kept_rows]))
+        if len(keys) >= give_up_at:
+            return keys
         candidate = curve_through(keys, method)
         errors = quat.distance(candidate(times), poses)
         errors[kept_rows] = 0
