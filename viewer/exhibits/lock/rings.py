@@ -63,7 +63,8 @@ def draw_target(picture: Picture, lab: Lab, model_size: float, drawn_pose: Float
         picture.add_model(lab.model, matrix.from_quaternion(target), 0.99 * model_size, pink, opacity=0.42)
     picture.add_label(1.3 * model_size * quat.rotate(target, picture.upright[0]), "target", pink)
     distance = drawing.format_angle(lab, _angle_to_target(lab))
-    picture.caption.append((f"The aircraft is {distance} from the target.", pink))
+    model_name = "aircraft" if lab.scene.model.source == "aircraft" else "model"
+    picture.caption.append((f"The {model_name} is {distance} from the target.", pink))
 
 
 def _draw_positive_direction(picture: Picture, lab: Lab, ring_index: int, colour: Colour) -> None:

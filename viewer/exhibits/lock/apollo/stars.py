@@ -16,12 +16,15 @@ from viewer.render.picture import ORIGIN, Picture, arc
 from viewer.render.views import rig, scenery
 from viewer.rotation import matrix
 from viewer.rotation import quaternion as quat
-from viewer.scene.mesh import Model
+from viewer.scene.mesh import Model, merge_meshes
 from viewer.scene.models import solids
 from viewer.state.lab import Lab
 
 _STAR_COUNT = 90
 _GUIDE_STAR_DISTANCE = 1.8
+_GYROSCOPE_COLOUR = (0.95, 0.4, 0.65)
+_GYROSCOPE_POSITIONS = ((0.45, 0.22, 0.32), (-0.45, -0.24, 0.32), (-0.1, 0.2, 0.3))
+"""Where the gyroscopes whose axles lie along x, y and z stand on the platform."""
 _HULL_PROFILE = ((1.5, -1.24), (1.31, 0.0), (0.62, 1.24))
 """The spacecraft's outline as (radius, height) pairs. The outer axle lies along its length, as Apollo's did."""
 
@@ -38,8 +41,16 @@ def _star_directions() -> Floats:
 
 @cache
 def _platform_model() -> Model:
-    """Return the mesh of the guidance platform: a flat, pale disc."""
-    return (solids.cylinder(0.72, -0.09, 0.09, (0.86, 0.88, 0.92), 32),)
+    """Return the mesh of the guidance platform: a flat, pale disc that carries a gyroscope for each of its axes."""
+    disc = solids.cylinder(0.72, -0.09, 0.09, (0.86, 0.88, 0.92), 32)
+    wheel = solids.cylinder(0.23, -0.05, 0.05, _GYROSCOPE_COLOUR, 20)
+    axle = solids.cylinder(0.035, -0.22, 0.22, (0.25, 0.27, 0.32), 8)
+    gyroscope = merge_meshes(wheel, axle)
+    gyroscopes = [
+        gyroscope.transformed(matrix.frame_along(axis), np.array(position))
+        for axis, position in zip(quat.BASIS, _GYROSCOPE_POSITIONS, strict=True)
+    ]
+    return (merge_meshes(disc, *gyroscopes),)
 
 
 def _draw_hull(picture: Picture, axis: int) -> None:
@@ -55,7 +66,8 @@ def _draw_hull(picture: Picture, axis: int) -> None:
     for end in (0, -1):
         _, height = _HULL_PROFILE[end]
         picture.add_fan(height * along, hoops[end], metal, opacity=0.14)
-    picture.add_label(1.55 * along, "spacecraft", metal)
+    # The label is at the base, since the tip passes the guide star and its label.
+    picture.add_label(-1.55 * along, "spacecraft", metal)
 
 
 def _draw_guide_star(picture: Picture, lab: Lab, direction: Floats) -> None:
