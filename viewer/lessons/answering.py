@@ -18,7 +18,7 @@ def choose_answer(lab: Lab, index: int) -> None:
     question = run.page.record.question
     if question and index < len(question.answers):
         answer = run.answers[run.position] = question.answers[index]
-        plain_text = "".join(words for words, _ in captions.styled_runs(answer.text, run.lesson.has_markup))
+        plain_text = captions.plain_text(answer.text, run.lesson.has_markup)
         update_attempt(lab, run, partial(progress.with_try, answer=plain_text, is_right=answer.right))
 
 
@@ -95,9 +95,11 @@ def update_task_status(lab: Lab, is_user_editing: bool) -> None:
 
 def _count_try(lab: Lab, run: LessonRun, state: PageState) -> None:
     """Count a try at the task if the learner has let go of the controls in a new state. Playback alone is no try."""
-    is_playing = lab.playback.playing
-    tried_state = state.content if is_playing else state
-    is_untouched = not run.is_changed if is_playing else state == run.initial_state
+    tried_state: object
+    if lab.playback.playing:
+        tried_state, is_untouched = state.content, not run.is_changed
+    else:
+        tried_state, is_untouched = state, state == run.initial_state
     if is_untouched or run.is_solution_shown or tried_state == run.counted_state:
         return
     run.counted_state = tried_state

@@ -11,8 +11,13 @@ from viewer.rotation.euler import DEFAULT_ORDER
 from viewer.scene.record import BoundedFloat, Record, Vector
 from viewer.scene.view import View
 
-Text = Annotated[str, msgspec.Meta(min_length=1, max_length=2000)]
-OptionalText = Annotated[str, msgspec.Meta(max_length=2000)]
+MAX_TEXT_CHARACTERS = 2000
+MAX_ANSWERS = 9
+DEFAULT_WITHIN = 0.01
+"""How near a typed number or a measure must be to count as equal, unless the lesson says otherwise."""
+
+Text = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_TEXT_CHARACTERS)]
+OptionalText = Annotated[str, msgspec.Meta(max_length=MAX_TEXT_CHARACTERS)]
 Fraction = Annotated[float, msgspec.Meta(ge=0, le=1)]
 Deflection = Annotated[float, msgspec.Meta(ge=-1, le=1)]
 Tolerance = Annotated[float, msgspec.Meta(ge=0, le=1e6)]
@@ -27,7 +32,7 @@ class Check(Record, frozen=True):
     min: BoundedFloat | None = None
     max: BoundedFloat | None = None
     equals: BoundedFloat | tuple[BoundedFloat, ...] | None = None
-    within: Tolerance = 0.01
+    within: Tolerance = DEFAULT_WITHIN
     one_of: tuple[str, ...] = ()
 
 
@@ -86,9 +91,9 @@ class Question(Record, frozen=True):
     """A multiple-choice question, or one whose answer is a typed number that must match `within` a tolerance."""
 
     ask: Text
-    answers: Annotated[tuple[Answer, ...], msgspec.Meta(min_length=1, max_length=9)]
+    answers: Annotated[tuple[Answer, ...], msgspec.Meta(min_length=1, max_length=MAX_ANSWERS)]
     hint: OptionalText = ""
-    within: Tolerance = 0.01
+    within: Tolerance = DEFAULT_WITHIN
     unit: Literal["", "i", "j", "k"] = ""
     """The imaginary unit that a typed number counts. With "k", both 14 and 14k stand for the number 14."""
 

@@ -7,11 +7,8 @@ from viewer.errors import InputError
 from viewer.lessons import checking, pose_task
 from viewer.lessons.drafting import Draft
 from viewer.lessons.lesson_writer import Fields
+from viewer.lessons.records import DEFAULT_WITHIN, MAX_TEXT_CHARACTERS
 from viewer.notation import number_text
-
-MAX_ANSWERS = 9
-_MAX_CHARACTERS = 2000
-_DEFAULT_WITHIN = 0.01
 
 
 class Activity(Enum):
@@ -41,9 +38,9 @@ def _required_text(typed: str, what: str) -> str:
     """Return typed text without its outer spaces. Raise `InputError`, naming `what`, if it is empty or too long."""
     if not typed.strip():
         raise InputError("step-text-missing", "Type {what}.", what=what)
-    if len(typed.strip()) > _MAX_CHARACTERS:
+    if len(typed.strip()) > MAX_TEXT_CHARACTERS:
         raise InputError(
-            "step-text-too-long", "Shorten {what} to {limit} characters or fewer.", what=what, limit=_MAX_CHARACTERS
+            "step-text-too-long", "Shorten {what} to {limit} characters or fewer.", what=what, limit=MAX_TEXT_CHARACTERS
         )
     return typed.strip()
 
@@ -68,7 +65,7 @@ class StepForm:
     question: str = ""
     choices: list[AnswerRow] = field(default_factory=lambda: [AnswerRow(), AnswerRow(), AnswerRow()])
     numbers: list[AnswerRow] = field(default_factory=lambda: [AnswerRow(is_right=True), AnswerRow()])
-    within: str = _number_as_text(_DEFAULT_WITHIN)
+    within: str = _number_as_text(DEFAULT_WITHIN)
     task_ask: str = "turn the rings until the model covers the {pink|pink target}."
     task_done: str = "That is the pose."
     tolerance: str = _number_as_text(pose_task.DEFAULT_TOLERANCE_DEGREES)
@@ -87,7 +84,7 @@ class StepForm:
             question = step["question"]
             form.activity = Activity.CHOICE if question["answers"][0].get("text") else Activity.NUMBER
             form.question = question["ask"]
-            form.within = _number_as_text(question.get("within", _DEFAULT_WITHIN))
+            form.within = _number_as_text(question.get("within", DEFAULT_WITHIN))
             form.rows.clear()
             for answer in question["answers"]:
                 shown = _number_as_text(answer["number"]) if "number" in answer else answer.get("text", "")
@@ -142,7 +139,7 @@ class StepForm:
         within = _required_number(self.within, "the allowed error")
         if within < 0:
             raise InputError("negative-tolerance", "The allowed error cannot be negative.")
-        if within != _DEFAULT_WITHIN:
+        if within != DEFAULT_WITHIN:
             question["within"] = within
         return question
 

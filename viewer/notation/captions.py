@@ -29,3 +29,8 @@ def styled_runs(text: str, is_marked: bool = True) -> list[tuple[str, str]]:
         position = match.end()
     pieces.append((text[position:], ""))
     return pieces
+
+
+def plain_text(text: str, is_marked: bool = True) -> str:
+    """Return a caption's words without its colour markup."""
+    return "".join(words for words, _ in styled_runs(text, is_marked))

@@ -6,8 +6,6 @@ An edit is whatever differs between the scene as its file gave it and the scene 
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from viewer.notices import Notice
 from viewer.scene import adjusting, comparison
 from viewer.scene.scene import Scene
@@ -80,8 +78,8 @@ def _on_same_moments(settings: Adjustments, old: Track, new: Track) -> Adjustmen
 
     def moved(time: float) -> float:
         """Shift a time, and put it back on a key if only the rounding of a large clock has moved it off."""
-        nearest = float(new.keys.times[np.abs(new.keys.times - (time + shift)).argmin()])
-        return nearest if abs(nearest - (time + shift)) < _CLOCK_ROUNDING_SECONDS else time + shift
+        row = new.keys.index_at(time + shift, _CLOCK_ROUNDING_SECONDS)
+        return time + shift if row is None else float(new.keys.times[row])
 
     return replace(
         settings,

@@ -29,7 +29,7 @@ def results_of(name: str, lesson: Lesson, attempts: progress.Attempts) -> Result
                 step=step_index + 1,
                 page=reveal_index + 1,
                 kind="question" if page.record.question else "task",
-                ask="".join(words for words, _ in captions.styled_runs(asked.ask, lesson.has_markup)),
+                ask=captions.plain_text(asked.ask, lesson.has_markup),
                 first_answer=attempt.first_answer,
                 first_right=attempt.is_solved and attempt.tries == 1,
                 tries=attempt.tries,

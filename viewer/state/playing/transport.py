@@ -36,9 +36,10 @@ def pause_at(lab: Lab, seconds: float) -> None:
 
 def pause_at_typed_time(lab: Lab, seconds: float) -> None:
     """Pause at a typed time, or at the nearest key if its time rounds to that one, as 1.99998 s does to 2 s."""
-    key_times = lab.scene.keys.times
-    if len(key_times):
-        nearest = float(key_times[np.abs(key_times - seconds).argmin()])
+    keys = lab.scene.keys
+    row = keys.index_at(seconds, tolerance=math.inf)
+    if row is not None:
+        nearest = float(keys.times[row])
         if round(nearest, _SHOWN_TIME_DECIMALS) == seconds:
             seconds = nearest
     pause_at(lab, seconds)

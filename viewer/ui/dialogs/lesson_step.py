@@ -10,7 +10,8 @@ from imgui_bundle import imgui
 from viewer.errors import InputError
 from viewer.lessons import pose_task
 from viewer.lessons.lesson_writer import Fields
-from viewer.lessons.step_form import MAX_ANSWERS, Activity, AnswerRow, StepForm
+from viewer.lessons.records import MAX_ANSWERS
+from viewer.lessons.step_form import Activity, AnswerRow, StepForm
 from viewer.ui.context import Ui
 from viewer.ui.dialogs import frame
 from viewer.ui.kit import theme, widgets

@@ -60,7 +60,7 @@ def _draw_icon_button(ui: Ui, name: str, icon: str, tip: str, is_enabled: bool =
 def _draw_step(ui: Ui, draft: Draft, index: int) -> None:
     """Draw one step of the draft as a row of buttons: edit it, move it up, move it down and remove it."""
     name = f"step {index + 1}"
-    caption = "".join(words for words, _ in captions.styled_runs(draft.steps[index]["text"]))
+    caption = captions.plain_text(draft.steps[index]["text"])
     width = widgets.available_width() - 3 * (_ICON_BUTTON_WIDTH + _ICON_BUTTON_GAP)
     if widgets.button(
         ui, f"edit {name}", f"{index + 1}. {caption}", "Change this step's caption, question or task", width=width
